@@ -1,0 +1,180 @@
+//! What a callout says, whichever file it came from. Lengths are in metres, angles in radians.
+//!
+//! A callout holds only what is written. What a class or a grade stands for is in the rulesets.
+
+/// One characteristic of a drawing.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) enum Callout {
+    Size(Size),
+    Frame(Frame),
+    Roughness(Roughness),
+    Thread(Thread),
+}
+
+/// The unit that a drawing's bare lengths are in.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct LengthUnit {
+    pub(crate) symbol: &'static str,
+    pub(crate) metres: f64,
+}
+
+impl LengthUnit {
+    pub(crate) const MILLIMETRE: Self = Self {
+        symbol: "mm",
+        metres: 1e-3,
+    };
+    pub(crate) const INCH: Self = Self {
+        symbol: "in",
+        metres: 0.0254,
+    };
+}
+
+/// A dimension: `Ø30 H8`, `50 ±0.1`, `45° ±30'`.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Size {
+    pub(crate) shape: Shape,
+    pub(crate) role: Role,
+    pub(crate) nominal: f64,
+    /// The upper and lower deviations from `nominal`, where they are written out.
+    pub(crate) upper: Option<f64>,
+    pub(crate) lower: Option<f64>,
+    pub(crate) class: Option<Class>,
+    /// How many features the callout stands for, where it says so.
+    pub(crate) count: Option<u32>,
+    /// Whether it bears the independency sign Ⓘ.
+    pub(crate) independent: bool,
+    /// Words that follow the size, such as `THRU`.
+    pub(crate) note: Option<String>,
+}
+
+/// What a dimension measures.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::IntoStaticStr, strum::VariantNames)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Shape {
+    #[default]
+    Linear,
+    Diameter,
+    Radius,
+    SphericalDiameter,
+    SphericalRadius,
+    Square,
+    Depth,
+    Counterbore,
+    Countersink,
+    Chamfer,
+    /// The only shape whose numbers are angles.
+    Angle,
+}
+
+/// What a dimension demands.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, strum::IntoStaticStr, strum::VariantNames)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Role {
+    /// It has a tolerance, its own or the general one.
+    #[default]
+    Toleranced,
+    /// Theoretically exact; a frame gives the tolerance.
+    Basic,
+    /// For information only.
+    Reference,
+    /// `nominal` is the largest size allowed.
+    Max,
+    /// `nominal` is the smallest size allowed.
+    Min,
+}
+
+/// A tolerance class, such as `H8` or `js7`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Class {
+    /// In Latin letters: capitals for a hole, small letters for a shaft.
+    pub(crate) letters: String,
+    /// The grade's number. IT01, the grade below IT0, is −1.
+    pub(crate) grade: i8,
+}
+
+/// One row of a geometric tolerance frame.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Frame {
+    pub(crate) characteristic: Characteristic,
+    pub(crate) tolerance: f64,
+    /// Whether the zone is a cylinder or a sphere: `Ø0.1`.
+    pub(crate) diametral: bool,
+    /// The modifiers on the tolerance itself.
+    pub(crate) modifiers: Vec<Modifier>,
+    /// The datum compartments, in order.
+    pub(crate) datums: Vec<Datum>,
+    /// Whether this is a lower row of a composite frame.
+    pub(crate) lower_row: bool,
+    /// Whether the tolerance holds for each unit of length or area: `0.1/25`.
+    pub(crate) per_unit: bool,
+}
+
+/// The fourteen geometric characteristics.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::VariantNames)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Characteristic {
+    Straightness,
+    Flatness,
+    Roundness,
+    Cylindricity,
+    LineProfile,
+    SurfaceProfile,
+    Parallelism,
+    Perpendicularity,
+    Angularity,
+    Position,
+    Concentricity,
+    Symmetry,
+    CircularRunout,
+    TotalRunout,
+}
+
+/// A circled letter in a frame.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::VariantNames)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Modifier {
+    MaximumMaterial,
+    LeastMaterial,
+    RegardlessOfSize,
+    Projected,
+    FreeState,
+    TangentPlane,
+    Unequal,
+    Statistical,
+    Reciprocity,
+}
+
+/// One datum compartment of a frame.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct Datum {
+    /// One letter, or several for a common datum such as `A-B`.
+    pub(crate) letters: Vec<String>,
+    pub(crate) modifiers: Vec<Modifier>,
+}
+
+/// A roughness requirement: `Ra 1.6`, `Rz 6.3..25`, `N7`.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Roughness {
+    pub(crate) parameter: Parameter,
+    pub(crate) max: Option<f64>,
+    pub(crate) min: Option<f64>,
+    /// The number of an N grade, written in place of the limits.
+    pub(crate) grade: Option<u8>,
+    /// The process written on the symbol.
+    pub(crate) process: Option<String>,
+}
+
+/// A roughness parameter.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::VariantNames)]
+pub(crate) enum Parameter {
+    Ra,
+    Rz,
+    Rp,
+}
+
+/// A thread: `M10x1.5-6H`, `1/4-20 UNC-2B`.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Thread {
+    pub(crate) designation: String,
+    pub(crate) count: Option<u32>,
+}

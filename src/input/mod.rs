@@ -1,0 +1,3 @@
+//! Readers: from a file's bytes to what the drawing says, with the place where it says it.
+
+mod reading;

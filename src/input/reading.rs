@@ -1,0 +1,71 @@
+//! What a reader finds in a drawing, before any ruleset is consulted.
+
+use crate::callout::{Callout, LengthUnit};
+use crate::source::{Diagnostic, Location};
+
+/// What the user tells a reader that a file may leave unsaid.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Hints {
+    /// The unit of bare lengths, from `--units`.
+    pub(crate) units: Option<LengthUnit>,
+}
+
+/// Everything that was understood from one drawing, and everything that was not.
+#[derive(Debug, Default)]
+pub(crate) struct Reading {
+    pub(crate) title: Option<String>,
+    pub(crate) items: Vec<Item>,
+    pub(crate) unread: Vec<Unread>,
+    /// What was assumed or put right while reading.
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// The material's name.
+    pub(crate) material: Option<Note>,
+    /// The general tolerance, in the spelling `ISO 2768-m`.
+    pub(crate) general_tolerance: Option<Note>,
+    /// The datum letters that the model defines, where the format can tell.
+    pub(crate) datums: Option<Vec<String>>,
+}
+
+/// One callout in its place.
+#[derive(Debug, Clone)]
+pub(crate) struct Item {
+    pub(crate) callout: Callout,
+    /// The callout as a person reads it on the drawing.
+    pub(crate) text: String,
+    pub(crate) location: Location,
+    /// A label that survives saving the file again, such as a balloon number or an entity handle.
+    pub(crate) label: Option<String>,
+    /// Items with the same number lie on the same feature of the part.
+    pub(crate) feature: Option<usize>,
+    /// What the geometry measures, where the text overrides it. In metres or radians.
+    pub(crate) measured: Option<f64>,
+    /// Where it stands in the drawing's picture.
+    pub(crate) anchor: Option<Anchor>,
+}
+
+/// A point on one view (model space or a layout) of a drawing's picture, in drawing units.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Anchor {
+    pub(crate) view: usize,
+    pub(crate) x: f64,
+    pub(crate) y: f64,
+}
+
+/// Text that looks like a callout and cannot be read.
+#[derive(Debug, Clone, serde::Serialize)]
+#[non_exhaustive]
+pub struct Unread {
+    /// The text as it stands on the drawing.
+    pub text: String,
+    /// Why it cannot be read.
+    pub reason: String,
+    /// Where it stands.
+    pub location: Location,
+}
+
+/// A piece of text in its place.
+#[derive(Debug, Clone)]
+pub(crate) struct Note {
+    pub(crate) text: String,
+    pub(crate) location: Location,
+}

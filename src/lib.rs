@@ -1,0 +1,6 @@
+//! A linter for engineering drawings.
+
+mod callout;
+mod input;
+mod limits;
+mod source;

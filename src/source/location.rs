@@ -1,0 +1,202 @@
+//! Places in files.
+
+use std::fmt;
+use std::ops::Range;
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::Source;
+
+/// A range of bytes in a [`Source`].
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    pub(crate) fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub(crate) fn end(self) -> usize {
+        self.end as usize
+    }
+
+    pub(crate) fn range(self) -> Range<usize> {
+        self.start()..self.end()
+    }
+
+    /// The smallest span that covers both.
+    pub(crate) fn to(self, other: Self) -> Self {
+        Self {
+            start: self.start.min(other.start),
+            end: self.end.max(other.end),
+        }
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        Self {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
+}
+
+/// A cell of a sheet. Rows and columns count from 0.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct CellAddress {
+    /// The sheet's name, in a workbook.
+    pub(crate) sheet: Option<Arc<str>>,
+    pub(crate) row: u32,
+    pub(crate) column: u32,
+}
+
+impl fmt::Display for CellAddress {
+    /// Writes the address as a spreadsheet does: `B7`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let letters: Vec<char> =
+            std::iter::successors(Some(self.column), |rest| (rest / 26).checked_sub(1))
+                .map(|rest| char::from(b'A' + (rest % 26) as u8))
+                .collect();
+        let letters: String = letters.into_iter().rev().collect();
+        write!(f, "{letters}{}", self.row + 1)
+    }
+}
+
+/// A place in a file: a line and column, or a cell of a sheet.
+#[derive(Clone)]
+pub struct Location {
+    source: Arc<Source>,
+    span: Span,
+    cell: Option<Box<CellAddress>>,
+}
+
+impl Location {
+    pub(super) fn new(source: Arc<Source>, span: Span) -> Self {
+        Self {
+            source,
+            span,
+            cell: None,
+        }
+    }
+
+    /// Marks this place as a cell of a sheet.
+    pub(crate) fn in_cell(mut self, cell: CellAddress) -> Self {
+        self.cell = Some(Box::new(cell));
+        self
+    }
+
+    /// The file's name, as it was given.
+    pub fn file(&self) -> &str {
+        self.source.name()
+    }
+
+    /// The line, or the row of a workbook's sheet, counted from 1.
+    pub fn line(&self) -> usize {
+        match self.cell.as_deref() {
+            Some(CellAddress {
+                sheet: Some(_),
+                row,
+                ..
+            }) => *row as usize + 1,
+            _ => self.source.line_at(self.span.start()).0,
+        }
+    }
+
+    /// The column in characters, or in cells of a sheet, counted from 1.
+    pub fn column(&self) -> usize {
+        if let Some(cell) = &self.cell {
+            return cell.column as usize + 1;
+        }
+        let (_, line) = self.source.line_at(self.span.start());
+        let before = self.source.slice((line.start()..self.span.start()).into());
+        before.chars().count() + 1
+    }
+
+    /// The sheet's name, in a workbook.
+    pub fn sheet(&self) -> Option<&str> {
+        self.cell.as_ref()?.sheet.as_deref()
+    }
+
+    /// The cell's address, such as `B7`, in a sheet.
+    pub fn cell(&self) -> Option<String> {
+        self.cell.as_ref().map(ToString::to_string)
+    }
+
+    /// The text that stands at this place.
+    pub fn text(&self) -> &str {
+        self.source.slice(self.span)
+    }
+
+    pub(crate) fn source(&self) -> &Arc<Source> {
+        &self.source
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.span
+    }
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.sheet(), self.cell()) {
+            (Some(sheet), Some(cell)) => write!(f, "{}:{sheet}!{cell}", self.file()),
+            (None, Some(cell)) => write!(f, "{}:{}, cell {cell}", self.file(), self.line()),
+            _ => write!(f, "{}:{}:{}", self.file(), self.line(), self.column()),
+        }
+    }
+}
+
+impl fmt::Debug for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl Serialize for Location {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Fields<'a> {
+            file: &'a str,
+            line: usize,
+            column: usize,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            sheet: Option<&'a str>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            cell: Option<String>,
+        }
+        let fields = Fields {
+            file: self.file(),
+            line: self.line(),
+            column: self.column(),
+            sheet: self.sheet(),
+            cell: self.cell(),
+        };
+        fields.serialize(serializer)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cells_are_named_as_in_a_spreadsheet() {
+        let name = |column| {
+            CellAddress {
+                sheet: None,
+                row: 6,
+                column,
+            }
+            .to_string()
+        };
+        assert_eq!(
+            [0, 25, 26, 701, 702].map(name),
+            ["A7", "Z7", "AA7", "ZZ7", "AAA7"]
+        );
+    }
+}
