@@ -4,3 +4,5 @@ mod callout;
 mod input;
 mod limits;
 mod source;
+mod syntax;
+mod units;

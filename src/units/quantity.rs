@@ -1,0 +1,124 @@
+//! A number with its unit.
+
+use std::fmt;
+
+use serde::Serialize;
+
+use super::{DIGITS, Measure, Misspelling, Unit, format_number, round_to_digits, split_number};
+
+/// The significant digits that are kept in data. Those beyond are the noise of binary arithmetic.
+const KEPT_DIGITS: usize = 13;
+
+/// A quantity as it stands in a file: `17.6 µm`.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Written {
+    pub(crate) value: f64,
+    /// The value of one in the last digit written.
+    pub(crate) last_digit: f64,
+    pub(crate) unit: Unit,
+}
+
+impl Written {
+    pub(crate) fn parse(text: &str) -> Result<Self, Misspelling> {
+        let (number, unit) = split_number(text)?;
+        if unit.starts_with(|c: char| c.is_ascii_digit()) && !unit.starts_with("1/") {
+            return Err(Misspelling::new(
+                format!("`{}` holds more than one number", text.trim()),
+                "write one number and its unit, or a range such as `1..2 mm`",
+            ));
+        }
+        let unit = Unit::parse(unit)?;
+        Ok(Self { value: number.value, last_digit: number.last_digit, unit })
+    }
+
+    /// The SI value, provided that this is a quantity of `measure`.
+    pub(crate) fn si(&self, measure: Measure) -> Result<f64, Misspelling> {
+        let text = || join(&self.value.to_string(), self.unit.symbol());
+        let example = || {
+            let unit = Unit::customary(measure, 1.0);
+            match measure {
+                Measure::LENGTH => format!(r#"`"{0} mm"` or `"{0} µm"`"#, self.value),
+                Measure::NUMBER => format!("`{}`", self.value),
+                _ => format!(r#"`"{}"`"#, join(&self.value.to_string(), unit.symbol())),
+            }
+        };
+        let wanted = || measure.described();
+        let si = self.unit.to_si(self.value);
+        if self.unit == Unit::NONE && measure != Measure::NUMBER {
+            let message = format!("`{}` has no unit, and {} is needed", text(), wanted());
+            Err(Misspelling::new(message, format!("write it with its unit, as in {}", example())))
+        } else if !self.unit.suits(measure) {
+            let found = self.unit.measure().described();
+            let message = format!("`{}` is {found}, and {} is needed", text(), wanted());
+            Err(Misspelling::new(message, format!("write it as in {}", example())))
+        } else if !si.is_finite() {
+            Err(Misspelling::new("this number is too large", "check its exponent and its unit"))
+        } else if measure == Measure::Temperature && si < -1e-9 {
+            let message = format!("`{}` is below absolute zero", text());
+            Err(Misspelling::new(message, "check its sign and its unit"))
+        } else {
+            Ok(si)
+        }
+    }
+}
+
+fn join(number: &str, unit: &str) -> String {
+    match unit {
+        "" | "°" => format!("{number}{unit}"),
+        _ => format!("{number} {unit}"),
+    }
+}
+
+/// A quantity in a report: in the unit it is best read in, and in SI.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Quantity {
+    /// The number, in `unit`.
+    pub value: f64,
+    /// The unit's symbol. It is empty for a plain number.
+    pub unit: String,
+    /// The same quantity in SI units. A temperature is in kelvin, and an angle in radians.
+    pub si: f64,
+    #[serde(skip)]
+    digits: usize,
+}
+
+impl Quantity {
+    pub(crate) fn new(si: f64, unit: &Unit) -> Self {
+        Self {
+            value: round_to_digits(unit.count(si), KEPT_DIGITS),
+            unit: unit.symbol().to_owned(),
+            si: round_to_digits(si, KEPT_DIGITS),
+            digits: DIGITS,
+        }
+    }
+
+    /// The quantity in the unit that an engineer would read it in.
+    pub(crate) fn customary(si: f64, measure: Measure) -> Self {
+        Self::new(si, &Unit::customary(measure, si))
+    }
+
+    /// The same quantity, printed to so many significant digits.
+    pub(crate) fn with_digits(self, digits: usize) -> Self {
+        Self { digits, ..self }
+    }
+
+    /// The fewest significant digits at which this prints differently from `other`.
+    pub(crate) fn digits_apart(&self, other: &Self) -> usize {
+        let differs = |&digits: &usize| {
+            format_number(self.value, digits) != format_number(other.value, digits)
+        };
+        (DIGITS..=KEPT_DIGITS).find(differs).unwrap_or(DIGITS)
+    }
+
+    /// The number as it is printed, without the unit.
+    pub(crate) fn number(&self) -> String {
+        format_number(self.value, self.digits)
+    }
+}
+
+impl fmt::Display for Quantity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&join(&self.number(), &self.unit))
+    }
+}
