@@ -7,3 +7,28 @@ pub(crate) const FILE_BYTES: u64 = 1 << 30;
 
 /// How deep brackets may nest in any parser.
 pub(crate) const NESTING: usize = 64;
+
+/// Operators in one formula.
+pub(crate) const OPERATORS: usize = 2_000;
+
+/// `if`s in one formula.
+pub(crate) const CONDITIONALS: usize = 256;
+
+/// The stack that parsing and checking the deepest allowed formula can take, in bytes.
+pub(crate) const PARSER_STACK_BYTES: usize = 128 << 20;
+
+/// Syntax errors that are reported for one file.
+pub(crate) const ERRORS: usize = 100;
+
+/// Operations in one formula once its functions and searches are written out, and in all the
+/// formulas of one kind together.
+pub(crate) const EXPANSION: usize = 1_000_000;
+
+/// How deep continuous searches (`min`, `max` and `root` over a range) may nest.
+pub(crate) const SEARCH_NESTING: u32 = 2;
+
+/// Cells in one table of a ruleset.
+pub(crate) const TABLE_CELLS: usize = 1_000_000;
+
+/// Rows of a table in one band or under one key, which are compared in pairs for overlaps.
+pub(crate) const TABLE_ROWS_ALIKE: usize = 1_000;

@@ -117,3 +117,29 @@ impl fmt::Display for Diagnostic {
 }
 
 impl std::error::Error for Diagnostic {}
+
+/// Gathers errors, so that one run reports them all.
+pub(crate) trait Gather<T> {
+    /// The value, or nothing once the error is among `errors`.
+    fn gather(self, errors: &mut Vec<Diagnostic>) -> Option<T>;
+}
+
+impl<T> Gather<T> for Result<T, Diagnostic> {
+    fn gather(self, errors: &mut Vec<Diagnostic>) -> Option<T> {
+        self.map_err(|error| errors.push(error)).ok()
+    }
+}
+
+impl<T> Gather<T> for Result<T, Vec<Diagnostic>> {
+    fn gather(self, errors: &mut Vec<Diagnostic>) -> Option<T> {
+        self.map_err(|more| errors.extend(more)).ok()
+    }
+}
+
+/// Puts diagnostics in the order of their files, and drops repeats.
+pub(crate) fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    let place = |d: &Diagnostic| d.location().map(|at| (at.file().to_owned(), at.span()));
+    diagnostics.sort_by_cached_key(place);
+    diagnostics.dedup_by(|a, b| a.message() == b.message() && place(a) == place(b));
+    diagnostics
+}

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::math::Binary;
 use crate::source::{Source, Span};
 
 #[derive(Debug)]
@@ -254,6 +255,20 @@ pub(crate) enum Precedence {
 }
 
 impl Operator {
+    /// The operation on two values that this is. `in` is not one.
+    pub(crate) fn arithmetic(self) -> Option<Binary> {
+        Some(match self {
+            Self::Add => Binary::Add,
+            Self::Subtract => Binary::Subtract,
+            Self::Multiply => Binary::Multiply,
+            Self::Divide => Binary::Divide,
+            Self::Power => Binary::Power,
+            Self::And => Binary::And,
+            Self::Or => Binary::Or,
+            Self::In | Self::NotIn => return None,
+        })
+    }
+
     pub(crate) fn precedence(self) -> Precedence {
         match self {
             Self::Or => Precedence::Or,

@@ -1,0 +1,10 @@
+//! The operations of the language, on plain numbers and on intervals.
+//!
+//! Every value is an `f64`: a quantity in SI units, 0 or 1 for a truth value, an index for text.
+//! NaN means "no value", and every operation passes it on. Nothing is ever infinite.
+
+mod interval;
+mod operation;
+
+pub(crate) use interval::Interval;
+pub(crate) use operation::{Binary, TOLERANCE, Unary, agree, at_most, select, truth};
