@@ -7,3 +7,15 @@ pub(crate) const FILE_BYTES: u64 = 1 << 30;
 
 /// How deep brackets may nest in any parser.
 pub(crate) const NESTING: usize = 64;
+
+/// The most that a workbook may unpack to, and the most text in its cells, in bytes.
+pub(crate) const WORKBOOK_BYTES: u64 = 256 << 20;
+
+/// The most cells in a workbook. In XLS and ODS, the empty cells between filled ones count too.
+pub(crate) const WORKBOOK_CELLS: usize = 10_000_000;
+
+/// The most columns in a sheet.
+pub(crate) const SHEET_COLUMNS: usize = 16_384;
+
+/// How many filled rows at the top of a sheet are searched for its header.
+pub(crate) const HEADER_ROWS: usize = 200;
