@@ -72,7 +72,9 @@ fn weight(before: char, this: char, after: char) -> i32 {
         'À'..='ž' => -i32::from(in_other_word),
         // An ideograph or a syllable stands for two bytes.
         '\u{3040}'..='\u{d7a3}' if in_other_word => 5,
-        '\u{370}'..='\u{e7f}' if in_other_word && this.is_alphabetic() => 2,
+        '\u{370}'..='\u{e7f}' if in_other_word && this.is_alphabetic() => {
+            1 + i32::from(this.is_lowercase())
+        }
         _ => -2,
     }
 }
