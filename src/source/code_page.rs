@@ -10,8 +10,6 @@ use encoding_rs::{Encoding, IBM866, KOI8_R, MACINTOSH, WINDOWS_1251, WINDOWS_125
 const SAMPLE: usize = 1 << 16;
 
 const SIGNS: &str = "Øø°±µ×²³½¼¾№–—…‘’“”«»·\u{a0}";
-const COMMON_RUSSIAN: &str = "оеаинтсрвлкмдп";
-const RARE_RUSSIAN: &str = "бжфцшщъэю";
 
 pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
     let lines = bytes.split_inclusive(|&byte| matches!(byte, b'\n' | b'\r'));
@@ -63,9 +61,8 @@ fn weight(before: char, this: char, after: char) -> i32 {
         _ if SIGNS.contains(this) => 3,
         _ if is_russian(this) && in_latin_word => -3,
         _ if is_russian(this) && beside(is_russian) => {
-            let among = |letters: &str| i32::from(this.to_lowercase().any(|c| letters.contains(c)));
-            2 * (among(COMMON_RUSSIAN) - among(RARE_RUSSIAN))
-                + i32::from(this.is_lowercase() || !before.is_alphabetic())
+            let is_usual_case = this.is_lowercase() || !before.is_alphabetic();
+            this.to_lowercase().map(russian_frequency).sum::<i32>() + i32::from(is_usual_case)
         }
         _ if is_russian(this) => 1,
         'À'..='ž' if in_latin_word => 1 + i32::from(this.is_lowercase()),
@@ -76,5 +73,15 @@ fn weight(before: char, this: char, after: char) -> i32 {
             1 + i32::from(this.is_lowercase())
         }
         _ => -2,
+    }
+}
+
+/// The Russian pages map letters to other letters, so only their frequency tells them apart.
+fn russian_frequency(letter: char) -> i32 {
+    match letter {
+        'о' | 'е' | 'а' | 'и' | 'н' | 'т' | 'с' | 'р' | 'в' => 3,
+        'л' | 'к' | 'м' | 'д' | 'п' => 2,
+        'б' | 'ж' | 'ф' | 'ц' | 'ч' | 'ш' | 'щ' | 'ъ' | 'э' | 'ю' => -1,
+        _ => 0,
     }
 }
