@@ -1,0 +1,65 @@
+//! How a tolerance class is spelled.
+
+use super::{Class, Unreadable};
+
+const LETTERS: [&str; 28] = [
+    "a", "b", "c", "cd", "d", "e", "ef", "f", "fg", "g", "h", "j", "js", "k", "m", "n", "p", "r",
+    "s", "t", "u", "v", "x", "y", "z", "za", "zb", "zc",
+];
+const COARSEST_GRADE: i8 = 18;
+
+/// Cyrillic and Greek letters, and the Latin ones that they cannot be told from.
+const LOOK_ALIKES: [(&str, &str); 2] = [
+    ("АВСЕНКМРТХУасекрху", "ABCEHKMPTXYacekpxy"),
+    ("ΑΒΕΗΚΜΝΡΤΧΥΖ", "ABEHKMNPTXYZ"),
+];
+
+impl Class {
+    /// The class with these letters and this grade, such as `H` and `7`.
+    pub(crate) fn spelled(letters: &str, grade: &str) -> Result<Self, Unreadable> {
+        let refuse = |cure: &str| {
+            Unreadable::new(format!(
+                "`{letters}{grade}` is not a tolerance class; {cure}"
+            ))
+        };
+        let latin = match letters.chars().map(latin).collect::<String>() {
+            // The spelling of GOST 25346 and of older ISO editions.
+            mixed if mixed == "Js" => "JS".to_owned(),
+            latin => latin,
+        };
+        let small = latin.to_ascii_lowercase();
+        if !LETTERS.contains(&small.as_str())
+            || (latin != small && latin != small.to_ascii_uppercase())
+        {
+            return Err(refuse(
+                "write capitals for a hole and small letters for a shaft, as in `H7` or `js6`",
+            ));
+        }
+        let number = match grade {
+            "01" => Some(-1),
+            _ if grade.len() > 1 && grade.starts_with('0') => None,
+            _ => grade
+                .parse()
+                .ok()
+                .filter(|number| (0..=COARSEST_GRADE).contains(number)),
+        };
+        Ok(Self {
+            letters: latin,
+            grade: number.ok_or_else(|| refuse("write a grade from 01 to 18, as in `H7`"))?,
+        })
+    }
+
+    pub(super) fn is_for_hole(&self) -> bool {
+        self.letters
+            .starts_with(|letter: char| letter.is_ascii_uppercase())
+    }
+}
+
+fn latin(letter: char) -> char {
+    let mut pairs = LOOK_ALIKES
+        .iter()
+        .flat_map(|(other, latin)| other.chars().zip(latin.chars()));
+    pairs
+        .find(|&(other, _)| other == letter)
+        .map_or(letter, |(_, latin)| latin)
+}
