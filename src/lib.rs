@@ -3,6 +3,7 @@
 mod callout;
 mod input;
 mod limits;
+mod sheet;
 mod source;
 mod syntax;
 mod units;

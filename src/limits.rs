@@ -32,3 +32,17 @@ pub(crate) const TABLE_CELLS: usize = 1_000_000;
 
 /// Rows of a table in one band or under one key, which are compared in pairs for overlaps.
 pub(crate) const TABLE_ROWS_ALIKE: usize = 1_000;
+/// The most that a workbook may unpack to, and the most text in its cells, in bytes.
+pub(crate) const WORKBOOK_BYTES: u64 = 256 << 20;
+
+/// The most cells in a workbook. In XLS and ODS, the empty cells between filled ones count too.
+pub(crate) const WORKBOOK_CELLS: usize = 10_000_000;
+
+/// The most columns in a sheet.
+pub(crate) const SHEET_COLUMNS: usize = 16_384;
+
+/// How many filled rows at the top of a sheet are searched for its header.
+pub(crate) const HEADER_ROWS: usize = 200;
+
+/// The longest text that is read as a callout, in bytes.
+pub(crate) const CALLOUT_BYTES: usize = 1000;
