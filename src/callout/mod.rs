@@ -18,3 +18,5 @@ mod value;
 pub(crate) use model::*;
 pub(crate) use parse::{Context, Expected, Unreadable, parse};
 pub(crate) use recognise::{general_tolerance, looks_like_callout};
+pub(crate) use roughness::process_named;
+pub(crate) use value::{tidy_angle, tidy_length};

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::grammar::{Node, Rule, child, children, text};
+use super::grammar::{Node, Rule, child, children, matched, text};
 use super::value::{MICROINCH, MICROMETRE, Unit, Value};
 use super::{Context, LengthUnit, Parameter, Roughness, Unreadable};
 
@@ -84,6 +84,12 @@ fn parameter(node: &Node) -> Parameter {
         Some('p' | 'P') => Parameter::Rp,
         _ => Parameter::Ra,
     }
+}
+
+/// The name that a roughness would give to the process that `word` stands for.
+pub(crate) fn process_named(word: &str) -> Option<String> {
+    let found = matched(Rule::any_process, word)?.into_inner().next()?;
+    process(found.as_rule()).map(str::to_owned)
 }
 
 /// One English name for each process, whatever the language and the form of the word.

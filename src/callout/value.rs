@@ -12,9 +12,15 @@ pub(super) const MICROMETRE: f64 = 1e-6;
 pub(super) const MICROINCH: f64 = 2.54e-8;
 
 /// Rounds a length to whole picometres, which gives the float nearest to the decimal written.
-pub(super) fn tidy_length(metres: f64) -> f64 {
+pub(crate) fn tidy_length(metres: f64) -> f64 {
     // Adding zero turns −0 into 0.
     (metres * PICOMETRES).round() / PICOMETRES + 0.0
+}
+
+/// Rounds an angle to whole milliseconds of arc.
+pub(crate) fn tidy_angle(radians: f64) -> f64 {
+    let milliseconds = (radians.to_degrees() * MILLISECONDS_IN_A_DEGREE).round();
+    (milliseconds / MILLISECONDS_IN_A_DEGREE).to_radians() + 0.0
 }
 
 /// What a number counts.
@@ -56,10 +62,7 @@ impl Unit {
     pub(super) fn tidy(self, si: f64) -> f64 {
         match self {
             Self::Length(_) => tidy_length(si),
-            Self::Degree => {
-                let milliseconds = (si.to_degrees() * MILLISECONDS_IN_A_DEGREE).round();
-                (milliseconds / MILLISECONDS_IN_A_DEGREE).to_radians() + 0.0
-            }
+            Self::Degree => tidy_angle(si),
         }
     }
 }
