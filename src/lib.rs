@@ -3,4 +3,5 @@
 mod callout;
 mod input;
 mod limits;
+mod picture;
 mod source;

@@ -1,0 +1,317 @@
+//! The codes inside text: `%%c`, `\U+2300`, MTEXT formatting, stacks and symbol fonts.
+
+use std::borrow::Cow;
+use std::str::Chars;
+
+/// What `%%v`, the wall between a frame's compartments, becomes.
+pub(super) const WALL: char = '|';
+
+/// The symbols that the GDT fonts keep at the letters `a` to `z`.
+const GDT: [char; 26] = [
+    '∠', '⊥', '⏥', '⌓', '○', '∥', '⌭', '↗', '⌯', '⌖', '⌒', 'Ⓛ', 'Ⓜ', 'Ø', '□', 'Ⓟ', '℄', '◎', 'Ⓢ',
+    '⌰', '⏤', '⌴', '⌵', '↧', '⌲', '⌳',
+];
+
+/// One line of text, without its codes.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Line(pub(super) Vec<Run>);
+
+/// Letters of one height.
+#[derive(Debug, Clone)]
+pub(super) struct Run {
+    pub(super) text: String,
+    /// What stands under `text`, in a stack.
+    pub(super) under: Option<String>,
+    /// Against the height of the entity.
+    pub(super) size: f64,
+}
+
+impl Line {
+    /// The line as it would be typed, with a stack as `upper/lower`.
+    pub(super) fn plain(&self) -> String {
+        let mut plain = String::new();
+        for Run { text, under, .. } in &self.0 {
+            match under.as_deref() {
+                None => plain.push_str(text),
+                Some(under) if under.is_empty() || text.is_empty() => {
+                    plain.extend([" ", text, under, " "]);
+                }
+                Some(under) => plain.extend([" ", text, "/", under, " "]),
+            }
+        }
+        let plain = plain.split_whitespace().collect::<Vec<_>>().join(" ");
+        plain.replace("( ", "(").replace(" )", ")").replace(" \"", "\"")
+    }
+}
+
+/// Single-line text, in which only the `%%` codes and escapes have a meaning.
+pub(super) fn single_line(raw: &str, font: &str) -> Vec<Line> {
+    Parser::new(font, 1.0).parse(&unescape(raw), false)
+}
+
+/// Text in the MTEXT format, whose letters are `height` high unless it says otherwise.
+pub(super) fn formatted(raw: &str, font: &str, height: f64) -> Vec<Line> {
+    Parser::new(font, height).parse(&unescape(raw), true)
+}
+
+/// Replaces `\U+2300` and `\M+5A6D5`, which stand for letters outside the file's code page.
+pub(super) fn unescape(raw: &str) -> Cow<'_, str> {
+    if !raw.contains('\\') {
+        return raw.into();
+    }
+    let mut text = String::with_capacity(raw.len());
+    let mut rest = raw;
+    while let Some((before, after)) = rest.split_once('\\') {
+        text.push_str(before);
+        let (letters, after) = escape(after).unwrap_or_else(|| match after.strip_prefix('\\') {
+            Some(after) => (r"\\".into(), after),
+            None => (r"\".into(), after),
+        });
+        text.push_str(&letters);
+        rest = after;
+    }
+    (text + rest).into()
+}
+
+fn escape(text: &str) -> Option<(String, &str)> {
+    fn hex(text: &str) -> Option<(u16, &str)> {
+        let (digits, rest) = text.split_at_checked(4)?;
+        Some((u16::from_str_radix(digits, 16).ok()?, rest))
+    }
+    if let Some(rest) = text.strip_prefix("U+").or_else(|| text.strip_prefix("u+")) {
+        let (code, rest) = hex(rest)?;
+        return Some((String::from_utf16_lossy(&[code]), rest));
+    }
+    let (page, rest) = text.strip_prefix("M+")?.split_at_checked(1)?;
+    let encoding = match page {
+        "1" => encoding_rs::SHIFT_JIS,
+        "2" => encoding_rs::BIG5,
+        "3" => encoding_rs::EUC_KR,
+        "5" => encoding_rs::GBK,
+        _ => return None,
+    };
+    let (code, rest) = hex(rest)?;
+    Some((encoding.decode_without_bom_handling(&code.to_be_bytes()).0.into_owned(), rest))
+}
+
+/// The fonts that change what a letter means.
+#[derive(Clone, Copy, PartialEq)]
+enum Font {
+    Plain,
+    Gdt,
+    Symbol,
+    Gb2312,
+}
+
+impl Font {
+    fn named(name: &str) -> Self {
+        match name.split('|').next().unwrap_or_default().to_ascii_lowercase() {
+            name if name.contains("gdt") => Self::Gdt,
+            name if name.starts_with("symbol") => Self::Symbol,
+            name if name.contains("gb2312") => Self::Gb2312,
+            _ => Self::Plain,
+        }
+    }
+
+    fn letter(self, letter: char) -> char {
+        match (self, letter) {
+            (Self::Gdt, 'a'..='z') => {
+                GDT.get(letter as usize - 'a' as usize).copied().unwrap_or(letter)
+            }
+            (Self::Symbol, 'Æ' | 'f') => 'Ø',
+            _ => letter,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Format {
+    font: Font,
+    size: f64,
+}
+
+struct Parser {
+    height: f64,
+    format: Format,
+    /// The formats to go back to at each `}`.
+    outer: Vec<Format>,
+    lines: Vec<Line>,
+    line: Line,
+    letters: String,
+}
+
+impl Parser {
+    fn new(font: &str, height: f64) -> Self {
+        Self {
+            height,
+            format: Format { font: Font::named(font), size: 1.0 },
+            outer: Vec::new(),
+            lines: Vec::new(),
+            line: Line::default(),
+            letters: String::new(),
+        }
+    }
+
+    fn parse(mut self, text: &str, formatted: bool) -> Vec<Line> {
+        let mut rest = text.chars();
+        while let Some(letter) = rest.next() {
+            match letter {
+                '\\' if formatted => self.command(&mut rest),
+                '{' if formatted => self.outer.push(self.format),
+                '}' if formatted => {
+                    self.end_run();
+                    self.format = self.outer.pop().unwrap_or(self.format);
+                }
+                '%' if eat(&mut rest, "%") => self.percent(&mut rest),
+                // CAXA writes a fit as `%&H7%/r6`.
+                '%' if eat(&mut rest, "&") => self.letters.push(' '),
+                '%' if eat(&mut rest, "/") => self.letters.push('/'),
+                '^' if eat(&mut rest, "J") => self.end_line(),
+                '^' if eat(&mut rest, "I") || eat(&mut rest, "M") => self.letters.push(' '),
+                '^' if eat(&mut rest, " ") => self.letters.push('^'),
+                _ => self.letters.push(self.format.font.letter(letter)),
+            }
+        }
+        self.end_line();
+        self.lines
+    }
+
+    fn percent(&mut self, rest: &mut Chars) {
+        let digits = rest.as_str().split_at_checked(3);
+        if let Some((Ok(code), after)) = digits.map(|(code, after)| (code.parse::<u8>(), after)) {
+            *rest = after.chars();
+            // The stock shape fonts keep these three signs just past ASCII.
+            return self.letters.push(match code {
+                127 => '°',
+                128 => '±',
+                129 => 'Ø',
+                _ => code.into(),
+            });
+        }
+        match rest.next() {
+            Some('c' | 'C') => self.letters.push('Ø'),
+            Some('d' | 'D') => self.letters.push('°'),
+            Some('p' | 'P') => self.letters.push('±'),
+            Some('v' | 'V') => self.letters.push(WALL),
+            Some('%') => self.letters.push('%'),
+            Some('u' | 'U' | 'o' | 'O' | 'k' | 'K') => {}
+            other => self.letters.extend("%%".chars().chain(other)),
+        }
+    }
+
+    fn command(&mut self, rest: &mut Chars) {
+        match rest.next() {
+            Some('P' | 'X' | 'N' | 'n') => self.end_line(),
+            Some('~') => self.letters.push(' '),
+            Some('L' | 'l' | 'O' | 'o' | 'K' | 'k') | None => {}
+            Some('A' | 'C' | 'c' | 'Q' | 'T' | 'W') => _ = number(rest),
+            Some('p') => _ = argument(rest),
+            Some('f' | 'F') => {
+                self.end_run();
+                self.format.font = Font::named(argument(rest));
+            }
+            Some('H') => {
+                self.end_run();
+                let size = match number(rest) {
+                    (size, true) => size.map(|factor| factor * self.format.size),
+                    (size, false) => size.map(|height| height / self.height),
+                };
+                self.format.size = size.filter(|size| size.is_normal()).unwrap_or(1.0);
+            }
+            Some('S') => self.stack(argument(rest)),
+            Some(letter @ ('\\' | '{' | '}')) => self.letters.push(letter),
+            Some(unknown) => self.letters.extend(['\\', unknown]),
+        }
+    }
+
+    fn stack(&mut self, stack: &str) {
+        self.end_run();
+        let halves = stack.split_once('^').or_else(|| stack.split_once(['/', '#']));
+        let (upper, lower) = halves.unwrap_or((stack, ""));
+        let plain = |half: &str| {
+            let half = half.replace(r"\~", " ").replace(['\\', '{', '}'], "");
+            single_line(&half, "").iter().map(Line::plain).collect()
+        };
+        let (text, under) = (plain(upper), Some(plain(lower)));
+        self.line.0.push(Run { text, under, size: self.format.size });
+    }
+
+    fn end_run(&mut self) {
+        let mut text = std::mem::take(&mut self.letters);
+        if self.format.font == Font::Gb2312 {
+            text = misread_chinese(&text).unwrap_or(text);
+        }
+        if !text.is_empty() {
+            self.line.0.push(Run { text, under: None, size: self.format.size });
+        }
+    }
+
+    fn end_line(&mut self) {
+        self.end_run();
+        self.lines.push(std::mem::take(&mut self.line));
+    }
+}
+
+/// Recovers Chinese words whose bytes an exporter took for Latin-1 letters.
+fn misread_chinese(text: &str) -> Option<String> {
+    let byte = |letter: char| u8::try_from(letter).ok().filter(|b| *b == b' ' || *b > 0xa0);
+    let bytes: Vec<u8> = text.chars().map(byte).collect::<Option<_>>()?;
+    let words = encoding_rs::GBK.decode_without_bom_handling_and_without_replacement(&bytes)?;
+    // `°±` between two runs of digits would pass for one character.
+    (bytes.len() > 3).then(|| words.into_owned())
+}
+
+fn eat(rest: &mut Chars, prefix: &str) -> bool {
+    let after = rest.as_str().strip_prefix(prefix);
+    after.map(|after| *rest = after.chars()).is_some()
+}
+
+/// Takes everything up to the next `;`.
+fn argument<'a>(rest: &mut Chars<'a>) -> &'a str {
+    let (argument, after) = rest.as_str().split_once(';').unwrap_or((rest.as_str(), ""));
+    *rest = after.chars();
+    argument
+}
+
+/// Takes a number, whose `;` may be left out, and tells whether an `x` made it a factor.
+fn number(rest: &mut Chars) -> (Option<f64>, bool) {
+    let text = rest.as_str();
+    let after = text.trim_start_matches(|c| matches!(c, '0'..='9' | '.' | ',' | '-' | '+'));
+    *rest = after.chars();
+    let factor = eat(rest, "x") || eat(rest, "X");
+    eat(rest, ";");
+    (text.strip_suffix(after).and_then(|digits| digits.parse().ok()), factor)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn plain(lines: Vec<Line>) -> String {
+        lines.iter().map(Line::plain).collect::<Vec<_>>().join("\n")
+    }
+
+    #[test]
+    fn codes_become_what_they_show() {
+        for (raw, shown) in [
+            (r"%%c30%%P0.1 45%%d %%uA%%u 5%%% %%176", "Ø30±0.1 45° A 5% °"),
+            (r"\A1;{\fArial|b1|i0;\C3;\W0.8;Ra}\~1.6", "Ra 1.6"),
+            (r"30{\H0.7x;\S+0.1^ -0.2;}", "30 +0.1/-0.2"),
+            (r"30\S^ -0.2;", "30 -0.2"),
+            (r"30H7(\S+0.021^;)", "30H7(+0.021)"),
+            (r#"1\S1#2;""#, "1 1/2\""),
+            (r"\pxqc;35.2\P34.8^Jend", "35.2\n34.8\nend"),
+            (r"{\Fgdt;n}8 min {\famgdt|c0;x}5", "Ø8 min ↧5"),
+            (r"\U+2300\M+5A6D5 \\U+2300 \{a\}", r"⌀φ \U+2300 {a}"),
+            (r"\fSong_GB2312;45%%d%%p1", "45°±1"),
+        ] {
+            assert_eq!(plain(formatted(raw, "", 2.5)), shown);
+        }
+    }
+
+    #[test]
+    fn single_line_text_has_no_formatting() {
+        assert_eq!(plain(single_line(r"C:\Parts{1} %%c5", "")), r"C:\Parts{1} Ø5");
+        assert_eq!(plain(single_line("j", "GDT.shx")), "⌖");
+    }
+}

@@ -1,0 +1,74 @@
+//! A drawing as line work and lettering, whichever file it came from, and its rendering as SVG.
+//!
+//! Everything is in drawing units with y upwards, and already in its final place.
+
+mod balloons;
+mod svg;
+
+use kurbo::{Affine, BezPath, Rect, Shape as _};
+
+pub(crate) use balloons::Balloon;
+
+/// Every sheet of a drawing.
+#[derive(Debug, Default)]
+pub(crate) struct Picture {
+    /// Indexed by an anchor's `view`.
+    pub(crate) views: Vec<View>,
+}
+
+/// One sheet: model space or a layout.
+#[derive(Debug, Default)]
+pub(crate) struct View {
+    pub(crate) name: String,
+    pub(crate) shapes: Vec<Shape>,
+}
+
+/// One thing to draw.
+#[derive(Debug)]
+pub(crate) enum Shape {
+    Stroke(BezPath, Pen),
+    /// An area filled with ink, by the even-odd rule.
+    Solid(BezPath),
+    /// An area shaded lightly, so that what lies over it can still be read.
+    Tint(BezPath),
+    Text(Text),
+    /// Shapes that show only within a rectangle.
+    Window(Rect, Vec<Shape>),
+}
+
+/// How a line is drawn.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Pen {
+    pub(crate) thick: bool,
+    /// The lengths of dashes and gaps in turn. Empty for a continuous line.
+    pub(crate) dashes: Vec<f64>,
+}
+
+/// A run of letters on one baseline.
+#[derive(Debug)]
+pub(crate) struct Text {
+    pub(crate) text: String,
+    /// From a frame in which the baseline starts at the origin and capitals are 1 high.
+    pub(crate) place: Affine,
+    /// The run's length in that frame. Letters are fitted to it, so any font gives the same layout.
+    pub(crate) width: f64,
+}
+
+impl Shape {
+    /// The rectangle that the shape lies in, unless it is empty or not finite.
+    fn bounds(&self) -> Option<Rect> {
+        let bounds = match self {
+            Self::Stroke(path, _) | Self::Solid(path) | Self::Tint(path) => {
+                (path.is_finite() && !path.is_empty()).then(|| path.bounding_box())?
+            }
+            Self::Text(text) => {
+                let letters = Rect::new(0.0, -0.2, text.width, 1.1);
+                text.place
+                    .is_finite()
+                    .then(|| text.place.transform_rect_bbox(letters))?
+            }
+            Self::Window(window, _) => *window,
+        };
+        bounds.is_finite().then_some(bounds)
+    }
+}
