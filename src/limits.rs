@@ -22,3 +22,6 @@ pub(crate) const PICTURE_SEGMENTS: usize = 5_000_000;
 
 /// How many crossings of hatch lines with outlines are worked out. Further hatches are tinted.
 pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;
+
+/// The longest text that is read as a callout, in bytes.
+pub(crate) const CALLOUT_BYTES: usize = 1000;
