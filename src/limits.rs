@@ -14,7 +14,7 @@ pub(crate) const DXF_GROUPS: usize = 50_000_000;
 /// How many bytes of entities the inserted blocks of a DXF file may add to it.
 pub(crate) const DXF_INSERTED_BYTES: u64 = 1 << 28;
 
-/// How many dimensions, frames and texts a DXF file may show.
+/// How many dimensions, frames and lines of text a DXF file may show.
 pub(crate) const DXF_ANNOTATIONS: usize = 200_000;
 
 /// How many line segments and letters a picture may hold.

@@ -85,7 +85,13 @@ impl Page {
         let best = candidates
             .map(|spot| (self.cost(&spot), spot))
             .min_by(|a, b| a.0.total_cmp(&b.0));
-        let spot = best.map_or(Spot { centre: anchor, tip: anchor }, |(_, spot)| spot);
+        let spot = best.map_or(
+            Spot {
+                centre: anchor,
+                tip: anchor,
+            },
+            |(_, spot)| spot,
+        );
         self.mark(cells_in(spot.room()), BALLOON_COST);
         self.mark(spot.leader_cells(), TEXT_COST / 4.0);
         spot
@@ -138,7 +144,10 @@ fn edge(rect: Rect, direction: Vec2) -> Point {
 }
 
 fn cell(point: Point) -> (i32, i32) {
-    ((point.x / CELL).floor() as i32, (point.y / CELL).floor() as i32)
+    (
+        (point.x / CELL).floor() as i32,
+        (point.y / CELL).floor() as i32,
+    )
 }
 
 fn cells_in(rect: Rect) -> impl Iterator<Item = (i32, i32)> {

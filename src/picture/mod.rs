@@ -4,6 +4,7 @@
 
 mod balloons;
 mod svg;
+mod symbols;
 
 use kurbo::{Affine, BezPath, Rect, Shape as _};
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use kurbo::{Affine, BezPath, PathEl, Point, Rect};
 
 use super::balloons::{Balloon, Page, RADIUS, Spot};
-use super::{Pen, Shape, Text, View};
+use super::{Pen, Shape, Text, View, symbols};
 
 const STYLE: &str = include_str!("style.css");
 
@@ -70,9 +70,7 @@ impl Display for Svg<'_> {
 impl Svg<'_> {
     fn shapes(&self, f: &mut Formatter, shapes: &[Shape]) -> fmt::Result {
         let shapes: Vec<&Shape> = shapes.iter().filter(|s| s.bounds().is_some()).collect();
-        let same_pen = |a: &&Shape, b: &&Shape| {
-            matches!((a, b), (Shape::Stroke(_, a), Shape::Stroke(_, b)) if a == b)
-        };
+        let same_pen = |a: &&Shape, b: &&Shape| matches!((a, b), (Shape::Stroke(_, a), Shape::Stroke(_, b)) if a == b);
         for run in shapes.chunk_by(same_pen) {
             match run.first() {
                 Some(Shape::Stroke(_, pen)) => self.open_stroke(f, pen)?,
@@ -122,8 +120,13 @@ impl Svg<'_> {
     fn text(&self, f: &mut Formatter, text: &Text) -> fmt::Result {
         let place = self.to_page * text.place * Affine::FLIP_Y * Affine::scale(1.0 / CAPITALS);
         let [a, b, c, d, x, y] = place.as_coeffs();
-        write!(f, r#"<text class="pic-text" "#)?;
-        write!(f, r#"transform="matrix({a:.4} {b:.4} {c:.4} {d:.4} {x:.1} {y:.1})" "#)?;
+        let matrix = format!("matrix({a:.4} {b:.4} {c:.4} {d:.4} {x:.1} {y:.1})");
+        if let Some(outline) = symbols::outline(&text.text) {
+            let indent = (text.width * CAPITALS - symbols::SIDE) / 2.0;
+            write!(f, r#"<path class="pic-symbol" d="{outline}" "#)?;
+            return writeln!(f, r#"transform="{matrix} translate({indent:.1})"/>"#);
+        }
+        write!(f, r#"<text class="pic-text" transform="{matrix}" "#)?;
         writeln!(
             f,
             r#"textLength="{:.1}" lengthAdjust="spacingAndGlyphs">{}</text>"#,
@@ -136,7 +139,10 @@ impl Svg<'_> {
     fn window(&self, f: &mut Formatter, window: Rect, inside: &[Shape]) -> fmt::Result {
         let window = self.to_page.transform_rect_bbox(window);
         let (x, y, width, height) = (window.x0, window.y0, window.width(), window.height());
-        write!(f, r#"<svg x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}" "#)?;
+        write!(
+            f,
+            r#"<svg x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}" "#
+        )?;
         writeln!(f, r#"viewBox="{x:.1} {y:.1} {width:.1} {height:.1}">"#)?;
         self.shapes(f, inside)?;
         f.write_str("</svg>\n")
@@ -176,14 +182,21 @@ fn write_balloon(f: &mut Formatter, balloon: &Balloon, spot: &Spot) -> fmt::Resu
         100..1000 => 13.0,
         _ => 10.0,
     };
-    write!(f, r#"<a class="pic-balloon pic-{}""#, Escaped(balloon.class))?;
+    write!(
+        f,
+        r#"<a class="pic-balloon pic-{}""#,
+        Escaped(balloon.class)
+    )?;
     if balloon.href.starts_with('#') {
         write!(f, r#" href="{}""#, Escaped(&balloon.href))?;
     }
     let (centre, tip) = (At(spot.centre), At(spot.tip));
     write!(f, "><title>{}</title>", Escaped(&balloon.title))?;
     write!(f, r#"<path class="pic-leader" d="M{tip}L{centre}"/>"#)?;
-    write!(f, r#"<g transform="translate({centre})"><path class="pic-mark" d="{outline}"/>"#)?;
+    write!(
+        f,
+        r#"<g transform="translate({centre})"><path class="pic-mark" d="{outline}"/>"#
+    )?;
     writeln!(
         f,
         r#"<text class="pic-number" y="{:.1}" font-size="{size}">{}</text></g></a>"#,

@@ -45,16 +45,20 @@ fn refuse_other_formats(bytes: &[u8]) -> Result<(), Diagnostic> {
         [b'%', b'P', b'D', b'F', ..] => "PDF",
         _ => return Ok(()),
     };
-    Err(Diagnostic::error(format!("this is a {format} file, not DXF"))
-        .with_help("export the drawing from the CAD system as DXF"))
+    Err(
+        Diagnostic::error(format!("this is a {format} file, not DXF"))
+            .with_help("export the drawing from the CAD system as DXF"),
+    )
 }
 
 fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Diagnostic>) {
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
     let warning = damaged.then(|| {
         let name = encoding.name();
-        Diagnostic::warning(format!("some letters are not valid {name} and were read as `�`"))
-            .with_help("export the drawing again as DXF 2007 or later")
+        Diagnostic::warning(format!(
+            "some letters are not valid {name} and were read as `�`"
+        ))
+        .with_help("export the drawing again as DXF 2007 or later")
     });
     (text.into_owned(), warning)
 }
@@ -62,7 +66,11 @@ fn decode_as(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Diagn
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let (mut good, mut bad) = (0, 0);
     for chunk in bytes.utf8_chunks() {
-        good += chunk.valid().bytes().filter(|byte| !byte.is_ascii()).count();
+        good += chunk
+            .valid()
+            .bytes()
+            .filter(|byte| !byte.is_ascii())
+            .count();
         bad += chunk.invalid().len();
     }
     good > bad

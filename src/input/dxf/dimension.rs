@@ -2,10 +2,11 @@
 
 use super::dimstyle::{self, DimStyle};
 use super::document::Document;
+use super::fragments::DIAMETERS;
 use super::lettering::{self, Lettering};
 use super::markup::{self, Line};
 use super::measure::{self, Kind};
-use super::numbers::{self, numerals};
+use super::numbers::{self, Numeral, numerals};
 use super::record::Record;
 use super::walk::{Scope, walk};
 
@@ -43,29 +44,58 @@ pub(super) struct Wording {
 
 impl<'a> Dimension<'a> {
     /// Fails with the reason why the dimension cannot be read.
-    pub(super) fn new(document: &'a Document<'a>, entity: Record<'a>, paper: bool) -> Result<Self, String> {
+    pub(super) fn new(
+        document: &'a Document<'a>,
+        entity: Record<'a>,
+        paper: bool,
+    ) -> Result<Self, String> {
         let style = DimStyle::of(document, entity);
         if let Some(damaged) = entity.damaged().or_else(|| style.damaged()) {
             let line = document.source.at(damaged.span).line();
-            return Err(format!("`{}` on line {line} is not a number", damaged.value.trim()));
+            return Err(format!(
+                "`{}` on line {line} is not a number",
+                damaged.value.trim()
+            ));
         }
         let kind = Kind::of(entity)
             .ok_or_else(|| format!("`{}` is not a known type of dimension", entity.name(70)))?;
         // A negative factor holds only in a layout.
         let factor = style.number(dimstyle::LENGTH_FACTOR);
-        let factor = factor.filter(|f| *f > 0.0 || (*f < 0.0 && paper)).map_or(1.0, f64::abs);
-        let shown = |value: f64| if kind.is_angle() { value.to_degrees() } else { value * factor };
-        let exact = measure::measure(entity).map(shown).filter(|exact| exact.is_finite());
-        Ok(Self { document, entity, style, kind, factor, exact })
+        let factor = factor
+            .filter(|f| *f > 0.0 || (*f < 0.0 && paper))
+            .map_or(1.0, f64::abs);
+        let shown = |value: f64| {
+            if kind.is_angle() {
+                value.to_degrees()
+            } else {
+                value * factor
+            }
+        };
+        let exact = measure::measure(entity)
+            .map(shown)
+            .filter(|exact| exact.is_finite());
+        Ok(Self {
+            document,
+            entity,
+            style,
+            kind,
+            factor,
+            exact,
+        })
     }
 
     pub(super) fn is_basic(&self) -> bool {
-        self.style.number(dimstyle::GAP).is_some_and(|gap| gap < 0.0)
+        self.style
+            .number(dimstyle::GAP)
+            .is_some_and(|gap| gap < 0.0)
     }
 
     /// Whether it is shown in feet and inches, whatever the drawing's unit.
     pub(super) fn is_in_inches(&self) -> bool {
-        matches!(self.style.integer(dimstyle::LENGTH_FORMAT), Some(ENGINEERING | ARCHITECTURAL))
+        matches!(
+            self.style.integer(dimstyle::LENGTH_FORMAT),
+            Some(ENGINEERING | ARCHITECTURAL)
+        )
     }
 
     /// Fails with the reason why there is no telling.
@@ -74,7 +104,11 @@ impl<'a> Dimension<'a> {
         let own = self.own_text();
         let Some((before, after)) = own.split_once(MEASUREMENT) else {
             // A lone space suppresses the text, though some exporters still draw it.
-            return typed(if own.trim().is_empty() { self.drawn() } else { self.lines(own) });
+            return typed(if own.trim().is_empty() {
+                self.drawn()
+            } else {
+                self.lines(own)
+            });
         };
         let drawn = self.drawn();
         let printed = lettering::plain(&drawn).join(" ");
@@ -86,14 +120,25 @@ impl<'a> Dimension<'a> {
         };
         let after = after.replace("[]", "");
         let text = format!("{before}{}{after}", self.measurement(value, before));
-        Ok(Wording { lines: self.lines(&text), typed: false })
+        let lines = self.lines(&text);
+        // Some exporters draw a tolerance without storing it in the style.
+        let is_toleranced = |text: &str| text.contains(['±', '+', '-', '−']);
+        let lost = is_toleranced(&printed) && !is_toleranced(&lettering::plain(&lines).concat());
+        if lost && self.is_decimal() && self.kind != Kind::Ordinate {
+            return typed(drawn);
+        }
+        Ok(Wording {
+            lines,
+            typed: false,
+        })
     }
 
     /// Whether the style adds a tolerance with more digits than it prints.
     pub(super) fn hides_digits(&self) -> bool {
-        let (Some(deviations), Some(decimals)) =
-            (self.deviations(), self.style.integer(dimstyle::TOLERANCE_DECIMALS))
-        else {
+        let (Some(deviations), Some(decimals)) = (
+            self.deviations(),
+            self.style.integer(dimstyle::TOLERANCE_DECIMALS),
+        ) else {
             return false;
         };
         let rounded = |value| numbers::round_to(value, step(decimals));
@@ -114,11 +159,16 @@ impl<'a> Dimension<'a> {
     fn drawn(&self) -> Vec<Line> {
         let mut lines = Vec::new();
         if let Some(block) = self.document.block_of(self.entity) {
-            _ = walk(self.document, &block.entities, Scope::default(), &mut |placed| {
-                let text = Lettering::of(self.document, placed.entity);
-                lines.extend(text.into_iter().flat_map(|text| text.lines));
-                Ok(())
-            });
+            _ = walk(
+                self.document,
+                &block.entities,
+                Scope::default(),
+                &mut |placed| {
+                    let text = Lettering::of(self.document, placed.entity);
+                    lines.extend(text.into_iter().flat_map(|text| text.lines));
+                    Ok(())
+                },
+            );
         }
         lines.retain(|line| !line.0.is_empty());
         lines
@@ -137,20 +187,33 @@ impl<'a> Dimension<'a> {
         let rounding = rounding.filter(|step| *step > 0.0 && !self.kind.is_angle());
         let coarse = rounding.map_or(exact, |step| numbers::round_to(exact, step));
         let styled = numbers::round_to(coarse, self.step());
-        let comparable = self.is_decimal() && !self.style.is_on(dimstyle::SHOW_LIMITS);
+
         let mut printed = numerals(printed).peekable();
-        if !comparable || printed.peek().is_none() {
+        if !self.is_decimal() || printed.peek().is_none() {
             return Some(styled);
+        }
+        if let Some([upper, _]) = self.deviations()
+            && self.style.is_on(dimstyle::SHOW_LIMITS)
+        {
+            let shows_limit =
+                |numeral: Numeral| numeral.shows(coarse + upper) || numeral.shows(styled + upper);
+            return printed.any(shows_limit).then_some(styled);
         }
         // Not every exporter stores the precision that it prints with.
         let candidates = printed.filter(|numeral| numeral.shows(coarse));
         let off = |value: &f64| (value - styled).abs();
-        candidates.map(|numeral| numeral.value).min_by(|a, b| off(a).total_cmp(&off(b)))
+        candidates
+            .map(|numeral| numeral.value)
+            .min_by(|a, b| off(a).total_cmp(&off(b)))
     }
 
     /// What 1 in the last place shown is worth.
     fn step(&self) -> f64 {
-        let decimals = |setting| self.style.integer(setting).filter(|decimals| *decimals >= 0);
+        let decimals = |setting| {
+            self.style
+                .integer(setting)
+                .filter(|decimals| *decimals >= 0)
+        };
         let plain = decimals(dimstyle::DECIMALS).unwrap_or(DEFAULT_DECIMALS);
         if self.kind.is_angle() {
             let decimals = decimals(dimstyle::ANGLE_DECIMALS).unwrap_or(plain);
@@ -172,7 +235,11 @@ impl<'a> Dimension<'a> {
 
     /// The unit of the style's tolerances, in the unit of `exact`.
     fn tolerance_unit(&self) -> f64 {
-        match self.style.integer(dimstyle::ANGLE_FORMAT).filter(|_| self.kind.is_angle()) {
+        match self
+            .style
+            .integer(dimstyle::ANGLE_FORMAT)
+            .filter(|_| self.kind.is_angle())
+        {
             Some(GRADIANS) => 0.9,
             Some(RADIANS) => 1f64.to_degrees(),
             _ => 1.0,
@@ -183,7 +250,9 @@ impl<'a> Dimension<'a> {
     fn deviations(&self) -> Option<[f64; 2]> {
         let value = |setting| self.style.number(setting).unwrap_or(0.0) * self.tolerance_unit();
         let shown = [dimstyle::SHOW_TOLERANCE, dimstyle::SHOW_LIMITS].map(|s| self.style.is_on(s));
-        shown.contains(&true).then(|| [value(dimstyle::PLUS), -value(dimstyle::MINUS)])
+        shown
+            .contains(&true)
+            .then(|| [value(dimstyle::PLUS), -value(dimstyle::MINUS)])
     }
 
     /// What stands for `<>` after the text `before`, in the MTEXT format.
@@ -196,14 +265,20 @@ impl<'a> Dimension<'a> {
         let before = lettering::plain(&self.lines(before)).concat();
         // A prefix replaces the usual sign, and a sign that was typed is not repeated.
         let prefix = match (self.kind, prefix) {
-            (Kind::Diameter, "") if !before.ends_with(['Ø', 'ø', '⌀', '∅', 'φ', 'Φ', 'Ф', 'M']) => "Ø",
+            (Kind::Diameter, "")
+                if !before.ends_with(DIAMETERS) && !before.ends_with(['M', 'М']) =>
+            {
+                "Ø"
+            }
             (Kind::Radius, "") if !before.ends_with('R') => "R",
             _ => prefix,
         };
         let number = |value: f64| numbers::write(value) + degree;
         let signed = |value: f64| if value > 0.0 { "+" } else { "" }.to_owned() + &number(value);
         let tolerance = match self.deviations() {
-            Some([upper, lower]) if upper == -lower && upper >= 0.0 => format!(" ±{}", number(upper)),
+            Some([upper, lower]) if upper == -lower && upper >= 0.0 => {
+                format!(" ±{}", number(upper))
+            }
             Some([upper, lower]) => format!(r"\S{}^{};", signed(upper), signed(lower)),
             None => String::new(),
         };

@@ -41,11 +41,14 @@ impl<'a> DimStyle<'a> {
             .take_while(|group| group.code != 1002);
         let overrides = std::iter::from_fn(|| Some((list.next()?.number()? as i16, list.next()?)));
         // LibreCAD keeps its settings in the header, whatever style it writes beside them.
-        let styled = !document.signature.starts_with("dxfrw") || document.block_of(entity).is_some();
+        let styled =
+            !document.signature.starts_with("dxfrw") || document.block_of(entity).is_some();
         Self {
             document,
             overrides: overrides.collect(),
-            style: document.entry("DIMSTYLE", entity.name(3)).filter(|_| styled),
+            style: document
+                .entry("DIMSTYLE", entity.name(3))
+                .filter(|_| styled),
         }
     }
 

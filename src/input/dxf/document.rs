@@ -5,8 +5,8 @@ use std::sync::Arc;
 use kurbo::Point;
 use rustc_hash::FxHashMap;
 
+use super::escapes::unescape;
 use super::expansion;
-use super::markup;
 use super::record::{Group, Groups, Record};
 use crate::source::{Diagnostic, Source};
 
@@ -66,7 +66,9 @@ impl<'a> Document<'a> {
                 (_, "SECTION") => {
                     document.expect_closed(section.replace(record), "ENDSEC")?;
                     section_name = record.name(2);
-                    document.header.extend(record.parts(9).map(|part| (part.kind(), part)));
+                    document
+                        .header
+                        .extend(record.parts(9).map(|part| (part.kind(), part)));
                 }
                 (_, "ENDSEC") => (section, section_name) = (None, ""),
                 ("TABLES", kind) => {
@@ -74,7 +76,10 @@ impl<'a> Document<'a> {
                     table.insert(key(record.name(2)), record);
                 }
                 ("BLOCKS", "BLOCK") => {
-                    let unclosed = block.replace(Block { head: record, entities: Vec::new() });
+                    let unclosed = block.replace(Block {
+                        head: record,
+                        entities: Vec::new(),
+                    });
                     document.expect_closed(unclosed.map(|block| block.head), "ENDBLK")?;
                 }
                 ("BLOCKS", "ENDBLK") => {
@@ -87,7 +92,10 @@ impl<'a> Document<'a> {
                 ("ENTITIES", _) => loose.push(record),
                 ("OBJECTS", "LAYOUT") => layouts.push(record),
                 ("" | "BLOCKS", kind) if record.get(0).is_some() => {
-                    return Err(document.damage(record, format!("`{kind}` stands outside any section or block")));
+                    return Err(document.damage(
+                        record,
+                        format!("`{kind}` stands outside any section or block"),
+                    ));
                 }
                 _ => {}
             }
@@ -121,7 +129,11 @@ impl<'a> Document<'a> {
                 paper = entity.integer(67) == 1;
             }
             let name = if paper { PAPER_SPACE } else { MODEL_SPACE };
-            self.blocks.entry(name.into()).or_default().entities.push(entity);
+            self.blocks
+                .entry(name.into())
+                .or_default()
+                .entities
+                .push(entity);
         }
         // A layout's own groups follow its plot settings, which use the same codes.
         let layouts: FxHashMap<&str, Record> = (layouts.iter())
@@ -134,16 +146,25 @@ impl<'a> Document<'a> {
         let mut sheets = Vec::new();
         for (space, Block { entities, .. }) in spaces {
             let paper = space != MODEL_SPACE;
-            let owner = self.entry("BLOCK_RECORD", &space).map(|owner| owner.name(5));
+            let owner = self
+                .entry("BLOCK_RECORD", &space)
+                .map(|owner| owner.name(5));
             let layout = owner.and_then(|owner| layouts.get(owner));
             let name = match layout {
-                Some(layout) => markup::unescape(layout.name(1)).into_owned(),
+                Some(layout) => unescape(layout.name(1)).into_owned(),
                 None if paper => "Layout".into(),
                 None => "Model".into(),
             };
             if entities.iter().any(|entity| entity.kind() != "VIEWPORT") {
                 let order = (paper, layout.map(|layout| layout.integer(71)), space);
-                sheets.push((order, Sheet { name, paper, entities }));
+                sheets.push((
+                    order,
+                    Sheet {
+                        name,
+                        paper,
+                        entities,
+                    },
+                ));
             }
         }
         sheets.sort_by(|a, b| a.0.cmp(&b.0));
@@ -172,7 +193,10 @@ pub(super) fn is_insert(entity: Record) -> bool {
 }
 
 pub(super) fn is_dimension(entity: Record) -> bool {
-    matches!(entity.kind(), "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION")
+    matches!(
+        entity.kind(),
+        "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION"
+    )
 }
 
 fn key(name: &str) -> String {

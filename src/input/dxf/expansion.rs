@@ -11,7 +11,10 @@ use crate::source::{Diagnostic, Span};
 const ENTITY_BYTES: u64 = 256;
 
 pub(super) fn check(document: &Document) -> Result<(), Diagnostic> {
-    let mut expansion = Expansion { document, blocks: FxHashMap::default() };
+    let mut expansion = Expansion {
+        document,
+        blocks: FxHashMap::default(),
+    };
     let mut inserted = 0u64;
     for &entity in document.sheets.iter().flat_map(|sheet| &sheet.entities) {
         inserted = inserted.saturating_add(expansion.shown_by(entity, 0)?.bytes);
@@ -62,12 +65,18 @@ impl Expansion<'_> {
         };
         let (columns, rows) = array(entity);
         let copies = u64::from(columns) * u64::from(rows);
-        Ok(Extent { bytes: one.bytes.saturating_mul(copies), ..one })
+        Ok(Extent {
+            bytes: one.bytes.saturating_mul(copies),
+            ..one
+        })
     }
 
     fn measure(&mut self, block: &Block, depth: usize) -> Result<Extent, Diagnostic> {
         self.blocks.insert(block.head.span(), None);
-        let mut extent = Extent { bytes: ENTITY_BYTES, levels: 1 };
+        let mut extent = Extent {
+            bytes: ENTITY_BYTES,
+            levels: 1,
+        };
         for &entity in &block.entities {
             let shown = self.shown_by(entity, depth)?;
             let own = ENTITY_BYTES.max(entity.size() as u64);

@@ -36,7 +36,9 @@ impl Row {
         let [label] = self.cells.as_slice() else {
             return false;
         };
-        let letters = label.trim_matches(['-', ' ']).trim_end_matches(|c: char| c.is_ascii_digit());
+        let letters = label
+            .trim_matches(['-', ' '])
+            .trim_end_matches(|c: char| c.is_ascii_digit());
         let is_letter = |c: char| c.is_alphabetic() && c < '\u{2000}' && c != 'Ø';
         (1..=2).contains(&letters.chars().count()) && letters.chars().all(is_letter)
     }
@@ -53,15 +55,24 @@ pub(super) fn rows(entity: Record) -> Vec<Row> {
     let mut rows: Vec<Row> = Vec::new();
     for line in markup::formatted(raw, "", 1.0) {
         let line = line.plain();
-        let filled = line.split(WALL).map(str::trim).filter(|cell| !cell.is_empty());
+        let filled = line
+            .split(WALL)
+            .map(str::trim)
+            .filter(|cell| !cell.is_empty());
         let mut cells: Vec<String> = filled.map(Into::into).collect();
         let above = rows.last().and_then(|row| row.cells.first());
-        let has_tolerance = line.split(WALL).nth(1).is_some_and(|cell| cell.contains(char::is_numeric));
+        let has_tolerance = line
+            .split(WALL)
+            .nth(1)
+            .is_some_and(|cell| cell.contains(char::is_numeric));
         if let Some(symbol) = above.filter(|_| line.starts_with(WALL) && has_tolerance) {
             cells.insert(0, symbol.clone());
         }
         if !cells.is_empty() {
-            rows.push(Row { lower: cells.first() == above, cells });
+            rows.push(Row {
+                lower: cells.first() == above,
+                cells,
+            });
         }
     }
     rows

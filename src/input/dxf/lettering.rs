@@ -44,16 +44,17 @@ impl Lettering {
 
     /// The text of an entity that has some, in the coordinates of its block.
     pub(super) fn of(document: &Document, entity: Record) -> Option<Self> {
-        let font = || document.entry("STYLE", entity.name(7)).map_or("", font_of);
+        let style = || document.entry("STYLE", entity.name(7)).unwrap_or_default();
+        let font = || font_of(style());
         match entity.kind() {
             // Only a constant definition shows in an insert; the others are replaced by attributes.
             "ATTDEF" if entity.integer(70) & 2 == 0 => None,
             "ATTRIB" | "ATTDEF" if entity.from(101).get(1).is_some() => {
-                Self::mtext(entity.from(101), font())
+                Self::mtext(entity.from(101), style())
             }
             "TEXT" => Self::text(entity, font(), entity.integer(73)),
             "ATTRIB" | "ATTDEF" => Self::text(entity, font(), entity.integer(74)),
-            "MTEXT" => Self::mtext(entity.before(101), font()),
+            "MTEXT" => Self::mtext(entity.before(101), style()),
             "MULTILEADER" | "MLEADER" => Self::multileader(entity),
             _ => None,
         }
@@ -64,8 +65,8 @@ impl Lettering {
         let lines = markup::single_line(text.value, font);
         let start = entity.point(10).unwrap_or_default();
         let second = entity.point(11).unwrap_or(start);
-        let mut height = height(entity, 40);
-        let mut width = height * entity.number(41).filter(|w| *w > 0.0).unwrap_or(1.0);
+        let mut height = positive(entity, 40);
+        let mut width = height * positive(entity, 41);
         let rise = match vertical {
             2 => 0.5,
             3 => 1.0,
@@ -88,34 +89,48 @@ impl Lettering {
             }
             _ => (second, (0.0, rise)),
         };
-        let mirror = |flag| if entity.integer(71) & flag == 0 { 1.0 } else { -1.0 };
+        let mirror = |flag| {
+            if entity.integer(71) & flag == 0 {
+                1.0
+            } else {
+                -1.0
+            }
+        };
         let place = plane::to_world(entity)
             * frame(origin, entity.angle(50), 1.0)
             * Affine::scale_non_uniform(width * mirror(2), height * mirror(4));
-        Some(Self { span: text.span, align: align.into(), ..Self::centred(lines, place) })
+        Some(Self {
+            span: text.span,
+            align: align.into(),
+            ..Self::centred(lines, place)
+        })
     }
 
-    fn mtext(entity: Record, font: &str) -> Option<Self> {
+    fn mtext(entity: Record, style: Record) -> Option<Self> {
         // Long text comes in pieces with code 3, before a last one with code 1.
         let pieces = || entity.all(3).chain(entity.all(1));
         let raw: String = pieces().map(|piece| piece.value).collect();
-        let height = height(entity, 40);
-        let angle = entity.point(11).map_or(entity.angle(50), |x| x.to_vec2().angle());
+        let height = positive(entity, 40);
+        let angle = entity
+            .point(11)
+            .map_or(entity.angle(50), |x| x.to_vec2().angle());
         let attachment = entity.integer(71).clamp(1, 9) - 1;
+        let stretch = positive(style, 41);
         let wrap = entity.number(41).filter(|width| *width > 0.0);
         Some(Self {
-            lines: markup::formatted(&raw, font, height),
+            lines: markup::formatted(&raw, font_of(style), height),
             span: pieces().next()?.span,
-            place: frame(entity.point(10).unwrap_or_default(), angle, height),
+            place: frame(entity.point(10).unwrap_or_default(), angle, height)
+                .pre_scale_non_uniform(stretch, 1.0),
             align: Vec2::new(f64::from(attachment % 3), f64::from(2 - attachment / 3)) / 2.0,
-            wrap: wrap.map_or(f64::INFINITY, |width| width / height),
+            wrap: wrap.map_or(f64::INFINITY, |width| width / height / stretch),
             pitch: LINE_PITCH * entity.number(44).unwrap_or(1.0).clamp(0.25, 4.0),
         })
     }
 
     fn multileader(entity: Record) -> Option<Self> {
         let content = entity.from(300).before(301).before(302);
-        let height = height(content, 41);
+        let height = positive(content, 41);
         // With a block for content, the text is in the values of the block's attributes.
         let values = || content.all(304).chain(entity.from(301).all(302));
         let lines = values().flat_map(|text| markup::formatted(text.value, "", height));
@@ -136,17 +151,32 @@ impl Lettering {
     /// The box around the text, in the frame of `place`.
     pub(super) fn bounds(&self) -> Rect {
         let boxes = self.layout().into_iter().map(|text| {
-            text.place.transform_rect_bbox(Rect::new(0.0, 0.0, text.width, 1.0))
+            text.place
+                .transform_rect_bbox(Rect::new(0.0, 0.0, text.width, 1.0))
         });
         boxes.reduce(|all, one| all.union(one)).unwrap_or_default()
     }
 
     /// Each run of letters, in the frame of `place`.
     pub(super) fn layout(&self) -> Vec<Text> {
-        let rows: Vec<Line> = self.lines.iter().flat_map(|line| wrapped(line, self.wrap)).collect();
-        let size = |row: &Line| row.0.iter().map(|run| run.size).reduce(f64::max).unwrap_or(1.0);
+        let rows: Vec<Line> = self
+            .lines
+            .iter()
+            .flat_map(|line| wrapped(line, self.wrap))
+            .collect();
+        let size = |row: &Line| {
+            row.0
+                .iter()
+                .map(|run| run.size)
+                .reduce(f64::max)
+                .unwrap_or(1.0)
+        };
         let drop = |index, row| size(row) * if index == 0 { 1.0 } else { self.pitch };
-        let height: f64 = rows.iter().enumerate().map(|(index, row)| drop(index, row)).sum();
+        let height: f64 = rows
+            .iter()
+            .enumerate()
+            .map(|(index, row)| drop(index, row))
+            .sum();
         let mut y = height * (1.0 - self.align.y);
         let mut texts = Vec::new();
         for (index, row) in rows.iter().enumerate() {
@@ -159,7 +189,11 @@ impl Lettering {
                     let place = frame(Point::new(x + indent * size, y), 0.0, size);
                     let text = text.trim();
                     if !text.is_empty() {
-                        texts.push(Text { text: text.into(), place, width: width(text) });
+                        texts.push(Text {
+                            text: text.into(),
+                            place,
+                            width: width(text),
+                        });
                     }
                 };
                 match &run.under {
@@ -178,7 +212,11 @@ impl Lettering {
 
 /// The lines that have text, as they would be typed.
 pub(super) fn plain(lines: &[Line]) -> Vec<String> {
-    lines.iter().map(Line::plain).filter(|line| !line.is_empty()).collect()
+    lines
+        .iter()
+        .map(Line::plain)
+        .filter(|line| !line.is_empty())
+        .collect()
 }
 
 /// A frame at `origin`, turned by `angle`, whose unit is `size`.
@@ -193,9 +231,9 @@ pub(super) fn width(text: &str) -> f64 {
         '(' | ')' | '/' | '-' | '°' | 'f' | 'r' | 't' => 0.46,
         'm' | 'w' | 'M' | 'W' => 1.05,
         '\u{2190}'..='\u{2dff}' => 1.15,
-        '\u{2e00}'.. => 1.05,
-        capital if char::is_uppercase(capital) => 0.85,
-        _ => 0.7,
+        '\u{2e00}'.. => 1.45,
+        capital if char::is_uppercase(capital) => 0.9,
+        _ => 0.75,
     };
     text.chars().map(advance).sum()
 }
@@ -207,8 +245,12 @@ fn font_of(style: Record<'_>) -> &str {
     }
 }
 
-fn height(entity: Record, code: i16) -> f64 {
-    entity.number(code).filter(|height| *height > 0.0).unwrap_or(1.0)
+/// A height or a width factor; 1 if there is none.
+fn positive(entity: Record, code: i16) -> f64 {
+    entity
+        .number(code)
+        .filter(|size| *size > 0.0)
+        .unwrap_or(1.0)
 }
 
 fn letter_size(run: &Run) -> f64 {
@@ -240,7 +282,11 @@ fn wrapped(line: &Line, limit: f64) -> Vec<Line> {
             None => run.text.split_inclusive(' ').collect(),
         };
         for word in words {
-            let word = Run { text: word.into(), under: run.under.clone(), size: run.size };
+            let word = Run {
+                text: word.into(),
+                under: run.under.clone(),
+                size: run.size,
+            };
             if after_space && used + run_width(&word) > limit {
                 rows.push(std::mem::take(&mut row));
                 used = 0.0;

@@ -1,16 +1,12 @@
 //! The codes inside text: `%%c`, `\U+2300`, MTEXT formatting, stacks and symbol fonts.
 
-use std::borrow::Cow;
 use std::str::Chars;
+
+use super::escapes::unescape;
+use super::font::{Font, misread_chinese};
 
 /// What `%%v`, the wall between a frame's compartments, becomes.
 pub(super) const WALL: char = '|';
-
-/// The symbols that the GDT fonts keep at the letters `a` to `z`.
-const GDT: [char; 26] = [
-    '∠', '⊥', '⏥', '⌓', '○', '∥', '⌭', '↗', '⌯', '⌖', '⌒', 'Ⓛ', 'Ⓜ', 'Ø', '□', 'Ⓟ', '℄', '◎', 'Ⓢ',
-    '⌰', '⏤', '⌴', '⌵', '↧', '⌲', '⌳',
-];
 
 /// One line of text, without its codes.
 #[derive(Debug, Clone, Default)]
@@ -40,7 +36,10 @@ impl Line {
             }
         }
         let plain = plain.split_whitespace().collect::<Vec<_>>().join(" ");
-        plain.replace("( ", "(").replace(" )", ")").replace(" \"", "\"")
+        plain
+            .replace("( ", "(")
+            .replace(" )", ")")
+            .replace(" \"", "\"")
     }
 }
 
@@ -52,76 +51,6 @@ pub(super) fn single_line(raw: &str, font: &str) -> Vec<Line> {
 /// Text in the MTEXT format, whose letters are `height` high unless it says otherwise.
 pub(super) fn formatted(raw: &str, font: &str, height: f64) -> Vec<Line> {
     Parser::new(font, height).parse(&unescape(raw), true)
-}
-
-/// Replaces `\U+2300` and `\M+5A6D5`, which stand for letters outside the file's code page.
-pub(super) fn unescape(raw: &str) -> Cow<'_, str> {
-    if !raw.contains('\\') {
-        return raw.into();
-    }
-    let mut text = String::with_capacity(raw.len());
-    let mut rest = raw;
-    while let Some((before, after)) = rest.split_once('\\') {
-        text.push_str(before);
-        let (letters, after) = escape(after).unwrap_or_else(|| match after.strip_prefix('\\') {
-            Some(after) => (r"\\".into(), after),
-            None => (r"\".into(), after),
-        });
-        text.push_str(&letters);
-        rest = after;
-    }
-    (text + rest).into()
-}
-
-fn escape(text: &str) -> Option<(String, &str)> {
-    fn hex(text: &str) -> Option<(u16, &str)> {
-        let (digits, rest) = text.split_at_checked(4)?;
-        Some((u16::from_str_radix(digits, 16).ok()?, rest))
-    }
-    if let Some(rest) = text.strip_prefix("U+").or_else(|| text.strip_prefix("u+")) {
-        let (code, rest) = hex(rest)?;
-        return Some((String::from_utf16_lossy(&[code]), rest));
-    }
-    let (page, rest) = text.strip_prefix("M+")?.split_at_checked(1)?;
-    let encoding = match page {
-        "1" => encoding_rs::SHIFT_JIS,
-        "2" => encoding_rs::BIG5,
-        "3" => encoding_rs::EUC_KR,
-        "5" => encoding_rs::GBK,
-        _ => return None,
-    };
-    let (code, rest) = hex(rest)?;
-    Some((encoding.decode_without_bom_handling(&code.to_be_bytes()).0.into_owned(), rest))
-}
-
-/// The fonts that change what a letter means.
-#[derive(Clone, Copy, PartialEq)]
-enum Font {
-    Plain,
-    Gdt,
-    Symbol,
-    Gb2312,
-}
-
-impl Font {
-    fn named(name: &str) -> Self {
-        match name.split('|').next().unwrap_or_default().to_ascii_lowercase() {
-            name if name.contains("gdt") => Self::Gdt,
-            name if name.starts_with("symbol") => Self::Symbol,
-            name if name.contains("gb2312") => Self::Gb2312,
-            _ => Self::Plain,
-        }
-    }
-
-    fn letter(self, letter: char) -> char {
-        match (self, letter) {
-            (Self::Gdt, 'a'..='z') => {
-                GDT.get(letter as usize - 'a' as usize).copied().unwrap_or(letter)
-            }
-            (Self::Symbol, 'Æ' | 'f') => 'Ø',
-            _ => letter,
-        }
-    }
 }
 
 #[derive(Clone, Copy)]
@@ -144,7 +73,10 @@ impl Parser {
     fn new(font: &str, height: f64) -> Self {
         Self {
             height,
-            format: Format { font: Font::named(font), size: 1.0 },
+            format: Format {
+                font: Font::named(font),
+                size: 1.0,
+            },
             outer: Vec::new(),
             lines: Vec::new(),
             line: Line::default(),
@@ -226,14 +158,20 @@ impl Parser {
 
     fn stack(&mut self, stack: &str) {
         self.end_run();
-        let halves = stack.split_once('^').or_else(|| stack.split_once(['/', '#']));
+        let halves = stack
+            .split_once('^')
+            .or_else(|| stack.split_once(['/', '#']));
         let (upper, lower) = halves.unwrap_or((stack, ""));
         let plain = |half: &str| {
             let half = half.replace(r"\~", " ").replace(['\\', '{', '}'], "");
             single_line(&half, "").iter().map(Line::plain).collect()
         };
         let (text, under) = (plain(upper), Some(plain(lower)));
-        self.line.0.push(Run { text, under, size: self.format.size });
+        self.line.0.push(Run {
+            text,
+            under,
+            size: self.format.size,
+        });
     }
 
     fn end_run(&mut self) {
@@ -242,7 +180,11 @@ impl Parser {
             text = misread_chinese(&text).unwrap_or(text);
         }
         if !text.is_empty() {
-            self.line.0.push(Run { text, under: None, size: self.format.size });
+            self.line.0.push(Run {
+                text,
+                under: None,
+                size: self.format.size,
+            });
         }
     }
 
@@ -250,15 +192,6 @@ impl Parser {
         self.end_run();
         self.lines.push(std::mem::take(&mut self.line));
     }
-}
-
-/// Recovers Chinese words whose bytes an exporter took for Latin-1 letters.
-fn misread_chinese(text: &str) -> Option<String> {
-    let byte = |letter: char| u8::try_from(letter).ok().filter(|b| *b == b' ' || *b > 0xa0);
-    let bytes: Vec<u8> = text.chars().map(byte).collect::<Option<_>>()?;
-    let words = encoding_rs::GBK.decode_without_bom_handling_and_without_replacement(&bytes)?;
-    // `°±` between two runs of digits would pass for one character.
-    (bytes.len() > 3).then(|| words.into_owned())
 }
 
 fn eat(rest: &mut Chars, prefix: &str) -> bool {
@@ -280,7 +213,11 @@ fn number(rest: &mut Chars) -> (Option<f64>, bool) {
     *rest = after.chars();
     let factor = eat(rest, "x") || eat(rest, "X");
     eat(rest, ";");
-    (text.strip_suffix(after).and_then(|digits| digits.parse().ok()), factor)
+    (
+        text.strip_suffix(after)
+            .and_then(|digits| digits.parse().ok()),
+        factor,
+    )
 }
 
 #[cfg(test)]
@@ -294,7 +231,10 @@ mod tests {
     #[test]
     fn codes_become_what_they_show() {
         for (raw, shown) in [
-            (r"%%c30%%P0.1 45%%d %%uA%%u 5%%% %%176", "Ø30±0.1 45° A 5% °"),
+            (
+                r"%%c30%%P0.1 45%%d %%uA%%u 5%%% %%176",
+                "Ø30±0.1 45° A 5% °",
+            ),
             (r"\A1;{\fArial|b1|i0;\C3;\W0.8;Ra}\~1.6", "Ra 1.6"),
             (r"30{\H0.7x;\S+0.1^ -0.2;}", "30 +0.1/-0.2"),
             (r"30\S^ -0.2;", "30 -0.2"),
@@ -303,6 +243,7 @@ mod tests {
             (r"\pxqc;35.2\P34.8^Jend", "35.2\n34.8\nend"),
             (r"{\Fgdt;n}8 min {\famgdt|c0;x}5", "Ø8 min ↧5"),
             (r"\U+2300\M+5A6D5 \\U+2300 \{a\}", r"⌀φ \U+2300 {a}"),
+            (r"\xd820", "Ø20"),
             (r"\fSong_GB2312;45%%d%%p1", "45°±1"),
         ] {
             assert_eq!(plain(formatted(raw, "", 2.5)), shown);
@@ -311,7 +252,10 @@ mod tests {
 
     #[test]
     fn single_line_text_has_no_formatting() {
-        assert_eq!(plain(single_line(r"C:\Parts{1} %%c5", "")), r"C:\Parts{1} Ø5");
+        assert_eq!(
+            plain(single_line(r"C:\Parts{1} %%c5", "")),
+            r"C:\Parts{1} Ø5"
+        );
         assert_eq!(plain(single_line("j", "GDT.shx")), "⌖");
     }
 }

@@ -13,11 +13,23 @@ use super::record::Record;
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Geometry {
     /// The distance between two points along a unit vector.
-    Linear { ends: [Point; 2], along: Vec2 },
-    Diameter { ends: [Point; 2] },
-    Radius { centre: Point, rim: Point },
+    Linear {
+        ends: [Point; 2],
+        along: Vec2,
+    },
+    Diameter {
+        ends: [Point; 2],
+    },
+    Radius {
+        centre: Point,
+        rim: Point,
+    },
     /// A point's distance from the origin along a unit vector.
-    Ordinate { origin: Point, feature: Point, along: Vec2 },
+    Ordinate {
+        origin: Point,
+        feature: Point,
+        along: Vec2,
+    },
     Angle(Sector),
     ArcLength(Sector),
 }
@@ -70,14 +82,33 @@ impl Geometry {
         let point = |code| plane.point(entity, code);
         let ends = || Some([point(13)?, point(14)?]);
         Some(match Kind::of(entity)? {
-            Kind::Rotated => Self::Linear { ends: ends()?, along: Vec2::from_angle(entity.angle(50)) },
-            Kind::Aligned => Self::Linear { ends: ends()?, along: (point(14)? - point(13)?).normalize() },
-            Kind::Diameter => Self::Diameter { ends: [point(10)?, point(15)?] },
-            Kind::Radius => Self::Radius { centre: point(10)?, rim: point(15)? },
+            Kind::Rotated => Self::Linear {
+                ends: ends()?,
+                along: Vec2::from_angle(entity.angle(50)),
+            },
+            Kind::Aligned => Self::Linear {
+                ends: ends()?,
+                along: (point(14)? - point(13)?).normalize(),
+            },
+            Kind::Diameter => Self::Diameter {
+                ends: [point(10)?, point(15)?],
+            },
+            Kind::Radius => Self::Radius {
+                centre: point(10)?,
+                rim: point(15)?,
+            },
             Kind::Ordinate => {
                 let x = Vec2::from_angle(-entity.angle(51));
-                let along = if entity.integer(70) & 64 == 0 { x.turn_90() } else { x };
-                Self::Ordinate { origin: point(10)?, feature: point(13)?, along }
+                let along = if entity.integer(70) & 64 == 0 {
+                    x.turn_90()
+                } else {
+                    x
+                };
+                Self::Ordinate {
+                    origin: point(10)?,
+                    feature: point(13)?,
+                    along,
+                }
             }
             Kind::TwoLineAngle => {
                 let second = [point(15)?, point(10)?];
@@ -93,9 +124,15 @@ impl Geometry {
 
     fn value(self) -> f64 {
         match self {
-            Self::Linear { ends: [a, b], along } | Self::Ordinate { origin: a, feature: b, along } => {
-                (b - a).dot(along).abs()
+            Self::Linear {
+                ends: [a, b],
+                along,
             }
+            | Self::Ordinate {
+                origin: a,
+                feature: b,
+                along,
+            } => (b - a).dot(along).abs(),
             Self::Diameter { ends: [a, b] } | Self::Radius { centre: a, rim: b } => a.distance(b),
             Self::Angle(sector) => sector.sweep,
             Self::ArcLength(sector) => sector.sweep * sector.radius,
@@ -111,7 +148,9 @@ pub(super) fn measure(entity: Record) -> Option<f64> {
     // Only an ordinate can be zero. Other points that coincide were never filled in.
     let zero = Kind::of(entity) == Some(Kind::Ordinate);
     let drawn = Geometry::of(entity).map(Geometry::value);
-    preferred.or(drawn.filter(|value| value.is_finite() && (*value > 0.0 || zero))).or(stored)
+    preferred
+        .or(drawn.filter(|value| value.is_finite() && (*value > 0.0 || zero)))
+        .or(stored)
 }
 
 impl Sector {
@@ -122,8 +161,17 @@ impl Sector {
         let at = turn((on_arc - centre).angle());
         // The point often lies on one of the rays, and then the order of the ends decides.
         let outside = at > turn(second) + 1e-6 && at < TAU - 1e-6;
-        let (start, sweep) = if outside { (second, TAU - turn(second)) } else { (first, turn(second)) };
-        Self { centre, radius: centre.distance(on_arc), start, sweep }
+        let (start, sweep) = if outside {
+            (second, TAU - turn(second))
+        } else {
+            (first, turn(second))
+        };
+        Self {
+            centre,
+            radius: centre.distance(on_arc),
+            start,
+            sweep,
+        }
     }
 
     /// Of the four sectors that two lines make, the one that holds `on_arc`.
@@ -133,11 +181,24 @@ impl Sector {
         let out = on_arc - centre;
         let towards = |side: Vec2, other: Vec2| {
             let share = out.cross(other) / side.cross(other) * side.length();
-            if share < -1e-6 * out.length() { -side } else { side }
+            if share < -1e-6 * out.length() {
+                -side
+            } else {
+                side
+            }
         };
         let (u, v) = (towards(u, v), towards(v, u));
         let start = if u.cross(v) > 0.0 { u } else { v };
-        let sweep = if centre.is_finite() { u.cross(v).abs().atan2(u.dot(v)) } else { f64::NAN };
-        Self { centre, radius: out.length(), start: start.angle(), sweep }
+        let sweep = if centre.is_finite() {
+            u.cross(v).abs().atan2(u.dot(v))
+        } else {
+            f64::NAN
+        };
+        Self {
+            centre,
+            radius: out.length(),
+            start: start.angle(),
+            sweep,
+        }
     }
 }

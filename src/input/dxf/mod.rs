@@ -10,7 +10,10 @@ mod dimension;
 mod dimstyle;
 mod document;
 mod draw;
+mod escapes;
 mod expansion;
+mod exploded;
+mod font;
 mod fragments;
 mod frame;
 mod labels;
@@ -39,7 +42,9 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
     let source = Source::new(name, text);
     let groups = Groups::split(&source)?;
     let mut reading = collect::collect(&Document::new(&source, &groups)?, hints)?;
-    reading.warnings.extend(doubt.map(|doubt| doubt.in_file(name)));
+    reading
+        .warnings
+        .extend(doubt.map(|doubt| doubt.in_file(name)));
     Ok(reading)
 }
 

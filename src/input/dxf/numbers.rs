@@ -35,8 +35,13 @@ pub(super) fn numerals(text: &str) -> impl Iterator<Item = Numeral> {
     let words = text.split(|c| !matches!(c, '0'..='9' | '.' | ','));
     words.filter_map(|word| {
         let word = word.trim_end_matches(['.', ',']).replace(',', ".");
-        let decimals = word.split_once('.').map_or(0, |(_, decimals)| decimals.len());
-        Some(Numeral { value: word.parse().ok()?, step: 0.1f64.powi(decimals as i32) })
+        let decimals = word
+            .split_once('.')
+            .map_or(0, |(_, decimals)| decimals.len());
+        Some(Numeral {
+            value: word.parse().ok()?,
+            step: 0.1f64.powi(decimals as i32),
+        })
     })
 }
 
@@ -58,7 +63,10 @@ pub(super) fn write(value: f64) -> String {
 pub(super) fn contradicts(size: &Size, text: &str, unit: LengthUnit, measured: f64) -> bool {
     let (units, unwritten_step) = match size.shape {
         Shape::Angle => ([PI / 180.0; 3], 1.0 / 60.0),
-        _ => ([unit, LengthUnit::MILLIMETRE, LengthUnit::INCH].map(|unit| unit.metres), 1.0 / 64.0),
+        _ => (
+            [unit, LengthUnit::MILLIMETRE, LengthUnit::INCH].map(|unit| unit.metres),
+            1.0 / 64.0,
+        ),
     };
     let written = |value: f64| {
         units.into_iter().find_map(|unit| {
@@ -71,9 +79,14 @@ pub(super) fn contradicts(size: &Size, text: &str, unit: LengthUnit, measured: f
         (Role::Min, ..) => (size.nominal, f64::INFINITY),
         // Two limits allow whatever lies between them.
         (_, Some(lower), Some(upper))
-            if [lower, upper].iter().all(|limit| written(size.nominal + limit).is_some()) =>
+            if [lower, upper]
+                .iter()
+                .all(|limit| written(size.nominal + limit).is_some()) =>
         {
-            (size.nominal + lower.min(upper), size.nominal + lower.max(upper))
+            (
+                size.nominal + lower.min(upper),
+                size.nominal + lower.max(upper),
+            )
         }
         _ => (size.nominal, size.nominal),
     };
@@ -81,7 +94,13 @@ pub(super) fn contradicts(size: &Size, text: &str, unit: LengthUnit, measured: f
         let nearest = measured.max(low).min(high);
         // A fraction or an angle with minutes is not one numeral.
         let [unit, ..] = units;
-        let unwritten = (Numeral { value: nearest / unit, step: unwritten_step }, unit);
+        let unwritten = (
+            Numeral {
+                value: nearest / unit,
+                step: unwritten_step,
+            },
+            unit,
+        );
         let (numeral, unit) = written(nearest).unwrap_or(unwritten);
         numeral.stands_for(measured / unit)
     };

@@ -21,13 +21,24 @@ impl Plane {
         let nearly_up = normal[0].abs() < 1.0 / 64.0 && normal[1].abs() < 1.0 / 64.0;
         let across = if nearly_up { [0.0, 1.0, 0.0] } else { UP };
         let x = unit(cross(across, normal)).unwrap_or([1.0, 0.0, 0.0]);
-        Self { x, y: cross(normal, x), normal }
+        Self {
+            x,
+            y: cross(normal, x),
+            normal,
+        }
     }
 
     /// From the plane at this elevation to the world, seen from above.
     pub(super) fn to_world(&self, elevation: f64) -> Affine {
         let Self { x, y, normal } = self;
-        Affine::new([x[0], x[1], y[0], y[1], normal[0] * elevation, normal[1] * elevation])
+        Affine::new([
+            x[0],
+            x[1],
+            y[0],
+            y[1],
+            normal[0] * elevation,
+            normal[1] * elevation,
+        ])
     }
 
     /// A point that the entity stores in world coordinates, in the plane.
@@ -58,7 +69,11 @@ fn dot(a: Vector, b: Vector) -> f64 {
 }
 
 fn cross(a: Vector, b: Vector) -> Vector {
-    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+    [
+        a[1] * b[2] - a[2] * b[1],
+        a[2] * b[0] - a[0] * b[2],
+        a[0] * b[1] - a[1] * b[0],
+    ]
 }
 
 fn unit(vector: Vector) -> Option<Vector> {

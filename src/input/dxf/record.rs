@@ -26,7 +26,10 @@ struct Entry {
 impl<'a> Groups<'a> {
     pub(super) fn split(source: &'a Arc<Source>) -> Result<Self, Diagnostic> {
         let text = source.text();
-        let mut lines = Lines { text: text.as_bytes(), at: text.len() - text.trim_start().len() };
+        let mut lines = Lines {
+            text: text.as_bytes(),
+            at: text.len() - text.trim_start().len(),
+        };
         let mut entries = Vec::new();
         while let Some(line) = lines.next() {
             let written = source.slice(line.clone().into()).trim_ascii();
@@ -42,9 +45,11 @@ impl<'a> Groups<'a> {
             }
             if entries.len() == limits::DXF_GROUPS {
                 let limit = limits::DXF_GROUPS;
-                return Err(Diagnostic::error(format!("the file has more than {limit} groups"))
-                    .with_help("export each sheet as a file of its own")
-                    .at(source.at(line)));
+                return Err(
+                    Diagnostic::error(format!("the file has more than {limit} groups"))
+                        .with_help("export each sheet as a file of its own")
+                        .at(source.at(line)),
+                );
             }
             entries.push(Entry { code, value });
         }
@@ -138,17 +143,24 @@ impl<'a> Record<'a> {
 
     /// The value of the first group, such as `LINE`.
     pub(super) fn kind(self) -> &'a str {
-        self.groups().next().map_or("", |first| first.value.trim_ascii())
+        self.groups()
+            .next()
+            .map_or("", |first| first.value.trim_ascii())
     }
 
     /// The place of the first group.
     pub(super) fn span(self) -> Span {
-        self.entries.first().map(|first| first.value).unwrap_or_default()
+        self.entries
+            .first()
+            .map(|first| first.value)
+            .unwrap_or_default()
     }
 
     /// How many bytes of the file the record takes.
     pub(super) fn size(self) -> usize {
-        self.entries.last().map_or(0, |last| last.value.end() - self.span().start())
+        self.entries
+            .last()
+            .map_or(0, |last| last.value.end() - self.span().start())
     }
 
     pub(super) fn get(self, code: i16) -> Option<Group<'a>> {
@@ -181,7 +193,10 @@ impl<'a> Record<'a> {
 
     /// The point whose x has this code.
     pub(super) fn point(self, code: i16) -> Option<Point> {
-        Some(Point::new(self.number(code)?, self.number(code + 10).unwrap_or_default()))
+        Some(Point::new(
+            self.number(code)?,
+            self.number(code + 10).unwrap_or_default(),
+        ))
     }
 
     /// Every point whose x has this code.
@@ -209,7 +224,16 @@ impl<'a> Record<'a> {
     fn split(self, code: i16) -> (Self, Self) {
         let at = self.entries.iter().position(|entry| entry.code == code);
         let (before, from) = self.entries.split_at(at.unwrap_or(self.entries.len()));
-        (Self { entries: before, ..self }, Self { entries: from, ..self })
+        (
+            Self {
+                entries: before,
+                ..self
+            },
+            Self {
+                entries: from,
+                ..self
+            },
+        )
     }
 
     /// The first group that should hold a number and does not.

@@ -27,14 +27,23 @@ pub(super) fn unit(document: &Document, hints: &Hints) -> (LengthUnit, Option<Di
     };
     let (unit, reason) = match (stated, code("$INSUNITS"), code("$MEASUREMENT")) {
         (Some(unit), ..) => (unit, "states an unusual unit"),
-        (None, Some(1..), _) => (LengthUnit::MILLIMETRE, "states a unit that no part is drawn in"),
+        (None, Some(1..), _) => (
+            LengthUnit::MILLIMETRE,
+            "states a unit that no part is drawn in",
+        ),
         (None, _, Some(0)) => (LengthUnit::INCH, "states no unit and has imperial settings"),
         _ => (LengthUnit::MILLIMETRE, "states no unit"),
     };
-    let message = format!("the drawing {reason}, so its lengths were read in `{}`", unit.symbol);
+    let message = format!(
+        "the drawing {reason}, so its lengths were read in `{}`",
+        unit.symbol
+    );
     let place = document.variable("$INSUNITS").map(|group| group.span);
     let warning = Diagnostic::warning(message).with_help(OVERRIDE);
-    (unit, Some(warning.at(document.source.at(place.unwrap_or_default()))))
+    (
+        unit,
+        Some(warning.at(document.source.at(place.unwrap_or_default()))),
+    )
 }
 
 /// The unit that a dimension shows, when its factor is not a scale but a change of unit.

@@ -22,7 +22,10 @@ pub(super) struct Scope<'a> {
 impl Scope<'_> {
     /// The scope of a sheet's own entities.
     pub(super) fn placed_by(to_sheet: Affine) -> Self {
-        Self { to_sheet, ..Self::default() }
+        Self {
+            to_sheet,
+            ..Self::default()
+        }
     }
 }
 
@@ -82,7 +85,11 @@ pub(super) fn walk<'a>(
             ("ATTRIB", None) => continue,
             _ => scope,
         };
-        let placed = Placed { entity, following: entities, scope };
+        let placed = Placed {
+            entity,
+            following: entities,
+            scope,
+        };
         // Dynamic blocks mark as invisible the variants that are not chosen.
         let visible = entity.integer(60) == 0;
         if visible {
@@ -95,7 +102,12 @@ pub(super) fn walk<'a>(
         if let (Some(inside), Some(block)) = (attributes, document.block_of(entity)) {
             for copy in copies(entity, block) {
                 let to_sheet = scope.to_sheet * copy;
-                walk(document, &block.entities, Scope { to_sheet, ..inside }, visit)?;
+                walk(
+                    document,
+                    &block.entities,
+                    Scope { to_sheet, ..inside },
+                    visit,
+                )?;
             }
         }
     }
@@ -106,8 +118,14 @@ pub(super) fn walk<'a>(
 fn copies(insert: Record, block: &Block) -> impl Iterator<Item = Affine> {
     let number = |code, default| insert.number(code).unwrap_or(default);
     let (angle, scale) = match insert.kind() {
-        "INSERT" => (insert.angle(50), Affine::scale_non_uniform(number(41, 1.0), number(42, 1.0))),
-        _ => (insert.point(11).unwrap_or_default().to_vec2().angle(), Affine::IDENTITY),
+        "INSERT" => (
+            insert.angle(50),
+            Affine::scale_non_uniform(number(41, 1.0), number(42, 1.0)),
+        ),
+        _ => (
+            insert.point(11).unwrap_or_default().to_vec2().angle(),
+            Affine::IDENTITY,
+        ),
     };
     let origin = insert.point(10).unwrap_or_default().to_vec2();
     let outer = plane::to_world(insert) * Affine::translate(origin) * Affine::rotate(angle);

@@ -18,7 +18,9 @@ impl<'a> Collector<'a> {
             .and_then(|dimension| Ok((dimension.wording()?, dimension)));
         let (wording, dimension) = match read {
             Ok(read) => read,
-            Err(reason) => return self.unread(&origin, own.map_or("<>", |text| text.value), reason),
+            Err(reason) => {
+                return self.unread(&origin, own.map_or("<>", |text| text.value), reason);
+            }
         };
         let statements = fragments::statements(lettering::plain(&wording.lines), true);
         for (index, text) in statements.into_iter().enumerate() {
@@ -39,28 +41,30 @@ impl<'a> Collector<'a> {
     /// Reads the first statement of a dimension, which is the one that its geometry measures.
     fn size(&mut self, origin: &Origin, mut text: String, dimension: &Dimension, typed: bool) {
         let context = self.context_of(dimension);
-let unit = context.unit;
+        let unit = context.unit;
         if dimension.kind.is_angle() && fragments::is_number(&text) && !text.ends_with('°') {
             text.push('°');
         }
-        for mut callout in self.parse(origin, &text, &context) {
-            let mut measured = None;
-            if let Callout::Size(size) = &mut callout {
-                match (dimension.kind, size.shape) {
-                    (Kind::Diameter, Shape::Linear) => size.shape = Shape::Diameter,
-                    (Kind::Radius, Shape::Linear) => size.shape = Shape::Radius,
-                    (kind, Shape::Linear) if kind.is_angle() => {
-                        return self.unread(origin, &text, "the angle has no degree sign".into());
-                    }
-                    _ => {}
+        let mut callouts = self.parse(origin, &text, &context);
+        for callout in &mut callouts {
+            if let Callout::Size(size) = callout {
+                if dimension.kind.is_angle() && size.shape == Shape::Linear {
+                    return self.unread(origin, &text, "the angle has no degree sign".into());
                 }
-                let bare = size.upper.is_none() && size.lower.is_none() && size.class.is_none();
-                if dimension.is_basic() && size.role == Role::Toleranced && bare {
-                    size.role = Role::Basic;
-                }
-                measured = measured_as(size, dimension, unit)
-                    .filter(|measured| typed && numbers::contradicts(size, &text, unit, *measured));
+                complete(size, dimension);
             }
+        }
+        let contradicted = |callout: &Callout| match callout {
+            Callout::Size(size) if typed => measured_as(size, dimension, unit)
+                .filter(|measured| numbers::contradicts(size, &text, unit, *measured)),
+            _ => None,
+        };
+        let mut measured: Vec<_> = callouts.iter().map(contradicted).collect();
+        // In `3×10=30` or `Ø6 ↧10`, the geometry measures just one of the sizes.
+        if measured.contains(&None) {
+            measured.fill(None);
+        }
+        for (callout, measured) in callouts.into_iter().zip(measured) {
             self.add(origin, &text, callout, measured);
         }
     }
@@ -73,7 +77,23 @@ let unit = context.unit;
         } else {
             units::converted(self.unit, dimension.factor)
         };
-        Context { unit, expected: Expected::Size }
+        Context {
+            unit,
+            expected: Expected::Size,
+        }
+    }
+}
+
+/// Adds what the entity says about a size and its text does not.
+fn complete(size: &mut Size, dimension: &Dimension) {
+    size.shape = match (dimension.kind, size.shape) {
+        (Kind::Diameter, Shape::Linear) => Shape::Diameter,
+        (Kind::Radius, Shape::Linear) => Shape::Radius,
+        (_, shape) => shape,
+    };
+    let bare = size.upper.is_none() && size.lower.is_none() && size.class.is_none();
+    if dimension.is_basic() && size.role == Role::Toleranced && bare {
+        size.role = Role::Basic;
     }
 }
 
@@ -83,7 +103,9 @@ fn measured_as(size: &Size, dimension: &Dimension, unit: LengthUnit) -> Option<f
     match (dimension.kind, size.shape) {
         (kind, Shape::Angle) => kind.is_angle().then(|| exact.to_radians()),
         (kind, _) if kind.is_angle() => None,
-        (Kind::Radius, Shape::Diameter | Shape::SphericalDiameter) => Some(2.0 * exact * unit.metres),
+        (Kind::Radius, Shape::Diameter | Shape::SphericalDiameter) => {
+            Some(2.0 * exact * unit.metres)
+        }
         (Kind::Diameter, Shape::Radius | Shape::SphericalRadius) => Some(exact / 2.0 * unit.metres),
         _ => Some(exact * unit.metres),
     }

@@ -21,6 +21,8 @@ use crate::source::{Diagnostic, Span};
 
 /// The flag of a block whose content is in another file.
 const EXTERNAL: i32 = 4;
+/// A long text counts against the limit once for each so many bytes.
+const LINE_BYTES: usize = 64;
 
 pub(super) fn collect(document: &Document, hints: &Hints) -> Result<Reading, Diagnostic> {
     let (unit, assumed) = units::unit(document, hints);
@@ -39,11 +41,20 @@ pub(super) fn collect(document: &Document, hints: &Hints) -> Result<Reading, Dia
     };
     for (view, sheet) in document.sheets.iter().enumerate() {
         (collector.view, collector.paper) = (view, sheet.paper);
-        walk(document, &sheet.entities, Scope::default(), &mut |placed| collector.visit(placed))?;
+        walk(document, &sheet.entities, Scope::default(), &mut |placed| {
+            collector.visit(placed)
+        })?;
         collector.read_notes();
     }
-    let Collector { mut reading, labels, warnings, .. } = collector;
-    reading.warnings.extend(assumed.into_iter().chain(warnings.into_values()));
+    let Collector {
+        mut reading,
+        labels,
+        warnings,
+        ..
+    } = collector;
+    reading
+        .warnings
+        .extend(assumed.into_iter().chain(warnings.into_values()));
     labels.fill(&mut reading);
     Ok(reading)
 }
@@ -84,7 +95,8 @@ impl<'a> Collector<'a> {
             "TEXT" | "MTEXT" | "ATTRIB" | "ATTDEF" | "MULTILEADER" | "MLEADER" => self.note(placed),
             "INSERT" if self.lacks_block(entity) => {
                 let origin = self.origin(placed, entity.span(), None);
-                let reason = "the block is not in this file; bind external references before exporting";
+                let reason =
+                    "the block is not in this file; bind external references before exporting";
                 self.unread(&origin, entity.name(2), reason.into());
             }
             // Mechanical add-ons keep frames and roughness symbols in entities of their own.
@@ -95,19 +107,25 @@ impl<'a> Collector<'a> {
             ),
             _ => return Ok(()),
         }
-        self.seen += 1;
+        let texts = entity
+            .groups()
+            .filter(|group| matches!(group.code, 1 | 3 | 302 | 304));
+        self.seen += 1 + texts.map(|text| text.value.len()).sum::<usize>() / LINE_BYTES;
         if self.seen.max(self.reading.items.len()) <= limits::DXF_ANNOTATIONS {
             return Ok(());
         }
         let limit = limits::DXF_ANNOTATIONS;
-        Err(Diagnostic::error(format!("the drawing shows more than {limit} dimensions and texts"))
-            .with_help("export each sheet as a file of its own")
-            .at(self.document.source.at(entity.span())))
+        Err(Diagnostic::error(format!(
+            "the drawing shows more than {limit} dimensions and lines of text"
+        ))
+        .with_help("export each sheet as a file of its own")
+        .at(self.document.source.at(entity.span())))
     }
 
     fn lacks_block(&self, insert: Record) -> bool {
         let block = self.document.block_of(insert);
-        block.is_none_or(|block| block.head.integer(70) & EXTERNAL != 0 && block.entities.is_empty())
+        block
+            .is_none_or(|block| block.head.integer(70) & EXTERNAL != 0 && block.entities.is_empty())
     }
 
     fn frame(&mut self, placed: Placed<'a>) {
@@ -125,7 +143,11 @@ impl<'a> Collector<'a> {
                     frame.lower_row = row.lower;
                     self.add(&origin, &text, callout, None);
                 } else {
-                    self.unread(&origin, &text, "the frame has no characteristic symbol".into());
+                    self.unread(
+                        &origin,
+                        &text,
+                        "the frame has no characteristic symbol".into(),
+                    );
                 }
             }
         }
@@ -143,13 +165,18 @@ impl<'a> Collector<'a> {
                 (_, 1) => Some(handle.into()),
                 (_, copy) => Some(format!("{handle}-{copy}")),
             },
-            at: at.map(|at| placed.scope.to_sheet * at).filter(|at| at.is_finite()),
+            at: at
+                .map(|at| placed.scope.to_sheet * at)
+                .filter(|at| at.is_finite()),
             hidden_on: placed.is_hidden(self.document).then(|| placed.layer()),
         }
     }
 
     fn context(&self, expected: Expected) -> Context {
-        Context { unit: self.unit, expected }
+        Context {
+            unit: self.unit,
+            expected,
+        }
     }
 
     /// The callouts in a text. If it cannot be read, it is listed as unread.
@@ -178,14 +205,19 @@ impl<'a> Collector<'a> {
     fn unread(&mut self, origin: &Origin, text: &str, reason: String) {
         if self.is_shown(origin) {
             let location = self.document.source.at(origin.span);
-            self.reading.unread.push(Unread { text: text.into(), reason, location });
+            self.reading.unread.push(Unread {
+                text: text.into(),
+                reason,
+                location,
+            });
         }
     }
 
     /// What is not printed is no part of the drawing, but the user is told that it is there.
     fn is_shown(&mut self, origin: &Origin) -> bool {
         if let Some(layer) = origin.hidden_on {
-            let message = format!("layer `{layer}` is frozen or off, so its callouts were left out");
+            let message =
+                format!("layer `{layer}` is frozen or off, so its callouts were left out");
             self.warn(origin.span, message, "show the layer to have them checked");
         }
         origin.hidden_on.is_none()
@@ -194,6 +226,8 @@ impl<'a> Collector<'a> {
     fn warn(&mut self, span: Span, message: String, help: &str) {
         let location = self.document.source.at(span);
         let entry = self.warnings.entry(message);
-        entry.or_insert_with_key(|message| Diagnostic::warning(message).with_help(help).at(location));
+        entry.or_insert_with_key(|message| {
+            Diagnostic::warning(message).with_help(help).at(location)
+        });
     }
 }

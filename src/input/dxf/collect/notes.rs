@@ -4,10 +4,11 @@ use kurbo::{Affine, Rect};
 
 use super::{Collector, Origin};
 use crate::callout::{self, Callout, Context, Expected};
-use crate::input::dxf::fragments::{self, Piece};
+use crate::input::dxf::escapes::unescape;
+use crate::input::dxf::exploded::{self, Piece};
+use crate::input::dxf::fragments;
 use crate::input::dxf::labels;
 use crate::input::dxf::lettering::Lettering;
-use crate::input::dxf::markup;
 use crate::input::dxf::walk::Placed;
 
 /// The flag of an attribute that is not shown.
@@ -27,7 +28,11 @@ pub(super) struct Note<'a> {
 impl Note<'_> {
     fn piece(&self) -> Option<Piece<'_>> {
         match (self.lines.as_slice(), self.origin.hidden_on) {
-            ([text], None) => Some(Piece { text, place: self.place, bounds: self.bounds }),
+            ([text], None) if !self.roughness => Some(Piece {
+                text,
+                place: self.place,
+                bounds: self.bounds,
+            }),
             _ => None,
         }
     }
@@ -41,9 +46,13 @@ impl<'a> Collector<'a> {
         };
         let mut lines = lettering.plain();
         let attribute = matches!(entity.kind(), "ATTRIB" | "ATTDEF");
-        let tag = markup::unescape(if attribute { entity.name(2) } else { "" });
+        let tag = unescape(if attribute { entity.name(2) } else { "" });
         let bounds = lettering.bounds();
-        let origin = self.origin(placed, lettering.span, Some(lettering.place * bounds.center()));
+        let origin = self.origin(
+            placed,
+            lettering.span,
+            Some(lettering.place * bounds.center()),
+        );
         let location = self.document.source.at(lettering.span);
         if lines.is_empty()
             || (origin.hidden_on.is_none() && self.labels.see(&tag, &lines, &location))
@@ -57,7 +66,7 @@ impl<'a> Collector<'a> {
         {
             *value = format!("{parameter} {value}");
         }
-        let block = markup::unescape(placed.scope.insert.map_or("", |insert| insert.name(2)));
+        let block = unescape(placed.scope.insert.map_or("", |insert| insert.name(2)));
         self.notes.push(Note {
             lines,
             origin,
@@ -71,7 +80,7 @@ impl<'a> Collector<'a> {
     pub(super) fn read_notes(&mut self) {
         let mut notes = std::mem::take(&mut self.notes);
         let pieces: Vec<_> = notes.iter().map(Note::piece).collect();
-        for (size, piece) in fragments::continuations(&pieces) {
+        for (size, piece) in exploded::continuations(&pieces) {
             if let Ok([size, piece]) = notes.get_disjoint_mut([size, piece])
                 && let Some(size) = size.lines.first_mut()
                 && let Some(piece) = piece.lines.pop()
@@ -79,13 +88,20 @@ impl<'a> Collector<'a> {
                 fragments::append(size, &piece);
             }
         }
-        for Note { lines, origin, roughness, .. } in notes {
+        for Note {
+            lines,
+            origin,
+            roughness,
+            ..
+        } in notes
+        {
             for text in fragments::statements(lines, false) {
-                if roughness && self.roughness(&origin, &text) {
+                let text = fragments::unnumbered(&text);
+                if roughness && self.roughness(&origin, text) {
                     continue;
                 }
-                if callout::looks_like_callout(&text) {
-                    self.statement(&origin, &text, &self.context(Expected::Anything));
+                if callout::looks_like_callout(text) {
+                    self.statement(&origin, text, &self.context(Expected::Anything));
                 }
             }
         }

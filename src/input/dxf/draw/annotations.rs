@@ -5,11 +5,11 @@ use kurbo::{Affine, Point, Rect, Shape as _, Vec2};
 use super::{Canvas, curves};
 use crate::input::dxf::dimension::Dimension;
 use crate::input::dxf::dimstyle::{ARROW_SIZE, DimStyle, TEXT_HEIGHT};
+use crate::input::dxf::frame;
 use crate::input::dxf::lettering::{self, Lettering};
 use crate::input::dxf::measure::Geometry;
 use crate::input::dxf::plane::{self, Plane};
 use crate::input::dxf::walk::Placed;
-use crate::input::dxf::frame;
 use crate::picture::{Shape, Text};
 
 impl<'a> Canvas<'a> {
@@ -22,11 +22,16 @@ impl<'a> Canvas<'a> {
                 let (width, room) = (lettering::width(cell), frame::cell_width(cell));
                 let (left, right) = (x, x + room);
                 x = right;
-                let walls = Rect::from_center_size(((left + right) / 2.0, y), (room, frame::ROW_HEIGHT));
+                let walls =
+                    Rect::from_center_size(((left + right) / 2.0, y), (room, frame::ROW_HEIGHT));
                 self.thin(place * walls.to_path(0.0));
                 if column > 0 || !row.lower {
                     let place = place * Affine::translate((left + (room - width) / 2.0, y - 0.5));
-                    self.add(Shape::Text(Text { text: cell.clone(), place, width }));
+                    self.add(Shape::Text(Text {
+                        text: cell.clone(),
+                        place,
+                        width,
+                    }));
                 }
             }
         }
@@ -35,8 +40,16 @@ impl<'a> Canvas<'a> {
     pub(super) fn leader(&mut self, placed: Placed<'a>) {
         let entity = placed.entity;
         let arrow = entity.number(71) != Some(0.0);
-        let size = if arrow { DimStyle::of(self.document, entity).size(ARROW_SIZE) } else { 0.0 };
-        self.pointer(&entity.points(10).collect::<Vec<_>>(), size, placed.scope.to_sheet);
+        let size = if arrow {
+            DimStyle::of(self.document, entity).size(ARROW_SIZE)
+        } else {
+            0.0
+        };
+        self.pointer(
+            &entity.points(10).collect::<Vec<_>>(),
+            size,
+            placed.scope.to_sheet,
+        );
     }
 
     pub(super) fn multileader(&mut self, placed: Placed) {
@@ -45,9 +58,13 @@ impl<'a> Canvas<'a> {
         for leader in content.parts(302) {
             let landing = leader.before(304);
             let knee = landing.point(10);
-            let reach = landing.point(11).unwrap_or_default().to_vec2() * landing.number(40).unwrap_or_default();
+            let reach = landing.point(11).unwrap_or_default().to_vec2()
+                * landing.number(40).unwrap_or_default();
             for line in leader.parts(304) {
-                let points = line.points(10).chain(knee).chain(knee.map(|knee| knee + reach));
+                let points = line
+                    .points(10)
+                    .chain(knee)
+                    .chain(knee.map(|knee| knee + reach));
                 self.pointer(&points.collect::<Vec<_>>(), size, placed.scope.to_sheet);
             }
         }
@@ -75,13 +92,17 @@ impl<'a> Canvas<'a> {
             }
             Some(Geometry::Diameter { ends }) => span(self, ends),
             Some(Geometry::Radius { centre, rim }) => self.pointer(&[rim, centre], size, to_sheet),
-            Some(Geometry::Ordinate { feature, .. }) => self.pointer(&[feature, point(14)], 0.0, to_sheet),
+            Some(Geometry::Ordinate { feature, .. }) => {
+                self.pointer(&[feature, point(14)], 0.0, to_sheet)
+            }
             Some(Geometry::Angle(arc) | Geometry::ArcLength(arc)) => {
                 self.thin(to_sheet * curves::arc(arc.centre, arc.radius, arc.start, arc.sweep));
             }
             None => {}
         }
-        if let Ok(wording) = Dimension::new(self.document, entity, self.paper).and_then(|d| d.wording()) {
+        if let Ok(wording) =
+            Dimension::new(self.document, entity, self.paper).and_then(|d| d.wording())
+        {
             // Text reads from the bottom or from the right, and stands clear of its line.
             let upright = direction.x > 1e-9 || (direction.x > -1e-9 && direction.y > 0.0);
             let angle = if upright { direction } else { -direction }.angle();
@@ -99,7 +120,9 @@ impl<'a> Canvas<'a> {
         {
             let back = (next - tip).normalize() * size;
             let side = back.turn_90() / 6.0;
-            self.add(Shape::Solid(to_sheet * curves::through([tip, tip + back + side, tip + back - side])));
+            self.add(Shape::Solid(
+                to_sheet * curves::through([tip, tip + back + side, tip + back - side]),
+            ));
         }
     }
 }

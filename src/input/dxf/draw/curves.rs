@@ -29,11 +29,21 @@ pub(super) fn outline(placed: Placed) -> Option<BezPath> {
     let flat = match entity.kind() {
         "LINE" => return Some(through([entity.point(10)?, entity.point(11)?])),
         "MLINE" => return Some(through(entity.points(11))),
-        "3DFACE" => return Some(through([10, 11, 12, 13, 10].into_iter().filter_map(|c| entity.point(c)))),
+        "3DFACE" => {
+            return Some(through(
+                [10, 11, 12, 13, 10]
+                    .into_iter()
+                    .filter_map(|c| entity.point(c)),
+            ));
+        }
         "SPLINE" => return Some(spline(entity, entity.integer(71), 41)),
         "ELLIPSE" => {
             let major = entity.point(11)?.to_vec2();
-            let side = if Plane::of(entity).is_reversed() { -1.0 } else { 1.0 };
+            let side = if Plane::of(entity).is_reversed() {
+                -1.0
+            } else {
+                1.0
+            };
             let minor = major.turn_90() * entity.number(40)? * side;
             let start = entity.number(41).unwrap_or_default();
             let sweep = sweep(start, entity.number(42).unwrap_or(TAU));
@@ -42,7 +52,12 @@ pub(super) fn outline(placed: Placed) -> Option<BezPath> {
         "CIRCLE" => arc(entity.point(10)?, entity.number(40)?, 0.0, TAU),
         "ARC" => {
             let sweep = sweep(entity.angle(50), entity.angle(51));
-            arc(entity.point(10)?, entity.number(40)?, entity.angle(50), sweep)
+            arc(
+                entity.point(10)?,
+                entity.number(40)?,
+                entity.angle(50),
+                sweep,
+            )
         }
         "LWPOLYLINE" => polyline(entity.parts(10), closed()),
         "POLYLINE" if entity.integer(70) & MESH == 0 => {
@@ -62,7 +77,9 @@ pub(super) fn outline(placed: Placed) -> Option<BezPath> {
 
 /// A filled triangle or quadrilateral, whose corners are stored in a zigzag.
 pub(super) fn solid(entity: Record) -> BezPath {
-    let corners = [10, 11, 13, 12].into_iter().filter_map(|code| entity.point(code));
+    let corners = [10, 11, 13, 12]
+        .into_iter()
+        .filter_map(|code| entity.point(code));
     plane::to_world(entity) * through(corners)
 }
 
@@ -80,11 +97,18 @@ pub(super) fn through(points: impl IntoIterator<Item = Point>) -> BezPath {
 
 /// The anticlockwise turn from `start` to `end`: a full one if they are the same.
 pub(super) fn sweep(start: f64, end: f64) -> f64 {
-    Some((end - start).rem_euclid(TAU)).filter(|turn| *turn > 1e-7).unwrap_or(TAU)
+    Some((end - start).rem_euclid(TAU))
+        .filter(|turn| *turn > 1e-7)
+        .unwrap_or(TAU)
 }
 
 pub(super) fn arc(centre: Point, radius: f64, start: f64, sweep: f64) -> BezPath {
-    elliptic(centre, [Vec2::new(radius, 0.0), Vec2::new(0.0, radius)], start, sweep)
+    elliptic(
+        centre,
+        [Vec2::new(radius, 0.0), Vec2::new(0.0, radius)],
+        start,
+        sweep,
+    )
 }
 
 /// An arc of the ellipse with these half axes.
@@ -111,7 +135,11 @@ pub(super) fn polyline<'a>(vertices: impl Iterator<Item = Record<'a>>, closed: b
         // A bulge is the tangent of a quarter of the arc's angle.
         let centre = from.midpoint(to) + (to - from).turn_90() * (1.0 / bulge - bulge) / 4.0;
         let radius = from - centre;
-        path.extend(arc(centre, radius.length(), radius.angle(), 4.0 * bulge.atan()).iter().skip(1));
+        path.extend(
+            arc(centre, radius.length(), radius.angle(), 4.0 * bulge.atan())
+                .iter()
+                .skip(1),
+        );
     }
     path
 }
@@ -121,14 +149,26 @@ pub(super) fn spline(spline: Record, degree: i32, weight_code: i16) -> BezPath {
     let numbers = |code| spline.all(code).filter_map(|group| group.number());
     let knots: Vec<f64> = numbers(40).collect();
     let weights = numbers(weight_code).chain(std::iter::repeat(1.0));
-    let controls: Vec<(Vec2, f64)> =
-        spline.points(10).zip(weights).map(|(point, weight)| (point.to_vec2() * weight, weight)).collect();
+    let controls: Vec<(Vec2, f64)> = spline
+        .points(10)
+        .zip(weights)
+        .map(|(point, weight)| (point.to_vec2() * weight, weight))
+        .collect();
     let degree = degree.unsigned_abs() as usize;
-    if !(1..=SPLINE_DEGREE).contains(&degree) || controls.len() <= degree || knots.len() != controls.len() + degree + 1 {
+    if !(1..=SPLINE_DEGREE).contains(&degree)
+        || controls.len() <= degree
+        || knots.len() != controls.len() + degree + 1
+    {
         let fit: Vec<Point> = spline.points(11).collect();
-        return if fit.is_empty() { through(spline.points(10)) } else { smooth(&fit) };
+        return if fit.is_empty() {
+            through(spline.points(10))
+        } else {
+            smooth(&fit)
+        };
     }
-    let spans = controls.windows(degree + 1).zip(knots.windows(2 * degree + 2));
+    let spans = controls
+        .windows(degree + 1)
+        .zip(knots.windows(2 * degree + 2));
     through(spans.flat_map(|(controls, knots)| {
         let (from, to) = (knots[degree], knots[degree + 1]);
         let steps = (0..=SPLINE_STEPS).filter(move |_| to > from);
@@ -154,7 +194,11 @@ fn de_boor(controls: &[(Vec2, f64)], knots: &[f64], t: f64) -> Point {
 
 /// A Catmull-Rom curve through the points.
 fn smooth(points: &[Point]) -> BezPath {
-    let padded = points.first().into_iter().chain(points).chain(points.last());
+    let padded = points
+        .first()
+        .into_iter()
+        .chain(points)
+        .chain(points.last());
     let padded: Vec<Point> = padded.copied().collect();
     let mut path = through(points.first().copied());
     for &[before, from, to, after] in padded.array_windows() {

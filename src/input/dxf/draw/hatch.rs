@@ -19,7 +19,12 @@ impl Canvas<'_> {
     pub(super) fn hatch(&mut self, placed: Placed) {
         let entity = placed.entity;
         let to_sheet = placed.scope.to_sheet * plane::to_world(entity);
-        let outline: BezPath = entity.from(91).before(75).parts(92).flat_map(boundary).collect();
+        let outline: BezPath = entity
+            .from(91)
+            .before(75)
+            .parts(92)
+            .flat_map(boundary)
+            .collect();
         if outline.is_empty() || !outline.is_finite() {
             return;
         }
@@ -33,7 +38,10 @@ impl Canvas<'_> {
             let Some(lines) = self.rule(&edges, family) else {
                 return self.add(Shape::Tint(to_sheet * outline));
             };
-            let pen = Pen { thick: false, dashes: dashes(family, 1.0, to_sheet) };
+            let pen = Pen {
+                thick: false,
+                dashes: dashes(family, 1.0, to_sheet),
+            };
             self.add(Shape::Stroke(to_sheet * lines, pen));
         }
     }
@@ -42,12 +50,19 @@ impl Canvas<'_> {
     fn rule(&mut self, edges: &[Line], family: Record) -> Option<BezPath> {
         self.hatch_work = self.hatch_work.checked_sub(edges.len())?;
         let pair = |x, y| Some(Vec2::new(family.number(x)?, family.number(y)?));
-        let spacing = Vec2::from_angle(family.angle(53)).cross(pair(45, 46)?).abs();
+        let spacing = Vec2::from_angle(family.angle(53))
+            .cross(pair(45, 46)?)
+            .abs();
         // In this frame the lines are level, at every whole y.
-        let frame = Affine::translate(pair(43, 44)?) * Affine::rotate(family.angle(53)) * Affine::scale(spacing);
+        let frame = Affine::translate(pair(43, 44)?)
+            * Affine::rotate(family.angle(53))
+            * Affine::scale(spacing);
         let inverse = frame.inverse();
         let edges: Vec<Line> = edges.iter().map(|edge| inverse * *edge).collect();
-        let bounds = edges.iter().map(Line::bounding_box).reduce(|all, one| all.union(one))?;
+        let bounds = edges
+            .iter()
+            .map(Line::bounding_box)
+            .reduce(|all, one| all.union(one))?;
         let count = Some(bounds.height()).filter(|count| *count < DENSEST)? as u32 + 1;
         self.hatch_work = self.hatch_work.checked_sub(edges.len() * count as usize)?;
         let mut lines = BezPath::new();
@@ -79,7 +94,11 @@ fn boundary(part: Record) -> BezPath {
         PathEl::MoveTo(point) => PathEl::LineTo(point),
         step => step,
     });
-    [PathEl::MoveTo(start)].into_iter().chain(joined).chain([PathEl::LineTo(start)]).collect()
+    [PathEl::MoveTo(start)]
+        .into_iter()
+        .chain(joined)
+        .chain([PathEl::LineTo(start)])
+        .collect()
 }
 
 fn edge(edge: Record) -> Option<BezPath> {
@@ -88,7 +107,12 @@ fn edge(edge: Record) -> Option<BezPath> {
     let (start, end) = (edge.angle(50), edge.angle(51));
     Some(match edge.integer(72) {
         1 => curves::through([edge.point(10)?, edge.point(11)?]),
-        2 => curves::arc(edge.point(10)?, edge.number(40)?, side * start, side * curves::sweep(start, end)),
+        2 => curves::arc(
+            edge.point(10)?,
+            edge.number(40)?,
+            side * start,
+            side * curves::sweep(start, end),
+        ),
         3 => {
             let (major, ratio) = (edge.point(11)?.to_vec2(), edge.number(40)?);
             // Unlike the entity, the edge stores true angles rather than parameters.
@@ -110,7 +134,8 @@ fn edges(outline: &BezPath) -> Vec<Line> {
     }
     // Flattening at unit size keeps the number of edges bounded, whatever the coordinates.
     let from_unit = Affine::translate(bounds.origin().to_vec2()) * Affine::scale(size);
-    let unit = Affine::scale(size.recip()) * (Affine::translate(-bounds.origin().to_vec2()) * outline);
+    let unit =
+        Affine::scale(size.recip()) * (Affine::translate(-bounds.origin().to_vec2()) * outline);
     let mut last = Point::ORIGIN;
     kurbo::flatten(unit, 5e-4, |step| {
         if let PathEl::LineTo(point) = step {

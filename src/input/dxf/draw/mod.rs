@@ -31,7 +31,10 @@ pub(super) fn draw(document: &Document) -> Result<Picture, Diagnostic> {
     let mut views = Vec::new();
     for sheet in &document.sheets {
         let shapes = canvas.sheet(sheet, Affine::IDENTITY)?;
-        views.push(View { name: sheet.name.clone(), shapes });
+        views.push(View {
+            name: sheet.name.clone(),
+            shapes,
+        });
     }
     Ok(Picture { views })
 }
@@ -65,9 +68,11 @@ impl<'a> Canvas<'a> {
                 return Ok(());
             }
             let limit = limits::PICTURE_SEGMENTS;
-            Err(Diagnostic::error(format!("the drawing has more than {limit} lines to draw"))
-                .with_help("choose a report format without a picture")
-                .at(self.document.source.at(placed.entity.span())))
+            Err(
+                Diagnostic::error(format!("the drawing has more than {limit} lines to draw"))
+                    .with_help("choose a report format without a picture")
+                    .at(self.document.source.at(placed.entity.span())),
+            )
         })
     }
 
@@ -105,7 +110,10 @@ impl<'a> Canvas<'a> {
         };
         let shift = placed.entity.point(12).unwrap_or_default().to_vec2();
         let outer = std::mem::replace(&mut self.in_dimension, true);
-        self.entities(&block.entities, placed.inside(self.document, Affine::translate(shift)))?;
+        self.entities(
+            &block.entities,
+            placed.inside(self.document, Affine::translate(shift)),
+        )?;
         self.in_dimension = outer;
         Ok(())
     }
@@ -137,7 +145,10 @@ impl<'a> Canvas<'a> {
 
     fn pen(&self, placed: Placed) -> Pen {
         let Placed { entity, scope, .. } = placed;
-        let layer = self.document.entry("LAYER", placed.layer()).unwrap_or_default();
+        let layer = self
+            .document
+            .entry("LAYER", placed.layer())
+            .unwrap_or_default();
         let insert = scope.insert.unwrap_or_default();
         let by_block = entity.name(6).eq_ignore_ascii_case("BYBLOCK");
         let line_type = [if by_block { insert } else { entity }, layer]
@@ -145,13 +156,22 @@ impl<'a> Canvas<'a> {
             .into_iter()
             .find(|name| !name.is_empty() && !name.eq_ignore_ascii_case("BYLAYER"))
             .and_then(|name| self.document.entry("LTYPE", name));
-        let overall = self.document.variable("$LTSCALE").and_then(|scale| scale.number());
+        let overall = self
+            .document
+            .variable("$LTSCALE")
+            .and_then(|scale| scale.number());
         let scale = overall.unwrap_or(1.0) * entity.number(48).unwrap_or(1.0);
         let dashes = dashes(line_type.unwrap_or_default(), scale, scope.to_sheet);
-        let weight = [entity, layer].map(|owner| owner.integer(370)).into_iter().find(|w| *w > 0);
+        let weight = [entity, layer]
+            .map(|owner| owner.integer(370))
+            .into_iter()
+            .find(|w| *w > 0);
         // Without a weight, continuous lines are taken for outlines.
         let thick = weight.map_or(dashes.is_empty(), |weight| weight >= THICK);
-        Pen { thick: thick && !self.in_dimension, dashes }
+        Pen {
+            thick: thick && !self.in_dimension,
+            dashes,
+        }
     }
 
     fn letter(&mut self, lettering: &Lettering, to_sheet: Affine) {
@@ -167,7 +187,9 @@ impl<'a> Canvas<'a> {
 
     fn add(&mut self, shape: Shape) {
         self.segments += match &shape {
-            Shape::Stroke(path, _) | Shape::Solid(path) | Shape::Tint(path) => path.elements().len(),
+            Shape::Stroke(path, _) | Shape::Solid(path) | Shape::Tint(path) => {
+                path.elements().len()
+            }
             Shape::Text(text) => text.text.len(),
             Shape::Window(..) => 1,
         };
@@ -179,7 +201,11 @@ impl<'a> Canvas<'a> {
 fn dashes(pattern: Record, scale: f64, to_sheet: Affine) -> Vec<f64> {
     let scale = scale * to_sheet.determinant().abs().sqrt();
     let mut dashes: Vec<f64> = Vec::new();
-    for length in pattern.all(49).take(DASHES).filter_map(|length| length.number()) {
+    for length in pattern
+        .all(49)
+        .take(DASHES)
+        .filter_map(|length| length.number())
+    {
         if (length < 0.0) == dashes.len().is_multiple_of(2) {
             dashes.push(0.0);
         }

@@ -12,7 +12,10 @@ fn refusal(bytes: impl Into<Vec<u8>>) -> String {
 #[test]
 fn line_ends_and_byte_order_marks_change_nothing() {
     let text = file("0 TEXT|1 Ø30 H8").text();
-    let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = format!("\u{feff}{text}")
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect();
     for bytes in [
         text.replace('\n', "\r\n").into_bytes(),
         text.replace('\n', "\r").into(),
@@ -33,7 +36,11 @@ fn the_code_page_holds_until_2007() {
         ("AC1021", "ANSI_1251", encoding_rs::UTF_8, "Сталь 45"),
     ] {
         let header = &format!("9 $ACADVER|1 {version}|9 $DWGCODEPAGE|3 {page}|{MILLIMETRES}");
-        let text = File { header, ..file(&format!("0 TEXT|1 Material: {name}")) }.text();
+        let text = File {
+            header,
+            ..file(&format!("0 TEXT|1 Material: {name}"))
+        }
+        .text();
         let reading = read_bytes(encoding.encode(&text).0).unwrap();
         assert!(reading.warnings.is_empty());
         assert_eq!(reading.material.unwrap().text, name);
@@ -79,7 +86,12 @@ fn other_formats_are_named() {
 #[test]
 fn blocks_that_never_end_are_refused() {
     let chain = |length: usize, inserts: usize| {
-        let block = |n| format!("0 BLOCK|2 B{n}|{}0 ENDBLK|", format!("0 INSERT|2 B{}|", n + 1).repeat(inserts));
+        let block = |n| {
+            format!(
+                "0 BLOCK|2 B{n}|{}0 ENDBLK|",
+                format!("0 INSERT|2 B{}|", n + 1).repeat(inserts)
+            )
+        };
         (0..length).map(block).collect::<String>()
     };
     for (blocks, cause) in [
@@ -87,9 +99,22 @@ fn blocks_that_never_end_are_refused() {
         ("0 BLOCK|2 B0|0 DIMENSION|2 B0|0 ENDBLK", "inserts itself"),
         (&chain(10_000, 1), "deep"),
         (&chain(60, 2), "expand"),
-        ("0 BLOCK|2 B0|0 INSERT|2 E|70 32000|71 32000|0 ENDBLK|0 BLOCK|2 E|0 ENDBLK", "expand"),
+        (
+            "0 BLOCK|2 B0|0 INSERT|2 E|70 32000|71 32000|0 ENDBLK|0 BLOCK|2 E|0 ENDBLK",
+            "expand",
+        ),
     ] {
-        assert!(refusal(File { blocks, ..file("0 INSERT|2 B0") }.text()).contains(cause), "{cause}");
+        assert!(
+            refusal(
+                File {
+                    blocks,
+                    ..file("0 INSERT|2 B0")
+                }
+                .text()
+            )
+            .contains(cause),
+            "{cause}"
+        );
     }
 }
 

@@ -22,12 +22,26 @@ struct File<'a> {
 
 impl File<'_> {
     fn text(&self) -> String {
-        let Self { header, tables, blocks, entities } = self;
-        let sections = [("HEADER", header), ("TABLES", tables), ("BLOCKS", blocks), ("ENTITIES", entities)];
+        let Self {
+            header,
+            tables,
+            blocks,
+            entities,
+        } = self;
+        let sections = [
+            ("HEADER", header),
+            ("TABLES", tables),
+            ("BLOCKS", blocks),
+            ("ENTITIES", entities),
+        ];
         let sections = sections.map(|(name, body)| format!("0 SECTION|2 {name}|{body}|0 ENDSEC|"));
         let groups = sections.concat() + "0 EOF";
-        let groups = groups.split('|').filter_map(|group| group.trim_start().split_once(' '));
-        groups.map(|(code, value)| format!("{code}\n{value}\n")).collect()
+        let groups = groups
+            .split('|')
+            .filter_map(|group| group.trim().split_once(' '));
+        groups
+            .map(|(code, value)| format!("{code}\n{value}\n"))
+            .collect()
     }
 
     fn read(&self) -> Reading {
@@ -36,7 +50,11 @@ impl File<'_> {
 }
 
 fn file(entities: &str) -> File<'_> {
-    File { header: MILLIMETRES, entities, ..File::default() }
+    File {
+        header: MILLIMETRES,
+        entities,
+        ..File::default()
+    }
 }
 
 fn read_bytes(bytes: impl Into<Vec<u8>>) -> Result<Reading, Diagnostic> {
@@ -46,7 +64,11 @@ fn read_bytes(bytes: impl Into<Vec<u8>>) -> Result<Reading, Diagnostic> {
 /// The text of each callout, when nothing is unread.
 fn texts(reading: &Reading) -> Vec<&str> {
     assert!(reading.unread.is_empty(), "{:?}", reading.unread);
-    reading.items.iter().map(|item| item.text.as_str()).collect()
+    reading
+        .items
+        .iter()
+        .map(|item| item.text.as_str())
+        .collect()
 }
 
 fn first_size(reading: &Reading) -> &Size {
@@ -64,5 +86,7 @@ fn mm(metres: f64) -> f64 {
 /// The stated and the measured size of each overridden dimension.
 fn overrides(reading: &Reading) -> Vec<(&str, f64)> {
     let items = reading.items.iter();
-    items.filter_map(|item| Some((item.text.as_str(), mm(item.measured?)))).collect()
+    items
+        .filter_map(|item| Some((item.text.as_str(), mm(item.measured?))))
+        .collect()
 }

@@ -7,26 +7,48 @@ fn callouts_are_found_in_every_kind_of_text() {
         blocks: "0 BLOCK|2 B|0 ATTDEF|2 T|1 Ra 50|0 ENDBLK",
         ..file(
             r"0 TEXT|1 %%c10 H7
-            |0 MTEXT|3 Deburr.\P%%c2|1 0{\H0.7x;\S+0.1^ -0.2;}\PRa 1.6
+            |0 MTEXT|3 Deburr.\P%%c2|1 0{\H0.7x;\S+0.1^ -0.2;}\P2. Ra 1.6
             |0 INSERT|2 B|0 ATTRIB|2 RA|1 3.2|0 ATTRIB|2 T|70 1|1 Ra 25|0 SEQEND
             |0 MULTILEADER|300 CONTEXT_DATA{|304 35.2\P34.8|302 LEADER{|304 LEADER_LINE{|301 }",
         )
     }
     .read();
-    assert_eq!(texts(&reading), ["Ø10 H7", "Ø20 +0.1/-0.2", "Ra 1.6", "Ra 3.2", "35.2/34.8"]);
+    assert_eq!(
+        texts(&reading),
+        ["Ø10 H7", "Ø20 +0.1/-0.2", "Ra 1.6", "Ra 3.2", "35.2/34.8"]
+    );
 }
 
 #[test]
 fn prose_and_labels_are_not_callouts() {
-    for text in ["Break sharp edges.", "12", "A", "A3", "1:2", "A-A", "GB30-76", "2024-11-15", r"1\P2\P3"] {
-        assert_eq!(texts(&file(&format!("0 MTEXT|1 {text}")).read()), [""; 0], "{text}");
+    for text in [
+        "Break sharp edges.",
+        "12",
+        "A",
+        "A3",
+        "1:2",
+        "A-A",
+        "GB30-76",
+        "2024-11-15",
+        r"1\P2\P3",
+    ] {
+        assert_eq!(
+            texts(&file(&format!("0 MTEXT|1 {text}")).read()),
+            [""; 0],
+            "{text}"
+        );
     }
 }
 
 #[test]
 fn a_callout_that_cannot_be_read_is_listed_at_its_line() {
     let file = file("0 TEXT|1 %%c30 H7 +-");
-    let line = file.text().lines().position(|line| line.starts_with("%%c")).unwrap() + 1;
+    let line = file
+        .text()
+        .lines()
+        .position(|line| line.starts_with("%%c"))
+        .unwrap()
+        + 1;
     let reading = file.read();
     assert_eq!(reading.unread[0].text, "Ø30 H7 +-");
     assert_eq!(reading.unread[0].location.line(), line);
@@ -57,7 +79,12 @@ fn frames_are_read_row_by_row() {
     .read();
     assert_eq!(texts(&reading)[0], "⌖ | Ø0.8Ⓜ | A | B");
     let rows = reading.items.iter().map(|item| match &item.callout {
-        Callout::Frame(f) => (f.characteristic, mm(f.tolerance), f.datums.len(), f.lower_row),
+        Callout::Frame(f) => (
+            f.characteristic,
+            mm(f.tolerance),
+            f.datums.len(),
+            f.lower_row,
+        ),
         other => panic!("{other:?} is not a frame"),
     });
     assert_eq!(
@@ -82,9 +109,18 @@ fn only_inserted_blocks_and_layouts_count() {
     assert_eq!(texts(&reading), ["5", "5", "9"]);
     let places = reading.items.iter().map(|item| {
         let anchor = item.anchor.unwrap();
-        (item.label.as_deref().unwrap(), anchor.view, anchor.x.round(), anchor.y.round())
+        (
+            item.label.as_deref().unwrap(),
+            anchor.view,
+            anchor.x.round(),
+            anchor.y.round(),
+        )
     });
-    let expected = [("2A", 0, 8.0, 24.0), ("2A-2", 0, -12.0, 1.0), ("2B", 1, 7.0, 8.0)];
+    let expected = [
+        ("2A", 0, 8.0, 24.0),
+        ("2A-2", 0, -12.0, 1.0),
+        ("2B", 1, 7.0, 8.0),
+    ];
     assert_eq!(places.collect::<Vec<_>>(), expected);
 }
 
