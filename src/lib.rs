@@ -5,3 +5,5 @@ mod input;
 mod limits;
 mod picture;
 mod source;
+mod syntax;
+mod units;
