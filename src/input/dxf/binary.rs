@@ -39,7 +39,7 @@ fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
 }
 
 fn code(rest: &mut &[u8], wide: bool) -> Option<u16> {
-    if !wide && let [code @ ..255] = take(rest)? {
+    if !wide && let [code @ 0..=254] = take(rest)? {
         return Some(code.into());
     }
     take(rest).map(u16::from_le_bytes)
