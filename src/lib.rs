@@ -4,6 +4,7 @@ mod callout;
 mod input;
 mod limits;
 mod sheet;
+mod picture;
 mod source;
 mod syntax;
 mod units;

@@ -43,6 +43,20 @@ pub(crate) const SHEET_COLUMNS: usize = 16_384;
 
 /// How many filled rows at the top of a sheet are searched for its header.
 pub(crate) const HEADER_ROWS: usize = 200;
+/// How many groups (a code and its value) a DXF file may hold.
+pub(crate) const DXF_GROUPS: usize = 50_000_000;
+
+/// How many bytes of entities the inserted blocks of a DXF file may add to it.
+pub(crate) const DXF_INSERTED_BYTES: u64 = 1 << 28;
+
+/// How many dimensions, frames and lines of text a DXF file may show.
+pub(crate) const DXF_ANNOTATIONS: usize = 200_000;
+
+/// How many line segments and letters a picture may hold.
+pub(crate) const PICTURE_SEGMENTS: usize = 5_000_000;
+
+/// How many crossings of hatch lines with outlines are worked out. Further hatches are tinted.
+pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;
 
 /// The longest text that is read as a callout, in bytes.
 pub(crate) const CALLOUT_BYTES: usize = 1000;

@@ -1,4 +1,5 @@
 //! Readers: from a file's bytes to what the drawing says, with the place where it says it.
 
+pub(crate) mod dxf;
 mod reading;
 pub(crate) mod step;
