@@ -1,10 +1,15 @@
 //! A linter for engineering drawings.
 
 mod callout;
+mod compile;
+mod eval;
+mod ids;
 mod input;
 mod limits;
-mod sheet;
+mod math;
 mod picture;
+mod sheet;
 mod source;
+mod stack;
 mod syntax;
 mod units;

@@ -169,8 +169,7 @@ fn forward(library: &Library, target: DefId, new: Option<Value>, site: Site<'_>,
             let argument = |(depth, (name, ty)): (usize, &(String, Type))| Term {
                 what: TermKind::Local(depth, name.clone()),
                 ty: ty.clone(),
-                // An empty span of its own, since the argument is written nowhere.
-                span: (depth..depth).into(),
+                span: value.span,
             };
             let what = TermKind::Call(new, old.parameters().iter().enumerate().map(argument).collect());
             Ok(Formula { term: Term { what, ty: old.ty.clone(), span: value.span }, source: site.source.clone() })

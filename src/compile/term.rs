@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::library::{DefId, TableId};
+use super::library::{DefId, Library, TableId};
 use super::types::Type;
 use crate::math::Unary;
 use crate::source::{Location, Source, Span};
@@ -26,7 +26,6 @@ impl Formula {
 pub(crate) struct Term {
     pub(crate) what: TermKind,
     pub(crate) ty: Type,
-    /// No two terms of a formula have the same span.
     pub(crate) span: Span,
 }
 
@@ -154,7 +153,24 @@ pub(crate) fn function_names() -> impl Iterator<Item = &'static str> {
     FUNCTIONS.into_iter().map(|(name, _)| name).chain(others).chain(["best", "root"])
 }
 
+/// Tells a term from every other, for as long as its formula stays where it is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct TermKey(usize);
+
 impl Term {
+    pub(crate) fn key(&self) -> TermKey {
+        TermKey(std::ptr::from_ref(self).addr())
+    }
+
+    /// The unit that a ruleset asks for this term to be shown in.
+    pub(crate) fn unit<'a>(&'a self, library: &'a Library) -> Option<&'a Unit> {
+        match &self.what {
+            TermKind::Own(def) => library.defs[*def].unit.as_ref(),
+            TermKind::BuiltIn(BuiltIn::Stated, inputs) => inputs.first()?.unit(library),
+            _ => library.defs[self.def()?].unit.as_ref(),
+        }
+    }
+
     /// The terms directly inside this one.
     pub(crate) fn children(&self) -> Vec<&Self> {
         use TermKind as T;

@@ -7,9 +7,11 @@ mod encoding;
 mod location;
 mod suggest;
 mod text;
+pub(crate) mod toml;
 
 pub(crate) use decode::{Decoded, decode};
 pub use diagnostic::{Diagnostic, Severity};
+pub(crate) use diagnostic::{Gather, in_order};
 pub(crate) use encoding::Encoding;
 pub use location::Location;
 pub(crate) use location::{CellAddress, Span};

@@ -122,7 +122,7 @@ impl<'a> Builder<'a> {
         let rule = node.as_rule();
         let mut children = Children::of(node);
         Some(match rule {
-            Rule::rule => MemberKind::Rule(self.rule(children.word(Rule::slug)?, children.rest())?),
+            Rule::check => MemberKind::Rule(self.rule(children.word(Rule::slug)?, children.rest())?),
             _ => MemberKind::Definition(Box::new(definition(rule, children)?)),
         })
     }

@@ -1,6 +1,5 @@
 //! The types of the built-in functions over lists, absent values and chance.
 
-use super::call::inside;
 use super::{Checker, broken};
 use crate::compile::term::{BuiltIn, Term, TermKind};
 use crate::compile::types::Type;
@@ -16,7 +15,7 @@ impl Checker<'_> {
                 Some((terms, ty))
             }
             _ => self.arguments(function.into(), parameters(function), items, span).map(|mut terms| {
-                let ty = self.result(function, &mut terms, inside(span));
+                let ty = self.result(function, &mut terms, span);
                 (terms, ty)
             }),
         };

@@ -60,7 +60,7 @@ impl Checker<'_> {
         let given: &[Expr] = match (items, parameters.as_slice()) {
             (Items::Listed(given), _) => given,
             (Items::Each(_), [(_, list @ Type::List(_))]) => {
-                let argument = self.list(items, inside(span));
+                let argument = self.list(items, span);
                 return Some(vec![self.demand(argument, list)]);
             }
             (Items::Each(_), _) => {
@@ -77,9 +77,4 @@ impl Checker<'_> {
         self.error(span, message, format!("write it as `{name}({})`", names.join(", ")));
         None
     }
-}
-
-/// A span for the list that a call's arguments make up, which is not the call's own.
-pub(super) fn inside(call: Span) -> Span {
-    (call.start()..call.end().saturating_sub(1)).into()
 }

@@ -102,7 +102,7 @@ impl Index {
     /// The entries that answer to some of the keys in `wanted`.
     pub(super) fn meeting<'a>(&'a self, wanted: &[Band]) -> impl Iterator<Item = &'a Entry> {
         let near = wanted.get(self.axis).map(|&band| self.near(band)).unwrap_or_default();
-        near.iter().filter(|entry| entry.bands.iter().zip(wanted).all(|(own, wanted)| own.meets(*wanted)))
+        near.iter().filter(move |entry| entry.bands.iter().zip(wanted).all(|(own, wanted)| own.meets(*wanted)))
     }
 
     pub(super) fn entries(&self) -> &[Entry] {

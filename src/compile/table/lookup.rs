@@ -13,6 +13,17 @@ pub(crate) struct Hit {
     share: f64,
 }
 
+/// What is asked of the row that some keys find.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Question {
+    /// Its value in a column.
+    Value(usize),
+    /// Any value, if there is such a row.
+    Found,
+    /// Whether its cell in a column is empty.
+    Vacant(usize),
+}
+
 impl Table {
     pub(super) fn interpolated_key(&self) -> Option<usize> {
         self.keys.iter().position(|key| matches!(key.matching, Matching::Interpolated(_)))
@@ -51,34 +62,46 @@ impl Table {
         self.find(keys).map_or(f64::NAN, |hit| self.value_at(hit, column))
     }
 
-    /// Whether these keys land on an empty cell, as a truth value.
-    pub(crate) fn vacant(&self, keys: &[f64], column: usize) -> f64 {
-        let empty = |hit: Hit| hit.rows.iter().any(|&row| self.cell(row, column).value.is_nan());
-        truth(self.find(keys).is_some_and(empty))
+    pub(crate) fn answer(&self, question: Question, keys: &[f64]) -> f64 {
+        match question {
+            Question::Value(column) => self.value(keys, column),
+            Question::Found => self.find(keys).map_or(f64::NAN, |_| 1.0),
+            Question::Vacant(column) => truth(self.find(keys).is_some_and(|hit| self.any_empty(hit.rows, column))),
+        }
     }
 
-    /// Encloses [`Self::value`] for all keys in these intervals.
-    pub(crate) fn enclose(&self, keys: &[Interval], column: usize) -> Interval {
+    fn any_empty(&self, rows: [usize; 2], column: usize) -> bool {
+        rows.iter().any(|&row| self.cell(row, column).value.is_nan())
+    }
+
+    /// Encloses [`Self::answer`] for all keys in these intervals.
+    pub(crate) fn enclose(&self, question: Question, keys: &[Interval]) -> Interval {
+        if let Some(points) = keys.iter().map(|key| key.as_point()).collect::<Option<Vec<f64>>>() {
+            return Interval::point(self.answer(question, &points));
+        }
         let wanted = bands(keys);
         let mut entries: Vec<Entry> = self.index.meeting(&wanted).cloned().collect();
-        let values = entries.iter().map(|entry| {
-            let [low, high] = [self.hit(entry, |key| keys[key].low), self.hit(entry, |key| keys[key].high)];
-            let [from, to] = [low, high].map(|hit| self.value_at(hit, column));
-            match (from.is_nan() || to.is_nan(), self.interpolated_key()) {
-                (true, None) => Interval::VOID,
-                (false, None) => Interval::point(from),
-                (_, Some(_)) => Interval::around([from, to]),
-            }
+        let answers = entries.iter().map(|entry| match question {
+            Question::Value(column) => self.enclose_entry(entry, keys, column),
+            Question::Found => Interval::point(1.0),
+            Question::Vacant(column) => Interval::new(0.0, truth(self.any_empty([entry.row, entry.next_row], column))),
         });
-        let hull = values.reduce(Interval::hull).unwrap_or(Interval::VOID);
-        hull.gappy_if(keys.iter().any(|key| key.gappy) || !cover(&mut entries, &wanted))
+        match (question, answers.reduce(Interval::hull)) {
+            (Question::Vacant(_), hull) => hull.unwrap_or(Interval::point(0.0)),
+            (_, hull) => {
+                let whole = !keys.iter().any(|key| key.gappy) && cover(&mut entries, &wanted);
+                hull.unwrap_or(Interval::VOID).gappy_if(!whole)
+            }
+        }
     }
 
-    /// Encloses [`Self::vacant`] for all keys in these intervals.
-    pub(crate) fn enclose_vacancy(&self, keys: &[Interval], column: usize) -> Interval {
-        let empty = |row| self.cell(row, column).value.is_nan();
-        let any = self.index.meeting(&bands(keys)).any(|entry| empty(entry.row) || empty(entry.next_row));
-        Interval::new(0.0, truth(any))
+    fn enclose_entry(&self, entry: &Entry, keys: &[Interval], column: usize) -> Interval {
+        let ends = [self.hit(entry, |key| keys[key].low), self.hit(entry, |key| keys[key].high)];
+        match ends.map(|hit| self.value_at(hit, column)) {
+            [from, to] if from == to || entry.row == entry.next_row => Interval::point(from),
+            ends if self.columns[column].ty.measure().is_some() => Interval::around(ends),
+            [from, to] => Interval::point(from).hull(Interval::point(to)).gappy_if(true),
+        }
     }
 
     /// Each stretch of a banded key between two rows that no row covers: the key, the two edges,

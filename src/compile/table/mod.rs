@@ -8,7 +8,7 @@ mod lookup;
 mod spec;
 
 pub(super) use load::load;
-pub(crate) use lookup::Hit;
+pub(crate) use lookup::Question;
 pub(super) use spec::TableSpec;
 
 use super::library::{KindId, OverrideId, RulesetId};

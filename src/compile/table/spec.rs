@@ -36,7 +36,7 @@ impl TableSpec {
         let entries = table.entries().gather(errors).unwrap_or_default();
         errors.extend(entries.iter().filter(|e| !KEYS.contains(&e.key)).map(|e| e.unknown(&KEYS)));
         let get = |key: &str| entries.iter().find(|entry| entry.key == key);
-        let word = |entry: &Entry<'_>| Ok(RawCell::word(entry.text()?, entry.location()));
+        let word = |entry: &Entry<'_>| entry.text().map(|text| RawCell::word(text, entry.location()));
         let mut text = |key| get(key).and_then(|entry| word(entry).gather(errors));
         let [title, cite, empty] = ["title", "cite", "empty"].map(|key| text(key).map(|cell| cell.text));
         let [across, interpolate, catalogue] = ["across", "interpolate", "catalogue"].map(text);

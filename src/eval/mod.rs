@@ -1,0 +1,20 @@
+//! Evaluation.
+//!
+//! A kind's formulas are lowered to a [`Plan`]: one graph of operations over the inputs that a
+//! feature can reach. A [`Program`] is the part of that graph which some nodes need, folded and put
+//! in order. A [`Machine`] runs a program a column at a time, on numbers or on intervals.
+
+mod domain;
+mod graph;
+mod lacking;
+mod lower;
+mod machine;
+mod plan;
+mod program;
+mod search;
+
+pub(crate) use graph::{Choice, Graph, Node, NodeId, Op};
+pub(crate) use lower::lower;
+pub(crate) use machine::{BLOCK, Machine};
+pub(crate) use plan::*;
+pub(crate) use program::{Program, Supply};
