@@ -20,5 +20,8 @@ pub(crate) const SHEET_COLUMNS: usize = 16_384;
 /// How many filled rows at the top of a sheet are searched for its header.
 pub(crate) const HEADER_ROWS: usize = 200;
 
+/// The most rows in a characteristic list.
+pub(crate) const LIST_ROWS: usize = 100_000;
+
 /// The longest text that is read as a callout, in bytes.
 pub(crate) const CALLOUT_BYTES: usize = 1000;

@@ -1,3 +1,4 @@
 //! Readers: from a file's bytes to what the drawing says, with the place where it says it.
 
+mod list;
 mod reading;

@@ -1,13 +1,80 @@
 //! What a reader finds in a drawing, before any ruleset is consulted.
 
+use std::str::FromStr;
+
+use strum::VariantNames;
+
 use crate::callout::{Callout, LengthUnit};
-use crate::source::{Diagnostic, Location};
+use crate::source::{Diagnostic, Location, did_you_mean};
 
 /// What the user tells a reader that a file may leave unsaid.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Hints {
     /// The unit of bare lengths, from `--units`.
     pub(crate) units: Option<LengthUnit>,
+    /// The one sheet of a workbook to read, from `--sheet`.
+    pub(crate) sheet: Option<String>,
+    /// The header's row, counted from 1, or 0 if there is none. From `--header-row`.
+    pub(crate) header_row: Option<usize>,
+    /// From `--column`.
+    pub(crate) columns: Vec<ColumnChoice>,
+}
+
+/// What a column of a characteristic list holds.
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "snake_case", ascii_case_insensitive)]
+pub(crate) enum ColumnRole {
+    Balloon,
+    /// A whole callout.
+    Requirement,
+    /// What is measured, in words.
+    Description,
+    Nominal,
+    /// The upper deviation or limit.
+    Upper,
+    Lower,
+    /// A ± value, both deviations, or the width of a zone.
+    Tolerance,
+    Class,
+    Unit,
+    Roughness,
+    Datums,
+}
+
+/// The column that the user names for a role: `nominal=Soll`, or `nominal=C`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct ColumnChoice {
+    pub(crate) role: ColumnRole,
+    /// The column's heading, or its letter.
+    pub(crate) column: String,
+}
+
+impl FromStr for ColumnChoice {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parts = text.split_once('=').map(|(a, b)| (a.trim(), b.trim()));
+        let (role, column) = parts
+            .filter(|(_, column)| !column.is_empty())
+            .ok_or("write a role and a heading or a column's letter, such as `nominal=C`")?;
+        let role = role.parse().map_err(|_| {
+            let hint = did_you_mean(role, ColumnRole::VARIANTS.iter().copied());
+            format!("`{role}` is not a column's role; {hint}")
+        })?;
+        let column = column.into();
+        Ok(Self { role, column })
+    }
 }
 
 /// Everything that was understood from one drawing, and everything that was not.

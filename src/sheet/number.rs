@@ -249,6 +249,8 @@ impl Convention {
         let against = this.thousands + other.decimal > 0;
         match (for_decimal, against) {
             (true, false) => Ok(true),
+            // Item numbers such as `2.1` do not unsettle a sheet of decimal commas.
+            (true, true) if this.thousands == 0 && this.decimal > other.decimal => Ok(true),
             (false, false) if mark == b'.' && self.commas_separate_cells => Ok(true),
             (false, true) if this.thousands > 0 => Ok(false),
             _ => Err(NumberError::Ambiguous),

@@ -134,6 +134,7 @@ fn the_sheet_settles_a_doubtful_mark_or_says_that_it_cannot() {
         ("a;2.500,5", Ok(1.234), Ok(1234.0)),
         ("a;2,500.5", Ok(1234.0), Ok(1.234)),
         ("1.6;1,6", doubt, doubt),
+        ("2.1;1,6;0,8", Ok(1.234), doubt),
     ] {
         let sheet = csv(others);
         let read = (sheet.number("1,234"), sheet.number("1.234"));

@@ -11,6 +11,9 @@ const SAMPLE: usize = 1 << 16;
 
 const SIGNS: &str = "Øø°±µ×²³½¼¾№–—…‘’“”«»·\u{a0}";
 
+/// Often the only Russian in a file.
+const RUSSIAN_UNITS: [&str; 4] = ["мкм", " мм", "Па", "кН"];
+
 pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
     let lines = bytes.split_inclusive(|&byte| matches!(byte, b'\n' | b'\r'));
     let telling = lines.filter(|line| !line.is_ascii()).flatten();
@@ -42,7 +45,8 @@ pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
 fn plausibility(text: &str) -> i32 {
     let chars: Vec<char> = format!(" {text} ").chars().collect();
     let weights = chars.array_windows().map(|&[a, b, c]| weight(a, b, c));
-    weights.sum()
+    let units = RUSSIAN_UNITS.iter().flat_map(|unit| text.matches(unit));
+    weights.chain(units.map(|_| 4)).sum()
 }
 
 /// How much `this` character, between its neighbours, speaks for the page that gave it.
