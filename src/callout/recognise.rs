@@ -13,7 +13,7 @@ const WORDS_IN_A_CALLOUT: usize = 3;
 /// A bare number is not: on a drawing it is as likely a balloon, a zone or a sheet number.
 pub(crate) fn looks_like_callout(text: &str) -> bool {
     let plain = normalise(text);
-    if matched(Rule::buried, &plain).is_some() {
+    if plain.starts_with('Ø') || plain.contains('Ø') && matched(Rule::buried, &plain).is_some() {
         return true;
     }
     if text.len() > CALLOUT_BYTES {
@@ -47,7 +47,7 @@ fn is_distinct(size: &Size, text: &str) -> bool {
                 .chars()
                 .all(|c| c.is_ascii_digit() || " -/".contains(c)) =>
         {
-            false
+            text.contains(" -") && !text.contains("- ")
         }
         Shape::Linear => {
             size.upper.is_some()

@@ -53,7 +53,9 @@ pub(super) fn read(
                 role: role(&part)?,
                 ..sized(tolerance::read(&part, numbers.unit)?)
             }),
-            Rule::lead if !text(&part).ends_with('=') => notes.push(text(&part).to_owned()),
+            Rule::lead if !text(&part).ends_with(['=', '⌒']) => {
+                notes.push(text(&part).to_owned())
+            }
             Rule::note => {
                 // `3 REMOVE BURRS` is a numbered note, not a size of 3.
                 let bare = size.shape == Shape::Linear && !toleranced && size.count.is_none();
@@ -223,7 +225,12 @@ fn classes(node: &Node, size: &Size) -> Result<Vec<Class>, Unreadable> {
     }
     let mut classes = classes?;
     classes.sort_by_key(|class| !class.is_for_hole());
+    let unfitted = matches!(size.shape, Shape::Depth | Shape::Radius | Shape::Chamfer);
     match classes.as_slice() {
+        [class] if unfitted && matches!(class.letters.as_str(), "M" | "R" | "C") => Err(refuse(
+            node,
+            "could end in a class or in a second callout; write a comma between two callouts",
+        )),
         _ if size.shape == Shape::Angle => Err(refuse(
             node,
             "gives an angle a class; write its tolerance as `±0.5°`",
@@ -243,6 +250,7 @@ fn classes(node: &Node, size: &Size) -> Result<Vec<Class>, Unreadable> {
 /// Whether the `x` of what parsed as a class may be a multiplication sign, as in `100x8`.
 ///
 /// Set close, it is a class only on a diameter and in the grades that such fits are made in.
+/// `Ø6 x4` is more often four holes than a grade that fine.
 fn reads_as_times(node: &Node, fit: &Node, size: &Size) -> bool {
     let Some(grade) = grammar::text(fit).strip_prefix(['x', 'X', 'х', 'Х']) else {
         return false;
@@ -252,5 +260,6 @@ fn reads_as_times(node: &Node, fit: &Node, size: &Size) -> bool {
         .get(..fit.as_span().start())
         .unwrap_or_default();
     let usual = size.shape == Shape::Diameter && matches!(grade, "6" | "7" | "8");
-    !(before.ends_with([' ', '(']) || usual || size.upper.is_some())
+    let count = matches!(grade, "2" | "3" | "4");
+    !(before.ends_with(' ') && !count || usual || size.upper.is_some())
 }

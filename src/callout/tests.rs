@@ -99,6 +99,14 @@ fn a_thread_is_not_class_m_or_a_roughness() {
 }
 
 #[test]
+fn a_long_run_of_callouts_is_read_without_backtracking() {
+    assert_eq!(
+        read(&"DIA 1 THRU M6 TYP Ra 1 ALL OVER ".repeat(30)).len(),
+        90
+    );
+}
+
+#[test]
 fn an_overlong_text_is_refused() {
     let why = parse(&"(".repeat(100_000), &Context::default()).unwrap_err();
     assert!(why.reason.contains("longer than"));
@@ -122,6 +130,13 @@ fn callouts_are_told_from_other_text() {
         "20 +0.1/",
         "35.2/34.8",
         "30 REF",
+        "Ø30 HB",
+        "Ra -1",
+        "M10 H7",
+        "30 IT7",
+        "+0.1",
+        "100 -1",
+        "5/16 DIA THRU",
         "C1",
         "BORE TO Ø30 H7 AFTER WELDING THE FRAME",
     ];
@@ -213,7 +228,9 @@ prop_compose! {
     ) -> Callout {
         let single = matches!(role, Role::Max | Role::Min);
         let (upper, lower) = deviations.filter(|_| !single).unzip();
-        let class = class.filter(|_| !single).map(|(letters, grade)| Class { letters: letters.into(), grade });
+        let unfitted = matches!(shape, Shape::Depth | Shape::Radius | Shape::Chamfer);
+        let ambiguous = |&(letters, grade): &(&str, i8)| unfitted && "MRC".contains(letters) || letters == "x" && grade < 5;
+        let class = class.filter(|class| !single && !ambiguous(class)).map(|(letters, grade)| Class { letters: letters.into(), grade });
         Callout::Size(Size { shape, role, nominal, upper, lower, class, count, independent, note: note.map(Into::into) })
     }
 }

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::exchange::{Attribute, Exchange, Fault, Id, Instance};
+use super::exchange::{Attribute, Exchange, Fault, Id, Instance, unread};
 use super::feature::{Feature, Features};
 use super::findings::Findings;
+use super::fit;
 use super::links::Links;
 use super::measure::{self, DESCRIPTION, ITEM_NAME, Kind, Measure, REPRESENTATION_NAME};
 use crate::callout::{Callout, Class, Role, Shape, Size};
@@ -18,9 +19,6 @@ const RANGE: Attribute = Attribute::of("PLUS_MINUS_TOLERANCE", 0);
 const TOLERANCED: Attribute = Attribute::of("PLUS_MINUS_TOLERANCE", 1);
 const LOWER_BOUND: Attribute = Attribute::of("TOLERANCE_VALUE", 0);
 const UPPER_BOUND: Attribute = Attribute::of("TOLERANCE_VALUE", 1);
-const LETTERS: Attribute = Attribute::of("LIMITS_AND_FITS", 0);
-const HOLE_OR_SHAFT: Attribute = Attribute::of("LIMITS_AND_FITS", 1);
-const GRADE: Attribute = Attribute::of("LIMITS_AND_FITS", 2);
 const QUALIFIED: Attribute = Attribute::of("MEASURE_QUALIFICATION", 2);
 const QUALIFIERS: Attribute = Attribute::of("MEASURE_QUALIFICATION", 3);
 
@@ -150,12 +148,6 @@ fn shape(dimension: &Instance) -> Shape {
         name if name.contains("depth") => Shape::Depth,
         _ => Shape::Linear,
     }
-}
-
-fn unread<T>(reason: &str) -> Result<T, Fault> {
-    Err(Fault::Unread(format!(
-        "{reason}; correct it in the model and export again"
-    )))
 }
 
 struct Reader<'a> {
@@ -311,7 +303,7 @@ impl Reader<'_> {
         for link in self.tolerances.to(dimension) {
             let range = self.file.follow(link, RANGE)?;
             if range.is("LIMITS_AND_FITS") {
-                all_classes.extend(classes(&range)?);
+                all_classes.extend(fit::classes(&range)?);
                 continue;
             }
             let bound = |attribute| {
@@ -336,35 +328,3 @@ impl Reader<'_> {
 
 /// The upper and the lower.
 type Deviations = (f64, f64);
-
-/// Exporters write `('H','hole','7')`, `('H','hole','IT7')`, `('H7','hole','')` or `('H7/g6','','')`.
-fn classes(fit: &Instance) -> Result<Vec<Class>, Fault> {
-    let written = fit.text(LETTERS);
-    let grade = fit
-        .text(GRADE)
-        .trim_start_matches(|c: char| "ITit ".contains(c));
-    let class = |written: &str, side: &str| {
-        let (letters, own) = written.split_at(
-            written
-                .find(|c: char| c.is_ascii_digit())
-                .unwrap_or(written.len()),
-        );
-        let letters = match side {
-            "hole" => letters.trim().to_uppercase(),
-            "shaft" => letters.trim().to_lowercase(),
-            _ => letters.trim().to_owned(),
-        };
-        let grade = grade.strip_prefix(&letters).unwrap_or(grade);
-        if !own.is_empty() && !grade.is_empty() && own.trim() != grade {
-            return unread(&format!(
-                "the class `{written}` has the grade `{grade}` besides"
-            ));
-        }
-        Class::spelled(&letters, if own.is_empty() { grade } else { own.trim() })
-            .map_err(|why| Fault::Unread(why.reason))
-    };
-    match written.split_once('/') {
-        Some((hole, shaft)) => Ok(vec![class(hole, "")?, class(shaft, "")?]),
-        None => Ok(vec![class(written, &fit.term(HOLE_OR_SHAFT))?]),
-    }
-}

@@ -5,6 +5,7 @@ mod dimension;
 mod exchange;
 mod feature;
 mod findings;
+mod fit;
 mod geometric;
 mod links;
 mod measure;

@@ -30,6 +30,13 @@ pub(super) enum Fault {
     File(Diagnostic),
 }
 
+/// Refuses a piece of PMI for a fault that lies in the model.
+pub(super) fn unread<T>(reason: &str) -> Result<T, Fault> {
+    Err(Fault::Unread(format!(
+        "{reason}; correct it in the model and export again"
+    )))
+}
+
 impl From<Diagnostic> for Fault {
     fn from(diagnostic: Diagnostic) -> Self {
         Self::File(diagnostic)
