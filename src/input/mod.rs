@@ -2,3 +2,4 @@
 
 mod list;
 mod reading;
+pub(crate) mod step;
