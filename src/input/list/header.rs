@@ -92,7 +92,15 @@ impl Header {
 
     /// This header with the row below as its second line, if that row holds headings or units.
     pub(super) fn joined(&self, below: Row) -> Option<Self> {
-        let lower = Self::new(below);
+        // Without a plus beside it, a dash only fills a cell that has no unit.
+        let has_plus = below.cells().any(|(_, text)| text.contains('+'));
+        let cells = below
+            .cells()
+            .filter(|(_, text)| has_plus || !matches!(*text, "-" | "–" | "—"));
+        let lower = Self::of(
+            below.id(),
+            cells.map(|(index, text)| Column::new(index, text)),
+        );
         let is_heading = |c: &Column| c.title.is_known() || c.title.is_unit();
         let mut under_roles = self.roles.values().filter_map(|i| lower.columns.get(i));
         if !under_roles.all(is_heading) || !lower.columns.values().any(is_heading) {

@@ -115,6 +115,10 @@ fn deviations_are_told_from_limits() {
         "No;Nominal;Upper deviation;Lower deviation",
         &[("1;30;0.015;0.002", "30 +0.015/+0.002")],
     );
+    rows(
+        "No;Size;Tolerance;\n;;+;-",
+        &[("1;30;0.2;0.1", "30 +0.2/-0.1")],
+    );
     rows("No;Min;Max", &[("1;35.2;34.8", "35 -0.2/+0.2")]);
 }
 
@@ -139,6 +143,9 @@ fn one_column_may_hold_the_tolerance() {
             ("1;45;±1;;deg", "45° ±1°"),
             ("1;50;ISO 2768-m;;", "50"),
             ("1;45;±2;;HRC", ""),
+            ("Total;145;±2;;", ""),
+            ("1;2.1;;2;", "!does not agree"),
+            ("1;Ø30 H7;;Н8;", "!does not agree"),
             ("1;50;0.1;;", "!whole width"),
             ("1;50 ±0.1;+0.2/0;;", "!does not agree"),
             ("1;Ø30 H7;H8;;", "!does not agree"),
@@ -208,7 +215,7 @@ fn a_russian_form_with_a_header_of_two_rows_is_read() {
 
 #[test]
 fn units_come_from_a_row_a_note_or_a_flag() {
-    rows("No;Nominal;±\n;in;in", &[("1;2;0.01", "50.8 ±0.254")]);
+    rows("No;Nominal;±\n-;in;in", &[("1;2;0.01", "50.8 ±0.254")]);
     rows(
         "All dimensions are in inches\nNo;Requirement",
         &[("1;2", "50.8")],

@@ -1,5 +1,6 @@
 //! One row of a characteristic list.
 
+mod screen;
 mod sized;
 mod zone;
 
@@ -72,15 +73,15 @@ impl<'a> Entry<'a> {
 
     /// Reads the row. There is at least one outcome.
     pub(super) fn read(&self) -> Vec<Outcome> {
-        if let Some(problem) = self.split_number().or_else(|| self.other_quantity()) {
+        if let Some(problem) = self.screen() {
             return vec![Err(problem)];
         }
         let mut outcomes = self.requirement();
         if let Some(column) = self.filled(Roughness) {
-            // The words beside a lone roughness only say where it is.
-            outcomes.retain(|outcome| {
-                !matches!(outcome, Err(Problem::Note { .. } | Problem::Blank { .. }))
-            });
+            // A description beside a lone roughness only says where it is.
+            if self.filled(Requirement).or(self.filled(Nominal)).is_none() {
+                outcomes.retain(|outcome| matches!(outcome, Ok(_) | Err(Problem::Unread { .. })));
+            }
             outcomes.push(self.roughness(column));
         }
         outcomes
@@ -165,7 +166,7 @@ impl<'a> Entry<'a> {
         let is_toleranced = [Upper, Lower, Tolerance, Class]
             .iter()
             .any(|&r| self.filled(r).is_some());
-        !is_toleranced && !(is_nominal && has_digit(self.row.text(column.index)))
+        !(is_toleranced || is_nominal && has_digit(self.row.text(column.index)))
     }
 
     fn is_size(&self, column: &Column) -> bool {
@@ -193,46 +194,6 @@ impl<'a> Entry<'a> {
             let text = text.into();
             Problem::Note { column, text }
         }
-    }
-
-    /// Finds a row that an unquoted decimal comma has made longer than the header.
-    fn split_number(&self) -> Option<Problem> {
-        let is_split = |&column: &usize| {
-            self.row.text(column).ends_with(char::is_numeric)
-                && self.row.text(column + 1).starts_with(char::is_numeric)
-        };
-        let header = &self.table.header;
-        let has_headings = header
-            .column(header.width().checked_sub(1)?)
-            .is_some_and(|c| !c.heading.is_empty());
-        let is_long =
-            self.table.sheet.name().is_none() && has_headings && self.row.len() > header.width();
-        let column = (0..self.row.len()).filter(|_| is_long).rfind(is_split)?;
-        let reason = "the row has more cells than the header, as if a decimal comma had split a number; put such cells in quotes";
-        Some(Problem::unread(column, reason))
-    }
-
-    /// Finds a row whose unit is not one of length or angle.
-    fn other_quantity(&self) -> Option<Problem> {
-        let column = self.filled(ColumnRole::Unit)?.index;
-        let (unit, value) = (
-            self.row.text(column),
-            self.filled(Requirement).or(self.filled(Nominal)),
-        );
-        if Unit::named(unit).is_some() {
-            return None;
-        }
-        let value = value.map_or("", |c| self.row.text(c.index));
-        let text = format!("{value} {unit}");
-        Some(match callout::looks_like_callout(&text) {
-            true => Problem::unread(
-                column,
-                format!(
-                    "`{unit}` is not a unit of length or angle; write `mm`, `in`, `µm` or `deg`"
-                ),
-            ),
-            false => Problem::Note { column, text },
-        })
     }
 
     /// The column with this role, if the row has something in it.

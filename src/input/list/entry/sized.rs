@@ -155,9 +155,13 @@ impl Entry<'_> {
                 return Err(differs(column));
             }
         }
-        if let Some((column, class)) = self.filled(Class).zip(size.class.as_ref()) {
-            let text = self.text(Class);
-            if text.is_ascii() && has_digit(text) && text.replace(' ', "") != class.to_string() {
+        if let Some(column) = self.filled(Class).filter(|_| has_digit(self.text(Class))) {
+            let stated = callout::parse(
+                &format!("Ø1 {}", self.text(Class)),
+                &callout::Context::default(),
+            );
+            if !matches!(stated.as_deref(), Ok([Callout::Size(it)]) if it.class.is_some() && it.class == size.class)
+            {
                 return Err(differs(column));
             }
         }
