@@ -58,6 +58,9 @@ pub(crate) const PICTURE_SEGMENTS: usize = 5_000_000;
 /// How many crossings of hatch lines with outlines are worked out. Further hatches are tinted.
 pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;
 
+/// The most rows in a characteristic list.
+pub(crate) const LIST_ROWS: usize = 100_000;
+
 /// The longest text that is read as a callout, in bytes.
 pub(crate) const CALLOUT_BYTES: usize = 1000;
 
