@@ -11,9 +11,15 @@ pub(crate) const CATALOGUE_ALIASES: &str = "aliases";
 
 pub(super) fn check(library: &Library, errors: &mut Vec<Diagnostic>) {
     for table in library.tables.values().filter(|table| !table.is_broken()) {
-        let Some(kind) = table.catalogue else { continue };
+        let Some(kind) = table.catalogue else {
+            continue;
+        };
         let mut report = |message: String, help: String| {
-            errors.push(Diagnostic::error(message).at(table.location.clone()).with_help(help));
+            errors.push(
+                Diagnostic::error(message)
+                    .at(table.location.clone())
+                    .with_help(help),
+            );
         };
         if table.column_named(CATALOGUE_NAME).is_none() {
             let message = format!("the catalogue `{}` does not name its entries", table.name);
@@ -27,14 +33,28 @@ pub(super) fn check(library: &Library, errors: &mut Vec<Diagnostic>) {
                 Some((_, input)) => &input.ty,
                 None => {
                     let inputs = library.inputs(kind).map(|(_, input)| input.name.as_str());
-                    let message = format!("the column `{name}` is not an input of `{}`", library.kinds[kind].name);
+                    let message = format!(
+                        "the column `{name}` is not an input of `{}`",
+                        library.kinds[kind].name
+                    );
                     report(message, did_you_mean(name, inputs));
                     continue;
                 }
             };
-            if column.ty != *wanted && !wanted.measure().is_some_and(|measure| column.unit.suits(measure) && column.ty.measure().is_some()) {
-                let message = format!("the column `{name}` must hold {}", wanted.described(library));
-                report(message, "give its heading the unit or the type, as in `modulus [GPa]` or `name [text]`".into());
+            if column.ty != *wanted
+                && !wanted.measure().is_some_and(|measure| {
+                    column.unit.suits(measure) && column.ty.measure().is_some()
+                })
+            {
+                let message = format!(
+                    "the column `{name}` must hold {}",
+                    wanted.described(library)
+                );
+                report(
+                    message,
+                    "give its heading the unit or the type, as in `modulus [GPa]` or `name [text]`"
+                        .into(),
+                );
             }
         }
     }

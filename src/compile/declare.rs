@@ -44,21 +44,42 @@ pub(super) fn declare<'a>(
     tables: &[TableSpec],
     errors: &mut Vec<Diagnostic>,
 ) -> Work<'a> {
-    let mut declarer = Declarer { library, errors, work: Work::default(), rules: FxHashMap::default() };
+    let mut declarer = Declarer {
+        library,
+        errors,
+        work: Work::default(),
+        rules: FxHashMap::default(),
+    };
     for table in tables.iter().map(|spec| &spec.blank) {
         let meaning = Value::Table(declarer.library.tables.add(table.clone()));
         let names = &mut declarer.library.rulesets[table.owner].scope.values;
-        declarer.errors.extend(enter(names, &table.name, meaning, table.location.clone()));
+        declarer
+            .errors
+            .extend(enter(names, &table.name, meaning, table.location.clone()));
     }
     let items = || {
         parsed.iter().flat_map(|ruleset| {
-            let site = |file: &'a ast::File| Site { ruleset: ruleset.id, source: &file.source };
-            ruleset.files.iter().flat_map(move |file| file.items.iter().map(move |item| (site(file), item)))
+            let site = |file: &'a ast::File| Site {
+                ruleset: ruleset.id,
+                source: &file.source,
+            };
+            ruleset
+                .files
+                .iter()
+                .flat_map(move |file| file.items.iter().map(move |item| (site(file), item)))
         })
     };
-    let unparsed = parsed.iter().flat_map(|ruleset| &ruleset.files).flat_map(|file| file.unparsed.clone());
+    let unparsed = parsed
+        .iter()
+        .flat_map(|ruleset| &ruleset.files)
+        .flat_map(|file| file.unparsed.clone());
     declarer.library.broken.extend(unparsed);
-    declarer.library.broken.extend(parsed.iter().filter(|ruleset| !ruleset.whole).map(|_| ANY_NAME.into()));
+    declarer.library.broken.extend(
+        parsed
+            .iter()
+            .filter(|ruleset| !ruleset.whole)
+            .map(|_| ANY_NAME.into()),
+    );
     items().for_each(|(site, item)| declarer.item(site, item));
     // Every kind is known by now, wherever it is declared.
     items().for_each(|(site, item)| declarer.extension(site, item));
@@ -80,9 +101,19 @@ impl<'a> Declarer<'_, 'a> {
             ItemKind::Use(name) => self.import(site, name),
             ItemKind::Enum { name, variants } => {
                 let mut seen = IndexMap::new();
-                self.errors.extend(variants.iter().filter_map(|v| enter(&mut seen, &v.text, (), site.source.at(v.span))));
+                self.errors.extend(
+                    variants
+                        .iter()
+                        .filter_map(|v| enter(&mut seen, &v.text, (), site.source.at(v.span))),
+                );
                 let (variants, location) = (seen.into_keys().collect(), site.source.at(name.span));
-                let id = self.library.enums.add(Enum { name: name.text.clone(), owner, variants, doc, location });
+                let id = self.library.enums.add(Enum {
+                    name: name.text.clone(),
+                    owner,
+                    variants,
+                    doc,
+                    location,
+                });
                 self.enter_type(site, name, Type::Enum(id));
             }
             ItemKind::Dimension { name, definition } => {
@@ -91,8 +122,16 @@ impl<'a> Declarer<'_, 'a> {
             }
             ItemKind::Definition(definition) => {
                 let id = self.definition(site, None, definition, doc);
-                let (name, names) = (&definition.name, &mut self.library.rulesets[owner].scope.values);
-                self.errors.extend(enter(names, &name.text, Value::Def(id), site.source.at(name.span)));
+                let (name, names) = (
+                    &definition.name,
+                    &mut self.library.rulesets[owner].scope.values,
+                );
+                self.errors.extend(enter(
+                    names,
+                    &name.text,
+                    Value::Def(id),
+                    site.source.at(name.span),
+                ));
             }
             ItemKind::Kind { name, members } => {
                 let id = self.library.kinds.add(Kind {
@@ -106,16 +145,25 @@ impl<'a> Declarer<'_, 'a> {
                 self.enter_type(site, name, Type::Feature(id));
                 self.members(site, id, members);
             }
-            ItemKind::Override { .. } | ItemKind::OverrideRule { .. } => self.work.overrides.push((site, item)),
+            ItemKind::Override { .. } | ItemKind::OverrideRule { .. } => {
+                self.work.overrides.push((site, item))
+            }
             ItemKind::Extend { .. } => {}
         }
     }
 
     fn import(&mut self, site: Site<'_>, name: &Word) {
         let Some(used) = self.library.ruleset_named(&name.text) else {
-            let known = did_you_mean(&name.text, self.library.listed().map(|(_, ruleset)| ruleset.name.as_str()));
-            let error = Diagnostic::error(format!("unknown ruleset `{}`", name.text)).at(site.source.at(name.span));
-            self.errors.push(error.with_help(format!("load it with `--rules`, or {known}")));
+            let known = did_you_mean(
+                &name.text,
+                self.library
+                    .listed()
+                    .map(|(_, ruleset)| ruleset.name.as_str()),
+            );
+            let error = Diagnostic::error(format!("unknown ruleset `{}`", name.text))
+                .at(site.source.at(name.span));
+            self.errors
+                .push(error.with_help(format!("load it with `--rules`, or {known}")));
             return;
         };
         let uses = &mut self.library.rulesets[site.ruleset].scope.uses;
@@ -125,7 +173,9 @@ impl<'a> Declarer<'_, 'a> {
     }
 
     fn extension(&mut self, site: Site<'a>, item: &'a ast::Item) {
-        let ItemKind::Extend { kind, members } = &item.what else { return };
+        let ItemKind::Extend { kind, members } = &item.what else {
+            return;
+        };
         let mut checker = site.checker(self.library, None);
         let kind = checker.kind_named(kind);
         self.errors.append(&mut checker.errors);
@@ -140,10 +190,14 @@ impl<'a> Declarer<'_, 'a> {
                 MemberKind::Definition(definition) => {
                     let id = self.definition(site, Some(kind), definition, member.doc.clone());
                     let name = &definition.name;
-                    let first = *self.library.kinds[kind].members.entry(name.text.clone()).or_insert(id);
+                    let first = *self.library.kinds[kind]
+                        .members
+                        .entry(name.text.clone())
+                        .or_insert(id);
                     if first != id {
                         let earlier = &self.library.defs[first].location;
-                        self.errors.push(twice(&name.text, site.source.at(name.span), earlier));
+                        self.errors
+                            .push(twice(&name.text, site.source.at(name.span), earlier));
                     }
                 }
                 MemberKind::Rule(rule) => self.rule(site, kind, rule, member.doc.clone()),
@@ -152,18 +206,35 @@ impl<'a> Declarer<'_, 'a> {
     }
 
     fn rule(&mut self, site: Site<'a>, kind: KindId, rule: &'a ast::Rule, doc: String) {
-        let id = format!("{}/{}", self.library.rulesets[site.ruleset].name, rule.name.text);
+        let id = format!(
+            "{}/{}",
+            self.library.rulesets[site.ruleset].name, rule.name.text
+        );
         let location = site.source.at(rule.name.span);
         if let Some(earlier) = self.rules.insert(id.clone(), location.clone()) {
             self.errors.push(twice(&id, location.clone(), &earlier));
         }
         let (owner, clauses) = (site.ruleset, Clauses::default());
-        let id = self.library.rules.add(Rule { id, owner, kind, doc, location, clauses, overridden: None });
+        let id = self.library.rules.add(Rule {
+            id,
+            owner,
+            kind,
+            doc,
+            location,
+            clauses,
+            overridden: None,
+        });
         self.library.kinds[kind].rules.push(id);
         self.work.rules.push((id, site, rule));
     }
 
-    fn definition(&mut self, site: Site<'a>, kind: Option<KindId>, definition: &'a ast::Definition, doc: String) -> DefId {
+    fn definition(
+        &mut self,
+        site: Site<'a>,
+        kind: Option<KindId>,
+        definition: &'a ast::Definition,
+        doc: String,
+    ) -> DefId {
         let id = self.library.defs.add(Def {
             name: definition.name.text.clone(),
             owner: site.ruleset,
@@ -189,7 +260,8 @@ impl<'a> Declarer<'_, 'a> {
 
     fn enter_type(&mut self, site: Site<'_>, name: &Word, meaning: Type) {
         let names = &mut self.library.rulesets[site.ruleset].scope.types;
-        self.errors.extend(enter(names, &name.text, meaning, site.source.at(name.span)));
+        self.errors
+            .extend(enter(names, &name.text, meaning, site.source.at(name.span)));
     }
 
     /// Settles what `[kind.name]` means in a spec.
@@ -199,26 +271,46 @@ impl<'a> Declarer<'_, 'a> {
     fn name_spec_kinds(&mut self) {
         let library = &mut *self.library;
         let is_bundled = |kind: &Kind| library.rulesets[kind.owner].files.bundled;
-        let mut kinds: Vec<_> = library.kinds.iter().filter(|(_, kind)| kind.owner != Library::PRELUDE).collect();
+        let mut kinds: Vec<_> = library
+            .kinds
+            .iter()
+            .filter(|(_, kind)| kind.owner != Library::PRELUDE)
+            .collect();
         kinds.sort_by_key(|(_, kind)| !is_bundled(kind));
         for (id, kind) in kinds {
             let name = &kind.name;
-            let Some(hidden) = library.spec_kinds.insert(name.clone(), id) else { continue };
+            let Some(hidden) = library.spec_kinds.insert(name.clone(), id) else {
+                continue;
+            };
             let hidden = &library.kinds[hidden];
-            let uses_it = library.rulesets[kind.owner].scope.uses.contains(&hidden.owner);
+            let uses_it = library.rulesets[kind.owner]
+                .scope
+                .uses
+                .contains(&hidden.owner);
             let owner = &library.rulesets[hidden.owner].name;
             let problem = match is_bundled(hidden) && !uses_it {
                 _ if hidden.owner == kind.owner => continue,
-                true => Diagnostic::warning(format!("this kind hides the `{name}` of the ruleset `{owner}`, whose rules will not run")),
-                false => Diagnostic::error(format!("the ruleset `{owner}` has a kind `{name}` already")),
+                true => Diagnostic::warning(format!(
+                    "this kind hides the `{name}` of the ruleset `{owner}`, whose rules will not run"
+                )),
+                false => {
+                    Diagnostic::error(format!("the ruleset `{owner}` has a kind `{name}` already"))
+                }
             };
-            let help = format!("rename it, or write `use {owner}` and `extend {name}` to add to that one");
-            self.errors.push(problem.at(kind.location.clone()).with_help(help));
+            let help =
+                format!("rename it, or write `use {owner}` and `extend {name}` to add to that one");
+            self.errors
+                .push(problem.at(kind.location.clone()).with_help(help));
         }
     }
 }
 
-fn enter<T>(names: &mut IndexMap<String, Named<T>>, name: &str, meaning: T, location: Location) -> Option<Diagnostic> {
+fn enter<T>(
+    names: &mut IndexMap<String, Named<T>>,
+    name: &str,
+    meaning: T,
+    location: Location,
+) -> Option<Diagnostic> {
     if let Some(earlier) = names.get(name) {
         return Some(twice(name, location, &earlier.location));
     }

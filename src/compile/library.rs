@@ -5,6 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
+use super::RulesetFiles;
 use super::rule::Rule;
 use super::scope::Scope;
 use super::standing::Caveat;
@@ -12,7 +13,6 @@ use super::symbols::Symbols;
 use super::table::Table;
 use super::term::Formula;
 use super::types::Type;
-use super::RulesetFiles;
 use crate::ids::{Arena, Id};
 use crate::source::{Diagnostic, Location, Source};
 use crate::units::Unit;
@@ -55,11 +55,16 @@ impl Library {
     }
 
     pub(crate) fn ruleset_named(&self, name: &str) -> Option<RulesetId> {
-        self.listed().find(|(_, ruleset)| ruleset.name == name).map(|(id, _)| id)
+        self.listed()
+            .find(|(_, ruleset)| ruleset.name == name)
+            .map(|(id, _)| id)
     }
 
     pub(crate) fn rule_named(&self, id: &str) -> Option<RuleId> {
-        self.rules.iter().find(|(_, rule)| rule.id == id).map(|(id, _)| id)
+        self.rules
+            .iter()
+            .find(|(_, rule)| rule.id == id)
+            .map(|(id, _)| id)
     }
 
     /// Whether features of this kind are written as callouts.
@@ -73,7 +78,10 @@ impl Library {
 
     /// A kind's inputs, in the order declared.
     pub(crate) fn inputs(&self, kind: KindId) -> impl Iterator<Item = (DefId, &Def)> {
-        let members = self.kinds[kind].members.values().map(|&id| (id, &self.defs[id]));
+        let members = self.kinds[kind]
+            .members
+            .values()
+            .map(|&id| (id, &self.defs[id]));
         members.filter(|(_, def)| def.is_input())
     }
 }
@@ -146,7 +154,9 @@ impl Def {
 
     /// Its own formula and those of its `valid` clauses.
     pub(crate) fn formulas(&self) -> impl Iterator<Item = &Formula> {
-        self.formula.iter().chain(self.guards.iter().flat_map(Guard::formulas))
+        self.formula
+            .iter()
+            .chain(self.guards.iter().flat_map(Guard::formulas))
     }
 }
 
@@ -179,10 +189,15 @@ impl Enum {
         let plain = |text: &str| text.trim().to_lowercase().replace([' ', '-'], "_");
         let variants = || self.variants.iter().map(String::as_str);
         let exact = variants().find(|variant| *variant == text);
-        exact.or_else(|| variants().find(|variant| plain(variant) == plain(text))).ok_or_else(|| {
-            let message = format!("`{text}` is not a choice of `{}`", self.name);
-            crate::units::Misspelling::new(message, crate::source::did_you_mean(text, variants()))
-        })
+        exact
+            .or_else(|| variants().find(|variant| plain(variant) == plain(text)))
+            .ok_or_else(|| {
+                let message = format!("`{text}` is not a choice of `{}`", self.name);
+                crate::units::Misspelling::new(
+                    message,
+                    crate::source::did_you_mean(text, variants()),
+                )
+            })
     }
 }
 

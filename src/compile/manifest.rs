@@ -10,7 +10,15 @@ use crate::source::toml::{Document, Entry};
 use crate::source::{Diagnostic, Gather, Source, decode};
 use crate::syntax::{ast, parse_file};
 
-const KEYS: [&str; 7] = ["format", "name", "version", "title", "source", "reference", "tables"];
+const KEYS: [&str; 7] = [
+    "format",
+    "name",
+    "version",
+    "title",
+    "source",
+    "reference",
+    "tables",
+];
 
 /// The version of a ruleset that states none.
 const UNVERSIONED: &str = "0.0.0";
@@ -30,10 +38,20 @@ pub(crate) fn name_of(files: &RulesetFiles) -> String {
         let source = text(files, RulesetFiles::MANIFEST, &mut Vec::new())?;
         let document = Document::parse(&source).ok()?;
         let entries = document.root().entries().ok()?;
-        Some(entries.iter().find(|entry| entry.key == "name")?.text().ok()?.to_owned())
+        Some(
+            entries
+                .iter()
+                .find(|entry| entry.key == "name")?
+                .text()
+                .ok()?
+                .to_owned(),
+        )
     };
     // A bundled ruleset is named after its folder.
-    (!files.bundled).then(stated).flatten().unwrap_or_else(|| files.name.clone())
+    (!files.bundled)
+        .then(stated)
+        .flatten()
+        .unwrap_or_else(|| files.name.clone())
 }
 
 pub(super) fn read(id: RulesetId, files: &Arc<RulesetFiles>) -> (Ruleset, Parsed, Vec<Diagnostic>) {
@@ -45,17 +63,35 @@ pub(super) fn read(id: RulesetId, files: &Arc<RulesetFiles>) -> (Ruleset, Parsed
         source: String::new(),
         reference: String::new(),
         files: Arc::clone(files),
-        texts: files.rules().filter_map(|path| text(files, path, &mut errors)).collect(),
+        texts: files
+            .rules()
+            .filter_map(|path| text(files, path, &mut errors))
+            .collect(),
         scope: Scope::default(),
     };
-    let mut parsed = Parsed { id, files: Vec::new(), tables: Vec::new(), whole: true };
+    let mut parsed = Parsed {
+        id,
+        files: Vec::new(),
+        tables: Vec::new(),
+        whole: true,
+    };
     let manifest = text(files, RulesetFiles::MANIFEST, &mut errors);
-    let document = manifest.as_ref().and_then(|source| Document::parse(source).gather(&mut errors));
+    let document = manifest
+        .as_ref()
+        .and_then(|source| Document::parse(source).gather(&mut errors));
     parsed.whole = !errors.iter().any(Diagnostic::is_error);
-    for entry in document.iter().flat_map(|document| document.root().entries()).flatten() {
+    for entry in document
+        .iter()
+        .flat_map(|document| document.root().entries())
+        .flatten()
+    {
         if entry.key == "tables" {
             let tables = entry.entries().gather(&mut errors).unwrap_or_default();
-            parsed.tables.extend(tables.iter().map(|table| TableSpec::read(table, id, files, &mut errors)));
+            parsed.tables.extend(
+                tables
+                    .iter()
+                    .map(|table| TableSpec::read(table, id, files, &mut errors)),
+            );
         } else {
             describe(&mut ruleset, &entry).gather(&mut errors);
         }
@@ -73,7 +109,10 @@ fn describe(ruleset: &mut Ruleset, entry: &Entry<'_>) -> Result<(), Diagnostic> 
     let field = match entry.key {
         "format" => return entry.check_format(),
         "name" if !entry.text()?.split(['-', '_']).all(is_word) => {
-            return Err(entry.wrong("letters and digits, joined by `-` or `_`", "name = \"house-rules\""));
+            return Err(entry.wrong(
+                "letters and digits, joined by `-` or `_`",
+                "name = \"house-rules\"",
+            ));
         }
         "version" if semver::Version::parse(&complete_version(entry.text()?)).is_err() => {
             return Err(entry.wrong("a version number", "version = \"1.0.0\""));

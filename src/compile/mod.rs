@@ -46,18 +46,29 @@ pub(crate) fn compile(rulesets: &[Arc<RulesetFiles>]) -> Result<Library, Vec<Dia
         name: "callouts".into(),
         prefix: "<built in>/".into(),
         bundled: true,
-        contents: [("callouts.rules".into(), include_bytes!("prelude.rules").into())].into(),
+        contents: [(
+            "callouts.rules".into(),
+            include_bytes!("prelude.rules").into(),
+        )]
+        .into(),
     });
     let all: Vec<&Arc<RulesetFiles>> = std::iter::once(&prelude).chain(rulesets).collect();
     let read = |(index, files)| manifest::read(RulesetId::new(index), files);
     let mut library = Library::default();
     let (mut parsed, mut errors) = (Vec::new(), Vec::new());
-    for (ruleset, declarations, mistakes) in all.into_par_iter().enumerate().map(read).collect::<Vec<_>>() {
+    for (ruleset, declarations, mistakes) in all
+        .into_par_iter()
+        .enumerate()
+        .map(read)
+        .collect::<Vec<_>>()
+    {
         library.rulesets.add(ruleset);
         parsed.push(declarations);
         errors.extend(mistakes);
     }
-    stacker::grow(limits::PARSER_STACK_BYTES, || link(&mut library, parsed, &mut errors));
+    stacker::grow(limits::PARSER_STACK_BYTES, || {
+        link(&mut library, parsed, &mut errors)
+    });
     let errors = in_order(errors);
     if errors.iter().any(Diagnostic::is_error) {
         return Err(errors);
@@ -67,7 +78,10 @@ pub(crate) fn compile(rulesets: &[Arc<RulesetFiles>]) -> Result<Library, Vec<Dia
 }
 
 fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut Vec<Diagnostic>) {
-    let tables: Vec<_> = parsed.iter_mut().flat_map(|ruleset| std::mem::take(&mut ruleset.tables)).collect();
+    let tables: Vec<_> = parsed
+        .iter_mut()
+        .flat_map(|ruleset| std::mem::take(&mut ruleset.tables))
+        .collect();
     let work = declare::declare(library, &parsed, &tables, errors);
     define::signatures(library, &work, errors);
     for (id, spec) in library.tables.ids().zip(tables) {
@@ -92,10 +106,15 @@ pub(crate) fn compile_expression(
     let expr = parse_expression(source).map_err(|error| vec![error])?;
     let mut checker = check::Checker::new(library, from, kind, source);
     let formula = checker.formula(&expr, None);
-    if checker.errors.is_empty() { Ok(formula) } else { Err(in_order(checker.errors)) }
+    if checker.errors.is_empty() {
+        Ok(formula)
+    } else {
+        Err(in_order(checker.errors))
+    }
 }
 
 /// Gives `formula` the type `wanted`, if it can have it: `300 K` is a temperature or a difference.
 pub(crate) fn conform(library: &Library, formula: &mut Formula, wanted: &Type) -> bool {
-    check::Checker::new(library, Viewpoint::Everywhere(None), None, &formula.source).conforms(&mut formula.term, wanted)
+    check::Checker::new(library, Viewpoint::Everywhere(None), None, &formula.source)
+        .conforms(&mut formula.term, wanted)
 }

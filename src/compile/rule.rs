@@ -69,9 +69,14 @@ impl PlotShape {
             Self::Band => &["x_low", "x_high", "x_least_allowed", "x_most_allowed"],
             Self::Passing => &["x_input", "x_from", "x_to"],
             Self::Histogram => &["x", "x_least_allowed", "x_most_allowed"],
-            Self::Scatter => {
-                &["x", "y", "x_least_allowed", "x_most_allowed", "y_least_allowed", "y_most_allowed"]
-            }
+            Self::Scatter => &[
+                "x",
+                "y",
+                "x_least_allowed",
+                "x_most_allowed",
+                "y_least_allowed",
+                "y_most_allowed",
+            ],
         }
     }
 }
@@ -96,9 +101,17 @@ impl Clauses {
 
     /// Every formula that must have one value for a feature: all but those of plots.
     pub(crate) fn formulas(&self) -> impl Iterator<Item = &Formula> {
-        let fixes = self.fixes.iter().flat_map(|fix| std::iter::once(&fix.input).chain(&fix.choices));
+        let fixes = self
+            .fixes
+            .iter()
+            .flat_map(|fix| std::iter::once(&fix.input).chain(&fix.choices));
         let reasons = self.guards.iter().flat_map(|guard| &guard.otherwise);
-        self.deciding().chain(reasons).chain(&self.message).chain(&self.advice).chain(&self.at).chain(fixes)
+        self.deciding()
+            .chain(reasons)
+            .chain(&self.message)
+            .chain(&self.advice)
+            .chain(&self.at)
+            .chain(fixes)
     }
 
     /// Takes each sort of clause that `house` has in place of this rule's own.

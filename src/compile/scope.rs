@@ -72,13 +72,17 @@ impl Viewpoint {
             let rulesets = rank.iter().map(|&id| &library.rulesets[id]);
             let mut found = rulesets
                 .filter(|ruleset| query.owner.is_none_or(|owner| owner == ruleset.name))
-                .filter_map(|ruleset| Some((&ruleset.name, names(&ruleset.scope).get(query.name)?)));
+                .filter_map(|ruleset| {
+                    Some((&ruleset.name, names(&ruleset.scope).get(query.name)?))
+                });
             match (found.next(), found.next()) {
                 (Some((first, _)), Some((second, _))) => {
                     let name = query.name;
-                    return Err(Diagnostic::error(format!("both `{first}` and `{second}` declare `{name}`"))
-                        .at(query.location.clone())
-                        .with_help(format!("write `{first}::{name}` or `{second}::{name}`")));
+                    return Err(Diagnostic::error(format!(
+                        "both `{first}` and `{second}` declare `{name}`"
+                    ))
+                    .at(query.location.clone())
+                    .with_help(format!("write `{first}::{name}` or `{second}::{name}`")));
                 }
                 (Some((_, named)), None) => return Ok(Some(named.meaning.clone())),
                 (None, _) => {}
@@ -103,10 +107,14 @@ impl Viewpoint {
         let visible: Vec<RulesetId> = self.ranks(library).concat();
         let declares = |id: RulesetId| names(&library.rulesets[id].scope).contains_key(name);
         let help = match library.listed().find(|&(id, _)| declares(id)) {
-            Some((id, owner)) if !visible.contains(&id) => format!("add `use {}` to this ruleset", owner.name),
+            Some((id, owner)) if !visible.contains(&id) => {
+                format!("add `use {}` to this ruleset", owner.name)
+            }
             Some((_, owner)) => format!("did you mean `{}::{name}`?", owner.name),
             None => {
-                let declared = visible.iter().flat_map(|&id| names(&library.rulesets[id].scope).keys());
+                let declared = visible
+                    .iter()
+                    .flat_map(|&id| names(&library.rulesets[id].scope).keys());
                 let known: Vec<&str> = others.chain(declared.map(String::as_str)).collect();
                 match nearest(name, known.iter().copied()) {
                     None if noun == "name" => "declare it with `input` or `let`".into(),
@@ -115,7 +123,11 @@ impl Viewpoint {
             }
         };
         let written = query.location.text();
-        Some(Diagnostic::error(format!("unknown {noun} `{written}`")).at(query.location.clone()).with_help(help))
+        Some(
+            Diagnostic::error(format!("unknown {noun} `{written}`"))
+                .at(query.location.clone())
+                .with_help(help),
+        )
     }
 }
 

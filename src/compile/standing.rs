@@ -5,8 +5,21 @@ use serde::Serialize;
 use crate::source::{Diagnostic, Location, did_you_mean};
 
 /// How a formula or a table relates to its source. The later, the weaker.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
-#[derive(strum::Display, strum::EnumString, strum::VariantNames)]
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    Default,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    Serialize,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantNames,
+)]
 #[serde(rename_all = "snake_case")]
 #[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
@@ -28,7 +41,11 @@ pub(crate) struct Caveat {
 }
 
 impl Caveat {
-    pub(super) fn read(level: &str, reason: Option<&str>, at: Location) -> Result<Option<Self>, Diagnostic> {
+    pub(super) fn read(
+        level: &str,
+        reason: Option<&str>,
+        at: Location,
+    ) -> Result<Option<Self>, Diagnostic> {
         let known = <Standing as strum::VariantNames>::VARIANTS;
         match (level.parse(), reason) {
             (Ok(Standing::Published), _) => Ok(None),

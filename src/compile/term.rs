@@ -94,8 +94,9 @@ pub(crate) enum Search {
 }
 
 /// The built-in functions that are more than arithmetic on one number.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[derive(strum::IntoStaticStr, strum::EnumString, strum::VariantNames)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::EnumString, strum::VariantNames,
+)]
 #[strum(serialize_all = "snake_case")]
 pub(crate) enum BuiltIn {
     Min,
@@ -150,7 +151,11 @@ pub(crate) const FUNCTIONS: [(&str, Unary); 15] = [
 /// The name of every built-in function.
 pub(crate) fn function_names() -> impl Iterator<Item = &'static str> {
     let others = <BuiltIn as strum::VariantNames>::VARIANTS.iter().copied();
-    FUNCTIONS.into_iter().map(|(name, _)| name).chain(others).chain(["best", "root"])
+    FUNCTIONS
+        .into_iter()
+        .map(|(name, _)| name)
+        .chain(others)
+        .chain(["best", "root"])
 }
 
 /// Tells a term from every other, for as long as its formula stays where it is.
@@ -178,14 +183,21 @@ impl Term {
             T::Number(..) | T::Pi | T::Bool(_) | T::Text(_) | T::None => Vec::new(),
             T::Def(_) | T::Local(..) | T::Own(_) | T::Rows(_) => Vec::new(),
             T::Field(inner, _) | T::Column(inner, ..) | T::Unary(_, inner) => vec![inner],
-            T::Template(_, terms) | T::Call(_, terms) | T::Lookup(_, terms) => terms.iter().collect(),
+            T::Template(_, terms) | T::Call(_, terms) | T::Lookup(_, terms) => {
+                terms.iter().collect()
+            }
             T::Compare(_, terms) | T::List(terms) | T::BuiltIn(_, terms) => terms.iter().collect(),
             T::Binary(_, terms) => terms.iter().collect(),
             T::If(terms) => terms.iter().collect(),
             T::Search(_, over) => vec![&over.value, &over.low, &over.high],
             T::Each(each) | T::Best(each) => std::iter::once(&each.value)
                 .chain(each.bindings.iter().map(|(_, list)| list))
-                .chain(each.filter.iter().chain(&each.ranking).chain(&each.otherwise))
+                .chain(
+                    each.filter
+                        .iter()
+                        .chain(&each.ranking)
+                        .chain(&each.otherwise),
+                )
                 .collect(),
         }
     }
@@ -193,7 +205,9 @@ impl Term {
     /// The terms directly inside this one whose values it needs.
     pub(super) fn evaluated_children(&self) -> Vec<&Self> {
         match &self.what {
-            TermKind::BuiltIn(BuiltIn::Stated, inputs) => inputs.iter().flat_map(Self::children).collect(),
+            TermKind::BuiltIn(BuiltIn::Stated, inputs) => {
+                inputs.iter().flat_map(Self::children).collect()
+            }
             _ => self.children(),
         }
     }

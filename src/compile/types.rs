@@ -28,7 +28,11 @@ impl Type {
     /// The types that every ruleset knows by name.
     pub(super) fn built_in() -> impl Iterator<Item = (&'static str, Self)> {
         let quantities = Measure::named().map(|(name, measure)| (name, Self::Quantity(measure)));
-        quantities.chain([("bool", Self::Bool), ("text", Self::Text), ("message", Self::Message)])
+        quantities.chain([
+            ("bool", Self::Bool),
+            ("text", Self::Text),
+            ("message", Self::Message),
+        ])
     }
 
     pub(crate) fn measure(&self) -> Option<Measure> {

@@ -25,7 +25,9 @@ pub(crate) struct Body<'m, 'a, D> {
 impl<D: Domain> Body<'_, '_, D> {
     /// Evaluates each row's function at that row's `x`.
     pub(super) fn evaluate(&mut self, x: &[D], out: &mut [D]) {
-        let inputs: SmallVec<[&[D]; 10]> = std::iter::once(x).chain(self.captured.iter().copied()).collect();
+        let inputs: SmallVec<[&[D]; 10]> = std::iter::once(x)
+            .chain(self.captured.iter().copied())
+            .collect();
         out.copy_from_slice(&self.machine.run(&inputs, x.len()).column(0));
     }
 }
@@ -63,11 +65,16 @@ impl Domain for Interval {
     }
 
     fn unary(op: Unary, out: &mut [Self], xs: &[Self]) {
-        out.iter_mut().zip(xs).for_each(|(out, &x)| *out = Self::unary(op, x));
+        out.iter_mut()
+            .zip(xs)
+            .for_each(|(out, &x)| *out = Self::unary(op, x));
     }
 
     fn binary(op: Binary, out: &mut [Self], left: &[Self], right: &[Self]) {
-        out.iter_mut().zip(left).zip(right).for_each(|((out, &a), &b)| *out = Self::binary(op, a, b));
+        out.iter_mut()
+            .zip(left)
+            .zip(right)
+            .for_each(|((out, &a), &b)| *out = Self::binary(op, a, b));
     }
 
     fn select(condition: Self, a: Self, b: Self) -> Self {

@@ -50,15 +50,26 @@ pub(crate) enum Op {
     Found(TableId),
     /// `[keys…]`: whether the look-up lands on an empty cell.
     Vacant(TableId, usize),
-    Cell { table: TableId, row: usize, column: usize },
+    Cell {
+        table: TableId,
+        row: usize,
+        column: usize,
+    },
     /// The variable of a search.
     Variable,
     /// `[low, high, what the body takes from outside…]`
-    Search { search: Search, variable: NodeId, body: NodeId },
+    Search {
+        search: Search,
+        variable: NodeId,
+        body: NodeId,
+    },
     /// `[the feature that it is drawn for]`: a standard normal or uniform number.
     Draw(DrawId),
     /// `[what the body takes from outside…]`
-    Statistic { statistic: Statistic, body: NodeId },
+    Statistic {
+        statistic: Statistic,
+        body: NodeId,
+    },
 }
 
 /// Why a selection is made, which decides how it is explained.
@@ -118,8 +129,16 @@ impl Graph {
     }
 
     pub(super) fn constant(&mut self, value: f64) -> NodeId {
-        let node = || Node { op: Op::Constant, args: SmallVec::new(), constant: Some(value), varies: 0 };
-        *self.constants.entry(value.to_bits()).or_insert_with(|| self.nodes.add(node()))
+        let node = || Node {
+            op: Op::Constant,
+            args: SmallVec::new(),
+            constant: Some(value),
+            varies: 0,
+        };
+        *self
+            .constants
+            .entry(value.to_bits())
+            .or_insert_with(|| self.nodes.add(node()))
     }
 
     pub(super) fn truth(&mut self, holds: bool) -> NodeId {
@@ -139,7 +158,9 @@ impl Graph {
             Op::Unary(op) => arg(0).map(|x| op.apply(x)),
             Op::Binary(op) => binary(op),
             Op::Guard(_) => binary(Binary::Provided),
-            Op::Select(_) => arg(0).and_then(|c| arg(if c == 0.0 { 2 } else { 1 }).map(|x| select(c, x, x))),
+            Op::Select(_) => {
+                arg(0).and_then(|c| arg(if c == 0.0 { 2 } else { 1 }).map(|x| select(c, x, x)))
+            }
             Op::Step(_) | Op::Hidden => arg(0),
             Op::Nothing | Op::Undefined => Some(f64::NAN),
             _ => None,
@@ -149,12 +170,22 @@ impl Graph {
 
     pub(super) fn add_valued(&mut self, op: Op, args: &[NodeId], constant: Option<f64>) -> NodeId {
         let varies = args.iter().fold(0, |bits, &arg| bits | self[arg].varies);
-        self.nodes.add(Node { op, args: args.into(), constant, varies })
+        self.nodes.add(Node {
+            op,
+            args: args.into(),
+            constant,
+            varies,
+        })
     }
 
     /// Adds a search's variable or a draw, with its bit.
     pub(super) fn add_varying(&mut self, op: Op, args: &[NodeId], varies: u8) -> NodeId {
-        self.nodes.add(Node { op, args: args.into(), constant: None, varies })
+        self.nodes.add(Node {
+            op,
+            args: args.into(),
+            constant: None,
+            varies,
+        })
     }
 
     pub(super) fn unary(&mut self, op: Unary, x: NodeId) -> NodeId {
@@ -162,7 +193,9 @@ impl Graph {
     }
 
     pub(super) fn binary(&mut self, op: Binary, a: NodeId, b: NodeId) -> NodeId {
-        let is_plain = |id: NodeId, value: f64| self[id].op == Op::Constant && self[id].constant == Some(value);
+        let is_plain = |id: NodeId, value: f64| {
+            self[id].op == Op::Constant && self[id].constant == Some(value)
+        };
         match op {
             Binary::And | Binary::Through if is_plain(a, 1.0) => b,
             Binary::Or if is_plain(a, 0.0) => b,
@@ -172,7 +205,13 @@ impl Graph {
         }
     }
 
-    pub(super) fn select(&mut self, choice: Choice, condition: NodeId, a: NodeId, b: NodeId) -> NodeId {
+    pub(super) fn select(
+        &mut self,
+        choice: Choice,
+        condition: NodeId,
+        a: NodeId,
+        b: NodeId,
+    ) -> NodeId {
         match (self[condition].op, self[condition].constant) {
             (Op::Constant, Some(1.0)) => a,
             (Op::Constant, Some(0.0)) => b,
@@ -183,17 +222,37 @@ impl Graph {
     /// What `body` takes from outside: the nearest nodes under it that do not vary by `bit`.
     pub(super) fn captures(&self, body: NodeId, bit: u8) -> Vec<NodeId> {
         let inside = |id: NodeId| self[id].varies & bit != 0;
-        let reached = self.reach(&[body], |id| if inside(id) { self[id].args.as_slice() } else { &[] });
-        reached.into_iter().filter(|&id| !inside(id) && self[id].op != Op::Constant).collect()
+        let reached = self.reach(&[body], |id| {
+            if inside(id) {
+                self[id].args.as_slice()
+            } else {
+                &[]
+            }
+        });
+        reached
+            .into_iter()
+            .filter(|&id| !inside(id) && self[id].op != Op::Constant)
+            .collect()
     }
 
     /// Every node that `roots` can depend on, those inside searches and statistics included.
     pub(crate) fn under(&self, roots: &[NodeId]) -> Vec<NodeId> {
-        self.reach(roots, |id| self[id].args.iter().copied().chain(self[id].body()).collect::<SmallVec<[_; 4]>>())
+        self.reach(roots, |id| {
+            self[id]
+                .args
+                .iter()
+                .copied()
+                .chain(self[id].body())
+                .collect::<SmallVec<[_; 4]>>()
+        })
     }
 
     /// The nodes that `next` leads to from `roots`, in the order of their ids.
-    pub(crate) fn reach<Next: AsRef<[NodeId]>>(&self, roots: &[NodeId], next: impl Fn(NodeId) -> Next) -> Vec<NodeId> {
+    pub(crate) fn reach<Next: AsRef<[NodeId]>>(
+        &self,
+        roots: &[NodeId],
+        next: impl Fn(NodeId) -> Next,
+    ) -> Vec<NodeId> {
         let mut seen: FxHashSet<NodeId> = roots.iter().copied().collect();
         let mut pending: Vec<NodeId> = seen.iter().copied().collect();
         while let Some(id) = pending.pop() {

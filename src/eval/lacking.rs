@@ -25,7 +25,12 @@ impl Graph {
     fn derive_lack(&mut self, id: NodeId, library: &Library) -> NodeId {
         let args = self[id].args.clone();
         match self[id].op {
-            Op::Constant | Op::Variable | Op::Draw(_) | Op::Undefined | Op::Hidden | Op::Vacant(..) => self.truth(false),
+            Op::Constant
+            | Op::Variable
+            | Op::Draw(_)
+            | Op::Undefined
+            | Op::Hidden
+            | Op::Vacant(..) => self.truth(false),
             Op::Nothing => self.truth(true),
             Op::Cell { table, .. } => self.truth(library.tables[table].empty.is_none()),
             Op::Input(_) => self.unary(Unary::IsVoid, id),
@@ -34,8 +39,13 @@ impl Graph {
                 self.binary(Binary::And, absent, default)
             }
             Op::Select(_) => {
-                let [condition, a, b] = [args[0], args[1], args[2]].map(|arg| self.lacks(arg, library));
-                let taken = if a == b && self[a].constant == Some(0.0) { a } else { self.select(Choice::If, args[0], a, b) };
+                let [condition, a, b] =
+                    [args[0], args[1], args[2]].map(|arg| self.lacks(arg, library));
+                let taken = if a == b && self[a].constant == Some(0.0) {
+                    a
+                } else {
+                    self.select(Choice::If, args[0], a, b)
+                };
                 let taken = self.or_else(taken, false);
                 self.binary(Binary::Or, condition, taken)
             }
@@ -46,28 +56,41 @@ impl Graph {
                 self.both(in_range, any)
             }
             Op::Lookup(table, column) if library.tables[table].empty.is_none() => {
-                let (keys, cell) = (self.any_lacks(&args, library), self.add(Op::Vacant(table, column), &args));
+                let (keys, cell) = (
+                    self.any_lacks(&args, library),
+                    self.add(Op::Vacant(table, column), &args),
+                );
                 self.binary(Binary::Or, keys, cell)
             }
             // These can have a value although an argument has none.
             Op::Binary(Binary::And | Binary::Or) | Op::Search { .. } | Op::Statistic { .. } => {
-                let (void, any) = (self.unary(Unary::IsVoid, id), self.any_lacks(&args, library));
+                let (void, any) = (
+                    self.unary(Unary::IsVoid, id),
+                    self.any_lacks(&args, library),
+                );
                 self.both(void, any)
             }
-            Op::Unary(_) | Op::Binary(_) | Op::Step(_) | Op::Lookup(..) | Op::Found(_) => self.any_lacks(&args, library),
+            Op::Unary(_) | Op::Binary(_) | Op::Step(_) | Op::Lookup(..) | Op::Found(_) => {
+                self.any_lacks(&args, library)
+            }
         }
     }
 
     fn any_lacks(&mut self, args: &[NodeId], library: &Library) -> NodeId {
         let none = self.truth(false);
-        args.iter().fold(none, |any, &arg| match self.lacks(arg, library) {
-            lacks if lacks == any => any,
-            lacks => self.binary(Binary::Or, any, lacks),
-        })
+        args.iter()
+            .fold(none, |any, &arg| match self.lacks(arg, library) {
+                lacks if lacks == any => any,
+                lacks => self.binary(Binary::Or, any, lacks),
+            })
     }
 
     fn both(&mut self, condition: NodeId, lacks: NodeId) -> NodeId {
-        if self[lacks].constant == Some(0.0) { lacks } else { self.binary(Binary::And, condition, lacks) }
+        if self[lacks].constant == Some(0.0) {
+            lacks
+        } else {
+            self.binary(Binary::And, condition, lacks)
+        }
     }
 
     fn or_else(&mut self, id: NodeId, otherwise: bool) -> NodeId {

@@ -23,12 +23,25 @@ impl<'a, D: Domain> Machine<'a, D> {
         for &(register, value) in &program.constants {
             registers[register].fill(D::exactly(value));
         }
-        let bodies = program.bodies.iter().map(|body| Self::new(library, body, rows)).collect();
-        Self { library, program, registers, bodies }
+        let bodies = program
+            .bodies
+            .iter()
+            .map(|body| Self::new(library, body, rows))
+            .collect();
+        Self {
+            library,
+            program,
+            registers,
+            bodies,
+        }
     }
 
     /// Runs the program on `rows` rows, given a column for each of [`Program::inputs`].
-    pub(crate) fn run<'r, C: AsRef<[D]>>(&'r mut self, inputs: &'r [C], rows: usize) -> Results<'r, D, C> {
+    pub(crate) fn run<'r, C: AsRef<[D]>>(
+        &'r mut self,
+        inputs: &'r [C],
+        rows: usize,
+    ) -> Results<'r, D, C> {
         for instruction in &self.program.instructions {
             let mut register = std::mem::take(&mut self.registers[instruction.out]);
             let out = &mut register[..rows];
@@ -37,26 +50,38 @@ impl<'a, D: Domain> Machine<'a, D> {
                 Code::Unary(op) => D::unary(op, out, arg(0)),
                 Code::Binary(op) => D::binary(op, out, arg(0), arg(1)),
                 Code::Select => {
-                    for (((out, &condition), &a), &b) in out.iter_mut().zip(arg(0)).zip(arg(1)).zip(arg(2)) {
+                    for (((out, &condition), &a), &b) in
+                        out.iter_mut().zip(arg(0)).zip(arg(1)).zip(arg(2))
+                    {
                         *out = D::select(condition, a, b);
                     }
                 }
                 Code::Table(table, question) => {
                     let table = &self.library.tables[table];
                     for (row, out) in out.iter_mut().enumerate() {
-                        let keys: SmallVec<[D; 4]> = (0..instruction.args.len()).map(|at| arg(at)[row]).collect();
+                        let keys: SmallVec<[D; 4]> =
+                            (0..instruction.args.len()).map(|at| arg(at)[row]).collect();
                         *out = D::ask(table, question, &keys);
                     }
                 }
                 Code::Search(search, body) => {
-                    let captured: SmallVec<[&[D]; 8]> = (2..instruction.args.len()).map(arg).collect();
-                    let body = Body { machine: &mut self.bodies[body], captured: &captured };
+                    let captured: SmallVec<[&[D]; 8]> =
+                        (2..instruction.args.len()).map(arg).collect();
+                    let body = Body {
+                        machine: &mut self.bodies[body],
+                        captured: &captured,
+                    };
                     D::search(search, body, [arg(0), arg(1)], out);
                 }
             }
             self.registers[instruction.out] = register;
         }
-        Results { outputs: &self.program.outputs, registers: &self.registers, inputs, rows }
+        Results {
+            outputs: &self.program.outputs,
+            registers: &self.registers,
+            inputs,
+            rows,
+        }
     }
 
     pub(super) fn library(&self) -> &'a Library {
@@ -68,7 +93,11 @@ impl<'a, D: Domain> Machine<'a, D> {
     }
 }
 
-fn column<'r, D, C: AsRef<[D]>>(operand: Operand, registers: &'r [Vec<D>], inputs: &'r [C]) -> &'r [D] {
+fn column<'r, D, C: AsRef<[D]>>(
+    operand: Operand,
+    registers: &'r [Vec<D>],
+    inputs: &'r [C],
+) -> &'r [D] {
     match operand {
         Operand::Register(register) => &registers[register],
         Operand::Input(input) => inputs[input].as_ref(),

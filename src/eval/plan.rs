@@ -78,7 +78,10 @@ pub(crate) struct Item {
 
 impl Value {
     pub(super) fn scalar(node: NodeId) -> Self {
-        Self { node, shape: Shape::Scalar }
+        Self {
+            node,
+            shape: Shape::Scalar,
+        }
     }
 
     pub(crate) fn items(&self) -> &[Item] {
@@ -112,7 +115,10 @@ pub(crate) enum Subject {
 impl Step {
     /// What a term of this step's formulas came to. A branch that is never taken has no value.
     pub(crate) fn value_of(&self, term: &Term) -> Option<&Value> {
-        self.marks.iter().find(|(key, _)| *key == term.key()).map(|(_, value)| value)
+        self.marks
+            .iter()
+            .find(|(key, _)| *key == term.key())
+            .map(|(_, value)| value)
     }
 }
 
@@ -174,6 +180,9 @@ impl Plan {
     }
 
     pub(crate) fn member(&self, def: DefId) -> Option<&Value> {
-        self.members.iter().find(|(id, _)| *id == def).map(|(_, value)| value)
+        self.members
+            .iter()
+            .find(|(id, _)| *id == def)
+            .map(|(_, value)| value)
     }
 }

@@ -74,7 +74,12 @@ pub(crate) enum Supply {
 }
 
 impl Program {
-    pub(crate) fn new(library: &Library, graph: &Graph, outputs: &[NodeId], supply: &dyn Fn(NodeId) -> Supply) -> Self {
+    pub(crate) fn new(
+        library: &Library,
+        graph: &Graph,
+        outputs: &[NodeId],
+        supply: &dyn Fn(NodeId) -> Supply,
+    ) -> Self {
         let mut builder = Builder::new(library, graph, supply);
         let outputs = outputs.iter().map(|&node| builder.operand(node)).collect();
         builder.finish(outputs)
@@ -82,11 +87,13 @@ impl Program {
 
     /// Whether its outputs change smoothly with its inputs, wherever they have values.
     pub(super) fn is_continuous(&self) -> bool {
-        self.instructions.iter().all(|instruction| match instruction.code {
-            Code::Unary(op) => !matches!(op, Unary::Floor | Unary::Ceil | Unary::Round),
-            Code::Binary(_) => true,
-            Code::Select | Code::Table(..) | Code::Search(..) => false,
-        })
+        self.instructions
+            .iter()
+            .all(|instruction| match instruction.code {
+                Code::Unary(op) => !matches!(op, Unary::Floor | Unary::Ceil | Unary::Round),
+                Code::Binary(_) => true,
+                Code::Select | Code::Table(..) | Code::Search(..) => false,
+            })
     }
 }
 
@@ -101,7 +108,14 @@ struct Builder<'a> {
 
 impl<'a> Builder<'a> {
     fn new(library: &'a Library, graph: &'a Graph, supply: &'a dyn Fn(NodeId) -> Supply) -> Self {
-        Self { library, graph, supply, done: FxHashMap::default(), shared: FxHashMap::default(), program: Program::default() }
+        Self {
+            library,
+            graph,
+            supply,
+            done: FxHashMap::default(),
+            shared: FxHashMap::default(),
+            program: Program::default(),
+        }
     }
 
     fn operand(&mut self, id: NodeId) -> Operand {
@@ -141,10 +155,18 @@ impl<'a> Builder<'a> {
                 Some(_) => Operand::of(f64::NAN),
                 None => self.emit_nodes(Code::Select, args),
             },
-            Op::Lookup(table, column) => self.emit_nodes(Code::Table(table, Question::Value(column)), args),
-            Op::Vacant(table, column) => self.emit_nodes(Code::Table(table, Question::Vacant(column)), args),
+            Op::Lookup(table, column) => {
+                self.emit_nodes(Code::Table(table, Question::Value(column)), args)
+            }
+            Op::Vacant(table, column) => {
+                self.emit_nodes(Code::Table(table, Question::Vacant(column)), args)
+            }
             Op::Found(table) => self.emit_nodes(Code::Table(table, Question::Found), args),
-            Op::Search { search, variable, body } => self.search(search, variable, body, args),
+            Op::Search {
+                search,
+                variable,
+                body,
+            } => self.search(search, variable, body, args),
         }
     }
 
@@ -153,7 +175,9 @@ impl<'a> Builder<'a> {
         let a = self.operand(args[0]);
         match (op, a.constant()) {
             (Binary::And, Some(0.0)) | (Binary::Or, Some(1.0)) => return a,
-            (Binary::And | Binary::Provided, Some(1.0)) | (Binary::Or, Some(0.0)) => return self.operand(args[1]),
+            (Binary::And | Binary::Provided, Some(1.0)) | (Binary::Or, Some(0.0)) => {
+                return self.operand(args[1]);
+            }
             (Binary::OrElse, Some(x)) => return if x.is_nan() { self.operand(args[1]) } else { a },
             (Binary::Through, Some(x)) if !x.is_nan() => return self.operand(args[1]),
             (Binary::And | Binary::Or, _) | (_, None) => {}
@@ -163,25 +187,49 @@ impl<'a> Builder<'a> {
         let b = self.operand(args[1]);
         match (op, b.constant()) {
             (Binary::And, Some(0.0)) | (Binary::Or, Some(1.0)) => b,
-            (Binary::And | Binary::Multiply | Binary::Divide, Some(1.0)) | (Binary::Or, Some(0.0)) => a,
+            (Binary::And | Binary::Multiply | Binary::Divide, Some(1.0))
+            | (Binary::Or, Some(0.0)) => a,
             (Binary::OrElse, Some(x)) if x.is_nan() => a,
-            (Binary::And | Binary::Or, _) => self.emit(Code::Binary(op), [a, b].into_iter().collect()),
+            (Binary::And | Binary::Or, _) => {
+                self.emit(Code::Binary(op), [a, b].into_iter().collect())
+            }
             (_, Some(x)) if x.is_nan() => b,
             _ => self.emit(Code::Binary(op), [a, b].into_iter().collect()),
         }
     }
 
-    fn search(&mut self, search: Search, variable: NodeId, body: NodeId, args: &[NodeId]) -> Operand {
-        let captured: FxHashMap<NodeId, Operand> = args[2..].iter().map(|&id| (id, self.operand(id))).collect();
-        let supply = |id| captured.get(&id).map_or(Supply::AsUsual, |outer| outer.constant().map_or(Supply::Column, Supply::Known));
+    fn search(
+        &mut self,
+        search: Search,
+        variable: NodeId,
+        body: NodeId,
+        args: &[NodeId],
+    ) -> Operand {
+        let captured: FxHashMap<NodeId, Operand> =
+            args[2..].iter().map(|&id| (id, self.operand(id))).collect();
+        let supply = |id| {
+            captured.get(&id).map_or(Supply::AsUsual, |outer| {
+                outer.constant().map_or(Supply::Column, Supply::Known)
+            })
+        };
         let mut inner = Builder::new(self.library, self.graph, &supply);
         inner.operand(variable);
         let output = inner.operand(body);
         let body = inner.finish(vec![output]);
         let ends = [self.operand(args[0]), self.operand(args[1])];
-        let operands = ends.into_iter().chain(body.inputs.iter().filter_map(|id| captured.get(id).copied())).collect();
+        let operands = ends
+            .into_iter()
+            .chain(
+                body.inputs
+                    .iter()
+                    .filter_map(|id| captured.get(id).copied()),
+            )
+            .collect();
         self.program.bodies.push(body);
-        self.emit(Code::Search(search, self.program.bodies.len() - 1), operands)
+        self.emit(
+            Code::Search(search, self.program.bodies.len() - 1),
+            operands,
+        )
     }
 
     fn emit_nodes(&mut self, code: Code, args: &[NodeId]) -> Operand {
@@ -195,14 +243,23 @@ impl<'a> Builder<'a> {
             (Code::Unary(op), Some(&[x])) => return Operand::of(op.apply(x)),
             (Code::Binary(op), Some(&[a, b])) => return Operand::of(op.apply(a, b)),
             (Code::Select, Some(&[c, a, b])) => return Operand::of(select(c, a, b)),
-            (Code::Table(table, question), Some(keys)) => return Operand::of(self.library.tables[table].answer(question, keys)),
+            (Code::Table(table, question), Some(keys)) => {
+                return Operand::of(self.library.tables[table].answer(question, keys));
+            }
             _ => {}
         }
         let instructions = &mut self.program.instructions;
-        *self.shared.entry((code, args)).or_insert_with_key(|(_, args)| {
-            instructions.push(Instruction { code, args: args.clone(), out: instructions.len() });
-            Operand::Register(instructions.len() - 1)
-        })
+        *self
+            .shared
+            .entry((code, args))
+            .or_insert_with_key(|(_, args)| {
+                instructions.push(Instruction {
+                    code,
+                    args: args.clone(),
+                    out: instructions.len(),
+                });
+                Operand::Register(instructions.len() - 1)
+            })
     }
 
     /// Drops dead instructions and allots registers. Until now each result had a register of its own.
@@ -220,11 +277,18 @@ impl<'a> Builder<'a> {
         // Going backwards, a register is taken at its value's last use and freed where that is made.
         let mut kept = Vec::new();
         for mut instruction in program.instructions.into_iter().rev() {
-            let Some(out) = allotted[instruction.out] else { continue };
+            let Some(out) = allotted[instruction.out] else {
+                continue;
+            };
             for arg in &mut instruction.args {
                 *arg = match *arg {
-                    Operand::Register(result) => Operand::Register(*allotted[result].get_or_insert_with(|| free.pop().unwrap_or_else(&mut fresh))),
-                    Operand::Constant(bits) => Operand::Register(*constants.entry(bits).or_insert_with(&mut fresh)),
+                    Operand::Register(result) => Operand::Register(
+                        *allotted[result]
+                            .get_or_insert_with(|| free.pop().unwrap_or_else(&mut fresh)),
+                    ),
+                    Operand::Constant(bits) => {
+                        Operand::Register(*constants.entry(bits).or_insert_with(&mut fresh))
+                    }
                     input @ Operand::Input(_) => input,
                 };
             }
@@ -232,7 +296,10 @@ impl<'a> Builder<'a> {
             kept.push(Instruction { out, ..instruction });
         }
         kept.reverse();
-        program.constants = constants.into_iter().map(|(bits, register)| (register, f64::from_bits(bits))).collect();
+        program.constants = constants
+            .into_iter()
+            .map(|(bits, register)| (register, f64::from_bits(bits)))
+            .collect();
         (program.instructions, program.outputs, program.registers) = (kept, outputs, fresh());
         program
     }

@@ -19,16 +19,32 @@ pub(crate) struct Interval {
 
 impl Interval {
     /// No value anywhere.
-    pub(crate) const VOID: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY, gappy: true };
+    pub(crate) const VOID: Self = Self {
+        low: f64::INFINITY,
+        high: f64::NEG_INFINITY,
+        gappy: true,
+    };
     /// Nothing is known.
-    pub(crate) const ANYTHING: Self = Self { low: -f64::MAX, high: f64::MAX, gappy: true };
+    pub(crate) const ANYTHING: Self = Self {
+        low: -f64::MAX,
+        high: f64::MAX,
+        gappy: true,
+    };
 
     pub(crate) fn new(low: f64, high: f64) -> Self {
-        Self { low, high, gappy: false }
+        Self {
+            low,
+            high,
+            gappy: false,
+        }
     }
 
     pub(crate) fn point(x: f64) -> Self {
-        if x.is_nan() { Self::VOID } else { Self::new(x, x) }
+        if x.is_nan() {
+            Self::VOID
+        } else {
+            Self::new(x, x)
+        }
     }
 
     pub(crate) fn is_void(self) -> bool {
@@ -36,7 +52,11 @@ impl Interval {
     }
 
     pub(crate) fn contains(self, x: f64) -> bool {
-        if x.is_nan() { self.gappy } else { self.low <= x && x <= self.high }
+        if x.is_nan() {
+            self.gappy
+        } else {
+            self.low <= x && x <= self.high
+        }
     }
 
     /// The one value, or the NaN, that this is at every point.
@@ -54,11 +74,18 @@ impl Interval {
     /// The smallest interval that holds both.
     pub(crate) fn hull(self, other: Self) -> Self {
         let (low, high) = (self.low.min(other.low), self.high.max(other.high));
-        Self { low, high, gappy: self.gappy || other.gappy }
+        Self {
+            low,
+            high,
+            gappy: self.gappy || other.gappy,
+        }
     }
 
     pub(crate) fn gappy_if(self, gappy: bool) -> Self {
-        Self { gappy: self.gappy || gappy, ..self }
+        Self {
+            gappy: self.gappy || gappy,
+            ..self
+        }
     }
 
     /// The interval round some computed values, widened past any error in computing them.
@@ -71,13 +98,21 @@ impl Interval {
         let widen = |x: f64, side: f64| x * (1.0 + side * x.signum() * 8.0 * f64::EPSILON);
         let bounded = |x: f64| x.clamp(-f64::MAX, f64::MAX);
         let gappy = low.is_infinite() || high.is_infinite();
-        Self { low: bounded(widen(low, -1.0)), high: bounded(widen(high, 1.0)), gappy }
+        Self {
+            low: bounded(widen(low, -1.0)),
+            high: bounded(widen(high, 1.0)),
+            gappy,
+        }
     }
 
     /// The part within `low..=high`, outside which an operation has no value.
     fn within(self, low: f64, high: f64) -> Self {
         let gappy = self.gappy || self.low < low || self.high > high;
-        Self { low: self.low.max(low), high: self.high.min(high), gappy }
+        Self {
+            low: self.low.max(low),
+            high: self.high.min(high),
+            gappy,
+        }
     }
 
     fn magnitude(self) -> f64 {
@@ -120,7 +155,9 @@ impl Interval {
             Unary::Abs => Self::new(x.low.abs().min(x.high.abs()), x.magnitude()),
             Unary::Sqrt => ends(x.within(0.0, f64::MAX)),
             Unary::Ln | Unary::Log10 => ends(x.within(0f64.next_up(), f64::MAX)),
-            Unary::Asin | Unary::Acos if x.low > 1.0 || x.high < -1.0 => Self::around([-PI, PI]).gappy_if(true),
+            Unary::Asin | Unary::Acos if x.low > 1.0 || x.high < -1.0 => {
+                Self::around([-PI, PI]).gappy_if(true)
+            }
             Unary::Asin | Unary::Acos => ends(x.within(-1.0, 1.0)),
             Unary::Exp => Self::around([x.low.exp(), x.high.exp()]),
             Unary::Atan | Unary::Erf => ends(x),
@@ -135,15 +172,24 @@ impl Interval {
     /// Encloses a sine or cosine, given its values at the ends and an angle where it peaks.
     fn wave(self, ends: Self, peak: f64) -> Self {
         let whole = WAVE_NOISE * self.magnitude() > 0.1;
-        let low = if whole || self.meets(peak + PI, TAU) { -1.0 } else { ends.low.max(-1.0) };
-        let high = if whole || self.meets(peak, TAU) { 1.0 } else { ends.high.min(1.0) };
+        let low = if whole || self.meets(peak + PI, TAU) {
+            -1.0
+        } else {
+            ends.low.max(-1.0)
+        };
+        let high = if whole || self.meets(peak, TAU) {
+            1.0
+        } else {
+            ends.high.min(1.0)
+        };
         Self::new(low, high)
     }
 
     /// Whether this may hold `angle` plus some multiple of `period`.
     fn meets(self, angle: f64, period: f64) -> bool {
         let margin = 4.0 * WAVE_NOISE * (self.magnitude() + period);
-        ((self.low - margin - angle) / period).ceil() <= ((self.high + margin - angle) / period).floor()
+        ((self.low - margin - angle) / period).ceil()
+            <= ((self.high + margin - angle) / period).floor()
     }
 
     pub(crate) fn binary(op: Binary, a: Self, b: Self) -> Self {
@@ -152,12 +198,22 @@ impl Interval {
         }
         let not = |x| Self::unary(Unary::Not, x);
         let corners = |f: fn(f64, f64) -> f64| {
-            Self::around([f(a.low, b.low), f(a.low, b.high), f(a.high, b.low), f(a.high, b.high)])
+            Self::around([
+                f(a.low, b.low),
+                f(a.low, b.high),
+                f(a.high, b.low),
+                f(a.high, b.high),
+            ])
         };
         let result = match op {
             Binary::And => return a.and(b),
             Binary::Or => return not(not(a).and(not(b))),
-            Binary::OrElse if a.gappy => return Self { gappy: b.gappy, ..a.hull(b) },
+            Binary::OrElse if a.gappy => {
+                return Self {
+                    gappy: b.gappy,
+                    ..a.hull(b)
+                };
+            }
             Binary::OrElse => return a,
             _ if a.is_void() || b.is_void() => return Self::VOID,
             Binary::Through => b,
@@ -182,11 +238,15 @@ impl Interval {
         let can_be_false = self.contains(0.0) || other.contains(0.0);
         let can_be_true = self.contains(1.0) && other.contains(1.0);
         let undecided = |a: Self, b: Self| a.gappy && (b.gappy || b.contains(1.0));
-        Self::can_be(can_be_false, can_be_true).gappy_if(undecided(self, other) || undecided(other, self))
+        Self::can_be(can_be_false, can_be_true)
+            .gappy_if(undecided(self, other) || undecided(other, self))
     }
 
     fn at_most(self, other: Self) -> Self {
-        Self::can_be(!at_most(self.high, other.low), at_most(self.low, other.high))
+        Self::can_be(
+            !at_most(self.high, other.low),
+            at_most(self.low, other.high),
+        )
     }
 
     fn add(self, other: Self) -> Self {
@@ -195,7 +255,13 @@ impl Interval {
         {
             return Self::point(0.0);
         }
-        let end = |a: f64, b: f64| if (a + b).abs() <= slack(a, b) { 0.0 } else { a + b };
+        let end = |a: f64, b: f64| {
+            if (a + b).abs() <= slack(a, b) {
+                0.0
+            } else {
+                a + b
+            }
+        };
         // Cancelling to zero keeps the sum rising in each term, so the ends still bound it.
         Self::around([end(self.low, other.low), end(self.high, other.high)])
     }
@@ -203,7 +269,12 @@ impl Interval {
     fn power(self, exponent: Self) -> Self {
         let corners = |base: Self| {
             let (low, high) = (exponent.low, exponent.high);
-            Self::around([base.low.powf(low), base.low.powf(high), base.high.powf(low), base.high.powf(high)])
+            Self::around([
+                base.low.powf(low),
+                base.low.powf(high),
+                base.high.powf(low),
+                base.high.powf(high),
+            ])
         };
         if self.low >= 0.0 {
             return corners(Self::new(self.low.abs(), self.high.abs()));
@@ -231,7 +302,13 @@ mod tests {
 
     /// An interval and a point in it. Round numbers are common, for the edge cases that they hit.
     fn sample() -> impl Strategy<Value = (Interval, f64)> {
-        let number = || prop_oneof![(-4..=4).prop_map(|n| f64::from(n) / 2.0), -9.0..9.0, -800.0..800.0];
+        let number = || {
+            prop_oneof![
+                (-4..=4).prop_map(|n| f64::from(n) / 2.0),
+                -9.0..9.0,
+                -800.0..800.0
+            ]
+        };
         [number(), number(), number()].prop_flat_map(|mut ends: [f64; 3]| {
             ends.sort_by(f64::total_cmp);
             let [low, middle, high] = ends;

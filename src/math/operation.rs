@@ -45,7 +45,11 @@ fn finite(x: f64) -> f64 {
 /// `result`, unless either operand has no value.
 #[inline]
 fn given(a: f64, b: f64, result: f64) -> f64 {
-    if a.is_nan() | b.is_nan() { f64::NAN } else { result }
+    if a.is_nan() | b.is_nan() {
+        f64::NAN
+    } else {
+        result
+    }
 }
 
 /// A sum whose terms cancel but for rounding is exactly zero.
@@ -57,7 +61,11 @@ fn add(a: f64, b: f64) -> f64 {
 /// A sine or cosine that is zero but for the rounding of π is exactly zero.
 #[inline]
 fn wave(value: f64, angle: f64) -> f64 {
-    if value.abs() <= WAVE_NOISE * angle.abs() { 0.0 } else { value }
+    if value.abs() <= WAVE_NOISE * angle.abs() {
+        0.0
+    } else {
+        value
+    }
 }
 
 pub(super) const WAVE_NOISE: f64 = 4.0 * f64::EPSILON;
@@ -71,7 +79,11 @@ fn settled(x: f64) -> f64 {
 #[inline]
 fn power(base: f64, exponent: f64) -> f64 {
     // A negative base takes only whole exponents, so there rounding would decide.
-    let exponent = if base < 0.0 { settled(exponent) } else { exponent };
+    let exponent = if base < 0.0 {
+        settled(exponent)
+    } else {
+        exponent
+    };
     given(base, exponent, finite(base.powf(exponent)))
 }
 
@@ -177,13 +189,20 @@ mod tests {
     #[test]
     fn no_operation_hides_a_missing_value_or_an_overflow() {
         use Binary::*;
-        for op in [Add, Subtract, Multiply, Divide, Power, Min, Max, Less, AtMost, Equal] {
+        for op in [
+            Add, Subtract, Multiply, Divide, Power, Min, Max, Less, AtMost, Equal,
+        ] {
             for other in [0.0, 1.0, -2.0] {
                 assert!(op.apply(f64::NAN, other).is_nan(), "{op:?}");
                 assert!(op.apply(other, f64::NAN).is_nan(), "{op:?}");
             }
         }
-        for (op, b) in [(Add, f64::MAX), (Multiply, 2.0), (Divide, 0.0), (Power, 2.0)] {
+        for (op, b) in [
+            (Add, f64::MAX),
+            (Multiply, 2.0),
+            (Divide, 0.0),
+            (Power, 2.0),
+        ] {
             assert!(op.apply(f64::MAX, b).is_nan(), "{op:?}");
         }
     }

@@ -24,7 +24,11 @@ impl<'a> Document<'a> {
             let root = Spanned::new(0..0, DeValue::Table(root.into_inner()));
             return Ok(Self { source, root });
         }
-        let mut errors: Vec<_> = errors.iter().take(limits::ERRORS).map(|e| describe(source, e)).collect();
+        let mut errors: Vec<_> = errors
+            .iter()
+            .take(limits::ERRORS)
+            .map(|e| describe(source, e))
+            .collect();
         // One slip often sets off several errors on its line.
         let line = |error: &Diagnostic| error.location().map(Location::line);
         errors.sort_by_key(line);
@@ -33,7 +37,12 @@ impl<'a> Document<'a> {
     }
 
     pub(crate) fn root(&self) -> Entry<'_> {
-        Entry { source: self.source, key: "", key_span: 0..0, value: &self.root }
+        Entry {
+            source: self.source,
+            key: "",
+            key_span: 0..0,
+            value: &self.root,
+        }
     }
 }
 
@@ -50,10 +59,13 @@ fn describe(source: &Arc<Source>, error: &toml::de::Error) -> Diagnostic {
             format!("`{}` is given twice", place.text()),
             "keep one, or give the other a name of its own".into(),
         ),
-        (message, Some(value)) if value.contains(['“', '”', '«']) => {
-            (message.into(), "text stands in straight double quotes: `\"…\"`".into())
-        }
-        (message, Some(value)) if !value.is_empty() && !value.starts_with(['"', '\'', '[', '{']) => {
+        (message, Some(value)) if value.contains(['“', '”', '«']) => (
+            message.into(),
+            "text stands in straight double quotes: `\"…\"`".into(),
+        ),
+        (message, Some(value))
+            if !value.is_empty() && !value.starts_with(['"', '\'', '[', '{']) =>
+        {
             let help = format!("a quantity or any other text stands in quotes: `\"{value}\"`");
             (message.into(), help)
         }
@@ -132,7 +144,13 @@ impl<'a> Entry<'a> {
     /// The items of a list. A lone value counts as a list of one.
     pub(crate) fn items(&self) -> Vec<Self> {
         match self.value.get_ref().as_array() {
-            Some(items) => items.iter().map(|value| Self { value, ..self.clone() }).collect(),
+            Some(items) => items
+                .iter()
+                .map(|value| Self {
+                    value,
+                    ..self.clone()
+                })
+                .collect(),
             None => vec![self.clone()],
         }
     }
@@ -141,22 +159,31 @@ impl<'a> Entry<'a> {
         let number = match self.value.get_ref() {
             DeValue::String(text) => return Ok(Scalar::Text(text)),
             DeValue::Boolean(truth) => return Ok(Scalar::Bool(*truth)),
-            DeValue::Datetime(_) => return Ok(Scalar::Text(self.source.slice(self.value.span().into()))),
+            DeValue::Datetime(_) => {
+                return Ok(Scalar::Text(self.source.slice(self.value.span().into())));
+            }
             DeValue::Integer(n) if n.radix() == 10 => n.as_str().parse().ok(),
-            DeValue::Integer(n) => i64::from_str_radix(n.as_str(), n.radix()).ok().map(|n| n as f64),
+            DeValue::Integer(n) => i64::from_str_radix(n.as_str(), n.radix())
+                .ok()
+                .map(|n| n as f64),
             DeValue::Float(x) => x.as_str().parse().ok(),
             DeValue::Array(_) | DeValue::Table(_) => {
                 return Err(self.wrong("a single value", &format!("{} = \"…\"", self.key)));
             }
         };
-        let number = number.filter(|number: &f64| number.is_finite()).map(Scalar::Number);
+        let number = number
+            .filter(|number: &f64| number.is_finite())
+            .map(Scalar::Number);
         number.ok_or_else(|| self.wrong("a finite number", &format!("{} = 1.5", self.key)))
     }
 
     pub(crate) fn text(&self) -> Result<&'a str, Diagnostic> {
         match self.scalar()? {
             Scalar::Text(text) => Ok(text),
-            _ => Err(self.wrong("text in quotes", &format!("{} = \"{}\"", self.key, self.location().text()))),
+            _ => Err(self.wrong(
+                "text in quotes",
+                &format!("{} = \"{}\"", self.key, self.location().text()),
+            )),
         }
     }
 
@@ -164,11 +191,11 @@ impl<'a> Entry<'a> {
     pub(crate) fn check_format(&self) -> Result<(), Diagnostic> {
         match self.scalar()? {
             Scalar::Number(FORMAT) => Ok(()),
-            Scalar::Number(later) if later > FORMAT => {
-                Err(Diagnostic::error(format!("this file is in format {later}, and this drawcheck reads format {FORMAT}"))
-                    .at(self.location())
-                    .with_help("install a later drawcheck"))
-            }
+            Scalar::Number(later) if later > FORMAT => Err(Diagnostic::error(format!(
+                "this file is in format {later}, and this drawcheck reads format {FORMAT}"
+            ))
+            .at(self.location())
+            .with_help("install a later drawcheck")),
             _ => Err(self.wrong("a format version", "format = 1")),
         }
     }

@@ -43,15 +43,36 @@ pub(crate) type Member = Declared<MemberKind>;
 #[derive(Debug)]
 pub(crate) enum ItemKind {
     Use(Word),
-    Enum { name: Word, variants: Vec<Word> },
-    Dimension { name: Word, definition: Expr },
+    Enum {
+        name: Word,
+        variants: Vec<Word>,
+    },
+    Dimension {
+        name: Word,
+        definition: Expr,
+    },
     /// A constant or a function.
     Definition(Definition),
-    Kind { name: Word, members: Vec<Member> },
-    Extend { kind: Path, members: Vec<Member> },
+    Kind {
+        name: Word,
+        members: Vec<Member>,
+    },
+    Extend {
+        kind: Path,
+        members: Vec<Member>,
+    },
     /// `override target = value`, or `override target.member = value`.
-    Override { target: Path, member: Option<Word>, value: Expr, reason: Word },
-    OverrideRule { ruleset: Word, rule: Rule, reason: Word },
+    Override {
+        target: Path,
+        member: Option<Word>,
+        value: Expr,
+        reason: Word,
+    },
+    OverrideRule {
+        ruleset: Word,
+        rule: Rule,
+        reason: Word,
+    },
 }
 
 #[derive(Debug)]
@@ -103,9 +124,15 @@ pub(crate) struct Clause {
 #[derive(Debug, strum::IntoStaticStr)]
 #[strum(serialize_all = "snake_case")]
 pub(crate) enum ClauseKind {
-    Valid { condition: Expr, otherwise: Option<Expr> },
+    Valid {
+        condition: Expr,
+        otherwise: Option<Expr>,
+    },
     Cite(Word),
-    Standing { level: Word, reason: Option<Word> },
+    Standing {
+        level: Word,
+        reason: Option<Word>,
+    },
     Unit(Word),
     Title(Word),
     Severity(Word),
@@ -113,9 +140,15 @@ pub(crate) enum ClauseKind {
     Require(Expr),
     Message(Expr),
     Advice(Expr),
-    Fix { input: Expr, choices: Option<Expr> },
+    Fix {
+        input: Expr,
+        choices: Option<Expr>,
+    },
     At(Expr),
-    Plot { shape: Word, arguments: Vec<Expr> },
+    Plot {
+        shape: Word,
+        arguments: Vec<Expr>,
+    },
     Once,
 }
 
@@ -127,7 +160,10 @@ pub(crate) struct Expr {
 
 #[derive(Debug)]
 pub(crate) enum ExprKind {
-    Number { value: f64, unit: Option<Word> },
+    Number {
+        value: f64,
+        unit: Option<Word>,
+    },
     Bool(bool),
     None,
     Text(Vec<TextPart>),

@@ -34,7 +34,11 @@ fn peek_infix(tokens: &mut Tokens<'_>) -> Option<(Infix, Precedence)> {
     if let Ok(relation) = text.parse() {
         return Some((Infix::Relation(relation), Precedence::Comparison));
     }
-    let operator = if text.starts_with("not") { Operator::NotIn } else { text.parse().ok()? };
+    let operator = if text.starts_with("not") {
+        Operator::NotIn
+    } else {
+        text.parse().ok()?
+    };
     Some((Infix::Operator(operator), operator.precedence()))
 }
 
@@ -49,8 +53,16 @@ fn climb(tokens: &mut Tokens<'_>, floor: Precedence) -> Option<Expr> {
         let right = climb(tokens, precedence.min(Precedence::Sign))?;
         let span = left.span.to(right.span);
         let what = match (infix, left) {
-            (Infix::Operator(operator), left) => ExprKind::Binary(operator, Box::new([left, right])),
-            (Infix::Relation(relation), Expr { what: ExprKind::Compare(first, mut rest), .. }) => {
+            (Infix::Operator(operator), left) => {
+                ExprKind::Binary(operator, Box::new([left, right]))
+            }
+            (
+                Infix::Relation(relation),
+                Expr {
+                    what: ExprKind::Compare(first, mut rest),
+                    ..
+                },
+            ) => {
                 rest.push((relation, right));
                 ExprKind::Compare(first, rest)
             }
@@ -73,12 +85,18 @@ fn operand(tokens: &mut Tokens<'_>) -> Option<Expr> {
         };
         let inner = climb(tokens, floor)?;
         let span = pairs::span(&first).to(inner.span);
-        return Some(Expr { what: wrap(Box::new(inner)), span });
+        return Some(Expr {
+            what: wrap(Box::new(inner)),
+            span,
+        });
     }
     let mut expr = primary(first)?;
     while let Some(field) = tokens.next_if(|token| token.as_rule() == Rule::field) {
         let name = Children::of(field).word(Rule::name)?;
-        expr = Expr { span: expr.span.to(name.span), what: ExprKind::Field(Box::new(expr), name) };
+        expr = Expr {
+            span: expr.span.to(name.span),
+            what: ExprKind::Field(Box::new(expr), name),
+        };
     }
     Some(expr)
 }
@@ -115,7 +133,9 @@ fn text_parts(templates: Children<'_>) -> Option<Vec<TextPart>> {
             (Rule::characters, Some(TextPart::Characters(before))) => {
                 before.push_str(&pairs::unescape(part.as_str()));
             }
-            (Rule::characters, _) => parts.push(TextPart::Characters(pairs::unescape(part.as_str()))),
+            (Rule::characters, _) => {
+                parts.push(TextPart::Characters(pairs::unescape(part.as_str())))
+            }
             (Rule::hole, _) => parts.push(TextPart::Hole(next(&mut Children::of(part))?)),
             _ => {}
         }
@@ -136,8 +156,13 @@ fn items(children: Children<'_>) -> Option<Items> {
 }
 
 fn each(value: Expr, node: Node<'_>) -> Option<Each> {
-    let mut each =
-        Each { value, bindings: Vec::new(), filter: None, ranking: Vec::new(), otherwise: None };
+    let mut each = Each {
+        value,
+        bindings: Vec::new(),
+        filter: None,
+        ranking: Vec::new(),
+        otherwise: None,
+    };
     for part in node.into_inner() {
         let rule = part.as_rule();
         let mut children = Children::of(part);

@@ -33,12 +33,22 @@ pub(crate) fn parse_file(source: &Arc<Source>) -> (ast::File, Vec<Diagnostic>) {
         errors.push(error);
         Vec::new()
     });
-    (ast::File { source: Arc::clone(source), items, unparsed, whole }, errors)
+    (
+        ast::File {
+            source: Arc::clone(source),
+            items,
+            unparsed,
+            whole,
+        },
+        errors,
+    )
 }
 
 /// Parses a text that holds one expression.
 pub(crate) fn parse_expression(source: &Arc<Source>) -> Result<ast::Expr, Diagnostic> {
-    parse(source, Rule::lone_expr, |mut pairs| expression::build(pairs.next()?))
+    parse(source, Rule::lone_expr, |mut pairs| {
+        expression::build(pairs.next()?)
+    })
 }
 
 fn parse<T>(

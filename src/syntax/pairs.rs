@@ -48,31 +48,50 @@ pub(super) fn span(node: &Node<'_>) -> Span {
 
 /// A node's span without the blanks and comments that the parser skipped in search of more.
 pub(super) fn tight_span(node: &Node<'_>) -> Span {
-    let last = |node: &Node<'_>| node.clone().into_inner().next_back().map(|last| tight_span(&last));
+    let last = |node: &Node<'_>| {
+        node.clone()
+            .into_inner()
+            .next_back()
+            .map(|last| tight_span(&last))
+    };
     last(node).map_or(span(node), |last| (span(node).start()..last.end()).into())
 }
 
 pub(super) fn word(node: &Node<'_>) -> Word {
-    Word { text: node.as_str().to_owned(), span: span(node) }
+    Word {
+        text: node.as_str().to_owned(),
+        span: span(node),
+    }
 }
 
 pub(super) fn path(node: Node<'_>) -> Option<Path> {
     let mut children = Children::of(node);
     let owner = children.take(Rule::owner).map(|owner| word(&owner));
-    Some(Path { owner, name: children.word(Rule::name)? })
+    Some(Path {
+        owner,
+        name: children.word(Rule::name)?,
+    })
 }
 
 /// The text of one or more strings in a row.
 pub(super) fn words(node: Node<'_>) -> Word {
     let span = tight_span(&node);
-    let parts = node.into_inner().flatten().filter(|part| part.as_rule() == Rule::plain);
-    Word { text: parts.map(|part| unescape(part.as_str())).collect(), span }
+    let parts = node
+        .into_inner()
+        .flatten()
+        .filter(|part| part.as_rule() == Rule::plain);
+    Word {
+        text: parts.map(|part| unescape(part.as_str())).collect(),
+        span,
+    }
 }
 
 pub(super) fn unescape(text: &str) -> String {
     let mut characters = text.chars().peekable();
     std::iter::from_fn(|| match characters.next()? {
-        '\\' => characters.next_if(|next| matches!(next, '"' | '\\' | '{')).or(Some('\\')),
+        '\\' => characters
+            .next_if(|next| matches!(next, '"' | '\\' | '{'))
+            .or(Some('\\')),
         other => Some(other),
     })
     .collect()

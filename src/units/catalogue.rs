@@ -90,15 +90,26 @@ pub(super) fn symbol(text: &str) -> Option<(Scale, Dimension)> {
         return Some((Scale { factor, power: 0 }, D::TEMPERATURE));
     }
     PREFIXES.iter().find_map(|(prefixes, shift)| {
-        let bare = prefixes.iter().find_map(|prefix| text.strip_prefix(prefix))?;
+        let bare = prefixes
+            .iter()
+            .find_map(|prefix| text.strip_prefix(prefix))?;
         let (_, power, dimension) = PREFIXED.iter().find(|unit| unit.0.contains(&bare))?;
-        Some((Scale { factor: 1.0, power: power + shift }, *dimension))
+        Some((
+            Scale {
+                factor: 1.0,
+                power: power + shift,
+            },
+            *dimension,
+        ))
     })
 }
 
 /// The zero of a thermometer's scale, in kelvin.
 pub(super) fn thermometer_zero(text: &str) -> Option<f64> {
-    THERMOMETERS.iter().find(|unit| unit.0.contains(&text)).map(|unit| unit.2)
+    THERMOMETERS
+        .iter()
+        .find(|unit| unit.0.contains(&text))
+        .map(|unit| unit.2)
 }
 
 /// The units that a dimension is shown in, each with the SI size from which it takes over.
@@ -126,5 +137,8 @@ pub(super) fn customary(dimension: Dimension) -> &'static [(f64, &'static str)] 
     if dimension.pow(2.0) == Some(D::of(-3, 2, 0)) {
         return &[(0.0, "MPa*m^0.5")];
     }
-    BY_DIMENSION.iter().find(|entry| entry.0 == dimension).map_or(&[], |entry| entry.1)
+    BY_DIMENSION
+        .iter()
+        .find(|entry| entry.0 == dimension)
+        .map_or(&[], |entry| entry.1)
 }

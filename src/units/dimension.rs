@@ -88,8 +88,15 @@ impl Dimension {
                 .collect()
         };
         let (above, below) = (side(1), side(-1));
-        let above = if above.is_empty() { "1".into() } else { above.join("*") };
-        std::iter::once(above).chain(below).collect::<Vec<_>>().join("/")
+        let above = if above.is_empty() {
+            "1".into()
+        } else {
+            above.join("*")
+        };
+        std::iter::once(above)
+            .chain(below)
+            .collect::<Vec<_>>()
+            .join("/")
     }
 }
 
@@ -138,7 +145,9 @@ impl Measure {
 
     /// Every measure that has a name in the language.
     pub(crate) fn named() -> impl Iterator<Item = (&'static str, Self)> {
-        let amounts = NAMED.into_iter().map(|(name, dimension)| (name, Self::Amount(dimension)));
+        let amounts = NAMED
+            .into_iter()
+            .map(|(name, dimension)| (name, Self::Amount(dimension)));
         amounts.chain([("temperature", Self::Temperature)])
     }
 

@@ -24,10 +24,15 @@ pub(crate) struct Misspelling {
 
 impl Misspelling {
     pub(crate) fn new(message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { message: message.into(), help: help.into() }
+        Self {
+            message: message.into(),
+            help: help.into(),
+        }
     }
 
     pub(crate) fn at(self, location: crate::source::Location) -> crate::source::Diagnostic {
-        crate::source::Diagnostic::error(self.message).with_help(self.help).at(location)
+        crate::source::Diagnostic::error(self.message)
+            .with_help(self.help)
+            .at(location)
     }
 }

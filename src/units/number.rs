@@ -70,7 +70,9 @@ fn exponent(text: &str) -> Option<(i32, &str)> {
 
 /// The nearest number with so many significant digits.
 pub(crate) fn round_to_digits(value: f64, digits: usize) -> f64 {
-    let rounded = format!("{value:.*e}", digits.saturating_sub(1)).parse().unwrap_or(value);
+    let rounded = format!("{value:.*e}", digits.saturating_sub(1))
+        .parse()
+        .unwrap_or(value);
     // Adding zero turns −0 into 0.
     rounded + 0.0
 }
@@ -90,7 +92,9 @@ mod tests {
     use super::*;
 
     fn read(text: &str) -> Option<(f64, &str)> {
-        split_number(text).ok().map(|(typed, rest)| (typed.value, rest))
+        split_number(text)
+            .ok()
+            .map(|(typed, rest)| (typed.value, rest))
     }
 
     #[test]
@@ -110,7 +114,8 @@ mod tests {
 
     #[test]
     fn prints_without_noise() {
-        let printed = [0.1 + 0.2, 130.586_2, 1_234_567.0, -0.0, 2.48e-10].map(|x| format_number(x, 5));
+        let printed =
+            [0.1 + 0.2, 130.586_2, 1_234_567.0, -0.0, 2.48e-10].map(|x| format_number(x, 5));
         assert_eq!(printed, ["0.3", "130.59", "1234567", "0", "2.48e-10"]);
     }
 }

@@ -28,7 +28,11 @@ impl Written {
             ));
         }
         let unit = Unit::parse(unit)?;
-        Ok(Self { value: number.value, last_digit: number.last_digit, unit })
+        Ok(Self {
+            value: number.value,
+            last_digit: number.last_digit,
+            unit,
+        })
     }
 
     /// The SI value, provided that this is a quantity of `measure`.
@@ -46,13 +50,22 @@ impl Written {
         let si = self.unit.to_si(self.value);
         if self.unit == Unit::NONE && measure != Measure::NUMBER {
             let message = format!("`{}` has no unit, and {} is needed", text(), wanted());
-            Err(Misspelling::new(message, format!("write it with its unit, as in {}", example())))
+            Err(Misspelling::new(
+                message,
+                format!("write it with its unit, as in {}", example()),
+            ))
         } else if !self.unit.suits(measure) {
             let found = self.unit.measure().described();
             let message = format!("`{}` is {found}, and {} is needed", text(), wanted());
-            Err(Misspelling::new(message, format!("write it as in {}", example())))
+            Err(Misspelling::new(
+                message,
+                format!("write it as in {}", example()),
+            ))
         } else if !si.is_finite() {
-            Err(Misspelling::new("this number is too large", "check its exponent and its unit"))
+            Err(Misspelling::new(
+                "this number is too large",
+                "check its exponent and its unit",
+            ))
         } else if measure == Measure::Temperature && si < -1e-9 {
             let message = format!("`{}` is below absolute zero", text());
             Err(Misspelling::new(message, "check its sign and its unit"))

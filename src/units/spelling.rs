@@ -11,7 +11,10 @@ const SUPERSCRIPTS: [(char, f64); 4] = [('¹', 1.0), ('²', 2.0), ('³', 3.0), (
 type Size = (Scale, Dimension);
 
 pub(super) fn parse(text: &str) -> Result<Size, Misspelling> {
-    let mut reader = Reader { whole: text, rest: text };
+    let mut reader = Reader {
+        whole: text,
+        rest: text,
+    };
     let size = reader.product(0)?;
     if reader.rest.is_empty() && size.0.to_si(1.0).is_normal() {
         Ok(size)
@@ -68,7 +71,9 @@ impl Reader<'_> {
     }
 
     fn symbol(&mut self) -> Result<Size, Misspelling> {
-        let symbol = self.take(|c| c.is_alphabetic() || "°℃℉%\"_".contains(c)).to_owned();
+        let symbol = self
+            .take(|c| c.is_alphabetic() || "°℃℉%\"_".contains(c))
+            .to_owned();
         if symbol.is_empty() {
             return Err(self.malformed());
         }
@@ -102,13 +107,18 @@ impl Reader<'_> {
     fn number(&mut self) -> Result<f64, Misspelling> {
         let sign = if self.eat(&['-', '−']) { -1.0 } else { 1.0 };
         let digits = self.take(|c| c.is_ascii_digit() || c == '.').parse::<f64>();
-        digits.map(|value| sign * value).map_err(|_| self.malformed())
+        digits
+            .map(|value| sign * value)
+            .map_err(|_| self.malformed())
     }
 
     fn raise(&self, (scale, dimension): Size, exponent: f64) -> Result<Size, Misspelling> {
         let dimension = dimension.pow(exponent).ok_or_else(|| {
             Misspelling::new(
-                format!("the unit `{}` has a power that a unit cannot have", self.whole),
+                format!(
+                    "the unit `{}` has a power that a unit cannot have",
+                    self.whole
+                ),
                 "a unit's powers are whole numbers, halves or thirds: `m^2`, `m^0.5`, `m^(1/3)`",
             )
         })?;
@@ -123,11 +133,16 @@ impl Reader<'_> {
     }
 
     fn eat(&mut self, any_of: &[char]) -> bool {
-        self.rest.strip_prefix(any_of).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(any_of)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     fn expect(&mut self, wanted: char) -> Result<(), Misspelling> {
-        self.eat(&[wanted]).then_some(()).ok_or_else(|| self.malformed())
+        self.eat(&[wanted])
+            .then_some(())
+            .ok_or_else(|| self.malformed())
     }
 
     fn malformed(&self) -> Misspelling {
@@ -140,7 +155,9 @@ impl Reader<'_> {
 
 fn unknown(symbol: &str) -> Misspelling {
     let help = match nearest(symbol, catalogue::COMMON) {
-        _ if matches!(symbol, "C" | "С" | "F") => "a temperature is written `°C`, `°F` or `K`".into(),
+        _ if matches!(symbol, "C" | "С" | "F") => {
+            "a temperature is written `°C`, `°F` or `K`".into()
+        }
         Some(near) if near.to_lowercase() == symbol.to_lowercase() => {
             format!("letter case matters in a unit; did you mean `{near}`?")
         }

@@ -15,10 +15,16 @@ pub(super) struct Scale {
 }
 
 impl Scale {
-    pub(super) const ONE: Self = Self { factor: 1.0, power: 0 };
+    pub(super) const ONE: Self = Self {
+        factor: 1.0,
+        power: 0,
+    };
 
     pub(super) fn times(self, other: Self) -> Self {
-        Self { factor: self.factor * other.factor, power: self.power.saturating_add(other.power) }
+        Self {
+            factor: self.factor * other.factor,
+            power: self.power.saturating_add(other.power),
+        }
     }
 
     pub(super) fn pow(self, exponent: f64) -> Self {
@@ -37,9 +43,14 @@ impl Scale {
 
 #[inline]
 fn shift(value: f64, power: i32) -> f64 {
-    const TENS: [f64; 13] = [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12];
+    const TENS: [f64; 13] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12,
+    ];
     let places = power.unsigned_abs();
-    let ten = TENS.get(places as usize).copied().unwrap_or_else(|| libm::exp10(places.into()));
+    let ten = TENS
+        .get(places as usize)
+        .copied()
+        .unwrap_or_else(|| libm::exp10(places.into()));
     if power < 0 { value / ten } else { value * ten }
 }
 
@@ -69,7 +80,12 @@ impl Unit {
         }
         let (scale, dimension) = spelling::parse(text)?;
         let zero = catalogue::thermometer_zero(text);
-        Ok(Self { symbol: text.to_owned().into(), scale, dimension, zero })
+        Ok(Self {
+            symbol: text.to_owned().into(),
+            scale,
+            dimension,
+            zero,
+        })
     }
 
     /// The unit that an engineer would read a quantity of this size in.

@@ -22,9 +22,11 @@ pub(super) fn written_number(term: &Term) -> Option<f64> {
     match &term.what {
         TermKind::Number(value, unit) => Some(unit.to_si(*value)),
         TermKind::Unary(Unary::Negate, inner) => Some(-written_number(inner)?),
-        TermKind::Binary(operator, operands) => {
-            Some(operator.arithmetic()?.apply(written_number(&operands[0])?, written_number(&operands[1])?))
-        }
+        TermKind::Binary(operator, operands) => Some(
+            operator
+                .arithmetic()?
+                .apply(written_number(&operands[0])?, written_number(&operands[1])?),
+        ),
         _ => None,
     }
 }
@@ -34,7 +36,11 @@ impl Checker<'_> {
     pub(super) fn measure(&mut self, term: &Term) -> Option<Measure> {
         if !matches!(term.ty, Type::Quantity(_) | Type::Any) {
             let help = format!("`{}` cannot be calculated with", self.quote(term.span));
-            self.error(term.span, format!("expected a quantity, found {}", self.describe(&term.ty)), help);
+            self.error(
+                term.span,
+                format!("expected a quantity, found {}", self.describe(&term.ty)),
+                help,
+            );
         }
         term.ty.measure()
     }
@@ -45,7 +51,8 @@ impl Checker<'_> {
             Measure::Amount(dimension) => Some(dimension),
             Measure::Temperature => {
                 let text = self.quote(term.span);
-                let help = format!("say from which zero: `({text} - 0 °C)` is a difference, which can be");
+                let help =
+                    format!("say from which zero: `({text} - 0 °C)` is a difference, which can be");
                 self.error(term.span, format!("a temperature cannot be {done}"), help);
                 None
             }
@@ -53,12 +60,15 @@ impl Checker<'_> {
     }
 
     pub(super) fn sum(&mut self, operator: Operator, terms: &mut [Term; 2], span: Span) -> Type {
-        let [Some(left), Some(right)] = terms.each_ref().map(|term| self.measure(term)) else { return Type::Any };
+        let [Some(left), Some(right)] = terms.each_ref().map(|term| self.measure(term)) else {
+            return Type::Any;
+        };
         let adds = operator == Operator::Add;
         match (left, right) {
             (Measure::Temperature, Measure::Temperature) if adds => {
                 let help = "write a rise in kelvin, as in `20 °C + 20 K`";
-                self.error(span, "two temperatures cannot be added", help).ty
+                self.error(span, "two temperatures cannot be added", help)
+                    .ty
             }
             (Measure::Temperature, Measure::TEMPERATURE_DIFFERENCE) => TEMPERATURE,
             (Measure::TEMPERATURE_DIFFERENCE, Measure::Temperature) if adds => TEMPERATURE,
@@ -72,11 +82,28 @@ impl Checker<'_> {
     }
 
     pub(super) fn product(&mut self, operator: Operator, terms: &[Term; 2], span: Span) -> Type {
-        let [Some(left), Some(right)] = terms.each_ref().map(|term| self.dimension(term, "multiplied or divided")) else {
+        let [Some(left), Some(right)] = terms
+            .each_ref()
+            .map(|term| self.dimension(term, "multiplied or divided"))
+        else {
             return Type::Any;
         };
-        let dimension = if operator == Operator::Multiply { left.times(right) } else { left.over(right) };
-        dimension.map_or_else(|| self.error(span, "this dimension has too high a power", "check the exponents").ty, amount)
+        let dimension = if operator == Operator::Multiply {
+            left.times(right)
+        } else {
+            left.over(right)
+        };
+        dimension.map_or_else(
+            || {
+                self.error(
+                    span,
+                    "this dimension has too high a power",
+                    "check the exponents",
+                )
+                .ty
+            },
+            amount,
+        )
     }
 
     pub(super) fn power(&mut self, [base, exponent]: &mut [Term; 2], span: Span) -> Type {
@@ -96,25 +123,46 @@ impl Checker<'_> {
         let unit = Unit::customary(Measure::Amount(dimension), 0.0);
         let ratio = format!("({} / 1 {})^{power}", self.quote(base.span), unit.symbol());
         let help = format!("divide by the unit that the formula expects first: `{ratio}`");
-        self.error(span, format!("{} cannot be raised to the power {power}", self.describe(&base.ty)), help).ty
+        self.error(
+            span,
+            format!(
+                "{} cannot be raised to the power {power}",
+                self.describe(&base.ty)
+            ),
+            help,
+        )
+        .ty
     }
 
     pub(super) fn unary(&mut self, function: Unary, argument: Term, span: Span) -> Term {
         let (argument, ty) = match function {
             Unary::Negate | Unary::Abs => {
-                let ty = self.dimension(&argument, "given another sign").map_or(Type::Any, amount);
+                let ty = self
+                    .dimension(&argument, "given another sign")
+                    .map_or(Type::Any, amount);
                 (argument, ty)
             }
             Unary::Sqrt => {
-                let ty = self.dimension(&argument, "raised to a power").map_or(Type::Any, |dimension| {
-                    dimension.pow(0.5).map_or_else(|| self.unraisable(&argument, dimension, "0.5", span), amount)
-                });
+                let ty =
+                    self.dimension(&argument, "raised to a power")
+                        .map_or(Type::Any, |dimension| {
+                            dimension.pow(0.5).map_or_else(
+                                || self.unraisable(&argument, dimension, "0.5", span),
+                                amount,
+                            )
+                        });
                 (argument, ty)
             }
             Unary::Sin | Unary::Cos | Unary::Tan => (self.demand(argument, &ANGLE), Type::NUMBER),
-            Unary::Asin | Unary::Acos | Unary::Atan => (self.demand(argument, &Type::NUMBER), ANGLE),
+            Unary::Asin | Unary::Acos | Unary::Atan => {
+                (self.demand(argument, &Type::NUMBER), ANGLE)
+            }
             _ => (self.demand(argument, &Type::NUMBER), Type::NUMBER),
         };
-        Term { what: TermKind::Unary(function, Box::new(argument)), ty, span }
+        Term {
+            what: TermKind::Unary(function, Box::new(argument)),
+            ty,
+            span,
+        }
     }
 }

@@ -9,17 +9,26 @@ use crate::syntax::ast::Items;
 impl Checker<'_> {
     pub(super) fn built_in(&mut self, function: BuiltIn, items: &Items, span: Span) -> Term {
         let checked = match (function, items) {
-            (BuiltIn::Min | BuiltIn::Max | BuiltIn::First, Items::Listed(listed)) if listed.len() > 1 => {
-                let mut terms: Vec<Term> = listed.iter().map(|item| self.expression(item)).collect();
+            (BuiltIn::Min | BuiltIn::Max | BuiltIn::First, Items::Listed(listed))
+                if listed.len() > 1 =>
+            {
+                let mut terms: Vec<Term> =
+                    listed.iter().map(|item| self.expression(item)).collect();
                 let ty = self.alike(function, &mut terms);
                 Some((terms, ty))
             }
-            _ => self.arguments(function.into(), parameters(function), items, span).map(|mut terms| {
-                let ty = self.result(function, &mut terms, span);
-                (terms, ty)
-            }),
+            _ => self
+                .arguments(function.into(), parameters(function), items, span)
+                .map(|mut terms| {
+                    let ty = self.result(function, &mut terms, span);
+                    (terms, ty)
+                }),
         };
-        checked.map_or(broken(span), |(terms, ty)| Term { what: TermKind::BuiltIn(function, terms), ty, span })
+        checked.map_or(broken(span), |(terms, ty)| Term {
+            what: TermKind::BuiltIn(function, terms),
+            ty,
+            span,
+        })
     }
 
     /// The one type of all the arguments.
@@ -28,20 +37,29 @@ impl Checker<'_> {
         if function != BuiltIn::First && terms.iter().any(|term| self.measure(term).is_none()) {
             return Type::Any;
         }
-        self.unify(terms, |a, b| format!("`{name}` cannot take both {a} and {b}"))
+        self.unify(terms, |a, b| {
+            format!("`{name}` cannot take both {a} and {b}")
+        })
     }
 
     fn result(&mut self, function: BuiltIn, terms: &mut [Term], span: Span) -> Type {
-        let Some(first) = terms.first() else { return Type::Any };
+        let Some(first) = terms.first() else {
+            return Type::Any;
+        };
         // A stand-in for each item, where the argument is a list.
-        let item = Term { ty: first.ty.element().clone(), ..broken(first.span) };
+        let item = Term {
+            ty: first.ty.element().clone(),
+            ..broken(first.span)
+        };
         let quantity = |measure: Option<_>| measure.map_or(Type::Any, Type::Quantity);
         match function {
             BuiltIn::Present | BuiltIn::Defined | BuiltIn::Any | BuiltIn::All => Type::Bool,
             BuiltIn::Count | BuiltIn::Share => Type::NUMBER,
             BuiltIn::Undefined => Type::Any,
             BuiltIn::Min | BuiltIn::Max => quantity(self.measure(&item)),
-            BuiltIn::Sum => self.dimension(&item, "summed").map_or(Type::Any, |_| item.ty),
+            BuiltIn::Sum => self
+                .dimension(&item, "summed")
+                .map_or(Type::Any, |_| item.ty),
             BuiltIn::Mean | BuiltIn::Quantile => quantity(self.measure(first)),
             BuiltIn::Sd => quantity(self.measure(first).map(|measure| measure.difference())),
             BuiltIn::Uniform | BuiltIn::Triangular | BuiltIn::First => self.alike(function, terms),
@@ -52,7 +70,14 @@ impl Checker<'_> {
                 mean
             }
             BuiltIn::Stated if first.ty == Type::Any || self.is_input(first) => first.ty.clone(),
-            BuiltIn::Stated => self.error(span, "`stated` takes an input", "it gives the input as the spec writes it, without its default").ty,
+            BuiltIn::Stated => {
+                self.error(
+                    span,
+                    "`stated` takes an input",
+                    "it gives the input as the spec writes it, without its default",
+                )
+                .ty
+            }
         }
     }
 
@@ -63,12 +88,15 @@ impl Checker<'_> {
 
 /// The parameters of a function, as far as their types are fixed.
 fn parameters(function: BuiltIn) -> Vec<(&'static str, &'static Type)> {
-    static LIST: std::sync::LazyLock<[Type; 2]> = std::sync::LazyLock::new(|| [Type::list(Type::Any), Type::list(Type::Bool)]);
+    static LIST: std::sync::LazyLock<[Type; 2]> =
+        std::sync::LazyLock::new(|| [Type::list(Type::Any), Type::list(Type::Bool)]);
     let any = |names: &[&'static str]| names.iter().map(|&name| (name, &Type::Any)).collect();
     match function {
         BuiltIn::Min | BuiltIn::Max | BuiltIn::Sum | BuiltIn::Count => vec![("list", &LIST[0])],
         BuiltIn::Any | BuiltIn::All => vec![("conditions", &LIST[1])],
-        BuiltIn::Present | BuiltIn::Defined | BuiltIn::Stated | BuiltIn::Mean | BuiltIn::Sd => any(&["x"]),
+        BuiltIn::Present | BuiltIn::Defined | BuiltIn::Stated | BuiltIn::Mean | BuiltIn::Sd => {
+            any(&["x"])
+        }
         BuiltIn::First => any(&["preferred", "fallback"]),
         BuiltIn::Normal => any(&["mean", "sd"]),
         BuiltIn::Uniform => any(&["low", "high"]),

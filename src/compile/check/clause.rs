@@ -24,19 +24,40 @@ impl Checker<'_> {
     pub(in crate::compile) fn notes(&mut self, id: DefId, clauses: &[Clause]) -> Notes {
         let def = &self.library.defs[id];
         (self.own, self.locals) = (Some(id), def.parameters().to_vec());
-        let Clauses { guards, cite, caveat, .. } = self.clauses(clauses);
+        let Clauses {
+            guards,
+            cite,
+            caveat,
+            ..
+        } = self.clauses(clauses);
         let unit = clauses.iter().find_map(|clause| match &clause.what {
             ClauseKind::Unit(word) => self.shown_in(word, &def.ty),
             _ => None,
         });
-        Notes { guards, cite, caveat, unit }
+        Notes {
+            guards,
+            cite,
+            caveat,
+            unit,
+        }
     }
 
     fn shown_in(&mut self, word: &Word, ty: &Type) -> Option<Unit> {
-        let unit = Unit::parse(&word.text).map_err(|mistake| mistake.at(self.at(word.span))).gather(&mut self.errors)?;
-        if *ty.element() != Type::Any && !ty.element().measure().is_some_and(|measure| unit.suits(measure)) {
+        let unit = Unit::parse(&word.text)
+            .map_err(|mistake| mistake.at(self.at(word.span)))
+            .gather(&mut self.errors)?;
+        if *ty.element() != Type::Any
+            && !ty
+                .element()
+                .measure()
+                .is_some_and(|measure| unit.suits(measure))
+        {
             let message = format!("{} cannot be shown in `{}`", self.describe(ty), word.text);
-            self.error(word.span, message, "name a unit of the value's own dimension");
+            self.error(
+                word.span,
+                message,
+                "name a unit of the value's own dimension",
+            );
         }
         Some(unit)
     }
@@ -47,9 +68,16 @@ impl Checker<'_> {
         for clause in clauses {
             use ClauseKind::{Fix, Plot, Require, Valid, When};
             let word = <&str>::from(&clause.what);
-            if !matches!(clause.what, When(_) | Valid { .. } | Require(_) | Fix { .. } | Plot { .. }) {
+            if !matches!(
+                clause.what,
+                When(_) | Valid { .. } | Require(_) | Fix { .. } | Plot { .. }
+            ) {
                 if seen.contains(&word) {
-                    self.error(clause.span, format!("`{word}` is given twice"), "keep one of the two");
+                    self.error(
+                        clause.span,
+                        format!("`{word}` is given twice"),
+                        "keep one of the two",
+                    );
                 }
                 seen.push(word);
             }
@@ -70,29 +98,50 @@ impl Checker<'_> {
             ClauseKind::At(expr) => checked.at = Some(self.input(expr, "at")),
             ClauseKind::Once => checked.once = true,
             ClauseKind::Unit(_) => {}
-            ClauseKind::Valid { condition: expr, otherwise } => checked.guards.push(Guard {
+            ClauseKind::Valid {
+                condition: expr,
+                otherwise,
+            } => checked.guards.push(Guard {
                 condition: self.formula(expr, condition),
                 otherwise: otherwise.as_ref().map(|text| self.formula(text, message)),
             }),
             ClauseKind::Standing { level, reason } => {
                 let reason = reason.as_ref().map(|reason| reason.text.as_str());
-                checked.caveat = Caveat::read(&level.text, reason, self.at(level.span)).gather(&mut self.errors).flatten();
+                checked.caveat = Caveat::read(&level.text, reason, self.at(level.span))
+                    .gather(&mut self.errors)
+                    .flatten();
             }
             ClauseKind::Severity(word) => match word.text.as_str() {
                 "error" => checked.severity = Some(Severity::Error),
                 "warning" => checked.severity = Some(Severity::Warning),
-                other => drop(self.error(word.span, format!("unknown severity `{other}`"), did_you_mean(other, ["error", "warning"]))),
+                other => drop(self.error(
+                    word.span,
+                    format!("unknown severity `{other}`"),
+                    did_you_mean(other, ["error", "warning"]),
+                )),
             },
-            ClauseKind::Fix { input, choices } => checked.fixes.push(self.fix(input, choices.as_ref())),
-            ClauseKind::Plot { shape, arguments } => checked.plots.extend(self.plot(shape, arguments)),
+            ClauseKind::Fix { input, choices } => {
+                checked.fixes.push(self.fix(input, choices.as_ref()))
+            }
+            ClauseKind::Plot { shape, arguments } => {
+                checked.plots.extend(self.plot(shape, arguments))
+            }
         }
     }
 
     fn input(&mut self, expr: &Expr, clause: &str) -> Formula {
         let formula = self.formula(expr, None);
         if formula.term.ty != Type::Any && !self.is_input(&formula.term) {
-            let help = "name an input of this feature or of one that it refers to, such as `shaft.ra`";
-            self.error(expr.span, format!("`{clause}` needs an input, and `{}` is not one", self.quote(expr.span)), help);
+            let help =
+                "name an input of this feature or of one that it refers to, such as `shaft.ra`";
+            self.error(
+                expr.span,
+                format!(
+                    "`{clause}` needs an input, and `{}` is not one",
+                    self.quote(expr.span)
+                ),
+                help,
+            );
         }
         formula
     }
@@ -100,9 +149,14 @@ impl Checker<'_> {
     fn fix(&mut self, input: &Expr, choices: Option<&Expr>) -> Fix {
         let input = self.input(input, "fix");
         let ty = &input.term.ty;
-        if matches!(ty, Type::Feature(_) | Type::List(_)) || *ty == Type::Text && choices.is_none() {
+        if matches!(ty, Type::Feature(_) | Type::List(_)) || *ty == Type::Text && choices.is_none()
+        {
             let help = "a fix varies a quantity, an enum, or an input with a list to choose `from`";
-            self.error(input.term.span, format!("{} cannot be varied", self.describe(ty)), help);
+            self.error(
+                input.term.span,
+                format!("{} cannot be varied", self.describe(ty)),
+                help,
+            );
         }
         let choices = choices.map(|choices| self.formula(choices, Some(&Type::list(ty.clone()))));
         Fix { input, choices }
@@ -110,18 +164,37 @@ impl Checker<'_> {
 
     fn plot(&mut self, name: &Word, given: &[Expr]) -> Option<Plot> {
         let Ok(shape) = name.text.parse::<PlotShape>() else {
-            self.error(name.span, format!("unknown plot `{}`", name.text), did_you_mean(&name.text, PlotShape::VARIANTS.iter().copied()));
+            self.error(
+                name.span,
+                format!("unknown plot `{}`", name.text),
+                did_you_mean(&name.text, PlotShape::VARIANTS.iter().copied()),
+            );
             return None;
         };
         let parameters = shape.parameters();
         if given.len() != parameters.len() {
-            let message = format!("`{}` takes {} arguments, not {}", name.text, parameters.len(), given.len());
-            self.error(name.span, message, format!("write `{}({})`, with `none` for a limit that it lacks", name.text, parameters.join(", ")));
+            let message = format!(
+                "`{}` takes {} arguments, not {}",
+                name.text,
+                parameters.len(),
+                given.len()
+            );
+            self.error(
+                name.span,
+                message,
+                format!(
+                    "write `{}({})`, with `none` for a limit that it lacks",
+                    name.text,
+                    parameters.join(", ")
+                ),
+            );
             return None;
         }
         let mut arguments: Vec<Formula> = Vec::new();
         for (expr, parameter) in given.iter().zip(parameters) {
-            let axis = parameters.iter().position(|other| other[..1] == parameter[..1]);
+            let axis = parameters
+                .iter()
+                .position(|other| other[..1] == parameter[..1]);
             let formula = match axis.and_then(|axis| arguments.get(axis)) {
                 Some(first) => self.formula(expr, Some(&first.term.ty)),
                 None if shape == PlotShape::Passing => self.input(expr, "passing"),

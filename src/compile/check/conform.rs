@@ -20,7 +20,11 @@ impl Checker<'_> {
         if self.conforms(&mut term, wanted) {
             return term;
         }
-        let message = format!("expected {}, found {}", self.describe(wanted), self.describe(&term.ty));
+        let message = format!(
+            "expected {}, found {}",
+            self.describe(wanted),
+            self.describe(&term.ty)
+        );
         let help = self.cure(&term, wanted);
         self.error(term.span, message, help)
     }
@@ -34,11 +38,18 @@ impl Checker<'_> {
     }
 
     /// Brings terms to one type. `mismatch` words the error, given the two types that differ.
-    pub(super) fn unify(&mut self, terms: &mut [Term], mismatch: impl Fn(&str, &str) -> String) -> Type {
+    pub(super) fn unify(
+        &mut self,
+        terms: &mut [Term],
+        mismatch: impl Fn(&str, &str) -> String,
+    ) -> Type {
         let mut candidates: Vec<Type> = terms.iter().map(|term| term.ty.clone()).collect();
         candidates.sort_by_key(generality);
         candidates.dedup();
-        if let Some(common) = candidates.iter().find(|ty| generality(ty) < ANY && terms.iter().all(|term| fits(term, ty))) {
+        if let Some(common) = candidates
+            .iter()
+            .find(|ty| generality(ty) < ANY && terms.iter().all(|term| fits(term, ty)))
+        {
             terms.iter_mut().for_each(|term| self.settle(term, common));
             return common.clone();
         }
@@ -71,12 +82,21 @@ impl Checker<'_> {
         let inner: Vec<&mut Term> = match &mut term.what {
             TermKind::If(terms) => terms[1..].iter_mut().collect(),
             TermKind::List(terms) | TermKind::BuiltIn(_, terms) => terms.iter_mut().collect(),
-            TermKind::Each(each) | TermKind::Best(each) => std::iter::once(&mut each.value).chain(&mut each.otherwise).collect(),
+            TermKind::Each(each) | TermKind::Best(each) => std::iter::once(&mut each.value)
+                .chain(&mut each.otherwise)
+                .collect(),
             _ => Vec::new(),
         };
         let is_list = |term: &Term| matches!(term.ty, Type::List(_));
         for term in inner {
-            self.settle(term, if is_list(term) { wanted } else { wanted.element() });
+            self.settle(
+                term,
+                if is_list(term) {
+                    wanted
+                } else {
+                    wanted.element()
+                },
+            );
         }
     }
 
@@ -85,8 +105,12 @@ impl Checker<'_> {
         let (text, found) = (self.quote(term.span), self.describe(&term.ty));
         let (Some(have), Some(want)) = (term.ty.measure(), wanted.measure()) else {
             return match (&term.ty, wanted) {
-                (Type::Quantity(_), Type::Bool) => format!("compare it with something, as in `{text} <= …`"),
-                (Type::Message, _) => "text with `{…}` in it is a `message`, which can only be shown".into(),
+                (Type::Quantity(_), Type::Bool) => {
+                    format!("compare it with something, as in `{text} <= …`")
+                }
+                (Type::Message, _) => {
+                    "text with `{…}` in it is a `message`, which can only be shown".into()
+                }
                 _ => format!("`{text}` is {found}; write {} here", self.describe(wanted)),
             };
         };
@@ -129,7 +153,10 @@ fn generality(ty: &Type) -> u8 {
 /// Whether every value of type `found` is one of type `wanted`.
 fn subsumes(wanted: &Type, found: &Type) -> bool {
     match (wanted, found) {
-        (Type::Any, _) | (_, Type::Any) | (Type::Text, Type::Enum(_)) | (Type::Message, Type::Text | Type::Enum(_)) => true,
+        (Type::Any, _)
+        | (_, Type::Any)
+        | (Type::Text, Type::Enum(_))
+        | (Type::Message, Type::Text | Type::Enum(_)) => true,
         (Type::List(wanted), Type::List(found)) => subsumes(wanted, found),
         _ => wanted == found,
     }
@@ -140,12 +167,18 @@ pub(super) fn fits(term: &Term, wanted: &Type) -> bool {
     subsumes(wanted, &term.ty)
         || match (&term.what, wanted) {
             (TermKind::Text(_), Type::Enum(_)) => true,
-            (TermKind::Number(value, unit), Type::Quantity(Measure::Temperature)) => unit.suits(Measure::Temperature) && *value >= 0.0,
+            (TermKind::Number(value, unit), Type::Quantity(Measure::Temperature)) => {
+                unit.suits(Measure::Temperature) && *value >= 0.0
+            }
             (TermKind::If(terms), _) => all(&terms[1..], wanted),
-            (TermKind::BuiltIn(BuiltIn::First | BuiltIn::Min | BuiltIn::Max, terms), _) => all(terms, wanted),
+            (TermKind::BuiltIn(BuiltIn::First | BuiltIn::Min | BuiltIn::Max, terms), _) => {
+                all(terms, wanted)
+            }
             (TermKind::List(items), Type::List(element)) => all(items, element),
             (TermKind::Each(each), Type::List(element)) => fits(&each.value, element),
-            (TermKind::Best(each), _) => fits(&each.value, wanted) && each.otherwise.iter().all(|term| fits(term, wanted)),
+            (TermKind::Best(each), _) => {
+                fits(&each.value, wanted) && each.otherwise.iter().all(|term| fits(term, wanted))
+            }
             _ => false,
         }
 }

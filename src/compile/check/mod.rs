@@ -40,8 +40,23 @@ pub(super) struct Checker<'a> {
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(library: &'a Library, from: Viewpoint, kind: Option<KindId>, source: &'a Arc<Source>) -> Self {
-        Self { library, from, kind, source, locals: Vec::new(), own: None, untyped: &[], awaited: Vec::new(), errors: Vec::new() }
+    pub(super) fn new(
+        library: &'a Library,
+        from: Viewpoint,
+        kind: Option<KindId>,
+        source: &'a Arc<Source>,
+    ) -> Self {
+        Self {
+            library,
+            from,
+            kind,
+            source,
+            locals: Vec::new(),
+            own: None,
+            untyped: &[],
+            awaited: Vec::new(),
+            errors: Vec::new(),
+        }
     }
 
     pub(super) fn awaiting(self, untyped: &'a [bool]) -> Self {
@@ -57,7 +72,10 @@ impl<'a> Checker<'a> {
 
     pub(super) fn formula(&mut self, expr: &Expr, wanted: Option<&Type>) -> Formula {
         let term = self.expect(expr, wanted.unwrap_or(&Type::Any));
-        Formula { term, source: Arc::clone(self.source) }
+        Formula {
+            term,
+            source: Arc::clone(self.source),
+        }
     }
 
     pub(super) fn at(&self, span: Span) -> Location {
@@ -65,15 +83,26 @@ impl<'a> Checker<'a> {
     }
 
     /// Reports an error, and gives a term to stand where it is.
-    pub(super) fn error(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) -> Term {
-        self.errors.push(Diagnostic::error(message).at(self.at(span)).with_help(help));
+    pub(super) fn error(
+        &mut self,
+        span: Span,
+        message: impl Into<String>,
+        help: impl Into<String>,
+    ) -> Term {
+        self.errors
+            .push(Diagnostic::error(message).at(self.at(span)).with_help(help));
         broken(span)
     }
 
     /// The user's own text for a term, cut short if it is long.
     fn quote(&self, span: Span) -> String {
         const LONGEST: usize = 48;
-        let text = self.source.slice(span).split_whitespace().collect::<Vec<_>>().join(" ");
+        let text = self
+            .source
+            .slice(span)
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
         match text.char_indices().nth(LONGEST) {
             Some((cut, _)) => format!("{}…", &text[..cut]),
             None => text,
@@ -86,5 +115,9 @@ impl<'a> Checker<'a> {
 }
 
 fn broken(span: Span) -> Term {
-    Term { what: TermKind::None, ty: Type::Any, span }
+    Term {
+        what: TermKind::None,
+        ty: Type::Any,
+        span,
+    }
 }

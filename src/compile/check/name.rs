@@ -11,17 +11,38 @@ use crate::units::Unit;
 
 impl Checker<'_> {
     fn query<'p>(&self, path: &'p Path) -> Query<'p> {
-        let span = path.owner.as_ref().map_or(path.name.span, |owner| owner.span.to(path.name.span));
-        Query { owner: path.owner.as_ref().map(|owner| owner.text.as_str()), name: &path.name.text, location: self.at(span) }
+        let span = path
+            .owner
+            .as_ref()
+            .map_or(path.name.span, |owner| owner.span.to(path.name.span));
+        Query {
+            owner: path.owner.as_ref().map(|owner| owner.text.as_str()),
+            name: &path.name.text,
+            location: self.at(span),
+        }
     }
 
     /// What `path` means. The outer `None` is an error that has been reported.
     pub(super) fn find<T: Clone>(&mut self, names: Namespace<T>, path: &Path) -> Option<Option<T>> {
-        self.from.find(self.library, names, &self.query(path)).gather(&mut self.errors)
+        self.from
+            .find(self.library, names, &self.query(path))
+            .gather(&mut self.errors)
     }
 
-    pub(super) fn unknown<T>(&mut self, names: Namespace<T>, path: &Path, noun: &str, others: &[&str]) -> Term {
-        let error = self.from.unknown(self.library, names, &self.query(path), noun, others.iter().copied());
+    pub(super) fn unknown<T>(
+        &mut self,
+        names: Namespace<T>,
+        path: &Path,
+        noun: &str,
+        others: &[&str],
+    ) -> Term {
+        let error = self.from.unknown(
+            self.library,
+            names,
+            &self.query(path),
+            noun,
+            others.iter().copied(),
+        );
         self.errors.extend(error);
         broken(path.name.span)
     }
@@ -38,7 +59,11 @@ impl Checker<'_> {
     pub(in crate::compile) fn kind_named(&mut self, path: &Path) -> Option<KindId> {
         match self.find(TYPES, path)? {
             Some(Type::Feature(kind)) if !self.library.is_callout(kind) => return Some(kind),
-            Some(_) => self.error(path.name.span, format!("`{}` is not a kind", path.name.text), "name something that is declared with `kind`"),
+            Some(_) => self.error(
+                path.name.span,
+                format!("`{}` is not a kind", path.name.text),
+                "name something that is declared with `kind`",
+            ),
             None => self.unknown(TYPES, path, "kind", &[]),
         };
         None
@@ -46,11 +71,17 @@ impl Checker<'_> {
 
     pub(in crate::compile) fn member(&mut self, kind: KindId, name: &Word) -> Option<DefId> {
         let found = self.library.member(kind, &name.text);
-        let excused = [name.text.as_str(), ANY_NAME].iter().any(|name| self.library.broken.contains(*name));
+        let excused = [name.text.as_str(), ANY_NAME]
+            .iter()
+            .any(|name| self.library.broken.contains(*name));
         if found.is_none() && !excused {
             let kind = &self.library.kinds[kind];
             let help = did_you_mean(&name.text, kind.members.keys().map(String::as_str));
-            self.error(name.span, format!("a `{}` has no `{}`", kind.name, name.text), help);
+            self.error(
+                name.span,
+                format!("a `{}` has no `{}`", kind.name, name.text),
+                help,
+            );
         }
         found
     }
@@ -67,7 +98,10 @@ impl Checker<'_> {
         let term = |what, ty| Term { what, ty, span };
         if path.owner.is_none() {
             if let Some(depth) = self.locals.iter().rposition(|(local, _)| local == name) {
-                return term(TermKind::Local(depth, name.to_owned()), self.locals[depth].1.clone());
+                return term(
+                    TermKind::Local(depth, name.to_owned()),
+                    self.locals[depth].1.clone(),
+                );
             }
             if let Some(id) = self.kind.and_then(|kind| self.library.member(kind, name)) {
                 return self.definition(id, span);
@@ -92,17 +126,38 @@ impl Checker<'_> {
             let help = format!("call it: `{}({})`", def.name, parameters.join(", "));
             return self.error(span, format!("`{}` is a function", def.name), help);
         }
-        let what = if self.own == Some(id) { TermKind::Own(id) } else { TermKind::Def(id) };
-        Term { what, ty: self.type_of(id), span }
+        let what = if self.own == Some(id) {
+            TermKind::Own(id)
+        } else {
+            TermKind::Def(id)
+        };
+        Term {
+            what,
+            ty: self.type_of(id),
+            span,
+        }
     }
 
     fn unknown_value(&mut self, path: &Path) -> Term {
         let (library, name) = (self.library, &path.name.text);
-        let members = self.kind.iter().flat_map(|&kind| library.kinds[kind].members.keys());
+        let members = self
+            .kind
+            .iter()
+            .flat_map(|&kind| library.kinds[kind].members.keys());
         let locals: Vec<String> = self.locals.iter().map(|(local, _)| local.clone()).collect();
-        let known: Vec<&str> = members.chain(&locals).map(String::as_str).chain(["pi"]).collect();
-        let plain = crate::source::nearest(name, known.iter().copied()).is_none() && !library.broken.contains(name);
-        let help = if plain && library.enums.values().any(|choices| choices.variants.contains(name)) {
+        let known: Vec<&str> = members
+            .chain(&locals)
+            .map(String::as_str)
+            .chain(["pi"])
+            .collect();
+        let plain = crate::source::nearest(name, known.iter().copied()).is_none()
+            && !library.broken.contains(name);
+        let help = if plain
+            && library
+                .enums
+                .values()
+                .any(|choices| choices.variants.contains(name))
+        {
             format!("a choice is written in quotes: `\"{name}\"`")
         } else if plain && name.chars().count() > 1 && Unit::parse(name).is_ok() {
             format!("a unit follows a number: `1 {name}`")
@@ -126,24 +181,45 @@ impl Checker<'_> {
         match owner.ty {
             Type::Any => broken(span),
             Type::Feature(kind) => match self.member(kind, name) {
-                Some(id) => Term { what: TermKind::Field(Box::new(owner), id), ty: self.type_of(id), span },
+                Some(id) => Term {
+                    what: TermKind::Field(Box::new(owner), id),
+                    ty: self.type_of(id),
+                    span,
+                },
                 None => broken(span),
             },
             Type::Row(id) => {
                 let table = &self.library.tables[id];
                 let Some(column) = table.column_named(&name.text) else {
-                    let help = did_you_mean(&name.text, table.columns.iter().map(|column| column.name.as_str()));
-                    return self.error(name.span, format!("the table `{}` has no column `{}`", table.name, name.text), help);
+                    let help = did_you_mean(
+                        &name.text,
+                        table.columns.iter().map(|column| column.name.as_str()),
+                    );
+                    return self.error(
+                        name.span,
+                        format!("the table `{}` has no column `{}`", table.name, name.text),
+                        help,
+                    );
                 };
-                Term { what: TermKind::Column(Box::new(owner), id, column), ty: table.columns[column].ty.clone(), span }
+                Term {
+                    what: TermKind::Column(Box::new(owner), id, column),
+                    ty: table.columns[column].ty.clone(),
+                    span,
+                }
             }
             ref ty => {
                 let (text, field) = (self.quote(owner.span), &name.text);
                 let help = match ty {
-                    Type::List(_) => format!("take it from each item: `[x.{field} for x in {text}]`"),
+                    Type::List(_) => {
+                        format!("take it from each item: `[x.{field} for x in {text}]`")
+                    }
                     _ => "only a feature, a callout or a table's row has parts".into(),
                 };
-                self.error(name.span, format!("`{text}` is {}, which has no `{field}`", self.describe(ty)), help)
+                self.error(
+                    name.span,
+                    format!("`{text}` is {}, which has no `{field}`", self.describe(ty)),
+                    help,
+                )
             }
         }
     }

@@ -12,31 +12,50 @@ pub(super) fn check(library: &Library, order: &[DefId], errors: &mut Vec<Diagnos
         if size <= limits::EXPANSION {
             return size;
         }
-        let message = format!("this formula takes more than {} operations once its functions and loops are written out", limits::EXPANSION);
+        let message = format!(
+            "this formula takes more than {} operations once its functions and loops are written out",
+            limits::EXPANSION
+        );
         let help = "call each function fewer times, or give shared results a `let` of their own";
-        errors.push(Diagnostic::error(message).at(formula.location()).with_help(help));
+        errors.push(
+            Diagnostic::error(message)
+                .at(formula.location())
+                .with_help(help),
+        );
         // Whatever uses it is not a further error.
         0
     };
     for &id in order {
-        sizes[id.index()] = library.defs[id].formulas().map(|formula| bounded(formula, &sizes)).sum();
+        sizes[id.index()] = library.defs[id]
+            .formulas()
+            .map(|formula| bounded(formula, &sizes))
+            .sum();
         if sizes[id.index()] == 0 && library.defs[id].formula.is_some() {
             return;
         }
     }
-    for formula in library.rules.values().flat_map(|rule| rule.clauses.formulas()) {
+    for formula in library
+        .rules
+        .values()
+        .flat_map(|rule| rule.clauses.formulas())
+    {
         bounded(formula, &sizes);
     }
 }
 
 fn size(library: &Library, term: &Term, sizes: &[usize]) -> usize {
-    let children = term.children().into_iter().map(|child| size(library, child, sizes));
+    let children = term
+        .children()
+        .into_iter()
+        .map(|child| size(library, child, sizes));
     let size = children.fold(1, usize::saturating_add);
     match &term.what {
         TermKind::Call(function, _) => size.saturating_add(sizes[function.index()]),
-        TermKind::Each(each) | TermKind::Best(each) => {
-            each.bindings.iter().map(|(_, list)| length(library, list)).fold(size, usize::saturating_mul)
-        }
+        TermKind::Each(each) | TermKind::Best(each) => each
+            .bindings
+            .iter()
+            .map(|(_, list)| length(library, list))
+            .fold(size, usize::saturating_mul),
         _ => size,
     }
 }

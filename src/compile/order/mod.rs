@@ -23,9 +23,16 @@ pub(super) fn order(library: &mut Library, errors: &mut Vec<Diagnostic>) {
     }
     // Components come out with whatever they depend on before them.
     let components = kosaraju_scc(&graph);
-    let cycles: Vec<_> = components.iter().filter_map(|component| cycle(&graph, component)).collect();
+    let cycles: Vec<_> = components
+        .iter()
+        .filter_map(|component| cycle(&graph, component))
+        .collect();
     errors.extend(cycles.iter().map(|cycle| describe(library, cycle)));
-    let order: Vec<DefId> = components.iter().flatten().map(|node| DefId::new(node.index())).collect();
+    let order: Vec<DefId> = components
+        .iter()
+        .flatten()
+        .map(|node| DefId::new(node.index()))
+        .collect();
     library.rank = vec![0; order.len()];
     for (rank, id) in order.iter().enumerate() {
         library.rank[id.index()] = rank;
@@ -51,22 +58,39 @@ fn uses(term: &Term) -> Vec<DefId> {
 fn cycle(graph: &Graph, component: &[NodeIndex]) -> Option<Vec<DefId>> {
     let start = *component.iter().min()?;
     let inside: rustc_hash::FxHashSet<_> = component.iter().collect();
-    let next = graph.neighbors(start).filter(|next| inside.contains(next)).min()?;
+    let next = graph
+        .neighbors(start)
+        .filter(|next| inside.contains(next))
+        .min()?;
     let (_, back) = astar(graph, next, |node| node == start, |_| 1, |_| 0)?;
-    Some(std::iter::once(start).chain(back).map(|node| DefId::new(node.index())).collect())
+    Some(
+        std::iter::once(start)
+            .chain(back)
+            .map(|node| DefId::new(node.index()))
+            .collect(),
+    )
 }
 
 fn describe(library: &Library, cycle: &[DefId]) -> Diagnostic {
     let defs: Vec<_> = cycle.iter().map(|&id| &library.defs[id]).collect();
     let path: Vec<&str> = defs.iter().map(|def| def.name.as_str()).collect();
-    let error = Diagnostic::error(format!("`{}` depends on itself: {}", path[0], path.join(" → ")));
+    let error = Diagnostic::error(format!(
+        "`{}` depends on itself: {}",
+        path[0],
+        path.join(" → ")
+    ));
     if let Some(id) = defs.iter().find_map(|def| def.overridden) {
         let help = "this override closes the circle; write the replacement without the value that it replaces";
-        return error.at(library.overrides[id].location.clone()).with_help(help);
+        return error
+            .at(library.overrides[id].location.clone())
+            .with_help(help);
     }
     let help = "make one of them an input; `stated(x)` reads an input without its default";
     let error = error.at(defs[0].location.clone()).with_help(help);
     defs.windows(2).skip(1).take(8).fold(error, |error, pair| {
-        error.with_related(pair[0].location.clone(), format!("needs `{}`", pair[1].name))
+        error.with_related(
+            pair[0].location.clone(),
+            format!("needs `{}`", pair[1].name),
+        )
     })
 }

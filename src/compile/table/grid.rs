@@ -29,16 +29,28 @@ impl RawCell {
             Ok((number, "")) => Ok(number.value),
             _ => Err(NumberError::NotANumber),
         };
-        Self { text: text.trim().to_owned(), number, mark: None, location }
+        Self {
+            text: text.trim().to_owned(),
+            number,
+            mark: None,
+            location,
+        }
     }
 
     fn of_sheet(sheet: &Sheet, row: Row<'_>, column: usize, signs: &[&str]) -> Self {
         let (text, mark) = unmark(row.text(column), signs);
         let number = match mark {
             Some(_) => sheet.number(text),
-            None => row.number(column).and_then(|number| number.ok_or(NumberError::NotANumber)),
+            None => row
+                .number(column)
+                .and_then(|number| number.ok_or(NumberError::NotANumber)),
         };
-        Self { text: text.to_owned(), number, mark, location: row.locate(column) }
+        Self {
+            text: text.to_owned(),
+            number,
+            mark,
+            location: row.locate(column),
+        }
     }
 
     fn of_toml(entry: &Entry<'_>, signs: &[&str]) -> Result<Self, Diagnostic> {
@@ -46,10 +58,16 @@ impl RawCell {
         Ok(match entry.scalar()? {
             Scalar::Text(text) => {
                 let (text, mark) = unmark(text, signs);
-                Self { mark, ..Self::word(text, location) }
+                Self {
+                    mark,
+                    ..Self::word(text, location)
+                }
             }
             Scalar::Bool(truth) => Self::word(&truth.to_string(), location),
-            Scalar::Number(number) => Self { number: Ok(number), ..Self::word(&number.to_string(), location) },
+            Scalar::Number(number) => Self {
+                number: Ok(number),
+                ..Self::word(&number.to_string(), location)
+            },
         })
     }
 
@@ -59,7 +77,10 @@ impl RawCell {
 }
 
 fn unmark<'a>(text: &'a str, signs: &[&str]) -> (&'a str, Option<usize>) {
-    let marked = signs.iter().enumerate().filter_map(|(mark, sign)| Some((text.strip_suffix(sign)?, mark)));
+    let marked = signs
+        .iter()
+        .enumerate()
+        .filter_map(|(mark, sign)| Some((text.strip_suffix(sign)?, mark)));
     // The longest sign wins, so that `**` is not read as `*`.
     let shortest = marked.min_by_key(|(text, _)| text.len());
     shortest.map_or((text, None), |(text, mark)| (text.trim_end(), Some(mark)))
@@ -87,32 +108,46 @@ impl Grid {
             };
         }
         let sheets = sheet::open(&name, bytes).map_err(one)?;
-        let mut filled = sheets.iter().filter(|sheet| sheet.rows().next_row().is_some());
+        let mut filled = sheets
+            .iter()
+            .filter(|sheet| sheet.rows().next_row().is_some());
         match (filled.next(), filled.next()) {
             (Some(sheet), None) => {
                 warnings.extend(sheet.warning().cloned());
                 Self::from_sheet(sheet, signs).map_err(one)
             }
-            _ => Err(one(Diagnostic::error(format!("`{path}` must hold exactly one table"))
-                .at(file.location())
-                .with_help("write one row of headings and the rows under it, on one sheet"))),
+            _ => Err(one(Diagnostic::error(format!(
+                "`{path}` must hold exactly one table"
+            ))
+            .at(file.location())
+            .with_help(
+                "write one row of headings and the rows under it, on one sheet",
+            ))),
         }
     }
 
     fn from_sheet(sheet: &Sheet, signs: &[&str]) -> Result<Self, Diagnostic> {
         let header = header(sheet);
         let mut rows = sheet.rows_from(header);
-        let mut grid = Self { headings: Vec::new(), rows: Vec::new() };
+        let mut grid = Self {
+            headings: Vec::new(),
+            rows: Vec::new(),
+        };
         let mut columns = Vec::new();
         while let Some(row) = rows.next_row() {
             let cell = |&column: &usize| RawCell::of_sheet(sheet, row, column, signs);
             if row.id() == header {
                 columns.extend(row.cells().map(|(column, _)| column));
                 grid.headings.extend(columns.iter().map(cell));
-            } else if let Some((stray, text)) = row.cells().find(|(at, _)| columns.binary_search(at).is_err()) {
-                return Err(Diagnostic::error(format!("`{text}` stands in a column with no heading"))
-                    .at(row.locate(stray))
-                    .with_help("check the row for a stray separator, such as a decimal comma"));
+            } else if let Some((stray, text)) = row
+                .cells()
+                .find(|(at, _)| columns.binary_search(at).is_err())
+            {
+                return Err(Diagnostic::error(format!(
+                    "`{text}` stands in a column with no heading"
+                ))
+                .at(row.locate(stray))
+                .with_help("check the row for a stray separator, such as a decimal comma"));
             } else {
                 grid.push(columns.iter().map(cell).collect(), || row.locate(0))?;
             }
@@ -120,26 +155,66 @@ impl Grid {
         Ok(grid)
     }
 
-    pub(super) fn from_toml(entries: &[Entry<'_>], place: Location, signs: &[&str]) -> Result<Self, Vec<Diagnostic>> {
+    pub(super) fn from_toml(
+        entries: &[Entry<'_>],
+        place: Location,
+        signs: &[&str],
+    ) -> Result<Self, Vec<Diagnostic>> {
         let get = |key: &str| entries.iter().find(|entry| entry.key == key);
         let (Some(columns), Some(rows)) = (get("columns"), get("rows")) else {
             let help = "give it a `file`, or both `columns` and `rows`";
-            return Err(vec![Diagnostic::error("this table has no cells").at(place).with_help(help)]);
+            return Err(vec![
+                Diagnostic::error("this table has no cells")
+                    .at(place)
+                    .with_help(help),
+            ]);
         };
-        let cells = |row: &Entry<'_>| row.items().iter().map(|cell| RawCell::of_toml(cell, signs)).collect();
+        let cells = |row: &Entry<'_>| {
+            row.items()
+                .iter()
+                .map(|cell| RawCell::of_toml(cell, signs))
+                .collect()
+        };
         let headings: Result<_, _> = cells(columns);
-        let mut grid = Self { headings: headings.map_err(|error| vec![error])?, rows: Vec::new() };
-        let add = |row: Entry<'_>| cells(&row).and_then(|cells| grid.push(cells, || row.location())).err();
-        let errors: Vec<_> = rows.items().into_iter().filter_map(add).take(limits::ERRORS).collect();
-        if errors.is_empty() { Ok(grid) } else { Err(errors) }
+        let mut grid = Self {
+            headings: headings.map_err(|error| vec![error])?,
+            rows: Vec::new(),
+        };
+        let add = |row: Entry<'_>| {
+            cells(&row)
+                .and_then(|cells| grid.push(cells, || row.location()))
+                .err()
+        };
+        let errors: Vec<_> = rows
+            .items()
+            .into_iter()
+            .filter_map(add)
+            .take(limits::ERRORS)
+            .collect();
+        if errors.is_empty() {
+            Ok(grid)
+        } else {
+            Err(errors)
+        }
     }
 
-    fn push(&mut self, row: Vec<RawCell>, place: impl FnOnce() -> Location) -> Result<(), Diagnostic> {
+    fn push(
+        &mut self,
+        row: Vec<RawCell>,
+        place: impl FnOnce() -> Location,
+    ) -> Result<(), Diagnostic> {
         let (message, help) = if row.len() != self.headings.len() {
-            let message = format!("this row has {} cells for {} columns", row.len(), self.headings.len());
+            let message = format!(
+                "this row has {} cells for {} columns",
+                row.len(),
+                self.headings.len()
+            );
             (message, "write `\"\"` for an empty cell")
         } else if (self.rows.len() + 1) * row.len() > limits::TABLE_CELLS {
-            (format!("this table has more than {} cells", limits::TABLE_CELLS), "split it into several")
+            (
+                format!("this table has more than {} cells", limits::TABLE_CELLS),
+                "split it into several",
+            )
         } else {
             self.rows.push(row);
             return Ok(());
@@ -151,14 +226,19 @@ impl Grid {
 /// The header is the first row that is not a title. A title is a lone cell above a wider row, or
 /// words above the heading of a lone column.
 fn header(sheet: &Sheet) -> sheet::RowId {
-    let with_unit = |text: &str| usize::from(text.contains('[') && Heading::parse(text).unit.is_some());
+    let with_unit =
+        |text: &str| usize::from(text.contains('[') && Heading::parse(text).unit.is_some());
     let mut rows = sheet.rows();
     let first = rows.next_row().map(|row| (row.id(), row.cells().count()));
     let mut wide = first.filter(|&(_, cells)| cells > 1);
     for _ in 0..limits::HEADER_ROWS {
-        let Some(row) = rows.next_row().filter(|_| wide.is_none()) else { break };
+        let Some(row) = rows.next_row().filter(|_| wide.is_none()) else {
+            break;
+        };
         wide = Some((row.id(), row.cells().count())).filter(|&(_, cells)| cells > 1);
     }
     let by_unit = sheet.find_header(with_unit);
-    by_unit.or(wide.or(first).map(|(id, _)| id)).unwrap_or_default()
+    by_unit
+        .or(wide.or(first).map(|(id, _)| id))
+        .unwrap_or_default()
 }

@@ -20,7 +20,12 @@ impl Band {
     const ALL: Self = Self::closed(-f64::MAX, f64::MAX);
 
     pub(super) const fn closed(low: f64, high: f64) -> Self {
-        Self { low, high, holds_low: true, holds_high: true }
+        Self {
+            low,
+            high,
+            holds_low: true,
+            holds_high: true,
+        }
     }
 
     /// Whether some value lies in both.
@@ -29,7 +34,11 @@ impl Band {
     }
 
     fn starts_by_end_of(self, other: Self) -> bool {
-        if self.holds_low && other.holds_high { at_most(self.low, other.high) } else { !at_most(other.high, self.low) }
+        if self.holds_low && other.holds_high {
+            at_most(self.low, other.high)
+        } else {
+            !at_most(other.high, self.low)
+        }
     }
 
     pub(super) fn holds(self, value: f64) -> bool {
@@ -65,9 +74,18 @@ impl Index {
             return Self::default();
         }
         let entry = |row| {
-            let bands = table.keys.iter().map(|key| band(table, row, &key.matching)).collect::<Result<_, _>>();
+            let bands = table
+                .keys
+                .iter()
+                .map(|key| band(table, row, &key.matching))
+                .collect::<Result<_, _>>();
             let bands = bands.map_err(|error| errors.push(error)).ok()?;
-            Some(Entry { bands, row, next_row: row, reach: 0.0 })
+            Some(Entry {
+                bands,
+                row,
+                next_row: row,
+                reach: 0.0,
+            })
         };
         let index = Self::sorted(table.rows().filter_map(entry).collect(), table.keys.len());
         errors.extend(index.overlaps(table).take(limits::ERRORS));
@@ -94,15 +112,28 @@ impl Index {
 
     /// The entries that could meet `band` on the axis.
     fn near(&self, band: Band) -> &[Entry] {
-        let start = self.entries.partition_point(|entry| !at_most(band.low, entry.reach));
-        let end = self.entries.partition_point(|entry| at_most(entry.bands[self.axis].low, band.high));
+        let start = self
+            .entries
+            .partition_point(|entry| !at_most(band.low, entry.reach));
+        let end = self
+            .entries
+            .partition_point(|entry| at_most(entry.bands[self.axis].low, band.high));
         self.entries.get(start..end).unwrap_or_default()
     }
 
     /// The entries that answer to some of the keys in `wanted`.
     pub(super) fn meeting<'a>(&'a self, wanted: &[Band]) -> impl Iterator<Item = &'a Entry> {
-        let near = wanted.get(self.axis).map(|&band| self.near(band)).unwrap_or_default();
-        near.iter().filter(move |entry| entry.bands.iter().zip(wanted).all(|(own, wanted)| own.meets(*wanted)))
+        let near = wanted
+            .get(self.axis)
+            .map(|&band| self.near(band))
+            .unwrap_or_default();
+        near.iter().filter(move |entry| {
+            entry
+                .bands
+                .iter()
+                .zip(wanted)
+                .all(|(own, wanted)| own.meets(*wanted))
+        })
     }
 
     pub(super) fn entries(&self) -> &[Entry] {
@@ -111,9 +142,13 @@ impl Index {
 
     fn overlaps<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = Diagnostic> {
         let place = |entry: &Entry| {
-            let cells = (0..table.columns.len()).map(|column| &table.cell(entry.row, column).location);
+            let cells =
+                (0..table.columns.len()).map(|column| &table.cell(entry.row, column).location);
             let first = table.cell(entry.row, 0).location.clone();
-            cells.zip(0..).find(|&(_, column)| table.is_key(column)).map_or(first, |(at, _)| at.clone())
+            cells
+                .zip(0..)
+                .find(|&(_, column)| table.is_key(column))
+                .map_or(first, |(at, _)| at.clone())
         };
         self.entries.iter().filter_map(move |entry| {
             if self.near(entry.bands[self.axis]).len() > limits::TABLE_ROWS_ALIKE {
@@ -130,13 +165,19 @@ impl Index {
 
 fn band(table: &Table, row: usize, matching: &Matching) -> Result<Band, Diagnostic> {
     let fault = |column: usize, message: &str, help: &str| {
-        Err(Diagnostic::error(message).at(table.cell(row, column).location.clone()).with_help(help))
+        Err(Diagnostic::error(message)
+            .at(table.cell(row, column).location.clone())
+            .with_help(help))
     };
     let edges = match matching {
         Matching::Band(edges) => edges,
         Matching::Exact(column) | Matching::Interpolated(column) => {
             return match table.cell(row, *column).value {
-                key if key.is_nan() => fault(*column, "this key is empty", "fill it in, or remove the row"),
+                key if key.is_nan() => fault(
+                    *column,
+                    "this key is empty",
+                    "fill it in, or remove the row",
+                ),
                 key => Ok(Band::closed(key, key)),
             };
         }
@@ -146,12 +187,26 @@ fn band(table: &Table, row: usize, matching: &Matching) -> Result<Band, Diagnost
         let value = table.cell(row, column).value;
         match edge {
             _ if value.is_nan() => {}
-            Edge::Over | Edge::From if band.low == Band::ALL.low => (band.low, band.holds_low) = (value, edge == Edge::From),
-            Edge::UpTo | Edge::Below if band.high == Band::ALL.high => (band.high, band.holds_high) = (value, edge == Edge::UpTo),
-            _ => return fault(column, "this band has two edges on one side", "leave one of them empty"),
+            Edge::Over | Edge::From if band.low == Band::ALL.low => {
+                (band.low, band.holds_low) = (value, edge == Edge::From)
+            }
+            Edge::UpTo | Edge::Below if band.high == Band::ALL.high => {
+                (band.high, band.holds_high) = (value, edge == Edge::UpTo)
+            }
+            _ => {
+                return fault(
+                    column,
+                    "this band has two edges on one side",
+                    "leave one of them empty",
+                );
+            }
         }
         if !band.meets(band) {
-            return fault(column, "this band holds no value", "its lower edge must lie below its upper edge");
+            return fault(
+                column,
+                "this band holds no value",
+                "its lower edge must lie below its upper edge",
+            );
         }
     }
     Ok(band)
@@ -162,20 +217,33 @@ fn stretches(mut points: Vec<Entry>, key: usize) -> Vec<Entry> {
     sort_along(&mut points, key);
     let lines = points.chunk_by(|a, b| alike_but_for(a, b, key));
     let stretch = |pair: &[Entry]| {
-        let mut entry = Entry { next_row: pair[1].row, ..pair[0].clone() };
+        let mut entry = Entry {
+            next_row: pair[1].row,
+            ..pair[0].clone()
+        };
         entry.bands[key].high = pair[1].bands[key].high;
         entry
     };
-    let joined = |line: &[Entry]| if line.len() == 1 { line.to_vec() } else { line.windows(2).map(stretch).collect() };
+    let joined = |line: &[Entry]| {
+        if line.len() == 1 {
+            line.to_vec()
+        } else {
+            line.windows(2).map(stretch).collect()
+        }
+    };
     lines.flat_map(joined).collect()
 }
 
 /// Sorts entries so that those that differ only in `key` stand together, in its order.
 pub(super) fn sort_along(entries: &mut [Entry], key: usize) {
     entries.sort_by(|a, b| {
-        let order = (0..a.bands.len()).filter(|&other| other != key).chain([key]);
+        let order = (0..a.bands.len())
+            .filter(|&other| other != key)
+            .chain([key]);
         let mut orders = order.map(|key| a.bands[key].low.total_cmp(&b.bands[key].low));
-        orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
+        orders
+            .find(|order| order.is_ne())
+            .unwrap_or(std::cmp::Ordering::Equal)
     });
 }
 

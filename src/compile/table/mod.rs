@@ -94,7 +94,11 @@ impl Table {
     const NOTE: &str = "note";
 
     pub(crate) fn rows(&self) -> std::ops::Range<usize> {
-        0..self.cells.len().checked_div(self.columns.len()).unwrap_or(0)
+        0..self
+            .cells
+            .len()
+            .checked_div(self.columns.len())
+            .unwrap_or(0)
     }
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> &Cell {
@@ -121,7 +125,8 @@ impl Table {
 
     /// The column that a look-up gives, where there is just one beside the keys and the note.
     pub(crate) fn sole_value(&self) -> Option<usize> {
-        let is_value = |&column: &usize| !self.is_key(column) && self.columns[column].name != Self::NOTE;
+        let is_value =
+            |&column: &usize| !self.is_key(column) && self.columns[column].name != Self::NOTE;
         let mut values = (0..self.columns.len()).filter(is_value);
         values.next().filter(|_| values.next().is_none())
     }

@@ -9,8 +9,19 @@ use crate::source::toml::Entry;
 use crate::source::{Diagnostic, Gather, Location};
 
 const KEYS: [&str; 13] = [
-    "file", "columns", "rows", "title", "cite", "standing", "reason", "keys", "across",
-    "interpolate", "empty", "marks", "catalogue",
+    "file",
+    "columns",
+    "rows",
+    "title",
+    "cite",
+    "standing",
+    "reason",
+    "keys",
+    "across",
+    "interpolate",
+    "empty",
+    "marks",
+    "catalogue",
 ];
 
 /// A table before the types in its headings are resolved.
@@ -34,16 +45,32 @@ impl TableSpec {
     ) -> Self {
         let before = errors.len();
         let entries = table.entries().gather(errors).unwrap_or_default();
-        errors.extend(entries.iter().filter(|e| !KEYS.contains(&e.key)).map(|e| e.unknown(&KEYS)));
+        errors.extend(
+            entries
+                .iter()
+                .filter(|e| !KEYS.contains(&e.key))
+                .map(|e| e.unknown(&KEYS)),
+        );
         let get = |key: &str| entries.iter().find(|entry| entry.key == key);
-        let word = |entry: &Entry<'_>| entry.text().map(|text| RawCell::word(text, entry.location()));
+        let word = |entry: &Entry<'_>| {
+            entry
+                .text()
+                .map(|text| RawCell::word(text, entry.location()))
+        };
         let mut text = |key| get(key).and_then(|entry| word(entry).gather(errors));
-        let [title, cite, empty] = ["title", "cite", "empty"].map(|key| text(key).map(|cell| cell.text));
+        let [title, cite, empty] =
+            ["title", "cite", "empty"].map(|key| text(key).map(|cell| cell.text));
         let [across, interpolate, catalogue] = ["across", "interpolate", "catalogue"].map(text);
         let keys = get("keys").map(Entry::items).unwrap_or_default();
-        let keys = keys.iter().filter_map(|key| word(key).gather(errors)).collect();
-        let (signs, marks): (Vec<&str>, _) =
-            get("marks").and_then(|marks| footnotes(marks).gather(errors)).into_iter().flatten().unzip();
+        let keys = keys
+            .iter()
+            .filter_map(|key| word(key).gather(errors))
+            .collect();
+        let (signs, marks): (Vec<&str>, _) = get("marks")
+            .and_then(|marks| footnotes(marks).gather(errors))
+            .into_iter()
+            .flatten()
+            .unzip();
         let grid = match get("file") {
             Some(file) => Grid::from_file(file, files, &signs, errors),
             None => Grid::from_toml(&entries, table.key_location(), &signs),
@@ -66,13 +93,22 @@ impl TableSpec {
         };
         let sound = |errors: &[Diagnostic]| !errors[before..].iter().any(Diagnostic::is_error);
         let grid = grid.gather(errors).filter(|_| sound(errors));
-        Self { blank, grid, keys, across, interpolate, catalogue }
+        Self {
+            blank,
+            grid,
+            keys,
+            across,
+            interpolate,
+            catalogue,
+        }
     }
 }
 
 fn caveat(entries: &[Entry<'_>]) -> Result<Option<Caveat>, Diagnostic> {
     let get = |key: &str| entries.iter().find(|entry| entry.key == key);
-    let Some(standing) = get("standing") else { return Ok(None) };
+    let Some(standing) = get("standing") else {
+        return Ok(None);
+    };
     let reason = get("reason").map(Entry::text).transpose()?;
     Caveat::read(standing.text()?, reason, standing.location())
 }
@@ -81,7 +117,10 @@ fn footnotes<'a>(marks: &Entry<'a>) -> Result<Vec<(&'a str, Caveat)>, Diagnostic
     let footnote = |mark: Entry<'a>| {
         let usable = !mark.key.is_empty() && !mark.key.contains(char::is_alphanumeric);
         let caveat = caveat(&mark.entries()?)?.filter(|_| usable);
-        Ok((mark.key, caveat.ok_or_else(|| bad_mark(mark.key_location()))?))
+        Ok((
+            mark.key,
+            caveat.ok_or_else(|| bad_mark(mark.key_location()))?,
+        ))
     };
     marks.entries()?.into_iter().map(footnote).collect()
 }

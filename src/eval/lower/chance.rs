@@ -8,22 +8,42 @@ use crate::math::Binary::{Add, And, AtMost, Less, Multiply, Subtract};
 use crate::math::Unary;
 
 impl Lowerer<'_> {
-    pub(super) fn chance(&mut self, function: BuiltIn, arguments: &[NodeId], frame: &mut Frame) -> NodeId {
+    pub(super) fn chance(
+        &mut self,
+        function: BuiltIn,
+        arguments: &[NodeId],
+        frame: &mut Frame,
+    ) -> NodeId {
         match (function, arguments) {
             (BuiltIn::Normal, &[mean, sd]) => {
                 let (z, zero) = (self.draw(true, frame), self.plan.graph.constant(0.0));
                 let value = self.step_from(mean, sd, z);
-                self.provided(&[zero, sd], value, "a standard deviation cannot be negative")
+                self.provided(
+                    &[zero, sd],
+                    value,
+                    "a standard deviation cannot be negative",
+                )
             }
             (BuiltIn::Uniform, &[low, high]) => {
-                let (u, width) = (self.draw(false, frame), self.plan.graph.binary(Subtract, high, low));
+                let (u, width) = (
+                    self.draw(false, frame),
+                    self.plan.graph.binary(Subtract, high, low),
+                );
                 let value = self.step_from(low, width, u);
-                self.provided(arguments, value, "the ends of a uniform distribution are out of order")
+                self.provided(
+                    arguments,
+                    value,
+                    "the ends of a uniform distribution are out of order",
+                )
             }
             (BuiltIn::Triangular, &[low, mode, high]) => {
                 let u = self.draw(false, frame);
                 let value = self.triangular([low, mode, high], u);
-                self.provided(arguments, value, "a triangular distribution's low end, mode and high end are out of order")
+                self.provided(
+                    arguments,
+                    value,
+                    "a triangular distribution's low end, mode and high end are out of order",
+                )
             }
             (BuiltIn::Mean, &[body]) => self.statistic(Statistic::Mean, body),
             (BuiltIn::Sd, &[body]) => self.statistic(Statistic::Sd, body),
@@ -31,7 +51,11 @@ impl Lowerer<'_> {
             (BuiltIn::Quantile, &[body, share]) => {
                 let [zero, one] = [0.0, 1.0].map(|end| self.plan.graph.constant(end));
                 let value = self.statistic(Statistic::Quantile(share), body);
-                self.provided(&[zero, share, one], value, "a quantile's share lies between 0 and 1")
+                self.provided(
+                    &[zero, share, one],
+                    value,
+                    "a quantile's share lies between 0 and 1",
+                )
             }
             _ => self.nothing().node,
         }
@@ -44,10 +68,16 @@ impl Lowerer<'_> {
             Subject::Extra => "",
         };
         frame.draws += 1;
-        let draw = self.plan.draws.add(Draw { normal, step: frame.step, stream: format!("{name} {}", frame.draws) });
+        let draw = self.plan.draws.add(Draw {
+            normal,
+            step: frame.step,
+            stream: format!("{name} {}", frame.draws),
+        });
         // Two references to one feature see the same numbers.
         let feature = frame.via.map(|via| self.plan.leaves[via].node);
-        self.plan.graph.add_varying(Op::Draw(draw), feature.as_slice(), Node::RANDOM)
+        self.plan
+            .graph
+            .add_varying(Op::Draw(draw), feature.as_slice(), Node::RANDOM)
     }
 
     /// `start + size * steps`
@@ -59,14 +89,21 @@ impl Lowerer<'_> {
     /// The inverse of the distribution function at `u`.
     fn triangular(&mut self, [low, mode, high]: [NodeId; 3], u: NodeId) -> NodeId {
         let graph = &mut self.plan.graph;
-        let (width, rise, fall) = (graph.binary(Subtract, high, low), graph.binary(Subtract, mode, low), graph.binary(Subtract, high, mode));
+        let (width, rise, fall) = (
+            graph.binary(Subtract, high, low),
+            graph.binary(Subtract, mode, low),
+            graph.binary(Subtract, high, mode),
+        );
         let before = graph.binary(Multiply, u, width);
         let after = graph.binary(Subtract, width, before);
         let [from_low, from_high] = [(before, rise), (after, fall)].map(|(part, side)| {
             let square = graph.binary(Multiply, part, side);
             graph.unary(Unary::Sqrt, square)
         });
-        let (rising, falling) = (graph.binary(Add, low, from_low), graph.binary(Subtract, high, from_high));
+        let (rising, falling) = (
+            graph.binary(Add, low, from_low),
+            graph.binary(Subtract, high, from_high),
+        );
         let is_rising = graph.binary(Less, before, rise);
         graph.select(Choice::If, is_rising, rising, falling)
     }
@@ -88,6 +125,8 @@ impl Lowerer<'_> {
         if let Statistic::Quantile(share) = statistic {
             args.push(share);
         }
-        self.plan.graph.add(Op::Statistic { statistic, body }, &args)
+        self.plan
+            .graph
+            .add(Op::Statistic { statistic, body }, &args)
     }
 }

@@ -18,7 +18,9 @@ impl Lowerer<'_> {
         }
         let value = deeper(|| self.unmarked(term, frame));
         if frame.loops == 0 {
-            self.plan.steps[frame.step].marks.push((term.key(), value.clone()));
+            self.plan.steps[frame.step]
+                .marks
+                .push((term.key(), value.clone()));
         }
         value
     }
@@ -28,7 +30,10 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn nodes(&mut self, terms: &[Term], frame: &mut Frame) -> Vec<NodeId> {
-        terms.iter().map(|term| self.term(term, frame).node).collect()
+        terms
+            .iter()
+            .map(|term| self.term(term, frame).node)
+            .collect()
     }
 
     fn unmarked(&mut self, term: &Term, frame: &mut Frame) -> Value {
@@ -39,7 +44,9 @@ impl Lowerer<'_> {
             TermKind::Text(text) => self.plan.graph.constant(self.library.symbols.number(text)),
             TermKind::Template(pieces, holes) => {
                 let (text, holes) = self.template(pieces, holes, frame);
-                holes.into_iter().rev().fold(text, |text, hole| self.plan.graph.binary(Binary::Through, hole, text))
+                holes.into_iter().rev().fold(text, |text, hole| {
+                    self.plan.graph.binary(Binary::Through, hole, text)
+                })
             }
             TermKind::None => return self.nothing(),
             TermKind::Def(id) => return self.named(frame.via, *id),
@@ -73,7 +80,9 @@ impl Lowerer<'_> {
             TermKind::Each(each) => return self.each(each, frame),
             TermKind::Best(each) => return self.best(each, frame),
             TermKind::Search(search, over) => self.search(*search, over, frame),
-            TermKind::BuiltIn(function, arguments) => return self.built_in(*function, arguments, frame),
+            TermKind::BuiltIn(function, arguments) => {
+                return self.built_in(*function, arguments, frame);
+            }
         })
     }
 
@@ -86,15 +95,39 @@ impl Lowerer<'_> {
     }
 
     /// The template's own node, and those of its holes.
-    fn template(&mut self, pieces: &Arc<[String]>, holes: &[Term], frame: &mut Frame) -> (NodeId, Vec<NodeId>) {
-        let mut hole = |hole: &Term| (self.term(hole, frame), hole.ty.clone(), hole.unit(self.library).cloned());
+    fn template(
+        &mut self,
+        pieces: &Arc<[String]>,
+        holes: &[Term],
+        frame: &mut Frame,
+    ) -> (NodeId, Vec<NodeId>) {
+        let mut hole = |hole: &Term| {
+            (
+                self.term(hole, frame),
+                hole.ty.clone(),
+                hole.unit(self.library).cloned(),
+            )
+        };
         let holes: Vec<_> = holes.iter().map(&mut hole).collect();
         let nodes = holes.iter().map(|(value, ..)| value.node).collect();
-        self.plan.templates.push(Template { pieces: Arc::clone(pieces), holes });
-        (self.plan.graph.constant(-(self.plan.templates.len() as f64)), nodes)
+        self.plan.templates.push(Template {
+            pieces: Arc::clone(pieces),
+            holes,
+        });
+        (
+            self.plan
+                .graph
+                .constant(-(self.plan.templates.len() as f64)),
+            nodes,
+        )
     }
 
-    fn binary(&mut self, operator: Operator, [left, right]: &[Term; 2], frame: &mut Frame) -> NodeId {
+    fn binary(
+        &mut self,
+        operator: Operator,
+        [left, right]: &[Term; 2],
+        frame: &mut Frame,
+    ) -> NodeId {
         let left = self.term(left, frame).node;
         let settled = match operator {
             Operator::And => Some(0.0),
@@ -115,25 +148,33 @@ impl Lowerer<'_> {
         }
     }
 
-    fn comparison(&mut self, relations: &[Relation], operands: &[Term], frame: &mut Frame) -> NodeId {
+    fn comparison(
+        &mut self,
+        relations: &[Relation],
+        operands: &[Term],
+        frame: &mut Frame,
+    ) -> NodeId {
         let operands = self.nodes(operands, frame);
         let graph = &mut self.plan.graph;
         let always = graph.truth(true);
-        relations.iter().zip(operands.windows(2)).fold(always, |all, (relation, pair)| {
-            let (a, b) = (pair[0], pair[1]);
-            let holds = match relation {
-                Relation::Less => graph.binary(Binary::Less, a, b),
-                Relation::AtMost => graph.binary(Binary::AtMost, a, b),
-                Relation::Greater => graph.binary(Binary::Less, b, a),
-                Relation::AtLeast => graph.binary(Binary::AtMost, b, a),
-                Relation::Equal => graph.binary(Binary::Equal, a, b),
-                Relation::Unequal => {
-                    let equal = graph.binary(Binary::Equal, a, b);
-                    graph.unary(Unary::Not, equal)
-                }
-            };
-            graph.binary(Binary::And, all, holds)
-        })
+        relations
+            .iter()
+            .zip(operands.windows(2))
+            .fold(always, |all, (relation, pair)| {
+                let (a, b) = (pair[0], pair[1]);
+                let holds = match relation {
+                    Relation::Less => graph.binary(Binary::Less, a, b),
+                    Relation::AtMost => graph.binary(Binary::AtMost, a, b),
+                    Relation::Greater => graph.binary(Binary::Less, b, a),
+                    Relation::AtLeast => graph.binary(Binary::AtMost, b, a),
+                    Relation::Equal => graph.binary(Binary::Equal, a, b),
+                    Relation::Unequal => {
+                        let equal = graph.binary(Binary::Equal, a, b);
+                        graph.unary(Unary::Not, equal)
+                    }
+                };
+                graph.binary(Binary::And, all, holds)
+            })
     }
 
     fn conditional(&mut self, [condition, a, b]: &[Term; 3], frame: &mut Frame) -> Value {
@@ -152,11 +193,23 @@ impl Lowerer<'_> {
 
     /// `value`, which has none where `gate` has none.
     pub(super) fn through(&mut self, gate: NodeId, value: Value) -> Value {
-        Value { node: self.plan.graph.binary(Binary::Through, gate, value.node), ..value }
+        Value {
+            node: self.plan.graph.binary(Binary::Through, gate, value.node),
+            ..value
+        }
     }
 
-    pub(super) fn choose(&mut self, choice: Choice, condition: NodeId, a: Value, b: Value) -> Value {
-        let node = self.plan.graph.add(Op::Select(choice), &[condition, a.node, b.node]);
+    pub(super) fn choose(
+        &mut self,
+        choice: Choice,
+        condition: NodeId,
+        a: Value,
+        b: Value,
+    ) -> Value {
+        let node = self
+            .plan
+            .graph
+            .add(Op::Select(choice), &[condition, a.node, b.node]);
         let shape = match (&a.shape, &b.shape) {
             (Shape::Scalar, Shape::Scalar) => Shape::Scalar,
             (Shape::List(_), _) | (_, Shape::List(_)) => self.either_list(condition, &a, &b),
@@ -170,7 +223,10 @@ impl Lowerer<'_> {
             self.refusal = Some(Refusal::SearchesTooDeep);
             return self.nothing().node;
         }
-        let mut args = vec![self.term(&over.low, frame).node, self.term(&over.high, frame).node];
+        let mut args = vec![
+            self.term(&over.low, frame).node,
+            self.term(&over.high, frame).node,
+        ];
         let bit = 1 << frame.searches;
         let variable = self.plan.graph.add_varying(Op::Variable, &[], bit);
         frame.locals.push(Value::scalar(variable));
@@ -179,11 +235,20 @@ impl Lowerer<'_> {
         (frame.loops, frame.searches) = (frame.loops - 1, frame.searches - 1);
         frame.locals.pop();
         args.extend(self.plan.graph.captures(body, bit));
-        self.plan.graph.add(Op::Search { search, variable, body }, &args)
+        self.plan.graph.add(
+            Op::Search {
+                search,
+                variable,
+                body,
+            },
+            &args,
+        )
     }
 
     fn built_in(&mut self, function: BuiltIn, arguments: &[Term], frame: &mut Frame) -> Value {
-        let Some(first) = arguments.first() else { return self.nothing() };
+        let Some(first) = arguments.first() else {
+            return self.nothing();
+        };
         Value::scalar(match function {
             BuiltIn::Stated => return self.stated(first, frame),
             BuiltIn::First => {
@@ -207,7 +272,11 @@ impl Lowerer<'_> {
                 self.chance(function, &arguments, frame)
             }
             _ => {
-                let list = if arguments.len() == 1 { self.term(first, frame) } else { self.listed(arguments, frame) };
+                let list = if arguments.len() == 1 {
+                    self.term(first, frame)
+                } else {
+                    self.listed(arguments, frame)
+                };
                 self.aggregate(function, &list)
             }
         })

@@ -17,21 +17,38 @@ struct Pass {
 impl Lowerer<'_> {
     pub(super) fn listed(&mut self, terms: &[Term], frame: &mut Frame) -> Value {
         let present = self.plan.graph.truth(true);
-        let items = self.terms(terms, frame).into_iter().map(|value| Item { present, value }).collect();
-        Value { node: self.existing(), shape: Shape::List(items) }
+        let items = self
+            .terms(terms, frame)
+            .into_iter()
+            .map(|value| Item { present, value })
+            .collect();
+        Value {
+            node: self.existing(),
+            shape: Shape::List(items),
+        }
     }
 
     pub(super) fn either_list(&mut self, condition: NodeId, a: &Value, b: &Value) -> Shape {
         self.work += a.items().len() + b.items().len();
         let otherwise = self.plan.graph.unary(Unary::Not, condition);
-        let sides = a.items().iter().map(|item| (condition, item)).chain(b.items().iter().map(|item| (otherwise, item)));
-        let item = |(side, item): (NodeId, &Item)| Item { present: self.plan.graph.binary(Binary::And, side, item.present), value: item.value.clone() };
+        let sides = a
+            .items()
+            .iter()
+            .map(|item| (condition, item))
+            .chain(b.items().iter().map(|item| (otherwise, item)));
+        let item = |(side, item): (NodeId, &Item)| Item {
+            present: self.plan.graph.binary(Binary::And, side, item.present),
+            value: item.value.clone(),
+        };
         Shape::List(sides.map(item).collect())
     }
 
     pub(super) fn each(&mut self, each: &Each, frame: &mut Frame) -> Value {
         let (exists, passes) = self.passes(each, frame);
-        Value { node: exists, shape: Shape::List(passes.into_iter().map(|pass| pass.item).collect()) }
+        Value {
+            node: exists,
+            shape: Shape::List(passes.into_iter().map(|pass| pass.item).collect()),
+        }
     }
 
     /// Every pass through a loop, and a node that has a value if all its lists exist.
@@ -44,19 +61,41 @@ impl Lowerer<'_> {
         (self.plan.graph.binary(Binary::Through, exists, own), passes)
     }
 
-    fn bind(&mut self, each: &Each, level: usize, present: NodeId, frame: &mut Frame, exists: &mut NodeId, passes: &mut Vec<Pass>) {
+    fn bind(
+        &mut self,
+        each: &Each,
+        level: usize,
+        present: NodeId,
+        frame: &mut Frame,
+        exists: &mut NodeId,
+        passes: &mut Vec<Pass>,
+    ) {
         let Some((_, list)) = each.bindings.get(level) else {
-            let kept = each.filter.as_ref().map(|filter| self.term(filter, frame).node);
-            let present = kept.map_or(present, |kept| self.plan.graph.binary(Binary::And, present, kept));
+            let kept = each
+                .filter
+                .as_ref()
+                .map(|filter| self.term(filter, frame).node);
+            let present = kept.map_or(present, |kept| {
+                self.plan.graph.binary(Binary::And, present, kept)
+            });
             if self.plan.graph[present].constant != Some(0.0) {
-                let item = Item { present, value: self.term(&each.value, frame) };
-                passes.push(Pass { item, ranking: self.nodes(&each.ranking, frame) });
+                let item = Item {
+                    present,
+                    value: self.term(&each.value, frame),
+                };
+                passes.push(Pass {
+                    item,
+                    ranking: self.nodes(&each.ranking, frame),
+                });
             }
             return;
         };
         let list = self.term(list, frame);
         // An inner list need only exist for the passes that are made.
-        let needed = self.plan.graph.select(Choice::If, present, list.node, *exists);
+        let needed = self
+            .plan
+            .graph
+            .select(Choice::If, present, list.node, *exists);
         *exists = self.plan.graph.binary(Binary::Through, *exists, needed);
         frame.loops += 1;
         for item in list.items() {
@@ -82,11 +121,18 @@ impl Lowerer<'_> {
         for Pass { item, ranking } in passes {
             let graph = &mut self.plan.graph;
             let never = graph.truth(false);
-            let better = ranking.iter().zip(&least).rev().fold(never, |later, (&new, &old)| {
-                let (less, equal) = (graph.binary(Binary::Less, new, old), graph.binary(Binary::Equal, new, old));
-                let tie_won = graph.binary(Binary::And, equal, later);
-                graph.binary(Binary::Or, less, tie_won)
-            });
+            let better = ranking
+                .iter()
+                .zip(&least)
+                .rev()
+                .fold(never, |later, (&new, &old)| {
+                    let (less, equal) = (
+                        graph.binary(Binary::Less, new, old),
+                        graph.binary(Binary::Equal, new, old),
+                    );
+                    let tie_won = graph.binary(Binary::And, equal, later);
+                    graph.binary(Binary::Or, less, tie_won)
+                });
             let better = graph.binary(Binary::Or, none_yet, better);
             let taken = graph.binary(Binary::And, item.present, better);
             for (old, new) in least.iter_mut().zip(ranking) {
@@ -125,7 +171,13 @@ impl Lowerer<'_> {
     }
 
     /// Joins what `part` gives for each item that is present, and `neutral` for each that is not.
-    fn combine(&mut self, op: Binary, neutral: f64, items: &[Item], part: fn(&Item) -> NodeId) -> NodeId {
+    fn combine(
+        &mut self,
+        op: Binary,
+        neutral: f64,
+        items: &[Item],
+        part: fn(&Item) -> NodeId,
+    ) -> NodeId {
         let graph = &mut self.plan.graph;
         let neutral = graph.constant(neutral);
         let mut total = None;
@@ -149,7 +201,11 @@ impl Lowerer<'_> {
                 }
             };
             extreme = graph.select(Choice::If, item.present, joined, extreme);
-            any = if graph[item.present].constant == Some(1.0) { graph.truth(true) } else { graph.binary(Binary::Or, any, item.present) };
+            any = if graph[item.present].constant == Some(1.0) {
+                graph.truth(true)
+            } else {
+                graph.binary(Binary::Or, any, item.present)
+            };
         }
         extreme
     }

@@ -8,7 +8,9 @@ mod reference;
 use rustc_hash::FxHashMap;
 
 use super::graph::{Choice, NodeId, Op};
-use super::plan::{GuardSite, LeafId, NOT_APPLICABLE, Plan, RulePlan, Step, StepId, Subject, Value};
+use super::plan::{
+    GuardSite, LeafId, NOT_APPLICABLE, Plan, RulePlan, Step, StepId, Subject, Value,
+};
 use crate::compile::{DefId, Formula, Guard, KindId, Library, RuleId};
 use crate::limits;
 use crate::math::Binary;
@@ -18,14 +20,34 @@ use crate::source::{Diagnostic, Location};
 pub(crate) type Lengths<'a> = &'a dyn Fn(&Plan, LeafId) -> Option<usize>;
 
 /// Lowers the members and rules of `kind`, and `extra` beside them.
-pub(crate) fn lower(library: &Library, kind: Option<KindId>, extra: Option<&Formula>, lengths: Lengths<'_>) -> Result<Plan, Diagnostic> {
-    let mut lowerer = Lowerer { library, lengths, plan: Plan::default(), named: FxHashMap::default(), leaves: FxHashMap::default(), calls: FxHashMap::default(), work: 0, refusal: None };
+pub(crate) fn lower(
+    library: &Library,
+    kind: Option<KindId>,
+    extra: Option<&Formula>,
+    lengths: Lengths<'_>,
+) -> Result<Plan, Diagnostic> {
+    let mut lowerer = Lowerer {
+        library,
+        lengths,
+        plan: Plan::default(),
+        named: FxHashMap::default(),
+        leaves: FxHashMap::default(),
+        calls: FxHashMap::default(),
+        work: 0,
+        refusal: None,
+    };
     if let Some(kind) = kind.map(|kind| &library.kinds[kind]) {
         let mut members: Vec<DefId> = kind.members.values().copied().collect();
         // In the order of the dependency graph, a member finds all that it needs lowered already.
         members.sort_by_key(|member| library.rank[member.index()]);
-        members.iter().for_each(|&member| drop(lowerer.named(None, member)));
-        lowerer.plan.members = kind.members.values().map(|&member| (member, lowerer.named(None, member))).collect();
+        members
+            .iter()
+            .for_each(|&member| drop(lowerer.named(None, member)));
+        lowerer.plan.members = kind
+            .members
+            .values()
+            .map(|&member| (member, lowerer.named(None, member)))
+            .collect();
         lowerer.plan.rules = kind.rules.iter().map(|&rule| lowerer.rule(rule)).collect();
     }
     if let Some(formula) = extra {
@@ -33,8 +55,13 @@ pub(crate) fn lower(library: &Library, kind: Option<KindId>, extra: Option<&Form
         let value = lowerer.term(&formula.term, &mut frame);
         lowerer.plan.extra = Some(lowerer.close(&frame, value));
     }
-    let place = || kind.map(|kind| library.kinds[kind].location.clone()).or(extra.map(Formula::location));
-    lowerer.refusal.map_or(Ok(lowerer.plan), |refusal| Err(refusal.describe(place())))
+    let place = || {
+        kind.map(|kind| library.kinds[kind].location.clone())
+            .or(extra.map(Formula::location))
+    };
+    lowerer
+        .refusal
+        .map_or(Ok(lowerer.plan), |refusal| Err(refusal.describe(place())))
 }
 
 struct Lowerer<'a> {
@@ -82,12 +109,28 @@ impl Refusal {
 
 impl Lowerer<'_> {
     fn open(&mut self, subject: Subject, via: Option<LeafId>) -> Frame {
-        let step = self.plan.steps.add(Step { subject, via, leaf: None, marks: Vec::new() });
-        Frame { step, via, locals: Vec::new(), own: None, loops: 0, searches: 0, draws: 0 }
+        let step = self.plan.steps.add(Step {
+            subject,
+            via,
+            leaf: None,
+            marks: Vec::new(),
+        });
+        Frame {
+            step,
+            via,
+            locals: Vec::new(),
+            own: None,
+            loops: 0,
+            searches: 0,
+            draws: 0,
+        }
     }
 
     fn close(&mut self, frame: &Frame, value: Value) -> Value {
-        Value { node: self.plan.graph.add(Op::Step(frame.step), &[value.node]), ..value }
+        Value {
+            node: self.plan.graph.add(Op::Step(frame.step), &[value.node]),
+            ..value
+        }
     }
 
     /// Counts one piece of work, and says whether to go on.
@@ -126,7 +169,11 @@ impl Lowerer<'_> {
         if let Some(value) = self.calls.get(&key) {
             return value.clone();
         }
-        let frame = Frame { locals: arguments, searches: caller.searches, ..self.open(Subject::Def(id), None) };
+        let frame = Frame {
+            locals: arguments,
+            searches: caller.searches,
+            ..self.open(Subject::Def(id), None)
+        };
         let value = self.definition(id, frame);
         self.calls.insert(key, value.clone());
         value
@@ -134,7 +181,10 @@ impl Lowerer<'_> {
 
     fn definition(&mut self, id: DefId, mut frame: Frame) -> Value {
         let def = &self.library.defs[id];
-        let formula = def.formula.as_ref().map(|formula| self.term(&formula.term, &mut frame));
+        let formula = def
+            .formula
+            .as_ref()
+            .map(|formula| self.term(&formula.term, &mut frame));
         let mut value = match formula {
             default if def.is_input() => self.input(id, default, &frame),
             Some(value) => value,
@@ -147,13 +197,25 @@ impl Lowerer<'_> {
 
     fn guarded(&mut self, value: NodeId, guards: &[Guard], frame: &mut Frame) -> NodeId {
         // The first clause is the outermost, so that it is the one reported.
-        guards.iter().enumerate().rev().fold(value, |value, (index, guard)| {
-            let condition = self.term(&guard.condition.term, frame).node;
-            let may_fail = self.plan.graph[condition].constant != Some(1.0);
-            let message = guard.otherwise.as_ref().filter(|_| may_fail).map(|text| self.remark(&text.term, frame));
-            let site = self.plan.guards.add(GuardSite { step: frame.step, index, message });
-            self.plan.graph.add(Op::Guard(site), &[condition, value])
-        })
+        guards
+            .iter()
+            .enumerate()
+            .rev()
+            .fold(value, |value, (index, guard)| {
+                let condition = self.term(&guard.condition.term, frame).node;
+                let may_fail = self.plan.graph[condition].constant != Some(1.0);
+                let message = guard
+                    .otherwise
+                    .as_ref()
+                    .filter(|_| may_fail)
+                    .map(|text| self.remark(&text.term, frame));
+                let site = self.plan.guards.add(GuardSite {
+                    step: frame.step,
+                    index,
+                    message,
+                });
+                self.plan.graph.add(Op::Guard(site), &[condition, value])
+            })
     }
 
     fn all(&mut self, conditions: &[Formula], frame: &mut Frame) -> NodeId {
@@ -173,7 +235,10 @@ impl Lowerer<'_> {
         let skipped = self.plan.graph.constant(NOT_APPLICABLE);
         let outcome = self.plan.graph.select(Choice::If, applies, holds, skipped);
         let outcome = self.close(frame, Value::scalar(outcome)).node;
-        let message = clauses.message.as_ref().map(|text| self.remark(&text.term, frame));
+        let message = clauses
+            .message
+            .as_ref()
+            .map(|text| self.remark(&text.term, frame));
         let lacks = self.plan.graph.lacks(outcome, self.library);
         let mut value = |formula: &Formula| self.term(&formula.term, frame);
         RulePlan {
@@ -183,8 +248,16 @@ impl Lowerer<'_> {
             message,
             advice: clauses.advice.as_ref().map(|advice| value(advice).node),
             at: clauses.at.as_ref().map(|at| value(at).node),
-            fixes: clauses.fixes.iter().map(|fix| (value(&fix.input).node, fix.choices.as_ref().map(&mut value))).collect(),
-            plots: clauses.plots.iter().map(|plot| plot.arguments.iter().map(|it| value(it).node).collect()).collect(),
+            fixes: clauses
+                .fixes
+                .iter()
+                .map(|fix| (value(&fix.input).node, fix.choices.as_ref().map(&mut value)))
+                .collect(),
+            plots: clauses
+                .plots
+                .iter()
+                .map(|plot| plot.arguments.iter().map(|it| value(it).node).collect())
+                .collect(),
             step: frame.step,
         }
     }

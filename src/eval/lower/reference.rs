@@ -13,13 +13,20 @@ impl Lowerer<'_> {
         *self.leaves.entry((via, input, item)).or_insert_with(|| {
             let id = LeafId::new(self.plan.leaves.len());
             let node = self.plan.graph.add(Op::Input(id), &[]);
-            self.plan.leaves.add(Leaf { via, input, item, node })
+            self.plan.leaves.add(Leaf {
+                via,
+                input,
+                item,
+                node,
+            })
         })
     }
 
     /// An input as the spec gives it.
     fn given(&mut self, leaf: LeafId, ty: &Type) -> Value {
-        let Leaf { via, input, node, .. } = self.plan.leaves[leaf];
+        let Leaf {
+            via, input, node, ..
+        } = self.plan.leaves[leaf];
         let shape = match ty {
             Type::Feature(_) => Shape::Feature(leaf),
             Type::List(element) => {
@@ -28,7 +35,10 @@ impl Lowerer<'_> {
                 let present = self.plan.graph.truth(true);
                 let item = |index| {
                     let leaf = self.leaf(via, input, Some(index));
-                    Item { present, value: self.given(leaf, element) }
+                    Item {
+                        present,
+                        value: self.given(leaf, element),
+                    }
                 };
                 Shape::List((0..length.unwrap_or(0)).map(item).collect())
             }
@@ -42,13 +52,19 @@ impl Lowerer<'_> {
         self.plan.steps[frame.step].leaf = Some(leaf);
         let given = self.given(leaf, &self.library.defs[id].ty);
         let Some(default) = default else { return given };
-        let node = self.plan.graph.add(Op::Default(leaf), &[given.node, default.node]);
+        let node = self
+            .plan
+            .graph
+            .add(Op::Default(leaf), &[given.node, default.node]);
         if matches!(given.shape, Shape::Scalar) {
             return Value::scalar(node);
         }
         let absent = self.plan.graph.unary(Unary::IsVoid, given.node);
         let absent = self.plan.graph.add(Op::Hidden, &[absent]);
-        Value { node, ..self.choose(Choice::If, absent, default, given) }
+        Value {
+            node,
+            ..self.choose(Choice::If, absent, default, given)
+        }
     }
 
     pub(super) fn stated(&mut self, input: &Term, frame: &mut Frame) -> Value {
@@ -92,30 +108,49 @@ impl Lowerer<'_> {
         }
         let part = match &whole.shape {
             Shape::Either(condition, both) => {
-                let [a, b] = both.each_ref().map(|one| crate::stack::deeper(|| self.part(one, take)));
+                let [a, b] = both
+                    .each_ref()
+                    .map(|one| crate::stack::deeper(|| self.part(one, take)));
                 Some(self.choose(Choice::If, *condition, a, b))
             }
             shape => take(self, shape),
         };
         // Only `none` and `undefined` have no parts, and they have no value either.
-        part.map_or_else(|| Value::scalar(whole.node), |part| self.through(whole.node, part))
+        part.map_or_else(
+            || Value::scalar(whole.node),
+            |part| self.through(whole.node, part),
+        )
     }
 
     fn cell(&mut self, table: TableId, row: usize, column: usize) -> Value {
         let value = self.library.tables[table].cell(row, column).value;
-        Value::scalar(self.plan.graph.add_valued(Op::Cell { table, row, column }, &[], Some(value)))
+        Value::scalar(
+            self.plan
+                .graph
+                .add_valued(Op::Cell { table, row, column }, &[], Some(value)),
+        )
     }
 
     fn keyed(&mut self, table: TableId, keys: &[NodeId], column: usize) -> Value {
-        let constant: Option<Vec<f64>> = keys.iter().map(|&key| self.plan.graph[key].constant).collect();
+        let constant: Option<Vec<f64>> = keys
+            .iter()
+            .map(|&key| self.plan.graph[key].constant)
+            .collect();
         let value = constant.map(|keys| self.library.tables[table].value(&keys, column));
-        Value::scalar(self.plan.graph.add_valued(Op::Lookup(table, column), keys, value))
+        Value::scalar(
+            self.plan
+                .graph
+                .add_valued(Op::Lookup(table, column), keys, value),
+        )
     }
 
     pub(super) fn look_up(&mut self, id: TableId, keys: Vec<NodeId>) -> Value {
         match self.library.tables[id].sole_value() {
             Some(column) => self.keyed(id, &keys, column),
-            None => Value { node: self.plan.graph.add_valued(Op::Found(id), &keys, None), shape: Shape::Keyed(id, keys.into()) },
+            None => Value {
+                node: self.plan.graph.add_valued(Op::Found(id), &keys, None),
+                shape: Shape::Keyed(id, keys.into()),
+            },
         }
     }
 
@@ -125,13 +160,19 @@ impl Lowerer<'_> {
         let item = |row| {
             let value = match table.listed_column() {
                 Some(column) => self.cell(id, row, column),
-                None => Value { node: self.existing(), shape: Shape::Row(id, row) },
+                None => Value {
+                    node: self.existing(),
+                    shape: Shape::Row(id, row),
+                },
             };
             Item { present, value }
         };
         let items: Arc<[Item]> = table.rows().map(item).collect();
         self.work += items.len();
-        Value { node: self.existing(), shape: Shape::List(items) }
+        Value {
+            node: self.existing(),
+            shape: Shape::List(items),
+        }
     }
 
     /// A node of its own for a row or a list, which always has a value.

@@ -44,16 +44,37 @@ impl Scan {
 }
 
 fn along([low, high]: [f64; 2], share: f64) -> f64 {
-    if share >= 1.0 { high } else { low + (high - low) * share }
+    if share >= 1.0 {
+        high
+    } else {
+        low + (high - low) * share
+    }
 }
 
-pub(super) fn find(search: Search, mut body: Body<'_, '_, f64>, [low, high]: [&[f64]; 2], out: &mut [f64]) {
-    let mut scans: Vec<Scan> = low.iter().zip(high).map(|(&low, &high)| Scan { ends: [low, high], values: [0.0; PIECES + 1] }).collect();
+pub(super) fn find(
+    search: Search,
+    mut body: Body<'_, '_, f64>,
+    [low, high]: [&[f64]; 2],
+    out: &mut [f64],
+) {
+    let mut scans: Vec<Scan> = low
+        .iter()
+        .zip(high)
+        .map(|(&low, &high)| Scan {
+            ends: [low, high],
+            values: [0.0; PIECES + 1],
+        })
+        .collect();
     let mut xs = low.to_vec();
     for point in 0..=PIECES {
-        xs.iter_mut().zip(&scans).for_each(|(x, scan)| *x = scan.x(point));
+        xs.iter_mut()
+            .zip(&scans)
+            .for_each(|(x, scan)| *x = scan.x(point));
         body.evaluate(&xs, out);
-        scans.iter_mut().zip(&*out).for_each(|(scan, &value)| scan.values[point] = value);
+        scans
+            .iter_mut()
+            .zip(&*out)
+            .for_each(|(scan, &value)| scan.values[point] = value);
     }
     match search {
         Search::Max => peak::find(1.0, &scans, &mut body, out),

@@ -18,7 +18,9 @@ pub(super) fn find(sign: f64, scans: &[Scan], body: &mut Body<'_, '_, f64>, out:
         *out = if scan.is_sound() { -f64::MAX } else { f64::NAN };
     }
     for rank in 0..PEAKS {
-        let start = |(scan, peaks): (&Scan, &Vec<usize>)| peaks.get(rank).map(|&point| Climb::new(scan, point, sign));
+        let start = |(scan, peaks): (&Scan, &Vec<usize>)| {
+            peaks.get(rank).map(|&point| Climb::new(scan, point, sign))
+        };
         let mut climbs: Vec<Option<Climb>> = scans.iter().zip(&peaks).map(start).collect();
         pursue(&mut climbs, body);
         for (out, climb) in out.iter_mut().zip(climbs) {
@@ -37,7 +39,11 @@ fn peaks(scan: &Scan, sign: f64) -> Vec<usize> {
     let height = |point: usize| sign * scan.values[point.min(PIECES)];
     let highest = (0..=PIECES).map(height).fold(-f64::MAX, f64::max);
     let is_candidate = |&point: &usize| {
-        let (before, here, after) = (height(point.saturating_sub(1)), height(point), height(point + 1));
+        let (before, here, after) = (
+            height(point.saturating_sub(1)),
+            height(point),
+            height(point + 1),
+        );
         // Between two points, a peak rises no further above them than they differ.
         here >= before && here >= after && here + (here - before.min(after)) >= highest
     };
@@ -60,7 +66,13 @@ impl Climb {
     fn new(scan: &Scan, point: usize, sign: f64) -> Self {
         let at = |point: usize| (scan.x(point), sign * scan.values[point]);
         let (left, right) = (at(point.saturating_sub(1)), at((point + 1).min(PIECES)));
-        Self { sign, left, top: at(point), right, widths: [f64::INFINITY; 3] }
+        Self {
+            sign,
+            left,
+            top: at(point),
+            right,
+            widths: [f64::INFINITY; 3],
+        }
     }
 }
 
@@ -71,21 +83,31 @@ impl Seeker for Climb {
         let (drop_back, drop_ahead) = (height - self.left.1, height - self.right.1);
         let level = FLAT * height.abs();
         let started = self.widths[0].is_finite();
-        if height.is_nan() || back + ahead <= FLAT * x.abs() || started && drop_back.max(drop_ahead) <= level {
+        if height.is_nan()
+            || back + ahead <= FLAT * x.abs()
+            || started && drop_back.max(drop_ahead) <= level
+        {
             return None;
         }
         let shrinking = back + ahead < self.widths[2] / 2.0;
         self.widths = [back + ahead, self.widths[0], self.widths[1]];
-        let (wider, drop) = if ahead > back { (ahead, drop_ahead) } else { (-back, drop_back) };
-        let vertex = (ahead * ahead * drop_back - back * back * drop_ahead) / (2.0 * (ahead * drop_back + back * drop_ahead));
+        let (wider, drop) = if ahead > back {
+            (ahead, drop_ahead)
+        } else {
+            (-back, drop_back)
+        };
+        let vertex = (ahead * ahead * drop_back - back * back * drop_ahead)
+            / (2.0 * (ahead * drop_back + back * drop_ahead));
         // A step this short changes a smooth peak's height by less than `level`. Taking it into the
         // wider side closes the bracket once the vertex stops moving.
         let least = wider * (level / drop).sqrt().min(1.0) / 2.0;
-        Some(x + match vertex {
-            _ if !shrinking || !vertex.is_finite() => GOLDEN * wider,
-            _ if vertex.abs() < least.abs() => least,
-            _ => vertex,
-        })
+        Some(
+            x + match vertex {
+                _ if !shrinking || !vertex.is_finite() => GOLDEN * wider,
+                _ if vertex.abs() < least.abs() => least,
+                _ => vertex,
+            },
+        )
     }
 
     fn learn(&mut self, x: f64, value: f64) {

@@ -11,7 +11,9 @@ pub(super) fn find(scans: &[Scan], body: &mut Body<'_, '_, f64>, out: &mut [f64]
     let mut brackets: Vec<Option<Bracket>> = scans.iter().map(Bracket::first).collect();
     pursue(&mut brackets, body);
     for (out, bracket) in out.iter_mut().zip(brackets) {
-        *out = bracket.and_then(|bracket| bracket.root()).unwrap_or(f64::NAN);
+        *out = bracket
+            .and_then(|bracket| bracket.root())
+            .unwrap_or(f64::NAN);
     }
 }
 
@@ -30,7 +32,11 @@ impl Bracket {
         };
         let piece = (0..PIECES).find(changes).filter(|_| scan.is_sound())?;
         let ends = [piece, piece + 1].map(|point| (scan.x(point), scan.values[point]));
-        Some(Self { ends, scale: ends[0].1.abs().max(ends[1].1.abs()), halve: true })
+        Some(Self {
+            ends,
+            scale: ends[0].1.abs().max(ends[1].1.abs()),
+            halve: true,
+        })
     }
 
     fn root(&self) -> Option<f64> {
@@ -45,7 +51,11 @@ impl Seeker for Bracket {
         let [(a, at_a), (b, at_b)] = self.ends;
         let (middle, crossing) = (a.midpoint(b), a + (b - a) * (at_a / (at_a - at_b)));
         self.halve = !self.halve;
-        let x = if !self.halve && a < crossing && crossing < b { crossing } else { middle };
+        let x = if !self.halve && a < crossing && crossing < b {
+            crossing
+        } else {
+            middle
+        };
         (a < x && x < b && at_a.abs() > 0.0 && at_b.abs() > 0.0).then_some(x)
     }
 
