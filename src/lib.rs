@@ -1,7 +1,9 @@
 //! A linter for engineering drawings.
 
+mod analysis;
 mod callout;
 mod compile;
+mod drawing;
 mod eval;
 mod ids;
 mod input;

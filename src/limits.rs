@@ -72,3 +72,26 @@ pub(crate) const STEP_SPARE_BYTES: usize = 16 << 20;
 
 /// The longest STEP instance that is read as part of the PMI, in bytes. Geometry may be longer.
 pub(crate) const STEP_INSTANCE_BYTES: usize = 4 << 20;
+
+/// Samples in one simulation, unless `--samples` says otherwise, and the most that it may say.
+pub(crate) const SAMPLES: usize = 1_000_000;
+pub(crate) const MOST_SAMPLES: usize = 20_000_000;
+
+/// Pieces of a range that are examined for one rule or one solution.
+pub(crate) const PIECES: usize = 200_000;
+
+/// Combinations of choices in one solution, and runs in one experiment.
+pub(crate) const COMBINATIONS: usize = 1_000_000;
+pub(crate) const RUNS: usize = 4_096;
+
+/// Evaluations in one run of the optimiser.
+pub(crate) const SOLVER_STEPS: usize = 2_000;
+
+/// Features that one fix is checked against.
+pub(crate) const DEPENDENTS: usize = 1_000;
+
+/// How deep specs may import one another.
+pub(crate) const IMPORT_DEPTH: usize = 16;
+
+/// The bytes in one `.rules` or TOML file, and in all the files of a ruleset.
+pub(crate) const TEXT_BYTES: u64 = 64 << 20;

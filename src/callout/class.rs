@@ -49,13 +49,31 @@ impl Class {
         })
     }
 
-    pub(super) fn is_for_hole(&self) -> bool {
+    /// Every class that can be spelled for a hole, or else for a shaft.
+    pub(crate) fn all(for_hole: bool) -> impl Iterator<Item = Self> {
+        let case = move |letters: &str| {
+            if for_hole {
+                letters.to_uppercase()
+            } else {
+                letters.to_owned()
+            }
+        };
+        LETTERS.into_iter().flat_map(move |letters| {
+            (-1..=COARSEST_GRADE).map(move |grade| Self {
+                letters: case(letters),
+                grade,
+            })
+        })
+    }
+
+    pub(crate) fn is_for_hole(&self) -> bool {
         self.letters
             .starts_with(|letter: char| letter.is_ascii_uppercase())
     }
 }
 
-fn latin(letter: char) -> char {
+/// The Latin letter that `letter` looks like, or else itself.
+pub(crate) fn latin(letter: char) -> char {
     let mut pairs = LOOK_ALIKES
         .iter()
         .flat_map(|(other, latin)| other.chars().zip(latin.chars()));

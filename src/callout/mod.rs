@@ -15,6 +15,7 @@ mod tests;
 mod tolerance;
 mod value;
 
+pub(crate) use class::latin;
 pub(crate) use model::*;
 pub(crate) use parse::{Context, Expected, Unreadable, parse};
 pub(crate) use recognise::{general_tolerance, looks_like_callout};

@@ -29,6 +29,26 @@ impl LengthUnit {
     };
 }
 
+impl std::str::FromStr for LengthUnit {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        Ok(match text.trim().to_lowercase().as_str() {
+            "mm" | "мм" => Self::MILLIMETRE,
+            "in" | "inch" | "inches" => Self::INCH,
+            "cm" => Self {
+                symbol: "cm",
+                metres: 1e-2,
+            },
+            "m" => Self {
+                symbol: "m",
+                metres: 1.0,
+            },
+            _ => return Err("write `mm`, `in`, `cm` or `m`"),
+        })
+    }
+}
+
 /// A dimension: `Ø30 H8`, `50 ±0.1`, `45° ±30'`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Size {

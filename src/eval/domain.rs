@@ -8,6 +8,9 @@ use crate::compile::{Question, Search, Table};
 use crate::math::{Binary, Interval, Unary, select};
 
 pub(crate) trait Domain: Copy + Sized {
+    /// Stands for a value that is not at hand.
+    const UNKNOWN: Self;
+
     fn exactly(value: f64) -> Self;
     fn unary(op: Unary, out: &mut [Self], xs: &[Self]);
     fn binary(op: Binary, out: &mut [Self], left: &[Self], right: &[Self]);
@@ -33,6 +36,8 @@ impl<D: Domain> Body<'_, '_, D> {
 }
 
 impl Domain for f64 {
+    const UNKNOWN: Self = Self::NAN;
+
     fn exactly(value: f64) -> Self {
         value
     }
@@ -60,6 +65,8 @@ impl Domain for f64 {
 }
 
 impl Domain for Interval {
+    const UNKNOWN: Self = Self::ANYTHING;
+
     fn exactly(value: f64) -> Self {
         Self::point(value)
     }

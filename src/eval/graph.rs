@@ -63,7 +63,7 @@ pub(crate) enum Op {
         variable: NodeId,
         body: NodeId,
     },
-    /// `[the feature that it is drawn for]`: a standard normal or uniform number.
+    /// A standard normal or uniform number.
     Draw(DrawId),
     /// `[what the body takes from outside…]`
     Statistic {
@@ -179,10 +179,10 @@ impl Graph {
     }
 
     /// Adds a search's variable or a draw, with its bit.
-    pub(super) fn add_varying(&mut self, op: Op, args: &[NodeId], varies: u8) -> NodeId {
+    pub(super) fn add_varying(&mut self, op: Op, varies: u8) -> NodeId {
         self.nodes.add(Node {
             op,
-            args: args.into(),
+            args: SmallVec::new(),
             constant: None,
             varies,
         })

@@ -13,6 +13,7 @@ mod plan;
 mod program;
 mod search;
 
+pub(crate) use domain::Domain;
 pub(crate) use graph::{Choice, Graph, Node, NodeId, Op};
 pub(crate) use lower::lower;
 pub(crate) use machine::{BLOCK, Machine};

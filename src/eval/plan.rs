@@ -136,6 +136,8 @@ pub(crate) struct RulePlan {
     pub(crate) rule: RuleId,
     pub(crate) step: StepId,
     pub(crate) outcome: NodeId,
+    /// Whether what it requires holds, where it applies.
+    pub(crate) holds: NodeId,
     /// Whether an undecided outcome is for want of an input.
     pub(crate) lacks: NodeId,
     pub(crate) message: Option<NodeId>,

@@ -110,6 +110,21 @@ pub(crate) struct Item {
     pub(crate) anchor: Option<Anchor>,
 }
 
+impl Item {
+    /// A callout that has nothing but its text and its place.
+    pub(crate) fn new(callout: Callout, text: String, location: Location) -> Self {
+        Self {
+            callout,
+            text,
+            location,
+            label: None,
+            feature: None,
+            measured: None,
+            anchor: None,
+        }
+    }
+}
+
 /// A point on one view (model space or a layout) of a drawing's picture, in drawing units.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Anchor {

@@ -73,11 +73,8 @@ impl Lowerer<'_> {
             step: frame.step,
             stream: format!("{name} {}", frame.draws),
         });
-        // Two references to one feature see the same numbers.
-        let feature = frame.via.map(|via| self.plan.leaves[via].node);
-        self.plan
-            .graph
-            .add_varying(Op::Draw(draw), feature.as_slice(), Node::RANDOM)
+
+        self.plan.graph.add_varying(Op::Draw(draw), Node::RANDOM)
     }
 
     /// `start + size * steps`

@@ -228,7 +228,7 @@ impl Lowerer<'_> {
             self.term(&over.high, frame).node,
         ];
         let bit = 1 << frame.searches;
-        let variable = self.plan.graph.add_varying(Op::Variable, &[], bit);
+        let variable = self.plan.graph.add_varying(Op::Variable, bit);
         frame.locals.push(Value::scalar(variable));
         (frame.loops, frame.searches) = (frame.loops + 1, frame.searches + 1);
         let body = self.term(&over.value, frame).node;

@@ -244,6 +244,7 @@ impl Lowerer<'_> {
         RulePlan {
             rule,
             outcome,
+            holds,
             lacks,
             message,
             advice: clauses.advice.as_ref().map(|advice| value(advice).node),

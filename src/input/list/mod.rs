@@ -47,7 +47,8 @@ pub(crate) fn read(sheets: &[Sheet], hints: &Hints) -> Result<Reading, Diagnosti
     Ok(reading)
 }
 
-fn chosen<'a>(sheets: &'a [Sheet], hints: &Hints) -> Result<Vec<&'a Sheet>, Diagnostic> {
+/// The sheet that the hints name, or else all of them.
+pub(crate) fn chosen<'a>(sheets: &'a [Sheet], hints: &Hints) -> Result<Vec<&'a Sheet>, Diagnostic> {
     let names: Vec<&str> = sheets.iter().filter_map(Sheet::name).collect();
     let Some(wanted) = hints.sheet.as_deref().filter(|_| !names.is_empty()) else {
         return Ok(sheets.iter().collect());

@@ -1,0 +1,217 @@
+//! The verdicts of all the features of one kind, a block of rows at a time.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Verdict;
+use super::engine::{Engine, Prepared};
+use crate::compile::{KindId, Library};
+use crate::drawing::{Feature, Features};
+use crate::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Supply};
+use crate::source::Diagnostic;
+
+/// The rows that one thread takes at a time.
+const STRIDE: usize = 32 * BLOCK;
+
+/// From this many rows on, it pays to build programs without the inputs that no row gives.
+const WORTH_FOLDING: usize = BLOCK;
+
+/// A column of verdicts for each rule of `kind`.
+///
+/// A range stands at its middle and a statistic has no value, so features with either must be
+/// decided again, one by one.
+pub(crate) fn verdicts(
+    engine: &Engine,
+    features: &Features,
+    kind: KindId,
+    count: usize,
+) -> Result<Vec<Vec<Verdict>>, Diagnostic> {
+    let mut verdicts = vec![Vec::with_capacity(count); engine.library.kinds[kind].rules.len()];
+    if verdicts.is_empty() {
+        return Ok(verdicts);
+    }
+    let mut start = 0;
+    while start < count {
+        let plan_of = |row: usize| {
+            engine.plan(
+                features,
+                Feature {
+                    kind,
+                    row: row as u32,
+                },
+            )
+        };
+        let plan = plan_of(start)?;
+        let differs = |&row: &usize| !plan_of(row).is_ok_and(|other| Arc::ptr_eq(&other, &plan));
+        let end = if plan.lengths.is_empty() {
+            count
+        } else {
+            (start + 1..count).find(differs).unwrap_or(count)
+        };
+        Batch {
+            library: &engine.library,
+            features,
+            kind,
+            plan: &plan,
+        }
+        .run(start..end, &mut verdicts);
+        start = end;
+    }
+    Ok(verdicts)
+}
+
+/// Features that share a plan.
+struct Batch<'a> {
+    library: &'a Library,
+    features: &'a Features,
+    kind: KindId,
+    plan: &'a Prepared,
+}
+
+impl<'a> Batch<'a> {
+    fn run(&self, rows: Range<usize>, verdicts: &mut [Vec<Verdict>]) {
+        if rows.len() < WORTH_FOLDING {
+            let program = self.plan.outcomes(self.library);
+            return self.decide(rows, [program; 2], verdicts.len(), verdicts);
+        }
+        let fold = |output: fn(&crate::eval::RulePlan) -> NodeId| {
+            let outputs: Vec<NodeId> = self.plan.rules.iter().map(output).collect();
+            Program::new(self.library, &self.plan.graph, &outputs, &|node| {
+                self.supply(node)
+            })
+        };
+        let (outcomes, lacks) = (fold(|rule| rule.outcome), fold(|rule| rule.lacks));
+        let stride = |start: usize| {
+            let rows = start..rows.end.min(start + STRIDE);
+            let mut part = vec![Vec::with_capacity(rows.len()); self.plan.rules.len()];
+            self.decide(rows, [&outcomes, &lacks], 0, &mut part);
+            part
+        };
+        for part in rows
+            .clone()
+            .into_par_iter()
+            .step_by(STRIDE)
+            .map(stride)
+            .collect::<Vec<_>>()
+        {
+            verdicts
+                .iter_mut()
+                .zip(part)
+                .for_each(|(all, part)| all.extend(part));
+        }
+    }
+
+    /// Leaves out the inputs that no feature gives.
+    fn supply(&self, node: NodeId) -> Supply {
+        let Op::Input(mut leaf) = self.plan.graph[node].op else {
+            return Supply::AsUsual;
+        };
+        loop {
+            match self.plan.leaves[leaf].via {
+                _ if self.stored(leaf).is_empty() => return Supply::Known(f64::NAN),
+                Some(via) => leaf = via,
+                None => return Supply::AsUsual,
+            }
+        }
+    }
+
+    /// The second program says what is lacking, from its output `lacks_from` on.
+    fn decide(
+        &self,
+        rows: Range<usize>,
+        programs: [&Program; 2],
+        lacks_from: usize,
+        verdicts: &mut [Vec<Verdict>],
+    ) {
+        let machine = |program| Machine::<f64>::new(self.library, program, rows.len().min(BLOCK));
+        let (mut outcomes, mut lacks) = (machine(programs[0]), None);
+        let mut inputs = Vec::new();
+        for start in rows.clone().step_by(BLOCK) {
+            let block = start..rows.end.min(start + BLOCK);
+            self.gather(programs[0], &block, &mut inputs);
+            let results = outcomes.run(&inputs, block.len());
+            let mut undecided = false;
+            for (rule, verdicts) in verdicts.iter_mut().enumerate() {
+                undecided |= append(verdicts, &results.column(rule));
+            }
+            if undecided {
+                self.gather(programs[1], &block, &mut inputs);
+                let results = lacks
+                    .get_or_insert_with(|| machine(programs[1]))
+                    .run(&inputs, block.len());
+                for (rule, verdicts) in verdicts.iter_mut().enumerate() {
+                    let (lacks, from) = (
+                        results.column(lacks_from + rule),
+                        verdicts.len() - block.len(),
+                    );
+                    let undecided = verdicts[from..]
+                        .iter_mut()
+                        .zip(lacks.iter())
+                        .filter(|(verdict, _)| verdict.is_undecided());
+                    undecided
+                        .for_each(|(verdict, &lacks)| *verdict = Verdict::of(f64::NAN, || lacks));
+                }
+            }
+        }
+    }
+
+    fn gather(&self, program: &Program, rows: &Range<usize>, inputs: &mut Vec<Cow<'a, [f64]>>) {
+        inputs.clear();
+        inputs.extend(
+            program
+                .inputs
+                .iter()
+                .map(|&node| match self.plan.graph[node].op {
+                    Op::Input(leaf) => self.column(leaf, rows),
+                    _ => vec![f64::NAN; rows.len()].into(),
+                }),
+        );
+    }
+
+    fn stored(&self, leaf: LeafId) -> &'a [f64] {
+        let input = self.plan.leaves[leaf].input;
+        self.features
+            .column(self.library.defs[input].kind.unwrap_or(self.kind), input)
+    }
+
+    /// A leaf's values for some rows. A feature's own input is not copied.
+    fn column(&self, leaf: LeafId, rows: &Range<usize>) -> Cow<'a, [f64]> {
+        let (Leaf { via, item, .. }, stored) = (self.plan.leaves[leaf], self.stored(leaf));
+        let at = |row: usize| stored.get(row).copied().unwrap_or(f64::NAN);
+        let mut values: Cow<'_, [f64]> = match via {
+            None => stored
+                .get(rows.clone())
+                .map_or_else(|| rows.clone().map(at).collect(), Cow::Borrowed),
+            Some(via) => {
+                let targets = crate::stack::deeper(|| self.column(via, rows));
+                targets
+                    .iter()
+                    .map(|&row| if row.is_nan() { row } else { at(row as usize) })
+                    .collect()
+            }
+        };
+        if let Some(item) = item {
+            for value in values.to_mut() {
+                *value = self
+                    .features
+                    .list(*value)
+                    .and_then(|list| list.get(item).copied())
+                    .unwrap_or(f64::NAN);
+            }
+        }
+        values
+    }
+}
+
+/// Appends the verdicts of some outcomes, and says whether any is undecided.
+fn append(verdicts: &mut Vec<Verdict>, outcomes: &[f64]) -> bool {
+    verdicts.extend(outcomes.iter().map(|&outcome| Verdict::of(outcome, || 0.0)));
+    verdicts[verdicts.len() - outcomes.len()..]
+        .iter()
+        .fold(false, |any, &verdict| {
+            any | (verdict == Verdict::OutOfRange)
+        })
+}

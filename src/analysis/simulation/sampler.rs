@@ -1,0 +1,131 @@
+//! Draws samples of a feature's random values.
+
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rand::{RngExt, SeedableRng};
+use rand_distr::StandardNormal;
+use rand_pcg::Pcg64Mcg;
+use rayon::prelude::*;
+use sha2::{Digest, Sha256};
+
+use crate::analysis::{Case, Settings};
+use crate::eval::{BLOCK, DrawId, Machine, NodeId, Op, Program, Supply};
+
+/// The random numbers of one block of one named stream.
+///
+/// They depend on nothing else, so blocks can be drawn in any order and on any thread.
+pub(crate) fn stream(seed: u64, name: &str, variant: u64, block: usize) -> Pcg64Mcg {
+    let numbers = [seed, variant, block as u64].map(u64::to_le_bytes);
+    let digest = Sha256::new()
+        .chain_update(numbers.as_flattened())
+        .chain_update(name)
+        .finalize();
+    Pcg64Mcg::from_seed(std::array::from_fn(|at| digest[at]))
+}
+
+pub(crate) struct Sampler<'a> {
+    case: &'a Case<'a>,
+    program: Program,
+    settings: &'a Settings,
+}
+
+impl<'a> Sampler<'a> {
+    pub(crate) fn new(case: &'a Case<'a>, outputs: &[NodeId], settings: &'a Settings) -> Self {
+        let supply = |node| match case.plan.graph[node].op {
+            Op::Input(leaf) => Supply::Known(case.input(leaf)),
+            _ => Supply::AsUsual,
+        };
+        Self {
+            case,
+            program: Program::new(case.library, &case.plan.graph, outputs, &supply),
+            settings,
+        }
+    }
+
+    /// The draws that the outputs depend on.
+    pub(crate) fn draws(&self) -> impl Iterator<Item = DrawId> {
+        self.program
+            .inputs
+            .iter()
+            .filter_map(|&node| match self.case.plan.graph[node].op {
+                Op::Draw(draw) => Some(draw),
+                _ => None,
+            })
+    }
+
+    /// Appends these blocks of samples to a column for each output.
+    pub(crate) fn extend(&self, blocks: Range<usize>, columns: &mut [Vec<f64>]) {
+        self.extend_redrawing(blocks, columns, &|_| false);
+    }
+
+    /// The same samples, but with other numbers for the draws that `redrawn` picks.
+    pub(crate) fn extend_redrawing(
+        &self,
+        blocks: Range<usize>,
+        columns: &mut [Vec<f64>],
+        redrawn: &(dyn Fn(DrawId) -> bool + Sync),
+    ) {
+        let (outputs, done, total) = (columns.len(), AtomicUsize::new(blocks.start), blocks.end);
+        let machine = || Machine::new(self.case.library, &self.program, BLOCK);
+        let run = |machine: &mut Machine<'_, f64>, block| {
+            let inputs: Vec<Vec<f64>> = self
+                .program
+                .inputs
+                .iter()
+                .map(|&node| self.numbers(node, block, redrawn))
+                .collect();
+            let results = machine.run(&inputs, BLOCK);
+            if let Some(progress) = &self.settings.progress {
+                progress(
+                    (done.fetch_add(1, Ordering::Relaxed) + 1) * BLOCK,
+                    total * BLOCK,
+                );
+            }
+            (0..outputs)
+                .map(|output| results.column(output).into_owned())
+                .collect::<Vec<_>>()
+        };
+        for block in blocks
+            .into_par_iter()
+            .map_init(machine, run)
+            .collect::<Vec<_>>()
+        {
+            columns
+                .iter_mut()
+                .zip(block)
+                .for_each(|(column, more)| column.extend(more));
+        }
+    }
+
+    fn numbers(&self, node: NodeId, block: usize, redrawn: &dyn Fn(DrawId) -> bool) -> Vec<f64> {
+        let plan = &self.case.plan;
+        // Anything else is a statistic, which has no value within one sample.
+        let Op::Draw(id) = plan.graph[node].op else {
+            return vec![f64::NAN; BLOCK];
+        };
+        let draw = &plan.draws[id];
+        // Two references to one feature see the same numbers.
+        let feature = self
+            .case
+            .feature_at(plan.steps[draw.step].via)
+            .filter(|&feature| Some(feature) != self.case.feature);
+        let name = format!(
+            "{} {}",
+            draw.stream,
+            feature
+                .map(|feature| self.case.drawing.features.name(feature))
+                .unwrap_or_default()
+        );
+        let mut stream = stream(self.settings.seed, &name, redrawn(id).into(), block);
+        (0..BLOCK)
+            .map(|_| {
+                if draw.normal {
+                    stream.sample(StandardNormal)
+                } else {
+                    stream.random()
+                }
+            })
+            .collect()
+    }
+}

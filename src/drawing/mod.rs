@@ -1,0 +1,86 @@
+//! A drawing bound to the rulesets: features of known kinds, with typed inputs in columns.
+
+mod bind;
+mod callouts;
+mod catalogue;
+mod features;
+mod import;
+mod naming;
+mod spec;
+mod spread;
+mod table;
+mod waiver;
+
+pub(crate) use self::callouts::class_parts;
+pub(crate) use self::features::{Feature, Features, Origin, Slot};
+pub(crate) use self::spec::{Expectations, Header, with_expectations};
+pub(crate) use self::spread::Spread;
+pub(crate) use self::waiver::Waiver;
+
+use std::sync::Arc;
+
+use self::bind::Binder;
+use crate::compile::Library;
+use crate::input::{Hints, Item, Reading, Unread};
+use crate::sheet::Sheet;
+use crate::source::{Diagnostic, Source, in_order};
+
+/// The names by which readers and `drawcheck read` know the `drawing` ruleset's kinds and members.
+pub(crate) mod known {
+    pub(crate) const DRAWING: &str = "drawing";
+    pub(crate) const SURFACE: &str = "surface";
+    pub(crate) const ANGLE: &str = "angular_size";
+    pub(crate) const FRAME: &str = "geometric_tolerance";
+    pub(crate) const GENERAL_TOLERANCE: &str = "general_tolerance";
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Drawing {
+    pub(crate) file: String,
+    pub(crate) title: Option<String>,
+    pub(crate) features: Features,
+    pub(crate) characteristics: Vec<Characteristic>,
+    pub(crate) unread: Vec<Unread>,
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) waivers: Vec<Waiver>,
+    /// The share of parts that may fail a rule, where inputs are distributions.
+    pub(crate) allowed_failures: f64,
+}
+
+/// A callout, and the feature that it is an input of.
+#[derive(Debug, Clone)]
+pub(crate) struct Characteristic {
+    pub(crate) item: Item,
+    pub(crate) feature: Option<Feature>,
+}
+
+/// One of the files that make up a drawing.
+pub(crate) enum Part {
+    Spec(Arc<Source>),
+    Imported(Box<Reading>),
+    /// A table with a feature of this kind in each row.
+    Table(Vec<Sheet>, String),
+}
+
+/// Binds files to the rulesets. Each may add to the features of those before it.
+pub(crate) fn bind(
+    library: &Library,
+    file: &str,
+    parts: Vec<Part>,
+    hints: &Hints,
+) -> Result<Drawing, Vec<Diagnostic>> {
+    let mut binder = Binder::new(library, file);
+    for part in parts {
+        match part {
+            Part::Spec(source) => binder.spec(&source),
+            Part::Imported(reading) => binder.import(*reading),
+            Part::Table(sheets, kind) => binder.table(sheets, &kind, hints),
+        }
+    }
+    let (drawing, errors) = binder.finish();
+    if errors.is_empty() {
+        Ok(drawing)
+    } else {
+        Err(in_order(errors))
+    }
+}
