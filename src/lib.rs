@@ -12,4 +12,5 @@ mod sheet;
 mod source;
 mod stack;
 mod syntax;
+mod tools;
 mod units;

@@ -42,6 +42,16 @@ use crate::syntax::parse_expression;
 
 /// Checks the rulesets together. On any error, returns every diagnostic.
 pub(crate) fn compile(rulesets: &[Arc<RulesetFiles>]) -> Result<Library, Vec<Diagnostic>> {
+    let (mut library, diagnostics) = compile_partly(rulesets);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(diagnostics);
+    }
+    library.warnings = diagnostics;
+    Ok(library)
+}
+
+/// Like [`compile`], but keeps what could be declared. With errors, it serves only to look names up.
+pub(crate) fn compile_partly(rulesets: &[Arc<RulesetFiles>]) -> (Library, Vec<Diagnostic>) {
     let prelude = Arc::new(RulesetFiles {
         name: "callouts".into(),
         prefix: "<built in>/".into(),
@@ -69,12 +79,7 @@ pub(crate) fn compile(rulesets: &[Arc<RulesetFiles>]) -> Result<Library, Vec<Dia
     stacker::grow(limits::PARSER_STACK_BYTES, || {
         link(&mut library, parsed, &mut errors)
     });
-    let errors = in_order(errors);
-    if errors.iter().any(Diagnostic::is_error) {
-        return Err(errors);
-    }
-    library.warnings = errors;
-    Ok(library)
+    (library, in_order(errors))
 }
 
 fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut Vec<Diagnostic>) {

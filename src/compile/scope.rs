@@ -53,7 +53,7 @@ pub(super) struct Query<'a> {
 
 impl Viewpoint {
     /// The rulesets in sight, in three ranks of precedence.
-    fn ranks(self, library: &Library) -> [Vec<RulesetId>; 3] {
+    pub(crate) fn ranks(self, library: &Library) -> [Vec<RulesetId>; 3] {
         let (own, used) = match self {
             Self::Ruleset(own) => (Some(own), library.rulesets[own].scope.uses.clone()),
             Self::Everywhere(own) => (own, library.listed().map(|(id, _)| id).collect()),

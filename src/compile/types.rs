@@ -26,7 +26,7 @@ impl Type {
     }
 
     /// The types that every ruleset knows by name.
-    pub(super) fn built_in() -> impl Iterator<Item = (&'static str, Self)> {
+    pub(crate) fn built_in() -> impl Iterator<Item = (&'static str, Self)> {
         let quantities = Measure::named().map(|(name, measure)| (name, Self::Quantity(measure)));
         quantities.chain([
             ("bool", Self::Bool),

@@ -264,11 +264,15 @@ fn clause(node: Node<'_>) -> Option<Clause> {
 
 /// The `##` comment on the lines directly above the declaration that `before` leads up to.
 fn doc_above(before: &str) -> String {
-    let Some(above) = before.trim_end_matches([' ', '\t']).strip_suffix('\n') else {
+    let Some(above) = before
+        .trim_end_matches([' ', '\t'])
+        .strip_suffix(['\n', '\r'])
+    else {
         return String::new();
     };
     let comments = above
         .rsplit('\n')
+        .flat_map(|line| line.strip_suffix('\r').unwrap_or(line).rsplit('\r'))
         .map(str::trim)
         .take_while(|line| line.starts_with('#'));
     let mut lines: Vec<&str> = comments

@@ -6,8 +6,10 @@ pub(crate) mod ast;
 mod bounds;
 mod declaration;
 mod expression;
+pub(crate) mod lexeme;
 mod mistake;
 mod pairs;
+mod token;
 
 use std::sync::Arc;
 
@@ -16,6 +18,7 @@ use pest::Parser as _;
 use crate::limits;
 use crate::source::{Diagnostic, Source};
 use grammar::{Grammar, Rule};
+pub(crate) use token::{Token, TokenClass};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
@@ -48,6 +51,15 @@ pub(crate) fn parse_file(source: &Arc<Source>) -> (ast::File, Vec<Diagnostic>) {
 pub(crate) fn parse_expression(source: &Arc<Source>) -> Result<ast::Expr, Diagnostic> {
     parse(source, Rule::lone_expr, |mut pairs| {
         expression::build(pairs.next()?)
+    })
+}
+
+/// The tokens of a `.rules` file that has no syntax errors.
+pub(crate) fn tokens(source: &Arc<Source>) -> Result<Vec<Token>, Diagnostic> {
+    parse(source, Rule::file, |pairs| {
+        let mut tokens = Vec::new();
+        pairs.for_each(|node| token::collect(node, &mut tokens));
+        Some(tokens)
     })
 }
 

@@ -76,7 +76,7 @@ const THERMOMETERS: [(&[&str], f64, f64); 2] = [
 ];
 
 /// The symbols that a hint offers for a mistyped one.
-pub(super) const COMMON: [&str; 22] = [
+pub(crate) const COMMON: [&str; 22] = [
     "mm", "µm", "m", "nm", "in", "MPa", "GPa", "Pa", "ksi", "psi", "N", "kN", "s", "min", "h",
     "deg", "rad", "°C", "K", "kg", "rpm", "rev",
 ];

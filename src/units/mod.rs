@@ -9,6 +9,7 @@ mod quantity;
 mod spelling;
 mod unit;
 
+pub(crate) use catalogue::COMMON as COMMON_UNITS;
 pub(crate) use dimension::{Dimension, Measure};
 pub(crate) use number::{DIGITS, format_number, round_to_digits, split_number};
 pub use quantity::Quantity;

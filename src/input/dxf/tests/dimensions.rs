@@ -193,7 +193,15 @@ fn the_unit_is_stated_assumed_or_given() {
             ..file("0 DIMENSION|13 0|14 2")
         }
         .text();
-        let reading = read("a.dxf", text.into(), &Hints { units: given }).unwrap();
+        let reading = read(
+            "a.dxf",
+            text.into(),
+            &Hints {
+                units: given,
+                ..Hints::default()
+            },
+        )
+        .unwrap();
         assert_eq!(mm(first_size(&reading).nominal), length, "{header}");
         assert_eq!(reading.warnings.len(), warning.iter().len());
         for (said, unit) in reading.warnings.iter().zip(warning) {
