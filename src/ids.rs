@@ -81,6 +81,10 @@ impl<T> Arena<T> {
     pub(crate) fn values(&self) -> std::slice::Iter<'_, T> {
         self.0.iter()
     }
+
+    pub(crate) fn values_mut(&mut self) -> std::slice::IterMut<'_, T> {
+        self.0.iter_mut()
+    }
 }
 
 impl<T> Default for Arena<T> {

@@ -105,6 +105,11 @@ impl Table {
         &self.cells[row * self.columns.len() + column]
     }
 
+    /// A cell's value, to change. It must not be a key's, since rows are indexed by those.
+    pub(crate) fn value_mut(&mut self, row: usize, column: usize) -> &mut f64 {
+        &mut self.cells[row * self.columns.len() + column].value
+    }
+
     /// What the footnote on a cell, its row or its column says.
     pub(crate) fn footnote(&self, row: usize, column: usize) -> Option<&Caveat> {
         self.cell(row, column).mark.map(|mark| &self.marks[mark])

@@ -132,6 +132,14 @@ impl<'a> Cursor<'a> {
         self.remarks(without_blank_end(&self.ahead().lines))
     }
 
+    /// A call or a list on this line, or whole on the next, or else opened on this one.
+    pub(super) fn whole_or_opened(&self, bracketed: Doc<'a>) -> Doc<'a> {
+        let here = self.arena.space() + bracketed.clone();
+        let whole = self.arena.fail().flat_alt(bracketed).group();
+        let below = (self.arena.hardline() + whole).nest(INDENT);
+        below.union(here.clone()).flat_alt(here).group()
+    }
+
     /// Indents `inside`, and takes the bracket that closes it.
     pub(super) fn close(&mut self, inside: Doc<'a>, join: Join) -> Doc<'a> {
         (inside + self.postscript()).nest(INDENT) + self.join(join) + self.word()

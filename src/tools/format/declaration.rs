@@ -105,8 +105,24 @@ impl<'a> Cursor<'a> {
         if let Some(value) = &definition.value {
             doc += self.value(value);
         }
-        for note in &definition.clauses {
-            doc += (self.gap(NOTE) + self.clause(note)).nest(INDENT);
+        // Short notes share a line: the formula's, if they come first and there is room. Any other
+        // has its own.
+        let runs = definition.clauses.chunk_by(|a, b| is_short(a) && is_short(b));
+        for (index, run) in runs.enumerate() {
+            let follows = index == 0 && run.iter().all(is_short);
+            let gap = self.gap(if follows { NOTE } else { Join::Break });
+            doc = (doc + (gap + self.notes(run)).nest(INDENT)).group();
+        }
+        doc
+    }
+
+    fn notes(&mut self, notes: &[Clause]) -> Doc<'a> {
+        let mut doc = self.nil();
+        for (index, note) in notes.iter().enumerate() {
+            if index > 0 {
+                doc += self.gap(NOTE);
+            }
+            doc += self.clause(note);
         }
         doc.group()
     }
@@ -171,4 +187,8 @@ impl<'a> Cursor<'a> {
         };
         (keyword + rest).group()
     }
+}
+
+fn is_short(note: &Clause) -> bool {
+    matches!(note.what, ClauseKind::Unit(_) | ClauseKind::Cite(_))
 }

@@ -12,9 +12,9 @@ impl<'a> Cursor<'a> {
             .peek(0)
             .is_some_and(|word| word.gap.comments().next().is_some());
         match expr.what {
-            // These open on the same line, and indent what they hold.
             ExprKind::List(_) | ExprKind::Call(..) if !has_comment => {
-                self.gap(Join::Space) + self.expression(expr)
+                let bracketed = self.expression(expr);
+                self.whole_or_opened(bracketed)
             }
             _ => (self.gap(LINE) + self.expression(expr))
                 .nest(INDENT)
@@ -30,6 +30,9 @@ impl<'a> Cursor<'a> {
             E::Call(_, items) => self.word() + self.gap(Join::Tight) + self.items(items),
             E::List(items) => self.items(items),
             E::Field(owner, _) => self.expression(owner) + self.then(Join::Tight).nest(INDENT),
+            E::Group(inner) if self.is_at("(") && matches!(inner.what, E::If(_)) => {
+                self.enclosed(|cursor| cursor.expression(inner))
+            }
             E::Group(inner) if self.is_at("(") => {
                 let open = self.word();
                 let inside = self.gap(Join::Tight) + self.expression(inner);
@@ -119,12 +122,15 @@ impl<'a> Cursor<'a> {
             Items::Listed(items) => {
                 self.listed(items, "", items.iter().all(is_short), Self::expression)
             }
-            Items::Each(each) => {
-                let open = self.word();
-                let inside = self.gap(Join::Or("")) + self.each(each);
-                (open + self.close(inside, Join::Or(""))).group()
-            }
+            Items::Each(each) => self.enclosed(|cursor| cursor.each(each)),
         }
+    }
+
+    /// Brackets that take lines of their own if what they hold is too long.
+    fn enclosed(&mut self, inside: impl FnOnce(&mut Self) -> Doc<'a>) -> Doc<'a> {
+        let open = self.word();
+        let inside = self.gap(Join::Or("")) + inside(self);
+        (open + self.close(inside, Join::Or(""))).group()
     }
 
     fn each(&mut self, each: &Each) -> Doc<'a> {
@@ -133,7 +139,10 @@ impl<'a> Cursor<'a> {
             let mut doc = cursor.word() + cursor.then(Join::Space) + cursor.gap(Join::Space);
             doc += cursor.expression(&binding.source);
             if let Some(end) = &binding.end {
-                doc += cursor.then(Join::Tight) + cursor.gap(Join::Tight) + cursor.expression(end);
+                let is_compound = |end: &Expr| matches!(end.what, ExprKind::Binary(..));
+                let is_wide = is_compound(&binding.source) || is_compound(end);
+                let join = if is_wide { Join::Space } else { Join::Tight };
+                doc += cursor.then(join) + cursor.gap(join) + cursor.expression(end);
             }
             doc
         });

@@ -46,6 +46,8 @@ kind plate {
   let compliance_of_the_joint =
     (1 - poisson_of_shaft^2) / modulus_of_shaft + (1 - poisson_of_hole^2) / modulus_of_hole
     cite "eq. 3"
+  let pressure_at_which_either_part_yields =
+    min(yield_pressure(hole, diameter), yield_pressure(shaft, bore))
   let grade = best(
     candidate.grade
     for candidate in grades, x in 1 mm..2 mm
