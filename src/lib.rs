@@ -14,4 +14,5 @@ mod sheet;
 mod source;
 mod stack;
 mod syntax;
+mod tools;
 mod units;
