@@ -95,3 +95,6 @@ pub(crate) const IMPORT_DEPTH: usize = 16;
 
 /// The bytes in one `.rules` or TOML file, and in all the files of a ruleset.
 pub(crate) const TEXT_BYTES: u64 = 64 << 20;
+
+/// How many times `--fix` checks a spec again for further fixes.
+pub(crate) const FIX_ROUNDS: usize = 100;

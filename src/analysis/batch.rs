@@ -19,7 +19,7 @@ const STRIDE: usize = 32 * BLOCK;
 /// From this many rows on, it pays to build programs without the inputs that no row gives.
 const WORTH_FOLDING: usize = BLOCK;
 
-/// A column of verdicts for each rule of `kind`.
+/// A column of verdicts for each rule of `kind`, and whether any feature needs a simulation.
 ///
 /// A range stands at its middle and a statistic has no value, so features with either must be
 /// decided again, one by one.
@@ -28,12 +28,13 @@ pub(crate) fn verdicts(
     features: &Features,
     kind: KindId,
     count: usize,
-) -> Result<Vec<Vec<Verdict>>, Diagnostic> {
-    let mut verdicts = vec![Vec::with_capacity(count); engine.library.kinds[kind].rules.len()];
-    if verdicts.is_empty() {
-        return Ok(verdicts);
-    }
-    let mut start = 0;
+) -> Result<(Vec<Vec<Verdict>>, bool), Diagnostic> {
+    let mut verdicts: Vec<_> = engine.library.kinds[kind]
+        .rules
+        .iter()
+        .map(|_| Vec::with_capacity(count))
+        .collect();
+    let (mut start, mut simulated) = (0, false);
     while start < count {
         let plan_of = |row: usize| {
             engine.plan(
@@ -59,8 +60,9 @@ pub(crate) fn verdicts(
         }
         .run(start..end, &mut verdicts);
         start = end;
+        simulated |= !plan.statistics.is_empty();
     }
-    Ok(verdicts)
+    Ok((verdicts, simulated))
 }
 
 /// Features that share a plan.
@@ -73,6 +75,9 @@ struct Batch<'a> {
 
 impl<'a> Batch<'a> {
     fn run(&self, rows: Range<usize>, verdicts: &mut [Vec<Verdict>]) {
+        if verdicts.is_empty() {
+            return;
+        }
         if rows.len() < WORTH_FOLDING {
             let program = self.plan.outcomes(self.library);
             return self.decide(rows, [program; 2], verdicts.len(), verdicts);

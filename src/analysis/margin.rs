@@ -6,8 +6,8 @@ use crate::drawing::Slot;
 use crate::eval::{Graph, NodeId, Op, RulePlan};
 use crate::math::Binary;
 
-/// The comparisons that a rule requires outright, each as its two sides with the lesser first.
-fn required(graph: &Graph, rule: &RulePlan) -> Vec<NodeId> {
+/// The comparisons that some conditions demand outright, each as its two sides with the lesser first.
+pub(super) fn demands(graph: &Graph, conditions: &[NodeId]) -> Vec<NodeId> {
     let parts = |id: NodeId| match graph[id].op {
         Op::Step(_) | Op::Binary(Binary::And) => &graph[id].args[..],
         Op::Guard(_) | Op::Binary(Binary::Through) => &graph[id].args[1..],
@@ -16,7 +16,7 @@ fn required(graph: &Graph, rule: &RulePlan) -> Vec<NodeId> {
     let is_comparison =
         |&id: &NodeId| matches!(graph[id].op, Op::Binary(Binary::AtMost | Binary::Less));
     graph
-        .reach(&[rule.holds], parts)
+        .reach(conditions, parts)
         .into_iter()
         .filter(is_comparison)
         .flat_map(|id| graph[id].args.clone())
@@ -35,7 +35,7 @@ pub(super) fn margins(
     variables: &[Slot],
     points: &[Vec<f64>],
 ) -> Vec<f64> {
-    let sides = Function::new(case, &required(&case.plan.graph, rule), variables)
+    let sides = Function::new(case, &demands(&case.plan.graph, &[rule.holds]), variables)
         .columns(points, |_| f64::NAN);
     let least = |at: usize| {
         sides

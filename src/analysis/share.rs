@@ -1,12 +1,10 @@
 //! The share of parts that fail a rule, where its inputs are distributions.
 
-use rand::RngExt;
-use rand_distr::{Distribution, StandardNormal, Triangular};
 use rayon::prelude::*;
 
 use super::Settings;
 use super::function::Function;
-use super::simulation::{Confidence, Estimate, share_of, stream};
+use super::simulation::{Confidence, Estimate, draw, share_of, stream};
 use crate::drawing::Spread;
 use crate::eval::{BLOCK, NOT_APPLICABLE};
 
@@ -107,17 +105,5 @@ fn sample(outcome: &Function<'_>, inputs: &[(String, Spread)], seed: u64, block:
         applying: count(|outcome| outcome != NOT_APPLICABLE),
         first_failing: first(|outcome| outcome == 0.0),
         first_undecided: first(f64::is_nan),
-    }
-}
-
-fn draw(spread: Spread, stream: &mut impl RngExt) -> f64 {
-    match spread {
-        Spread::Normal { mean, sd } => mean + sd * stream.sample::<f64, _>(StandardNormal),
-        Spread::Range(low, high) | Spread::Uniform(low, high) => {
-            low + (high - low) * stream.random::<f64>()
-        }
-        Spread::Triangular { low, mode, high } => {
-            Triangular::new(low, high, mode).map_or(mode, |triangle| triangle.sample(stream))
-        }
     }
 }

@@ -34,7 +34,7 @@ impl RulesetFiles {
     }
 
     /// Like [`Self::get`], for a path that a ruleset has written at `place`.
-    pub(super) fn named_at(
+    pub(crate) fn named_at(
         &self,
         path: &str,
         place: Location,

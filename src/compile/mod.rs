@@ -33,7 +33,7 @@ pub(crate) use self::rule::{PlotShape, Rule};
 pub(crate) use self::scope::{Value as Declared, Viewpoint};
 pub(crate) use self::standing::Caveat;
 pub use self::standing::Standing;
-pub(crate) use self::table::{Matching, Question, Table};
+pub(crate) use self::table::{Column, Matching, Question, Table};
 pub(crate) use self::term::*;
 pub(crate) use self::types::Type;
 use crate::limits;

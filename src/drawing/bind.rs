@@ -54,6 +54,7 @@ impl<'a> Binder<'a> {
             }
         }
         self.refer_to_sheet();
+        self.drawing.units = Some(self.units).filter(|&units| units != LengthUnit::MILLIMETRE);
         (self.drawing, self.errors)
     }
 

@@ -109,6 +109,12 @@ impl Binder<'_> {
             Callout::Roughness(roughness) => self.roughness(parts, roughness),
             Callout::Thread(_) => {}
         }
+        let next = self.drawing.characteristics.len();
+        self.drawing
+            .callouts_by_feature
+            .entry(slot.feature)
+            .or_default()
+            .push(next);
         self.drawing.characteristics.push(Characteristic {
             item,
             feature: Some(slot.feature),

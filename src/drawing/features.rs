@@ -50,6 +50,12 @@ pub(crate) enum Origin {
     Catalogue(TableId, usize),
 }
 
+impl Origin {
+    fn is_checked(self) -> bool {
+        !matches!(self, Self::Callout(_) | Self::Catalogue(..))
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Features {
     groups: IndexMap<KindId, Group, FxBuildHasher>,
@@ -134,7 +140,7 @@ impl Features {
             location,
             origin,
         });
-        if !matches!(origin, Origin::Callout(_) | Origin::Catalogue(..)) {
+        if origin.is_checked() {
             self.order.push(feature);
             self.names.entry(name).or_insert(feature);
         }
@@ -162,6 +168,14 @@ impl Features {
         self.groups
             .iter()
             .map(|(&kind, group)| (kind, group.in_sheet() + group.listed.len()))
+    }
+
+    /// The features of `kind` that are only referred to: catalogue entries and callouts.
+    pub(crate) fn unchecked(&self, kind: KindId) -> impl Iterator<Item = Feature> {
+        let group = &self.groups[&kind];
+        let rows = (group.in_sheet() as u32..).zip(&group.listed);
+        rows.filter(|(_, listed)| !listed.origin.is_checked())
+            .map(move |(row, _)| Feature { kind, row })
     }
 
     /// The values of an input from the first feature of `kind` on. It may stop short.
@@ -229,6 +243,11 @@ impl Features {
             self.name(slot.feature),
             library.defs[slot.input].name
         )
+    }
+
+    /// Whether rules are checked on a feature. Catalogue entries and callouts are only referred to.
+    pub(crate) fn is_checked(&self, feature: Feature) -> bool {
+        self.origin(feature).is_checked()
     }
 
     pub(crate) fn origin(&self, feature: Feature) -> Origin {

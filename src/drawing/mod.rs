@@ -1,19 +1,24 @@
 //! A drawing bound to the rulesets: features of known kinds, with typed inputs in columns.
 
+mod amend;
 mod bind;
 mod callouts;
 mod catalogue;
 mod features;
 mod import;
 mod naming;
+mod parts;
 mod spec;
 mod spread;
 mod table;
 mod waiver;
 
+pub(crate) use self::amend::Spelling;
 pub(crate) use self::callouts::class_parts;
 pub(crate) use self::features::{Feature, Features, Origin, Slot};
-pub(crate) use self::spec::{Expectations, Header, with_expectations};
+pub(crate) use self::parts::{File, Format, Parts, closed};
+use self::spec::Header;
+pub(crate) use self::spec::with_expectations;
 pub(crate) use self::spread::Spread;
 pub(crate) use self::waiver::Waiver;
 
@@ -40,11 +45,28 @@ pub(crate) struct Drawing {
     pub(crate) title: Option<String>,
     pub(crate) features: Features,
     pub(crate) characteristics: Vec<Characteristic>,
+    callouts_by_feature: rustc_hash::FxHashMap<Feature, smallvec::SmallVec<[usize; 2]>>,
     pub(crate) unread: Vec<Unread>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) waivers: Vec<Waiver>,
     /// The share of parts that may fail a rule, where inputs are distributions.
     pub(crate) allowed_failures: f64,
+    /// The unit of its callouts, where it is not millimetres.
+    pub(crate) units: Option<crate::callout::LengthUnit>,
+}
+
+impl Drawing {
+    /// The callouts on one feature.
+    pub(crate) fn characteristics_of(
+        &self,
+        feature: Feature,
+    ) -> impl Iterator<Item = &Characteristic> {
+        self.callouts_by_feature
+            .get(&feature)
+            .into_iter()
+            .flatten()
+            .map(|&at| &self.characteristics[at])
+    }
 }
 
 /// A callout, and the feature that it is an input of.
@@ -55,7 +77,7 @@ pub(crate) struct Characteristic {
 }
 
 /// One of the files that make up a drawing.
-pub(crate) enum Part {
+enum Part {
     Spec(Arc<Source>),
     Imported(Box<Reading>),
     /// A table with a feature of this kind in each row.
@@ -66,11 +88,12 @@ pub(crate) enum Part {
 pub(crate) fn bind(
     library: &Library,
     file: &str,
-    parts: Vec<Part>,
+    parts: Parts,
     hints: &Hints,
 ) -> Result<Drawing, Vec<Diagnostic>> {
     let mut binder = Binder::new(library, file);
-    for part in parts {
+    binder.drawing.warnings = parts.warnings;
+    for part in parts.parts {
         match part {
             Part::Spec(source) => binder.spec(&source),
             Part::Imported(reading) => binder.import(*reading),

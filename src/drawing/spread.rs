@@ -31,6 +31,11 @@ impl Spread {
         }
     }
 
+    /// The unit that a quantity is written with, if any.
+    pub(crate) fn unit_of(text: &str) -> Unit {
+        last_unit(&[text], &Unit::NONE)
+    }
+
     /// Reads a value, with its spread if it has one. A number with no unit is in `unit`.
     pub(crate) fn parse(
         text: &str,

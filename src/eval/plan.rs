@@ -100,6 +100,10 @@ pub(crate) struct Step {
     pub(crate) via: Option<LeafId>,
     /// For an input, the input as the spec gives it.
     pub(crate) leaf: Option<LeafId>,
+    /// For a function, its arguments.
+    pub(crate) arguments: Vec<Value>,
+    /// What its value is made of, if that is more than a number.
+    pub(crate) shape: Shape,
     /// The value of each term of its formulas, but for those inside loops.
     pub(super) marks: Vec<(TermKey, Value)>,
 }

@@ -18,6 +18,16 @@ pub enum Severity {
     Warning,
 }
 
+impl Severity {
+    /// With its article, for a sentence.
+    pub(crate) fn described(self) -> &'static str {
+        match self {
+            Self::Error => "an error",
+            Self::Warning => "a warning",
+        }
+    }
+}
+
 /// A problem with a file or an argument.
 ///
 /// The message is one lower-case line that quotes the user's text in backticks. The help says what

@@ -5,6 +5,7 @@ pub(crate) mod diff;
 pub(crate) mod editor;
 pub(crate) mod format;
 mod spell;
+pub(crate) mod testing;
 
 use crate::compile::{DefId, Formula, Library};
 

@@ -111,6 +111,25 @@ impl Quantity {
         Self::new(si, &Unit::customary(measure, si))
     }
 
+    /// So much of one unit for each of another. Two equal units cancel.
+    pub(crate) fn ratio(si: f64, over: &Unit, under: &Unit) -> Self {
+        let unit = match (over.symbol(), under.symbol()) {
+            _ if over == under => String::new(),
+            (over, "") => over.to_owned(),
+            (over, under) => format!("{}/({under})", if over.is_empty() { "1" } else { over }),
+        };
+        Self {
+            value: round_to_digits(si * under.step() / over.step(), KEPT_DIGITS),
+            unit,
+            ..Self::new(si, &Unit::NONE)
+        }
+    }
+
+    /// The significant digits that it is printed to.
+    pub(crate) fn digits(&self) -> usize {
+        self.digits
+    }
+
     /// The same quantity, printed to so many significant digits.
     pub(crate) fn with_digits(self, digits: usize) -> Self {
         Self { digits, ..self }

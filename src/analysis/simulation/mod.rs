@@ -1,10 +1,14 @@
 //! Estimates a feature's statistics, with as many samples as its verdicts need.
 
 mod estimate;
+mod experiment;
 mod sampler;
+mod study;
 
 pub(crate) use estimate::{Confidence, Estimate, Summary, share_of};
-pub(crate) use sampler::{Sampler, stream};
+pub(crate) use experiment::{Factor, Fit, Run, experiment};
+pub(crate) use sampler::{Sampler, draw, stream};
+pub(crate) use study::{Chance, Study};
 
 use super::decide::at_a_point;
 use super::function::Function;

@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use rand::{RngExt, SeedableRng};
-use rand_distr::StandardNormal;
+use rand_distr::{Distribution, StandardNormal, Triangular};
 use rand_pcg::Pcg64Mcg;
 use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use crate::analysis::{Case, Settings};
-use crate::eval::{BLOCK, DrawId, Machine, NodeId, Op, Program, Supply};
+use crate::drawing::Spread;
+use crate::eval::{BLOCK, Machine, NodeId, Op, Program, Supply};
 
 /// The random numbers of one block of one named stream.
 ///
@@ -24,6 +25,19 @@ pub(crate) fn stream(seed: u64, name: &str, variant: u64, block: usize) -> Pcg64
     Pcg64Mcg::from_seed(std::array::from_fn(|at| digest[at]))
 }
 
+/// One value of a distribution. A range counts as uniform.
+pub(crate) fn draw(spread: Spread, stream: &mut impl RngExt) -> f64 {
+    match spread {
+        Spread::Normal { mean, sd } => mean + sd * stream.sample::<f64, _>(StandardNormal),
+        Spread::Range(low, high) | Spread::Uniform(low, high) => {
+            low + (high - low) * stream.random::<f64>()
+        }
+        Spread::Triangular { low, mode, high } => {
+            Triangular::new(low, high, mode).map_or(mode, |triangle| triangle.sample(stream))
+        }
+    }
+}
+
 pub(crate) struct Sampler<'a> {
     case: &'a Case<'a>,
     program: Program,
@@ -31,9 +45,26 @@ pub(crate) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
+    /// Ranges and distributions in the spec stand at their middles.
     pub(crate) fn new(case: &'a Case<'a>, outputs: &[NodeId], settings: &'a Settings) -> Self {
+        Self::sampling(case, outputs, settings, false)
+    }
+
+    /// The spec's distributions are sampled too.
+    pub(crate) fn of_parts(case: &'a Case<'a>, outputs: &[NodeId], settings: &'a Settings) -> Self {
+        Self::sampling(case, outputs, settings, true)
+    }
+
+    fn sampling(
+        case: &'a Case<'a>,
+        outputs: &[NodeId],
+        settings: &'a Settings,
+        parts: bool,
+    ) -> Self {
         let supply = |node| match case.plan.graph[node].op {
-            Op::Input(leaf) => Supply::Known(case.input(leaf)),
+            Op::Input(leaf) if !(parts && distribution(case, node).is_some()) => {
+                Supply::Known(case.input(leaf))
+            }
             _ => Supply::AsUsual,
         };
         Self {
@@ -43,15 +74,9 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    /// The draws that the outputs depend on.
-    pub(crate) fn draws(&self) -> impl Iterator<Item = DrawId> {
-        self.program
-            .inputs
-            .iter()
-            .filter_map(|&node| match self.case.plan.graph[node].op {
-                Op::Draw(draw) => Some(draw),
-                _ => None,
-            })
+    /// The draws and distributions that the outputs depend on.
+    pub(crate) fn sources(&self) -> &[NodeId] {
+        &self.program.inputs
     }
 
     /// Appends these blocks of samples to a column for each output.
@@ -64,7 +89,7 @@ impl<'a> Sampler<'a> {
         &self,
         blocks: Range<usize>,
         columns: &mut [Vec<f64>],
-        redrawn: &(dyn Fn(DrawId) -> bool + Sync),
+        redrawn: &(dyn Fn(NodeId) -> bool + Sync),
     ) {
         let (outputs, done, total) = (columns.len(), AtomicUsize::new(blocks.start), blocks.end);
         let machine = || Machine::new(self.case.library, &self.program, BLOCK);
@@ -98,8 +123,17 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    fn numbers(&self, node: NodeId, block: usize, redrawn: &dyn Fn(DrawId) -> bool) -> Vec<f64> {
+    fn numbers(&self, node: NodeId, block: usize, redrawn: &dyn Fn(NodeId) -> bool) -> Vec<f64> {
         let plan = &self.case.plan;
+        if let Some((slot, spread)) = distribution(self.case, node) {
+            let name = self
+                .case
+                .drawing
+                .features
+                .slot_name(self.case.library, slot);
+            let mut stream = stream(self.settings.seed, &name, redrawn(node).into(), block);
+            return (0..BLOCK).map(|_| draw(spread, &mut stream)).collect();
+        }
         // Anything else is a statistic, which has no value within one sample.
         let Op::Draw(id) = plan.graph[node].op else {
             return vec![f64::NAN; BLOCK];
@@ -117,7 +151,7 @@ impl<'a> Sampler<'a> {
                 .map(|feature| self.case.drawing.features.name(feature))
                 .unwrap_or_default()
         );
-        let mut stream = stream(self.settings.seed, &name, redrawn(id).into(), block);
+        let mut stream = stream(self.settings.seed, &name, redrawn(node).into(), block);
         (0..BLOCK)
             .map(|_| {
                 if draw.normal {
@@ -128,4 +162,13 @@ impl<'a> Sampler<'a> {
             })
             .collect()
     }
+}
+
+/// The distribution that the spec gives for an input.
+fn distribution(case: &Case<'_>, node: NodeId) -> Option<(crate::drawing::Slot, Spread)> {
+    let slot = case.slot_read_by(node)?;
+    case.spreads
+        .iter()
+        .copied()
+        .find(|&(own, spread)| own == slot && !matches!(spread, Spread::Range(..)))
 }

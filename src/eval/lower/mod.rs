@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Choice, NodeId, Op};
 use super::plan::{
-    GuardSite, LeafId, NOT_APPLICABLE, Plan, RulePlan, Step, StepId, Subject, Value,
+    GuardSite, LeafId, NOT_APPLICABLE, Plan, RulePlan, Shape, Step, StepId, Subject, Value,
 };
 use crate::compile::{DefId, Formula, Guard, KindId, Library, RuleId};
 use crate::limits;
@@ -113,6 +113,8 @@ impl Lowerer<'_> {
             subject,
             via,
             leaf: None,
+            arguments: Vec::new(),
+            shape: Shape::Scalar,
             marks: Vec::new(),
         });
         Frame {
@@ -127,6 +129,8 @@ impl Lowerer<'_> {
     }
 
     fn close(&mut self, frame: &Frame, value: Value) -> Value {
+        let step = &mut self.plan.steps[frame.step];
+        (step.arguments, step.shape) = (frame.locals.clone(), value.shape.clone());
         Value {
             node: self.plan.graph.add(Op::Step(frame.step), &[value.node]),
             ..value

@@ -107,7 +107,9 @@ impl<'a> Cursor<'a> {
         }
         // Short notes share a line: the formula's, if they come first and there is room. Any other
         // has its own.
-        let runs = definition.clauses.chunk_by(|a, b| is_short(a) && is_short(b));
+        let runs = definition
+            .clauses
+            .chunk_by(|a, b| is_short(a) && is_short(b));
         for (index, run) in runs.enumerate() {
             let follows = index == 0 && run.iter().all(is_short);
             let gap = self.gap(if follows { NOTE } else { Join::Break });

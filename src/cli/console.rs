@@ -1,0 +1,106 @@
+//! The terminal: results on standard output, and diagnostics and progress on standard error.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::Arc;
+use std::time::Duration;
+
+use anstream::{AutoStream, ColorChoice};
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
+
+use crate::render::diagnostic::diagnostic;
+use crate::render::style::{Palette, safe};
+use crate::source::Diagnostic;
+
+/// A run that is shorter shows no progress.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+pub(super) struct Console {
+    out: BufWriter<Stdout>,
+    /// For standard output.
+    pub(super) palette: Palette,
+    bar: ProgressBar,
+}
+
+impl Console {
+    pub(super) fn new() -> Self {
+        let colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        if colour {
+            // On Windows this turns escape sequences on.
+            drop(AutoStream::always(io::stdout()));
+        }
+        let style = ProgressStyle::with_template("{msg} {bar:40} {human_pos}/{human_len}");
+        let bar = ProgressBar::hidden()
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        Self {
+            out: BufWriter::with_capacity(1 << 16, io::stdout()),
+            palette: Palette { colour },
+            bar: bar.with_finish(ProgressFinish::AndClear),
+        }
+    }
+
+    pub(super) fn is_terminal(&self) -> bool {
+        self.out.get_ref().is_terminal()
+    }
+
+    /// Shows diagnostics, after all that has been written so far.
+    pub(super) fn tell(&mut self, diagnostics: &[Diagnostic]) {
+        let palette = Palette {
+            colour: AutoStream::choice(&io::stderr()) != ColorChoice::Never,
+        };
+        diagnostics
+            .iter()
+            .for_each(|it| self.write_aside(&diagnostic(it, palette)));
+    }
+
+    /// Shows a line that is no part of the result.
+    pub(super) fn remark(&mut self, text: &str) {
+        self.write_aside(&safe(text));
+    }
+
+    fn write_aside(&mut self, text: &str) {
+        // A failed write is noticed at the next one. With no standard error, there is no one to tell.
+        self.flush().ok();
+        self.bar
+            .suspend(|| writeln!(anstream::stderr(), "{text}").ok());
+    }
+
+    /// Something to tell how much of some work is done, and how much there is.
+    pub(super) fn progress(&self, work: &'static str) -> Arc<dyn Fn(usize, usize) + Send + Sync> {
+        let (bar, is_shown) = (self.bar.clone(), io::stderr().is_terminal());
+        Arc::new(move |done, total| {
+            if is_shown && bar.elapsed() > PATIENCE {
+                if bar.is_hidden() {
+                    bar.set_draw_target(ProgressDrawTarget::stderr());
+                }
+                bar.set_message(work);
+                bar.set_length(total as u64);
+                bar.set_position(done as u64);
+            }
+        })
+    }
+
+    /// Takes the progress bar off the screen, until there is more progress.
+    fn clear(&self) {
+        if !self.bar.is_hidden() && self.is_terminal() {
+            self.bar.finish_and_clear();
+            self.bar.set_draw_target(ProgressDrawTarget::hidden());
+            self.bar.reset();
+        }
+    }
+}
+
+impl Write for Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.out.buffer().len() + bytes.len() >= self.out.capacity() {
+            self.clear();
+        }
+        self.out.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        if !self.out.buffer().is_empty() {
+            self.clear();
+        }
+        self.out.flush()
+    }
+}

@@ -1,0 +1,233 @@
+//! `drawcheck test`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::options::{Deciding, Rulesets};
+use super::{Console, Failure, Outcome};
+use crate::analysis::{Engine, Settings, Verdict};
+use crate::compile::{RulesetId, name_of};
+use crate::drawing::Format;
+use crate::files::{self, Loader, rulesets};
+use crate::input::Hints;
+use crate::render::diagnostic::snippet;
+use crate::render::style::{Palette, safe};
+use crate::render::tree;
+use crate::report::{Status, counted};
+use crate::source::{Diagnostic, Severity};
+use crate::tools::testing::{self, Mismatch, Tested};
+
+/// Run rulesets' own tests, or specs that have `[expect]` tables
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  drawcheck test
+  drawcheck test house/
+  drawcheck test cases/ --rules house/")]
+pub(super) struct Test {
+    /// Rulesets, specs, or folders of either [default: every ruleset that is loaded]
+    #[arg(value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    rulesets: Rulesets,
+    #[command(flatten)]
+    deciding: Deciding,
+}
+
+/// One file of tests.
+enum Subject {
+    /// By its path within a ruleset.
+    Own(RulesetId, String),
+    Spec(PathBuf),
+}
+
+impl Test {
+    pub(super) fn run(&self, console: &mut Console) -> Outcome {
+        let (own, specs): (Vec<PathBuf>, Vec<PathBuf>) = self
+            .paths
+            .iter()
+            .cloned()
+            .partition(|path| !rulesets::under(path).is_empty());
+        let owners = specs.iter().filter_map(|spec| {
+            rulesets::owner(&if spec.is_dir() {
+                spec.join("_")
+            } else {
+                spec.clone()
+            })
+        });
+        let loader = Loader::new(
+            &self
+                .rulesets
+                .rules
+                .iter()
+                .chain(&own)
+                .cloned()
+                .chain(owners)
+                .collect::<Vec<_>>(),
+        )?;
+        let engine = loader.engine()?;
+        console.tell(&engine.library.warnings);
+        let subjects = self.subjects(&engine, &own, &specs)?;
+        let settings = Settings {
+            progress: None,
+            ..self.deciding.settings(console)
+        };
+        let results: Vec<_> = subjects
+            .par_iter()
+            .map(|subject| subject.run(&loader, &engine, &settings))
+            .collect();
+
+        let (mut total, mut unusable) = (Tested::default(), 0);
+        for (subject, result) in subjects.iter().zip(results) {
+            match result {
+                Ok(tested) => {
+                    write_file(&subject.name(&engine), &tested, console)?;
+                    total.expectations += tested.expectations;
+                    total.mismatches.extend(tested.mismatches);
+                }
+                Err(errors) => {
+                    console.tell(&errors);
+                    unusable += 1;
+                }
+            }
+        }
+        let (failed, files) = (total.mismatches.len(), counted(subjects.len(), "file"));
+        let skipped = (unusable > 0).then(|| format!(", of which {unusable} could not be run"));
+        writeln!(
+            console,
+            "\n{} passed and {failed} failed in {files}{}",
+            total.expectations - failed,
+            skipped.unwrap_or_default()
+        )?;
+        Ok(match () {
+            () if unusable > 0 => Status::Unusable,
+            () if failed > 0 => Status::Failed,
+            () if total.expectations > 0 => Status::Passed,
+            () => {
+                let warning = Diagnostic::warning("nothing was tested");
+                console.tell(&[warning.with_help("a test is a spec with `[expect.FEATURE]` tables; a ruleset keeps its own in `tests/`")]);
+                Status::Undecided
+            }
+        })
+    }
+
+    fn subjects(
+        &self,
+        engine: &Engine,
+        own: &[PathBuf],
+        specs: &[PathBuf],
+    ) -> Result<Vec<Subject>, Failure> {
+        let named: Vec<String> = rulesets::read_all(own)?
+            .iter()
+            .map(|files| name_of(files))
+            .collect();
+        let chosen = engine
+            .library
+            .listed()
+            .filter(|(_, ruleset)| self.paths.is_empty() || named.contains(&ruleset.name));
+        let own = chosen.flat_map(|(id, ruleset)| {
+            ruleset
+                .files
+                .tests()
+                .map(move |path| Subject::Own(id, path.into()))
+        });
+        let (mut found, mut problems) = files::drawings_under(specs);
+        problems.retain(Diagnostic::is_error);
+        if !problems.is_empty() {
+            return Err(problems.into());
+        }
+        found.retain(|path| {
+            specs.contains(path) || Format::named(&files::name(path)) == Some(Format::Spec)
+        });
+        Ok(own.chain(found.into_iter().map(Subject::Spec)).collect())
+    }
+}
+
+impl Subject {
+    fn name(&self, engine: &Engine) -> String {
+        match self {
+            Self::Own(ruleset, path) => {
+                format!("{}{path}", engine.library.rulesets[*ruleset].files.prefix)
+            }
+            Self::Spec(path) => files::name(path),
+        }
+    }
+
+    fn run(
+        &self,
+        loader: &Loader,
+        engine: &Arc<Engine>,
+        settings: &Settings,
+    ) -> Result<Tested, Vec<Diagnostic>> {
+        match self {
+            Self::Own(ruleset, path) => testing::run_own(engine, *ruleset, path, settings),
+            Self::Spec(path) => run_spec(loader, path, settings),
+        }
+    }
+}
+
+fn run_spec(loader: &Loader, path: &Path, settings: &Settings) -> Result<Tested, Vec<Diagnostic>> {
+    let opened = loader.open(path, None, &Hints::default())?;
+    let not_a_spec = || {
+        vec![
+            Diagnostic::error("a test is a TOML spec")
+                .in_file(&files::name(path))
+                .with_help("import this drawing into one, and add `[expect]` tables"),
+        ]
+    };
+    let (spec, _) = opened.spec.as_ref().ok_or_else(not_a_spec)?;
+    let owner = rulesets::owner(path).and_then(|folder| rulesets::read_all(&[folder]).ok());
+    let owner = owner.and_then(|files| {
+        opened
+            .engine
+            .library
+            .ruleset_named(&name_of(files.first()?))
+    });
+    testing::run(&opened.engine, &opened.drawing, spec, owner, settings)
+}
+
+fn write_file(name: &str, tested: &Tested, console: &mut Console) -> std::io::Result<()> {
+    let palette = console.palette;
+    let word = |text, verdict| palette.paint(Palette::style_of(verdict, Severity::Error), text);
+    if tested.mismatches.is_empty() {
+        let word = if tested.expectations == 0 {
+            word("none", Verdict::NotApplicable)
+        } else {
+            word("ok  ", Verdict::Pass)
+        };
+        return writeln!(
+            console,
+            "{word} {} ({})",
+            safe(name),
+            counted(tested.expectations, "expectation")
+        );
+    }
+    for Mismatch {
+        subject,
+        location,
+        actual,
+        derivations,
+    } in &tested.mismatches
+    {
+        writeln!(console, "{} {}", word("FAIL", Verdict::Fail), safe(subject))?;
+        console.write_all(
+            snippet(location, None, palette)
+                .unwrap_or_default()
+                .as_bytes(),
+        )?;
+        palette.field(
+            console,
+            "expected",
+            [location.text().trim_matches(['"', '\''])],
+        )?;
+        palette.field(console, "actual", [actual])?;
+        derivations
+            .iter()
+            .try_for_each(|part| tree::write(console, part, "  ", palette))?;
+        writeln!(console)?;
+    }
+    Ok(())
+}

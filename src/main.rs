@@ -1,0 +1,5 @@
+//! The `drawcheck` command.
+
+fn main() -> std::process::ExitCode {
+    drawcheck::cli::main()
+}

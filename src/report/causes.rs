@@ -1,0 +1,306 @@
+//! Why a formula has no value.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Explainer;
+use crate::compile::{Guard, Role, Search, TableId};
+use crate::drawing::Slot;
+use crate::eval::{Choice, GuardId, NodeId, Op, StepId, Subject};
+use crate::math::{Binary, Unary};
+use crate::source::Location;
+
+#[derive(Debug, Clone, PartialEq)]
+pub(super) enum Cause {
+    Input(Slot),
+    /// An empty cell, by its row and column.
+    Cell(TableId, usize, usize),
+    /// A formula that says `none`.
+    Nothing(String),
+    /// A formula that does not hold here, and the value that it objects to.
+    Invalid(String, NodeId),
+}
+
+impl Cause {
+    /// Whether supplying something would remove it.
+    pub(super) fn is_lack(&self) -> bool {
+        !matches!(self, Self::Invalid(..))
+    }
+
+    /// Why a formula is out of range, in one sentence.
+    pub(super) fn reasons(causes: &[Self]) -> String {
+        const MOST: usize = 3;
+        let mut reasons: Vec<&str> = Vec::new();
+        for cause in causes {
+            if let Self::Invalid(reason, _) = cause
+                && !reasons.contains(&reason.as_str())
+            {
+                reasons.push(reason);
+            }
+        }
+        reasons.truncate(MOST);
+        if reasons.is_empty() {
+            "a formula has no finite result".into()
+        } else {
+            reasons.join("; ")
+        }
+    }
+}
+
+type Causes = Rc<[Cause]>;
+
+struct Walk<'a> {
+    explainer: Explainer<'a>,
+    known: FxHashMap<NodeId, Causes>,
+}
+
+impl<'a> Explainer<'a> {
+    pub(super) fn causes(self, node: NodeId) -> Vec<Cause> {
+        Walk {
+            explainer: self,
+            known: FxHashMap::default(),
+        }
+        .causes(node, None)
+        .to_vec()
+    }
+
+    /// The place on the drawing that a cause points to.
+    pub(super) fn place_of_cause(self, cause: &Cause) -> Option<Location> {
+        match *cause {
+            Cause::Input(slot) => self
+                .features
+                .place(slot)
+                .or_else(|| Some(self.features.location(slot.feature)))
+                .filter(|_| {
+                    !matches!(
+                        self.features.origin(slot.feature),
+                        crate::drawing::Origin::Catalogue(..)
+                    )
+                }),
+            Cause::Invalid(_, node) => self.place(node),
+            Cause::Cell(..) | Cause::Nothing(_) => None,
+        }
+    }
+
+    fn guard(self, id: GuardId) -> Option<&'a Guard> {
+        let site = &self.plan.guards[id];
+        match self.plan.steps[site.step].subject {
+            Subject::Def(def) => self.library.defs[def].guards.get(site.index),
+            Subject::Rule(rule) => self.library.rules[rule].clauses.guards.get(site.index),
+            Subject::Extra => None,
+        }
+    }
+
+    fn broken_guard(self, id: GuardId) -> String {
+        let site = &self.plan.guards[id];
+        self.text_of(site.message)
+            .or_else(|| {
+                let condition = &self.guard(id)?.condition;
+                let (formula, numbers) = (
+                    self.symbols(condition, &condition.term),
+                    self.numbers(site.step, condition, &condition.term),
+                );
+                Some(format!(
+                    "`{}` holds only where {formula}, and {numbers} is false",
+                    self.path(site.step)
+                ))
+            })
+            .unwrap_or_default()
+    }
+
+    fn keys(self, table: TableId, nodes: &[NodeId]) -> String {
+        let keys = self.library.tables[table]
+            .keys
+            .iter()
+            .zip(nodes)
+            .filter_map(|(key, &node)| {
+                Some(format!(
+                    "{} {}",
+                    key.name,
+                    self.number(self.snapshot.value(node), &key.ty, Some(&key.unit))?
+                ))
+            });
+        super::listed(&keys.collect::<Vec<_>>(), "and")
+    }
+}
+
+impl Walk<'_> {
+    /// `within` is the definition that the node is a part of.
+    fn causes(&mut self, id: NodeId, within: Option<StepId>) -> Causes {
+        if !self.explainer.snapshot.value(id).is_nan() {
+            return Causes::default();
+        }
+        if let Some(causes) = self.known.get(&id) {
+            return Rc::clone(causes);
+        }
+        let causes = crate::stack::deeper(|| self.derive(id, within));
+        self.known.insert(id, Rc::clone(&causes));
+        causes
+    }
+
+    fn union(&mut self, nodes: &[NodeId], within: Option<StepId>) -> Causes {
+        nodes.iter().fold(Causes::default(), |all, &node| {
+            join(all, &self.causes(node, within))
+        })
+    }
+
+    fn derive(&mut self, id: NodeId, within: Option<StepId>) -> Causes {
+        let explainer = self.explainer;
+        let Explainer {
+            snapshot,
+            library,
+            plan,
+            ..
+        } = explainer;
+        let args = plan.graph[id].args.as_slice();
+        let name = || {
+            within.map_or_else(
+                || "the formula".into(),
+                |step| format!("`{}`", explainer.path(step)),
+            )
+        };
+        let invalid = |reason: String| Causes::from([Cause::Invalid(reason, id)]);
+        match plan.graph[id].op {
+            Op::Constant | Op::Variable | Op::Draw(_) | Op::Hidden | Op::Vacant(..) => {
+                Causes::default()
+            }
+            Op::Input(leaf) => snapshot
+                .case
+                .slot(leaf)
+                .map(Cause::Input)
+                .into_iter()
+                .collect(),
+            Op::Nothing => [Cause::Nothing(
+                within.map_or_else(|| "a value".into(), |step| explainer.path(step)),
+            )]
+            .into(),
+            Op::Undefined => invalid(explainer.text_of(Some(args[0])).unwrap_or_default()),
+            Op::Step(step) => self.causes(
+                args[0],
+                Some(step).filter(|&step| plan.steps[step].subject != Subject::Extra),
+            ),
+            Op::Default(leaf) => {
+                let default = self.causes(args[1], within);
+                let is_optional = matches!(
+                    library.defs[plan.leaves[leaf].input].role,
+                    Role::Input { optional: true }
+                );
+                let is_unreached = default.is_empty() && snapshot.is_void(args[1]);
+                if is_optional && default.iter().any(Cause::is_lack) || is_unreached {
+                    self.causes(args[0], within)
+                } else {
+                    default
+                }
+            }
+            Op::Guard(guard) if snapshot.value(args[0]) == 0.0 => {
+                [Cause::Invalid(explainer.broken_guard(guard), args[0])].into()
+            }
+            Op::Select(choice) => self.selection(choice, args, within),
+            Op::Cell { table, row, column } => self.empty_cell(table, row, column, id),
+            Op::Lookup(table, _) | Op::Found(table)
+                if args.iter().all(|&key| !snapshot.value(key).is_nan()) =>
+            {
+                let keys: Vec<f64> = args.iter().map(|&key| snapshot.value(key)).collect();
+                match (library.tables[table].find(&keys), plan.graph[id].op) {
+                    (Some(hit), Op::Lookup(_, column)) => {
+                        let empty = hit
+                            .rows
+                            .into_iter()
+                            .filter(|&row| library.tables[table].cell(row, column).value.is_nan());
+                        empty.fold(Causes::default(), |all, row| {
+                            join(all, &self.empty_cell(table, row, column, id))
+                        })
+                    }
+                    _ => invalid(format!(
+                        "the table `{}` has no row for {}",
+                        library.tables[table].name,
+                        explainer.keys(table, args)
+                    )),
+                }
+            }
+            op => {
+                let inner: Vec<NodeId> =
+                    args.iter().copied().chain(plan.graph[id].body()).collect();
+                let causes = self.union(&inner, within);
+                if !snapshot.is_void(id)
+                    || !causes.is_empty()
+                    || args.iter().any(|&arg| snapshot.is_void(arg))
+                {
+                    return causes;
+                }
+                let last = args.last().map_or(f64::NAN, |&arg| snapshot.value(arg));
+                invalid(format!("{} {}", name(), mishap(op, last)))
+            }
+        }
+    }
+
+    fn selection(&mut self, choice: Choice, args: &[NodeId], within: Option<StepId>) -> Causes {
+        match self.explainer.snapshot.value(args[0]) {
+            0.0 => self.causes(args[2], within),
+            1.0 => {
+                let taken = self.causes(args[1], within);
+                let is_lacking = taken.is_empty() || taken.iter().any(Cause::is_lack);
+                if choice == Choice::Fallback && is_lacking {
+                    self.causes(args[2], within)
+                } else {
+                    taken
+                }
+            }
+            // Whichever branch is taken, what both need is needed.
+            _ => {
+                let (a, b) = (self.causes(args[1], within), self.causes(args[2], within));
+                let both: Vec<Cause> = a
+                    .iter()
+                    .filter(|cause| b.contains(cause))
+                    .cloned()
+                    .collect();
+                join(self.causes(args[0], within), &both.into())
+            }
+        }
+    }
+
+    fn empty_cell(&self, id: TableId, row: usize, column: usize, node: NodeId) -> Causes {
+        let table = &self.explainer.library.tables[id];
+        let cause = match &table.empty {
+            Some(why) => Cause::Invalid(why.clone(), node),
+            None => Cause::Cell(id, row, column),
+        };
+        [cause].into()
+    }
+}
+
+fn join(all: Causes, more: &Causes) -> Causes {
+    if all.is_empty() {
+        return Rc::clone(more);
+    }
+    let new = more.iter().filter(|cause| !all.contains(cause));
+    all.iter()
+        .chain(new)
+        .take(crate::limits::ERRORS)
+        .cloned()
+        .collect()
+}
+
+/// What went wrong in an operation whose operands all have values.
+fn mishap(op: Op, last_operand: f64) -> &'static str {
+    match op {
+        Op::Binary(Binary::Divide) if last_operand == 0.0 => "divides by zero",
+        Op::Binary(Binary::Power) => "raises a number to a power that has no finite, real result",
+        Op::Unary(Unary::Sqrt) => "takes the square root of a negative number",
+        Op::Unary(Unary::Ln | Unary::Log10) => {
+            "takes the logarithm of a number that is not above zero"
+        }
+        Op::Unary(Unary::Asin | Unary::Acos) => {
+            "takes an inverse sine or cosine of a number beyond ±1"
+        }
+        Op::Unary(Unary::Tan) => "takes the tangent of a right angle",
+        Op::Search {
+            search: Search::Root,
+            ..
+        } => "finds no root in its range",
+        Op::Search { .. } => "has no value somewhere in the range of its search",
+        Op::Statistic { .. } => "has no value in some of its samples",
+        _ => "has no finite result",
+    }
+}

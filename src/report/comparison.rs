@@ -1,0 +1,239 @@
+//! The comparison that governs a verdict: the actual value, its limit, and the margin.
+
+use super::explainer::quantity;
+use super::{Explainer, Math};
+use crate::compile::{Formula, Term, TermKind};
+use crate::eval::{NodeId, StepId};
+use crate::math::{Unary, agree, at_most};
+use crate::syntax::ast::{Operator, Relation};
+use crate::units::{Measure, Quantity, Unit, format_number};
+
+#[derive(Debug, Clone)]
+pub(crate) struct Comparison {
+    /// The actual value's formula.
+    pub(crate) name: Math,
+    pub(crate) actual: Quantity,
+    /// What the actual value must be to the limit.
+    pub(crate) relation: Relation,
+    pub(crate) limit: Quantity,
+    /// How far inside the limit it is. An equality has none.
+    pub(crate) margin: Option<Quantity>,
+    pub(crate) holds: bool,
+    /// The margin as a share of the limit, where the scale starts from zero.
+    share: Option<f64>,
+    pub(super) nodes: [NodeId; 2],
+    pub(super) unit: Unit,
+}
+
+impl Comparison {
+    /// `2.5 µm > 1.25 µm`: what is true of the two.
+    pub(crate) fn fact(&self) -> String {
+        let relation = if self.holds {
+            self.relation
+        } else {
+            self.relation.negated()
+        };
+        format!("{} {} {}", self.actual, Math::sign(relation), self.limit)
+    }
+
+    /// The value against its limit, in words.
+    pub(super) fn finding(&self) -> String {
+        let name = match &self.name {
+            Math::Name(name) => format!("{name} is "),
+            _ => String::new(),
+        };
+        let Self { actual, limit, .. } = self;
+        let side = if actual.si > limit.si {
+            "over"
+        } else {
+            "under"
+        };
+        match &self.margin {
+            None if self.holds || self.relation == Relation::Unequal => format!("{name}{actual}"),
+            None => format!("{name}{actual}, and should be {limit}"),
+            Some(margin) if margin.si == 0.0 => format!("{name}{actual}, right at the limit"),
+            Some(margin) => {
+                let share = self
+                    .share
+                    .map(|share| format!(" ({} %)", format_number(100.0 * share.abs(), 2)));
+                let distance = margin.to_string();
+                format!(
+                    "{name}{actual}, {}{} {side} the limit of {limit}",
+                    distance.trim_start_matches('-'),
+                    share.unwrap_or_default()
+                )
+            }
+        }
+    }
+
+    fn tightness(&self) -> f64 {
+        let scale = self
+            .actual
+            .si
+            .abs()
+            .max(self.limit.si.abs())
+            .max(f64::MIN_POSITIVE);
+        self.margin
+            .as_ref()
+            .map_or(f64::INFINITY, |margin| margin.si / scale)
+    }
+}
+
+/// Conditions that call one another are followed no further than this.
+const DEPTH: usize = 16;
+
+/// A term in its formula, in one use of that.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    step: StepId,
+    formula: &'a Formula,
+    term: &'a Term,
+}
+
+impl<'a> Explainer<'a> {
+    /// Of the comparisons that decide some conditions, the first that is broken, or else the tightest.
+    pub(super) fn governing(self, step: StepId, conditions: &'a [Formula]) -> Option<Comparison> {
+        let sites = conditions.iter().map(|formula| Site {
+            step,
+            formula,
+            term: &formula.term,
+        });
+        self.among(sites.collect(), true, true, DEPTH)
+    }
+
+    /// `wanted` is the truth value that they should have: `all` of them, or else any one.
+    fn among(
+        self,
+        sites: Vec<Site<'a>>,
+        wanted: bool,
+        all: bool,
+        depth: usize,
+    ) -> Option<Comparison> {
+        let is = |truth: bool| {
+            move |site: &&Site<'a>| self.number_of(site.step, site.term) == f64::from(truth)
+        };
+        // One broken part settles `all`, and one that holds settles the other.
+        if let Some(&site) = sites.iter().find(is(wanted != all)) {
+            return self.within(site, wanted, depth);
+        }
+        let mut found = sites
+            .iter()
+            .filter(is(wanted == all))
+            .filter_map(|&site| self.within(site, wanted, depth));
+        if all {
+            found.min_by(|a, b| a.tightness().total_cmp(&b.tightness()))
+        } else {
+            found.next()
+        }
+    }
+
+    fn within(self, site: Site<'a>, wanted: bool, depth: usize) -> Option<Comparison> {
+        let inner = |term| Site { term, ..site };
+        crate::stack::deeper(|| match &site.term.what {
+            TermKind::Compare(relations, operands) => {
+                let pairs = (0..relations.len())
+                    .filter_map(|at| self.pair(site, relations, operands, at, wanted));
+                let rank = |it: &Comparison| {
+                    if it.holds == wanted {
+                        it.tightness()
+                    } else {
+                        f64::NEG_INFINITY
+                    }
+                };
+                pairs.min_by(|a, b| rank(a).total_cmp(&rank(b)))
+            }
+            TermKind::Binary(operator @ (Operator::And | Operator::Or), operands) => self.among(
+                operands.iter().map(inner).collect(),
+                wanted,
+                (*operator == Operator::And) == wanted,
+                depth,
+            ),
+            TermKind::Unary(Unary::Not, term) => self.within(inner(term), !wanted, depth),
+            TermKind::If(_) => {
+                self.within(inner(self.branch(site.step, site.term)?), wanted, depth)
+            }
+            TermKind::Def(_) | TermKind::Field(..) | TermKind::Call(..) => {
+                let (_, step) = self
+                    .snapshot
+                    .step_of(self.plan.steps[site.step].value_of(site.term)?.node)?;
+                let formula = self
+                    .def_of(step)
+                    .filter(|def| !def.is_input())?
+                    .formula
+                    .as_ref()?;
+                self.within(
+                    Site {
+                        step,
+                        formula,
+                        term: &formula.term,
+                    },
+                    wanted,
+                    depth.checked_sub(1)?,
+                )
+            }
+            _ => None,
+        })
+    }
+
+    fn pair(
+        self,
+        site: Site<'a>,
+        relations: &[Relation],
+        operands: &[Term],
+        at: usize,
+        wanted: bool,
+    ) -> Option<Comparison> {
+        // The middle of a chain is the actual value, and a plain number is always a limit.
+        let is_number = |at: usize| matches!(operands[at].what, TermKind::Number(..));
+        let mirrored = at == 0 && relations.len() > 1 || is_number(at) && !is_number(at + 1);
+        let (terms, relation) = match mirrored {
+            true => ([&operands[at + 1], &operands[at]], relations[at].mirrored()),
+            false => ([&operands[at], &operands[at + 1]], relations[at]),
+        };
+        let relation = if wanted { relation } else { relation.negated() };
+        let measure = terms[0].ty.measure()?;
+        let node = |term| Some(self.plan.steps[site.step].value_of(term)?.node);
+        let nodes = [node(terms[0])?, node(terms[1])?];
+        let [a, b] = nodes.map(|node| self.snapshot.value(node));
+        if a.is_nan() || b.is_nan() {
+            return None;
+        }
+        let written = |term: &&Term| match &term.what {
+            TermKind::Number(_, unit) => Some(Unit::clone(unit)),
+            _ => None,
+        };
+        let unit = terms
+            .iter()
+            .find_map(|term| term.unit(self.library).cloned())
+            .or_else(|| terms.iter().find_map(written));
+        let unit = unit.unwrap_or_else(|| Unit::customary(measure, a.abs().max(b.abs())));
+        let gap = if agree(a, b) { 0.0 } else { b - a };
+        let (holds, margin) = match relation {
+            Relation::Less => (!at_most(b, a), Some(gap)),
+            Relation::AtMost => (at_most(a, b), Some(gap)),
+            Relation::Greater => (!at_most(a, b), Some(-gap)),
+            Relation::AtLeast => (at_most(b, a), Some(-gap)),
+            Relation::Equal => (gap == 0.0, None),
+            Relation::Unequal => (gap != 0.0, None),
+        };
+        let [actual, limit] = [a, b].map(|si| Quantity::new(si, &unit));
+        let digits = if gap == 0.0 {
+            crate::units::DIGITS
+        } else {
+            actual.digits_apart(&limit)
+        };
+        Some(Comparison {
+            name: self.symbols(site.formula, terms[0]),
+            actual: actual.with_digits(digits),
+            relation,
+            limit: limit.with_digits(digits),
+            margin: margin.map(|margin| {
+                quantity(margin, measure.difference(), Some(&unit.difference())).with_digits(4)
+            }),
+            holds,
+            share: (measure != Measure::Temperature && b != 0.0).then(|| gap / b),
+            nodes,
+            unit,
+        })
+    }
+}

@@ -1,0 +1,277 @@
+//! How a value came about, as a tree.
+
+use rustc_hash::FxHashSet;
+
+use super::explainer::Outcome;
+use super::{Explainer, Math, Value};
+use crate::compile::{Caveat, Def, Formula, Role, TableId, Term, TermKind, Type};
+use crate::eval::{self, NodeId, Op, StepId};
+use crate::math::Binary;
+use crate::source::Location;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Derivation {
+    /// A name, or a call or look-up with its arguments.
+    pub(crate) name: Math,
+    pub(crate) outcome: Outcome,
+    pub(crate) basis: Basis,
+    pub(crate) cite: Option<String>,
+    pub(crate) caveat: Option<Caveat>,
+    /// The values that it is made from.
+    pub(crate) parts: Vec<Derivation>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Basis {
+    /// The drawing or a catalogue gives it here.
+    Given(Option<Location>),
+    /// An input that is not given, and has no default.
+    Absent,
+    /// A constant, or a default that is a plain value.
+    Plain {
+        default: bool,
+    },
+    Formula {
+        /// The branch that is taken, with its names and then with its numbers.
+        symbols: Math,
+        numbers: Math,
+        /// The conditions that led to that branch.
+        since: Vec<Math>,
+        /// Whether it is an input's default.
+        default: bool,
+    },
+    Table(Option<Location>),
+    /// It is derived elsewhere in the tree, or the tree is cut off here.
+    Elsewhere,
+}
+
+/// The most values in one tree, and the most levels.
+const VALUES: usize = 500;
+const LEVELS: usize = 24;
+
+struct Tree<'a> {
+    explainer: Explainer<'a>,
+    shown: FxHashSet<NodeId>,
+}
+
+impl<'a> Explainer<'a> {
+    /// The derivations of the named values and look-ups that `root` is made from.
+    pub(crate) fn parts(self, root: NodeId) -> Vec<Derivation> {
+        Tree {
+            explainer: self,
+            shown: FxHashSet::default(),
+        }
+        .parts(root, false, 0)
+    }
+
+    /// The derivation of the expression that is evaluated beside a feature's own members.
+    pub(crate) fn derivation(self, value: &eval::Value, formula: &Formula) -> Derivation {
+        let mut parts = self.parts(value.node);
+        let is_name = matches!(
+            formula.term.what,
+            TermKind::Def(_) | TermKind::Field(..) | TermKind::Call(..) | TermKind::Lookup(..)
+        );
+        if is_name && parts.len() == 1 {
+            return parts.remove(0);
+        }
+        let step = self.snapshot.step_of(value.node).map(|(_, step)| step);
+        Derivation {
+            name: self.symbols(formula, &formula.term),
+            outcome: self.outcome(value, &formula.term.ty, formula.term.unit(self.library)),
+            basis: step.map_or(Basis::Elsewhere, |step| self.basis(step, formula, false)),
+            cite: None,
+            caveat: None,
+            parts,
+        }
+    }
+
+    fn basis(self, step: StepId, formula: &Formula, default: bool) -> Basis {
+        let (mut term, mut since) = (&formula.term, Vec::new());
+        while let Some(taken) = self.branch(step, term) {
+            if let TermKind::If(parts) = &term.what
+                && std::ptr::eq(taken, &parts[1])
+            {
+                since.push(self.symbols(formula, &parts[0]));
+            }
+            term = taken;
+        }
+        match self.symbols(formula, term) {
+            Math::Value(_) if std::ptr::eq(term, &formula.term) => Basis::Plain { default },
+            symbols => Basis::Formula {
+                symbols,
+                numbers: self.numbers(step, formula, term),
+                since,
+                default,
+            },
+        }
+    }
+}
+
+impl Tree<'_> {
+    /// Inside a loop, the many calls and look-ups are passed over for the names beneath them.
+    fn parts(&mut self, root: NodeId, loops: bool, level: usize) -> Vec<Derivation> {
+        let Explainer { snapshot, plan, .. } = self.explainer;
+        let (mut pending, mut seen, mut found) =
+            (self.sources(root), FxHashSet::default(), Vec::new());
+        pending.reverse();
+        while let Some(node) = pending.pop() {
+            if !seen.insert(node) {
+                continue;
+            }
+            let is_part = match plan.graph[node].op {
+                Op::Step(step) => match self.explainer.def_of(step) {
+                    Some(Def {
+                        role: Role::Function(_),
+                        ..
+                    }) => !loops,
+                    Some(Def {
+                        ty: Type::Feature(_),
+                        ..
+                    }) if !snapshot.is_void(node) => continue,
+                    _ => true,
+                },
+                Op::Lookup(..) => !loops,
+                _ => false,
+            };
+            if is_part {
+                found.push(node);
+            } else {
+                pending.extend(self.sources(node).into_iter().rev());
+            }
+        }
+        found
+            .into_iter()
+            .filter_map(|node| crate::stack::deeper(|| self.part(node, level)))
+            .collect()
+    }
+
+    /// The arguments that a value was made from. A condition that merely let it through is not one.
+    fn sources(&self, id: NodeId) -> Vec<NodeId> {
+        let (snapshot, node) = (self.explainer.snapshot, &self.explainer.plan.graph[id]);
+        match node.op {
+            Op::Guard(_) if snapshot.value(node.args[0]) == 0.0 => vec![node.args[1], node.args[0]],
+            Op::Binary(Binary::Through) if snapshot.is_void(node.args[0]) => vec![node.args[0]],
+            Op::Guard(_) | Op::Binary(Binary::Through) => vec![node.args[1]],
+            _ => snapshot.sources(id).into_vec(),
+        }
+    }
+
+    fn part(&mut self, node: NodeId, level: usize) -> Option<Derivation> {
+        let is_new = self.shown.len() < VALUES && level < LEVELS && self.shown.insert(node);
+        let (mut part, loops) = match self.explainer.plan.graph[node].op {
+            Op::Step(step) => self.named(node, step)?,
+            Op::Lookup(table, column) => (self.looked_up(node, table, column), false),
+            _ => return None,
+        };
+        match part.basis {
+            Basis::Formula { .. } | Basis::Table(_) if is_new => {
+                part.parts = self.parts(node, loops, level + 1)
+            }
+            Basis::Formula { .. } => part.basis = Basis::Elsewhere,
+            _ => {}
+        }
+        Some(part)
+    }
+
+    /// A definition's use, and whether its formula has a loop.
+    fn named(&self, node: NodeId, id: StepId) -> Option<(Derivation, bool)> {
+        let explainer = self.explainer;
+        let Explainer {
+            snapshot,
+            features,
+            plan,
+            ..
+        } = explainer;
+        let (step, def) = (&plan.steps[id], explainer.def_of(id)?);
+        let written = snapshot.written_slot(node).filter(|&slot| {
+            def.is_input()
+                && features.written(slot).feature
+                    == snapshot.case.feature_at(step.via).unwrap_or(slot.feature)
+        });
+        let given = step
+            .leaf
+            .filter(|&leaf| !snapshot.case.input(leaf).is_nan())
+            .and_then(|leaf| snapshot.case.slot(leaf));
+        let basis = match (given.or(written), &def.formula) {
+            (Some(slot), _) => Basis::Given(features.place(slot)),
+            (None, Some(formula)) => explainer.basis(id, formula, def.is_input()),
+            (None, None) => Basis::Absent,
+        };
+        let name = match &def.role {
+            Role::Function(parameters) => {
+                let argument = |(at, (name, ty)): (usize, &(String, Type))| {
+                    let value = step
+                        .arguments
+                        .get(at)
+                        .and_then(|value| explainer.value(value, ty, None));
+                    value.map_or_else(|| Math::Name(name.clone()), Math::Value)
+                };
+                Math::Call(
+                    def.name.clone(),
+                    parameters.iter().enumerate().map(argument).collect(),
+                )
+            }
+            _ => Math::Name(explainer.path(id)),
+        };
+        let is_loop = |term: &Term| matches!(term.what, TermKind::Each(_) | TermKind::Best(_));
+        let loops = def
+            .formula
+            .as_ref()
+            .is_some_and(|formula| formula.term.descendants().any(is_loop));
+        let is_given = matches!(basis, Basis::Given(_));
+        let derivation = Derivation {
+            name,
+            outcome: explainer.outcome(
+                &eval::Value {
+                    node,
+                    shape: step.shape.clone(),
+                },
+                &def.ty,
+                def.unit.as_ref(),
+            ),
+            basis,
+            cite: def.cite.clone(),
+            caveat: def.caveat.clone().filter(|_| !is_given),
+            parts: Vec::new(),
+        };
+        Some((derivation, loops))
+    }
+
+    fn looked_up(&self, node: NodeId, id: TableId, column: usize) -> Derivation {
+        let explainer = self.explainer;
+        let table = &explainer.library.tables[id];
+        let keys: Vec<f64> = explainer.plan.graph[node]
+            .args
+            .iter()
+            .map(|&key| explainer.snapshot.value(key))
+            .collect();
+        let shown = table.keys.iter().zip(&keys).map(|(key, &value)| {
+            let value: Option<Value> = explainer.number(value, &key.ty, Some(&key.unit));
+            value.map_or_else(|| Math::Name(key.name.clone()), Math::Value)
+        });
+        let (call, heading) = (
+            Math::Call(table.name.clone(), shown.collect()),
+            &table.columns[column],
+        );
+        let row = table.find(&keys).map(|hit| hit.rows[0]);
+        let value = eval::Value {
+            node,
+            shape: eval::Shape::Scalar,
+        };
+        Derivation {
+            name: if table.sole_value().is_some() {
+                call
+            } else {
+                Math::Part(Box::new(call), heading.name.clone())
+            },
+            outcome: explainer.outcome(&value, &heading.ty, Some(&heading.unit)),
+            basis: Basis::Table(row.map(|row| table.cell(row, column).location.clone())),
+            cite: table.cite.clone(),
+            caveat: row
+                .and_then(|row| table.footnote(row, column))
+                .or(table.caveat.as_ref())
+                .cloned(),
+            parts: Vec::new(),
+        }
+    }
+}

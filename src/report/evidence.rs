@@ -1,0 +1,143 @@
+//! How a verdict dealt with ranges, distributions and simulation.
+
+use super::comparison::Comparison;
+use super::explainer::quantity;
+use super::model::{Bounds, Share, Simulated};
+use super::{Check, Explainer, listed};
+use crate::analysis::simulation::{Confidence, Simulation};
+use crate::analysis::{Decision, Evidence, Settings, Verdict};
+use crate::drawing::{Slot, Spread};
+use crate::eval::{NodeId, Op};
+use crate::units::{Measure, Quantity, format_number};
+
+fn percent(share: f64) -> String {
+    format!("{} %", format_number(100.0 * share, 3))
+}
+
+impl Explainer<'_> {
+    /// An input's value as a report shows it, in the unit that suits `like`.
+    pub(crate) fn input_quantity(self, slot: Slot, si: f64, like: f64) -> Quantity {
+        let def = &self.library.defs[slot.input];
+        let measure = def.ty.element().measure().unwrap_or(Measure::NUMBER);
+        let customary = crate::units::Unit::customary(measure, like);
+        quantity(si, measure, def.unit.as_ref().or(Some(&customary)))
+    }
+
+    /// Records the point that a decision is shown at, and how far it holds beyond that.
+    pub(super) fn add_spreads(self, check: &mut Check, decision: &Decision, settings: &Settings) {
+        let name = |slot| self.features.slot_name(self.library, slot);
+        let shown = |&(slot, si): &(Slot, f64)| (name(slot), self.input_quantity(slot, si, si));
+        check.point = decision.point.iter().map(shown).collect();
+        if check.point.is_empty() {
+            return;
+        }
+        let at: Vec<String> = check
+            .point
+            .iter()
+            .map(|(name, value)| format!("{name} = {value}"))
+            .collect();
+        let range = |&(slot, _): &(Slot, f64)| match *self.features.spreads.get(&slot)? {
+            Spread::Range(low, high) => {
+                let [low, high] = [low, high].map(|end| self.input_quantity(slot, end, high));
+                Some(format!("{} from {}", name(slot), Bounds { low, high }))
+            }
+            _ => None,
+        };
+        let ranges: Vec<String> = decision.point.iter().filter_map(range).collect();
+        let (at, over) = (listed(&at, "and"), listed(&ranges, "and"));
+        let sentence = match (&decision.evidence, decision.verdict) {
+            (Evidence::Sampled(tally), _) => {
+                let share = tally.share(Confidence::Reported);
+                check.share = Some(Share {
+                    failing: share.value,
+                    low: share.low,
+                    high: share.high,
+                    samples: tally.samples,
+                    seed: settings.seed,
+                });
+                let allowed = self.snapshot.case.drawing.allowed_failures;
+                check.evidence.push(format!(
+                    "{} of parts would fail (95 % interval {} to {}; {} samples, seed {}), and {} may",
+                    percent(share.value), percent(share.low), percent(share.high), tally.samples, settings.seed,
+                    if allowed > 0.0 { percent(allowed) } else { "none".into() },
+                ));
+                if tally.undecided > 0 {
+                    check.evidence.push(format!(
+                        "it is undecided for {} of parts",
+                        percent(tally.undecided as f64 / tally.samples as f64)
+                    ));
+                }
+                format!("shown at {at}")
+            }
+            (Evidence::Unprovable(_), Verdict::Inconclusive) => format!("simulated at {at}"),
+            (Evidence::OutOfBudget, _) => {
+                format!("no failing point was found for {over}; shown at {at}")
+            }
+            (_, Verdict::Pass) => format!("proved for {over}; shown at {at}"),
+            (_, Verdict::NotApplicable) => return,
+            _ if over.is_empty() => format!("at {at}"),
+            _ => format!("at {at}, of {over}"),
+        };
+        check.evidence.push(sentence);
+    }
+
+    /// Records the simulation that an outcome rests on, if it does.
+    pub(super) fn add_simulation(
+        self,
+        check: &mut Check,
+        outcome: NodeId,
+        comparison: Option<&Comparison>,
+        simulation: &Simulation,
+    ) {
+        let is_statistic = |node: NodeId| {
+            matches!(self.plan.graph[node].op, Op::Statistic { .. }) && !self.snapshot.is_void(node)
+        };
+        if !self.snapshot.trail(outcome).any(is_statistic) {
+            return;
+        }
+        let interval = comparison.and_then(|comparison| {
+            let interval = comparison
+                .nodes
+                .iter()
+                .find_map(|&node| simulation.interval(&self.snapshot.case, node))?;
+            let [low, high] =
+                [interval.low, interval.high].map(|end| Quantity::new(end, &comparison.unit));
+            Some(Bounds { low, high })
+        });
+        let Simulation { samples, seed, .. } = *simulation;
+        let within = interval
+            .as_ref()
+            .map(|interval| format!("95 % interval {interval}, from "));
+        check.evidence.push(format!(
+            "simulated: {}{samples} samples with seed {seed}",
+            within.unwrap_or_default()
+        ));
+        check.simulation = Some(Simulated {
+            samples,
+            seed,
+            interval,
+        });
+    }
+}
+
+/// Why a rule could not be settled, and what would help.
+pub(super) fn unsettled(decision: Option<&Decision>) -> (&'static str, &'static str) {
+    match decision.map(|decision| &decision.evidence) {
+        Some(Evidence::OutOfBudget) => (
+            "the ranges could not be proved within the budget",
+            "narrow the ranges, or leave more margin",
+        ),
+        Some(Evidence::Unprovable(_)) => (
+            "a rule that rests on a simulation cannot be proved over a range or a distribution",
+            "give single values, and check the worst case yourself",
+        ),
+        Some(Evidence::Sampled(_)) => (
+            "the samples cannot show that few enough parts fail",
+            "leave more margin, raise `--samples`, or give a distribution in the place of each range",
+        ),
+        _ => (
+            "the simulated value is too near its limit to be settled",
+            "leave more margin, or raise `--samples`",
+        ),
+    }
+}

@@ -1,0 +1,238 @@
+//! A snapshot's numbers as the values and names that a reader knows.
+
+use super::causes::Cause;
+use super::{Need, Value};
+use crate::analysis::Snapshot;
+use crate::compile::{Def, Library, Term, Type};
+use crate::drawing::{Feature, Features, Origin, Slot};
+use crate::eval::{self, LeafId, NodeId, Plan, Shape, StepId, Subject};
+use crate::source::Location;
+use crate::units::{Measure, Quantity, Unit};
+
+/// Puts one feature's values into words. Each way of doing so has a file of its own.
+#[derive(Clone, Copy)]
+pub(crate) struct Explainer<'a> {
+    pub(super) snapshot: &'a Snapshot<'a>,
+    pub(super) library: &'a Library,
+    pub(super) features: &'a Features,
+    pub(super) plan: &'a Plan,
+}
+
+/// What a formula comes to.
+#[derive(Debug, Clone)]
+pub(crate) enum Outcome {
+    Value(Value),
+    Missing(Vec<Need>),
+    OutOfRange(String),
+    /// It has another value in each sample, or at each step of a search.
+    Varies,
+}
+
+impl std::fmt::Display for Outcome {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Value(value) => value.fmt(f),
+            Self::Missing(needs) if needs.is_empty() => f.write_str("missing"),
+            Self::Missing(needs) => {
+                let names: Vec<String> = needs.iter().map(|need| need.name.clone()).collect();
+                write!(f, "missing: it needs {}", super::listed(&names, "and"))
+            }
+            Self::OutOfRange(why) => write!(f, "out of range: {why}"),
+            Self::Varies => f.write_str("a random value"),
+        }
+    }
+}
+
+pub(crate) fn quantity(si: f64, measure: Measure, unit: Option<&Unit>) -> Quantity {
+    unit.map_or_else(
+        || Quantity::customary(si, measure),
+        |unit| Quantity::new(si, unit),
+    )
+}
+
+/// The value that a number stands for, where that is the same on any drawing.
+pub(super) fn plain_value(
+    library: &Library,
+    number: f64,
+    ty: &Type,
+    unit: Option<&Unit>,
+) -> Option<Value> {
+    match *ty {
+        Type::Quantity(measure) => Some(Value::Quantity(quantity(number, measure, unit))),
+        Type::Bool => Some(Value::Bool(number != 0.0)),
+        Type::Text | Type::Enum(_) => Some(Value::Text(library.symbols.text(number).to_string())),
+        _ => None,
+    }
+}
+
+impl<'a> Explainer<'a> {
+    pub(crate) fn new(snapshot: &'a Snapshot<'a>) -> Self {
+        let case = &snapshot.case;
+        Self {
+            snapshot,
+            library: case.library,
+            features: &case.drawing.features,
+            plan: &case.plan,
+        }
+    }
+
+    /// None if it has no value, or none that can be shown.
+    pub(crate) fn value(
+        self,
+        value: &eval::Value,
+        ty: &Type,
+        unit: Option<&Unit>,
+    ) -> Option<Value> {
+        let number = Some(self.snapshot.value(value.node)).filter(|number| !number.is_nan())?;
+        match (ty, &value.shape) {
+            (Type::List(element), _) => {
+                let present = value
+                    .items()
+                    .iter()
+                    .filter(|item| self.snapshot.value(item.present) != 0.0);
+                let item = |item: &eval::Item| {
+                    self.value(&item.value, element, unit)
+                        .filter(|_| !self.snapshot.is_void(item.present))
+                };
+                present.map(item).collect::<Option<_>>().map(Value::List)
+            }
+            (_, Shape::Either(condition, both)) => self.value(
+                &both[usize::from(self.snapshot.value(*condition) == 0.0)],
+                ty,
+                unit,
+            ),
+            _ => self.number(number, ty, unit),
+        }
+    }
+
+    /// The value that a number stands for.
+    pub(crate) fn number(self, number: f64, ty: &Type, unit: Option<&Unit>) -> Option<Value> {
+        match *ty {
+            _ if number.is_nan() => None,
+            Type::Text | Type::Message => Some(Value::Text(self.text(number))),
+            Type::Feature(kind) => Some(Value::Text(
+                self.features
+                    .name(Feature {
+                        kind,
+                        row: number as u32,
+                    })
+                    .into_owned(),
+            )),
+            _ => plain_value(self.library, number, ty, unit),
+        }
+    }
+
+    /// A text, or a message with its values filled in.
+    pub(super) fn text(self, number: f64) -> String {
+        let Some(template) = self.plan.template(number) else {
+            return self.library.symbols.text(number).to_string();
+        };
+        let mut text = template.pieces[0].clone();
+        for ((value, ty, unit), piece) in template.holes.iter().zip(&template.pieces[1..]) {
+            text += &self
+                .value(value, ty, unit.as_ref())
+                .map_or_else(|| "unknown".into(), |value| value.to_string());
+            text += piece;
+        }
+        text
+    }
+
+    pub(super) fn text_of(self, node: Option<NodeId>) -> Option<String> {
+        let number = self.snapshot.value(node?);
+        (!number.is_nan()).then(|| self.text(number))
+    }
+
+    /// What a term of a step's formulas came to.
+    pub(super) fn term(self, step: StepId, term: &Term) -> Option<Value> {
+        self.value(
+            self.plan.steps[step].value_of(term)?,
+            &term.ty,
+            term.unit(self.library),
+        )
+    }
+
+    /// NaN unless the term has one value.
+    pub(super) fn number_of(self, step: StepId, term: &Term) -> f64 {
+        self.plan.steps[step]
+            .value_of(term)
+            .map_or(f64::NAN, |value| self.snapshot.value(value.node))
+    }
+
+    /// A value, or why there is none.
+    pub(crate) fn outcome(self, value: &eval::Value, ty: &Type, unit: Option<&Unit>) -> Outcome {
+        if let Some(value) = self.value(value, ty, unit) {
+            return Outcome::Value(value);
+        }
+        let items = value
+            .items()
+            .iter()
+            .filter(|item| self.snapshot.value(item.present) != 0.0);
+        let mut parts = std::iter::once(value.node)
+            .chain(items.flat_map(|item| [item.present, item.value.node]));
+        let Some(void) = parts.find(|&node| self.snapshot.is_void(node)) else {
+            return match self.plan.graph[value.node].is_fixed() {
+                true => Outcome::Value(Value::Text(ty.described(self.library))),
+                false => Outcome::Varies,
+            };
+        };
+        let causes = self.causes(void);
+        match causes.iter().any(Cause::is_lack) {
+            true => Outcome::Missing(self.needs(&causes)),
+            false => Outcome::OutOfRange(Cause::reasons(&causes)),
+        }
+    }
+
+    pub(super) fn def_of(self, step: StepId) -> Option<&'a Def> {
+        match self.plan.steps[step].subject {
+            Subject::Def(def) => Some(&self.library.defs[def]),
+            Subject::Rule(_) | Subject::Extra => None,
+        }
+    }
+
+    /// A step as a formula of the feature at hand would name it: `shaft.ra`.
+    pub(super) fn path(self, step: StepId) -> String {
+        let name = match self.plan.steps[step].subject {
+            Subject::Def(def) => &self.library.defs[def].name,
+            Subject::Rule(rule) => &self.library.rules[rule].id,
+            Subject::Extra => "the expression",
+        };
+        let via = self.plan.steps[step].via;
+        let references = std::iter::successors(via, |&leaf| self.plan.leaves[leaf].via);
+        references.fold(name.to_owned(), |path, leaf| {
+            format!("{}.{path}", self.reference(leaf))
+        })
+    }
+
+    fn reference(self, leaf: LeafId) -> String {
+        let leaf = self.plan.leaves[leaf];
+        let item = leaf.item.map(|index| format!("[{}]", index + 1));
+        format!(
+            "{}{}",
+            self.library.defs[leaf.input].name,
+            item.unwrap_or_default()
+        )
+    }
+
+    /// Where the drawing writes what `node` comes from: the value itself, or else the first input
+    /// that bore on it.
+    pub(super) fn place(self, node: NodeId) -> Option<Location> {
+        let is_drawn =
+            |&slot: &Slot| !matches!(self.features.origin(slot.feature), Origin::Catalogue(..));
+        let is_value = |&slot: &Slot| match self.library.defs[slot.input].ty {
+            Type::Feature(kind) => self.library.is_callout(kind),
+            _ => true,
+        };
+        let inputs = self
+            .snapshot
+            .given_inputs(node)
+            .filter_map(|leaf| self.snapshot.case.slot(leaf));
+        let slots = self
+            .snapshot
+            .written_slot(node)
+            .into_iter()
+            .chain(inputs.filter(is_value));
+        slots
+            .filter(is_drawn)
+            .find_map(|slot| self.features.place(slot))
+    }
+}

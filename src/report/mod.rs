@@ -1,0 +1,49 @@
+//! From verdicts to what a reader is told.
+//!
+//! A [`Report`] holds only a drawing's verdicts. The words and numbers for a feature are made when
+//! they are asked for, from a snapshot of its values, and so memory does not grow with the output.
+
+mod causes;
+mod check;
+mod comparison;
+mod derivation;
+mod evidence;
+mod explainer;
+mod fix;
+mod math;
+mod model;
+mod needs;
+mod plot;
+pub(crate) mod query;
+pub(crate) mod reading;
+mod review;
+pub(crate) mod solution;
+mod standing;
+pub(crate) mod study;
+mod summary;
+mod waivers;
+
+pub(crate) use check::{Explanation, cite};
+pub(crate) use derivation::{Basis, Derivation};
+pub(crate) use explainer::{Explainer, Outcome};
+pub(crate) use fix::Edit;
+pub(crate) use math::Math;
+pub(crate) use model::{Bounds, Need, RulesetUsed};
+pub use model::{Check, Feature, Fix, Value};
+pub(crate) use plot::Bins;
+pub use review::Report;
+pub(crate) use review::{Detail, Selection};
+pub use summary::{Status, Summary};
+
+/// `3 warnings`
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// `a, b and c`
+pub(crate) fn listed(items: &[String], word: &str) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} {word} {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}

@@ -1,0 +1,233 @@
+//! The data for the pictures that a rule asks for. Every number is in its axis's unit.
+
+use super::Explainer;
+use super::check::Checker;
+use crate::analysis::inverse::{Domain, Found, Problem, Variable, solve};
+use crate::analysis::simulation::Sampler;
+use crate::compile::{Formula, PlotShape};
+use crate::eval::{BLOCK, NodeId};
+use crate::units::{DIGITS, Unit};
+
+/// The samples behind a histogram, and the dots in a scatter.
+const HISTOGRAM_BLOCKS: usize = 16;
+const SCATTER_BLOCKS: usize = 3;
+
+#[derive(Debug, Clone)]
+pub(crate) enum Plot {
+    /// The values from one named end to the other, against the axis's limits.
+    Band {
+        axis: Axis,
+        ends: [(String, f64); 2],
+    },
+    /// The stretches of an input's range over which the rule passes.
+    Passing {
+        axis: Axis,
+        over: [f64; 2],
+        present: Option<f64>,
+        ranges: Vec<(f64, f64)>,
+    },
+    Histogram {
+        axis: Axis,
+        bins: Bins,
+    },
+    Scatter {
+        x: Axis,
+        y: Axis,
+        points: Vec<[f64; 2]>,
+    },
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Axis {
+    pub(crate) name: String,
+    pub(crate) unit: String,
+    /// The least and the most that is allowed, each with its formula.
+    pub(crate) limits: [Option<(String, f64)>; 2],
+}
+
+/// Counts of samples in stretches of equal width.
+#[derive(Debug, Clone)]
+pub(crate) struct Bins {
+    pub(crate) start: f64,
+    pub(crate) width: f64,
+    pub(crate) counts: Vec<usize>,
+}
+
+impl Bins {
+    /// None if no sample has a value.
+    pub(crate) fn of(samples: impl Iterator<Item = f64> + Clone, bins: usize) -> Option<Self> {
+        let samples = samples.filter(|sample| sample.is_finite());
+        let (start, end) = (
+            samples.clone().reduce(f64::min)?,
+            samples.clone().reduce(f64::max)?,
+        );
+        let (width, mut counts) = ((end - start) / bins as f64, vec![0; bins]);
+        samples.for_each(|sample| counts[(((sample - start) / width) as usize).min(bins - 1)] += 1);
+        Some(Self {
+            start,
+            width,
+            counts,
+        })
+    }
+}
+
+/// One `plot` clause on one feature.
+struct Plotter<'a> {
+    checker: &'a Checker<'a>,
+    explainer: Explainer<'a>,
+    rule: usize,
+    formulas: &'a [Formula],
+    nodes: &'a [NodeId],
+}
+
+impl Checker<'_> {
+    pub(super) fn plots(&self, explainer: Explainer<'_>, rule: usize) -> Vec<Plot> {
+        let plan = &explainer.plan.rules[rule];
+        let clauses = explainer.library.rules[plan.rule]
+            .clauses
+            .plots
+            .iter()
+            .zip(&plan.plots);
+        clauses
+            .filter_map(|(plot, nodes)| {
+                Plotter {
+                    checker: self,
+                    explainer,
+                    rule,
+                    formulas: &plot.arguments,
+                    nodes,
+                }
+                .plot(plot.shape)
+            })
+            .collect()
+    }
+}
+
+impl Plotter<'_> {
+    fn plot(&self, shape: PlotShape) -> Option<Plot> {
+        let [x, y] = [0, 1].map(|at| self.unit(at));
+        let x = x?;
+        match shape {
+            PlotShape::Band => Some(Plot::Band {
+                ends: [self.named(0, &x)?, self.named(1, &x)?],
+                axis: self.axis(0, Some(2), &x),
+            }),
+            PlotShape::Passing => self.passing(&x),
+            PlotShape::Histogram => {
+                let samples = self.samples(1, HISTOGRAM_BLOCKS);
+                Some(Plot::Histogram {
+                    bins: Bins::of(samples[0].iter().map(|&it| x.count(it)), 40)?,
+                    axis: self.axis(0, Some(1), &x),
+                })
+            }
+            PlotShape::Scatter => {
+                let (samples, y) = (self.samples(2, SCATTER_BLOCKS), y?);
+                let points = samples[0]
+                    .iter()
+                    .zip(&samples[1])
+                    .map(|(&a, &b)| [x.count(a), y.count(b)]);
+                let points = points
+                    .filter(|point| point.iter().all(|it| it.is_finite()))
+                    .collect();
+                Some(Plot::Scatter {
+                    x: self.axis(0, Some(2), &x),
+                    y: self.axis(1, Some(4), &y),
+                    points,
+                })
+            }
+        }
+    }
+
+    fn value(&self, at: usize) -> f64 {
+        self.nodes
+            .get(at)
+            .map_or(f64::NAN, |&node| self.explainer.snapshot.value(node))
+    }
+
+    fn unit(&self, at: usize) -> Option<Unit> {
+        let term = &self.formulas.get(at)?.term;
+        let size = (0..self.nodes.len())
+            .map(|at| self.value(at).abs())
+            .fold(0.0, f64::max);
+        Some(
+            term.unit(self.explainer.library)
+                .cloned()
+                .unwrap_or(Unit::customary(term.ty.measure()?, size)),
+        )
+    }
+
+    fn name(&self, at: usize) -> String {
+        self.explainer
+            .symbols(&self.formulas[at], &self.formulas[at].term)
+            .to_string()
+    }
+
+    fn named(&self, at: usize, unit: &Unit) -> Option<(String, f64)> {
+        (!self.value(at).is_nan()).then(|| (self.name(at), unit.count(self.value(at))))
+    }
+
+    /// The axis of one argument, whose two limits start at another.
+    fn axis(&self, at: usize, limits: Option<usize>, unit: &Unit) -> Axis {
+        Axis {
+            name: self.name(at),
+            unit: unit.symbol().into(),
+            limits: [0, 1].map(|end| self.named(limits? + end, unit)),
+        }
+    }
+
+    fn samples(&self, arguments: usize, blocks: usize) -> Vec<Vec<f64>> {
+        let (nodes, mut samples) = (
+            &self.nodes[..arguments],
+            vec![Vec::with_capacity(blocks * BLOCK); arguments],
+        );
+        Sampler::of_parts(
+            &self.checker.snapshot.case,
+            nodes,
+            &self.checker.report.settings,
+        )
+        .extend(0..blocks, &mut samples);
+        samples
+    }
+
+    fn passing(&self, unit: &Unit) -> Option<Plot> {
+        let (snapshot, report) = (self.explainer.snapshot, self.checker.report);
+        let (slot, low, high) = (
+            snapshot.own_slot(self.nodes[0])?,
+            self.value(1),
+            self.value(2),
+        );
+        let variable = Variable {
+            name: self.name(0),
+            domain: Domain::Range {
+                slot,
+                low,
+                high,
+                unit: unit.clone(),
+            },
+        };
+        let sample = Some(variable.sample()).filter(|_| low < high)?;
+        let problem = Problem::new(
+            &report.engine,
+            &report.drawing,
+            &[self.checker.feature],
+            &sample,
+            &report.settings,
+        )
+        .ok()?;
+        let problem = Some(problem.only(|condition| condition.at == self.rule))
+            .filter(|problem| !problem.is_empty())?;
+        let ranges = match solve(&problem, &[variable], None, DIGITS).ok()?.found {
+            Found::Passing(mut passing) => passing.pop()?.1,
+            _ => Vec::new(),
+        };
+        Some(Plot::Passing {
+            axis: self.axis(0, None, unit),
+            over: [low, high].map(|end| unit.count(end)),
+            present: self.named(0, unit).map(|(_, present)| present),
+            ranges: ranges
+                .into_iter()
+                .map(|(low, high)| (unit.count(low), unit.count(high)))
+                .collect(),
+        })
+    }
+}

@@ -1,0 +1,111 @@
+//! Questions about a drawing that no rule asks: the value of any expression.
+
+use super::{Bounds, Derivation, Explainer, Outcome, Value};
+use crate::analysis::simulation::simulate;
+use crate::analysis::{Case, Engine, Settings, Snapshot};
+use crate::compile::{Formula, Viewpoint, compile_expression};
+use crate::drawing::{Drawing, Feature};
+use crate::eval::Op;
+use crate::source::{Diagnostic, Source, did_you_mean};
+use crate::units::{Quantity, Unit};
+
+pub(crate) struct Answer {
+    pub(crate) outcome: Outcome,
+    pub(crate) derivation: Derivation,
+    /// How it was simulated, if it was.
+    pub(crate) evidence: Option<String>,
+}
+
+/// Splits `FEATURE.REST`. A feature's name may have dots of its own.
+pub(crate) fn feature_and_rest<'t>(
+    drawing: &Drawing,
+    text: &'t str,
+) -> Result<(Feature, &'t str), Diagnostic> {
+    let features = &drawing.features;
+    let mut splits = text
+        .rmatch_indices('.')
+        .map(|(at, _)| (text[..at].trim(), text[at + 1..].trim()));
+    splits
+        .find_map(|(name, rest)| Some((features.named(name)?, rest)))
+        .ok_or_else(|| match text.split_once('.') {
+            Some((name, _)) => no_feature(drawing, name),
+            None => Diagnostic::error(format!("`{text}` names no feature"))
+                .with_help("write the feature's name first, as in `seat.ra`"),
+        })
+}
+
+pub(crate) fn no_feature(drawing: &Drawing, name: &str) -> Diagnostic {
+    let names: Vec<_> = drawing
+        .features
+        .order
+        .iter()
+        .take(10_000)
+        .map(|&feature| drawing.features.name(feature))
+        .collect();
+    Diagnostic::error(format!("`{}` has no feature `{name}`", drawing.file))
+        .with_help(did_you_mean(name, names.iter().map(AsRef::as_ref)))
+}
+
+/// Checks an expression from the command line, which may use the members of `feature`.
+pub(crate) fn expression(
+    engine: &Engine,
+    feature: Option<Feature>,
+    text: &str,
+) -> Result<Formula, Vec<Diagnostic>> {
+    let source = Source::new("expression", text);
+    compile_expression(
+        &engine.library,
+        Viewpoint::Everywhere(None),
+        feature.map(|it| it.kind),
+        &source,
+    )
+}
+
+pub(crate) fn evaluate(
+    engine: &Engine,
+    drawing: &Drawing,
+    feature: Option<Feature>,
+    formula: &Formula,
+    settings: &Settings,
+) -> Result<Answer, Diagnostic> {
+    let case = Case::with_formula(engine, drawing, feature, formula)?;
+    let (plan, library) = (std::sync::Arc::clone(&case.plan), &engine.library);
+    let value = plan
+        .extra
+        .as_ref()
+        .ok_or_else(|| Diagnostic::error("there is nothing to evaluate"))?;
+    let is_simulated = plan
+        .graph
+        .under(&[value.node])
+        .into_iter()
+        .any(|node| matches!(plan.graph[node].op, Op::Statistic { .. }));
+    let simulation =
+        is_simulated.then(|| simulate(&case, &plan.rules.iter().collect::<Vec<_>>(), settings));
+    let snapshot = Snapshot::new(case, simulation.as_ref());
+    let explainer = Explainer::new(&snapshot);
+    let outcome = explainer.outcome(value, &formula.term.ty, formula.term.unit(library));
+    let evidence = simulation.map(|simulation| {
+        let interval = simulation
+            .interval(&snapshot.case, value.node)
+            .and_then(|interval| {
+                let Outcome::Value(Value::Quantity(value)) = &outcome else {
+                    return None;
+                };
+                let unit = Unit::parse(&value.unit).ok()?;
+                let [low, high] =
+                    [interval.low, interval.high].map(|end| Quantity::new(end, &unit));
+                Some(format!("95 % interval {}, from ", Bounds { low, high }))
+            });
+        format!(
+            "simulated: {}{} samples with seed {}",
+            interval.unwrap_or_default(),
+            simulation.samples,
+            simulation.seed
+        )
+    });
+    Ok(Answer {
+        derivation: explainer.derivation(value, formula),
+        outcome,
+        evidence,
+    })
+}

@@ -1,0 +1,237 @@
+//! One drawing's verdicts.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::check::Checker;
+use super::{Summary, model, waivers};
+use crate::analysis::inverse::Fixer;
+use crate::analysis::{Case, Engine, Settings, Verdict, Verdicts};
+use crate::compile::{Library, RuleId};
+use crate::drawing::{Drawing, Feature};
+use crate::input::Unread;
+use crate::source::Diagnostic;
+
+/// The features that are put into words together, on all threads.
+const CHUNK: usize = 256;
+
+/// The verdicts on one drawing.
+#[derive(Debug)]
+pub struct Report {
+    pub(crate) engine: Arc<Engine>,
+    pub(crate) drawing: Arc<Drawing>,
+    pub(super) settings: Settings,
+    pub(super) verdicts: Verdicts,
+    /// The waiver that is in force, by its position in the drawing.
+    pub(super) waived: FxHashMap<(Feature, RuleId), usize>,
+    /// The failures of each rule that is reported once. The first stands for them all.
+    pub(super) merged: FxHashMap<RuleId, Vec<Feature>>,
+    pub(super) fixer: Fixer,
+    pub(super) warnings: Vec<Diagnostic>,
+    summary: Summary,
+    by_rule: Vec<(RuleId, Summary)>,
+}
+
+/// How much is worked out for a check.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Detail {
+    /// All that JSON holds of a check.
+    Checks,
+    /// That, and each feature's values.
+    Values,
+    /// Checks with their formulas and derivations, but with no fix.
+    Working,
+    /// Checks with their formulas, derivations and fixes.
+    Formulas,
+    /// All of these, and the data for pictures.
+    Plots,
+}
+
+/// Which checks are wanted.
+#[derive(Clone, Copy)]
+pub(crate) struct Selection<'a> {
+    pub(crate) keep: &'a (dyn Fn(Verdict, crate::source::Severity) -> bool + Sync),
+    pub(crate) detail: Detail,
+    /// Whether a feature is wanted although none of its checks is.
+    pub(crate) every_feature: bool,
+}
+
+impl Selection<'static> {
+    /// Every feature. `all` keeps the checks that are `not_applicable` too.
+    pub(crate) fn listed(all: bool, detail: Detail) -> Self {
+        Self {
+            keep: if all {
+                &|_, _| true
+            } else {
+                &|verdict, _| verdict != Verdict::NotApplicable
+            },
+            detail,
+            every_feature: true,
+        }
+    }
+}
+
+impl Report {
+    pub(crate) fn new(
+        engine: &Arc<Engine>,
+        drawing: &Arc<Drawing>,
+        settings: &Settings,
+    ) -> Result<Self, Diagnostic> {
+        let mut report = Self {
+            verdicts: Verdicts::of(engine, drawing, settings)?,
+            engine: Arc::clone(engine),
+            drawing: Arc::clone(drawing),
+            settings: settings.clone(),
+            waived: FxHashMap::default(),
+            merged: FxHashMap::default(),
+            fixer: Fixer::default(),
+            warnings: drawing.warnings.clone(),
+            summary: Summary::default(),
+            by_rule: Vec::new(),
+        };
+        waivers::apply(&mut report);
+        report.count();
+        Ok(report)
+    }
+
+    fn count(&mut self) {
+        let (library, features) = (&self.engine.library, &self.drawing.features);
+        for (kind, columns) in &self.verdicts.columns {
+            for (&id, column) in library.kinds[*kind].rules.iter().zip(columns) {
+                let severity = library.rules[id].severity();
+                let mut counts = Summary::default();
+                counts.add(severity, column);
+                for feature in features.unchecked(*kind) {
+                    counts.remove(severity, column[feature.row as usize], 1);
+                }
+                if library.rules[id].clauses.once {
+                    let fails = |feature: &Feature| {
+                        feature.kind == *kind && column[feature.row as usize] == Verdict::Fail
+                    };
+                    let failures: Vec<Feature> =
+                        features.order.iter().copied().filter(fails).collect();
+                    counts.remove(severity, Verdict::Fail, failures.len().saturating_sub(1));
+                    self.merged.insert(id, failures);
+                }
+                self.summary += &counts;
+                self.by_rule.push((id, counts));
+            }
+        }
+        self.summary.unread = self.drawing.unread.len();
+        self.summary.unmatched = usize::from(self.summary.applying() == 0);
+    }
+
+    /// The drawing's file.
+    pub fn file(&self) -> &str {
+        &self.drawing.file
+    }
+
+    /// The counts, and the outcome that they come to.
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// The text that looks like a callout and could not be read.
+    pub fn unread(&self) -> &[Unread] {
+        &self.drawing.unread
+    }
+
+    /// What was assumed in reading the drawing, and the waivers that have no effect.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Each feature, with the checks that apply to it. They are worked out as they are asked for.
+    pub fn features(&self) -> impl Iterator<Item = model::Feature> {
+        self.select(Selection::listed(false, Detail::Values))
+    }
+
+    /// The counts of each rule that has a feature to be checked on.
+    pub(crate) fn by_rule(&self) -> impl Iterator<Item = (&crate::compile::Rule, &Summary)> {
+        self.by_rule
+            .iter()
+            .map(|(rule, counts)| (&self.library().rules[*rule], counts))
+    }
+
+    pub(crate) fn library(&self) -> &Library {
+        &self.engine.library
+    }
+
+    /// The features in the order of the drawing, with some of their checks.
+    pub(crate) fn select(&self, selection: Selection<'_>) -> impl Iterator<Item = model::Feature> {
+        self.select_with(selection, |feature| feature)
+    }
+
+    /// Like [`Self::select`], and does `then` to each feature on the thread that made it.
+    pub(crate) fn select_with<T: Send>(
+        &self,
+        selection: Selection<'_>,
+        then: impl Fn(model::Feature) -> T + Sync,
+    ) -> impl Iterator<Item = T> {
+        self.drawing
+            .features
+            .order
+            .chunks(CHUNK)
+            .flat_map(move |chunk| {
+                let describe = |&feature: &Feature| self.feature(feature, selection).map(&then);
+                chunk.par_iter().filter_map(describe).collect::<Vec<_>>()
+            })
+    }
+
+    /// Each rule of a feature's kind, with its verdict. Failures that are reported once are all here.
+    pub(crate) fn verdicts_on(&self, feature: Feature) -> impl Iterator<Item = (RuleId, Verdict)> {
+        let rules = &self.library().kinds[feature.kind].rules;
+        rules.iter().copied().zip(self.verdicts.on(feature))
+    }
+
+    pub(crate) fn feature(
+        &self,
+        feature: Feature,
+        selection: Selection<'_>,
+    ) -> Option<model::Feature> {
+        let is_merged = |rule| {
+            self.merged
+                .get(&rule)
+                .is_some_and(|failures| failures.first() != Some(&feature))
+        };
+        let is_kept = |&(_, (rule, verdict)): &(usize, (RuleId, Verdict))| {
+            (selection.keep)(verdict, self.library().rules[rule].severity())
+                && !(verdict == Verdict::Fail && is_merged(rule))
+        };
+        let kept: Vec<_> = self
+            .verdicts_on(feature)
+            .enumerate()
+            .filter(is_kept)
+            .collect();
+        if kept.is_empty() && !selection.every_feature {
+            return None;
+        }
+        let (checker, features) = (self.checker(feature)?, &self.drawing.features);
+        Some(model::Feature {
+            name: features.name(feature).into_owned(),
+            kind: self.library().kinds[feature.kind].name.clone(),
+            location: features.location(feature),
+            values: if matches!(selection.detail, Detail::Values | Detail::Plots) {
+                checker.values()
+            } else {
+                <_>::default()
+            },
+            checks: kept
+                .into_iter()
+                .map(|(at, (_, verdict))| checker.check(at, verdict, selection.detail))
+                .collect(),
+            id: feature,
+        })
+    }
+
+    pub(crate) fn checker(&self, feature: Feature) -> Option<Checker<'_>> {
+        // Its plan was made when its verdicts were.
+        Some(Checker::new(
+            self,
+            feature,
+            Case::new(&self.engine, &self.drawing, feature).ok()?,
+        ))
+    }
+}

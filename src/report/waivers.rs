@@ -1,0 +1,84 @@
+//! Puts waivers in force, and says which have no effect.
+
+use super::Report;
+use crate::analysis::Verdict;
+use crate::drawing::Waiver;
+use crate::source::{Diagnostic, did_you_mean};
+
+pub(super) fn apply(report: &mut Report) {
+    let drawing = std::sync::Arc::clone(&report.drawing);
+    for (index, waiver) in drawing.waivers.iter().enumerate() {
+        if let Err((message, help)) = waive(report, waiver, index) {
+            report.warnings.push(
+                Diagnostic::warning(message)
+                    .at(waiver.location.clone())
+                    .with_help(help),
+            );
+        }
+    }
+}
+
+/// On failure, says why the waiver has no effect and what to do.
+fn waive(report: &mut Report, waiver: &Waiver, index: usize) -> Result<(), (String, String)> {
+    let (library, features) = (&report.engine.library, &report.drawing.features);
+    let Waiver {
+        feature: name,
+        rule: id,
+        ..
+    } = waiver;
+    let feature = features.named(name).ok_or_else(|| {
+        let names: Vec<_> = features
+            .order
+            .iter()
+            .map(|&feature| features.name(feature))
+            .collect();
+        (
+            format!("this waiver matches nothing: there is no feature `{name}`"),
+            did_you_mean(name, names.iter().map(AsRef::as_ref)),
+        )
+    })?;
+    let found = report
+        .verdicts_on(feature)
+        .enumerate()
+        .find(|(_, (rule, _))| library.rules[*rule].id == *id);
+    let (at, (rule, verdict)) = found.ok_or_else(|| {
+        let ids = library.kinds[feature.kind]
+            .rules
+            .iter()
+            .map(|&rule| library.rules[rule].id.as_str());
+        (
+            format!("this waiver matches nothing: `{name}` has no rule `{id}`"),
+            did_you_mean(id, ids),
+        )
+    })?;
+    let is_past = |until: &jiff::civil::Date| {
+        report
+            .settings
+            .today
+            .is_none_or(|today| today > (until.year(), until.month(), until.day()))
+    };
+    let (message, help) = match (verdict, waiver.until.filter(is_past)) {
+        (Verdict::Fail, None) => {
+            report.verdicts.set(feature, at, Verdict::Waived);
+            report.waived.insert((feature, rule), index);
+            return Ok(());
+        }
+        (Verdict::Fail, Some(until)) => (
+            format!("this waiver expired on {until}, so the failure stands"),
+            "mend the drawing, or have the waiver renewed",
+        ),
+        (Verdict::Waived, _) => (
+            format!("`{id}` is waived for `{name}` already"),
+            "remove one of the two waivers",
+        ),
+        (verdict, _) if verdict.is_clear() => (
+            format!("this waiver is no longer needed: `{name}` does not fail `{id}`"),
+            "remove it",
+        ),
+        (verdict, _) => (
+            format!("this waiver has no effect: `{id}` is `{verdict}` for `{name}`"),
+            "only a failure can be waived; settle the rule first",
+        ),
+    };
+    Err((message, help.into()))
+}
