@@ -87,7 +87,9 @@ pub(super) struct Deciding {
 
 impl Deciding {
     pub(super) fn settings(&self, console: &Console) -> Settings {
-        let today = self.today.unwrap_or_else(|| jiff::ZonedDateTime::now().date());
+        let today = self
+            .today
+            .unwrap_or_else(|| jiff::ZonedDateTime::now().date());
         Settings {
             seed: self.seed,
             precision: self.precision,

@@ -125,9 +125,9 @@ impl Binder<'_> {
             let result = match table.key {
                 "expect" | "assert" => Ok(()),
                 known::DRAWING => table.entries().map(|entries| {
-                    entries
-                        .iter()
-                        .for_each(|entry| drop(self.header(entry).gather(&mut self.errors)))
+                    for entry in &entries {
+                        self.header(entry).gather(&mut self.errors);
+                    }
                 }),
                 "waiver" => {
                     let waivers = table

@@ -122,9 +122,9 @@ impl Binder<'_> {
                 .next_row()
                 .filter(|_| self.errors.len() < limits::ERRORS)
             {
-                layout.columns.iter().for_each(|column| {
-                    drop(self.cell(feature, row, column).gather(&mut self.errors))
-                });
+                for column in &layout.columns {
+                    self.cell(feature, row, column).gather(&mut self.errors);
+                }
             }
         }
     }

@@ -7,4 +7,4 @@ mod interval;
 mod operation;
 
 pub(crate) use interval::Interval;
-pub(crate) use operation::{Binary, TOLERANCE, Unary, agree, at_most, select, truth};
+pub(crate) use operation::{Binary, Unary, agree, at_most, select, truth};

@@ -147,7 +147,7 @@ pub(crate) fn snippet(place: &Location, label: Option<&str>, palette: Palette) -
         label: label.map(|label| safe(label).into_owned()),
         ..Drawn::default()
     };
-    Some(drawn.draw(palette).split_once('\n')?.1.to_owned())
+    Some(drawn.draw(palette))
 }
 
 pub(crate) fn diagnostic(diagnostic: &Diagnostic, palette: Palette) -> String {

@@ -12,6 +12,10 @@ use crate::source::Severity;
 /// The width that sentences are wrapped to.
 pub(crate) const WIDTH: usize = 100;
 
+/// The width of a field's label, and what is left for its text.
+const LABEL: usize = 8;
+pub(crate) const FIELD_WIDTH: usize = WIDTH - LABEL - 3;
+
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Palette {
     pub(crate) colour: bool,
@@ -49,11 +53,10 @@ impl Palette {
         label: &str,
         lines: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> io::Result<()> {
-        const LABEL: usize = 8;
         let mut label = label;
         for line in lines {
-            let line = safe(line.as_ref());
-            let options = textwrap::Options::new(WIDTH - LABEL - 3)
+            let line = glued(&safe(line.as_ref()));
+            let options = textwrap::Options::new(FIELD_WIDTH)
                 .subsequent_indent("  ")
                 .break_words(false);
             let options = options
@@ -62,14 +65,32 @@ impl Palette {
             for row in textwrap::wrap(&line, options) {
                 writeln!(
                     out,
-                    "  {} {row}",
-                    self.paint(Self::FAINT, &format!("{label:LABEL$}"))
+                    "  {} {}",
+                    self.paint(Self::FAINT, &format!("{label:LABEL$}")),
+                    row.replace(GLUE, " ")
                 )?;
                 label = "";
             }
         }
         Ok(())
     }
+}
+
+/// Stands for a space at which a line may not break.
+const GLUE: char = '\u{a0}';
+
+/// Keeps each number on one line with the word that follows it, which is often its unit.
+fn glued(text: &str) -> String {
+    let before = std::iter::once(' ').chain(text.chars());
+    let after = text.chars().skip(1).chain([' ']);
+    let glue = |((before, c), after): ((char, char), char)| {
+        if c == ' ' && before.is_ascii_digit() && (after.is_alphabetic() || "°%".contains(after)) {
+            GLUE
+        } else {
+            c
+        }
+    };
+    before.zip(text.chars()).zip(after).map(glue).collect()
 }
 
 /// Text with a visible sign in the place of each character that could steer a terminal.

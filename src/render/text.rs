@@ -350,7 +350,11 @@ fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
         .conditions
         .iter()
         .map(condition)
-        .chain(computed.filter(is_shown).map(tree::equation))
+        .chain(
+            computed
+                .filter(is_shown)
+                .flat_map(|part| tree::equation_lines(part, super::style::FIELD_WIDTH)),
+        )
         .collect()
 }
 

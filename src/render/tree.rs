@@ -6,7 +6,23 @@ use super::style::{Palette, safe};
 use crate::report::{Basis, Derivation, Math, Outcome};
 
 /// `name = formula = numbers = value`, without the steps that add nothing.
-pub(crate) fn equation(part: &Derivation) -> String {
+fn equation(part: &Derivation) -> String {
+    steps(part).join(" = ")
+}
+
+/// The same on one line if that is short enough, and otherwise with its numbers on a second.
+pub(crate) fn equation_lines(part: &Derivation, width: usize) -> Vec<String> {
+    let steps = steps(part);
+    match steps.join(" = ") {
+        line if line.chars().count() <= width || steps.len() < 4 => vec![line],
+        _ => vec![
+            steps[..2].join(" = "),
+            format!("  = {}", steps[2..].join(" = ")),
+        ],
+    }
+}
+
+fn steps(part: &Derivation) -> Vec<String> {
     let mut steps = vec![part.name.to_string()];
     if let Basis::Formula {
         symbols, numbers, ..
@@ -44,7 +60,11 @@ pub(crate) fn equation(part: &Derivation) -> String {
         }
         _ => String::new(),
     };
-    format!("{}{since}{end}", steps.join(" = "))
+    steps
+        .last_mut()
+        .into_iter()
+        .for_each(|last| last.extend([since.as_str(), &end]));
+    steps
 }
 
 /// Where a value comes from, and how far it can be trusted.

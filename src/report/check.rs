@@ -119,7 +119,18 @@ impl<'a> Checker<'a> {
             check.explanation = Some(Explanation {
                 conditions: conditions.iter().map(both).collect(),
                 comparison,
-                parts: explainer.parts(plan.outcome),
+                parts: explainer.parts(
+                    if is_compared {
+                        plan.holds
+                    } else {
+                        plan.outcome
+                    },
+                    &conditions
+                        .iter()
+                        .map(|it| it.source.slice(it.term.span))
+                        .collect::<Vec<_>>()
+                        .join(" "),
+                ),
                 plots: if is_plotted {
                     self.plots(explainer, at)
                 } else {

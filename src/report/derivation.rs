@@ -56,17 +56,17 @@ struct Tree<'a> {
 
 impl<'a> Explainer<'a> {
     /// The derivations of the named values and look-ups that `root` is made from.
-    pub(crate) fn parts(self, root: NodeId) -> Vec<Derivation> {
+    pub(super) fn parts(self, root: NodeId, formula: &str) -> Vec<Derivation> {
         Tree {
             explainer: self,
             shown: FxHashSet::default(),
         }
-        .parts(root, false, 0)
+        .parts(root, formula, false, 0)
     }
 
     /// The derivation of the expression that is evaluated beside a feature's own members.
     pub(crate) fn derivation(self, value: &eval::Value, formula: &Formula) -> Derivation {
-        let mut parts = self.parts(value.node);
+        let mut parts = self.parts(value.node, formula.location().text());
         let is_name = matches!(
             formula.term.what,
             TermKind::Def(_) | TermKind::Field(..) | TermKind::Call(..) | TermKind::Lookup(..)
@@ -107,12 +107,40 @@ impl<'a> Explainer<'a> {
     }
 }
 
+/// Puts parts in the order that a formula names them in.
+fn in_reading_order(parts: &mut [(NodeId, Derivation, bool)], formula: &str) {
+    let is_name = |c: char| c.is_alphanumeric() || "_.".contains(c);
+    let words: Vec<&str> = formula.split(|c| !is_name(c)).collect();
+    parts.sort_by_cached_key(|(_, part, _)| {
+        let name = part.name.to_string();
+        let name = name.split(|c| !is_name(c)).next().unwrap_or_default();
+        let is_named = |word: &&str| {
+            name.strip_suffix(*word)
+                .is_some_and(|owner| !word.is_empty() && (owner.is_empty() || owner.ends_with('.')))
+        };
+        words
+            .iter()
+            .position(|word| *word == name)
+            .or_else(|| words.iter().position(is_named))
+            .unwrap_or(usize::MAX)
+    });
+}
+
 impl Tree<'_> {
     /// Inside a loop, the many calls and look-ups are passed over for the names beneath them.
-    fn parts(&mut self, root: NodeId, loops: bool, level: usize) -> Vec<Derivation> {
+    fn parts(&mut self, root: NodeId, formula: &str, loops: bool, level: usize) -> Vec<Derivation> {
         let Explainer { snapshot, plan, .. } = self.explainer;
-        let (mut pending, mut seen, mut found) =
-            (self.sources(root), FxHashSet::default(), Vec::new());
+        let is_own = level > 0
+            || matches!(plan.graph[root].op, Op::Step(step) if self.explainer.def_of(step).is_none());
+        let (mut pending, mut seen, mut found) = (
+            if is_own {
+                self.sources(root)
+            } else {
+                vec![root]
+            },
+            FxHashSet::default(),
+            Vec::new(),
+        );
         pending.reverse();
         while let Some(node) = pending.pop() {
             if !seen.insert(node) {
@@ -133,15 +161,20 @@ impl Tree<'_> {
                 Op::Lookup(..) => !loops,
                 _ => false,
             };
-            if is_part {
-                found.push(node);
-            } else {
+            found.extend(is_part.then_some(node));
+            // A look-up's keys are worked out by the formula that it stands in.
+            if !is_part || matches!(plan.graph[node].op, Op::Lookup(..)) {
                 pending.extend(self.sources(node).into_iter().rev());
             }
         }
-        found
+        let mut parts: Vec<_> = found
             .into_iter()
-            .filter_map(|node| crate::stack::deeper(|| self.part(node, level)))
+            .filter_map(|node| self.outline(node))
+            .collect();
+        in_reading_order(&mut parts, formula);
+        parts
+            .into_iter()
+            .map(|(node, part, loops)| self.unfolded(node, part, loops, level))
             .collect()
     }
 
@@ -156,21 +189,33 @@ impl Tree<'_> {
         }
     }
 
-    fn part(&mut self, node: NodeId, level: usize) -> Option<Derivation> {
+    /// A part without its own parts, and whether its formula has a loop.
+    fn outline(&self, node: NodeId) -> Option<(NodeId, Derivation, bool)> {
+        match self.explainer.plan.graph[node].op {
+            Op::Step(step) => self
+                .named(node, step)
+                .map(|(part, loops)| (node, part, loops)),
+            Op::Lookup(table, column) => Some((node, self.looked_up(node, table, column), false)),
+            _ => None,
+        }
+    }
+
+    fn unfolded(
+        &mut self,
+        node: NodeId,
+        mut part: Derivation,
+        loops: bool,
+        level: usize,
+    ) -> Derivation {
         let is_new = self.shown.len() < VALUES && level < LEVELS && self.shown.insert(node);
-        let (mut part, loops) = match self.explainer.plan.graph[node].op {
-            Op::Step(step) => self.named(node, step)?,
-            Op::Lookup(table, column) => (self.looked_up(node, table, column), false),
-            _ => return None,
-        };
-        match part.basis {
-            Basis::Formula { .. } | Basis::Table(_) if is_new => {
-                part.parts = self.parts(node, loops, level + 1)
+        match &part.basis {
+            Basis::Formula { symbols, .. } if is_new => {
+                part.parts = self.parts(node, &symbols.to_string(), loops, level + 1)
             }
             Basis::Formula { .. } => part.basis = Basis::Elsewhere,
             _ => {}
         }
-        Some(part)
+        part
     }
 
     /// A definition's use, and whether its formula has a loop.

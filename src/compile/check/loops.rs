@@ -30,7 +30,9 @@ impl Checker<'_> {
             .otherwise
             .as_ref()
             .map(|otherwise| self.expression(otherwise));
-        ranking.iter().for_each(|key| drop(self.measure(key)));
+        for key in &ranking {
+            self.measure(key);
+        }
         if let Some(stray) = ranking.iter().chain(&otherwise).next().filter(|_| !ranked) {
             self.error(
                 stray.span,

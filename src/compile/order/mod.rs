@@ -15,7 +15,9 @@ type Graph = DiGraph<(), ()>;
 
 pub(super) fn order(library: &mut Library, errors: &mut Vec<Diagnostic>) {
     let mut graph = Graph::with_capacity(library.defs.len(), 0);
-    library.defs.ids().for_each(|_| drop(graph.add_node(())));
+    for _ in library.defs.ids() {
+        graph.add_node(());
+    }
     for (id, def) in library.defs.iter() {
         for used in def.formulas().flat_map(|formula| uses(&formula.term)) {
             graph.add_edge(NodeIndex::new(id.index()), NodeIndex::new(used.index()), ());

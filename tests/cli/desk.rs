@@ -1,0 +1,137 @@
+//! A folder of its own for each test, and the command run in it.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use serde_json::Value;
+use tempfile::TempDir;
+
+pub(crate) struct Desk(TempDir);
+
+/// What one run of the command left behind.
+#[derive(Debug)]
+pub(crate) struct Ran {
+    pub(crate) code: i32,
+    pub(crate) out: String,
+    pub(crate) err: String,
+}
+
+/// A path within the repository.
+pub(crate) fn repository(path: &str) -> String {
+    format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
+}
+
+/// A real drawing. Tests that use one are ignored unless they are asked for.
+pub(crate) fn corpus(name: &str) -> String {
+    repository(&format!("../shared/corpus/{name}"))
+}
+
+impl Desk {
+    pub(crate) fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    /// Adds a file, and any folders above it.
+    pub(crate) fn with(self, name: &str, contents: impl AsRef<[u8]>) -> Self {
+        self.write(name, contents);
+        self
+    }
+
+    /// Adds a copy of a file from `examples/`.
+    pub(crate) fn with_example(self, name: &str) -> Self {
+        self.with(
+            name,
+            fs::read(repository(&format!("examples/{name}"))).unwrap(),
+        )
+    }
+
+    pub(crate) fn path(&self, name: impl AsRef<Path>) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub(crate) fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        fs::write(self.path(name), contents).unwrap();
+    }
+
+    pub(crate) fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub(crate) fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_drawcheck"));
+        command
+            .args(arguments)
+            .current_dir(self.0.path())
+            .env_remove("CLICOLOR_FORCE");
+        command
+    }
+
+    pub(crate) fn run(&self, arguments: &[&str]) -> Ran {
+        let output = self.command(arguments).output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        Ran {
+            code: output.status.code().unwrap(),
+            out,
+            err,
+        }
+    }
+
+    /// Runs with `--format json`, and reads what that prints.
+    pub(crate) fn json(&self, arguments: &[&str]) -> Value {
+        let ran = self.run(&[arguments, &["--format", "json"]].concat());
+        serde_json::from_str(&ran.out).unwrap_or_else(|error| panic!("{error} in {ran:?}"))
+    }
+}
+
+impl Ran {
+    #[track_caller]
+    pub(crate) fn exits(&self, code: i32) -> &Self {
+        assert_eq!(self.code, code, "\n{}\n{}", self.out, self.err);
+        self
+    }
+
+    /// Either stream holds these words, however its lines are wrapped.
+    #[track_caller]
+    pub(crate) fn says(&self, words: &str) -> &Self {
+        let flat = |text: &str| {
+            text.split_whitespace()
+                .filter(|&word| word != "│")
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        assert!(
+            [&self.out, &self.err]
+                .iter()
+                .any(|text| flat(text).contains(&flat(words))),
+            "no `{words}` in\n{}\n{}",
+            self.out,
+            self.err
+        );
+        self
+    }
+}
+
+/// A feature in the report of `check`.
+#[track_caller]
+pub(crate) fn feature<'a>(report: &'a Value, name: &str) -> &'a Value {
+    let mut features = report["drawings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .flat_map(|it| it["features"].as_array().unwrap());
+    features
+        .find(|feature| feature["name"] == name)
+        .unwrap_or_else(|| panic!("no `{name}` in {report}"))
+}
+
+/// A check in the report of `check`.
+#[track_caller]
+pub(crate) fn check<'a>(report: &'a Value, name: &str, rule: &str) -> &'a Value {
+    let mut checks = feature(report, name)["checks"].as_array().unwrap().iter();
+    checks
+        .find(|check| check["rule"] == rule)
+        .unwrap_or_else(|| panic!("no `{rule}` on `{name}` in {report}"))
+}
