@@ -43,6 +43,8 @@ mod input;
 mod limits;
 mod math;
 mod picture;
+#[cfg(test)]
+mod properties;
 mod render;
 mod report;
 mod sheet;

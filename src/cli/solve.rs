@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::options::{Deciding, Plain, Reading, Rulesets};
 use super::variables::{Variables, distinct};
 use super::{Console, Outcome};
-use crate::analysis::Case;
 use crate::analysis::inverse::{Objective, Problem, Referrers, solve};
+use crate::analysis::{Case, Verdicts};
+use crate::compile::Rule;
 use crate::drawing::Slot;
 use crate::files::Opened;
 use crate::limits;
@@ -76,8 +77,11 @@ impl Solve {
                 .with_help("solve in a spec that holds only those that matter")
             })?;
         let problem = Problem::new(engine, drawing, &features, &sample, &settings)?;
+        let counts = |rule: &Rule| self.deny_warnings || rule.severity() == Severity::Error;
+        let verdicts = Verdicts::of(engine, drawing, &settings)?;
         let problem = problem
-            .only(|condition| self.deny_warnings || condition.rule().severity() == Severity::Error);
+            .only(|condition| counts(condition.rule()))
+            .without_hopeless(&verdicts);
         if problem.is_empty() {
             let names: Vec<String> = variables
                 .iter()
@@ -128,12 +132,13 @@ impl Solve {
             crate::units::DIGITS
         };
         let solution = solve(&problem, &variables, objective.as_ref(), digits)?;
-        let solved = Solved::of(
+        let mut solved = Solved::of(
             &problem,
             &variables,
             &solution,
             goal.zip(aim.as_ref().map(|(_, formula)| formula)),
         );
+        solved.note_unaffected(&problem, drawing, &features, &verdicts, counts);
         match self.format {
             Plain::Json => write_json(console, &solved)?,
             Plain::Text => render::solution::write(console, &solved)?,

@@ -72,6 +72,7 @@ pub(crate) fn write(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
     palette.field(out, "binding", solved.binding.iter().map(stand))?;
     palette.field(out, "closest", solved.closest.iter().map(stand))?;
     palette.field(out, "rules", [solved.rules.join(", ")])?;
+    palette.field(out, "besides", solved.unaffected.iter().map(stand))?;
     let method = match (solved.proved, solved.best.is_some()) {
         (true, _) => None,
         (false, true) => {

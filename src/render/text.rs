@@ -5,12 +5,13 @@ use std::io::{self, Write};
 use strum::VariantArray;
 
 use super::diagnostic::{diagnostic, snippet};
-use super::style::{Palette, padded, safe};
+use super::style::{FIELD_WIDTH, Palette, padded, safe};
 use super::{Options, Renderer, Run, tree};
 use crate::analysis::Verdict;
 use crate::input::Unread;
 use crate::report::{
-    Basis, Check, Detail, Explanation, Feature, Report, Selection, Status, counted, listed,
+    Basis, Check, Derivation, Detail, Explanation, Feature, Math, Need, Outcome, Report, Selection,
+    Status, Value, counted, listed,
 };
 use crate::source::Severity;
 
@@ -249,11 +250,7 @@ pub(crate) fn finding(
         .characteristics_of(feature.id)
         .map(|it| it.item.text.as_str());
     let drawn: Vec<&str> = callouts
-        .filter(|text| {
-            !snippet
-                .as_ref()
-                .is_some_and(|snippet| snippet.contains(text))
-        })
+        .filter(|&text| text != check.location.text().trim_matches(['"', '\'']))
         .collect();
     let drawn = (!drawn.is_empty()).then(|| format!(", drawn as {}", drawn.join("; ")));
     palette.field(
@@ -285,7 +282,7 @@ pub(crate) fn finding(
         )?;
     }
     palette.field(out, "evidence", &check.evidence)?;
-    let need = |need: &crate::report::Need| {
+    let need = |need: &Need| {
         [format!("{}: {}", need.name, need.cure)]
             .into_iter()
             .chain((!need.doc.is_empty()).then(|| format!("  {}", need.doc)))
@@ -319,42 +316,41 @@ pub(crate) fn finding(
 
 /// The requirement with its numbers, and the formulas that those come from.
 fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
-    let condition = |(symbols, numbers): &(_, crate::report::Math)| match verdict {
-        Verdict::Fail | Verdict::Waived | Verdict::Inconclusive => {
-            let compared = explanation
-                .comparison
-                .as_ref()
-                .filter(|_| explanation.conditions.len() == 1 && numbers.compares_values());
-            match compared {
-                Some(comparison) => format!("it requires {symbols}, but {}", comparison.fact()),
-                None => format!("it requires {symbols}, that is, {numbers}"),
-            }
+    let condition = |(symbols, numbers): &(Math, Math)| {
+        let sole = explanation
+            .comparison
+            .as_ref()
+            .filter(|_| explanation.conditions.len() == 1 && numbers.compares_values());
+        match (verdict, sole) {
+            (Verdict::NotApplicable, _) => format!("it applies when {symbols}"),
+            (_, Some(it)) => format!(
+                "it requires {symbols}, {} {}",
+                if it.holds { "and" } else { "but" },
+                it.fact()
+            ),
+            (Verdict::OutOfRange, _) => format!("it requires {symbols}"),
+            _ if numbers.is_bare_logic() => format!("it requires {symbols}"),
+            _ => format!("it requires {symbols}, that is, {numbers}"),
         }
-        _ => format!("it requires {symbols}"),
     };
-    let computed = explanation
+    let is_computed =
+        |part: &&Derivation| matches!(part.basis, Basis::Formula { .. } | Basis::Table(_));
+    let is_telling = |part: &&Derivation| match part.outcome {
+        Outcome::Value(Value::Quantity(_)) => true,
+        Outcome::OutOfRange(_) => verdict == Verdict::OutOfRange,
+        _ => false,
+    };
+    let parts = explanation
         .parts
         .iter()
-        .filter(|part| matches!(part.basis, Basis::Formula { .. } | Basis::Table(_)));
-    let is_shown = |part: &&crate::report::Derivation| {
-        matches!(
-            part.outcome,
-            crate::report::Outcome::Value(crate::report::Value::Quantity(_))
-        ) || verdict == Verdict::OutOfRange
-            && !matches!(
-                part.outcome,
-                crate::report::Outcome::Value(_) | crate::report::Outcome::Missing(_)
-            )
-    };
+        .filter(is_computed)
+        .filter(is_telling);
+    let equations = parts.flat_map(|part| tree::equation_lines(part, FIELD_WIDTH));
     explanation
         .conditions
         .iter()
         .map(condition)
-        .chain(
-            computed
-                .filter(is_shown)
-                .flat_map(|part| tree::equation_lines(part, super::style::FIELD_WIDTH)),
-        )
+        .chain(equations)
         .collect()
 }
 

@@ -141,6 +141,18 @@ impl Math {
         }
     }
 
+    /// Whether it is made of nothing but `true` and `false`.
+    pub(crate) fn is_bare_logic(&self) -> bool {
+        match self {
+            Self::Value(Value::Bool(_)) => true,
+            Self::Not(inner) => inner.is_bare_logic(),
+            Self::Binary(Operator::And | Operator::Or, sides) => {
+                sides.iter().all(Self::is_bare_logic)
+            }
+            _ => false,
+        }
+    }
+
     /// Whether it is one comparison of two plain values.
     pub(crate) fn compares_values(&self) -> bool {
         matches!(self, Self::Compare(_, operands) if matches!(operands[..], [Self::Value(_), Self::Value(_)]))
@@ -236,6 +248,12 @@ impl Explainer<'_> {
             | TermKind::BuiltIn(Present | Defined | Stated, _) => {
                 let is_short = |value: &Value| !matches!(value, Value::List(items) if items.len() > LISTED_ITEMS);
                 self.term(step, term).filter(is_short).map(Math::Value)
+            }
+            // A condition that one side settles need not show a side that has no value.
+            TermKind::Binary(Operator::And | Operator::Or, sides)
+                if sides.iter().any(|side| self.number_of(step, side).is_nan()) =>
+            {
+                self.term(step, term).map(Math::Value)
             }
             _ => None,
         };

@@ -6,9 +6,10 @@ use serde::Serialize;
 use super::causes::Cause;
 use super::explainer::{plain_value, quantity};
 use super::{Bounds, Explainer, Status, Value, listed};
-use crate::analysis::Verdict;
 use crate::analysis::inverse::{Condition, Domain, Found, Problem, Solution, Variable};
-use crate::compile::{Formula, Library};
+use crate::analysis::{Verdict, Verdicts};
+use crate::compile::{Formula, Library, Rule};
+use crate::drawing::{Drawing, Feature};
 use crate::units::Quantity;
 
 /// The digits that a solution may have been rounded to.
@@ -38,6 +39,9 @@ pub(crate) struct Solved {
     pub(crate) closest: Option<Stand>,
     /// The rules that a point must pass.
     pub(crate) rules: Vec<String>,
+    /// What else stands against the same features, whatever the varied inputs are.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) unaffected: Vec<Stand>,
     /// Whether the answer is proved, and not found by trying points.
     pub(crate) proved: bool,
     /// The name of the input that `ranges` are of.
@@ -108,6 +112,7 @@ impl Solved {
             binding: Vec::new(),
             closest: None,
             rules: rules.into_iter().collect(),
+            unaffected: Vec::new(),
             proved: solution.proved,
             continuous: range.map(|(name, _)| name.clone()),
             at_ends: Vec::new(),
@@ -182,6 +187,45 @@ impl Solved {
             }
         }
         solved
+    }
+
+    /// Lists the rules of `features` that are not clear and that are no part of the problem.
+    pub(crate) fn note_unaffected(
+        &mut self,
+        problem: &Problem<'_>,
+        drawing: &Drawing,
+        features: &[Feature],
+        verdicts: &Verdicts,
+        counts: impl Fn(&Rule) -> bool,
+    ) {
+        for &feature in features
+            .iter()
+            .filter(|&&feature| drawing.features.is_checked(feature))
+        {
+            let rules = problem.library.kinds[feature.kind]
+                .rules
+                .iter()
+                .map(|&rule| &problem.library.rules[rule]);
+            for (at, (rule, verdict)) in rules.zip(verdicts.on(feature)).enumerate() {
+                let is_solved = problem
+                    .conditions
+                    .iter()
+                    .any(|it| it.case.feature == Some(feature) && it.at == at);
+                if !verdict.is_clear() && counts(rule) && !is_solved {
+                    let (feature, message) = (
+                        drawing.features.name(feature).into_owned(),
+                        format!("`{verdict}`, whatever these inputs are"),
+                    );
+                    self.unaffected.push(Stand {
+                        rule: rule.id.clone(),
+                        feature,
+                        verdict,
+                        message,
+                        at: Values::new(),
+                    });
+                }
+            }
+        }
     }
 }
 

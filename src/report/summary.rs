@@ -148,6 +148,11 @@ impl fmt::Display for Summary {
                 self.of_severity(Severity::Warning, verdict),
             ) {
                 (0, _) if !matches!(verdict, Verdict::Pass | Verdict::Fail) => None,
+                (count, warnings) if verdict == Verdict::Fail && warnings > 0 => Some(format!(
+                    "{} {name}, {}",
+                    count - warnings,
+                    super::counted(warnings, "warning")
+                )),
                 (count, warnings)
                     if warnings == 0 || verdict.is_clear() || verdict == Verdict::Waived =>
                 {

@@ -6,4 +6,10 @@
     reason = "a test's helpers fail by panicking"
 )]
 
+mod check;
 mod desk;
+mod diagnostics;
+mod language;
+mod read;
+mod simulation;
+mod solving;

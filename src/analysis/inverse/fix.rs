@@ -164,10 +164,7 @@ fn listed(snapshot: &Snapshot<'_>, slot: Slot, choices: Option<&Value>) -> Optio
 /// have nothing against the drawing now.
 fn bounding<'a>(mut problem: Problem<'a>, verdicts: &Verdicts, slot: Slot) -> Problem<'a> {
     problem.conditions.retain_mut(|condition| {
-        let verdict = condition
-            .case
-            .feature
-            .and_then(|feature| verdicts.on(feature).nth(condition.at));
+        let verdict = condition.verdict_in(verdicts);
         let names_it = || {
             let drawn = condition
                 .case

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use crate::analysis::decide::decide_rule;
 use crate::analysis::function::Function;
 use crate::analysis::simulation::{Simulation, simulate};
-use crate::analysis::{Case, Engine, Settings, Snapshot, Verdict};
+use crate::analysis::{Case, Engine, Settings, Snapshot, Verdict, Verdicts};
 use crate::compile::Rule;
 use crate::drawing::{Drawing, Feature, Slot};
-use crate::eval::{NOT_APPLICABLE, RulePlan};
+use crate::eval::{NOT_APPLICABLE, NodeId, Op, RulePlan};
 use crate::math::Interval;
 use crate::source::Diagnostic;
 
@@ -36,6 +36,11 @@ impl<'a> Condition<'a> {
 
     pub(crate) fn rule(&self) -> &'a Rule {
         &self.case.library.rules[self.plan().rule]
+    }
+
+    /// Its verdict on the drawing as it is.
+    pub(super) fn verdict_in(&self, verdicts: &Verdicts) -> Option<Verdict> {
+        verdicts.on(self.case.feature?).nth(self.at)
     }
 
     pub(super) fn accepts(&self, verdict: Verdict) -> bool {
@@ -94,9 +99,9 @@ impl<'a> Problem<'a> {
                     case.slot_read_by(node)
                         .is_some_and(|slot| slots.contains(&slot))
                 };
-                if (0..slots.len()).any(|variable| outcome.uses(variable))
-                    || snapshot.trail(rule.outcome).any(reads)
-                {
+                let is_undecided =
+                    || snapshot.is_void(rule.outcome) && snapshot.trail(rule.outcome).any(reads);
+                if (0..slots.len()).any(|variable| outcome.uses(variable)) || is_undecided() {
                     let is_plain = !is_simulated
                         && !(slots.len()..variables.len()).any(|spread| outcome.uses(spread));
                     let outcome = is_plain.then(|| Arc::new(outcome));
@@ -115,6 +120,29 @@ impl<'a> Problem<'a> {
             slots,
             conditions,
             settings: settings.clone(),
+        })
+    }
+
+    /// Drops the rules that fail as drawn, and that the variables cannot make pass: all that those
+    /// can do is to put such a rule out of range.
+    pub(crate) fn without_hopeless(&self, verdicts: &Verdicts) -> Self {
+        self.only(|condition| {
+            let (case, graph) = (&condition.case, &condition.case.plan.graph);
+            let made_from = |node: NodeId| match graph[node].op {
+                Op::Guard(_) => vec![graph[node].args[1]],
+                _ => graph[node]
+                    .args
+                    .iter()
+                    .copied()
+                    .chain(graph[node].body())
+                    .collect(),
+            };
+            let mut read = graph
+                .reach(&[condition.plan().outcome], made_from)
+                .into_iter()
+                .filter_map(|node| case.slot_read_by(node));
+            condition.verdict_in(verdicts) != Some(Verdict::Fail)
+                || read.any(|slot| self.slots.contains(&slot))
         })
     }
 

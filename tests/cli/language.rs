@@ -1,0 +1,185 @@
+//! The language, through the calculator and through small rulesets.
+
+use crate::desk::{Desk, check, feature, repository};
+
+#[track_caller]
+fn gives(expression: &str, result: &str) {
+    assert_eq!(
+        Desk::new().run(&["eval", expression]).exits(0).out.trim(),
+        result,
+        "{expression}"
+    );
+}
+
+#[test]
+fn operators_bind_as_in_mathematics() {
+    gives("[-2^2, 2^3^2, 1 + 2 * 3, 8 / 4 / 2]", "-4, 512, 7, 1");
+    gives(
+        "[1 < 2 <= 2, 1 < 2 < 2, not 1 > 2 and false, true or true and false]",
+        "true, false, false, true",
+    );
+    gives(
+        "[min(1, 2), max(1, 2), abs(-3), sqrt(16), ln(exp(2)), log10(1000), sin(30°), cos(0°), tan(45°), erf(0)]",
+        "1, 2, 3, 4, 2, 3, 0.5, 1, 1, 0",
+    );
+    gives("pi", "3.14159265359");
+}
+
+#[test]
+fn a_unit_follows_its_number() {
+    gives("4 h == 14400 s", "true");
+    gives("2.5 µm / 1 µm", "2.5");
+    gives("120 °C - 20 °C", "100 K");
+    gives(
+        "1 um == 1 µm == 1 μm == 1 мкм and 1 МПа == 1 N/mm² and 1000000 µin == 1 in",
+        "true",
+    );
+    gives(
+        "60 м/мин == 1 m/s and 0.2 mm/rev == 0.2 mm == 0.2 mm/tooth",
+        "true",
+    );
+    gives("(4 MPa*m^0.5)^2 == 16 MPa^2*m", "true");
+    assert_eq!(
+        Desk::new()
+            .run(&["eval", "1 ksi", "--to", "MPa"])
+            .exits(0)
+            .out,
+        "6.89475729317 MPa\n"
+    );
+    assert_eq!(
+        Desk::new()
+            .run(&["eval", "293.15 K", "--to", "°C"])
+            .exits(0)
+            .out,
+        "20 °C\n"
+    );
+    Desk::new()
+        .run(&["eval", "1 mm", "--to", "MPa"])
+        .exits(2)
+        .says("a length");
+}
+
+#[test]
+fn rounding_never_decides() {
+    gives(
+        "[0.0016 mm <= 1.6 µm, 0.1 mm + 0.2 mm - 0.3 mm == 0 mm, 1.6001 µm <= 1.6 µm]",
+        "true, true, false",
+    );
+    // 30 mm belongs to the band from 18 to 30 mm, however it is arrived at.
+    gives(
+        "[standard_tolerance(0.1 mm * 300, 7), standard_tolerance(30.001 mm, 7)]",
+        "21 µm, 25 µm",
+    );
+}
+
+#[test]
+fn a_formula_with_no_value_says_why() {
+    let desk = Desk::new();
+    desk.run(&["eval", "1 / 0"])
+        .exits(3)
+        .says("divides by zero");
+    desk.run(&["eval", "sqrt(-1)"])
+        .exits(3)
+        .says("square root of a negative");
+    desk.run(&["eval", "standard_tolerance(4000 mm, 7)"])
+        .exits(3)
+        .says("no row for size 4000 mm");
+    gives("if 1 < 2 then 1 else 1 / 0", "1");
+}
+
+#[test]
+fn searches_find_what_calculus_does() {
+    gives("root(x^2 - 2 for x in 0..2)", "1.41421356237");
+    gives(
+        "abs(max(x * exp(-x) for x in 0..5) - exp(-1)) < 1e-12",
+        "true",
+    );
+    gives(
+        "best(x for x in [3, 1, 4, 1, 5] where x > 1 by abs(x - 4.4))",
+        "4",
+    );
+    Desk::new()
+        .run(&["eval", "root(x^2 + 1 for x in 0..2)"])
+        .exits(3)
+        .says("no root");
+}
+
+const PLATES: &str = r#"
+[plate.thick]
+thickness = "20 mm"
+ra = "1.6 µm"
+strength = "355 MPa"
+coating = "5 µm"
+
+[plate.foil]
+thickness = "0.5 mm"
+ra = "1.6 µm"
+strength = "355 MPa"
+
+[plate.unknown]
+thickness = "20 mm"
+
+[surface.rough]
+roughness = "Ra 12.5"
+"#;
+
+#[test]
+fn the_sample_ruleset_gives_every_kind_of_verdict() {
+    let desk = Desk::new().with("plates.toml", PLATES);
+    let report = desk.json(&[
+        "check",
+        "plates.toml",
+        "--all",
+        "--rules",
+        &repository("tests/format_1/house.rules"),
+    ]);
+    let verdict = |name, rule| check(&report, name, rule)["verdict"].as_str().unwrap();
+    // 2.6 · 1.6 = 4.16 µm against 355 · 20 / (4 · 210000) = 8.452 µm, and 5.36 · 1.6^0.98 = 8.496 µm.
+    assert_eq!(verdict("thick", "house/elastic"), "pass");
+    assert!(
+        (check(&report, "thick", "house/elastic")["limit"]["si"]
+            .as_f64()
+            .unwrap()
+            - 8.452e-6)
+            .abs()
+            < 1e-9
+    );
+    assert!(
+        (feature(&report, "thick")["values"]["rz"]["value"]
+            .as_f64()
+            .unwrap()
+            - 8.496)
+            .abs()
+            < 1e-3
+    );
+    assert_eq!(verdict("thick", "house/coated"), "fail");
+    assert_eq!(verdict("foil", "house/elastic"), "out_of_range");
+    assert_eq!(verdict("foil", "house/coated"), "not_applicable");
+    assert_eq!(
+        check(&report, "unknown", "house/elastic")["missing"],
+        serde_json::json!(["unknown.ra", "unknown.strength"])
+    );
+    assert_eq!(verdict("rough", "house/house-limit"), "fail");
+}
+
+#[test]
+fn names_may_use_any_script() {
+    let rules = "kind вал {\n input σT: stress\n let предел = σT / 2\n rule прочность { require 100 МПа <= предел }\n}";
+    let desk = Desk::new()
+        .with("своё.rules", rules)
+        .with("a.toml", "[\"вал\".a]\n\"σT\" = \"355 МПа\"");
+    desk.run(&["check", "a.toml", "--rules", "своё.rules"])
+        .exits(0)
+        .says("177.5 MPa ≥ 100 MPa");
+}
+
+#[test]
+fn a_spec_and_a_ruleset_of_format_1_still_open() {
+    let desk = Desk::new();
+    desk.run(&["test", &repository("tests/format_1/seals")])
+        .exits(0)
+        .says("0 failed");
+    desk.run(&["test", &repository("tests/format_1/spec.toml")])
+        .exits(0)
+        .says("0 failed");
+}
