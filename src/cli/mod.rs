@@ -3,9 +3,13 @@
 mod check;
 mod completions;
 mod console;
+mod diff;
 mod eval;
 mod explain;
 mod fix;
+mod fmt;
+mod lint;
+mod new;
 mod options;
 mod read;
 mod rules;
@@ -55,7 +59,11 @@ enum Command {
     Simulate(simulate::Simulate),
     Eval(eval::Eval),
     Rules(rules::Rules),
+    New(new::New),
     Test(test::Test),
+    Lint(lint::Lint),
+    Fmt(fmt::Fmt),
+    Diff(diff::Diff),
     Completions(completions::Completions),
 }
 
@@ -69,7 +77,11 @@ impl Command {
             Self::Simulate(command) => command.run(console),
             Self::Eval(command) => command.run(console),
             Self::Rules(command) => command.run(console),
+            Self::New(command) => command.run(console),
             Self::Test(command) => command.run(console),
+            Self::Lint(command) => command.run(console),
+            Self::Fmt(command) => command.run(console),
+            Self::Diff(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }
     }

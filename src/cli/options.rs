@@ -1,11 +1,13 @@
 //! Arguments that several commands share.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::Console;
-use crate::analysis::Settings;
+use super::{Console, Failure};
+use crate::analysis::{Engine, Settings};
 use crate::callout::LengthUnit;
-use crate::files::{Loader, Opened};
+use crate::compile::{RulesetId, name_of};
+use crate::files::{Loader, Opened, rulesets};
 use crate::input::{ColumnChoice, Hints};
 use crate::limits;
 use crate::source::Diagnostic;
@@ -21,6 +23,22 @@ pub(super) struct Rulesets {
 impl Rulesets {
     pub(super) fn loader(&self) -> Result<Loader, Diagnostic> {
         Loader::new(&self.rules)
+    }
+
+    /// Loads the rulesets at `paths` too, and says which those are. With no path, all are chosen.
+    pub(super) fn choose(
+        &self,
+        paths: &[PathBuf],
+    ) -> Result<(Arc<Engine>, Vec<RulesetId>), Failure> {
+        let named: Vec<String> = rulesets::read_all(paths)?
+            .iter()
+            .map(|files| name_of(files))
+            .collect();
+        let engine = Loader::new(&[&self.rules, paths].concat())?.engine()?;
+        let listed = engine.library.listed();
+        let chosen = listed.filter(|(_, it)| paths.is_empty() || named.contains(&it.name));
+        let chosen = chosen.map(|(id, _)| id).collect();
+        Ok((engine, chosen))
     }
 }
 
@@ -143,7 +161,7 @@ pub(super) fn spare(
 }
 
 /// The files on disk that an engine's rulesets were read from.
-pub(super) fn ruleset_files(engine: &crate::analysis::Engine) -> impl Iterator<Item = String> {
+pub(super) fn ruleset_files(engine: &Engine) -> impl Iterator<Item = String> {
     let own = engine
         .library
         .listed()

@@ -7,7 +7,7 @@ pub(crate) mod rulesets;
 
 pub(crate) use drawings::drawings_under;
 pub(crate) use loader::{Loader, Opened};
-pub(crate) use replace::{Replacement, replace};
+pub(crate) use replace::{Replacement, create, replace};
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -101,6 +101,23 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent()
         .filter(|parent| !parent.as_os_str().is_empty())
         .unwrap_or(Path::new("."))
+}
+
+/// The path by which a spec at `spec` names the file or folder at `path`.
+pub(crate) fn seen_from(spec: &Path, path: &Path) -> Result<String, Diagnostic> {
+    let folder = folder_of(spec)
+        .canonicalize()
+        .map_err(|error| unwritable(spec, &error))?;
+    let real = path
+        .canonicalize()
+        .map_err(|error| unreadable(path, &error))?;
+    let way = pathdiff::diff_paths(&real, folder).unwrap_or(real);
+    let way = if way.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        &way
+    };
+    Ok(name(way).replace(std::path::MAIN_SEPARATOR, "/"))
 }
 
 /// Whether two paths lead to one existing file.

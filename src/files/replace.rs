@@ -73,3 +73,21 @@ pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     });
     written.map_err(|error| unwritable(path, &error))
 }
+
+/// Makes a file where there is none.
+pub(crate) fn create(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
+    let mut file = File::create_new(path).map_err(|error| uncreatable(path, &error))?;
+    file.write_all(bytes).map_err(|error| {
+        fs::remove_file(path).ok();
+        unwritable(path, &error)
+    })
+}
+
+/// Why a new file or folder cannot be made, and the cure.
+pub(super) fn uncreatable(path: &Path, error: &io::Error) -> Diagnostic {
+    if error.kind() != io::ErrorKind::AlreadyExists {
+        return unwritable(path, error);
+    }
+    Diagnostic::error(format!("`{}` exists already", super::name(path)))
+        .with_help("nothing is overwritten; move it away, or name another place to write to")
+}

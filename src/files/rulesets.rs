@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use include_dir::{Dir, DirEntry, include_dir};
 
-use super::{name, unreadable, walk};
+use super::replace::uncreatable;
+use super::{create, folder_of, name, unreadable, unwritable, walk};
 use crate::compile::{RulesetFiles, name_of};
 use crate::drawing::Format;
 use crate::limits;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Gather, did_you_mean};
 
 static BUNDLED: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/rulesets");
 
@@ -35,6 +36,55 @@ pub(crate) fn bundled() -> Vec<Arc<RulesetFiles>> {
         })
     };
     BUNDLED.dirs().map(ruleset).collect()
+}
+
+pub(crate) fn bundled_named(name: &str) -> Result<Arc<RulesetFiles>, Diagnostic> {
+    let all = bundled();
+    let found = all.iter().find(|files| files.name == name).cloned();
+    found.ok_or_else(|| {
+        Diagnostic::error(format!("there is no bundled ruleset `{name}`")).with_help(did_you_mean(
+            name,
+            all.iter().map(|files| files.name.as_str()),
+        ))
+    })
+}
+
+/// Writes a ruleset's files into a folder that is new or empty.
+pub(crate) fn export(ruleset: &RulesetFiles, folder: &Path) -> Result<(), Diagnostic> {
+    if folder.is_file() || !children(folder).is_empty() {
+        return Err(uncreatable(
+            folder,
+            &std::io::ErrorKind::AlreadyExists.into(),
+        ));
+    }
+    ruleset.contents.iter().try_for_each(|(path, bytes)| {
+        let path = folder.join(path);
+        std::fs::create_dir_all(folder_of(&path)).map_err(|error| unwritable(&path, &error))?;
+        create(&path, bytes)
+    })
+}
+
+/// The `.rules` files that are named, and those at any depth in the folders that are named.
+pub(crate) fn texts_under(paths: &[PathBuf], errors: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
+    let mut texts = Vec::new();
+    for path in paths {
+        let before = (texts.len(), errors.len());
+        if path.is_file() {
+            texts.extend(is_rules_file(path).then(|| path.clone()));
+        } else {
+            let entries = walk(path, |_| true).filter_map(|entry| entry.gather(errors));
+            texts.extend(
+                entries
+                    .map(walkdir::DirEntry::into_path)
+                    .filter(|it| is_rules_file(it)),
+            );
+        }
+        if before == (texts.len(), errors.len()) {
+            let error = Diagnostic::error("there is no `.rules` file here").in_file(&name(path));
+            errors.push(error.with_help("name a `.rules` file, or a folder that holds some"));
+        }
+    }
+    texts
 }
 
 /// `base`, with each of `added` in the place of the ruleset of its name, or else at the end.
@@ -81,7 +131,7 @@ pub(crate) fn under(path: &Path) -> Vec<PathBuf> {
             .into_iter()
             .filter(|child| has_manifest(child))
             .collect(),
-        false if path.ends_with(RulesetFiles::MANIFEST) => vec![super::folder_of(path).to_owned()],
+        false if path.ends_with(RulesetFiles::MANIFEST) => vec![folder_of(path).to_owned()],
         false => is_rules_file(path)
             .then(|| path.to_owned())
             .into_iter()
@@ -91,11 +141,11 @@ pub(crate) fn under(path: &Path) -> Vec<PathBuf> {
 
 /// The folder of the ruleset that a file belongs to, or is a test of.
 pub(crate) fn owner(file: &Path) -> Option<PathBuf> {
-    let folder = super::folder_of(file);
+    let folder = folder_of(file);
     let above = folder
         .ancestors()
         .find(|folder| folder.ends_with("tests"))
-        .map(super::folder_of);
+        .map(folder_of);
     [Some(folder), above]
         .into_iter()
         .flatten()

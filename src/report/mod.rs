@@ -30,6 +30,7 @@ pub(crate) use fix::Edit;
 pub(crate) use math::Math;
 pub(crate) use model::{Bounds, Need, RulesetUsed};
 pub use model::{Check, Feature, Fix, Value};
+pub(crate) use needs::toml_key;
 pub(crate) use plot::Bins;
 pub use review::Report;
 pub(crate) use review::{Detail, Selection};

@@ -4,8 +4,11 @@
 pub(crate) mod diff;
 pub(crate) mod editor;
 pub(crate) mod format;
+pub(crate) mod lint;
+pub(crate) mod scaffold;
 mod spell;
 pub(crate) mod testing;
+mod usage;
 
 use crate::compile::{DefId, Formula, Library};
 

@@ -2,7 +2,7 @@
 
 use crate::compile::{Def, Formula, Library, Role, Table, Type};
 use crate::syntax::lexeme::one_line;
-use crate::units::Quantity;
+use crate::units::{Quantity, Unit};
 
 /// A formula as its author wrote it, on one line.
 pub(super) fn written(formula: &Formula) -> String {
@@ -49,6 +49,11 @@ pub(super) fn cell(library: &Library, table: &Table, row: usize, column: usize) 
         Type::Bool => (value != 0.0).to_string(),
         _ => library.symbols.text(value).to_string(),
     })
+}
+
+/// A number in the unit that it was written in, with all its digits.
+pub(super) fn number(value: f64, unit: &Unit) -> String {
+    Quantity::new(unit.to_si(value), unit).with_digits(ALL_DIGITS).to_string()
 }
 
 /// The significant digits that a number is written with. Those beyond come from converting units.

@@ -5,13 +5,19 @@
 
 mod canonical;
 mod facts;
+mod flips;
 mod table;
+mod text;
 
 use serde::Serialize;
 
 use self::facts::{Fact, Subject, Subjects};
+use self::flips::Flip;
+pub(crate) use self::flips::flips;
 use crate::compile::{Library, RulesetId};
-use crate::source::Location;
+use crate::render::SCHEMA;
+use crate::report::RulesetUsed;
+use crate::source::{Diagnostic, Location};
 
 /// One version of a ruleset, in its library.
 #[derive(Clone, Copy)]
@@ -119,10 +125,36 @@ pub(crate) struct Aspect {
     pub(crate) new: Option<String>,
 }
 
-pub(crate) fn changes([old, new]: [Side<'_>; 2]) -> Vec<Change> {
-    let mut changes = Vec::new();
-    compare(&old.subjects(), &new.subjects(), &mut changes);
-    changes
+/// All that differs between two versions.
+#[derive(Debug, Serialize)]
+pub(crate) struct Difference {
+    schema: u32,
+    old: RulesetUsed,
+    new: RulesetUsed,
+    pub(crate) changes: Vec<Change>,
+    /// How many drawings were checked by both.
+    pub(crate) drawings: usize,
+    pub(crate) flips: Vec<Flip>,
+    /// Why other drawings could not be.
+    pub(crate) errors: Vec<Diagnostic>,
+}
+
+impl Difference {
+    /// The changes, with no drawing checked yet.
+    pub(crate) fn between(sides: [Side<'_>; 2]) -> Self {
+        let mut changes = Vec::new();
+        compare(&sides[0].subjects(), &sides[1].subjects(), &mut changes);
+        let [old, new] = sides.map(|side| RulesetUsed::of(&side.library.rulesets[side.own]));
+        Self {
+            schema: SCHEMA,
+            old,
+            new,
+            changes,
+            drawings: 0,
+            flips: Vec::new(),
+            errors: Vec::new(),
+        }
+    }
 }
 
 fn compare(old: &Subjects, new: &Subjects, changes: &mut Vec<Change>) {

@@ -174,7 +174,7 @@ impl<'a> Cursor<'a> {
                 condition,
                 otherwise,
             } => match otherwise {
-                Some(_) => self.argument(condition) + self.reason(LINE),
+                Some(_) => self.argument(condition) + self.reason(NOTE),
                 None => self.argument(condition),
             },
             C::Fix { input, choices } => match choices {

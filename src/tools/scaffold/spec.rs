@@ -5,28 +5,24 @@
 
 use rustc_hash::FxHashSet;
 
-use super::text::{SpecText, quoted};
-use crate::compile::{Def, DefId, Formula, KindId, Library, Role, Term, Type};
+use super::text::{Heading, SpecText, quoted};
+use crate::compile::{Def, KindId, Library, Role, Type};
 use crate::drawing::known;
+use crate::tools::usage::{Part, Parts, reach};
 
 /// The name of the feature that the spec is about.
 const SUBJECT: &str = "example";
 
-/// A spec with one feature of `kind`, and those that it must refer to. It loads `rules`.
-pub(crate) fn spec(library: &Library, kind: KindId, rules: &[String]) -> String {
+/// A spec with one feature of `kind`, and those that it must refer to.
+pub(crate) fn spec(library: &Library, kind: KindId, heading: &Heading) -> String {
     let mut writer = Writer {
         library,
-        text: SpecText::default(),
+        text: SpecText::new(heading),
         in_use: in_use(library, kind),
         subject: kind,
         names: FxHashSet::from_iter([SUBJECT.to_owned()]),
     };
-    writer.text.comment(
-        "Remove the `#` before each input that you give, and write your own value. \
-         `drawcheck check` names those that are still missing.",
-    );
     let name = &library.kinds[kind].name;
-    writer.text.header(&format!("A {}", name.replace('_', " ")), rules);
     if let Some(&sheet) = library.spec_kinds.get(known::DRAWING) {
         writer.inputs(sheet, "", &[]);
     }
@@ -39,7 +35,7 @@ pub(crate) fn spec(library: &Library, kind: KindId, rules: &[String]) -> String 
 struct Writer<'a> {
     library: &'a Library,
     text: SpecText,
-    in_use: FxHashSet<DefId>,
+    in_use: Parts,
     subject: KindId,
     names: FxHashSet<String>,
 }
@@ -58,7 +54,7 @@ impl Writer<'_> {
     /// Writes a feature's inputs, and returns the features that they name.
     fn inputs(&mut self, kind: KindId, owner: &str, above: &[KindId]) -> Vec<(KindId, String)> {
         let library = self.library;
-        let is_wanted = |id| kind == self.subject || self.in_use.contains(&id);
+        let is_wanted = |id| kind == self.subject || self.in_use.contains(&Part::Def(id));
         let mut inputs: Vec<&Def> = library
             .inputs(kind)
             .filter(|&(id, def)| is_wanted(id) && !is_automatic(library, def))
@@ -98,21 +94,18 @@ pub(super) fn refers_to(library: &Library, input: &Def) -> Option<KindId> {
     }
 }
 
-fn is_automatic(library: &Library, input: &Def) -> bool {
+pub(super) fn is_automatic(library: &Library, input: &Def) -> bool {
     refers_to(library, input).is_some_and(|kind| library.kinds[kind].name == known::DRAWING)
 }
 
 /// Everything that the rules and values of a kind draw on.
-pub(super) fn in_use(library: &Library, kind: KindId) -> FxHashSet<DefId> {
+pub(super) fn in_use(library: &Library, kind: KindId) -> Parts {
     let kind = &library.kinds[kind];
-    let named = |formula: &Formula| formula.term.descendants().filter_map(Term::def).collect::<Vec<_>>();
-    let rules = kind.rules.iter().flat_map(|&rule| library.rules[rule].clauses.deciding());
-    let mut pending: Vec<DefId> = rules.flat_map(named).chain(kind.members.values().copied()).collect();
-    let mut found = FxHashSet::default();
-    while let Some(id) = pending.pop() {
-        if found.insert(id) {
-            pending.extend(library.defs[id].formulas().flat_map(named));
-        }
-    }
-    found
+    let rules = kind.rules.iter().copied().map(Part::Rule);
+    reach(
+        library,
+        rules
+            .chain(kind.members.values().copied().map(Part::Def))
+            .collect(),
+    )
 }

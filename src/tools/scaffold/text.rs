@@ -1,18 +1,47 @@
 //! Writes the lines of a commented spec.
 
 use super::spec::is_required;
+use crate::callout::LengthUnit;
 use crate::compile::{Def, Library, TermKind, Type};
 use crate::drawing::known;
+use crate::render::style::safe;
+use crate::report::toml_key;
 use crate::syntax::lexeme::{Sort, lexemes};
-use crate::tools::spell::written;
+use crate::tools::spell::{self, written};
 use crate::units::{Measure, Unit};
 
 const COLUMNS: usize = 100;
 
-#[derive(Default)]
+/// What a spec says under `[drawing]` of other files. Paths are from its own folder.
+#[derive(Debug, Default)]
+pub(crate) struct Heading {
+    pub(crate) imports: Vec<String>,
+    pub(crate) rules: Vec<String>,
+    pub(crate) units: Option<LengthUnit>,
+}
+
 pub(super) struct SpecText(String);
 
 impl SpecText {
+    /// The start of a spec, which ends inside its `[drawing]` table.
+    pub(super) fn new(heading: &Heading) -> Self {
+        let mut text = Self(String::new());
+        text.comment(
+            "Remove the `#` before each input that you give, and write your own value. \
+             `drawcheck check` names those that are still missing.",
+        );
+        text.line(&format!("\n[{}]", known::DRAWING));
+        for (key, paths) in [("import", &heading.imports), ("rules", &heading.rules)] {
+            if !paths.is_empty() {
+                text.entry(key, &toml::Value::from(paths.clone()).to_string());
+            }
+        }
+        if let Some(units) = heading.units {
+            text.entry("units", &quoted(units.symbol));
+        }
+        text
+    }
+
     pub(super) fn finish(self) -> String {
         self.0.trim_start().to_owned()
     }
@@ -24,28 +53,22 @@ impl SpecText {
     /// A paragraph of comment. Its `##` tells it from an input that is commented out.
     pub(super) fn comment(&mut self, text: &str) {
         self.line("");
-        let options = textwrap::Options::new(COLUMNS).initial_indent("## ").subsequent_indent("## ");
+        let options = textwrap::Options::new(COLUMNS)
+            .initial_indent("## ")
+            .subsequent_indent("## ");
         if !text.is_empty() {
-            self.line(&textwrap::fill(text, options));
-        }
-    }
-
-    pub(super) fn header(&mut self, title: &str, rules: &[String]) {
-        self.line(&format!("\n[{}]", known::DRAWING));
-        self.entry("title", &quoted(title));
-        if !rules.is_empty() {
-            self.entry("rules", &toml::Value::from(rules.to_vec()).to_string());
+            self.line(&textwrap::fill(&safe(text), options));
         }
     }
 
     pub(super) fn table(&mut self, doc: &str, kind: &str, name: &str) {
         self.line("");
         self.comment(doc);
-        self.line(&format!("[{}.{}]", key(kind), key(name)));
+        self.line(&format!("[{}.{}]", toml_key(kind), toml_key(name)));
     }
 
     pub(super) fn entry(&mut self, name: &str, value: &str) {
-        self.line(&format!("{} = {value}", key(name)));
+        self.line(&format!("{} = {value}", toml_key(name)));
     }
 
     /// An input that is left for the user to give.
@@ -64,7 +87,7 @@ impl SpecText {
             .or_else(|| example(&input.doc))
             .unwrap_or_else(|| placeholder(library, input, &input.ty));
         self.comment(&input.doc);
-        self.line(&format!("# {} = {value}  # {note}", key(&input.name)));
+        self.line(&format!("# {} = {value}  # {note}", toml_key(&input.name)));
     }
 }
 
@@ -72,17 +95,12 @@ pub(super) fn quoted(text: &str) -> String {
     toml::Value::from(text).to_string()
 }
 
-fn key(name: &str) -> String {
-    let is_bare = name.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '_' | '-'));
-    if is_bare { name.to_owned() } else { quoted(name) }
-}
-
 /// An input's default as a spec would write it, if that is a plain value.
 fn literal_default(input: &Def) -> Option<String> {
     let formula = input.formula.as_ref()?;
     match &formula.term.what {
         TermKind::Number(value, unit) if **unit == Unit::NONE => Some(value.to_string()),
-        TermKind::Number(value, unit) => Some(quoted(&format!("{value} {}", unit.symbol()))),
+        TermKind::Number(value, unit) => Some(quoted(&spell::number(*value, unit))),
         TermKind::Bool(_) => Some(written(formula)),
         TermKind::Text(text) => Some(quoted(text)),
         _ => None,
@@ -97,14 +115,20 @@ fn example(doc: &str) -> Option<String> {
         Sort::Prose | Sort::Number => first.text,
         _ => rest.split_inclusive(']').next()?,
     };
-    value.parse::<toml::Value>().is_ok().then(|| value.to_owned())
+    value
+        .parse::<toml::Value>()
+        .is_ok()
+        .then(|| value.to_owned())
 }
 
 fn placeholder(library: &Library, input: &Def, ty: &Type) -> String {
     match ty {
         Type::Quantity(Measure::NUMBER) => "…".into(),
         Type::Quantity(measure) => {
-            let unit = input.unit.clone().unwrap_or_else(|| Unit::customary(*measure, 1.0));
+            let unit = input
+                .unit
+                .clone()
+                .unwrap_or_else(|| Unit::customary(*measure, 1.0));
             format!("\"… {}\"", unit.symbol())
         }
         Type::Bool => "true".into(),

@@ -111,7 +111,10 @@ struct Test<'a> {
 }
 
 /// The values under a table, each with its dotted key.
-fn leaves<'e>(table: &Entry<'e>, prefix: &str) -> Result<Vec<(String, Entry<'e>)>, Diagnostic> {
+pub(super) fn leaves<'e>(
+    table: &Entry<'e>,
+    prefix: &str,
+) -> Result<Vec<(String, Entry<'e>)>, Diagnostic> {
     let mut found = Vec::new();
     for entry in table.entries()? {
         let key = format!("{prefix}{}", entry.key);
