@@ -53,7 +53,9 @@ pub(super) fn cell(library: &Library, table: &Table, row: usize, column: usize) 
 
 /// A number in the unit that it was written in, with all its digits.
 pub(super) fn number(value: f64, unit: &Unit) -> String {
-    Quantity::new(unit.to_si(value), unit).with_digits(ALL_DIGITS).to_string()
+    Quantity::new(unit.to_si(value), unit)
+        .with_digits(ALL_DIGITS)
+        .to_string()
 }
 
 /// The significant digits that a number is written with. Those beyond come from converting units.

@@ -7,3 +7,5 @@
 )]
 
 mod desk;
+mod new;
+mod tidy;

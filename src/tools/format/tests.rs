@@ -36,7 +36,7 @@ fn peak(ra: length, n: list of number) -> length = -peak_factor * ra * (ra / 1 �
 kind plate {
   input coating: length? = 3 µm  unit µm
   input thickness: length
-    valid thickness > 0 mm else "a plate has a thickness, however small it may be"
+    valid thickness > 0 mm  else "a plate has a thickness, however small it may be"
     cite "eq. 2"
 
   let limit =
