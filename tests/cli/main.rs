@@ -13,3 +13,5 @@ mod language;
 mod read;
 mod simulation;
 mod solving;
+mod new;
+mod tidy;
