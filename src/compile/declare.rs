@@ -163,7 +163,7 @@ impl<'a> Declarer<'_, 'a> {
             let error = Diagnostic::error(format!("unknown ruleset `{}`", name.text))
                 .at(site.source.at(name.span));
             self.errors
-                .push(error.with_help(format!("load it with `--rules`, or {known}")));
+                .push(error.with_help(format!("{known} (`--rules` loads more rulesets)")));
             return;
         };
         let uses = &mut self.library.rulesets[site.ruleset].scope.uses;

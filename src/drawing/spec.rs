@@ -237,7 +237,7 @@ impl Binder<'_> {
             ));
             return Err(error
                 .at(entry.key_location())
-                .with_help(format!("load it with `--rules`, or {known}")));
+                .with_help(format!("{known} (`--rules` loads more rulesets)")));
         };
         if semver::Version::parse(&complete_version(&ruleset.version))
             .is_ok_and(|version| wanted.matches(&version))

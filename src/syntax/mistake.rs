@@ -68,6 +68,11 @@ pub(super) fn describe(source: &Arc<Source>, offset: usize, error: &Error<Rule>)
             .at(source.at(last..before.len()))
             .with_help(help);
     }
+    let help = if after.is_empty() && expected.what.ends_with("`}`") {
+        "every `{` needs its `}`".into()
+    } else {
+        help
+    };
     let message = match &text[found.clone()] {
         "" => format!("expected {}, but the text ends", expected.what),
         token => format!("expected {}, found `{token}`", expected.what),

@@ -75,15 +75,21 @@ impl Checker<'_> {
                 format!("the table `{name}` has no keys"),
                 "name its `keys` in `ruleset.toml`, or loop over it".into(),
             ),
-            Some(Value::Def(_)) => (
-                format!("`{name}` is not a function"),
-                format!("to multiply, write `{name} * (…)`"),
-            ),
-            None if matches!(name, "log" | "lg") => (
+            _ if declared.is_some()
+                || self
+                    .kind
+                    .is_some_and(|kind| self.library.member(kind, name).is_some()) =>
+            {
+                (
+                    format!("`{name}` is not a function"),
+                    format!("to multiply, write `{name} * (…)`"),
+                )
+            }
+            _ if matches!(name, "log" | "lg") => (
                 format!("unknown function `{name}`"),
                 "write `ln` or `log10`".into(),
             ),
-            None => {
+            _ => {
                 return self.unknown(
                     VALUES,
                     path,

@@ -87,7 +87,10 @@ fn describe(library: &Library, cycle: &[DefId]) -> Diagnostic {
             .at(library.overrides[id].location.clone())
             .with_help(help);
     }
-    let help = "make one of them an input; `stated(x)` reads an input without its default";
+    let help = match defs[0].parameters() {
+        [] => "make one of them an input; `stated(x)` reads an input without its default",
+        _ => "a function cannot call itself; use a loop, a table or `root`",
+    };
     let error = error.at(defs[0].location.clone()).with_help(help);
     defs.windows(2).skip(1).take(8).fold(error, |error, pair| {
         error.with_related(

@@ -79,7 +79,7 @@ pub(super) fn key(
         (None, Some(&(_, at))) if !interpolated => (at, Matching::Band(edges)),
         (None, _) => {
             let known = did_you_mean(&name, columns.iter().map(|column| column.name.as_str()));
-            let help = format!("{known} A band has the columns `{name} over` and `{name} up to`");
+            let help = format!("{known} (a band has the columns `{name} over` and `{name} up to`)");
             return Err(wanted
                 .error(format!("the table has no column `{name}`"))
                 .with_help(help));
