@@ -200,9 +200,20 @@ impl<'a> Checker<'a> {
 
     fn add_failure(&self, check: &mut Check, explainer: Explainer<'_>, at: usize) {
         let (report, plan) = (self.report, &explainer.plan.rules[at]);
-        check.message = explainer
-            .text_of(plan.message)
-            .unwrap_or_else(|| format!("not met: {}", check.title));
+        check.message = explainer.text_of(plan.message).unwrap_or_else(|| {
+            let clauses = &explainer.library.rules[plan.rule].clauses;
+            let required = clauses
+                .require
+                .iter()
+                .map(|it| explainer.symbols(it, &it.term).to_string());
+            format!(
+                "not met: {}",
+                clauses
+                    .title
+                    .clone()
+                    .unwrap_or_else(|| listed(&required.collect::<Vec<_>>(), "and"))
+            )
+        });
         check.advice = explainer.text_of(plan.advice);
         match report
             .waived

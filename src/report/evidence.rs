@@ -16,7 +16,7 @@ fn percent(share: f64) -> String {
 
 impl Explainer<'_> {
     /// An input's value as a report shows it, in the unit that suits `like`.
-    pub(crate) fn input_quantity(self, slot: Slot, si: f64, like: f64) -> Quantity {
+    fn input_quantity(self, slot: Slot, si: f64, like: f64) -> Quantity {
         let def = &self.library.defs[slot.input];
         let measure = def.ty.element().measure().unwrap_or(Measure::NUMBER);
         let customary = crate::units::Unit::customary(measure, like);
@@ -26,7 +26,18 @@ impl Explainer<'_> {
     /// Records the point that a decision is shown at, and how far it holds beyond that.
     pub(super) fn add_spreads(self, check: &mut Check, decision: &Decision, settings: &Settings) {
         let name = |slot| self.features.slot_name(self.library, slot);
-        let shown = |&(slot, si): &(Slot, f64)| (name(slot), self.input_quantity(slot, si, si));
+        // A failure can be narrow, so its point keeps the digits that it takes to find it again.
+        let digits = if matches!(decision.evidence, Evidence::Direct) {
+            12
+        } else {
+            crate::units::DIGITS
+        };
+        let shown = |&(slot, si): &(Slot, f64)| {
+            (
+                name(slot),
+                self.input_quantity(slot, si, si).with_digits(digits),
+            )
+        };
         check.point = decision.point.iter().map(shown).collect();
         if check.point.is_empty() {
             return;

@@ -170,7 +170,7 @@ fn names_may_use_any_script() {
         .with("a.toml", "[\"вал\".a]\n\"σT\" = \"355 МПа\"");
     desk.run(&["check", "a.toml", "--rules", "своё.rules"])
         .exits(0)
-        .says("177.5 MPa ≥ 100 MPa");
+        .says("177.5 МПа ≥ 100 МПа");
 }
 
 #[test]

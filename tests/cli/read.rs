@@ -19,41 +19,31 @@ fn every_listed_callout_reads_as_listed() {
     cases.lines().skip(1).par_bridge().for_each(|case| {
         let (text, expected) = case.split_once('\t').unwrap();
         let read = Desk::new().json(&["read", "--callout", text]);
-        let (found, words) = (
-            &read["characteristics"][0],
-            expected.split(' ').collect::<Vec<_>>(),
-        );
-        let is = |key: &str, word: &str, unit: f64| {
-            near(&found[key], word.parse::<f64>().unwrap() * unit)
-        };
-        let agrees = match words[..] {
-            ["dimension", nominal, upper, lower] => {
-                is("nominal", nominal, 1e-3) && is("upper", upper, 1e-3) && is("lower", lower, 1e-3)
-            }
-            ["roughness", parameter, max] => {
-                found["parameter"] == parameter && is("max", max, 1e-6)
-            }
-            ["geometric", characteristic, tolerance] => {
-                found["characteristic"] == characteristic && is("tolerance", tolerance, 1e-3)
-            }
-            _ => found.is_null() && read["unread"][0]["text"] == text,
-        };
-        assert!(agrees, "{case}: {read}");
+        for (at, expected) in expected.split("; ").enumerate() {
+            let (found, words) = (
+                &read["characteristics"][at],
+                expected.split(' ').collect::<Vec<_>>(),
+            );
+            let is = |key: &str, word: &str, unit: f64| {
+                near(&found[key], word.parse::<f64>().unwrap() * unit)
+            };
+            let agrees = match words[..] {
+                ["dimension", nominal, upper, lower] => {
+                    is("nominal", nominal, 1e-3)
+                        && is("upper", upper, 1e-3)
+                        && is("lower", lower, 1e-3)
+                }
+                ["roughness", parameter, max] => {
+                    found["parameter"] == parameter && is("max", max, 1e-6)
+                }
+                ["geometric", characteristic, tolerance] => {
+                    found["characteristic"] == characteristic && is("tolerance", tolerance, 1e-3)
+                }
+                _ => found.is_null() && read["unread"][0]["text"] == text,
+            };
+            assert!(agrees, "{case}: {read}");
+        }
     });
-}
-
-#[test]
-fn a_fit_reads_as_the_hole_and_then_the_shaft() {
-    let read = Desk::new().json(&["read", "--callout", "Ø30 H7/g6"]);
-    let [hole, shaft] = &read["characteristics"].as_array().unwrap()[..] else {
-        panic!("{read}")
-    };
-    assert!(
-        hole["class"] == "H7"
-            && near(&hole["upper"], 21e-6)
-            && shaft["class"] == "g6"
-            && near(&shaft["lower"], -20e-6)
-    );
 }
 
 #[test]

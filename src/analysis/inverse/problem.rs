@@ -1,6 +1,9 @@
 //! The rules that depend on some inputs, as functions of those inputs.
 
+use std::cell::RefCell;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::analysis::decide::decide_rule;
 use crate::analysis::function::Function;
@@ -13,7 +16,7 @@ use crate::math::Interval;
 use crate::source::Diagnostic;
 
 /// The most samples for each trial point of a search. Only its result gets the whole budget.
-const SCOUTING_SAMPLES: usize = 32_768;
+const SCOUTING_SAMPLES: usize = 8_192;
 
 /// One rule on one feature.
 #[derive(Clone)]
@@ -53,12 +56,13 @@ impl<'a> Condition<'a> {
 }
 
 /// Conditions over the same variables. A point gives a value for each of `slots`.
-#[derive(Clone)]
 pub(crate) struct Problem<'a> {
     pub(crate) library: &'a crate::compile::Library,
     pub(super) slots: Vec<Slot>,
     pub(crate) conditions: Vec<Condition<'a>>,
     pub(super) settings: Settings,
+    /// One simulation of a feature at a point serves all its rules.
+    simulations: RefCell<FxHashMap<(Option<Feature>, Vec<u64>), Simulation>>,
 }
 
 /// What is known of every point in a region.
@@ -120,6 +124,7 @@ impl<'a> Problem<'a> {
             slots,
             conditions,
             settings: settings.clone(),
+            simulations: RefCell::default(),
         })
     }
 
@@ -159,13 +164,14 @@ impl<'a> Problem<'a> {
             slots: self.slots.clone(),
             conditions,
             settings: self.settings.clone(),
+            simulations: RefCell::default(),
         }
     }
 
     /// The same problem with small simulations, for the many points of a search. A point that they
     /// leave unsettled does not pass.
     pub(super) fn scouting(&self) -> Self {
-        let mut scouting = self.clone();
+        let mut scouting = self.only(|_| true);
         if self.is_simulated() {
             let samples = self.settings.samples.min(SCOUTING_SAMPLES);
             scouting.settings = Settings {
@@ -221,9 +227,19 @@ impl<'a> Problem<'a> {
         point: &[f64],
     ) -> (Case<'a>, Option<Simulation>) {
         let case = self.case_at(&condition.case, point);
-        let simulation = condition
-            .is_simulated
-            .then(|| simulate(&case, &[condition.plan()], &self.settings));
+        let simulation = condition.is_simulated.then(|| {
+            let alike = self
+                .conditions
+                .iter()
+                .filter(|other| other.is_simulated && other.case.feature == case.feature);
+            let rules: Vec<&RulePlan> = alike.map(Condition::plan).collect();
+            let key = (case.feature, point.iter().map(|x| x.to_bits()).collect());
+            self.simulations
+                .borrow_mut()
+                .entry(key)
+                .or_insert_with(|| simulate(&case, &rules, &self.settings))
+                .clone()
+        });
         (case, simulation)
     }
 

@@ -4,7 +4,8 @@ use indexmap::IndexMap;
 
 use super::{Confidence, Estimate, Sampler, Summary};
 use crate::analysis::{Case, Settings};
-use crate::drawing::Slot;
+use crate::compile::{Def, DefId};
+use crate::drawing::{Feature, Slot};
 use crate::eval::{BLOCK, NodeId, Op, StepId, Subject};
 
 /// The samples that a share of the variance is estimated from.
@@ -52,7 +53,7 @@ impl<'a> Study<'a> {
             }
             _ => false,
         };
-        let inputs: Vec<NodeId> = case
+        let mut inputs: Vec<NodeId> = case
             .plan
             .graph
             .iter()
@@ -60,6 +61,7 @@ impl<'a> Study<'a> {
             .map(|(node, _)| node)
             .filter(|node| !values.contains(node))
             .collect();
+        inputs.sort_by_key(|&node| declared(case, node));
         let sampler = sampler(&[values.as_slice(), &inputs].concat());
         let mut columns = vec![Vec::new(); values.len() + inputs.len()];
         sampler.extend(0..samples.div_ceil(BLOCK), &mut columns);
@@ -154,17 +156,31 @@ fn measured(case: &Case<'_>) -> Vec<NodeId> {
             &graph[node].args
         }
     });
-    reached
+    let mut named: Vec<NodeId> = reached
         .into_iter()
         .filter(|&node| is_named(node) && graph[node].is_random())
-        .collect()
+        .collect();
+    named.sort_by_key(|&node| declared(case, node));
+    named
+}
+
+/// Sorts named values as their features are listed, and then as their ruleset declares them.
+fn declared(case: &Case<'_>, node: NodeId) -> Option<(Option<Feature>, DefId)> {
+    let Op::Step(step) = case.plan.graph[node].op else {
+        return None;
+    };
+    let step = &case.plan.steps[step];
+    let Subject::Def(def) = step.subject else {
+        return None;
+    };
+    Some((step.via.and_then(|via| case.feature_at(Some(via))), def))
 }
 
 /// The feature's own `let`s that are quantities, and that vary from sample to sample.
 fn varying_members(case: &Case<'_>, settings: &Settings) -> Vec<NodeId> {
     let varies =
         |&node: &NodeId| !chances(case, &Sampler::of_parts(case, &[node], settings)).is_empty();
-    let is_formula = |def: &crate::compile::Def| !def.is_input() && def.ty.measure().is_some();
+    let is_formula = |def: &Def| !def.is_input() && def.ty.measure().is_some();
     let members = case
         .plan
         .members
