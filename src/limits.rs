@@ -41,6 +41,10 @@ pub(crate) const WORKBOOK_CELLS: usize = 10_000_000;
 /// The most columns in a sheet.
 pub(crate) const SHEET_COLUMNS: usize = 16_384;
 
+/// Excel's limits: the rows in a sheet, and the UTF-16 code units in a cell.
+pub(crate) const XLSX_ROWS: u32 = 1 << 20;
+pub(crate) const XLSX_CELL_UNITS: usize = 32_767;
+
 /// How many filled rows at the top of a sheet are searched for its header.
 pub(crate) const HEADER_ROWS: usize = 200;
 /// How many groups (a code and its value) a DXF file may hold.

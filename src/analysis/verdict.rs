@@ -17,6 +17,7 @@ use crate::eval::NOT_APPLICABLE;
     Serialize,
     strum::Display,
     strum::EnumString,
+    strum::IntoStaticStr,
     strum::VariantArray,
     strum::VariantNames,
 )]

@@ -91,6 +91,12 @@ impl Check {
             .as_deref()
             .and_then(|path| Format::of_ending(path.extension()?.to_str()?));
         let format = self.format.or(named).unwrap_or(Format::Text);
+        if format == Format::Xlsx && self.output.is_none() && console.is_terminal() {
+            let error = Diagnostic::error("a workbook cannot be shown on a terminal");
+            return Err(error
+                .with_help("write it to a file, as with `--output report.xlsx`")
+                .into());
+        }
         let palette = if self.output.is_some() {
             Palette::default()
         } else {

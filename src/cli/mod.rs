@@ -9,6 +9,7 @@ mod fix;
 mod options;
 mod read;
 mod rules;
+mod schema;
 mod simulate;
 mod solve;
 mod test;
@@ -56,6 +57,7 @@ enum Command {
     Eval(eval::Eval),
     Rules(rules::Rules),
     Test(test::Test),
+    Schema(schema::Schema),
     Completions(completions::Completions),
 }
 
@@ -70,6 +72,7 @@ impl Command {
             Self::Eval(command) => command.run(console),
             Self::Rules(command) => command.run(console),
             Self::Test(command) => command.run(console),
+            Self::Schema(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }
     }

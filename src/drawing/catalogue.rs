@@ -37,6 +37,15 @@ fn entries(library: &Library, kind: KindId) -> Vec<(String, TableId, usize)> {
     entries
 }
 
+/// Each name by which a spec can refer to a catalogue entry of this kind.
+pub(crate) fn catalogue_names(library: &Library, kind: KindId) -> Vec<String> {
+    let names: indexmap::IndexSet<String> = entries(library, kind)
+        .into_iter()
+        .map(|(name, ..)| name)
+        .collect();
+    names.into_iter().collect()
+}
+
 /// A name without regard to letter case, spacing, or Cyrillic letters that look like Latin ones.
 fn plain(name: &str) -> String {
     name.chars()

@@ -15,6 +15,7 @@ mod waiver;
 
 pub(crate) use self::amend::Spelling;
 pub(crate) use self::callouts::class_parts;
+pub(crate) use self::catalogue::catalogue_names;
 pub(crate) use self::features::{Feature, Features, Origin, Slot};
 pub(crate) use self::parts::{File, Format, Parts, closed};
 use self::spec::Header;

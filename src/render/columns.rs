@@ -27,7 +27,11 @@ const fn column(
     width: u8,
     cell: for<'a> fn(&'a Entry<'a>, Options) -> Cell<'a>,
 ) -> Column {
-    Column { heading, width, cell }
+    Column {
+        heading,
+        width,
+        cell,
+    }
 }
 
 #[rustfmt::skip]
@@ -73,7 +77,11 @@ fn number<'a>(entry: &Entry<'a>, pick: fn(&Check) -> &Option<Quantity>) -> Cell<
 }
 
 fn unit<'a>(entry: &Entry<'a>, pick: fn(&Check) -> &Option<Quantity>) -> Cell<'a> {
-    text(entry.check().and_then(|check| Some(&pick(check).as_ref()?.unit)))
+    text(
+        entry
+            .check()
+            .and_then(|check| Some(&pick(check).as_ref()?.unit)),
+    )
 }
 
 fn severity(severity: Severity) -> &'static str {

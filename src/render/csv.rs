@@ -18,7 +18,10 @@ pub(super) struct Csv {
 
 impl Csv {
     pub(super) fn new(options: Options) -> Self {
-        Self { options, started: false }
+        Self {
+            options,
+            started: false,
+        }
     }
 
     fn start(&mut self, out: &mut dyn Write) -> io::Result<()> {
@@ -30,7 +33,9 @@ impl Csv {
 }
 
 fn rows<'a>(entries: impl Iterator<Item = Entry<'a>>, options: Options) -> io::Result<Vec<u8>> {
-    let mut writer = csv::WriterBuilder::new().buffer_capacity(BUFFER_BYTES).from_writer(Vec::new());
+    let mut writer = csv::WriterBuilder::new()
+        .buffer_capacity(BUFFER_BYTES)
+        .from_writer(Vec::new());
     for entry in entries {
         for column in &COLUMNS {
             match (column.cell)(&entry, options) {

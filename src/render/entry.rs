@@ -27,7 +27,9 @@ impl Trouble {
             Self::Unread => "Every callout can be read",
             Self::Unmatched => "Some rule applies to the drawing",
             Self::Unusable => "Every file can be used",
-            Self::Notice => "The drawing is read without assumptions, and every waiver has an effect",
+            Self::Notice => {
+                "The drawing is read without assumptions, and every waiver has an effect"
+            }
         }
     }
 }
@@ -55,7 +57,10 @@ impl<'a> Entry<'a> {
             subject: Subject::Check(feature, check),
             message: check.message.as_str().into(),
             remedy: check.remedy().or_else(|| {
-                let cures = check.needs.iter().map(|it| format!("{}: {}", it.name, it.cure));
+                let cures = check
+                    .needs
+                    .iter()
+                    .map(|it| format!("{}: {}", it.name, it.cure));
                 cures.reduce(|all, cure| format!("{all}; {cure}"))
             }),
             location: Some(&check.location),
@@ -120,7 +125,7 @@ impl<'a> Entry<'a> {
     /// A verdict's name, or a trouble's.
     pub(super) fn verdict(&self) -> &'static str {
         match self.subject {
-            Subject::Check(_, check) => <Verdict as strum::VariantNames>::VARIANTS[check.verdict as usize],
+            Subject::Check(_, check) => check.verdict.into(),
             Subject::Trouble(trouble) => trouble.into(),
         }
     }
@@ -159,7 +164,8 @@ impl<'a> Entry<'a> {
     /// The facts that go with the message, each as `label: text`.
     pub(super) fn particulars(&self) -> Vec<String> {
         let mut lines = Vec::new();
-        let mut add = |label: &str, text: &dyn std::fmt::Display| lines.push(format!("{label}: {text}"));
+        let mut add =
+            |label: &str, text: &dyn std::fmt::Display| lines.push(format!("{label}: {text}"));
         if let Some(check) = self.check() {
             check.finding.iter().for_each(|it| add("found", it));
             if !check.also.is_empty() {
@@ -168,10 +174,16 @@ impl<'a> Entry<'a> {
             check.evidence.iter().for_each(|it| add("evidence", it));
             check.cite.iter().for_each(|it| add("source", it));
             for it in &check.caveats {
-                add("standing", &format_args!("{} ({}): {}", it.standing, it.subject, it.reason));
+                add(
+                    "standing",
+                    &format_args!("{} ({}): {}", it.standing, it.subject, it.reason),
+                );
             }
             for it in &check.overrides {
-                add("override", &format_args!("{} by {}: {}", it.target, it.by, it.reason));
+                add(
+                    "override",
+                    &format_args!("{} by {}: {}", it.target, it.by, it.reason),
+                );
             }
             check.waiver.iter().for_each(|it| add("waiver", it));
         }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
+use super::style::steers;
 use super::{Options, Renderer, Run, SCHEMA};
 use crate::report::{Detail, Feature, Report, Selection};
 
@@ -26,10 +27,27 @@ impl Json {
     }
 }
 
+/// The same JSON, with an escape for each character that JSON allows and a terminal obeys.
+pub(super) fn harmless(json: String) -> String {
+    // Below this, all that needs an escape has one, and the rest is layout.
+    let is_raw = |c: char| c > '~' && steers(c);
+    if !json.contains(is_raw) {
+        return json;
+    }
+    let escaped = |c: char| match is_raw(c) {
+        true => format!("\\u{:04x}", u32::from(c)),
+        false => c.into(),
+    };
+    json.chars().map(escaped).collect()
+}
+
+pub(super) fn encoded(value: &impl Serialize) -> io::Result<String> {
+    Ok(harmless(serde_json::to_string(value)?))
+}
+
 /// Writes one more member of an object.
-fn member(out: &mut dyn Write, key: &str, value: &impl Serialize) -> io::Result<()> {
-    write!(out, ",\n\"{key}\":")?;
-    Ok(serde_json::to_writer(out, value)?)
+pub(super) fn member(out: &mut dyn Write, key: &str, value: &impl Serialize) -> io::Result<()> {
+    write!(out, ",\n\"{key}\":{}", encoded(value)?)
 }
 
 impl Renderer for Json {
@@ -39,8 +57,7 @@ impl Renderer for Json {
         } else {
             self.start(out)
         }?;
-        out.write_all(b"\n{\"file\":")?;
-        serde_json::to_writer(&mut *out, report.file())?;
+        write!(out, "\n{{\"file\":{}", encoded(&report.file())?)?;
         report
             .drawing
             .title
@@ -57,11 +74,11 @@ impl Renderer for Json {
         out.write_all(b",\n\"features\":[")?;
         let selection = Selection::listed(self.options.all, Detail::Values);
         for (at, feature) in report
-            .select_with(selection, |feature: Feature| serde_json::to_vec(&feature))
+            .select_with(selection, |feature: Feature| encoded(&feature))
             .enumerate()
         {
             out.write_all(if at == 0 { b"\n" } else { b",\n" })?;
-            out.write_all(&feature?)?;
+            out.write_all(feature?.as_bytes())?;
         }
         out.write_all(b"]}")
     }

@@ -20,7 +20,10 @@ pub(super) struct Junit {
 
 impl Junit {
     pub(super) fn new(options: Options) -> Self {
-        Self { options, report: quick_junit::Report::new(env!("CARGO_PKG_NAME")) }
+        Self {
+            options,
+            report: quick_junit::Report::new(env!("CARGO_PKG_NAME")),
+        }
     }
 }
 
@@ -32,7 +35,9 @@ impl Renderer for Junit {
         let cases = |feature: Feature| {
             let entries = Entry::of_feature(report.file(), &feature);
             let name = |entry: &Entry<'_>| format!("{}: {}", feature.name, entry.rule());
-            entries.map(|entry| case(&name(&entry), &entry, options)).collect::<Vec<_>>()
+            entries
+                .map(|entry| case(&name(&entry), &entry, options))
+                .collect::<Vec<_>>()
         };
         let selection = Selection::listed(options.all, Detail::Checks);
         suite.add_test_cases(report.select_with(selection, cases).flatten());
@@ -53,8 +58,13 @@ impl Renderer for Junit {
 }
 
 /// Cases for entries that have no feature. Readers drop a case whose name they have seen.
-fn numbered<'a>(entries: impl Iterator<Item = Entry<'a>>, options: Options) -> impl Iterator<Item = TestCase> {
-    let named = move |(entry, number): (Entry<'_>, usize)| case(&format!("{} {number}", entry.rule()), &entry, options);
+fn numbered<'a>(
+    entries: impl Iterator<Item = Entry<'a>>,
+    options: Options,
+) -> impl Iterator<Item = TestCase> {
+    let named = move |(entry, number): (Entry<'_>, usize)| {
+        case(&format!("{} {number}", entry.rule()), &entry, options)
+    };
     entries.zip(1..).map(named)
 }
 
@@ -85,7 +95,9 @@ fn case(name: &str, entry: &Entry<'_>, options: Options) -> TestCase {
 fn message(entry: &Entry<'_>, blocks: bool) -> String {
     let message = &entry.message;
     match entry.subject {
-        Subject::Check(_, check) if let Some(waiver) = &check.waiver => format!("waived ({waiver}): {message}"),
+        Subject::Check(_, check) if let Some(waiver) = &check.waiver => {
+            format!("waived ({waiver}): {message}")
+        }
         Subject::Check(_, check) if check.verdict.is_clear() => message.to_string(),
         _ if blocks => message.to_string(),
         _ => format!("warning: {message}"),

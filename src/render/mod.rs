@@ -1,14 +1,21 @@
 //! Reports as text, as pages and as data. Each format has a file of its own.
 
+mod columns;
+mod csv;
 pub(crate) mod diagnostic;
+mod entry;
 mod json;
+mod junit;
 pub(crate) mod page;
+mod sarif;
+pub(crate) mod schema;
 pub(crate) mod solution;
 pub(crate) mod study;
 pub(crate) mod style;
 mod summary;
 pub(crate) mod text;
 pub(crate) mod tree;
+mod xlsx;
 
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -26,6 +33,14 @@ pub(crate) enum Format {
     /// For a terminal
     Text,
     Json,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// JUnit XML, for a CI system's test report
+    Junit,
+    /// A row for each check
+    Csv,
+    /// The same rows, as an Excel workbook
+    Xlsx,
     /// Only the counts of each rule
     Summary,
 }
@@ -49,6 +64,10 @@ impl Format {
     pub(crate) fn of_ending(ending: &str) -> Option<Self> {
         match ending.to_lowercase().as_str() {
             "json" => Some(Self::Json),
+            "sarif" => Some(Self::Sarif),
+            "xml" => Some(Self::Junit),
+            "csv" => Some(Self::Csv),
+            "xlsx" => Some(Self::Xlsx),
             _ => None,
         }
     }
@@ -57,6 +76,10 @@ impl Format {
         match self {
             Self::Text => Box::new(text::Text::new(options)),
             Self::Json => Box::new(json::Json::new(options)),
+            Self::Sarif => Box::new(sarif::Sarif::new(options)),
+            Self::Junit => Box::new(junit::Junit::new(options)),
+            Self::Csv => Box::new(csv::Csv::new(options)),
+            Self::Xlsx => Box::new(xlsx::Xlsx::new(options)),
             Self::Summary => Box::new(summary::Counts::new(options)),
         }
     }
@@ -113,6 +136,9 @@ impl Run {
 
 /// Writes a value as indented JSON, and ends the line.
 pub(crate) fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
-    serde_json::to_writer_pretty(&mut *out, value)?;
-    writeln!(out)
+    writeln!(
+        out,
+        "{}",
+        json::harmless(serde_json::to_string_pretty(value)?)
+    )
 }

@@ -22,7 +22,12 @@ const SCHEMA_URI: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 
 /// All but the separator of a path and the unreserved characters of RFC 3986.
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
 
 pub(super) struct Sarif {
     options: Options,
@@ -32,11 +37,17 @@ pub(super) struct Sarif {
 
 impl Sarif {
     pub(super) fn new(options: Options) -> Self {
-        Self { options, rules: BTreeMap::new() }
+        Self {
+            options,
+            rules: BTreeMap::new(),
+        }
     }
 
     fn start(out: &mut dyn Write) -> io::Result<()> {
-        write!(out, "{{\"$schema\":\"{SCHEMA_URI}\",\"version\":\"2.1.0\",\n\"runs\":[{{\"results\":[")
+        write!(
+            out,
+            "{{\"$schema\":\"{SCHEMA_URI}\",\"version\":\"2.1.0\",\n\"runs\":[{{\"results\":["
+        )
     }
 
     fn add(&mut self, out: &mut dyn Write, entry: &Entry<'_>) -> io::Result<()> {
@@ -95,7 +106,9 @@ impl Renderer for Sarif {
 }
 
 fn rule(entry: &Entry<'_>) -> Value {
-    let title = Some(entry.title()).filter(|title| !title.is_empty()).unwrap_or(entry.rule());
+    let title = Some(entry.title())
+        .filter(|title| !title.is_empty())
+        .unwrap_or(entry.rule());
     let cite = entry.check().and_then(|check| check.cite.as_ref());
     let full = cite.map_or_else(|| title.to_owned(), |cite| format!("{title} ({cite})"));
     json!({
@@ -119,7 +132,11 @@ fn result(entry: &Entry<'_>, options: Options) -> Value {
     let mut suppressions = Vec::new();
     if let Some(check) = entry.check() {
         properties["standing"] = json!(check.standing);
-        for (key, quantity) in [("actual", &check.actual), ("limit", &check.limit), ("margin", &check.margin)] {
+        for (key, quantity) in [
+            ("actual", &check.actual),
+            ("limit", &check.limit),
+            ("margin", &check.margin),
+        ] {
             if let Some(quantity) = quantity {
                 properties[key] = json!(quantity);
             }
@@ -141,7 +158,9 @@ fn result(entry: &Entry<'_>, options: Options) -> Value {
 }
 
 fn message(entry: &Entry<'_>) -> Value {
-    let is_undecided = entry.check().is_some_and(|check| check.verdict.is_undecided());
+    let is_undecided = entry
+        .check()
+        .is_some_and(|check| check.verdict.is_undecided());
     let undecided = if is_undecided { "undecided: " } else { "" };
     let headline = match entry.feature() {
         Some(feature) => format!("{}: {undecided}{}", feature.name, entry.message),
@@ -153,7 +172,10 @@ fn message(entry: &Entry<'_>) -> Value {
 
 /// Text in which a viewer finds no placeholder (§3.11.5) and no link (§3.11.6).
 fn literal(text: &str) -> String {
-    safe(text).replace('{', "{{").replace('}', "}}").replace("](", "] (")
+    safe(text)
+        .replace('{', "{{")
+        .replace('}', "}}")
+        .replace("](", "] (")
 }
 
 /// Every result has one, as GitHub refuses a whole file for a result without.
@@ -167,13 +189,15 @@ fn location(entry: &Entry<'_>) -> Value {
             region["endColumn"] = json!(place.column() + place.text().chars().count());
         }
     }
-    let mut location = json!({"physicalLocation": {"artifactLocation": {"uri": uri(file)}, "region": region}});
+    let mut location =
+        json!({"physicalLocation": {"artifactLocation": {"uri": uri(file)}, "region": region}});
     if let Some(place) = entry.location.filter(|place| place.cell().is_some()) {
         location["message"] = json!({"text": literal(&place.to_string())});
     }
     if let Some(feature) = entry.feature() {
         let qualified = format!("{}.{}", feature.kind, feature.name);
-        location["logicalLocations"] = json!([{"name": feature.name, "fullyQualifiedName": qualified}]);
+        location["logicalLocations"] =
+            json!([{"name": feature.name, "fullyQualifiedName": qualified}]);
     }
     location
 }
@@ -185,7 +209,9 @@ fn uri(file: &str) -> String {
     match escaped.as_str() {
         "" => ".".into(),
         rooted if rooted.starts_with('/') => format!("file://{rooted}"),
-        drive if Path::new(file).is_absolute() => format!("file:///{}", drive.replacen("%3A", ":", 1)),
+        drive if Path::new(file).is_absolute() => {
+            format!("file:///{}", drive.replacen("%3A", ":", 1))
+        }
         _ => escaped,
     }
 }

@@ -93,10 +93,14 @@ fn glued(text: &str) -> String {
     before.zip(text.chars()).zip(after).map(glue).collect()
 }
 
+/// Controls, changes of writing direction, and the two other characters that XML forbids.
+pub(super) fn steers(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
 /// Text with a visible sign in the place of each character that could steer a terminal.
 pub(crate) fn safe(text: &str) -> Cow<'_, str> {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let shown = |c: char| match c {
         '\t' | '\n' | '\r' => ' ',
         ..' ' => char::from_u32(0x2400 + u32::from(c)).unwrap_or(char::REPLACEMENT_CHARACTER),

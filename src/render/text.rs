@@ -139,12 +139,22 @@ impl Renderer for Text {
     }
 }
 
+pub(super) fn outcome_word(status: Status) -> &'static str {
+    match status {
+        Status::Passed => "PASSED",
+        Status::Undecided => "UNDECIDED",
+        Status::Failed => "FAILED",
+        Status::Unusable => "NOT CHECKED IN FULL",
+    }
+}
+
 pub(super) fn summary_line(out: &mut dyn Write, run: &Run, options: Options) -> io::Result<()> {
-    let (word, like) = match run.status(options) {
-        Status::Passed => ("PASSED", Verdict::Pass),
-        Status::Undecided => ("UNDECIDED", Verdict::Missing),
-        Status::Failed => ("FAILED", Verdict::Fail),
-        Status::Unusable => ("NOT CHECKED IN FULL", Verdict::Fail),
+    let status = run.status(options);
+    let word = outcome_word(status);
+    let like = match status {
+        Status::Passed => Verdict::Pass,
+        Status::Undecided => Verdict::Missing,
+        Status::Failed | Status::Unusable => Verdict::Fail,
     };
     let word = options
         .palette

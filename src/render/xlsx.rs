@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use rust_xlsxwriter::{Color, DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError};
+use rust_xlsxwriter::{
+    Color, DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError,
+};
 
 use super::columns::{COLUMNS, Cell};
 use super::entry::Entry;
@@ -37,7 +39,9 @@ impl Xlsx {
     fn add(&mut self, entry: &Entry<'_>) -> Result<(), XlsxError> {
         let (sheet, row) = match self.sheets.last_mut() {
             Some(last) if last.1 < self.rows_per_sheet => last,
-            _ => self.sheets.push_mut((entry_sheet(self.sheets.len() + 1)?, 0)),
+            _ => self
+                .sheets
+                .push_mut((entry_sheet(self.sheets.len() + 1)?, 0)),
         };
         *row += 1;
         for (at, column) in (0..).zip(&COLUMNS) {
@@ -101,22 +105,36 @@ fn entry_sheet(number: usize) -> Result<Worksheet, XlsxError> {
     for (at, column) in (0..).zip(&COLUMNS) {
         sheet.set_column_width(at, column.width)?;
     }
-    sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_landscape();
+    sheet
+        .set_freeze_panes(1, 0)?
+        .set_repeat_rows(0, 0)?
+        .set_landscape();
     Ok(sheet)
 }
 
 fn summary_sheet(run: &Run, options: Options) -> Result<Worksheet, XlsxError> {
     let mut sheet = Worksheet::new();
     sheet.set_name("Summary")?;
-    sheet.write_row_with_format(0, 0, ["outcome", outcome_word(run.status(options))], &header())?;
+    sheet.write_row_with_format(
+        0,
+        0,
+        ["outcome", outcome_word(run.status(options))],
+        &header(),
+    )?;
     let mut row = 1;
     for (name, count) in std::iter::once(("drawings", run.drawings)).chain(run.summary.named()) {
-        sheet.write_string(row, 0, name)?.write_number(row, 1, count as f64)?;
+        sheet
+            .write_string(row, 0, name)?
+            .write_number(row, 1, count as f64)?;
         row += 1;
     }
     sheet.write_row_with_format(row + 1, 0, ["ruleset", "version", "sha256"], &header())?;
     for (row, it) in (row + 2..).zip(run.rulesets()) {
-        sheet.write_row(row, 0, [&it.name, &it.version, &it.sha256].map(|text| fitted(text)))?;
+        sheet.write_row(
+            row,
+            0,
+            [&it.name, &it.version, &it.sha256].map(|text| fitted(text)),
+        )?;
     }
     sheet.autofit();
     Ok(sheet)
@@ -147,14 +165,26 @@ mod tests {
     fn rows_that_do_not_fit_go_on_under_a_new_header() {
         let mut run = Run::default();
         run.refuse(["a", "b", "c", "d", "e"].map(Diagnostic::error).into());
-        let mut xlsx = Xlsx { rows_per_sheet: 2, ..Xlsx::new(Options::default()) };
+        let mut xlsx = Xlsx {
+            rows_per_sheet: 2,
+            ..Xlsx::new(Options::default())
+        };
         let bytes = io::Cursor::new(xlsx.save(&run).unwrap());
         let mut workbook = calamine::Xlsx::new(bytes).unwrap();
-        assert_eq!(workbook.sheet_names(), ["Checks", "Checks 2", "Checks 3", "Summary"]);
-        let at = COLUMNS.iter().position(|it| it.heading == "message").unwrap();
+        assert_eq!(
+            workbook.sheet_names(),
+            ["Checks", "Checks 2", "Checks 3", "Summary"]
+        );
+        let at = COLUMNS
+            .iter()
+            .position(|it| it.heading == "message")
+            .unwrap();
         let sheets = workbook.worksheets();
         let rows = sheets[..3].iter().flat_map(|(_, cells)| cells.rows());
         let messages: Vec<String> = rows.map(|row| row[at].to_string()).collect();
-        assert_eq!(messages, ["message", "a", "b", "message", "c", "d", "message", "e"]);
+        assert_eq!(
+            messages,
+            ["message", "a", "b", "message", "c", "d", "message", "e"]
+        );
     }
 }

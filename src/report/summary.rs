@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::AddAssign;
 
-use serde::ser::{Serialize, SerializeMap, Serializer};
+use serde::ser::{Serialize, Serializer};
 use strum::VariantArray;
 
 use crate::analysis::Verdict;
@@ -86,6 +86,18 @@ impl Summary {
         self.counts[severity as usize][verdict as usize] -= count;
     }
 
+    /// Every count, under its name in data.
+    pub(crate) fn named(&self) -> impl Iterator<Item = (&'static str, usize)> {
+        let verdicts = Verdict::VARIANTS
+            .iter()
+            .map(|&it| (it.into(), self.count(it)));
+        verdicts.chain([
+            ("unread", self.unread),
+            ("unmatched", self.unmatched),
+            ("unusable", self.unusable),
+        ])
+    }
+
     /// The checks whose rule applies.
     pub(crate) fn applying(&self) -> usize {
         self.counts.as_flattened().iter().sum::<usize>() - self.count(Verdict::NotApplicable)
@@ -130,12 +142,7 @@ impl AddAssign<&Self> for Summary {
 
 impl Serialize for Summary {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let mut map = serializer.serialize_map(None)?;
-        for verdict in Verdict::VARIANTS {
-            map.serialize_entry(verdict, &self.count(*verdict))?;
-        }
-        map.serialize_entry("unread", &self.unread)?;
-        map.end()
+        serializer.collect_map(self.named())
     }
 }
 

@@ -7,3 +7,7 @@
 )]
 
 mod desk;
+mod formats;
+mod plates;
+mod schemas;
+mod waivers;

@@ -21,11 +21,16 @@ fn reference(name: &str) -> Value {
 }
 
 /// A kind's name may be in any script, and a reference is a URI.
-const ESCAPED: &percent_encoding::AsciiSet = &percent_encoding::NON_ALPHANUMERIC.remove(b'_').remove(b'.');
+const ESCAPED: &percent_encoding::AsciiSet =
+    &percent_encoding::NON_ALPHANUMERIC.remove(b'_').remove(b'.');
 
 fn described(schema: Value, description: &str) -> Value {
     // Draft 7 ignores whatever stands beside a reference.
-    let mut schema = if schema.get("$ref").is_some() { json!({"allOf": [schema]}) } else { schema };
+    let mut schema = if schema.get("$ref").is_some() {
+        json!({"allOf": [schema]})
+    } else {
+        schema
+    };
     schema["description"] = json!(description);
     schema
 }

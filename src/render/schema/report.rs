@@ -26,7 +26,9 @@ pub(crate) fn report() -> Value {
         json!({}),
     );
     let counts = Summary::default();
-    let counts = counts.named().map(|(name, _)| (name.to_owned(), json!({"type": "integer", "minimum": 0})));
+    let counts = counts
+        .named()
+        .map(|(name, _)| (name.to_owned(), json!({"type": "integer", "minimum": 0})));
     let definitions = json!({
         "drawing": drawing(),
         "feature": feature(),

@@ -14,21 +14,31 @@ use crate::units::{Measure, Unit};
 
 pub(crate) fn spec(library: &Library) -> Value {
     let verdicts = library.rules.values();
-    let verdicts = verdicts.map(|rule| (rule.id.clone(), described(reference("verdict"), rule.title())));
+    let verdicts = verdicts.map(|rule| {
+        (
+            rule.id.clone(),
+            described(reference("verdict"), rule.title()),
+        )
+    });
     let expect = map(json!({"type": "object", "properties": verdicts.collect::<Map<_, _>>()}));
     let mut tables = json!({
         "waiver": one_or_more(reference("waiver")),
         "expect": described(expect, "What `drawcheck test` expects of each feature: verdicts by rule, and values by name."),
         "assert": {"type": "object", "description": "What `drawcheck test` expects of expressions."},
     });
-    let mut definitions = json!({"verdict": {"enum": Verdict::VARIANTS}, "waiver": waiver(library)});
+    let mut definitions =
+        json!({"verdict": {"enum": Verdict::VARIANTS}, "waiver": waiver(library)});
     for (name, &kind) in &library.spec_kinds {
         let doc = &library.kinds[kind].doc;
         definitions[format!("kind.{name}")] = table(inputs(library, kind), doc);
         tables[name] = described(map(kind_reference(library, kind)), doc);
     }
     tables[known::DRAWING] = header(library);
-    document("A drawcheck spec", table(tables, "Each table `[kind.name]` is one feature."), definitions)
+    document(
+        "A drawcheck spec",
+        table(tables, "Each table `[kind.name]` is one feature."),
+        definitions,
+    )
 }
 
 fn table(keys: Value, description: &str) -> Value {
@@ -54,7 +64,9 @@ fn suggesting<T: serde::Serialize>(choices: &[T]) -> Value {
 
 fn header(library: &Library) -> Value {
     let paths = |description| described(one_or_more(json!({"type": "string"})), description);
-    let versions = library.listed().map(|(_, it)| (it.name.clone(), text(&it.title)));
+    let versions = library
+        .listed()
+        .map(|(_, it)| (it.name.clone(), text(&it.title)));
     let mut requires = map(json!({"type": "string"}));
     requires["properties"] = versions.collect();
     let sheet = library.spec_kinds.get(known::DRAWING);
@@ -62,9 +74,16 @@ fn header(library: &Library) -> Value {
     keys["title"] = text("The title that reports show.");
     keys["format"] = json!({"const": 1, "description": "The version of the spec format."});
     keys["rules"] = paths("Further rulesets, by paths relative to this file.");
-    keys["import"] = paths("Drawings whose features this spec adds to, by paths relative to this file.");
-    keys["requires"] = described(requires, "The versions of rulesets that this spec needs, such as `fits = \"1.0\"`.");
-    keys["units"] = described(suggesting(&["mm", "in", "cm", "m"]), "The unit of callouts that name none.");
+    keys["import"] =
+        paths("Drawings whose features this spec adds to, by paths relative to this file.");
+    keys["requires"] = described(
+        requires,
+        "The versions of rulesets that this spec needs, such as `fits = \"1.0\"`.",
+    );
+    keys["units"] = described(
+        suggesting(&["mm", "in", "cm", "m"]),
+        "The unit of callouts that name none.",
+    );
     keys["allowed_failures"] = json!({
         "type": ["number", "string"],
         "description": "The share of parts that may fail where inputs are distributions, such as \"0.1 %\".",
@@ -73,7 +92,11 @@ fn header(library: &Library) -> Value {
 }
 
 fn waiver(library: &Library) -> Value {
-    let rules: Vec<&str> = library.rules.values().map(|rule| rule.id.as_str()).collect();
+    let rules: Vec<&str> = library
+        .rules
+        .values()
+        .map(|rule| rule.id.as_str())
+        .collect();
     let keys = json!({
         "feature": text("The name of the feature."),
         "rule": {"enum": rules, "description": "The rule that it fails."},
@@ -101,25 +124,36 @@ fn description(library: &Library, input: &Def) -> String {
         (None, Role::Input { optional: true }) => "; optional".into(),
         (None, _) => String::new(),
     };
-    format!("{} ({}{need})", input.doc, input.ty.spelled(library)).trim_start().to_owned()
+    format!("{} ({}{need})", input.doc, input.ty.spelled(library))
+        .trim_start()
+        .to_owned()
 }
 
 fn value(library: &Library, input: &Def, ty: &Type) -> Value {
     match *ty {
         Type::Quantity(Measure::NUMBER) => json!({"type": ["number", "string"]}),
         Type::Quantity(measure) => {
-            let unit = input.unit.clone().unwrap_or_else(|| Unit::customary(measure, 1.0));
+            let unit = input
+                .unit
+                .clone()
+                .unwrap_or_else(|| Unit::customary(measure, 1.0));
             // The pattern finds a number that has lost its unit. `check` judges the unit itself.
             json!({"type": "string", "pattern": "[^-+0-9.,\\s]", "examples": [format!("1 {}", unit.symbol())]})
         }
         Type::Bool => json!({"type": "boolean"}),
         // A whole note, such as `ISO 2768-mK`, may stand for this choice.
-        Type::Enum(id) if input.name == known::GENERAL_TOLERANCE => suggesting(&library.enums[id].variants),
+        Type::Enum(id) if input.name == known::GENERAL_TOLERANCE => {
+            suggesting(&library.enums[id].variants)
+        }
         Type::Enum(id) => choice(&library.enums[id]),
         Type::Feature(kind) if !library.is_callout(kind) => {
             let mut ways = vec![suggesting(&catalogue_names(library, kind))];
             let is_listed = library.spec_kinds.values().any(|&it| it == kind);
-            ways.push(if is_listed { kind_reference(library, kind) } else { json!({"type": "object"}) });
+            ways.push(if is_listed {
+                kind_reference(library, kind)
+            } else {
+                json!({"type": "object"})
+            });
             json!({"anyOf": ways})
         }
         Type::List(ref item) => one_or_more(value(library, input, item)),
@@ -134,7 +168,10 @@ fn choice(choices: &Enum) -> Value {
         _ if c.is_alphanumeric() => format!("[{}{}]", c.to_lowercase(), c.to_uppercase()),
         _ => ".".to_owned(),
     };
-    let spellings = choices.variants.iter().map(|it| it.chars().map(lenient).collect());
+    let spellings = choices
+        .variants
+        .iter()
+        .map(|it| it.chars().map(lenient).collect());
     let pattern = format!("^({})$", spellings.collect::<Vec<String>>().join("|"));
     json!({"anyOf": [{"enum": choices.variants}, {"type": "string", "pattern": pattern}]})
 }

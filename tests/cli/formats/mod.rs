@@ -1,0 +1,215 @@
+//! The formats of `check`.
+
+mod output;
+mod read;
+mod text;
+
+use calamine::{Data, Reader};
+use serde_json::json;
+
+use self::read::{FORMATS, items};
+use crate::desk::repository;
+use crate::plates::{DRAWINGS, check_all, desk, lid};
+
+#[test]
+fn every_format_says_the_same() {
+    let desk = desk()
+        .with_example("shaft.dxf")
+        .with_example("characteristics.csv")
+        .with_example("coupling.toml");
+    let arguments = [
+        &check_all()[..],
+        &["shaft.dxf", "characteristics.csv", "coupling.toml", "--all"],
+    ]
+    .concat();
+    let expected = read::all("json", &read::bytes(&desk, &arguments, "json"));
+    for (file, _) in DRAWINGS.iter().filter(|(file, _)| *file != "warning.toml") {
+        let is_shown = |it: &read::Said| {
+            it.drawing == *file && file.strip_suffix(".toml") == Some(&it.verdict)
+        };
+        assert!(expected.iter().any(is_shown), "{file}");
+    }
+    for (format, _) in &FORMATS[1..] {
+        assert_eq!(
+            read::all(format, &read::bytes(&desk, &arguments, format)),
+            expected,
+            "{format}"
+        );
+    }
+    let count = |verdict: &str| expected.iter().filter(|it| it.verdict == verdict).count();
+    let text = desk.run(&arguments);
+    let lines = |word: &str| {
+        text.out
+            .lines()
+            .filter(|line| line.starts_with(word))
+            .count()
+    };
+    assert_eq!(lines("FAIL ") + lines("WARNING "), count("fail"));
+    for (word, verdict) in [
+        ("pass ", "pass"),
+        ("n/a ", "not_applicable"),
+        ("MISSING ", "missing"),
+        ("OUT OF RANGE ", "out_of_range"),
+        ("WAIVED ", "waived"),
+        ("UNREAD ", "unread"),
+        ("UNCHECKED ", "unmatched"),
+    ] {
+        assert_eq!(lines(word), count(verdict), "{verdict}");
+    }
+    let summary = desk.run(&[&arguments[..], &["--format", "summary"]].concat());
+    assert_eq!(summary.out.lines().last(), text.out.lines().last());
+}
+
+#[test]
+fn a_format_looks_like_a_pass_only_when_the_run_is_one() {
+    let desk = desk();
+    let others = [
+        (vec!["check", "warning.toml", "--deny-warnings"], 1),
+        (vec!["check", "absent.toml"], 2),
+        (vec!["check", "pass.toml", "--rules", "absent.rules"], 2),
+    ];
+    for (arguments, code) in DRAWINGS
+        .map(|(file, code)| (vec!["check", file], code))
+        .into_iter()
+        .chain(others)
+    {
+        let written = |format| {
+            let output = desk
+                .command(&arguments)
+                .args(["--format", format])
+                .output()
+                .unwrap();
+            assert_eq!(
+                output.status.code(),
+                Some(code),
+                "{arguments:?} as {format}"
+            );
+            output.stdout
+        };
+        let junit = read::junit(&written("junit"));
+        let sarif = &read::json(&written("sarif"))["runs"][0];
+        let blocks = |format| {
+            read::rows(format, &written(format))
+                .iter()
+                .any(|row| row["blocking"] == "true")
+        };
+        let alarms = [
+            junit.failures + junit.errors > 0,
+            items(&sarif["results"])
+                .iter()
+                .any(|it| it["level"] == "error"),
+            blocks("csv"),
+            blocks("xlsx"),
+        ];
+        assert_eq!(alarms, [code != 0; 4], "{arguments:?}");
+        assert_eq!(sarif["invocations"][0]["exitCode"], code);
+        assert_eq!(sarif["invocations"][0]["executionSuccessful"], code != 2);
+    }
+}
+
+#[test]
+fn sarif_points_at_the_value_and_suppresses_what_is_waived() {
+    let desk = desk().with("lid №1.toml", lid("1.5 mm", ""));
+    let sarif = read::json(&read::bytes(
+        &desk,
+        &["check", "./lid №1.toml", "waived.toml", "pass.toml"],
+        "sarif",
+    ));
+    let [failed, waived] = items(&sarif["runs"][0]["results"]) else {
+        panic!("{sarif}")
+    };
+    let place = json!({
+        "artifactLocation": {"uri": "lid%20%E2%84%961.toml"},
+        "region": {"startLine": 5, "startColumn": 13, "endColumn": 21},
+    });
+    assert_eq!(failed["locations"][0]["physicalLocation"], place);
+    assert_eq!(failed["suppressions"], json!([]));
+    assert_eq!(
+        waived["suppressions"][0]["justification"],
+        "carries no load; by design office; until 2999-01-01"
+    );
+    assert_eq!(
+        sarif["runs"][0]["tool"]["driver"]["rules"][0]["id"],
+        "shop/thick"
+    );
+
+    let sarif = read::json(&read::bytes(
+        &desk,
+        &["check", &repository("examples/coupling.toml")],
+        "sarif",
+    ));
+    let uri = &sarif["runs"][0]["results"][0]["locations"][0]["physicalLocation"]["artifactLocation"]
+        ["uri"];
+    assert!(uri.as_str().unwrap().starts_with("file:///"), "{uri}");
+}
+
+#[test]
+fn junit_counts_only_a_pass_as_a_success() {
+    let desk = desk();
+    let counts = |file| {
+        let report = read::junit(&read::bytes(&desk, &["check", file], "junit"));
+        [report.tests, report.failures, report.errors, report.skipped]
+    };
+    assert_eq!(counts("fail.toml"), [1, 1, 0, 0]);
+    assert_eq!(counts("missing.toml"), [2, 0, 1, 0]);
+    assert_eq!(counts("waived.toml"), [1, 0, 0, 1]);
+    assert_eq!(counts("warning.toml"), [2, 0, 0, 1]);
+}
+
+#[test]
+fn the_sheets_hold_numbers_and_agree_in_every_cell() {
+    let desk = desk();
+    let [csv, xlsx] = ["csv", "xlsx"].map(|format| read::bytes(&desk, &check_all(), format));
+    let rows = read::rows("csv", &csv);
+    assert_eq!(rows, read::rows("xlsx", &xlsx));
+    let failed = [
+        "verdict",
+        "actual",
+        "limit",
+        "margin",
+        "margin_unit",
+        "line",
+    ]
+    .map(|key| rows[1][key].as_str());
+    assert_eq!(failed, ["fail", "1.5", "2", "-0.5", "mm", "5"]);
+
+    let mut workbook = read::workbook(&xlsx);
+    let cells = workbook.worksheet_range("Checks").unwrap();
+    let margin = cells
+        .headers()
+        .unwrap()
+        .iter()
+        .position(|it| it == "margin")
+        .unwrap();
+    assert_eq!(cells[(2, margin)], Data::Float(-0.5));
+    assert_eq!(
+        workbook.worksheet_range("Summary").unwrap()[(0, 1)],
+        "NOT CHECKED IN FULL"
+    );
+    let sheet = read::part(&xlsx, "xl/worksheets/sheet1.xml");
+    assert!(
+        sheet.contains(
+            r#"<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/>"#
+        )
+    );
+    assert!(sheet.contains(&format!(r#"<autoFilter ref="A1:Y{}""#, rows.len() + 1)));
+}
+
+#[test]
+fn the_same_input_gives_the_same_bytes() {
+    let desk = desk();
+    for (format, _) in FORMATS {
+        let on = |jobs| {
+            read::bytes(
+                &desk,
+                &[&check_all()[..], &["--jobs", jobs]].concat(),
+                format,
+            )
+        };
+        let bytes = on("1");
+        assert!(bytes == on("3"), "{format}");
+        if format == "xlsx" {
+            assert!(read::part(&bytes, "docProps/core.xml").contains(">1980-01-01T00:00:00Z<"));
+        }
+    }
+}
