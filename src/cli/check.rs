@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::options::{Deciding, Reading, Rulesets, ruleset_files, spare};
+use super::options::{Deciding, Reading, Rulesets, spare};
 use super::{Console, Failure, Outcome, fix};
 use crate::analysis::Settings;
 use crate::files::{self, Loader, Opened, Replacement};
@@ -127,7 +127,12 @@ impl Check {
             .filter(Diagnostic::is_error)
             .for_each(|error| run.refuse(vec![error]));
         match self.rulesets.loader() {
-            Ok(loader) => self.check_all(&loader, &paths, format, &mut sink, &mut run, console)?,
+            Ok(loader) => {
+                self.check_all(&loader, &paths, format, &mut sink, &mut run, console)?;
+                self.output
+                    .iter()
+                    .try_for_each(|output| spare(output, &*loader.companions()))?;
+            }
             // A ruleset that cannot be read may be the very file that is to be written.
             Err(error) if self.output.is_some() => return Err(error.into()),
             Err(error) => refuse(vec![error], &mut run, console),
@@ -179,7 +184,9 @@ impl Check {
             {
                 match checked {
                     Ok((opened, report)) => {
-                        self.admit(&opened, run, console)?;
+                        if run.uses(&opened.engine) {
+                            console.tell(&opened.engine.library.warnings);
+                        }
                         if format != Format::Text {
                             console.tell(report.warnings());
                         }
@@ -216,24 +223,6 @@ impl Check {
         let report =
             Report::new(&opened.engine, &opened.drawing, settings).map_err(|error| vec![error])?;
         Ok((opened, report))
-    }
-
-    /// Makes sure that the output is none of the files behind a drawing.
-    fn admit(
-        &self,
-        opened: &Opened,
-        run: &mut Run,
-        console: &mut Console,
-    ) -> Result<(), Diagnostic> {
-        if run.uses(&opened.engine) {
-            console.tell(&opened.engine.library.warnings);
-            self.output
-                .iter()
-                .try_for_each(|output| spare(output, ruleset_files(&opened.engine)))?;
-        }
-        self.output
-            .iter()
-            .try_for_each(|output| spare(output, &opened.files[1..]))
     }
 }
 

@@ -1,9 +1,9 @@
 //! Opens drawings, each with the rulesets that it asks for.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rulesets::{bundled, overlay, read_all};
 use crate::analysis::Engine;
@@ -21,6 +21,7 @@ pub(crate) struct Loader {
     pub(crate) given: Vec<Arc<RulesetFiles>>,
     /// By the rulesets that a spec names.
     engines: Mutex<FxHashMap<Vec<PathBuf>, Compiled>>,
+    companions: Mutex<FxHashSet<PathBuf>>,
 }
 
 /// A drawing, ready to be checked.
@@ -42,9 +43,17 @@ impl Loader {
 
     pub(crate) fn with(given: Vec<Arc<RulesetFiles>>) -> Self {
         Self {
+            companions: Mutex::new(paths_of(&given).collect()),
             given,
             engines: Mutex::default(),
         }
+    }
+
+    /// The imports and the rulesets' files that have been read, whether or not they could be used.
+    pub(crate) fn companions(&self) -> MutexGuard<'_, FxHashSet<PathBuf>> {
+        self.companions
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The engine for a drawing that names no ruleset of its own.
@@ -69,6 +78,8 @@ impl Loader {
         }
         // No lock is held meanwhile, since compiling hands work to the threads that would wait for it.
         let own = read_all(&paths).map_err(|error| vec![error]);
+        self.companions()
+            .extend(own.iter().flat_map(|own| paths_of(own)));
         let library = own.and_then(|own| compile(&overlay(overlay(bundled(), &own), &self.given)));
         let engine = library.map(|library| Arc::new(Engine::new(library)));
         engines().entry(key).or_insert(engine).clone()
@@ -95,6 +106,7 @@ impl Loader {
     ) -> Result<Opened, Vec<Diagnostic>> {
         let fetch = |import: &Note| {
             let path = beside(import);
+            self.companions().insert(path.clone());
             let bytes = super::read(&path, limits::FILE_BYTES)
                 .map_err(|error| error.at(import.location.clone()))?;
             Ok(file(&path, bytes))
@@ -110,6 +122,15 @@ impl Loader {
             spec,
         })
     }
+}
+
+fn paths_of(rulesets: &[Arc<RulesetFiles>]) -> impl Iterator<Item = PathBuf> {
+    rulesets.iter().flat_map(|files| {
+        files
+            .contents
+            .keys()
+            .map(|path| Path::new(&files.prefix).join(path))
+    })
 }
 
 fn file(path: &Path, bytes: Vec<u8>) -> File {

@@ -7,7 +7,10 @@ use crate::source::{Diagnostic, did_you_mean};
 
 pub(super) fn apply(report: &mut Report) {
     let drawing = std::sync::Arc::clone(&report.drawing);
-    for (index, waiver) in drawing.waivers.iter().enumerate() {
+    // Those in force come first, so that an expired one knows whether it has been renewed.
+    let mut waivers: Vec<_> = drawing.waivers.iter().enumerate().collect();
+    waivers.sort_by_key(|(_, waiver)| expiry(report, waiver).is_some());
+    for (index, waiver) in waivers {
         if let Err((message, help)) = waive(report, waiver, index) {
             report.warnings.push(
                 Diagnostic::warning(message)
@@ -16,6 +19,14 @@ pub(super) fn apply(report: &mut Report) {
             );
         }
     }
+}
+
+/// A waiver's last day, if that is past. With no date for today, it is taken to be.
+fn expiry(report: &Report, waiver: &Waiver) -> Option<jiff::civil::Date> {
+    let today = report.settings.today;
+    waiver.until.filter(|until| {
+        today.is_none_or(|today| today > (until.year(), until.month(), until.day()))
+    })
 }
 
 /// On failure, says why the waiver has no effect and what to do.
@@ -51,13 +62,7 @@ fn waive(report: &mut Report, waiver: &Waiver, index: usize) -> Result<(), (Stri
             did_you_mean(id, ids),
         )
     })?;
-    let is_past = |until: &jiff::civil::Date| {
-        report
-            .settings
-            .today
-            .is_none_or(|today| today > (until.year(), until.month(), until.day()))
-    };
-    let (message, help) = match (verdict, waiver.until.filter(is_past)) {
+    let (message, help) = match (verdict, expiry(report, waiver)) {
         (Verdict::Fail, None) => {
             report.verdicts.set(feature, at, Verdict::Waived);
             report.waived.insert((feature, rule), index);
