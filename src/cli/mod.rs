@@ -3,9 +3,13 @@
 mod check;
 mod completions;
 mod console;
+mod diff;
 mod eval;
 mod explain;
 mod fix;
+mod fmt;
+mod lint;
+mod new;
 mod options;
 mod read;
 mod rules;
@@ -56,7 +60,11 @@ enum Command {
     Simulate(simulate::Simulate),
     Eval(eval::Eval),
     Rules(rules::Rules),
+    New(new::New),
     Test(test::Test),
+    Lint(lint::Lint),
+    Fmt(fmt::Fmt),
+    Diff(diff::Diff),
     Schema(schema::Schema),
     Completions(completions::Completions),
 }
@@ -71,7 +79,11 @@ impl Command {
             Self::Simulate(command) => command.run(console),
             Self::Eval(command) => command.run(console),
             Self::Rules(command) => command.run(console),
+            Self::New(command) => command.run(console),
             Self::Test(command) => command.run(console),
+            Self::Lint(command) => command.run(console),
+            Self::Fmt(command) => command.run(console),
+            Self::Diff(command) => command.run(console),
             Self::Schema(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }

@@ -11,3 +11,5 @@ mod formats;
 mod plates;
 mod schemas;
 mod waivers;
+mod new;
+mod tidy;
