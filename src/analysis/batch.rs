@@ -212,6 +212,7 @@ impl<'a> Batch<'a> {
 }
 
 /// Appends the verdicts of some outcomes, and says whether any is undecided.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
 fn append(verdicts: &mut Vec<Verdict>, outcomes: &[f64]) -> bool {
     verdicts.extend(outcomes.iter().map(|&outcome| Verdict::of(outcome, || 0.0)));
     verdicts[verdicts.len() - outcomes.len()..]

@@ -45,13 +45,19 @@ impl Verdict {
     /// The verdict for a rule's outcome. `lacks` is asked only if it is undecided.
     #[inline]
     pub(crate) fn of(outcome: f64, lacks: impl FnOnce() -> f64) -> Self {
-        match outcome {
-            1.0 => Self::Pass,
-            0.0 => Self::Fail,
-            NOT_APPLICABLE => Self::NotApplicable,
-            _ if lacks() == 1.0 => Self::Missing,
-            _ => Self::OutOfRange,
-        }
+        // Choices and no jumps: the verdicts down a column follow no pattern that can be predicted.
+        let decided = if outcome == NOT_APPLICABLE {
+            Self::NotApplicable
+        } else {
+            Self::Pass
+        };
+        let decided = if outcome == 0.0 { Self::Fail } else { decided };
+        let undecided = if outcome.is_nan() && lacks() == 1.0 {
+            Self::Missing
+        } else {
+            Self::OutOfRange
+        };
+        if outcome.is_nan() { undecided } else { decided }
     }
 
     /// Whether the rule applies, and could be neither passed nor failed.

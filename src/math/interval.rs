@@ -5,7 +5,8 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::operation::{TOLERANCE, WAVE_NOISE, slack};
+use super::operation::{TOLERANCE, slack};
+use super::wave::{HUGE_ANGLE, WAVE_NOISE};
 use super::{Binary, Unary, at_most, truth};
 
 /// The values that something can take.
@@ -171,7 +172,7 @@ impl Interval {
 
     /// Encloses a sine or cosine, given its values at the ends and an angle where it peaks.
     fn wave(self, ends: Self, peak: f64) -> Self {
-        let whole = WAVE_NOISE * self.magnitude() > 0.1;
+        let whole = self.magnitude() >= HUGE_ANGLE;
         let low = if whole || self.meets(peak + PI, TAU) {
             -1.0
         } else {
@@ -182,7 +183,7 @@ impl Interval {
         } else {
             ends.high.min(1.0)
         };
-        Self::new(low, high)
+        Self::new(low, high).gappy_if(whole)
     }
 
     /// Whether this may hold `angle` plus some multiple of `period`.

@@ -5,6 +5,7 @@
 
 mod interval;
 mod operation;
+mod wave;
 
 pub(crate) use interval::Interval;
 pub(crate) use operation::{Binary, Unary, agree, at_most, select, truth};

@@ -2,6 +2,10 @@
 
 use std::f64::consts::LN_10;
 
+use multiversion::multiversion;
+
+use super::wave::{cosine, sine};
+
 /// Two numbers that differ by no more than this share of the larger are equal.
 ///
 /// It is wide enough for the rounding left by subtracting sizes that agree to a micrometre in three
@@ -58,18 +62,6 @@ fn add(a: f64, b: f64) -> f64 {
     if agree(a, -b) { 0.0 } else { finite(a + b) }
 }
 
-/// A sine or cosine that is zero but for the rounding of π is exactly zero.
-#[inline]
-fn wave(value: f64, angle: f64) -> f64 {
-    if value.abs() <= WAVE_NOISE * angle.abs() {
-        0.0
-    } else {
-        value
-    }
-}
-
-pub(super) const WAVE_NOISE: f64 = 4.0 * f64::EPSILON;
-
 /// `x`, or the whole number that it is but for rounding.
 #[inline]
 fn settled(x: f64) -> f64 {
@@ -94,6 +86,9 @@ pub(crate) fn select(condition: f64, a: f64, b: f64) -> f64 {
 }
 
 /// Declares operations once, and derives from that the plain and the column-wise forms.
+///
+/// The loops are also compiled for wider vectors, which are used if the processor has them. The
+/// arithmetic is the same, and so are the results.
 macro_rules! operations {
     ($(#[$doc:meta])* $name:ident $operands:tt { $($(#[$each:meta])* $op:ident => $body:expr,)* }) => {
         $(#[$doc])*
@@ -109,9 +104,13 @@ macro_rules! operations {
             }
 
             pub(crate) fn apply_column(self, out: &mut [f64], xs: &[f64]) {
-                match self {
-                    $(Self::$op => for (out, &$x) in out.iter_mut().zip(xs) { *out = $body },)*
+                #[multiversion(targets("x86_64+avx2"))]
+                fn column(op: $name, out: &mut [f64], xs: &[f64]) {
+                    match op {
+                        $($name::$op => for (out, &$x) in out.iter_mut().zip(xs) { *out = $body },)*
+                    }
                 }
+                column(self, out, xs);
             }
         }
     };
@@ -122,10 +121,14 @@ macro_rules! operations {
             }
 
             pub(crate) fn apply_columns(self, out: &mut [f64], left: &[f64], right: &[f64]) {
-                let rows = out.iter_mut().zip(left).zip(right);
-                match self {
-                    $(Self::$op => for ((out, &$a), &$b) in rows { *out = $body },)*
+                #[multiversion(targets("x86_64+avx2"))]
+                fn columns(op: $name, out: &mut [f64], left: &[f64], right: &[f64]) {
+                    let rows = out.iter_mut().zip(left).zip(right);
+                    match op {
+                        $($name::$op => for ((out, &$a), &$b) in rows { *out = $body },)*
+                    }
                 }
+                columns(self, out, left, right);
             }
         }
     };
@@ -139,10 +142,10 @@ operations! {
         Sqrt => x.sqrt(),
         Exp => finite(x.exp()),
         Ln => if agree(x, 1.0) { 0.0 } else { finite(x.ln()) },
-        Log10 => Self::Ln.apply(x) / LN_10,
-        Sin => wave(x.sin(), x),
-        Cos => wave(x.cos(), x),
-        Tan => finite(wave(x.sin(), x) / wave(x.cos(), x)),
+        Log10 => Unary::Ln.apply(x) / LN_10,
+        Sin => sine(x),
+        Cos => cosine(x),
+        Tan => finite(sine(x) / cosine(x)),
         Asin => settled(x).asin(),
         Acos => settled(x).acos(),
         Atan => x.atan(),

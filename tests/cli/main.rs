@@ -9,13 +9,13 @@
 mod check;
 mod desk;
 mod diagnostics;
-mod language;
 mod formats;
-mod plates;
-mod schemas;
-mod waivers;
+mod language;
 mod new;
+mod plates;
 mod read;
+mod schemas;
 mod simulation;
 mod solving;
 mod tidy;
+mod waivers;

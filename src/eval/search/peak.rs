@@ -9,6 +9,8 @@ const PEAKS: usize = 4;
 /// A climb ends once the three heights that bracket the peak agree to this share.
 const FLAT: f64 = 1e-12;
 
+type Peaks = smallvec::SmallVec<[usize; PEAKS]>;
+
 const GOLDEN: f64 = 0.381_966_011_250_105;
 
 /// `sign` is 1 for the greatest value, and −1 for the least.
@@ -17,8 +19,8 @@ pub(super) fn find(sign: f64, scans: &[Scan], body: &mut Body<'_, '_, f64>, out:
     for (out, scan) in out.iter_mut().zip(scans) {
         *out = if scan.is_sound() { -f64::MAX } else { f64::NAN };
     }
-    for rank in 0..PEAKS {
-        let start = |(scan, peaks): (&Scan, &Vec<usize>)| {
+    for rank in 0..peaks.iter().map(Peaks::len).max().unwrap_or(0).min(PEAKS) {
+        let start = |(scan, peaks): (&Scan, &Peaks)| {
             peaks.get(rank).map(|&point| Climb::new(scan, point, sign))
         };
         let mut climbs: Vec<Option<Climb>> = scans.iter().zip(&peaks).map(start).collect();
@@ -32,9 +34,9 @@ pub(super) fn find(sign: f64, scans: &[Scan], body: &mut Body<'_, '_, f64>, out:
 }
 
 /// The points of a scan that could be on its highest peak, highest first.
-fn peaks(scan: &Scan, sign: f64) -> Vec<usize> {
+fn peaks(scan: &Scan, sign: f64) -> Peaks {
     if !scan.is_sound() {
-        return Vec::new();
+        return Peaks::new();
     }
     let height = |point: usize| sign * scan.values[point.min(PIECES)];
     let highest = (0..=PIECES).map(height).fold(-f64::MAX, f64::max);
@@ -47,7 +49,7 @@ fn peaks(scan: &Scan, sign: f64) -> Vec<usize> {
         // Between two points, a peak rises no further above them than they differ.
         here >= before && here >= after && here + (here - before.min(after)) >= highest
     };
-    let mut peaks: Vec<usize> = (0..=PIECES).filter(is_candidate).collect();
+    let mut peaks: Peaks = (0..=PIECES).filter(is_candidate).collect();
     peaks.sort_by(|&a, &b| height(b).total_cmp(&height(a)));
     peaks
 }
