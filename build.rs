@@ -1,5 +1,6 @@
-//! The bundled rulesets are embedded, so a change to one must rebuild the crate.
+//! The bundled rulesets and the templates are embedded, so a change to one must rebuild the crate.
 
 fn main() {
     println!("cargo::rerun-if-changed=rulesets");
+    println!("cargo::rerun-if-changed=src/render/html/templates");
 }

@@ -58,6 +58,15 @@ pub(crate) const PICTURE_SEGMENTS: usize = 5_000_000;
 /// How many crossings of hatch lines with outlines are worked out. Further hatches are tinted.
 pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;
 
+/// The findings that one HTML report lists, and as many passes. Further ones are only counted.
+pub(crate) const PAGE_CHECKS: usize = 2_000;
+
+/// How many of each are shown with their working.
+pub(crate) const PAGE_WORKINGS: usize = 500;
+
+/// The most features in a drawing whose characteristics and values an HTML report lists.
+pub(crate) const PAGE_FEATURES: usize = 5_000;
+
 /// The most rows in a characteristic list.
 pub(crate) const LIST_ROWS: usize = 100_000;
 

@@ -42,6 +42,7 @@ fn sole_sizes(items: &[Item]) -> FxHashMap<usize, Option<usize>> {
 impl Binder<'_> {
     pub(super) fn import(&mut self, reading: Reading) {
         self.drawing.title = self.drawing.title.take().or(reading.title);
+        self.drawing.drawn.extend(reading.drawn);
         self.drawing.unread.extend(reading.unread);
         self.drawing.warnings.extend(reading.warnings);
         self.title_block(reading.material, reading.general_tolerance, reading.datums);

@@ -46,6 +46,8 @@ pub(crate) struct Drawing {
     pub(crate) features: Features,
     pub(crate) characteristics: Vec<Characteristic>,
     callouts_by_feature: rustc_hash::FxHashMap<Feature, smallvec::SmallVec<[usize; 2]>>,
+    /// The DXF files that pictures can be drawn from.
+    pub(crate) drawn: Vec<Arc<Source>>,
     pub(crate) unread: Vec<Unread>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) waivers: Vec<Waiver>,

@@ -91,6 +91,8 @@ pub(crate) struct Reading {
     pub(crate) general_tolerance: Option<Note>,
     /// The datum letters that the model defines, where the format can tell.
     pub(crate) datums: Option<Vec<String>>,
+    /// The DXF file that a picture can be drawn from.
+    pub(crate) drawn: Option<std::sync::Arc<crate::source::Source>>,
 }
 
 /// One callout in its place.

@@ -9,6 +9,7 @@ mod symbols;
 use kurbo::{Affine, BezPath, Rect, Shape as _};
 
 pub(crate) use balloons::Balloon;
+pub(crate) use svg::STYLE;
 
 /// Every sheet of a drawing.
 #[derive(Debug, Default)]

@@ -7,7 +7,7 @@ use kurbo::{Affine, BezPath, PathEl, Point, Rect};
 use super::balloons::{Balloon, Page, RADIUS, Spot};
 use super::{Pen, Shape, Text, View, symbols};
 
-const STYLE: &str = include_str!("style.css");
+pub(crate) const STYLE: &str = include_str!("style.css");
 
 /// The drawing's longer side on the page. Pens and balloons are sized against it.
 const SIZE: f64 = 1600.0;

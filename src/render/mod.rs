@@ -1,6 +1,7 @@
 //! Reports as text, as pages and as data. Each format has a file of its own.
 
 pub(crate) mod diagnostic;
+mod html;
 mod json;
 pub(crate) mod page;
 pub(crate) mod solution;
@@ -26,6 +27,8 @@ pub(crate) enum Format {
     /// For a terminal
     Text,
     Json,
+    /// One page to read, print and sign
+    Html,
     /// Only the counts of each rule
     Summary,
 }
@@ -49,6 +52,7 @@ impl Format {
     pub(crate) fn of_ending(ending: &str) -> Option<Self> {
         match ending.to_lowercase().as_str() {
             "json" => Some(Self::Json),
+            "html" | "htm" => Some(Self::Html),
             _ => None,
         }
     }
@@ -57,6 +61,7 @@ impl Format {
         match self {
             Self::Text => Box::new(text::Text::new(options)),
             Self::Json => Box::new(json::Json::new(options)),
+            Self::Html => Box::new(html::Html::new(options)),
             Self::Summary => Box::new(summary::Counts::new(options)),
         }
     }

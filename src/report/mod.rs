@@ -24,13 +24,14 @@ mod summary;
 mod waivers;
 
 pub(crate) use check::{Explanation, cite};
+pub(crate) use comparison::Comparison;
 pub(crate) use derivation::{Basis, Derivation};
 pub(crate) use explainer::{Explainer, Outcome};
 pub(crate) use fix::Edit;
 pub(crate) use math::Math;
 pub(crate) use model::{Bounds, Need, RulesetUsed};
 pub use model::{Check, Feature, Fix, Value};
-pub(crate) use plot::Bins;
+pub(crate) use plot::{Axis, Bins, Plot};
 pub use review::Report;
 pub(crate) use review::{Detail, Selection};
 pub use summary::{Status, Summary};

@@ -186,24 +186,31 @@ impl Report {
         rules.iter().copied().zip(self.verdicts.on(feature))
     }
 
+    /// The same with each rule's position, and with only the first failure of a rule that is reported once.
+    pub(crate) fn reported_on(
+        &self,
+        feature: Feature,
+    ) -> impl Iterator<Item = (usize, RuleId, Verdict)> {
+        let is_merged = move |rule| {
+            self.merged
+                .get(&rule)
+                .is_some_and(|failures| failures.first() != Some(&feature))
+        };
+        self.verdicts_on(feature)
+            .enumerate()
+            .map(|(at, (rule, verdict))| (at, rule, verdict))
+            .filter(move |&(_, rule, verdict)| !(verdict == Verdict::Fail && is_merged(rule)))
+    }
+
     pub(crate) fn feature(
         &self,
         feature: Feature,
         selection: Selection<'_>,
     ) -> Option<model::Feature> {
-        let is_merged = |rule| {
-            self.merged
-                .get(&rule)
-                .is_some_and(|failures| failures.first() != Some(&feature))
-        };
-        let is_kept = |&(_, (rule, verdict)): &(usize, (RuleId, Verdict))| {
-            (selection.keep)(verdict, self.library().rules[rule].severity())
-                && !(verdict == Verdict::Fail && is_merged(rule))
-        };
+        let rules = &self.library().rules;
         let kept: Vec<_> = self
-            .verdicts_on(feature)
-            .enumerate()
-            .filter(is_kept)
+            .reported_on(feature)
+            .filter(|&(_, rule, verdict)| (selection.keep)(verdict, rules[rule].severity()))
             .collect();
         if kept.is_empty() && !selection.every_feature {
             return None;
@@ -220,7 +227,7 @@ impl Report {
             },
             checks: kept
                 .into_iter()
-                .map(|(at, (_, verdict))| checker.check(at, verdict, selection.detail))
+                .map(|(at, _, verdict)| checker.check(at, verdict, selection.detail))
                 .collect(),
             id: feature,
         })

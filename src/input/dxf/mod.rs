@@ -45,6 +45,7 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
     reading
         .warnings
         .extend(doubt.map(|doubt| doubt.in_file(name)));
+    reading.drawn = Some(Arc::clone(&source));
     Ok(reading)
 }
 

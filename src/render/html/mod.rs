@@ -1,0 +1,108 @@
+//! The report as one page that needs no other file, no network and no script.
+//!
+//! The verdict of the whole run stands at the top, so each drawing's part is kept until the end.
+
+mod callouts;
+mod canvas;
+mod drawing;
+pub(super) mod finding;
+mod gauge;
+mod listing;
+mod mark;
+pub(super) mod mathml;
+mod plots;
+pub(super) mod templates;
+mod working;
+
+use std::io::{self, Write};
+
+use minijinja::{Value, context};
+use strum::VariantArray;
+
+use self::listing::Room;
+use self::mark::Mark;
+use self::templates::Templates;
+use super::{Options, Renderer, Run};
+use crate::report::{Report, RulesetUsed, Status, Summary};
+use crate::source::Diagnostic;
+
+pub(super) struct Html {
+    options: Options,
+    templates: Templates,
+    room: Room,
+    drawings: Vec<Value>,
+}
+
+impl Html {
+    pub(super) fn new(options: Options) -> Self {
+        Self {
+            options,
+            templates: Templates::new(),
+            room: Room::default(),
+            drawings: Vec::new(),
+        }
+    }
+}
+
+impl Renderer for Html {
+    fn drawing(&mut self, _: &mut dyn Write, report: &Report) -> io::Result<()> {
+        let id = format!("d{}", self.drawings.len() + 1);
+        let (contents, needs) = drawing::contents(report, &id, self.options.all, &mut self.room);
+        let body = self.templates.render("drawing.html", contents)?;
+        self.drawings.push(context! {
+            id,
+            file => report.file(),
+            title => report.drawing.title.as_deref(),
+            outcome => outcome(report.summary(), self.options),
+            needs,
+            body => Value::from_safe_string(body),
+        });
+        Ok(())
+    }
+
+    fn finish(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
+        let counts = Mark::VARIANTS.iter().map(|&mark| {
+            let count = mark.count(&run.summary);
+            let is_listed = self.options.all || mark != Mark::NotApplicable;
+            context! { count, is_listed, ..mark.value() }
+        });
+        let page = context! {
+            drawings => std::mem::take(&mut self.drawings),
+            outcome => outcome(&run.summary, self.options),
+            counts => counts.collect::<Value>(),
+            unread => run.summary.unread,
+            deny_warnings => self.options.deny_warnings,
+            errors => run.errors.iter().map(diagnostic).collect::<Value>(),
+            rulesets => run.rulesets().iter().map(ruleset).collect::<Value>(),
+        };
+        out.write_all(self.templates.render("report.html", page)?.as_bytes())
+    }
+}
+
+fn outcome(summary: &Summary, options: Options) -> Value {
+    let (word, mark) = match summary.status_with(options.deny_warnings) {
+        Status::Passed => ("Passed", Mark::Pass),
+        Status::Undecided => ("Undecided", Mark::Missing),
+        Status::Failed => ("Failed", Mark::Fail),
+        Status::Unusable => ("Not checked in full", Mark::Fail),
+    };
+    context! { word, class => mark.class(), summary => summary.to_string() }
+}
+
+pub(super) fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    context! {
+        message => diagnostic.message(),
+        help => diagnostic.help(),
+        place => diagnostic.location().map(ToString::to_string),
+    }
+}
+
+pub(super) fn ruleset(ruleset: &RulesetUsed) -> Value {
+    context! {
+        name => &ruleset.name,
+        version => &ruleset.version,
+        sha256 => &ruleset.sha256,
+        source => &ruleset.source,
+        bundled => ruleset.bundled,
+    }
+}

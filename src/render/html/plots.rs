@@ -1,0 +1,274 @@
+//! The pictures that rules ask for. In each, what is not allowed is hatched.
+
+use kurbo::Point;
+use minijinja::{Value, context};
+
+use super::canvas::{Canvas, Scale, WIDTH, number};
+use crate::report::{Axis, Bins, Plot, listed};
+
+/// The digits of a value that is written on a chart.
+const DIGITS: usize = 5;
+
+/// Where an axis starts and ends, if there is no other beside it.
+const ACROSS: [f64; 2] = [14.0, WIDTH - 14.0];
+
+/// The room above a frame for two limits' labels, and under it for an axis.
+const ABOVE: f64 = 34.0;
+const BELOW: f64 = 36.0;
+
+pub(super) fn figure(plot: &Plot) -> Value {
+    let (canvas, caption) = match plot {
+        Plot::Band { axis, ends } => band(axis, ends),
+        Plot::Passing {
+            axis,
+            over,
+            present,
+            ranges,
+        } => passing(axis, *over, *present, ranges),
+        Plot::Histogram { axis, bins } => histogram(axis, bins),
+        Plot::Scatter { x, y, points } => scatter([x, y], points),
+    };
+    context! { svg => canvas.finish(&caption), caption }
+}
+
+fn band(axis: &Axis, ends: &[(String, f64); 2]) -> (Canvas, String) {
+    let [(from, low), (to, high)] = ends;
+    let scale = Scale::around([*low, *high].into_iter().chain(limits(axis)), 0.14, ACROSS);
+    let frame = [ABOVE, ABOVE + 62.0];
+    let mut canvas = framed(axis, scale, frame, &axis.unit);
+    let (places, bar) = (
+        [*low, *high].map(|it| scale.place(it)),
+        [ABOVE + 23.0, ABOVE + 39.0],
+    );
+    canvas.rect("beyond", places, bar);
+    let [least, most] = allowed(axis);
+    if low.max(least) <= high.min(most) {
+        canvas.rect(
+            "within",
+            [low.max(least), high.min(most)].map(|it| scale.place(it)),
+            bar,
+        );
+    }
+    draw_limits(&mut canvas, axis, scale, frame);
+    canvas.line("pointer", [places[0]; 2], [bar[0] - 5.0, bar[1]]);
+    canvas.line("pointer", [places[1]; 2], [bar[0], bar[1] + 5.0]);
+    canvas.label("strong", places[0], bar[0] - 8.0, &named(axis, from, *low));
+    canvas.label("strong", places[1], bar[1] + 17.0, &named(axis, to, *high));
+    (
+        canvas,
+        format!("From {from} to {to}, against what is allowed."),
+    )
+}
+
+fn passing(
+    axis: &Axis,
+    over: [f64; 2],
+    present: Option<f64>,
+    ranges: &[(f64, f64)],
+) -> (Canvas, String) {
+    let scale = Scale::around(over.into_iter().chain(present), 0.0, ACROSS);
+    let frame = [22.0, 50.0];
+    let mut canvas = Canvas::new(frame[1] + BELOW);
+    canvas.rect("barred", over.map(|it| scale.place(it)), frame);
+    for &(low, high) in ranges {
+        canvas.rect("passing", [low, high].map(|it| scale.place(it)), frame);
+    }
+    draw_axis(&mut canvas, scale, frame, &title(axis));
+    if let Some(present) = present {
+        let place = scale.place(present);
+        canvas.line("pointer", [place; 2], [frame[0] - 6.0, frame[1]]);
+        canvas.label(
+            "strong",
+            place,
+            12.0,
+            &format!("now {}", measured(axis, present)),
+        );
+    }
+    let span = |&(low, high): &(f64, f64)| {
+        format!("from {} to {}", number(low, DIGITS), measured(axis, high))
+    };
+    let caption = match ranges {
+        [] => format!("No passing {} was found {}.", axis.name, span(&over.into())),
+        _ => format!(
+            "The rule passes for {} {}.",
+            axis.name,
+            listed(&ranges.iter().map(span).collect::<Vec<_>>(), "and")
+        ),
+    };
+    (canvas, caption)
+}
+
+fn histogram(axis: &Axis, bins: &Bins) -> (Canvas, String) {
+    let edge = |at: usize| bins.start + bins.width * at as f64;
+    let scale = Scale::around(
+        [edge(0), edge(bins.counts.len())]
+            .into_iter()
+            .chain(limits(axis)),
+        0.08,
+        ACROSS,
+    );
+    let frame = [ABOVE, ABOVE + 120.0];
+    let mut canvas = framed(axis, scale, frame, &title(axis));
+    let tallest = bins.counts.iter().max().map_or(1.0, |&it| it as f64);
+    let [least, most] = allowed(axis);
+    for (at, &count) in bins
+        .counts
+        .iter()
+        .enumerate()
+        .filter(|(_, count)| **count > 0)
+    {
+        let is_within = (least..=most).contains(&edge(at).midpoint(edge(at + 1)));
+        let [left, right] = [at, at + 1].map(|it| scale.place(edge(it)));
+        let height = (112.0 * count as f64 / tallest).max(1.5);
+        canvas.rect(
+            if is_within { "within" } else { "beyond" },
+            [left, (right - 0.6).max(left + 1.0)],
+            [frame[1] - height, frame[1]],
+        );
+    }
+    draw_limits(&mut canvas, axis, scale, frame);
+    let samples: usize = bins.counts.iter().sum();
+    (
+        canvas,
+        format!("How {} is spread over {samples} samples.", axis.name),
+    )
+}
+
+fn scatter(axes: [&Axis; 2], points: &[[f64; 2]]) -> (Canvas, String) {
+    let ends = [[64.0, WIDTH - 14.0], [ABOVE + 220.0, ABOVE]];
+    let [x, y] = [0, 1].map(|at| {
+        Scale::around(
+            points.iter().map(|it| it[at]).chain(limits(axes[at])),
+            0.1,
+            ends[at],
+        )
+    });
+    let frame = [y.ends[1], y.ends[0]];
+    let mut canvas = framed(axes[0], x, frame, &title(axes[0]));
+    for (limit, end) in axes[1].limits.iter().zip(y.ends) {
+        if let Some((_, value)) = limit {
+            canvas.rect("barred", x.ends, [y.place(*value), end]);
+        }
+    }
+    for (place, label) in y.ticks() {
+        canvas.line("frame", [x.ends[0] - 4.0, x.ends[0]], [place; 2]);
+        canvas.text("end", x.ends[0] - 6.0, place + 4.0, &label);
+    }
+    canvas.text(
+        "upright",
+        12.0,
+        frame[0].midpoint(frame[1]),
+        &title(axes[1]),
+    );
+    let is_within = |point: &&[f64; 2]| {
+        axes.map(allowed)
+            .iter()
+            .zip(*point)
+            .all(|([least, most], it)| (least..=most).contains(&it))
+    };
+    let (within, beyond): (Vec<&[f64; 2]>, Vec<_>) = points.iter().partition(is_within);
+    for (class, points) in [("dots", &within), ("dots outside", &beyond)] {
+        canvas.dots(
+            class,
+            points
+                .iter()
+                .map(|it| Point::new(x.place(it[0]), y.place(it[1]))),
+        );
+    }
+    draw_limits(&mut canvas, axes[0], x, frame);
+    for (limit, shift) in axes[1].limits.iter().zip([13.0, -5.0]) {
+        if let Some((name, value)) = limit {
+            canvas.line("limit", x.ends, [y.place(*value); 2]);
+            canvas.text(
+                "end",
+                x.ends[1] - 4.0,
+                y.place(*value) + shift,
+                &named(axes[1], name, *value),
+            );
+        }
+    }
+    let [x, y] = axes.map(|axis| &axis.name);
+    (
+        canvas,
+        format!(
+            "{y} against {x} in {} samples, with {} outside the limits.",
+            points.len(),
+            beyond.len()
+        ),
+    )
+}
+
+/// A chart with its axis drawn, and hatched beyond the axis's limits.
+fn framed(axis: &Axis, scale: Scale, frame: [f64; 2], title: &str) -> Canvas {
+    let mut canvas = Canvas::new(frame[1] + BELOW);
+    for (limit, end) in axis.limits.iter().zip(scale.ends) {
+        if let Some((_, value)) = limit {
+            canvas.rect("barred", [scale.place(*value), end], frame);
+        }
+    }
+    draw_axis(&mut canvas, scale, frame, title);
+    canvas
+}
+
+fn draw_axis(canvas: &mut Canvas, scale: Scale, frame: [f64; 2], title: &str) {
+    canvas.rect("frame", scale.ends, frame);
+    for (place, label) in scale.ticks() {
+        canvas.line("frame", [place; 2], [frame[1], frame[1] + 4.0]);
+        canvas.label("", place, frame[1] + 16.0, &label);
+    }
+    canvas.label(
+        "",
+        scale.ends[0].midpoint(scale.ends[1]),
+        frame[1] + 32.0,
+        title,
+    );
+}
+
+/// Each limit's label has a line of its own, so the two never collide.
+fn draw_limits(canvas: &mut Canvas, axis: &Axis, scale: Scale, frame: [f64; 2]) {
+    for (limit, rise) in axis.limits.iter().zip([4.0, 18.0]) {
+        if let Some((name, value)) = limit {
+            let place = scale.place(*value);
+            canvas.line("limit", [place; 2], [frame[0] - rise, frame[1]]);
+            canvas.label("", place, frame[0] - rise - 4.0, &named(axis, name, *value));
+        }
+    }
+}
+
+fn limits(axis: &Axis) -> impl Iterator<Item = f64> {
+    axis.limits.iter().flatten().map(|(_, value)| *value)
+}
+
+fn allowed(axis: &Axis) -> [f64; 2] {
+    let [least, most] = axis
+        .limits
+        .each_ref()
+        .map(|it| it.as_ref().map(|(_, value)| *value));
+    [
+        least.unwrap_or(f64::NEG_INFINITY),
+        most.unwrap_or(f64::INFINITY),
+    ]
+}
+
+fn title(axis: &Axis) -> String {
+    match axis.unit.as_str() {
+        "" => axis.name.clone(),
+        unit => format!("{} [{unit}]", axis.name),
+    }
+}
+
+fn measured(axis: &Axis, value: f64) -> String {
+    format!("{} {}", number(value, DIGITS), axis.unit)
+        .trim_end()
+        .into()
+}
+
+/// A limit that is written as a plain number needs no name.
+fn named(axis: &Axis, name: &str, value: f64) -> String {
+    let (name, value) = (name.replace('-', "−"), measured(axis, value));
+    if name == value {
+        value
+    } else {
+        format!("{name} = {value}")
+    }
+}
