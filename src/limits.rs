@@ -67,6 +67,10 @@ pub(crate) const PAGE_WORKINGS: usize = 500;
 /// The most features in a drawing whose characteristics and values an HTML report lists.
 pub(crate) const PAGE_FEATURES: usize = 5_000;
 
+/// The most boxes and arrows in a dependency graph that is drawn.
+pub(crate) const GRAPH_NODES: usize = 120;
+pub(crate) const GRAPH_EDGES: usize = 300;
+
 /// The most rows in a characteristic list.
 pub(crate) const LIST_ROWS: usize = 100_000;
 

@@ -3,6 +3,7 @@
 pub(crate) mod diagnostic;
 mod html;
 mod json;
+pub(crate) mod manual;
 pub(crate) mod page;
 pub(crate) mod solution;
 pub(crate) mod study;

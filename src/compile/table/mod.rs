@@ -11,11 +11,11 @@ pub(super) use load::load;
 pub(crate) use lookup::Question;
 pub(super) use spec::TableSpec;
 
-use super::library::{KindId, OverrideId, RulesetId};
+use super::library::{KindId, Library, OverrideId, RulesetId};
 use super::standing::Caveat;
 use super::types::Type;
 use crate::source::Location;
-use crate::units::Unit;
+use crate::units::{Unit, format_number};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
@@ -103,6 +103,18 @@ impl Table {
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> &Cell {
         &self.cells[row * self.columns.len() + column]
+    }
+
+    /// A cell as a reader sees it, in its column's unit.
+    pub(crate) fn text(&self, library: &Library, row: usize, column: usize) -> String {
+        match (self.cell(row, column).value, &self.columns[column]) {
+            (value, _) if value.is_nan() => String::new(),
+            (value, column) if column.ty.measure().is_some() => {
+                format_number(column.unit.count(value), 10)
+            }
+            (value, column) if column.ty == Type::Bool => (value != 0.0).to_string(),
+            (value, _) => library.symbols.text(value).to_string(),
+        }
     }
 
     /// A cell's value, to change. It must not be a key's, since rows are indexed by those.

@@ -3,7 +3,7 @@
 use minijinja::{Value, context};
 
 use super::mark::Mark;
-use super::{gauge, plots, working};
+use super::{gauge, mathml, plots, working};
 use crate::drawing::Feature;
 use crate::report::{Check, Need, Report};
 use crate::source::Severity;
@@ -39,7 +39,7 @@ pub(crate) fn of(report: &Report, feature: Feature, check: &Check, id: &str) -> 
         also => check.also.iter().collect::<Value>(),
         place => check.location.to_string(),
         finding => check.finding.as_deref(),
-        fact => comparison.map(|it| it.fact()),
+        fact => comparison.map(|it| mathml::typeset(&working::fact(it))),
         working => explanation.map(|it| working::of(it, check.verdict)),
         gauge => comparison.and_then(|it| gauge::of(it, interval)),
         plots => explanation.iter().flat_map(|it| &it.plots).map(plots::figure).collect::<Value>(),

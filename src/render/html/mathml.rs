@@ -14,29 +14,36 @@ use crate::units::Quantity;
 const BREAK: &str = "\n";
 
 /// The most letters in an equation that stays on one line.
-const LINE: usize = 64;
+const LINE: usize = 72;
 
 pub(crate) fn typeset(math: &Math) -> Markup {
     Markup::from_safe_string(block(math))
 }
 
-/// Sides that are equal. A long equation has each on a line of its own, under the first sign.
+/// Sides that are equal. A long equation has its numbers on a second line, under its formula.
 pub(crate) fn equation(sides: &[&Math]) -> Markup {
     let Some((name, rest)) = sides.split_first() else {
         return Markup::from("");
     };
     let letters: usize = sides.iter().map(|it| it.to_string().chars().count()).sum();
-    let side = |side: &&Math| {
-        format!(
-            "<span><math><mo form=\"infix\">=</mo></math>{}</span>",
+    let mut lines = String::new();
+    for (at, side) in rest.iter().enumerate() {
+        // The result follows its numbers on their line.
+        let is_own_line = at == 1 && !matches!(side, Math::Value(_));
+        let start = if is_own_line {
+            "</span><span>"
+        } else {
+            "<wbr>"
+        };
+        lines += &format!(
+            "{start}<math><mo form=\"infix\">=</mo></math>{}",
             block(side)
-        )
-    };
+        );
+    }
     Markup::from_safe_string(format!(
-        "<span class=\"equation{}\"><span>{}</span><span class=\"sides\">{}</span></span>",
+        "<span class=\"equation{}\"><span>{}</span><span class=\"sides\"><span>{lines}</span></span></span>",
         if letters > LINE { " long" } else { "" },
         block(name),
-        rest.iter().map(side).collect::<String>(),
     ))
 }
 
@@ -124,7 +131,17 @@ fn binary(operator: Operator, operands: &[Math; 2]) -> String {
         Operator::Multiply => infix("⋅"),
         Operator::In => infix("∈"),
         Operator::NotIn => infix("∉"),
-        Operator::And | Operator::Or => word(operator.into()),
+        Operator::And => word("and"),
+        Operator::Or => {
+            // Few readers know that `and` binds the tighter.
+            let side = |side: &Math| {
+                bracketed(
+                    side,
+                    matches!(side, Math::Binary(Operator::And, _) | Math::If(_)),
+                )
+            };
+            return side(left) + &word("or") + &side(right);
+        }
     };
     // A fraction's bar holds it together.
     bracketed(left, on_left) + &sign + &bracketed(right, on_right && !is_fraction(right))

@@ -23,7 +23,7 @@ use self::listing::Room;
 use self::mark::Mark;
 use self::templates::Templates;
 use super::{Options, Renderer, Run};
-use crate::report::{Report, RulesetUsed, Status, Summary};
+use crate::report::{Report, RulesetUsed, Status, Summary, counted};
 use crate::source::Diagnostic;
 
 pub(super) struct Html {
@@ -70,7 +70,7 @@ impl Renderer for Html {
             drawings => std::mem::take(&mut self.drawings),
             outcome => outcome(&run.summary, self.options),
             counts => counts.collect::<Value>(),
-            unread => run.summary.unread,
+
             deny_warnings => self.options.deny_warnings,
             errors => run.errors.iter().map(diagnostic).collect::<Value>(),
             rulesets => run.rulesets().iter().map(ruleset).collect::<Value>(),
@@ -86,7 +86,25 @@ fn outcome(summary: &Summary, options: Options) -> Value {
         Status::Failed => ("Failed", Mark::Fail),
         Status::Unusable => ("Not checked in full", Mark::Fail),
     };
-    context! { word, class => mark.class(), summary => summary.to_string() }
+    let marks = Mark::VARIANTS
+        .iter()
+        .map(|&mark| match (mark.count(summary), mark) {
+            (count, Mark::Warning) => (count, counted(count, "warning")),
+            (count, _) => (count, format!("{count} {}", mark.word())),
+        });
+    let others = [
+        (summary.unread, "callout", "unread"),
+        (summary.unmatched, "drawing", "that no rule applies to"),
+        (summary.unusable, "file", "unusable"),
+    ];
+    let others =
+        others.map(|(count, noun, state)| (count, format!("{} {state}", counted(count, noun))));
+    let counts: Vec<_> = marks
+        .chain(others)
+        .filter(|(count, _)| *count > 0)
+        .map(|(_, words)| words)
+        .collect();
+    context! { word, class => mark.class(), summary => counts.join(", ") }
 }
 
 pub(super) fn diagnostic(diagnostic: &Diagnostic) -> Value {

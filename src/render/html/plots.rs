@@ -34,13 +34,10 @@ pub(super) fn figure(plot: &Plot) -> Value {
 fn band(axis: &Axis, ends: &[(String, f64); 2]) -> (Canvas, String) {
     let [(from, low), (to, high)] = ends;
     let scale = Scale::around([*low, *high].into_iter().chain(limits(axis)), 0.14, ACROSS);
-    let frame = [ABOVE, ABOVE + 62.0];
-    let mut canvas = framed(axis, scale, frame, &axis.unit);
-    let (places, bar) = (
-        [*low, *high].map(|it| scale.place(it)),
-        [ABOVE + 23.0, ABOVE + 39.0],
-    );
-    canvas.rect("beyond", places, bar);
+    let (frame, bar) = ([ABOVE, ABOVE + 34.0], [ABOVE + 9.0, ABOVE + 25.0]);
+    let mut canvas = barred(axis, scale, frame);
+    canvas.rect("frame", scale.ends, frame);
+    canvas.rect("beyond", [*low, *high].map(|it| scale.place(it)), bar);
     let [least, most] = allowed(axis);
     if low.max(least) <= high.min(most) {
         canvas.rect(
@@ -50,10 +47,16 @@ fn band(axis: &Axis, ends: &[(String, f64); 2]) -> (Canvas, String) {
         );
     }
     draw_limits(&mut canvas, axis, scale, frame);
-    canvas.line("pointer", [places[0]; 2], [bar[0] - 5.0, bar[1]]);
-    canvas.line("pointer", [places[1]; 2], [bar[0], bar[1] + 5.0]);
-    canvas.label("strong", places[0], bar[0] - 8.0, &named(axis, from, *low));
-    canvas.label("strong", places[1], bar[1] + 17.0, &named(axis, to, *high));
+    for ((name, value), drop) in ends.iter().zip([4.0, 18.0]).rev() {
+        let place = scale.place(*value);
+        canvas.line("pointer", [place; 2], [bar[0], frame[1] + drop]);
+        canvas.label(
+            "strong",
+            place,
+            frame[1] + drop + 12.0,
+            &named(axis, name, *value),
+        );
+    }
     (
         canvas,
         format!("From {from} to {to}, against what is allowed."),
@@ -108,7 +111,8 @@ fn histogram(axis: &Axis, bins: &Bins) -> (Canvas, String) {
         ACROSS,
     );
     let frame = [ABOVE, ABOVE + 120.0];
-    let mut canvas = framed(axis, scale, frame, &title(axis));
+    let mut canvas = barred(axis, scale, frame);
+    draw_axis(&mut canvas, scale, frame, &title(axis));
     let tallest = bins.counts.iter().max().map_or(1.0, |&it| it as f64);
     let [least, most] = allowed(axis);
     for (at, &count) in bins
@@ -144,7 +148,8 @@ fn scatter(axes: [&Axis; 2], points: &[[f64; 2]]) -> (Canvas, String) {
         )
     });
     let frame = [y.ends[1], y.ends[0]];
-    let mut canvas = framed(axes[0], x, frame, &title(axes[0]));
+    let mut canvas = barred(axes[0], x, frame);
+    draw_axis(&mut canvas, x, frame, &title(axes[0]));
     for (limit, end) in axes[1].limits.iter().zip(y.ends) {
         if let Some((_, value)) = limit {
             canvas.rect("barred", x.ends, [y.place(*value), end]);
@@ -160,6 +165,18 @@ fn scatter(axes: [&Axis; 2], points: &[[f64; 2]]) -> (Canvas, String) {
         frame[0].midpoint(frame[1]),
         &title(axes[1]),
     );
+    draw_limits(&mut canvas, axes[0], x, frame);
+    for (limit, shift) in axes[1].limits.iter().zip([13.0, -5.0]) {
+        if let Some((name, value)) = limit {
+            canvas.line("limit", x.ends, [y.place(*value); 2]);
+            canvas.text(
+                "end",
+                x.ends[1] - 4.0,
+                y.place(*value) + shift,
+                &named(axes[1], name, *value),
+            );
+        }
+    }
     let is_within = |point: &&[f64; 2]| {
         axes.map(allowed)
             .iter()
@@ -175,18 +192,6 @@ fn scatter(axes: [&Axis; 2], points: &[[f64; 2]]) -> (Canvas, String) {
                 .map(|it| Point::new(x.place(it[0]), y.place(it[1]))),
         );
     }
-    draw_limits(&mut canvas, axes[0], x, frame);
-    for (limit, shift) in axes[1].limits.iter().zip([13.0, -5.0]) {
-        if let Some((name, value)) = limit {
-            canvas.line("limit", x.ends, [y.place(*value); 2]);
-            canvas.text(
-                "end",
-                x.ends[1] - 4.0,
-                y.place(*value) + shift,
-                &named(axes[1], name, *value),
-            );
-        }
-    }
     let [x, y] = axes.map(|axis| &axis.name);
     (
         canvas,
@@ -198,15 +203,14 @@ fn scatter(axes: [&Axis; 2], points: &[[f64; 2]]) -> (Canvas, String) {
     )
 }
 
-/// A chart with its axis drawn, and hatched beyond the axis's limits.
-fn framed(axis: &Axis, scale: Scale, frame: [f64; 2], title: &str) -> Canvas {
+/// A chart that is hatched beyond the axis's limits.
+fn barred(axis: &Axis, scale: Scale, frame: [f64; 2]) -> Canvas {
     let mut canvas = Canvas::new(frame[1] + BELOW);
     for (limit, end) in axis.limits.iter().zip(scale.ends) {
         if let Some((_, value)) = limit {
             canvas.rect("barred", [scale.place(*value), end], frame);
         }
     }
-    draw_axis(&mut canvas, scale, frame, title);
     canvas
 }
 
@@ -226,7 +230,7 @@ fn draw_axis(canvas: &mut Canvas, scale: Scale, frame: [f64; 2], title: &str) {
 
 /// Each limit's label has a line of its own, so the two never collide.
 fn draw_limits(canvas: &mut Canvas, axis: &Axis, scale: Scale, frame: [f64; 2]) {
-    for (limit, rise) in axis.limits.iter().zip([4.0, 18.0]) {
+    for (limit, rise) in axis.limits.iter().zip([4.0, 18.0]).rev() {
         if let Some((name, value)) = limit {
             let place = scale.place(*value);
             canvas.line("limit", [place; 2], [frame[0] - rise, frame[1]]);

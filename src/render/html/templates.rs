@@ -34,7 +34,10 @@ impl Templates {
             .collect();
         environment.add_global("style_digests", [&style, crate::picture::STYLE].map(digest));
         environment.add_global("style", Value::from_safe_string(style));
-        environment.add_global("version", env!("CARGO_PKG_VERSION"));
+        environment.add_global(
+            "generator",
+            concat!("drawcheck ", env!("CARGO_PKG_VERSION")),
+        );
         Self(environment)
     }
 

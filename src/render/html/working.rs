@@ -5,7 +5,7 @@ use minijinja::{Value, context};
 use super::mathml::{equation, typeset};
 use crate::analysis::Verdict;
 use crate::render::tree::provenance;
-use crate::report::{Basis, Derivation, Explanation, Math, Outcome};
+use crate::report::{self, Basis, Comparison, Derivation, Explanation, Math, Outcome};
 
 pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
     let Explanation {
@@ -19,29 +19,58 @@ pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
         let compared = comparison
             .as_ref()
             .filter(|_| conditions.len() == 1 && numbers.compares_values());
-        let compared = compared.map(|it| {
-            let sides = [&it.actual, &it.limit]
-                .map(|side| Math::Value(crate::report::Value::Quantity(side.clone())));
-            let relation = if it.holds {
-                it.relation
-            } else {
-                it.relation.negated()
-            };
-            Math::Compare(vec![relation], sides.into())
-        });
+        let compared = compared.map(fact);
         context! {
             symbols => typeset(symbols),
             link => if compared.is_some() && matches!(verdict, Verdict::Fail | Verdict::Waived) { "but" } else { "here" },
             numbers => Some(compared.as_ref().unwrap_or(numbers)).filter(|&it| it != symbols).map(typeset),
         }
     };
-    let is_computed =
-        |part: &&Derivation| matches!(part.basis, Basis::Formula { .. } | Basis::Table(_));
+    let computed = parts.iter().filter(is_computed);
+    let steps = computed.flat_map(|part| std::iter::successors(Some(part), |part| behind(part)));
     context! {
         conditions => conditions.iter().map(condition).collect::<Value>(),
-        steps => parts.iter().filter(is_computed).map(step).collect::<Value>(),
+        steps => steps.map(step).collect::<Value>(),
         tree => parts.iter().map(branch).collect::<Value>(),
     }
+}
+
+/// What is true of a value and its limit.
+pub(super) fn fact(comparison: &Comparison) -> Math {
+    let Comparison {
+        actual,
+        limit,
+        relation,
+        holds,
+        ..
+    } = comparison;
+    let sides = [actual, limit].map(|side| Math::Value(report::Value::Quantity(side.clone())));
+    Math::Compare(
+        vec![if *holds {
+            *relation
+        } else {
+            relation.negated()
+        }],
+        sides.into(),
+    )
+}
+
+fn is_computed(part: &&Derivation) -> bool {
+    matches!(part.basis, Basis::Formula { .. } | Basis::Table(_))
+}
+
+/// The formula that does the work, where a value only names another or calls a function.
+fn behind(part: &Derivation) -> Option<&Derivation> {
+    let Basis::Formula { symbols, .. } = &part.basis else {
+        return None;
+    };
+    let is_named = |inner: &&Derivation| match (symbols, &inner.name) {
+        (Math::Name(name), Math::Name(inner)) | (Math::Call(name, _), Math::Call(inner, _)) => {
+            name == inner
+        }
+        _ => false,
+    };
+    part.parts.iter().filter(is_computed).find(is_named)
 }
 
 fn branch(part: &Derivation) -> Value {

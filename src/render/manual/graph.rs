@@ -1,0 +1,88 @@
+//! What depends on what: among the rulesets, and behind each rule.
+
+use indexmap::IndexSet;
+use minijinja::{Value, context};
+
+use super::layout::{Node, picture};
+use super::links::{Links, Target, named};
+use crate::compile::{Library, RulesetId};
+use crate::limits;
+
+/// Each documented ruleset after those that it uses.
+pub(super) fn of_rulesets(links: &Links<'_>) -> Option<Value> {
+    let roots = links.documented.iter().map(|&id| Target::Ruleset(id));
+    draw(links, roots.collect(), None)
+}
+
+/// A picture for each rule. A ruleset without rules has one for all that it defines.
+pub(super) fn of_ruleset(links: &Links<'_>, owner: RulesetId) -> Value {
+    let library = links.library;
+    let rules = library.rules.iter().filter(|(_, rule)| rule.owner == owner);
+    let mut graphs: Vec<_> = rules
+        .map(|(id, rule)| (rule.id.as_str(), IndexSet::from([Target::Rule(id)])))
+        .collect();
+    if graphs.is_empty() {
+        let defs = library.defs.iter().filter(|(_, def)| def.owner == owner);
+        graphs.push((
+            &library.rulesets[owner].name,
+            defs.map(|(id, _)| Target::Def(id)).collect(),
+        ));
+    }
+    graphs.retain(|(_, roots)| !roots.is_empty());
+    let graph = |(name, roots)| context! { name, svg => draw(links, roots, Some(owner)) };
+    graphs.into_iter().map(graph).collect()
+}
+
+/// None if there is too much to read. What belongs to another ruleset than `owner` is not followed.
+fn draw(
+    links: &Links<'_>,
+    mut targets: IndexSet<Target>,
+    owner: Option<RulesetId>,
+) -> Option<Value> {
+    let is_own = |target| owner.is_none_or(|owner| links.declared(target).0 == owner);
+    let (mut edges, mut next) = (Vec::new(), 0);
+    while let Some(&target) = targets.get_index(next) {
+        if is_own(target) {
+            let sources = sources(links.library, target)
+                .into_iter()
+                .filter(|&it| it != target);
+            edges.extend(sources.map(|source| (targets.insert_full(source).0, next)));
+        }
+        if targets.len() > limits::GRAPH_NODES || edges.len() > limits::GRAPH_EDGES {
+            return None;
+        }
+        next += 1;
+    }
+    let node = |&target: &Target| {
+        let (ruleset, name) = links.declared(target);
+        let (class, label) = match target {
+            _ if ruleset == Library::PRELUDE => ("other", format!("callout’s {name}")),
+            _ if !is_own(target) => (
+                "other",
+                format!("{}::{name}", links.library.rulesets[ruleset].name),
+            ),
+            Target::Rule(_) => ("rule", name.into()),
+            Target::Table(_) => ("table", name.into()),
+            Target::Def(id) if links.library.defs[id].is_input() => ("input", name.into()),
+            _ => ("value", name.into()),
+        };
+        Node {
+            class,
+            label,
+            href: links.href(target),
+        }
+    };
+    Some(picture(
+        &targets.iter().map(node).collect::<Vec<_>>(),
+        &edges,
+    ))
+}
+
+fn sources(library: &Library, target: Target) -> IndexSet<Target> {
+    match target {
+        Target::Ruleset(id) => super::uses(library, id).map(Target::Ruleset).collect(),
+        Target::Def(id) => named(library.defs[id].formula.iter()),
+        Target::Rule(id) => named(library.rules[id].clauses.deciding()),
+        Target::Kind(_) | Target::Table(_) => IndexSet::new(),
+    }
+}
