@@ -14,6 +14,7 @@ mod new;
 mod options;
 mod read;
 mod rules;
+mod schema;
 mod simulate;
 mod solve;
 mod test;
@@ -66,6 +67,7 @@ enum Command {
     Fmt(fmt::Fmt),
     Diff(diff::Diff),
     Doc(doc::Doc),
+    Schema(schema::Schema),
     Completions(completions::Completions),
 }
 
@@ -85,6 +87,7 @@ impl Command {
             Self::Fmt(command) => command.run(console),
             Self::Diff(command) => command.run(console),
             Self::Doc(command) => command.run(console),
+            Self::Schema(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }
     }

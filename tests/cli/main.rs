@@ -6,6 +6,16 @@
     reason = "a test's helpers fail by panicking"
 )]
 
+#[cfg(unix)]
+mod browser;
+#[cfg(unix)]
+mod chromium;
 mod desk;
+mod doc;
+mod formats;
+mod html;
 mod new;
+mod plates;
+mod schemas;
 mod tidy;
+mod waivers;

@@ -78,7 +78,8 @@ fn ruleset(links: &Links<'_>, id: RulesetId) -> Value {
     });
     let tables = library.tables.iter().filter(|(_, it)| it.owner == id);
     let tables = tables.map(|(id, it)| {
-        context! { id => links.anchor(Target::Table(id)), ..entries.notes(it.caveat.as_ref(), it.overridden), ..grid::of(library, it) }
+        let notes = entries.notes(it.caveat.as_ref(), it.overridden);
+        context! { id => links.anchor(Target::Table(id)), notes, ..grid::of(library, it) }
     });
     let overrides = library.overrides.values().filter(|it| it.by == id);
     context! {
