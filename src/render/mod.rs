@@ -4,8 +4,10 @@ mod columns;
 mod csv;
 pub(crate) mod diagnostic;
 mod entry;
+mod html;
 mod json;
 mod junit;
+pub(crate) mod manual;
 pub(crate) mod page;
 mod sarif;
 pub(crate) mod schema;
@@ -33,6 +35,8 @@ pub(crate) enum Format {
     /// For a terminal
     Text,
     Json,
+    /// One page to read, print and sign
+    Html,
     /// SARIF 2.1.0, for code scanning
     Sarif,
     /// JUnit XML, for a CI system's test report
@@ -64,6 +68,7 @@ impl Format {
     pub(crate) fn of_ending(ending: &str) -> Option<Self> {
         match ending.to_lowercase().as_str() {
             "json" => Some(Self::Json),
+            "html" | "htm" => Some(Self::Html),
             "sarif" => Some(Self::Sarif),
             "xml" => Some(Self::Junit),
             "csv" => Some(Self::Csv),
@@ -76,6 +81,7 @@ impl Format {
         match self {
             Self::Text => Box::new(text::Text::new(options)),
             Self::Json => Box::new(json::Json::new(options)),
+            Self::Html => Box::new(html::Html::new(options)),
             Self::Sarif => Box::new(sarif::Sarif::new(options)),
             Self::Junit => Box::new(junit::Junit::new(options)),
             Self::Csv => Box::new(csv::Csv::new(options)),

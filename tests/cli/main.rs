@@ -6,11 +6,22 @@
     reason = "a test's helpers fail by panicking"
 )]
 
+#[cfg(unix)]
+mod browser;
+#[cfg(unix)]
+mod chromium;
+mod desk;
+mod doc;
 mod check;
 mod desk;
 mod diagnostics;
 mod formats;
 mod language;
+mod html;
+mod new;
+mod plates;
+mod schemas;
+mod waivers;
 mod new;
 mod plates;
 mod read;

@@ -1,5 +1,6 @@
 //! Runs tests: specs that say what to expect.
 
+pub(crate) mod examples;
 mod expected;
 
 use std::sync::Arc;
@@ -38,6 +39,20 @@ pub(crate) fn run_own(
     path: &str,
     settings: &Settings,
 ) -> Result<Tested, Vec<Diagnostic>> {
+    match open_own(engine, ruleset, path)? {
+        Some((drawing, spec)) => run(engine, &drawing, &spec, Some(ruleset), settings),
+        None => Ok(Tested::default()),
+    }
+}
+
+/// A test's drawing, and the spec that holds its expectations.
+type Opened = (Arc<Drawing>, Arc<Source>);
+
+fn open_own(
+    engine: &Engine,
+    ruleset: RulesetId,
+    path: &str,
+) -> Result<Option<Opened>, Vec<Diagnostic>> {
     let files = &engine.library.rulesets[ruleset].files;
     let file = |(name, bytes): (String, Vec<u8>)| File {
         identity: name.clone(),
@@ -60,15 +75,15 @@ pub(crate) fn run_own(
     };
     let hints = Hints::default();
     let Some(test) = files.get(path).map(file) else {
-        return Ok(Tested::default());
+        return Ok(None);
     };
     let name = test.name.clone();
     let mut parts = Parts::gather(test, None, &hints, &fetch)?;
     let Some((source, _)) = parts.spec.take() else {
-        return Ok(Tested::default());
+        return Ok(None);
     };
     let drawing = Arc::new(bind(&engine.library, &name, parts, &hints)?);
-    run(engine, &drawing, &source, Some(ruleset), settings)
+    Ok(Some((drawing, source)))
 }
 
 /// Holds a drawing to the expectations in its spec. Names are looked up in `ruleset` first.
@@ -80,8 +95,17 @@ pub(crate) fn run(
     settings: &Settings,
 ) -> Result<Tested, Vec<Diagnostic>> {
     let report = Report::new(engine, drawing, settings).map_err(|error| vec![error])?;
+    hold(&report, spec, ruleset, settings)
+}
+
+fn hold(
+    report: &Report,
+    spec: &Arc<Source>,
+    ruleset: Option<RulesetId>,
+    settings: &Settings,
+) -> Result<Tested, Vec<Diagnostic>> {
     let mut test = Test {
-        report: &report,
+        report,
         settings,
         from: Viewpoint::Everywhere(ruleset),
         tested: Tested::default(),
