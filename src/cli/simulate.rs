@@ -9,7 +9,7 @@ use crate::analysis::simulation::Factor;
 use crate::analysis::{Case, Settings};
 use crate::files::{self, Opened, Replacement};
 use crate::render::{study, write_json};
-use crate::report::study::{Experiment, Simulated};
+use crate::report::study::{Experiment, Simulated, Unsimulated};
 use crate::report::{Status, query};
 use crate::source::Diagnostic;
 
@@ -44,6 +44,11 @@ pub(super) struct Simulate {
     deciding: Deciding,
 }
 
+enum Found {
+    Distributions(Simulated),
+    Experiment(Experiment),
+}
+
 impl Simulate {
     pub(super) fn run(&self, console: &mut Console) -> Outcome {
         let opened = self.reading.open(&self.rulesets.loader()?, &self.spec)?;
@@ -66,33 +71,34 @@ impl Simulate {
             self.deciding.settings(console),
             console.palette,
         );
-        let undecided = if self.vary.is_empty() {
-            Simulated::of(&case, &settings)?.map(|simulated| {
-                self.save(&simulated.columns)?;
-                Ok(if self.format == Plain::Json {
-                    write_json(console, &simulated)
-                } else {
-                    study::simulated(console, &simulated, palette)
-                }?)
-            })
-        } else {
-            self.experiment(&opened, &case, &settings)?
-                .map(|experiment| {
-                    self.save(&experiment.columns())?;
-                    Ok(if self.format == Plain::Json {
-                        write_json(console, &experiment)
-                    } else {
-                        study::experiment(console, &experiment, palette)
-                    }?)
-                })
+        let found = match self.vary.is_empty() {
+            true => Simulated::of(&case, &settings).map(Found::Distributions),
+            false => self
+                .experiment(&opened, &case, &settings)
+                .map(Found::Experiment),
         };
-        match undecided {
-            Ok(written) => written.map(|()| Status::Passed),
-            Err(why) => {
+        match found {
+            Ok(Found::Distributions(simulated)) => {
+                self.save(&simulated.columns)?;
+                match self.format {
+                    Plain::Json => write_json(console, &simulated)?,
+                    Plain::Text => study::simulated(console, &simulated, palette)?,
+                }
+            }
+            Ok(Found::Experiment(experiment)) => {
+                self.save(&experiment.columns())?;
+                match self.format {
+                    Plain::Json => write_json(console, &experiment)?,
+                    Plain::Text => study::experiment(console, &experiment, palette)?,
+                }
+            }
+            Err(Unsimulated::Refused(error)) => return Err(error.into()),
+            Err(Unsimulated::Undecided(why)) => {
                 console.tell(&[why]);
-                Ok(Status::Undecided)
+                return Ok(Status::Undecided);
             }
         }
+        Ok(Status::Passed)
     }
 
     fn experiment(
@@ -102,7 +108,7 @@ impl Simulate {
         }: &Opened,
         case: &Case<'_>,
         settings: &Settings,
-    ) -> Result<Result<Experiment, Diagnostic>, Diagnostic> {
+    ) -> Result<Experiment, Unsimulated> {
         let variables = self
             .vary
             .iter()

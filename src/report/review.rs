@@ -120,6 +120,12 @@ impl Report {
             }
         }
         self.summary.unread = self.drawing.unread.len();
+        let is_none = |verdict| self.summary.count(verdict) == 0;
+        self.summary.unsettled = usize::from(
+            [Verdict::Pass, Verdict::Fail, Verdict::Waived]
+                .into_iter()
+                .all(is_none),
+        );
         self.summary.unmatched = usize::from(self.summary.applying() == 0);
     }
 

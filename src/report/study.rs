@@ -80,6 +80,21 @@ pub(crate) struct Model {
     pub(crate) degrees_of_freedom: [usize; 2],
 }
 
+/// Why there is nothing to show.
+#[derive(Debug)]
+pub(crate) enum Unsimulated {
+    /// The question cannot be asked of this feature.
+    Refused(Diagnostic),
+    /// An input is missing, or a formula is out of range.
+    Undecided(Diagnostic),
+}
+
+impl From<Diagnostic> for Unsimulated {
+    fn from(error: Diagnostic) -> Self {
+        Self::Refused(error)
+    }
+}
+
 fn unit_of(def: &Def, like: f64) -> Unit {
     def.unit.clone().unwrap_or_else(|| {
         Unit::customary(def.ty.element().measure().unwrap_or(Measure::NUMBER), like)
@@ -126,11 +141,7 @@ fn nothing_random(case: &Case<'_>) -> Diagnostic {
 }
 
 impl Simulated {
-    /// The inner error says why the samples have no values.
-    pub(crate) fn of(
-        case: &Case<'_>,
-        settings: &Settings,
-    ) -> Result<Result<Self, Diagnostic>, Diagnostic> {
+    pub(crate) fn of(case: &Case<'_>, settings: &Settings) -> Result<Self, Unsimulated> {
         let simulation = (!case.plan.statistics.is_empty())
             .then(|| simulate(case, &case.plan.rules.iter().collect::<Vec<_>>(), settings));
         let samples = simulation
@@ -162,7 +173,7 @@ impl Simulated {
             .collect();
         let is_whole = |&at: &usize| study.samples[at].iter().all(|sample| !sample.is_nan());
         if !(0..study.values.len()).any(|at| is_whole(&at)) {
-            return Ok(Err(explainer.without_samples(study.values[0], &named[0].0)));
+            return Err(explainer.without_samples(study.values[0], &named[0].0));
         }
         let shares = study.shares();
         let distribution = |at: usize| {
@@ -212,7 +223,7 @@ impl Simulated {
         let is_held = |(_, spread): &&(_, crate::drawing::Spread)| {
             simulation.is_some() || matches!(spread, crate::drawing::Spread::Range(..))
         };
-        Ok(Ok(Self {
+        Ok(Self {
             schema: 1,
             feature: name_of(case),
             samples: study.samples[0].len(),
@@ -238,7 +249,7 @@ impl Simulated {
                     )
                 })
                 .collect(),
-        }))
+        })
     }
 }
 
@@ -250,7 +261,7 @@ impl Explainer<'_> {
         }
     }
 
-    fn without_samples(self, node: NodeId, name: &str) -> Diagnostic {
+    fn without_samples(self, node: NodeId, name: &str) -> Unsimulated {
         let causes = self.causes(node);
         let needs: Vec<String> = self
             .needs(&causes)
@@ -260,23 +271,23 @@ impl Explainer<'_> {
         let error = Diagnostic::error(format!(
             "`{name}` has no value in some or all of the samples"
         ));
-        error.with_help(if needs.is_empty() {
+        Unsimulated::Undecided(error.with_help(if needs.is_empty() {
             super::causes::Cause::reasons(&causes)
         } else {
             needs.join("; ")
-        })
+        }))
     }
 }
 
 impl Experiment {
-    /// Each factor comes with its name and its unit. The inner error says why a run has no value.
+    /// Each factor comes with its name and its unit.
     pub(crate) fn of(
         case: &Case<'_>,
         factors: &[(Factor, &str, &Unit)],
         levels: usize,
         intercept: bool,
         settings: &Settings,
-    ) -> Result<Result<Self, Diagnostic>, Diagnostic> {
+    ) -> Result<Self, Unsimulated> {
         let responses = Some(results(case))
             .filter(|responses| !responses.is_empty())
             .ok_or_else(|| nothing_random(case))?;
@@ -341,15 +352,15 @@ impl Experiment {
                 .map(|(factor, ..)| factor.slot)
                 .zip(run.factors.iter().copied())
                 .collect();
-            return Ok(Err(Explainer::new(&Snapshot::new(case.at(&point), None))
-                .without_samples(nodes[0], &responses[0].0.name)));
+            return Err(Explainer::new(&Snapshot::new(case.at(&point), None))
+                .without_samples(nodes[0], &responses[0].0.name));
         }
-        Ok(Ok(Self {
+        Ok(Self {
             schema: 1,
             feature: name_of(case),
             seed: settings.seed,
             models,
             runs: runs.iter().map(row).collect(),
-        }))
+        })
     }
 }

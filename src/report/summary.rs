@@ -44,6 +44,9 @@ pub struct Summary {
     pub(crate) unread: usize,
     /// The drawings that no rule applied to.
     pub(crate) unmatched: usize,
+    /// The drawings on which every rule that applies is undecided. Even if all those are warnings,
+    /// nothing has passed.
+    pub(super) unsettled: usize,
     /// The files that could not be used.
     pub(crate) unusable: usize,
 }
@@ -120,7 +123,9 @@ impl Summary {
         match () {
             () if self.unusable > 0 => Status::Unusable,
             () if any(&Verdict::Fail) => Status::Failed,
-            () if is_undecided || self.unread + self.unmatched > 0 => Status::Undecided,
+            () if is_undecided || self.unread + self.unmatched + self.unsettled > 0 => {
+                Status::Undecided
+            }
             () => Status::Passed,
         }
     }
@@ -136,6 +141,7 @@ impl AddAssign<&Self> for Summary {
         pairs.for_each(|(own, other)| *own += other);
         self.unread += other.unread;
         self.unmatched += other.unmatched;
+        self.unsettled += other.unsettled;
         self.unusable += other.unusable;
     }
 }

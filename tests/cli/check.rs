@@ -92,6 +92,14 @@ fn warnings_decide_only_when_they_are_denied() {
         .exits(0)
         .says("WARNING house/coated");
     desk.run(&["check", "a.toml", "--deny-warnings"]).exits(1);
+    // A drawing on which nothing at all is decided has not passed.
+    desk.write(
+        "house.rules",
+        LIMIT.replace("title \"Smooth\"", "severity warning"),
+    );
+    desk.write("b.toml", "[plate.b]");
+    desk.run(&["check", "b.toml", "--rules", "house.rules"])
+        .exits(3);
 }
 
 #[test]

@@ -8,25 +8,25 @@
 
 #[cfg(unix)]
 mod browser;
+mod check;
 #[cfg(unix)]
 mod chromium;
 mod desk;
-mod doc;
-mod check;
 mod desk;
 mod diagnostics;
+mod doc;
 mod formats;
-mod language;
 mod html;
+mod language;
+mod new;
 mod new;
 mod plates;
-mod schemas;
-mod waivers;
-mod new;
 mod plates;
 mod read;
+mod schemas;
 mod schemas;
 mod simulation;
 mod solving;
 mod tidy;
+mod waivers;
 mod waivers;
