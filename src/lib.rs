@@ -38,6 +38,8 @@ mod drawing;
 mod eval;
 mod facade;
 mod files;
+#[cfg(any(fuzzing, test))]
+pub mod fuzzing;
 mod ids;
 mod input;
 mod limits;

@@ -1,0 +1,136 @@
+//! What the targets in `fuzz/` do with their bytes. Each says whether they could be read.
+//!
+//! Any bytes may be refused. None may cause a panic, a hang or a broken assertion.
+
+use std::io;
+use std::sync::{Arc, LazyLock};
+
+use crate::analysis::{Engine, Settings};
+use crate::callout::{self, Context, Expected};
+use crate::compile::{RulesetFiles, compile};
+use crate::drawing::{File, Parts, bind};
+use crate::eval::lower;
+use crate::files::Loader;
+use crate::input::{Hints, Note, dxf};
+use crate::render::diagnostic::diagnostic;
+use crate::render::style::Palette;
+use crate::render::{Format, Options};
+use crate::report::Report;
+use crate::source::{Diagnostic, Source};
+use crate::syntax::parse_file;
+use crate::tools::format::format;
+
+/// Stands between the three files of an input to [`rules`].
+const DIVIDER: &str = "\n=====\n";
+
+/// The fewest that still reach every part of a simulation.
+const SAMPLES: usize = 1_000;
+
+static BUNDLED: LazyLock<Loader> = LazyLock::new(|| Loader::with(Vec::new()));
+
+/// Keeps all work on the calling thread, so that an input always covers the same code.
+pub fn on_one_thread() {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1);
+    pool.use_current_thread().build_global().ok();
+}
+
+/// Formats and compiles a `.rules` file. A spec to check and a `ruleset.toml` may follow it.
+pub fn rules(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    let mut texts = text.splitn(3, DIVIDER);
+    let [rules, spec, manifest] = std::array::from_fn(|_| texts.next());
+
+    let source = Source::new("a.rules", rules.unwrap_or_default());
+    match format(&source) {
+        Ok(once) => assert_eq!(format(&Source::new("a.rules", &*once)).ok(), Some(once)),
+        Err(errors) => assert!(!parse_file(&source).1.is_empty(), "{errors:?}"),
+    }
+
+    let contents = [("a.rules", rules), (RulesetFiles::MANIFEST, manifest)]
+        .into_iter()
+        .filter_map(|(name, text)| Some((name.into(), Vec::from(text?).into())));
+    let files = RulesetFiles {
+        name: "a".into(),
+        prefix: String::new(),
+        bundled: false,
+        contents: contents.collect(),
+    };
+    shown(compile(&[Arc::new(files)]).and_then(|library| {
+        for kind in library.kinds.ids() {
+            lower(&library, Some(kind), None, &|_, _| Some(2)).map_err(|error| vec![error])?;
+        }
+        let engine = Arc::new(Engine::new(library));
+        check(&engine, "a.toml", spec.unwrap_or_default().as_bytes())
+    }))
+}
+
+/// Reads a callout in each place where one can stand.
+pub fn callout(bytes: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(bytes);
+    callout::looks_like_callout(&text);
+    callout::general_tolerance(&text);
+    let mut is_read = false;
+    for expected in [
+        Expected::Anything,
+        Expected::Size,
+        Expected::Roughness,
+        Expected::Frame,
+    ] {
+        let context = Context {
+            expected,
+            ..Context::default()
+        };
+        for callout in callout::parse(&text, &context).into_iter().flatten() {
+            let spelled = callout.to_string();
+            assert!(!format!("{callout:?}").contains(": NaN"), "{spelled}");
+            is_read = true;
+        }
+    }
+    is_read
+}
+
+/// Reads and checks a STEP file.
+pub fn step(bytes: &[u8]) -> bool {
+    shown(BUNDLED.engine().and_then(|it| check(&it, "a.stp", bytes)))
+}
+
+/// Draws, reads and checks a DXF file.
+pub fn dxf(bytes: &[u8]) -> bool {
+    let picture = dxf::picture(&Source::new("a.dxf", String::from_utf8_lossy(bytes)));
+    for view in picture.iter().flat_map(|picture| &picture.views) {
+        let svg = view.svg(&[]);
+        let mut tags = svg.split('<').filter_map(|tag| tag.split('>').next());
+        assert!(!tags.any(|tag| tag.contains("NaN") && !tag.contains("aria-label")));
+    }
+    shown(BUNDLED.engine().and_then(|it| check(&it, "a.dxf", bytes)))
+}
+
+fn check(engine: &Arc<Engine>, name: &str, bytes: &[u8]) -> Result<(), Vec<Diagnostic>> {
+    let file = File {
+        name: name.into(),
+        identity: name.into(),
+        bytes: bytes.into(),
+    };
+    let hints = Hints::default();
+    let no_import = |_: &Note| Err(Diagnostic::error("no other file is read"));
+    let parts = Parts::gather(file, None, &hints, &no_import)?;
+    let drawing = Arc::new(bind(&engine.library, name, parts, &hints)?);
+    let settings = Settings {
+        samples: SAMPLES,
+        ..Settings::default()
+    };
+    let report = Report::new(engine, &drawing, &settings).map_err(|error| vec![error])?;
+    for format in [Format::Text, Format::Json] {
+        let mut renderer = format.renderer(Options::default());
+        assert!(renderer.drawing(&mut io::sink(), &report).is_ok());
+    }
+    Ok(())
+}
+
+/// Puts a refusal into words, as the command would.
+fn shown(outcome: Result<(), Vec<Diagnostic>>) -> bool {
+    for error in outcome.as_ref().err().into_iter().flatten().take(3) {
+        assert!(!diagnostic(error, Palette::default()).is_empty());
+    }
+    outcome.is_ok()
+}
