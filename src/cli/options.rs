@@ -40,7 +40,7 @@ pub(super) struct Reading {
     #[arg(long, value_name = "N")]
     header_row: Option<usize>,
     /// Name a column of a characteristic list, as in `nominal=C` or `nominal=Soll`
-    #[arg(long, value_name = "ROLE=COLUMN")]
+    #[arg(long, value_name = "ROLE=COLUMN", conflicts_with = "kind")]
     column: Vec<ColumnChoice>,
 }
 

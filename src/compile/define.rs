@@ -11,7 +11,7 @@ use crate::syntax::ast::{self, Form};
 pub(super) fn signatures(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Diagnostic>) {
     dimensions(library, work, errors);
     for &(id, site, definition) in &work.defs {
-        let mut checker = site.checker(library, None);
+        let mut checker = site.checker(library, None).after(errors);
         let ty = definition
             .ty
             .as_ref()
@@ -102,6 +102,7 @@ pub(super) fn bodies(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Di
         untyped[id.index()] = false;
         let mut checker = site
             .checker(library, library.defs[id].kind)
+            .after(errors)
             .awaiting(&untyped);
         let formula = checker.body(id, definition.value.as_ref(), definition.ty.is_some());
         if !checker.awaited.is_empty() {
@@ -117,7 +118,7 @@ pub(super) fn bodies(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Di
         done[id.index()] = true;
     }
     for &(id, site, definition) in &work.defs {
-        let mut checker = site.checker(library, library.defs[id].kind);
+        let mut checker = site.checker(library, library.defs[id].kind).after(errors);
         let notes = checker.notes(id, &definition.clauses);
         errors.append(&mut checker.errors);
         let def = &mut library.defs[id];
@@ -125,7 +126,9 @@ pub(super) fn bodies(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Di
             (notes.guards, notes.cite, notes.caveat, notes.unit);
     }
     for &(id, site, rule) in &work.rules {
-        let mut checker = site.checker(library, Some(library.rules[id].kind));
+        let mut checker = site
+            .checker(library, Some(library.rules[id].kind))
+            .after(errors);
         let clauses = checker.clauses(&rule.clauses);
         if clauses.require.is_empty() && rule.whole {
             let message = format!("the rule `{}` requires nothing", rule.name.text);

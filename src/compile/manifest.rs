@@ -5,10 +5,11 @@ use std::sync::Arc;
 use super::RulesetFiles;
 use super::library::{Ruleset, RulesetId};
 use super::scope::Scope;
-use super::table::TableSpec;
+use super::table::{TableSpec, check_cells};
+use crate::limits;
 use crate::source::toml::{Document, Entry};
-use crate::source::{Diagnostic, Gather, Source, decode};
-use crate::syntax::{ast, parse_file};
+use crate::source::{Diagnostic, Gather, Source, decode, enough};
+use crate::syntax::{ast, parse_file, too_long};
 
 const KEYS: [&str; 7] = [
     "format",
@@ -87,16 +88,33 @@ pub(super) fn read(id: RulesetId, files: &Arc<RulesetFiles>) -> (Ruleset, Parsed
     {
         if entry.key == "tables" {
             let tables = entry.entries().gather(&mut errors).unwrap_or_default();
-            parsed.tables.extend(
-                tables
-                    .iter()
-                    .map(|table| TableSpec::read(table, id, files, &mut errors)),
-            );
+            let mut cells = 0;
+            for table in &tables {
+                let spec = TableSpec::read(table, id, files, &mut errors);
+                cells += spec.cells();
+                parsed.tables.push(spec);
+                if check_cells(cells, || table.key_location())
+                    .gather(&mut errors)
+                    .is_none()
+                    || enough(&errors)
+                {
+                    parsed.whole = false;
+                    parsed.tables.clear();
+                    break;
+                }
+            }
         } else {
             describe(&mut ruleset, &entry).gather(&mut errors);
         }
     }
+    let mut bytes = 0;
     for source in &ruleset.texts {
+        bytes += source.text().len() as u64;
+        if bytes > limits::RULES_BYTES {
+            errors.push(too_long().in_file(source.name()));
+            parsed.whole = false;
+            break;
+        }
         let (file, mistakes) = parse_file(source);
         parsed.whole &= file.whole;
         parsed.files.push(file);

@@ -36,8 +36,8 @@ pub use self::standing::Standing;
 pub(crate) use self::table::{Column, Matching, Question, Table};
 pub(crate) use self::term::*;
 pub(crate) use self::types::Type;
-use crate::limits;
 use crate::source::{Diagnostic, Source, in_order};
+use crate::stack;
 use crate::syntax::parse_expression;
 
 /// Checks the rulesets together. On any error, returns every diagnostic.
@@ -76,9 +76,7 @@ pub(crate) fn compile_partly(rulesets: &[Arc<RulesetFiles>]) -> (Library, Vec<Di
         parsed.push(declarations);
         errors.extend(mistakes);
     }
-    stacker::grow(limits::PARSER_STACK_BYTES, || {
-        link(&mut library, parsed, &mut errors)
-    });
+    stack::for_any_formula(|| link(&mut library, parsed, &mut errors));
     (library, in_order(errors))
 }
 

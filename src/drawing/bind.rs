@@ -5,9 +5,10 @@ use rustc_hash::FxHashMap;
 use super::{Drawing, Feature, Origin, Slot, Spread, known};
 use crate::callout::{Callout, LengthUnit, Unreadable};
 use crate::compile::{DefId, KindId, Library, Type};
+use crate::limits;
 use crate::math::truth;
 use crate::source::toml::Scalar;
-use crate::source::{Diagnostic, Gather, Location, did_you_mean};
+use crate::source::{Diagnostic, Gather, Location, did_you_mean, enough};
 use crate::units::{Misspelling, Unit, Written};
 
 pub(super) struct Binder<'a> {
@@ -47,7 +48,7 @@ impl<'a> Binder<'a> {
 
     pub(super) fn finish(mut self) -> (Drawing, Vec<Diagnostic>) {
         for (slot, kind, name, place) in std::mem::take(&mut self.references) {
-            if self.errors.len() < crate::limits::ERRORS
+            if !enough(&self.errors)
                 && let Some(target) = self.resolve(kind, &name, place).gather(&mut self.errors)
             {
                 self.store(slot, target.row.into());
@@ -133,6 +134,25 @@ impl<'a> Binder<'a> {
             }
             None => features.set(slot.feature, slot.input, value),
         }
+    }
+
+    /// Makes room for the items of a list.
+    pub(super) fn start_list(
+        &mut self,
+        slot: Slot,
+        items: usize,
+        place: &Location,
+    ) -> Result<(), Diagnostic> {
+        if items > limits::LIST_ITEMS {
+            let message = format!("this list has more than {} items", limits::LIST_ITEMS);
+            return Err(Diagnostic::error(message)
+                .at(place.clone())
+                .with_help("split it among several features"));
+        }
+        self.drawing
+            .features
+            .set_list(slot.feature, slot.input, vec![f64::NAN; items]);
+        Ok(())
     }
 
     /// Records where an input is written, unless it is written elsewhere already.

@@ -8,7 +8,7 @@ use crate::callout::LengthUnit;
 use crate::compile::{KindId, Type, complete_version};
 use crate::input::Note;
 use crate::source::toml::{Document, Entry, Scalar};
-use crate::source::{Diagnostic, Gather, Source, did_you_mean};
+use crate::source::{Diagnostic, Gather, Source, did_you_mean, enough};
 use crate::units::{Measure, Unit, Written};
 
 /// The keys of `[drawing]`, beside the inputs of the kind of that name.
@@ -122,10 +122,16 @@ impl Binder<'_> {
             .unwrap_or_default();
         let mut features = Vec::new();
         for table in &tables {
+            if enough(&self.errors) {
+                return;
+            }
             let result = match table.key {
                 "expect" | "assert" => Ok(()),
                 known::DRAWING => table.entries().map(|entries| {
                     for entry in &entries {
+                        if enough(&self.errors) {
+                            break;
+                        }
                         self.header(entry).gather(&mut self.errors);
                     }
                 }),
@@ -282,7 +288,7 @@ impl Binder<'_> {
 
     fn inputs(&mut self, feature: Feature, table: &Entry<'_>) -> Result<(), Diagnostic> {
         for entry in table.entries()? {
-            if self.errors.len() < crate::limits::ERRORS {
+            if !enough(&self.errors) {
                 self.input(feature, &entry).gather(&mut self.errors);
             }
         }
@@ -299,9 +305,7 @@ impl Binder<'_> {
             return self.value(slot, entry);
         }
         let items = entry.items();
-        self.drawing
-            .features
-            .set_list(feature, input, vec![f64::NAN; items.len()]);
+        self.start_list(slot, items.len(), &entry.location())?;
         items.iter().enumerate().try_for_each(|(index, item)| {
             let slot = Slot {
                 item: Some(index),

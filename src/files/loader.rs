@@ -1,14 +1,15 @@
 //! Opens drawings, each with the rulesets that it asks for.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rulesets::{bundled, overlay, read_all};
 use crate::analysis::Engine;
 use crate::compile::{RulesetFiles, compile};
-use crate::drawing::{Drawing, File, Parts, bind};
+use crate::drawing::{Drawing, File, Format, Parts, bind};
 use crate::input::{Hints, Note};
 use crate::limits;
 use crate::source::{Diagnostic, Encoding, Source};
@@ -81,7 +82,7 @@ impl Loader {
         kind: Option<&str>,
         hints: &Hints,
     ) -> Result<Opened, Vec<Diagnostic>> {
-        let bytes = super::read(path, limits::FILE_BYTES).map_err(|error| vec![error])?;
+        let bytes = read(path).map_err(|error| vec![error])?;
         self.open_bytes(path, bytes, kind, hints)
     }
 
@@ -93,11 +94,15 @@ impl Loader {
         kind: Option<&str>,
         hints: &Hints,
     ) -> Result<Opened, Vec<Diagnostic>> {
+        let fetched = RefCell::new(FxHashSet::default());
         let fetch = |import: &Note| {
             let path = beside(import);
-            let bytes = super::read(&path, limits::FILE_BYTES)
-                .map_err(|error| error.at(import.location.clone()))?;
-            Ok(file(&path, bytes))
+            let mut file = file(&path, Vec::new());
+            // A file counts once however often it is imported, so it is read once.
+            if fetched.borrow_mut().insert(file.identity.clone()) {
+                file.bytes = read(&path).map_err(|error| error.at(import.location.clone()))?;
+            }
+            Ok(file)
         };
         let mut parts = Parts::gather(file(path, bytes), kind, hints, &fetch)?;
         let engine = self.engine_with(&parts.rules)?;
@@ -110,6 +115,18 @@ impl Loader {
             spec,
         })
     }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let is_spec = Format::named(&super::name(path)) == Some(Format::Spec);
+    super::read(
+        path,
+        if is_spec {
+            limits::TEXT_BYTES
+        } else {
+            limits::FILE_BYTES
+        },
+    )
 }
 
 fn file(path: &Path, bytes: Vec<u8>) -> File {

@@ -151,3 +151,32 @@ pub(crate) struct Note {
     pub(crate) text: String,
     pub(crate) location: Location,
 }
+
+impl Note {
+    /// The one thing that all the notes say. Where they differ, there is no telling which holds.
+    pub(super) fn sole(
+        notes: impl IntoIterator<Item = Self>,
+        what: &str,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let mut notes = notes.into_iter();
+        let first = notes.next()?;
+        let Some(other) = notes.find(|note| note.text != first.text) else {
+            return Some(first);
+        };
+        let warning = Diagnostic::warning(first.against(&other, what) + ", so neither was taken")
+            .at(other.location)
+            .with_related(first.location, "first given here")
+            .with_help("name the one that holds in a spec that imports this file");
+        warnings.push(warning);
+        None
+    }
+
+    /// Says that two notes disagree.
+    pub(super) fn against(&self, other: &Self, what: &str) -> String {
+        format!(
+            "the {what} is given as both `{}` and `{}`",
+            self.text, other.text
+        )
+    }
+}

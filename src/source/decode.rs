@@ -20,7 +20,7 @@ pub(crate) struct Decoded {
 /// Reads a text file in whichever encoding it was saved. UTF-8 is not copied.
 pub(crate) fn decode(name: &str, mut bytes: Vec<u8>) -> Result<Decoded, Diagnostic> {
     check_size(name, bytes.len())?;
-    let declared = Encoding::from_mark(&bytes).or_else(|| unmarked_utf16(&bytes));
+    let declared = declared(&bytes);
     let mut encoding = declared.unwrap_or(Encoding::UTF_8);
     bytes.drain(..encoding.mark().len());
 
@@ -58,6 +58,11 @@ fn check_size(name: &str, size: usize) -> Result<(), Diagnostic> {
         .with_help("split it into several files"))
 }
 
+/// The form of Unicode that a byte-order mark, or the pattern of the bytes, leaves no doubt of.
+pub(super) fn declared(bytes: &[u8]) -> Option<Encoding> {
+    Encoding::from_mark(bytes).or_else(|| unmarked_utf16(bytes))
+}
+
 /// Latin, Greek and Cyrillic text in UTF-16 has a very small value in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
     let pairs = || bytes.as_chunks::<2>().0.iter().take(SAMPLE / 2);
@@ -81,7 +86,7 @@ fn is_binary(bytes: &[u8]) -> bool {
 }
 
 /// Text in a code page forms a UTF-8 sequence only now and then, by chance.
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
+pub(super) fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let (mut valid, mut invalid) = (0, 0);
     for chunk in bytes.utf8_chunks() {
         valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();

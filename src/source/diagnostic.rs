@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::{Location, Source};
+use crate::limits;
 
 /// How much a finding matters.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
@@ -53,7 +54,7 @@ impl Diagnostic {
     pub(crate) fn error(message: impl Into<String>) -> Self {
         Self(Box::new(Parts {
             severity: Severity::Error,
-            message: message.into(),
+            message: shortened(message.into()),
             help: None,
             location: None,
             related: Vec::new(),
@@ -77,7 +78,7 @@ impl Diagnostic {
     }
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
+        self.0.help = Some(shortened(help.into()));
         self
     }
 
@@ -116,6 +117,16 @@ impl Diagnostic {
     }
 }
 
+/// Leaves out the middle of a text that quotes too much of a file.
+fn shortened(mut text: String) -> String {
+    let kept = limits::MESSAGE_CHARACTERS / 2;
+    let mut starts = text.char_indices().map(|(at, _)| at);
+    if let (Some(from), Some(to)) = (starts.nth(kept), starts.nth_back(kept - 1)) {
+        text.replace_range(from..to, "…");
+    }
+    text
+}
+
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Some(location) = self.location() {
@@ -146,10 +157,24 @@ impl<T> Gather<T> for Result<T, Vec<Diagnostic>> {
     }
 }
 
-/// Puts diagnostics in the order of their files, and drops repeats.
+/// Whether there are so many errors that further ones would not be shown.
+pub(crate) fn enough(diagnostics: &[Diagnostic]) -> bool {
+    diagnostics.len() > limits::ERRORS && diagnostics.iter().any(Diagnostic::is_error)
+}
+
+/// Puts diagnostics in the order of their files, and drops repeats and the errors past the limit.
 pub(crate) fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let place = |d: &Diagnostic| d.location().map(|at| (at.file().to_owned(), at.span()));
     diagnostics.sort_by_cached_key(place);
     diagnostics.dedup_by(|a, b| a.message() == b.message() && place(a) == place(b));
+    let mut errors = 0;
+    diagnostics.retain(|diagnostic| {
+        errors += usize::from(diagnostic.is_error());
+        errors <= limits::ERRORS || !diagnostic.is_error()
+    });
+    if errors > limits::ERRORS {
+        let message = format!("only the first {} errors are shown", limits::ERRORS);
+        diagnostics.push(Diagnostic::error(message).with_help("mend these, and run it again"));
+    }
     diagnostics
 }

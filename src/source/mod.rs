@@ -4,6 +4,7 @@ mod code_page;
 mod decode;
 mod diagnostic;
 mod encoding;
+mod lenient;
 mod location;
 mod suggest;
 mod text;
@@ -11,8 +12,9 @@ pub(crate) mod toml;
 
 pub(crate) use decode::{Decoded, decode};
 pub use diagnostic::{Diagnostic, Severity};
-pub(crate) use diagnostic::{Gather, in_order};
+pub(crate) use diagnostic::{Gather, enough, in_order};
 pub(crate) use encoding::Encoding;
+pub(crate) use lenient::{Doubt, decode_leniently};
 pub use location::Location;
 pub(crate) use location::{CellAddress, Span};
 pub(crate) use suggest::{did_you_mean, nearest};

@@ -3,12 +3,17 @@
 /// How many names a hint lists before it stops.
 const LISTED: usize = 16;
 
+/// A text of more bytes is no mistyped name, and would be slow to compare.
+const LONGEST: usize = 200;
+
 /// The candidate that `name` is most likely a slip for, if any is close enough.
 pub(crate) fn nearest<'a>(
     name: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    let name = name.to_lowercase();
+    let name = Some(name)
+        .filter(|name| name.len() <= LONGEST)?
+        .to_lowercase();
     let length = name.chars().count();
     let allowed = (length / 3).max(1);
     candidates

@@ -19,6 +19,7 @@ pub(crate) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub(crate) fn parse(source: &'a Arc<Source>) -> Result<Self, Vec<Diagnostic>> {
+        check_size(source).map_err(|error| vec![error])?;
         let (root, errors) = DeTable::parse_recoverable(source.text());
         if errors.is_empty() {
             let root = Spanned::new(0..0, DeValue::Table(root.into_inner()));
@@ -44,6 +45,19 @@ impl<'a> Document<'a> {
             value: &self.root,
         }
     }
+}
+
+fn check_size(source: &Source) -> Result<(), Diagnostic> {
+    if memchr::memchr2_iter(b'\n', b',', source.text().as_bytes()).count() <= limits::TOML_ENTRIES {
+        return Ok(());
+    }
+    let message = format!(
+        "the file has more than {} lines and commas",
+        limits::TOML_ENTRIES
+    );
+    Err(Diagnostic::error(message)
+        .in_file(source.name())
+        .with_help("split it, or write its rows as a sheet"))
 }
 
 fn describe(source: &Arc<Source>, error: &toml::de::Error) -> Diagnostic {

@@ -8,6 +8,16 @@ use crate::source::{Diagnostic, Source};
 /// The words that no expression can hold, so that each starts the counts afresh.
 const STARTS: [&str; 6] = ["let", "input", "fn", "rule", "require", "valid"];
 
+/// The words that come before a string in which `{` is only a brace.
+const BEFORE_PLAIN: [&str; 6] = [
+    "title",
+    "cite",
+    "because",
+    "published",
+    "assumed",
+    "corrected",
+];
+
 #[derive(Default)]
 struct Counts {
     brackets: usize,
@@ -15,12 +25,16 @@ struct Counts {
     operators: usize,
 }
 
-pub(super) fn check(source: &Arc<Source>) -> Result<(), Diagnostic> {
+/// Gives a bound on the levels in the text's deepest formula.
+pub(super) fn check(source: &Arc<Source>) -> Result<usize, Diagnostic> {
     let text = source.text();
-    let mut counts = Counts::default();
+    if text.len() as u64 > limits::RULES_BYTES {
+        return Err(too_long().in_file(source.name()));
+    }
+    let (mut counts, mut deepest) = (Counts::default(), 0);
     // Open strings, and the `{…}` holes in them, alternate on this stack.
     let mut quoting = Vec::new();
-    let mut at = 0;
+    let (mut at, mut is_plain) = (0, false);
     while let Some(first) = text[at..].chars().next() {
         let rest = &text[at..];
         let in_string = quoting.last() == Some(&'"');
@@ -30,27 +44,36 @@ pub(super) fn check(source: &Arc<Source>) -> Result<(), Diagnostic> {
             _ if is_letter(first) => rest.find(|c| !is_letter(c)).unwrap_or(rest.len()),
             _ => first.len_utf8(),
         };
-        match (&rest[..length], in_string) {
-            ("\n", true) => quoting.clear(),
+        let (token, after) = rest.split_at(length);
+        if !in_string && !first.is_whitespace() && !matches!(first, '"' | '#') {
+            is_plain = BEFORE_PLAIN.contains(&token);
+        }
+        match (token, in_string) {
+            ("\n" | "\r", true) => quoting.clear(),
             ("\"", true) => drop(quoting.pop()),
-            ("\"", false) | ("{", true) => quoting.push(first),
+            ("\"", false) => quoting.push(first),
+            ("{", true) if !is_plain => quoting.push(first),
             (_, true) => {}
             ("}", false) => drop(quoting.pop()),
             ("(" | "[", _) => counts.brackets += 1,
             (")" | "]", _) => counts.brackets = counts.brackets.saturating_sub(1),
             ("if", _) => counts.conditionals += 1,
             ("and" | "or" | "not" | "in", _) => counts.operators += 1,
-            (word, _) if STARTS.contains(&word) => counts = Counts::default(),
+            _ if STARTS.contains(&token) && stands_alone(&text[..at], after) => {
+                counts = Counts::default();
+            }
             _ if "+-−*·×/^<>=≤≥≠.".contains(first) => counts.operators += 1,
             _ => {}
         }
-        let excess = if counts.brackets + quoting.len() > limits::NESTING {
+        let nesting = counts.brackets + quoting.len();
+        let excess = if nesting > limits::NESTING {
             format!("brackets nest more than {} deep here", limits::NESTING)
         } else if counts.conditionals > limits::CONDITIONALS {
             format!("this formula has more than {} `if`s", limits::CONDITIONALS)
         } else if counts.operators > limits::OPERATORS {
             format!("this formula has more than {} operators", limits::OPERATORS)
         } else {
+            deepest = deepest.max(nesting + counts.conditionals + counts.operators);
             at += length;
             continue;
         };
@@ -58,9 +81,22 @@ pub(super) fn check(source: &Arc<Source>) -> Result<(), Diagnostic> {
             .at(source.at(at..at + length))
             .with_help("split it into several `let`s, or move its numbers into a table"));
     }
-    Ok(())
+    Ok(deepest)
+}
+
+/// The refusal of more text than a ruleset's `.rules` files may hold.
+pub(crate) fn too_long() -> Diagnostic {
+    let size = limits::RULES_BYTES >> 20;
+    Diagnostic::error(format!("the rules take more than {size} MiB"))
+        .with_help("split them into several rulesets, or move their numbers into tables")
 }
 
 fn is_letter(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
+}
+
+/// Whether a word is no part of a longer one, as `let` is of `let::x` and of `1 m*let`.
+fn stands_alone(before: &str, after: &str) -> bool {
+    let is_gap = |c: char| c.is_whitespace() || "{}".contains(c);
+    before.ends_with(is_gap) && after.starts_with(|c| is_gap(c) || c == '(')
 }

@@ -15,8 +15,9 @@ use std::sync::Arc;
 
 use pest::Parser as _;
 
-use crate::limits;
 use crate::source::{Diagnostic, Source};
+use crate::stack;
+pub(crate) use bounds::too_long;
 use grammar::{Grammar, Rule};
 pub(crate) use token::{Token, TokenClass};
 
@@ -68,9 +69,9 @@ fn parse<T>(
     rule: Rule,
     build: impl FnOnce(pest::iterators::Pairs<'_, Rule>) -> Option<T>,
 ) -> Result<T, Diagnostic> {
-    bounds::check(source)?;
+    let levels = bounds::check(source)?;
     // The parser recurses, as deep as `bounds` has just allowed.
-    stacker::grow(limits::PARSER_STACK_BYTES, || {
+    stack::for_levels(levels, || {
         let pairs = Grammar::parse(rule, source.text());
         let pairs = pairs.map_err(|error| mistake::describe(source, 0, &error))?;
         build(pairs).ok_or_else(|| mistake::unreadable(source.at(0..0)))

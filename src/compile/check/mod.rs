@@ -19,7 +19,7 @@ use super::library::{DefId, KindId, Library};
 use super::scope::Viewpoint;
 use super::term::{Formula, Term, TermKind};
 use super::types::Type;
-use crate::source::{Diagnostic, Location, Source, Span};
+use crate::source::{Diagnostic, Location, Source, Span, enough};
 use crate::syntax::ast::Expr;
 
 pub(super) struct Checker<'a> {
@@ -37,6 +37,8 @@ pub(super) struct Checker<'a> {
     /// The untyped definitions that were met.
     pub(super) awaited: Vec<DefId>,
     pub(super) errors: Vec<Diagnostic>,
+    /// Whether earlier formulas gave all the errors that can be shown.
+    is_late: bool,
 }
 
 impl<'a> Checker<'a> {
@@ -56,11 +58,24 @@ impl<'a> Checker<'a> {
             untyped: &[],
             awaited: Vec::new(),
             errors: Vec::new(),
+            is_late: false,
         }
     }
 
     pub(super) fn awaiting(self, untyped: &'a [bool]) -> Self {
         Self { untyped, ..self }
+    }
+
+    pub(super) fn after(self, errors: &[Diagnostic]) -> Self {
+        Self {
+            is_late: enough(errors),
+            ..self
+        }
+    }
+
+    /// Whether a further error would be shown. Looking for a name to suggest is slow.
+    fn may_report(&self) -> bool {
+        !self.is_late && !enough(&self.errors)
     }
 
     /// Checks the formula of a definition, against its type if that is `known`.

@@ -36,6 +36,9 @@ impl Checker<'_> {
         noun: &str,
         others: &[&str],
     ) -> Term {
+        if !self.may_report() {
+            return broken(path.name.span);
+        }
         let error = self.from.unknown(
             self.library,
             names,
@@ -74,7 +77,7 @@ impl Checker<'_> {
         let excused = [name.text.as_str(), ANY_NAME]
             .iter()
             .any(|name| self.library.broken.contains(*name));
-        if found.is_none() && !excused {
+        if found.is_none() && !excused && self.may_report() {
             let kind = &self.library.kinds[kind];
             let help = did_you_mean(&name.text, kind.members.keys().map(String::as_str));
             self.error(
@@ -115,7 +118,8 @@ impl Checker<'_> {
                 term(TermKind::Rows(id), Type::list(element))
             }
             Some(None) if matches!(name, "pi" | "π") => term(TermKind::Pi, Type::NUMBER),
-            Some(None) => self.unknown_value(path),
+            Some(None) if self.may_report() => self.unknown_value(path),
+            Some(None) => broken(span),
         }
     }
 

@@ -203,24 +203,38 @@ impl Grid {
         row: Vec<RawCell>,
         place: impl FnOnce() -> Location,
     ) -> Result<(), Diagnostic> {
-        let (message, help) = if row.len() != self.headings.len() {
-            let message = format!(
-                "this row has {} cells for {} columns",
-                row.len(),
-                self.headings.len()
-            );
-            (message, "write `\"\"` for an empty cell")
-        } else if (self.rows.len() + 1) * row.len() > limits::TABLE_CELLS {
-            (
-                format!("this table has more than {} cells", limits::TABLE_CELLS),
-                "split it into several",
-            )
-        } else {
-            self.rows.push(row);
-            return Ok(());
-        };
-        Err(Diagnostic::error(message).at(place()).with_help(help))
+        if row.len() != self.headings.len() {
+            let (cells, columns) = (row.len(), self.headings.len());
+            return Err(Diagnostic::error(format!(
+                "this row has {cells} cells for {columns} columns"
+            ))
+            .at(place())
+            .with_help("write `\"\"` for an empty cell"));
+        }
+        self.rows.push(row);
+        check_cells(self.cells(), place)
     }
+
+    pub(super) fn cells(&self) -> usize {
+        self.rows.len() * self.headings.len()
+    }
+}
+
+/// Refuses a ruleset whose tables have reached this many cells at `place`.
+pub(in crate::compile) fn check_cells(
+    cells: usize,
+    place: impl FnOnce() -> Location,
+) -> Result<(), Diagnostic> {
+    if cells <= limits::TABLE_CELLS {
+        return Ok(());
+    }
+    let message = format!(
+        "the ruleset's tables have more than {} cells",
+        limits::TABLE_CELLS
+    );
+    Err(Diagnostic::error(message)
+        .at(place())
+        .with_help("split it into several rulesets"))
 }
 
 /// The header is the first row that is not a title. A title is a lone cell above a wider row, or

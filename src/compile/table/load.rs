@@ -76,9 +76,8 @@ fn lay_out(
     };
     let found: Vec<Option<Column>> = grid.headings.iter().enumerate().map(&mut read).collect();
     let found: Vec<Column> = found.into_iter().collect::<Option<_>>()?;
-    if let Some(at) =
-        (1..found.len()).find(|&at| found[..at].iter().any(|other| other.name == found[at].name))
-    {
+    let mut names = rustc_hash::FxHashSet::default();
+    if let Some(at) = found.iter().position(|column| !names.insert(&column.name)) {
         let error =
             grid.headings[at].error(format!("there are two columns called `{}`", found[at].name));
         errors.push(error.with_help("rename or remove one"));

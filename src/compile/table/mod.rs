@@ -11,6 +11,7 @@ pub(super) use load::load;
 pub(crate) use lookup::Question;
 pub(super) use spec::TableSpec;
 
+pub(super) use self::grid::check_cells;
 use super::library::{KindId, OverrideId, RulesetId};
 use super::standing::Caveat;
 use super::types::Type;

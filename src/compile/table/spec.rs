@@ -37,6 +37,10 @@ pub(in crate::compile) struct TableSpec {
 }
 
 impl TableSpec {
+    pub(in crate::compile) fn cells(&self) -> usize {
+        self.grid.as_ref().map_or(0, Grid::cells)
+    }
+
     pub(in crate::compile) fn read(
         table: &Entry<'_>,
         owner: RulesetId,

@@ -2,7 +2,7 @@
 
 use crate::callout;
 use crate::input::reading::{Note, Reading};
-use crate::source::{Diagnostic, Location};
+use crate::source::Location;
 
 const TITLE: &[&str] = &[
     "TITLE",
@@ -64,28 +64,13 @@ impl Labels {
 
     pub(super) fn fill(self, reading: &mut Reading) {
         reading.title = self.titles.into_iter().next().map(|title| title.text);
-        reading.material = sole(self.materials, "material", reading);
-        reading.general_tolerance = sole(self.general_tolerances, "general tolerance", reading);
+        reading.material = Note::sole(self.materials, "material", &mut reading.warnings);
+        reading.general_tolerance = Note::sole(
+            self.general_tolerances,
+            "general tolerance",
+            &mut reading.warnings,
+        );
     }
-}
-
-/// The one thing that all the notes say. Where they differ, there is no telling which holds.
-fn sole(notes: Vec<Note>, what: &str, reading: &mut Reading) -> Option<Note> {
-    let mut notes = notes.into_iter();
-    let first = notes.next()?;
-    let Some(other) = notes.find(|note| note.text != first.text) else {
-        return Some(first);
-    };
-    let message = format!(
-        "the {what} is given as both `{}` and `{}`, so neither was taken",
-        first.text, other.text
-    );
-    let warning = Diagnostic::warning(message)
-        .with_help("name the one that holds in a spec that imports the drawing")
-        .at(other.location)
-        .with_related(first.location, "first given here");
-    reading.warnings.push(warning);
-    None
 }
 
 /// Whether a block's name or an attribute's tag marks its text as a roughness.

@@ -97,15 +97,19 @@ impl Facts {
         reading: &mut Reading,
     ) -> Result<Option<LengthUnit>, Diagnostic> {
         reading.title = self.title;
-        reading.material = sole(self.materials, "material", reading);
-        reading.general_tolerance = sole(self.general_tolerances, "general tolerance", reading);
+        reading.material = Note::sole(self.materials, "material", &mut reading.warnings);
+        reading.general_tolerance = Note::sole(
+            self.general_tolerances,
+            "general tolerance",
+            &mut reading.warnings,
+        );
 
         let Some((unit, first)) = self.units.first().filter(|_| hints.units.is_none()) else {
             return Ok(hints.units);
         };
         match self.units.iter().find(|(other, _)| other != unit) {
             None => Ok(Some(*unit)),
-            Some((_, other)) => Err(Diagnostic::error(both("unit", first, other))
+            Some((_, other)) => Err(Diagnostic::error(first.against(other, "unit"))
                 .at(other.location.clone())
                 .with_related(first.location.clone(), "first given here")
                 .with_help("say which holds with `--units`, or read one sheet with `--sheet`")),
@@ -120,26 +124,4 @@ fn unit_in_sentence(text: &str) -> Option<LengthUnit> {
         Unit::Length(unit) => Some(unit),
         Unit::Degree => None,
     }
-}
-
-/// The one thing that all the notes say. Where they differ, there is no telling which holds.
-fn sole(notes: Vec<Note>, what: &str, reading: &mut Reading) -> Option<Note> {
-    let mut notes = notes.into_iter();
-    let first = notes.next()?;
-    let Some(other) = notes.find(|note| note.text != first.text) else {
-        return Some(first);
-    };
-    let warning = Diagnostic::warning(both(what, &first, &other) + ", so neither was taken")
-        .at(other.location)
-        .with_related(first.location, "first given here")
-        .with_help("name the one that holds in a spec that imports the list");
-    reading.warnings.push(warning);
-    None
-}
-
-fn both(what: &str, one: &Note, other: &Note) -> String {
-    format!(
-        "the {what} is given as both `{}` and `{}`",
-        one.text, other.text
-    )
 }

@@ -2,6 +2,7 @@
 
 use super::exchange::{Attribute, Exchange, Fault, Id, Instance, Value};
 use crate::callout::{LengthUnit, tidy_angle, tidy_length};
+use crate::limits::STEP_CONVERSIONS;
 
 const VALUE: Attribute = Attribute::of("MEASURE_WITH_UNIT", 0);
 const UNIT: Attribute = Attribute::of("MEASURE_WITH_UNIT", 1);
@@ -18,8 +19,6 @@ const MEMBERS: Attribute = Attribute::of("COMPOUND_REPRESENTATION_ITEM", 0).afte
 const QUALIFIERS: Attribute = Attribute::of("QUALIFIED_REPRESENTATION_ITEM", 0).after(3);
 const QUALIFIER_NAME: Attribute = Attribute::of("TYPE_QUALIFIER", 0);
 
-/// No real unit is defined through more units than this. A longer chain is a cycle.
-const CONVERSIONS: usize = 8;
 /// How far a unit's stated factor may be from the true one. Exporters round π/180 freely.
 const FACTOR_ROUNDING: f64 = 1e-3;
 /// No length in metres or angle in radians on a drawing comes near this.
@@ -49,7 +48,7 @@ pub(super) struct Measure {
 
 impl Measure {
     pub(super) fn read(file: &Exchange, instance: &Instance) -> Result<Self, Fault> {
-        let measure = Self::through(file, instance, CONVERSIONS)?;
+        let measure = Self::through(file, instance, STEP_CONVERSIONS)?;
         if measure.si.abs() < LARGEST {
             Ok(measure)
         } else {

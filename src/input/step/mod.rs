@@ -38,6 +38,7 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
     };
     let mut features = Features::new(file)?;
     let mut findings = Findings::new(file);
+    findings.warnings.extend(file.warning.clone());
 
     dimension::read(file, &mut features, &mut findings)?;
     geometric::read(file, &mut features, &mut findings)?;

@@ -184,20 +184,9 @@ fn only(
     what: &str,
     findings: &mut Findings,
 ) -> Option<Note> {
-    let mut found = found.into_iter();
-    let (id, text) = found.next()?;
-    let Some((other_id, other)) = found.find(|(_, other)| *other != text) else {
-        return Some(Note {
-            text,
-            location: file.place(id),
-        });
-    };
-    findings.warnings.push(
-        Diagnostic::warning(format!(
-            "the file names more than one {what}, `{text}` and `{other}`, so none is used"
-        ))
-        .at(file.place(other_id))
-        .with_help("export each part by itself, or name it in a spec that imports this file"),
-    );
-    None
+    let notes = found.into_iter().map(|(id, text)| Note {
+        text,
+        location: file.place(id),
+    });
+    Note::sole(notes, what, &mut findings.warnings)
 }

@@ -14,8 +14,8 @@ use std::sync::Arc;
 
 use self::cursor::Cursor;
 use self::text::Text;
-use crate::limits;
 use crate::source::{Diagnostic, Source};
+use crate::stack;
 use crate::syntax::parse_file;
 
 const COLUMNS: usize = 100;
@@ -24,7 +24,7 @@ const INDENT: isize = 2;
 /// The file's text in the standard layout, with the line ends that it had.
 pub(crate) fn format(source: &Arc<Source>) -> Result<String, Vec<Diagnostic>> {
     // Trees are built, walked and dropped by recursion.
-    stacker::grow(limits::PARSER_STACK_BYTES, || {
+    stack::for_any_formula(|| {
         let (file, errors) = parse_file(source);
         if !errors.is_empty() {
             return Err(errors);

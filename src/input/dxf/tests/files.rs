@@ -77,9 +77,8 @@ fn a_file_cut_anywhere_is_an_error() {
 }
 
 #[test]
-fn other_formats_are_named() {
-    assert!(refusal("AC1032\0\0").contains("DWG"));
-    assert!(refusal("%PDF-1.7").contains("PDF"));
+fn other_formats_are_refused() {
+    assert!(refusal("%PDF-1.7").contains("not a DXF"));
     assert!(refusal("").contains("not a DXF"));
 }
 

@@ -11,12 +11,12 @@ mod string;
 use std::cell::Cell;
 use std::sync::Arc;
 
-use encoding_rs::{Encoding, WINDOWS_1252};
+use encoding_rs::WINDOWS_1252;
 
 pub(super) use instance::{Attribute, Id, Instance, Value};
 
 use crate::limits::{FILE_BYTES, STEP_INSTANCE_BYTES, STEP_REREADS, STEP_SPARE_BYTES};
-use crate::source::{Diagnostic, Location, Source};
+use crate::source::{Diagnostic, Doubt, Location, Source, decode_leniently};
 use index::Index;
 
 const EXPORT_AGAIN: &str = "the file is damaged; export it again";
@@ -49,11 +49,14 @@ pub(super) struct Exchange {
     index: Index,
     /// Bytes that may yet be read. Instances can share references so as to multiply the work.
     allowance: Cell<usize>,
+    /// Why its letters may be wrong.
+    pub(super) warning: Option<Diagnostic>,
 }
 
 impl Exchange {
     pub(super) fn open(name: &str, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
-        let source = Source::new(name, decode(name, bytes)?);
+        let (text, warning) = decode(name, bytes)?;
+        let source = Source::new(name, text);
         let allowance = source
             .text()
             .len()
@@ -63,6 +66,7 @@ impl Exchange {
             index: Index::of(&source)?,
             allowance: Cell::new(allowance),
             source,
+            warning,
         })
     }
 
@@ -147,22 +151,27 @@ impl Exchange {
     }
 }
 
-/// Edition 3 allows UTF-8. Before it, exporters wrote Latin-1 where the standard asks for escapes.
-fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
+/// Edition 3 allows UTF-8. Before it, exporters wrote Latin-1, or their own code page, where the
+/// standard asks for escapes.
+fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>), Diagnostic> {
     let refuse = |why: &str, cure: &str| Err(Diagnostic::error(why).in_file(name).with_help(cure));
     if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\x1f\x8b") {
         return refuse("the STEP file is compressed", "unpack it first");
     }
-    let text = match Encoding::for_bom(&bytes) {
-        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned(),
-        None => String::from_utf8(bytes)
-            .unwrap_or_else(|other| WINDOWS_1252.decode(other.as_bytes()).0.into_owned()),
-    };
+    let (text, doubt) = decode_leniently(bytes, |_| None);
+    let warning = doubt
+        .filter(|doubt| !matches!(doubt, Doubt::Guessed(page) if *page == WINDOWS_1252))
+        .map(|doubt| {
+            doubt
+                .warning()
+                .in_file(name)
+                .with_help("if letters look wrong, save the file as UTF-8")
+        });
     if text.len() as u64 > FILE_BYTES {
         return refuse(
             &format!("the file is larger than {} MiB", FILE_BYTES >> 20),
             "export each part to a file of its own",
         );
     }
-    Ok(text)
+    Ok((text, warning))
 }

@@ -134,3 +134,6 @@ fn shown(outcome: Result<(), Vec<Diagnostic>>) -> bool {
     }
     outcome.is_ok()
 }
+
+#[cfg(test)]
+mod tests;
