@@ -51,6 +51,9 @@ pub(crate) const EXPANSION: usize = 1_000_000;
 /// How deep continuous searches (`min`, `max` and `root` over a range) may nest.
 pub(crate) const SEARCH_NESTING: u32 = 2;
 
+/// The bytes of a rule's message, past which no further value is filled in.
+pub(crate) const RULE_MESSAGE_BYTES: usize = 10_000;
+
 /// Cells in all the tables of a ruleset.
 pub(crate) const TABLE_CELLS: usize = 1_000_000;
 

@@ -129,6 +129,11 @@ impl<'a> Explainer<'a> {
         };
         let mut text = template.pieces[0].clone();
         for ((value, ty, unit), piece) in template.holes.iter().zip(&template.pieces[1..]) {
+            // Messages that each quote another twice would double without end.
+            if text.len() > crate::limits::RULE_MESSAGE_BYTES {
+                text.truncate(text.floor_char_boundary(crate::limits::RULE_MESSAGE_BYTES));
+                return text + "…";
+            }
             text += &self
                 .value(value, ty, unit.as_ref())
                 .map_or_else(|| "unknown".into(), |value| value.to_string());

@@ -69,14 +69,21 @@ impl Desk {
     }
 
     pub(crate) fn run(&self, arguments: &[&str]) -> Ran {
-        let output = self.command(arguments).output().unwrap();
-        let [out, err] =
-            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Ran {
-            code: output.status.code().unwrap(),
-            out,
-            err,
-        }
+        Ran::of(&mut self.command(arguments))
+    }
+
+    /// Runs from a shell, after a line such as `ulimit -f 1`.
+    pub(crate) fn run_after(&self, line: &str, arguments: &[&str]) -> Ran {
+        let script = format!("{line}; exec \"$0\" \"$@\"");
+        let mut shell = Command::new("sh");
+        shell
+            .args(["-c", &script, env!("CARGO_BIN_EXE_drawcheck")])
+            .args(arguments);
+        Ran::of(
+            shell
+                .current_dir(self.0.path())
+                .env_remove("CLICOLOR_FORCE"),
+        )
     }
 
     /// Runs with `--format json`, and reads what that prints.
@@ -87,6 +94,17 @@ impl Desk {
 }
 
 impl Ran {
+    fn of(command: &mut Command) -> Self {
+        let output = command.output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let code = output
+            .status
+            .code()
+            .unwrap_or_else(|| panic!("{}: {err}", output.status));
+        Self { code, out, err }
+    }
+
     #[track_caller]
     pub(crate) fn exits(&self, code: i32) -> &Self {
         assert_eq!(self.code, code, "\n{}\n{}", self.out, self.err);

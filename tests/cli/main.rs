@@ -6,6 +6,10 @@
     reason = "a test's helpers fail by panicking"
 )]
 
+mod damage;
 mod desk;
+mod limits;
 mod new;
+mod sheets;
 mod tidy;
+mod variants;

@@ -1,0 +1,106 @@
+//! The same files as editors and spreadsheets save them.
+
+use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
+
+use crate::desk::{Desk, check};
+
+type Saving = fn(&str) -> Vec<u8>;
+
+fn crlf(text: &str) -> String {
+    text.replace('\n', "\r\n")
+}
+
+fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(unit).collect()
+}
+
+/// Each way of saving a text, with how a micrometre is spelled in it.
+const SAVINGS: [(&str, Saving); 8] = [
+    ("µm", |text| text.into()),
+    ("µm", |text| crlf(text).into()),
+    ("µm", |text| format!("\u{feff}{}", crlf(text)).into()),
+    ("µm", |text| {
+        utf16(&format!("\u{feff}{}", crlf(text)), u16::to_le_bytes)
+    }),
+    ("мкм", |text| {
+        utf16(&format!("\u{feff}{text}"), u16::to_be_bytes)
+    }),
+    ("µm", |text| utf16(text, u16::to_le_bytes)),
+    ("µm", |text| WINDOWS_1252.encode(&crlf(text)).0.into()),
+    ("мкм", |text| WINDOWS_1251.encode(&crlf(text)).0.into()),
+];
+
+const RULES: &str = "\
+## A cover.
+kind plate {
+  input ra: length
+
+  rule smooth {
+    require ra <= min(1.6 µm, max(caps))
+    fix ra from [0.8 µm, 1.25 µm, 2.5 µm]
+  }
+}
+";
+const MANIFEST: &str = "name = \"house\" # µm\n[tables.caps]\nfile = \"caps.csv\"\n";
+const SPEC: &str = "# The lid.\n[plate.lid]\nra = \"3.2 µm\" # as drawn\n";
+
+/// A desk with every kind of text file, all saved in one way.
+fn saved((unit, save): (&str, Saving)) -> Desk {
+    [
+        ("house/house.rules", RULES),
+        ("house/ruleset.toml", MANIFEST),
+        ("house/caps.csv", "cap [µm]\n0.8\n1.25\n"),
+        ("a.toml", SPEC),
+        ("a.csv", "name;ra [µm]\nlid;3,2\n"),
+    ]
+    .iter()
+    .fold(Desk::new(), |desk, (name, text)| {
+        desk.with(name, save(&text.replace("µm", unit)))
+    })
+}
+
+#[test]
+fn specs_rulesets_and_tables_read_the_same() {
+    for saving in SAVINGS {
+        let desk = saved(saving);
+        for (file, line) in [("a.toml", 3), ("a.csv", 2)] {
+            let report = desk.json(&["check", file, "--rules", "house", "--kind", "plate"]);
+            let found = check(&report, "lid", "house/smooth");
+            assert_eq!(found["verdict"], "fail");
+            assert_eq!(found["actual"]["si"], 3.2e-6);
+            assert_eq!(found["limit"]["si"], 1.25e-6);
+            assert_eq!(found["location"]["line"], line);
+        }
+    }
+}
+
+#[test]
+fn a_fix_keeps_the_encoding_and_the_line_ends() {
+    for saving @ (unit, save) in SAVINGS {
+        let desk = saved(saving);
+        desk.run(&["check", "a.toml", "--rules", "house", "--fix"])
+            .exits(0);
+        let mended = SPEC.replace("3.2 µm", &format!("1.25 {unit}"));
+        assert_eq!(std::fs::read(desk.path("a.toml")).unwrap(), save(&mended));
+    }
+}
+
+#[test]
+fn formatting_keeps_the_encoding_and_the_line_ends() {
+    for (unit, save) in SAVINGS {
+        let desk = Desk::new().with("a.rules", save(&format!("# Cap.\nlet   cap=1 {unit}\n")));
+        desk.run(&["fmt", "a.rules"]).exits(0);
+        let tidy = save(&format!("# Cap.\nlet cap = 1 {unit}\n"));
+        assert_eq!(std::fs::read(desk.path("a.rules")).unwrap(), tidy);
+    }
+}
+
+#[test]
+fn a_step_file_in_a_code_page_keeps_its_material() {
+    let step = std::fs::read_to_string(crate::desk::repository("tests/seeds/step/notes")).unwrap();
+    let step = step.replace(r"40\X2\0425\X0\", "Сталь 45");
+    let desk = Desk::new().with("a.stp", WINDOWS_1251.encode(&step).0);
+    desk.run(&["read", "a.stp"])
+        .says("windows-1251")
+        .says("steel 45");
+}
