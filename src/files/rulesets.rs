@@ -57,11 +57,23 @@ pub(crate) fn export(ruleset: &RulesetFiles, folder: &Path) -> Result<(), Diagno
             &std::io::ErrorKind::AlreadyExists.into(),
         ));
     }
-    ruleset.contents.iter().try_for_each(|(path, bytes)| {
+    let was_there = folder.exists();
+    let written = ruleset.contents.iter().try_for_each(|(path, bytes)| {
         let path = folder.join(path);
         std::fs::create_dir_all(folder_of(&path)).map_err(|error| unwritable(&path, &error))?;
         create(&path, bytes)
-    })
+    });
+    if written.is_err() {
+        // Part of a ruleset might load, with rules missing. Only what was just written goes.
+        for path in ruleset.contents.keys().map(|path| folder.join(path)) {
+            std::fs::remove_file(&path).ok();
+            let is_ours = |it: &&Path| it.starts_with(folder) && !(was_there && *it == folder);
+            for made in path.ancestors().skip(1).take_while(is_ours) {
+                std::fs::remove_dir(made).ok();
+            }
+        }
+    }
+    written
 }
 
 /// The `.rules` files that are named, and those at any depth in the folders that are named.

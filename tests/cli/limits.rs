@@ -235,7 +235,8 @@ fn a_workbook_that_unpacks_to_gigabytes() {
 
 #[test]
 fn sheets() {
-    refuses("a.csv", "1,".repeat(MANY), "more than 16384 columns");
+    let wide = format!("No.,Requirement\n{}", "1,".repeat(MANY));
+    refuses("a.csv", wide, "more than 16384 columns");
     let rules = "kind link { input x: number input xs: list of number input next: link }";
     for (table, words) in [
         (

@@ -66,7 +66,7 @@ fn each_row_is_a_feature_and_a_finding_points_at_its_cell() {
         assert_eq!(check(&report, name, "house/smooth")["verdict"], verdict);
     }
     let place = &check(&report, "base", "house/smooth")["location"];
-    assert_eq!((&place["line"], &place["column"]), (&json!(3), &json!(6)));
+    assert_eq!((&place["line"], &place["cell"]), (&json!(3), &json!("B3")));
     assert_si(&report, "base", "limit", 2.5e-6);
 }
 
