@@ -13,6 +13,7 @@ mod new;
 mod options;
 mod read;
 mod rules;
+mod schema;
 mod simulate;
 mod solve;
 mod test;
@@ -64,6 +65,7 @@ enum Command {
     Lint(lint::Lint),
     Fmt(fmt::Fmt),
     Diff(diff::Diff),
+    Schema(schema::Schema),
     Completions(completions::Completions),
 }
 
@@ -82,6 +84,7 @@ impl Command {
             Self::Lint(command) => command.run(console),
             Self::Fmt(command) => command.run(console),
             Self::Diff(command) => command.run(console),
+            Self::Schema(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }
     }

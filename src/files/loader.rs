@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -22,6 +22,7 @@ pub(crate) struct Loader {
     pub(crate) given: Vec<Arc<RulesetFiles>>,
     /// By the rulesets that a spec names.
     engines: Mutex<FxHashMap<Vec<PathBuf>, Compiled>>,
+    companions: Mutex<FxHashSet<PathBuf>>,
 }
 
 /// A drawing, ready to be checked.
@@ -43,9 +44,17 @@ impl Loader {
 
     pub(crate) fn with(given: Vec<Arc<RulesetFiles>>) -> Self {
         Self {
+            companions: Mutex::new(paths_of(&given).collect()),
             given,
             engines: Mutex::default(),
         }
+    }
+
+    /// The imports and the rulesets' files that have been read, whether or not they could be used.
+    pub(crate) fn companions(&self) -> MutexGuard<'_, FxHashSet<PathBuf>> {
+        self.companions
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The engine for a drawing that names no ruleset of its own.
@@ -70,6 +79,8 @@ impl Loader {
         }
         // No lock is held meanwhile, since compiling hands work to the threads that would wait for it.
         let own = read_all(&paths).map_err(|error| vec![error]);
+        self.companions()
+            .extend(own.iter().flat_map(|own| paths_of(own)));
         let library = own.and_then(|own| compile(&overlay(overlay(bundled(), &own), &self.given)));
         let engine = library.map(|library| Arc::new(Engine::new(library)));
         engines().entry(key).or_insert(engine).clone()
@@ -97,6 +108,7 @@ impl Loader {
         let fetched = RefCell::new(FxHashSet::default());
         let fetch = |import: &Note| {
             let path = beside(import);
+            self.companions().insert(path.clone());
             let mut file = file(&path, Vec::new());
             // A file counts once however often it is imported, so it is read once.
             if fetched.borrow_mut().insert(file.identity.clone()) {
@@ -127,6 +139,15 @@ fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
             limits::FILE_BYTES
         },
     )
+}
+
+fn paths_of(rulesets: &[Arc<RulesetFiles>]) -> impl Iterator<Item = PathBuf> {
+    rulesets.iter().flat_map(|files| {
+        files
+            .contents
+            .keys()
+            .map(|path| Path::new(&files.prefix).join(path))
+    })
 }
 
 fn file(path: &Path, bytes: Vec<u8>) -> File {

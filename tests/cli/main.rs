@@ -9,6 +9,10 @@
 mod damage;
 mod desk;
 mod limits;
+mod formats;
+mod plates;
+mod schemas;
+mod waivers;
 mod new;
 mod sheets;
 mod tidy;
