@@ -186,7 +186,11 @@ pub(crate) struct Enum {
 impl Enum {
     /// The variant that `text` spells, in any letter case and with spaces or hyphens for `_`.
     pub(crate) fn variant(&self, text: &str) -> Result<&str, crate::units::Misspelling> {
-        let plain = |text: &str| text.trim().to_lowercase().replace([' ', '-'], "_");
+        let plain = |text: &str| {
+            crate::source::composed(text.trim())
+                .to_lowercase()
+                .replace([' ', '-', '\u{a0}'], "_")
+        };
         let variants = || self.variants.iter().map(String::as_str);
         let exact = variants().find(|variant| *variant == text);
         exact

@@ -4,6 +4,8 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 use indexmap::IndexSet;
 
+use crate::source::composed;
+
 /// Gives each distinct text an index. Indices are only ever compared for equality, so the order in
 /// which threads add texts cannot show in a result.
 #[derive(Debug, Default)]
@@ -11,6 +13,7 @@ pub(crate) struct Symbols(RwLock<IndexSet<Arc<str>, rustc_hash::FxBuildHasher>>)
 
 impl Symbols {
     pub(crate) fn number(&self, text: &str) -> f64 {
+        let text = &*composed(text);
         let known = self
             .0
             .read()

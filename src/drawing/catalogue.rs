@@ -4,7 +4,7 @@ use super::bind::Binder;
 use super::{Feature, Origin};
 use crate::callout::latin;
 use crate::compile::{CATALOGUE_ALIASES, CATALOGUE_NAME, KindId, Library, TableId};
-use crate::source::{Diagnostic, Location, did_you_mean};
+use crate::source::{Diagnostic, Location, composed, did_you_mean};
 
 /// Each name of each catalogue entry of this kind, with its table and row.
 fn entries(library: &Library, kind: KindId) -> Vec<(String, TableId, usize)> {
@@ -48,7 +48,8 @@ pub(crate) fn catalogue_names(library: &Library, kind: KindId) -> Vec<String> {
 
 /// A name without regard to letter case, spacing, or Cyrillic letters that look like Latin ones.
 fn plain(name: &str) -> String {
-    name.chars()
+    composed(name)
+        .chars()
         .filter(|c| !c.is_whitespace() && !matches!(c, '_' | '-'))
         .flat_map(char::to_uppercase)
         .map(latin)

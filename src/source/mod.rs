@@ -18,4 +18,4 @@ pub(crate) use lenient::{Doubt, decode_leniently};
 pub use location::Location;
 pub(crate) use location::{CellAddress, Span};
 pub(crate) use suggest::{did_you_mean, nearest};
-pub(crate) use text::Source;
+pub(crate) use text::{Source, composed};

@@ -1,8 +1,16 @@
 //! A named, decoded text.
 
+use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
+use icu_normalizer::ComposingNormalizerBorrowed;
+
 use super::{Location, Span};
+
+/// A text with each letter and its accent as one character. macOS and PDF files keep them apart.
+pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    ComposingNormalizerBorrowed::new_nfc().normalize(text)
+}
 
 /// A file's text, under the name that messages call it by.
 #[derive(Debug)]

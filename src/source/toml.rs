@@ -73,6 +73,21 @@ fn describe(source: &Arc<Source>, error: &toml::de::Error) -> Diagnostic {
             format!("`{}` is given twice", place.text()),
             "keep one, or give the other a name of its own".into(),
         ),
+        (message, _) if message.contains("carriage return") => (
+            "a line ends in a carriage return alone, which TOML does not allow".into(),
+            "save the file with Windows or Unix line ends".into(),
+        ),
+        (message, _)
+            if line
+                .split(['"', '\'', '#'])
+                .next()
+                .is_some_and(|bare| bare.contains('\u{a0}')) =>
+        {
+            (
+                message.into(),
+                "this line has a no-break space outside quotes; type a plain space instead".into(),
+            )
+        }
         (message, Some(value)) if value.contains(['“', '”', '«']) => (
             message.into(),
             "text stands in straight double quotes: `\"…\"`".into(),

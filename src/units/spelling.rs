@@ -154,11 +154,14 @@ impl Reader<'_> {
 }
 
 fn unknown(symbol: &str) -> Misspelling {
-    let help = match nearest(symbol, catalogue::COMMON) {
+    // The capital of the micro sign is Greek, and does not lead back to it.
+    let is_alike = |known: &&str| known.to_uppercase() == symbol.to_uppercase();
+    let alike = catalogue::COMMON.into_iter().find(is_alike);
+    let help = match alike.or_else(|| nearest(symbol, catalogue::COMMON)) {
         _ if matches!(symbol, "C" | "С" | "F") => {
             "a temperature is written `°C`, `°F` or `K`".into()
         }
-        Some(near) if near.to_lowercase() == symbol.to_lowercase() => {
+        Some(near) if alike.is_some() => {
             format!("letter case matters in a unit; did you mean `{near}`?")
         }
         Some(near) => format!("did you mean `{near}`?"),

@@ -136,7 +136,7 @@ fn a_failed_write_leaves_every_file_as_it_was() {
         (1, &["fmt", "a.rules"]),
         (0, &["new", "ruleset", "seals"]),
         (1, &["new", "ruleset", "--copy", "fits"]),
-(1, &["new", "spec", "press_fit"]),
+        (1, &["new", "spec", "press_fit"]),
     ] {
         let ran = desk.run_after(&format!("trap '' XFSZ; ulimit -f {blocks}"), arguments);
         ran.exits(2).says("cannot write");

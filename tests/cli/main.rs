@@ -8,12 +8,12 @@
 
 mod damage;
 mod desk;
-mod limits;
 mod formats;
+mod limits;
+mod new;
 mod plates;
 mod schemas;
-mod waivers;
-mod new;
 mod sheets;
 mod tidy;
 mod variants;
+mod waivers;

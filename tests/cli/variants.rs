@@ -104,3 +104,68 @@ fn a_step_file_in_a_code_page_keeps_its_material() {
         .says("windows-1251")
         .says("steel 45");
 }
+
+#[test]
+fn a_size_in_an_unknown_unit_is_unread_and_other_quantities_are_not() {
+    for (unit, code) in [
+        ("mm", 0),
+        ("inchs", 3),
+        ("ft", 3),
+        ("HRC", 0),
+        ("N-m", 0),
+        ("PSI", 0),
+    ] {
+        let list = format!("No.,Nominal,Upper,Lower,Unit\n1,30,+0.1,-0.1,mm\n2,45,+2,-2,{unit}\n");
+        Desk::new()
+            .with("a.csv", list)
+            .run(&["check", "a.csv"])
+            .exits(code);
+    }
+}
+
+#[test]
+fn an_accent_apart_from_its_letter_is_the_same_text() {
+    let rules = r#"kind plate { input finish: text rule banned { require finish != "чёрный" } }"#;
+    let spec = "[plate.lid]\nfinish = \"че\u{308}рныи\u{306}\"";
+    let desk = Desk::new().with("a.rules", rules).with("a.toml", spec);
+    desk.run(&["check", "a.toml", "--rules", "a.rules"])
+        .exits(1);
+}
+
+#[test]
+fn a_table_of_a_ruleset_may_have_a_sheet_of_notes_beside_it() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    workbook
+        .add_worksheet()
+        .write(0, 0, "Measured in 2024")
+        .unwrap();
+    let sheet = workbook.add_worksheet();
+    sheet
+        .write(0, 0, "cap [µm]")
+        .unwrap()
+        .write(1, 0, 1.25)
+        .unwrap();
+    let desk = saved(SAVINGS[0])
+        .with("house/ruleset.toml", MANIFEST.replace("csv", "xlsx"))
+        .with("house/caps.xlsx", workbook.save_to_buffer().unwrap());
+    let report = desk.json(&["check", "a.toml", "--rules", "house"]);
+    assert_eq!(
+        check(&report, "lid", "house/smooth")["limit"]["si"],
+        1.25e-6
+    );
+}
+
+#[test]
+fn what_cannot_be_seen_in_a_spec_is_named() {
+    for (spec, words) in [
+        ("[surface.seat]\nra\u{a0}= \"1 µm\"", "no-break space"),
+        ("[surface.seat]\rra = \"1 µm\"", "Windows or Unix line ends"),
+        ("[surface.seat]\nra = \"1 ΜM\"", "did you mean `µm`?"),
+    ] {
+        Desk::new()
+            .with("a.toml", spec)
+            .run(&["check", "a.toml"])
+            .exits(2)
+            .says(words);
+    }
+}

@@ -36,11 +36,15 @@ pub(super) fn column<'a>(
     };
     let bracketed = match Heading::parse(&heading.text).unit {
         None if cells.any(|cell| cell.number.is_ok()) => return plain(Type::NUMBER),
-        None | Some("text") => return plain(Type::Text),
-        Some("number" | "1" | "-") => return plain(Type::NUMBER),
-        Some("bool") => return plain(Type::Bool),
+        None => return plain(Type::Text),
         Some(bracketed) => bracketed,
     };
+    match bracketed.to_lowercase().as_str() {
+        "text" => return plain(Type::Text),
+        "number" | "1" | "-" => return plain(Type::NUMBER),
+        "bool" => return plain(Type::Bool),
+        _ => {}
+    }
     let query = Query {
         owner: None,
         name: bracketed,
@@ -79,7 +83,7 @@ pub(super) fn key(
         (None, Some(&(_, at))) if !interpolated => (at, Matching::Band(edges)),
         (None, _) => {
             let known = did_you_mean(&name, columns.iter().map(|column| column.name.as_str()));
-            let help = format!("{known} A band has the columns `{name} over` and `{name} up to`");
+            let help = format!("{known} (a band has the columns `{name} over` and `{name} up to`)");
             return Err(wanted
                 .error(format!("the table has no column `{name}`"))
                 .with_help(help));

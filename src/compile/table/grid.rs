@@ -108,11 +108,16 @@ impl Grid {
             };
         }
         let sheets = sheet::open(&name, bytes).map_err(one)?;
-        let mut filled = sheets
+        let filled = sheets
             .iter()
             .filter(|sheet| sheet.rows().next_row().is_some());
-        match (filled.next(), filled.next()) {
-            (Some(sheet), None) => {
+        let mut tables: Vec<&Sheet> = filled.collect();
+        // A sheet of notes beside the table has no heading with a unit.
+        if tables.len() > 1 {
+            tables.retain(|sheet| sheet.find_header(with_unit).is_some());
+        }
+        match tables[..] {
+            [sheet] => {
                 warnings.extend(sheet.warning().cloned());
                 Self::from_sheet(sheet, signs).map_err(one)
             }
@@ -240,8 +245,6 @@ pub(in crate::compile) fn check_cells(
 /// The header is the first row that is not a title. A title is a lone cell above a wider row, or
 /// words above the heading of a lone column.
 fn header(sheet: &Sheet) -> sheet::RowId {
-    let with_unit =
-        |text: &str| usize::from(text.contains('[') && Heading::parse(text).unit.is_some());
     let mut rows = sheet.rows();
     let first = rows.next_row().map(|row| (row.id(), row.cells().count()));
     let mut wide = first.filter(|&(_, cells)| cells > 1);
@@ -255,4 +258,8 @@ fn header(sheet: &Sheet) -> sheet::RowId {
     by_unit
         .or(wide.or(first).map(|(id, _)| id))
         .unwrap_or_default()
+}
+
+fn with_unit(heading: &str) -> usize {
+    usize::from(heading.contains('[') && Heading::parse(heading).unit.is_some())
 }

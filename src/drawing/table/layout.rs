@@ -7,9 +7,13 @@ use crate::sheet::{Heading, Row};
 use crate::source::{Diagnostic, enough};
 
 const NAMES: [&str; 6] = ["name", "id", "feature", "имя", "название", "наименование"];
-const REMARKS: [&str; 6] = [
+const REMARKS: [&str; 10] = [
     "note",
     "notes",
+    "remark",
+    "remarks",
+    "description",
+    "примечания",
     "comment",
     "comments",
     "примечание",

@@ -4,6 +4,7 @@ use super::{Entry, Problem};
 use crate::callout;
 use crate::input::list::amount::Unit;
 use crate::input::reading::ColumnRole::{self, Nominal, Requirement};
+use crate::units::{self, Measure};
 
 const TOTALS: &[&str] = &[
     "total",
@@ -14,6 +15,23 @@ const TOTALS: &[&str] = &[
     "итого",
     "всего",
 ];
+
+/// How the units of hardness and of counts start. They are no physical units.
+const SCALES: &[&str] = &[
+    "hr", "hb", "hv", "hk", "shore", "нв", "pc", "piece", "ea", "qty", "count", "шт",
+];
+
+/// Whether a unit is known to be one of something else than a length or an angle.
+fn measures_no_size(unit: &str) -> bool {
+    let lower_case = unit.to_lowercase();
+    let known = [unit, &lower_case]
+        .into_iter()
+        .find_map(|it| units::Unit::parse(&it.replace('-', "*")).ok());
+    match known {
+        Some(unit) => ![Measure::LENGTH, Measure::ANGLE].contains(&unit.measure()),
+        None => SCALES.iter().any(|scale| lower_case.starts_with(scale)),
+    }
+}
 
 impl Entry<'_> {
     pub(super) fn screen(&self) -> Option<Problem> {
@@ -61,11 +79,13 @@ impl Entry<'_> {
         }
         let value = value.map_or("", |c| self.row.text(c.index));
         let text = format!("{value} {unit}");
-        Some(match callout::looks_like_callout(&text) {
+        // A size whose unit is mistyped must not slip through as a note.
+        let may_be_size = value.contains(char::is_numeric) && !measures_no_size(unit);
+        Some(match may_be_size || callout::looks_like_callout(&text) {
             true => Problem::unread(
                 column,
                 format!(
-                    "`{unit}` is not a unit of length or angle; write `mm`, `in`, `µm` or `deg`"
+                    "`{unit}` is not a unit that sizes are read in; write `mm`, `in`, `µm` or `deg`"
                 ),
             ),
             false => Problem::Note { column, text },
