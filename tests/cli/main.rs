@@ -7,7 +7,16 @@
 )]
 
 mod damage;
+#[cfg(unix)]
+mod browser;
+#[cfg(unix)]
+mod chromium;
 mod desk;
+mod doc;
+mod check;
+mod desk;
+mod diagnostics;
+mod language;
 mod formats;
 mod limits;
 mod new;
@@ -16,4 +25,14 @@ mod schemas;
 mod sheets;
 mod tidy;
 mod variants;
+mod html;
+mod new;
+mod plates;
+mod schemas;
+mod waivers;
+mod new;
+mod read;
+mod simulation;
+mod solving;
+mod tidy;
 mod waivers;
