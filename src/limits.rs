@@ -68,8 +68,9 @@ pub(crate) const PAGE_CHECKS: usize = 2_000;
 /// How many of each are shown with their working.
 pub(crate) const PAGE_WORKINGS: usize = 500;
 
-/// The most features in a drawing whose characteristics and values an HTML report lists.
+/// The features whose characteristics and values it lists, and the DXF files that it draws.
 pub(crate) const PAGE_FEATURES: usize = 5_000;
+pub(crate) const PAGE_PICTURES: usize = 50;
 
 /// The most boxes and arrows in a dependency graph that is drawn.
 pub(crate) const GRAPH_NODES: usize = 120;

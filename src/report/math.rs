@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Explainer, Value};
+use super::{Explainer, Loop, Value};
 use crate::compile::{FUNCTIONS, Formula, Library, Term, TermKind};
 use crate::eval::StepId;
 use crate::math::Unary;
@@ -26,7 +26,8 @@ pub(crate) enum Math {
     Part(Box<Math>, String),
     If(Box<[Math; 3]>),
     List(Vec<Math>),
-    /// A loop or a message, as the ruleset writes it.
+    Loop(Box<Loop>),
+    /// A message, as the ruleset writes it.
     Source(String),
 }
 
@@ -51,6 +52,9 @@ impl Math {
     ) -> Self {
         if let Some(math) = instead(term) {
             return math;
+        }
+        if let Some(found) = Loop::of(library, formula, term) {
+            return Self::Loop(Box::new(found));
         }
         let one =
             |term: &Term| crate::stack::deeper(|| Self::build(library, formula, term, instead));
@@ -97,13 +101,6 @@ impl Math {
             }
             TermKind::If(parts) => Self::If(Box::new(parts.each_ref().map(one))),
             TermKind::List(items) => Self::List(all(items)),
-            TermKind::BuiltIn(_, arguments)
-                if arguments
-                    .iter()
-                    .any(|it| matches!(it.what, TermKind::Each(_))) =>
-            {
-                source()
-            }
             TermKind::BuiltIn(function, arguments) => {
                 Self::Call(<&str>::from(*function).into(), all(arguments))
             }
@@ -191,6 +188,7 @@ impl fmt::Display for Math {
         let operand = |inner: &Self| inner.bracketed(inner.precedence() <= Precedence::Comparison);
         crate::stack::deeper(|| match self {
             Self::Name(text) | Self::Source(text) => f.write_str(text),
+            Self::Loop(found) => f.write_str(&found.text),
             Self::Value(Value::Text(text)) => write!(f, "\"{text}\""),
             Self::Value(list @ Value::List(_)) => write!(f, "[{list}]"),
             Self::Value(value) => write!(f, "{value}"),

@@ -67,8 +67,19 @@ fn a_ruleset_reads_as_a_standard() {
             "50 120 4 (1) (1) corrected misprinted as 40",
             "= 2.6 ⋅ 1 µm = 2.6 µm",
             "2 of 2 met tests/rough.toml A rough face.",
-            "drawing::ra",
         ],
+    );
+    let graph = page
+        .split_once("<svg class=\"graph\"")
+        .unwrap()
+        .1
+        .split_once("</svg>")
+        .unwrap()
+        .0;
+    // The rule needs `peak`, `caps` and `size`, and `peak` needs `peak_factor` and `face`.
+    assert_eq!(
+        ["<rect", "<path"].map(|tag| graph.matches(tag).count()),
+        [6, 5]
     );
     assert!(
         !page.contains("drawing.html"),
@@ -111,6 +122,44 @@ fn an_override_is_shown_where_it_takes_effect() {
             .contains("id=\"def-peak_factor\"")
     );
     assert_eq!(fs::read_dir(desk.path("out")).unwrap().count(), 3);
+}
+
+#[test]
+fn typesetting_keeps_the_order_of_operations() {
+    let formulas = [
+        ("a - (b - c)", "a − ( b − c )"),
+        ("(a + b) * c", "( a + b ) ⋅ c"),
+        ("(-a)^2 - -b^2", "( − a ) 2 − − b 2"),
+        ("a * (b + c) / 2", "a ⋅ ( b + c ) 2"),
+        (
+            "(a < b or b < c) and a == c",
+            "( ( a < b or b < c ) and a = c )",
+        ),
+        (
+            "if a > 0 then b else if a < 0 then c else 0",
+            "b if a > 0 c if a < 0 0 otherwise",
+        ),
+        (
+            "sum(x * a for x in [b, c]) + 1",
+            "∑ x ∈ [ b , c ] ( x ⋅ a ) + 1",
+        ),
+        ("max(x * a for x in b..c)", "max ( x ⋅ a for b ≤ x ≤ c )"),
+        ("abs(a) * 2e-9 m^0.5", "| a | ⋅ 2 × 10 −9 m 0.5"),
+    ];
+    let constants = formulas
+        .iter()
+        .zip('p'..)
+        .map(|((formula, _), name)| format!("let {name}{name} = {formula}\n"));
+    let rules = format!(
+        "let a = 1  let b = 2  let c = 3\n{}",
+        constants.collect::<String>()
+    );
+    let desk = Desk::new().with("sums.rules", rules);
+    desk.run(&["doc", "sums.rules", "--output", "out"]).exits(0);
+    shows(
+        &desk.read("out/sums.html"),
+        &formulas.map(|(_, typeset)| typeset),
+    );
 }
 
 #[test]

@@ -74,6 +74,7 @@ pub(crate) fn marked_up() -> Desk {
 /// A page's words, with a space in the place of its tags.
 pub(crate) fn words(page: &str) -> String {
     let body = page.split_once("<main>").map_or(page, |(_, body)| body);
+    let body = body.replace("&nbsp;", " ").replace("&ensp;", " ");
     let pieces = body
         .split('<')
         .map(|piece| piece.split_once('>').map_or(piece, |(_, text)| text));
@@ -87,7 +88,6 @@ pub(crate) fn words(page: &str) -> String {
         ("&quot;", "\""),
         ("&lt;", "<"),
         ("&gt;", ">"),
-        ("&nbsp;", ""),
         ("&amp;", "&"),
     ];
     entities
@@ -137,6 +137,10 @@ fn every_verdict_is_shown_with_its_grounds() {
             "Notes on the drawing and its waivers",
             "Sign-off",
         ],
+    );
+    assert!(
+        !words(&page).contains("9 mm ≥"),
+        "a rule that is out of range looks met"
     );
     assert!(page.contains("<msqrt><mrow><mfrac><mrow><mi>span</mi></mrow><mrow><mn>10</mn>"));
     assert_eq!(page.matches("class=\"check line not_applicable").count(), 0);

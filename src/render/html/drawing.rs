@@ -6,7 +6,6 @@ use minijinja::{Value, context};
 use super::callouts::Callouts;
 use super::listing::{Listed, Listing, Room};
 use super::{diagnostic, finding, mathml};
-use crate::limits;
 use crate::report::reading::{Given, Understood};
 use crate::report::{Math, Need, Report};
 
@@ -25,31 +24,28 @@ pub(super) fn contents(report: &Report, id: &str, all: bool, room: &mut Room) ->
     let [clear, findings] =
         [clear, findings].map(|it| it.into_iter().map(|(shown, _)| shown).collect::<Value>());
 
-    let is_small = drawing
-        .features
-        .order
-        .len()
-        .max(drawing.characteristics.len())
-        <= limits::PAGE_FEATURES;
-    let understood = is_small
-        .then(|| Understood::of(&report.engine, drawing))
-        .unwrap_or_default();
+    let (is_tabled, is_drawn) = (room.takes_tables(drawing), room.takes_pictures(drawing));
+    let understood = match is_tabled {
+        true => Understood::of(&report.engine, drawing),
+        false => Understood::default(),
+    };
     let unread = report.unread().iter().map(|it| {
         context! { text => &it.text, reason => &it.reason, place => it.location.to_string() }
     });
-    let (views, undrawn) = callouts.views(&drawing.drawn);
+    let (views, undrawn) = callouts.views(if is_drawn { &drawing.drawn } else { &[] });
     let contents = context! {
         id,
         views,
         findings,
         clear,
-        is_small,
+        is_tabled,
+        is_drawn,
         is_unmatched => report.summary().unmatched > 0,
         is_brief => checks.iter().any(|it| it.check.explanation.is_none()),
         left_out => left_out.iter().map(|&(mark, count)| context! { count, ..mark.value() }).collect::<Value>(),
         unread => unread.collect::<Value>(),
         warnings => report.warnings().iter().chain(&undrawn).map(diagnostic).collect::<Value>(),
-        characteristics => is_small.then(|| callouts.table(&understood)),
+        characteristics => is_tabled.then(|| callouts.table(&understood)),
         given => understood.features.iter().map(given).collect::<Value>(),
     };
     (contents, needs(&checks, &link))

@@ -4,15 +4,43 @@ use rayon::prelude::*;
 use strum::VariantArray;
 
 use super::mark::Mark;
-use crate::drawing::Feature;
+use crate::drawing::{Drawing, Feature};
 use crate::limits;
 use crate::report::{Check, Detail, Report, Selection};
 
-/// The checks that a page has taken so far. Passes never take the room of a later drawing's findings.
+/// What a page has taken so far. Passes never take the room of a later drawing's findings.
 #[derive(Default)]
 pub(super) struct Room {
     findings: usize,
     clear: usize,
+    features: usize,
+    pictures: usize,
+}
+
+impl Room {
+    /// Takes the room to list a drawing's characteristics and values, if there is enough.
+    pub(super) fn takes_tables(&mut self, drawing: &Drawing) -> bool {
+        let rows = drawing
+            .features
+            .order
+            .len()
+            .max(drawing.characteristics.len());
+        take(&mut self.features, rows, limits::PAGE_FEATURES)
+    }
+
+    pub(super) fn takes_pictures(&mut self, drawing: &Drawing) -> bool {
+        take(
+            &mut self.pictures,
+            drawing.drawn.len(),
+            limits::PAGE_PICTURES,
+        )
+    }
+}
+
+fn take(taken: &mut usize, more: usize, most: usize) -> bool {
+    let fits = *taken + more <= most;
+    *taken += if fits { more } else { 0 };
+    fits
 }
 
 pub(super) struct Listed {

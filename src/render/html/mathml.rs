@@ -6,7 +6,7 @@
 use minijinja::Value as Markup;
 
 use super::templates::escaped;
-use crate::report::{Math, Value};
+use crate::report::{Loop, Math, Value};
 use crate::syntax::ast::{Operator, Precedence};
 use crate::units::Quantity;
 
@@ -37,7 +37,7 @@ pub(crate) fn equation(sides: &[&Math]) -> Markup {
         };
         lines += &format!(
             "{start}<math><mo form=\"infix\">=</mo></math>{}",
-            block(side)
+            side_of_equation(side)
         );
     }
     Markup::from_safe_string(format!(
@@ -47,9 +47,20 @@ pub(crate) fn equation(sides: &[&Math]) -> Markup {
     ))
 }
 
+/// A condition has brackets, or its own signs would run on into the equation's.
+fn side_of_equation(side: &Math) -> String {
+    match side.precedence() {
+        Precedence::Conditional => block(side),
+        precedence => line(bracketed(side, precedence <= Precedence::Comparison)),
+    }
+}
+
+fn line(row: String) -> String {
+    format!("<math>{}</math>", row.replace(BREAK, "</math><wbr><math>"))
+}
+
 /// A whole formula, in which a choice is set out as cases.
 fn block(mut math: &Math) -> String {
-    let line = |row: String| format!("<math>{}</math>", row.replace(BREAK, "</math><wbr><math>"));
     let mut cases = String::new();
     while let Math::If(parts) = math {
         let [condition, then, otherwise] = &**parts;
@@ -98,15 +109,8 @@ fn row(math: &Math) -> String {
             )
         }
         Math::List(items) => fenced(['[', ']'], &commas(items.iter().map(row))),
-        Math::Source(text) => {
-            let words = text
-                .split_inclusive(' ')
-                .map(|word| escaped(word).replace(' ', "&nbsp;"));
-            let words: Vec<_> = words
-                .map(|word| format!("<mtext class=\"code\">{word}</mtext>"))
-                .collect();
-            words.join(BREAK)
-        }
+        Math::Loop(it) => looped(it),
+        Math::Source(text) => sentence(text),
     })
 }
 
@@ -170,6 +174,26 @@ fn call(name: &str, arguments: &[Math]) -> String {
     }
 }
 
+fn looped(it: &Loop) -> String {
+    let parts = |parts: &[Math]| commas(parts.iter().map(row));
+    if let (Some("sum"), [(_, bindings)]) = (it.function, &it.clauses[..]) {
+        let under = whole(&parts(bindings));
+        return format!(
+            "<munder><mo>∑</mo>{under}</munder>{}",
+            bracketed(&it.value, true)
+        );
+    }
+    let clauses = it
+        .clauses
+        .iter()
+        .map(|(start, rest)| word(start) + &parts(rest));
+    let inside = row(&it.value) + &clauses.collect::<String>();
+    match it.function {
+        Some(name) => format!("<mtext>{name}</mtext>{}", fenced(['(', ')'], &inside)),
+        None => fenced(['[', ']'], &inside),
+    }
+}
+
 /// A name, with an index such as the `1` of `M1` or the `min` of `fit_min` as a subscript.
 fn identifier(name: &str) -> String {
     let is_letter = |text: &str| text.chars().count() == 1;
@@ -195,7 +219,7 @@ fn identifier(name: &str) -> String {
 fn literal(value: &Value) -> String {
     match value {
         Value::Quantity(it) => quantity(it),
-        Value::Text(text) => format!("<mtext>“{}”</mtext>", escaped(text)),
+        Value::Text(text) => sentence(&format!("“{text}”")),
         Value::Bool(holds) => format!("<mtext>{holds}</mtext>"),
         Value::List(items) => fenced(['[', ']'], &commas(items.iter().map(literal))),
     }
@@ -242,6 +266,12 @@ fn infix(sign: &str) -> String {
 
 fn word(word: &str) -> String {
     format!("{BREAK}<mtext>&ensp;{word}&ensp;</mtext>")
+}
+
+/// Text, which may be parted between its words.
+fn sentence(text: &str) -> String {
+    let words = escaped(text).replace(' ', &format!("&nbsp;</mtext>{BREAK}<mtext>"));
+    format!("<mtext>{words}</mtext>")
 }
 
 fn commas(items: impl Iterator<Item = String>) -> String {

@@ -20,10 +20,13 @@ pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
             .as_ref()
             .filter(|_| conditions.len() == 1 && numbers.compares_values());
         let compared = compared.map(fact);
+        // Where a rule does not hold, numbers that meet it would read as a pass.
+        let is_shown =
+            |it: &&Math| verdict != Verdict::OutOfRange && *it != symbols && !it.is_bare_logic();
         context! {
             symbols => typeset(symbols),
             link => if compared.is_some() && matches!(verdict, Verdict::Fail | Verdict::Waived) { "but" } else { "here" },
-            numbers => Some(compared.as_ref().unwrap_or(numbers)).filter(|&it| it != symbols).map(typeset),
+            numbers => Some(compared.as_ref().unwrap_or(numbers)).filter(is_shown).map(typeset),
         }
     };
     let computed = parts.iter().filter(is_computed);
@@ -94,7 +97,7 @@ fn step(part: &Derivation) -> Value {
     };
     let formulas = formulas
         .into_iter()
-        .filter(|it| !matches!(it, Math::Value(_)));
+        .filter(|it| !matches!(it, Math::Value(_)) && !it.is_bare_logic());
     let mut sides: Vec<&Math> = [&part.name]
         .into_iter()
         .chain(formulas)

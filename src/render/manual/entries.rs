@@ -1,8 +1,9 @@
 //! A rule or a definition, as the templates take it.
 
+use indexmap::IndexSet;
 use minijinja::{Value, context};
 
-use super::links::{Links, Target, named};
+use super::links::{Links, Target};
 use crate::compile::{
     Caveat, Def, DefId, Formula, Guard, Library, OverrideId, Role, RuleId, TermKind, Type,
 };
@@ -106,7 +107,9 @@ impl Entries<'_> {
     }
 
     fn uses<'f>(&self, formulas: impl Iterator<Item = &'f Formula>) -> Value {
-        let named = named(formulas)
+        let terms = formulas.flat_map(|formula| formula.term.descendants());
+        let named: IndexSet<Target> = terms.filter_map(Target::named_by).collect();
+        let named = named
             .into_iter()
             .filter(|&it| self.links.href(it).is_some());
         named.map(|it| self.links.link(it)).collect()

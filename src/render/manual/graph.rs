@@ -4,8 +4,8 @@ use indexmap::IndexSet;
 use minijinja::{Value, context};
 
 use super::layout::{Node, picture};
-use super::links::{Links, Target, named};
-use crate::compile::{Library, RulesetId};
+use super::links::{Links, Target};
+use crate::compile::{Formula, Library, RulesetId, Term, TermKind};
 use crate::limits;
 
 /// Each documented ruleset after those that it uses.
@@ -56,7 +56,6 @@ fn draw(
     let node = |&target: &Target| {
         let (ruleset, name) = links.declared(target);
         let (class, label) = match target {
-            _ if ruleset == Library::PRELUDE => ("other", format!("callout’s {name}")),
             _ if !is_own(target) => (
                 "other",
                 format!("{}::{name}", links.library.rulesets[ruleset].name),
@@ -79,10 +78,26 @@ fn draw(
 }
 
 fn sources(library: &Library, target: Target) -> IndexSet<Target> {
-    match target {
-        Target::Ruleset(id) => super::uses(library, id).map(Target::Ruleset).collect(),
-        Target::Def(id) => named(library.defs[id].formula.iter()),
-        Target::Rule(id) => named(library.rules[id].clauses.deciding()),
-        Target::Kind(_) | Target::Table(_) => IndexSet::new(),
-    }
+    let (owner, formulas): (_, Vec<&Formula>) = match target {
+        Target::Ruleset(id) => return super::uses(library, id).map(Target::Ruleset).collect(),
+        Target::Kind(_) | Target::Table(_) => return IndexSet::new(),
+        Target::Def(id) => {
+            let def = &library.defs[id];
+            let conditions = def.guards.iter().map(|guard| &guard.condition);
+            (def.owner, def.formula.iter().chain(conditions).collect())
+        }
+        Target::Rule(id) => (
+            library.rules[id].owner,
+            library.rules[id].clauses.deciding().collect(),
+        ),
+    };
+    // `shaft.ra` is drawn as `shaft`, unless this ruleset is what gives a shaft its `ra`.
+    let is_drawn = |term: &&Term| !matches!(term.what, TermKind::Field(_, def) if library.defs[def].owner != owner);
+    let terms = formulas
+        .into_iter()
+        .flat_map(|formula| formula.term.descendants());
+    terms
+        .filter(is_drawn)
+        .filter_map(Target::named_by)
+        .collect()
 }

@@ -14,7 +14,7 @@ use crate::render::html::templates::escaped;
 /// The width of a letter, the height of a box and the room around a box, in pixels.
 const LETTER: f64 = 6.7;
 const HEIGHT: f64 = 22.0;
-const ROOM: Point = Point { x: 40.0, y: 12.0 };
+const ROOM: Point = Point { x: 56.0, y: 14.0 };
 
 pub(super) struct Node {
     pub(super) class: &'static str,

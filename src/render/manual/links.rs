@@ -1,9 +1,8 @@
 //! Where each declaration stands among the pages.
 
-use indexmap::IndexSet;
 use minijinja::{Value, context};
 
-use crate::compile::{DefId, Formula, KindId, Library, RuleId, RulesetId, TableId, TermKind};
+use crate::compile::{DefId, KindId, Library, RuleId, RulesetId, TableId, Term, TermKind};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Target {
@@ -12,6 +11,16 @@ pub(super) enum Target {
     Def(DefId),
     Table(TableId),
     Rule(RuleId),
+}
+
+impl Target {
+    /// The definition or the table that a term itself names.
+    pub(super) fn named_by(term: &Term) -> Option<Self> {
+        match term.what {
+            TermKind::Lookup(table, _) | TermKind::Rows(table) => Some(Self::Table(table)),
+            _ => term.def().map(Self::Def),
+        }
+    }
 }
 
 pub(super) struct Links<'a> {
@@ -66,16 +75,6 @@ impl Links<'_> {
     pub(super) fn link(&self, target: Target) -> Value {
         context! { name => self.declared(target).1, href => self.href(target) }
     }
-}
-
-/// The definitions and tables that some formulas name.
-pub(super) fn named<'a>(formulas: impl Iterator<Item = &'a Formula>) -> IndexSet<Target> {
-    let terms = formulas.flat_map(|formula| formula.term.descendants());
-    let targets = terms.filter_map(|term| match term.what {
-        TermKind::Lookup(table, _) | TermKind::Rows(table) => Some(Target::Table(table)),
-        _ => term.def().map(Target::Def),
-    });
-    targets.collect()
 }
 
 /// A name with nothing that means something in a path or an address.
