@@ -9,14 +9,12 @@
 mod damage;
 #[cfg(unix)]
 mod browser;
+mod check;
 #[cfg(unix)]
 mod chromium;
 mod desk;
-mod doc;
-mod check;
-mod desk;
 mod diagnostics;
-mod language;
+mod doc;
 mod formats;
 mod limits;
 mod new;
@@ -26,12 +24,11 @@ mod sheets;
 mod tidy;
 mod variants;
 mod html;
+mod language;
 mod new;
 mod plates;
-mod schemas;
-mod waivers;
-mod new;
 mod read;
+mod schemas;
 mod simulation;
 mod solving;
 mod tidy;
