@@ -71,10 +71,6 @@ pub(crate) const WORKBOOK_CELLS: usize = 10_000_000;
 /// The most columns in a sheet.
 pub(crate) const SHEET_COLUMNS: usize = 16_384;
 
-/// Excel's limits: the rows in a sheet, and the UTF-16 code units in a cell.
-pub(crate) const XLSX_ROWS: u32 = 1 << 20;
-pub(crate) const XLSX_CELL_UNITS: usize = 32_767;
-
 /// How many filled rows at the top of a sheet are searched for its header.
 pub(crate) const HEADER_ROWS: usize = 200;
 
@@ -116,22 +112,6 @@ pub(crate) const PICTURE_SEGMENTS: usize = 5_000_000;
 pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;
 
 // Simulation and solving
-/// The findings that one HTML report lists, and as many passes. Further ones are only counted.
-pub(crate) const PAGE_CHECKS: usize = 2_000;
-
-/// How many of each are shown with their working.
-pub(crate) const PAGE_WORKINGS: usize = 500;
-
-/// The features whose characteristics and values it lists, and the DXF files that it draws.
-pub(crate) const PAGE_FEATURES: usize = 5_000;
-pub(crate) const PAGE_PICTURES: usize = 50;
-
-/// The most boxes and arrows in a dependency graph that is drawn.
-pub(crate) const GRAPH_NODES: usize = 120;
-pub(crate) const GRAPH_EDGES: usize = 300;
-
-/// The most rows in a characteristic list.
-pub(crate) const LIST_ROWS: usize = 100_000;
 
 /// Samples in one simulation, unless `--samples` says otherwise.
 pub(crate) const SAMPLES: usize = 1_000_000;
@@ -156,6 +136,32 @@ pub(crate) const DEPENDENTS: usize = 1_000;
 
 /// How many times `--fix` checks a spec again for further fixes.
 pub(crate) const FIX_ROUNDS: usize = 100;
+
+// Reports
+
+/// The findings that one HTML report lists, and as many passes. Further ones are only counted.
+pub(crate) const PAGE_CHECKS: usize = 2_000;
+
+/// How many of each are shown with their working.
+pub(crate) const PAGE_WORKINGS: usize = 500;
+
+/// The features whose characteristics and values it lists.
+pub(crate) const PAGE_FEATURES: usize = 5_000;
+
+/// The DXF files that it draws.
+pub(crate) const PAGE_PICTURES: usize = 50;
+
+/// The most boxes in a dependency graph that is drawn.
+pub(crate) const GRAPH_NODES: usize = 120;
+
+/// The most arrows in it.
+pub(crate) const GRAPH_EDGES: usize = 300;
+
+/// The rows in one of Excel's sheets.
+pub(crate) const XLSX_ROWS: u32 = 1_048_576;
+
+/// The UTF-16 code units in one of Excel's cells.
+pub(crate) const XLSX_CELL_UNITS: usize = 32_767;
 
 #[cfg(test)]
 mod tests {
