@@ -6,30 +6,26 @@
     reason = "a test's helpers fail by panicking"
 )]
 
-mod damage;
 #[cfg(unix)]
 mod browser;
 mod check;
 #[cfg(unix)]
 mod chromium;
+mod damage;
 mod desk;
 mod diagnostics;
 mod doc;
 mod formats;
-mod limits;
-mod new;
-mod plates;
-mod schemas;
-mod sheets;
-mod tidy;
-mod variants;
 mod html;
 mod language;
+mod limits;
 mod new;
 mod plates;
 mod read;
 mod schemas;
+mod sheets;
 mod simulation;
 mod solving;
 mod tidy;
+mod variants;
 mod waivers;
