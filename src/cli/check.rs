@@ -35,7 +35,7 @@ pub(super) struct Check {
     format: Option<Format>,
     /// Write the report to a file
     #[arg(long, short, value_name = "FILE")]
-    output: Option<PathBuf>,
+    pub(super) output: Option<PathBuf>,
     /// List the checks that do not apply too
     #[arg(long)]
     all: bool,
@@ -48,6 +48,9 @@ pub(super) struct Check {
     /// Only show what `--fix` would change
     #[arg(long, conflicts_with_all = ["format", "output"])]
     pub(super) diff: bool,
+    /// Check again whenever a drawing or a ruleset is saved
+    #[arg(long, conflicts_with = "fix")]
+    pub(super) watch: bool,
     #[command(flatten)]
     pub(super) reading: Reading,
     #[command(flatten)]

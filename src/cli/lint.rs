@@ -3,8 +3,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::options::Rulesets;
+use super::options::{Rulesets, rulesets_at};
 use super::{Console, Outcome};
+use crate::files::Loader;
 use crate::render::diagnostic::diagnostic;
 use crate::report::{Status, counted};
 use crate::tools::lint::lint;
@@ -25,7 +26,8 @@ pub(super) struct Lint {
 
 impl Lint {
     pub(super) fn run(&self, console: &mut Console) -> Outcome {
-        let (engine, chosen) = self.rulesets.choose(&self.paths)?;
+        let engine = Loader::new(&[&self.rulesets.rules[..], &self.paths].concat())?.engine()?;
+        let chosen = rulesets_at(&engine.library, &self.paths)?;
         let findings = lint(&engine.library, &chosen)?;
         for finding in &findings {
             writeln!(console, "{}", diagnostic(finding, console.palette))?;

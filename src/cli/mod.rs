@@ -9,6 +9,8 @@ mod explain;
 mod fix;
 mod fmt;
 mod lint;
+mod lsp;
+mod mutate;
 mod new;
 mod options;
 mod read;
@@ -17,6 +19,7 @@ mod simulate;
 mod solve;
 mod test;
 mod variables;
+mod watch;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -64,12 +67,14 @@ enum Command {
     Lint(lint::Lint),
     Fmt(fmt::Fmt),
     Diff(diff::Diff),
+    Lsp(lsp::Lsp),
     Completions(completions::Completions),
 }
 
 impl Command {
     fn run(self, console: &mut Console) -> Outcome {
         match self {
+            Self::Check(command) if command.watch => watch::watch(&command, console),
             Self::Check(command) => command.run(console),
             Self::Read(command) => command.run(console),
             Self::Explain(command) => command.run(console),
@@ -82,6 +87,7 @@ impl Command {
             Self::Lint(command) => command.run(console),
             Self::Fmt(command) => command.run(console),
             Self::Diff(command) => command.run(console),
+            Self::Lsp(command) => command.run(),
             Self::Completions(command) => command.run(console),
         }
     }

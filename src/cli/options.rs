@@ -1,12 +1,11 @@
 //! Arguments that several commands share.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::{Console, Failure};
+use super::Console;
 use crate::analysis::{Engine, Settings};
 use crate::callout::LengthUnit;
-use crate::compile::{RulesetId, name_of};
+use crate::compile::{Library, RulesetId, name_of};
 use crate::files::{Loader, Opened, rulesets};
 use crate::input::{ColumnChoice, Hints};
 use crate::limits;
@@ -24,22 +23,21 @@ impl Rulesets {
     pub(super) fn loader(&self) -> Result<Loader, Diagnostic> {
         Loader::new(&self.rules)
     }
+}
 
-    /// Loads the rulesets at `paths` too, and says which those are. With no path, all are chosen.
-    pub(super) fn choose(
-        &self,
-        paths: &[PathBuf],
-    ) -> Result<(Arc<Engine>, Vec<RulesetId>), Failure> {
-        let named: Vec<String> = rulesets::read_all(paths)?
-            .iter()
-            .map(|files| name_of(files))
-            .collect();
-        let engine = Loader::new(&[&self.rules, paths].concat())?.engine()?;
-        let listed = engine.library.listed();
-        let chosen = listed.filter(|(_, it)| paths.is_empty() || named.contains(&it.name));
-        let chosen = chosen.map(|(id, _)| id).collect();
-        Ok((engine, chosen))
-    }
+/// Which of a library's rulesets are those at `paths`. With no path, all are.
+pub(super) fn rulesets_at(
+    library: &Library,
+    paths: &[PathBuf],
+) -> Result<Vec<RulesetId>, Diagnostic> {
+    let named: Vec<String> = rulesets::read_all(paths)?
+        .iter()
+        .map(|files| name_of(files))
+        .collect();
+    let chosen = library
+        .listed()
+        .filter(|(_, it)| paths.is_empty() || named.contains(&it.name));
+    Ok(chosen.map(|(id, _)| id).collect())
 }
 
 #[derive(Debug, Clone, clap::Args)]

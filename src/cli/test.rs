@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::options::{Deciding, Rulesets};
+use super::mutate::Mutation;
+use super::options::{Deciding, Rulesets, rulesets_at};
 use super::{Console, Failure, Outcome};
 use crate::analysis::{Engine, Settings, Verdict};
 use crate::compile::{RulesetId, name_of};
@@ -26,7 +27,8 @@ use crate::tools::testing::{self, Mismatch, Tested};
 Examples:
   drawcheck test
   drawcheck test house/
-  drawcheck test cases/ --rules house/")]
+  drawcheck test cases/ --rules house/
+  drawcheck test house/ --mutate")]
 pub(super) struct Test {
     /// Rulesets, specs, or folders of either [default: every ruleset that is loaded]
     #[arg(value_name = "PATH")]
@@ -35,6 +37,8 @@ pub(super) struct Test {
     rulesets: Rulesets,
     #[command(flatten)]
     deciding: Deciding,
+    #[command(flatten)]
+    mutation: Mutation,
 }
 
 /// One file of tests.
@@ -51,6 +55,16 @@ impl Test {
             .iter()
             .cloned()
             .partition(|path| !rulesets::under(path).is_empty());
+        if let Some(spec) = specs
+            .first()
+            .filter(|spec| self.mutation.mutate && spec.exists())
+        {
+            let error =
+                Diagnostic::error("only a ruleset can be mutated").in_file(&files::name(spec));
+            return Err(error
+                .with_help("name the ruleset, and keep its tests in its `tests/`")
+                .into());
+        }
         let owners = specs.iter().filter_map(|spec| {
             rulesets::owner(&if spec.is_dir() {
                 spec.join("_")
@@ -70,7 +84,8 @@ impl Test {
         )?;
         let engine = loader.engine()?;
         console.tell(&engine.library.warnings);
-        let subjects = self.subjects(&engine, &own, &specs)?;
+        let chosen = self.chosen(&engine, &own)?;
+        let subjects = subjects(&engine, &chosen, &specs)?;
         let settings = Settings {
             progress: None,
             ..self.deciding.settings(console)
@@ -105,6 +120,10 @@ impl Test {
         Ok(match () {
             () if unusable > 0 => Status::Unusable,
             () if failed > 0 => Status::Failed,
+            () if total.expectations > 0 && self.mutation.mutate => {
+                self.mutation
+                    .run(&engine.library, &chosen, &settings, console)?
+            }
             () if total.expectations > 0 => Status::Passed,
             () => {
                 let warning = Diagnostic::warning("nothing was tested");
@@ -114,36 +133,33 @@ impl Test {
         })
     }
 
-    fn subjects(
-        &self,
-        engine: &Engine,
-        own: &[PathBuf],
-        specs: &[PathBuf],
-    ) -> Result<Vec<Subject>, Failure> {
-        let named: Vec<String> = rulesets::read_all(own)?
-            .iter()
-            .map(|files| name_of(files))
-            .collect();
-        let chosen = engine
-            .library
-            .listed()
-            .filter(|(_, ruleset)| self.paths.is_empty() || named.contains(&ruleset.name));
-        let own = chosen.flat_map(|(id, ruleset)| {
-            ruleset
-                .files
-                .tests()
-                .map(move |path| Subject::Own(id, path.into()))
-        });
-        let (mut found, mut problems) = files::drawings_under(specs);
-        problems.retain(Diagnostic::is_error);
-        if !problems.is_empty() {
-            return Err(problems.into());
+    /// The rulesets whose own tests are run.
+    fn chosen(&self, engine: &Engine, own: &[PathBuf]) -> Result<Vec<RulesetId>, Failure> {
+        if own.is_empty() && !self.paths.is_empty() {
+            return Ok(Vec::new());
         }
-        found.retain(|path| {
-            specs.contains(path) || Format::named(&files::name(path)) == Some(Format::Spec)
-        });
-        Ok(own.chain(found.into_iter().map(Subject::Spec)).collect())
+        Ok(rulesets_at(&engine.library, own)?)
     }
+}
+
+fn subjects(
+    engine: &Engine,
+    chosen: &[RulesetId],
+    specs: &[PathBuf],
+) -> Result<Vec<Subject>, Failure> {
+    let own = chosen.iter().flat_map(|&id| {
+        let tests = engine.library.rulesets[id].files.tests();
+        tests.map(move |path| Subject::Own(id, path.into()))
+    });
+    let (mut found, mut problems) = files::drawings_under(specs);
+    problems.retain(Diagnostic::is_error);
+    if !problems.is_empty() {
+        return Err(problems.into());
+    }
+    found.retain(|path| {
+        specs.contains(path) || Format::named(&files::name(path)) == Some(Format::Spec)
+    });
+    Ok(own.chain(found.into_iter().map(Subject::Spec)).collect())
 }
 
 impl Subject {

@@ -17,7 +17,7 @@ pub(crate) use self::amend::Spelling;
 pub(crate) use self::callouts::class_parts;
 pub(crate) use self::features::{Feature, Features, Origin, Slot};
 pub(crate) use self::parts::{File, Format, Parts, closed};
-use self::spec::Header;
+pub(crate) use self::spec::Header;
 pub(crate) use self::spec::with_expectations;
 pub(crate) use self::spread::Spread;
 pub(crate) use self::waiver::Waiver;

@@ -2,9 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
+use super::loader::beside;
 use super::{name, rulesets, walk};
-use crate::drawing::{Format, closed};
-use crate::source::{Diagnostic, Gather};
+use crate::drawing::{Format, Header, closed};
+use crate::limits;
+use crate::source::{Diagnostic, Gather, decode};
 
 /// Each file that is named, and each drawing under a folder that is named. Beside them, what is
 /// wrong with those folders or was passed over in them.
@@ -18,6 +22,23 @@ pub(crate) fn drawings_under(paths: &[PathBuf]) -> (Vec<PathBuf>, Vec<Diagnostic
         }
     }
     (files, problems)
+}
+
+/// The imports and rulesets that specs name, at any depth, whether or not those can be read.
+pub(crate) fn named_by(drawings: &[PathBuf]) -> Vec<PathBuf> {
+    let (mut pending, mut seen, mut named) = (drawings.to_vec(), FxHashSet::default(), Vec::new());
+    while let Some(path) = pending.pop() {
+        if Format::named(&name(&path)) == Some(Format::Spec)
+            && path.canonicalize().is_ok_and(|real| seen.insert(real))
+            && let Ok(bytes) = super::read(&path, limits::TEXT_BYTES)
+            && let Ok(text) = decode(&name(&path), bytes)
+            && let Ok(header) = Header::read(&text.source)
+        {
+            pending.extend(header.imports.iter().map(beside));
+            named.extend(header.imports.iter().chain(&header.rules).map(beside));
+        }
+    }
+    named
 }
 
 fn in_folder(folder: &Path, problems: &mut Vec<Diagnostic>) -> Vec<PathBuf> {

@@ -122,7 +122,7 @@ fn file(path: &Path, bytes: Vec<u8>) -> File {
 }
 
 /// The path that a spec writes, from the spec's own folder.
-fn beside(written: &Note) -> PathBuf {
+pub(super) fn beside(written: &Note) -> PathBuf {
     let folder = Path::new(written.location.file())
         .parent()
         .unwrap_or(Path::new(""));

@@ -5,7 +5,7 @@ mod loader;
 mod replace;
 pub(crate) mod rulesets;
 
-pub(crate) use drawings::drawings_under;
+pub(crate) use drawings::{drawings_under, named_by};
 pub(crate) use loader::{Loader, Opened};
 pub(crate) use replace::{Replacement, create, replace};
 
@@ -125,6 +125,12 @@ pub(crate) fn same_file(a: &Path, b: &Path) -> bool {
     same_file::is_same_file(a, b).unwrap_or(false)
 }
 
+/// Whether a name is that of a hidden file, or of an office program's lock file.
+pub(crate) fn is_hidden(name: &std::ffi::OsStr) -> bool {
+    let name = name.to_string_lossy();
+    name.starts_with('.') || name.starts_with("~$")
+}
+
 /// The files under a folder, in the order of their names. Hidden files, an office program's lock
 /// files and the folders that `enter` refuses are left out. A link to a folder is not followed.
 fn walk(
@@ -132,9 +138,8 @@ fn walk(
     enter: impl Fn(&Path) -> bool,
 ) -> impl Iterator<Item = Result<walkdir::DirEntry, Diagnostic>> {
     let is_wanted = move |entry: &walkdir::DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        let is_hidden = name.starts_with('.') || name.starts_with("~$");
-        entry.depth() == 0 || !is_hidden && (!entry.file_type().is_dir() || enter(entry.path()))
+        entry.depth() == 0
+            || !is_hidden(entry.file_name()) && (!entry.file_type().is_dir() || enter(entry.path()))
     };
     let entries = walkdir::WalkDir::new(folder)
         .sort_by_file_name()

@@ -113,6 +113,13 @@ fn is_rules_file(path: &Path) -> bool {
         .is_some_and(|ending| ending.eq_ignore_ascii_case("rules"))
 }
 
+/// Whether a file of this name is read when a folder is: as a drawing, or as part of a ruleset.
+pub(crate) fn is_read(path: &Path) -> bool {
+    Format::named(&name(path)).is_some_and(|format| !matches!(format, Format::Closed(_)))
+        || is_rules_file(path)
+        || path.extension().is_some_and(|ending| ending == "txt")
+}
+
 fn children(folder: &Path) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
@@ -206,11 +213,7 @@ fn contents(
     for entry in walk(folder, |inner| !has_manifest(inner)) {
         let entry = entry?;
         let path = entry.path();
-        let is_data =
-            Format::named(&name(path)).is_some_and(|format| !matches!(format, Format::Closed(_)));
-        let is_used = is_data
-            || is_rules_file(path)
-            || path.extension().is_some_and(|ending| ending == "txt");
+        let is_used = is_read(path);
         let leaves = || {
             !path
                 .canonicalize()
@@ -241,7 +244,7 @@ fn contents(
 }
 
 /// A path from `folder` on, with `/` between its parts.
-fn within(folder: &Path, path: &Path) -> String {
+pub(crate) fn within(folder: &Path, path: &Path) -> String {
     let parts = path.strip_prefix(folder).unwrap_or(path).iter();
     parts
         .map(|part| part.to_string_lossy())

@@ -5,6 +5,7 @@ pub(crate) mod diff;
 pub(crate) mod editor;
 pub(crate) mod format;
 pub(crate) mod lint;
+pub(crate) mod mutate;
 pub(crate) mod scaffold;
 mod spell;
 pub(crate) mod testing;

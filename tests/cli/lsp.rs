@@ -7,7 +7,7 @@ use gen_lsp_types::Uri;
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
-use crate::Desk;
+use crate::desk::Desk;
 
 struct Editor {
     desk: Desk,
@@ -20,21 +20,41 @@ struct Editor {
 impl Editor {
     /// Starts a server, and opens `file` with `text` that is not saved.
     fn open(desk: Desk, file: &str, text: &str) -> Self {
-        let mut command = desk.command("lsp");
-        let mut server = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut command = desk.command(&["lsp"]);
+        let mut server = command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
         let uri = Uri::from_file_path(desk.path(file)).unwrap();
-        let mut editor = Self { desk, server, output, uri, text: text.into() };
-        let answer = editor.ask("initialize", json!({"capabilities": {}})).unwrap();
+        let mut editor = Self {
+            desk,
+            server,
+            output,
+            uri,
+            text: text.into(),
+        };
+        let answer = editor
+            .ask("initialize", json!({"capabilities": {}}))
+            .unwrap();
         assert_eq!(answer["capabilities"]["hoverProvider"], true);
         editor.tell("initialized", json!({}));
-        let item = json!({"uri": editor.uri, "languageId": "drawcheck", "version": 1, "text": text});
-        editor.tell("textDocument/didOpen", json!({"textDocument": item}));
+        editor.show(editor.uri.clone(), text);
         editor
     }
 
+    fn show(&mut self, uri: Uri, text: &str) {
+        let item = json!({"uri": uri, "languageId": "drawcheck", "version": 1, "text": text});
+        self.tell("textDocument/didOpen", json!({"textDocument": item}));
+        (self.uri, self.text) = (uri, text.into());
+    }
+
     fn send(&mut self, message: impl Into<Message>) {
-        message.into().write(self.server.stdin.as_mut().unwrap()).unwrap();
+        message
+            .into()
+            .write(self.server.stdin.as_mut().unwrap())
+            .unwrap();
     }
 
     fn receive(&mut self) -> Message {
@@ -82,12 +102,19 @@ impl Editor {
     }
 
     fn hover(&mut self, text: &str) -> String {
-        self.after(text, "hover")["contents"]["value"].as_str().unwrap_or_default().into()
+        self.after(text, "hover")["contents"]["value"]
+            .as_str()
+            .unwrap_or_default()
+            .into()
     }
 
     fn offers(&mut self, text: &str, label: &str) -> bool {
         let items = self.after(text, "completion");
-        items.as_array().unwrap().iter().any(|item| item["label"] == label)
+        items
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|item| item["label"] == label)
     }
 
     fn close(mut self) {
@@ -99,7 +126,10 @@ impl Editor {
 
 fn house() -> Desk {
     let desk = Desk::new();
-    desk.write("цех 1/ruleset.toml", "name = \"house\"\nsource = \"Works standard 12\"");
+    desk.write(
+        "цех 1/ruleset.toml",
+        "name = \"house\"\nsource = \"Works standard 12\"",
+    );
     let constant = "## The cap.\nlet cap = 1 µm  cite \"eq. 3\"  standing assumed \"a guess\"\n";
     desk.write("цех 1/limits.rules", constant);
     desk.write("цех 1/main.rules", "what is saved does not count");
@@ -114,8 +144,35 @@ fn errors_come_and_go_as_one_types() {
     // 𝜎 is two units of UTF-16.
     let range = json!({"start": {"line": 1, "character": 9}, "end": {"line": 1, "character": 13}});
     assert_eq!(found[0]["range"], range);
-    assert!(found[0]["message"].as_str().unwrap().contains("did you mean `cap`?"));
+    assert!(
+        found[0]["message"]
+            .as_str()
+            .unwrap()
+            .contains("did you mean `cap`?")
+    );
     editor.retype("let 𝜎 = cap");
+    assert_eq!(editor.diagnostics(), json!([]));
+    editor.close();
+}
+
+#[test]
+fn an_error_in_another_file_is_shown_there_until_it_is_mended() {
+    let mut editor = Editor::open(house(), "цех 1/main.rules", "let twice = 2 * cap");
+    assert_eq!(editor.diagnostics(), json!([]));
+    let main = editor.uri.clone();
+    let limits = Uri::from_file_path(editor.desk.path("цех 1/limits.rules")).unwrap();
+    editor.show(limits.clone(), "let roof = 1 µm");
+    editor.uri = main;
+    assert!(
+        editor.diagnostics()[0]["message"]
+            .as_str()
+            .unwrap()
+            .contains("`cap`")
+    );
+    editor.tell(
+        "textDocument/didClose",
+        json!({"textDocument": {"uri": limits}}),
+    );
     assert_eq!(editor.diagnostics(), json!([]));
     editor.close();
 }
@@ -138,7 +195,12 @@ fn names_are_explained_and_found_in_a_broken_file() {
     let text = format!("{UNFINISHED}  }}\n}}\n");
     let mut editor = Editor::open(house(), "цех 1/main.rules", &text);
     let hover = editor.hover("= ca");
-    for part in ["let cap: length", "The cap.", "Works standard 12, eq. 3", "assumed (a guess)"] {
+    for part in [
+        "let cap: length",
+        "The cap.",
+        "Works standard 12, eq. 3",
+        "assumed (a guess)",
+    ] {
         assert!(hover.contains(part), "{hover}");
     }
     assert!(editor.hover("size.nom").contains("input nominal: length"));
@@ -151,9 +213,18 @@ fn names_are_explained_and_found_in_a_broken_file() {
     assert_eq!(found["range"]["start"], json!({"line": 1, "character": 4}));
 
     let bundled = editor.after("shaft: surf", "definition");
-    let path = Uri::parse(bundled["uri"].as_str().unwrap()).unwrap().to_file_path().unwrap();
+    let path = Uri::parse(bundled["uri"].as_str().unwrap())
+        .unwrap()
+        .to_file_path()
+        .unwrap();
     let line = bundled["range"]["start"]["line"].as_u64().unwrap() as usize;
-    assert_eq!(std::fs::read_to_string(path).unwrap().lines().nth(line), Some("kind surface {"));
+    let text = std::fs::read_to_string(path).unwrap();
+    assert_eq!(text.lines().nth(line), Some("kind surface {"));
+
+    // The editor opens that copy, and can go on from there.
+    editor.show(Uri::parse(bundled["uri"].as_str().unwrap()).unwrap(), &text);
+    assert_eq!(editor.diagnostics(), json!([]));
+    assert!(editor.hover("input sheet: dra").contains("The title block"));
     editor.close();
 }
 
@@ -172,7 +243,10 @@ fn completion_fits_the_place_even_with_braces_left_open() {
         ("severity w", "warning", "when"),
     ] {
         assert!(editor.offers(place, fitting), "{fitting} after {place}");
-        assert!(!editor.offers(place, unfitting), "{unfitting} after {place}");
+        assert!(
+            !editor.offers(place, unfitting),
+            "{unfitting} after {place}"
+        );
     }
     editor.close();
 }
@@ -198,11 +272,16 @@ fn formatting_replaces_the_text_and_bad_requests_are_refused() {
     let mut editor = Editor::open(Desk::new(), "lone.rules", "let a=1mm");
     let options = json!({"tabSize": 8, "insertSpaces": false});
     let params = json!({"textDocument": {"uri": editor.uri}, "options": options});
-    let edits = editor.ask("textDocument/formatting", params.clone()).unwrap();
+    let edits = editor
+        .ask("textDocument/formatting", params.clone())
+        .unwrap();
     assert_eq!(edits[0]["newText"], "let a = 1 mm\n");
     assert_eq!(edits[0]["range"]["end"], json!({"line": 0, "character": 9}));
     editor.retype("let a = (");
-    assert_eq!(editor.ask("textDocument/formatting", params), Ok(Value::Null));
+    assert_eq!(
+        editor.ask("textDocument/formatting", params),
+        Ok(Value::Null)
+    );
     assert_eq!(editor.ask("textDocument/rename", json!({})), Err(-32601));
     assert_eq!(editor.ask("textDocument/hover", json!({})), Err(-32602));
     editor.close();

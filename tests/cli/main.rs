@@ -7,5 +7,10 @@
 )]
 
 mod desk;
+mod diff;
+mod house;
+mod lsp;
+mod mutate;
 mod new;
 mod tidy;
+mod watch;

@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
+
 use super::site::{Edit, Site, testable, visit};
-use super::Sampling;
 use crate::compile::{Library, RulesetId, Table, TableId, Term, TermKind};
 use crate::source::{Location, Source};
 use crate::syntax::ast::Relation;
 use crate::syntax::lexeme::one_line;
-use crate::tools::spell::ALL_DIGITS;
+use crate::tools::spell::number as shown;
+use crate::tools::usage::{Part, stands_in};
 use crate::units::{Quantity, Unit};
 
 /// How many times greater a changed coefficient is.
@@ -17,35 +20,55 @@ const FACTOR: f64 = 1.1;
 /// Whole numbers up to this count things, such as grades, so that only a step of one shows.
 const LARGEST_COUNT: f64 = 20.0;
 
+/// Which cells of each table are changed.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Sampling {
+    pub(crate) cells: usize,
+    pub(crate) seed: u64,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Mutant {
     pub(crate) location: Location,
     pub(crate) original: String,
     pub(crate) changed: String,
+    pub(super) part: Part,
     pub(super) edit: Edit,
 }
 
 /// The mutants of one ruleset, in the order of its files.
 pub(super) fn of(library: &mut Library, ruleset: RulesetId, sampling: Sampling) -> Vec<Mutant> {
     let texts = library.rulesets[ruleset].texts.clone();
-    let constants: Vec<bool> = library.defs.values().map(|def| def.kind.is_none()).collect();
+    let constants: Vec<bool> = library
+        .defs
+        .values()
+        .map(|def| def.kind.is_none())
+        .collect();
     let is_fixed = |term: &Term| match term.what {
         TermKind::Def(def) => constants[def.index()],
         TermKind::Number(..) => true,
         _ => false,
     };
     let mut mutants = Vec::new();
-    for (formula, it) in testable(library).enumerate() {
+    for (formula, (part, it)) in testable(library).enumerate() {
         if texts.iter().any(|text| Arc::ptr_eq(text, &it.source)) {
             visit(&mut it.term, |index, term| {
-                let site = Site { formula, term: index };
-                mutants.extend(number(site, term, &it.source));
-                mutants.extend(comparisons(site, term, &it.source, is_fixed));
+                let site = Site {
+                    formula,
+                    term: index,
+                };
+                mutants.extend(number(part, site, term, &it.source));
+                mutants.extend(comparisons(part, site, term, &it.source, is_fixed));
             });
         }
     }
-    for (id, table) in library.tables.iter().filter(|(_, table)| table.owner == ruleset) {
-        mutants.extend(cells(id, table, sampling));
+    for (id, table) in library.tables.iter() {
+        let author = table
+            .overridden
+            .map_or(table.owner, |it| library.overrides[it].by);
+        if author == ruleset && !stands_in(library, id) {
+            mutants.extend(cells(id, table, sampling));
+        }
     }
     mutants.sort_by_cached_key(|it| (it.location.file().to_owned(), it.location.span()));
     mutants
@@ -53,14 +76,14 @@ pub(super) fn of(library: &mut Library, ruleset: RulesetId, sampling: Sampling) 
 
 fn changed(value: f64, unit: &Unit) -> f64 {
     let is_count = *unit == Unit::NONE && value.fract() == 0.0 && value.abs() <= LARGEST_COUNT;
-    if is_count || value == 0.0 { value + 1.0 } else { value * FACTOR }
+    if is_count || value == 0.0 {
+        value + 1.0
+    } else {
+        value * FACTOR
+    }
 }
 
-fn shown(value: f64, unit: &Unit) -> String {
-    Quantity::new(unit.to_si(value), unit).with_digits(ALL_DIGITS).to_string()
-}
-
-fn number(site: Site, term: &Term, source: &Arc<Source>) -> Option<Mutant> {
+fn number(part: Part, site: Site, term: &Term, source: &Arc<Source>) -> Option<Mutant> {
     let TermKind::Number(value, unit) = &term.what else {
         return None;
     };
@@ -69,6 +92,7 @@ fn number(site: Site, term: &Term, source: &Arc<Source>) -> Option<Mutant> {
         location: source.at(term.span),
         original: shown(*value, unit),
         changed: shown(new, unit),
+        part,
         edit: Edit::Number(site, new),
     })
 }
@@ -76,6 +100,7 @@ fn number(site: Site, term: &Term, source: &Arc<Source>) -> Option<Mutant> {
 /// Each relation is turned round. Beside a fixed limit it also gains or loses the limit itself,
 /// since a test can be written to stand exactly there.
 fn comparisons(
+    part: Part,
     site: Site,
     term: &Term,
     source: &Arc<Source>,
@@ -100,6 +125,7 @@ fn comparisons(
             location: source.at(left.to(right)),
             original: spelled(relation),
             changed: spelled(new),
+            part,
             edit: Edit::Relation(site, link, new),
         }));
     }
@@ -109,9 +135,13 @@ fn comparisons(
 fn cells(id: TableId, table: &Table, sampling: Sampling) -> Vec<Mutant> {
     let is_value = |&at: &usize| !table.is_key(at) && table.columns[at].ty.measure().is_some();
     let columns: Vec<usize> = (0..table.columns.len()).filter(is_value).collect();
-    let all = table.rows().flat_map(|row| columns.iter().map(move |&column| (row, column)));
-    let mut filled: Vec<_> = all.filter(|&(row, at)| !table.cell(row, at).value.is_nan()).collect();
-    fastrand::Rng::with_seed(sampling.seed).shuffle(&mut filled);
+    let all = table
+        .rows()
+        .flat_map(|row| columns.iter().map(move |&column| (row, column)));
+    let mut filled: Vec<_> = all
+        .filter(|&(row, at)| !table.cell(row, at).value.is_nan())
+        .collect();
+    filled.shuffle(&mut rand_pcg::Pcg64::seed_from_u64(sampling.seed));
     let mutant = |(row, column): (usize, usize)| {
         let (cell, unit) = (table.cell(row, column), &table.columns[column].unit);
         let written = Quantity::new(cell.value, unit).value;
@@ -120,8 +150,18 @@ fn cells(id: TableId, table: &Table, sampling: Sampling) -> Vec<Mutant> {
             location: cell.location.clone(),
             original: shown(written, unit),
             changed: shown(new, unit),
-            edit: Edit::Cell { table: id, row, column, value: unit.to_si(new) },
+            part: Part::Table(id),
+            edit: Edit::Cell {
+                table: id,
+                row,
+                column,
+                value: unit.to_si(new),
+            },
         }
     };
-    filled.into_iter().take(sampling.cells).map(mutant).collect()
+    filled
+        .into_iter()
+        .take(sampling.cells)
+        .map(mutant)
+        .collect()
 }

@@ -2,6 +2,7 @@
 
 use crate::compile::{BuiltIn, Formula, Library, TableId, Term, TermKind};
 use crate::syntax::ast::Relation;
+use crate::tools::usage::Part;
 
 /// A small change to a library. It holds what the library does not: the changed value at first,
 /// and the original while the change is in place.
@@ -10,7 +11,12 @@ pub(super) enum Edit {
     Number(Site, f64),
     /// The relation at this index of a chain.
     Relation(Site, usize, Relation),
-    Cell { table: TableId, row: usize, column: usize, value: f64 },
+    Cell {
+        table: TableId,
+        row: usize,
+        column: usize,
+        value: f64,
+    },
 }
 
 /// A term, by its formula's index in [`testable`] and its own in [`visit`].
@@ -25,7 +31,12 @@ impl Edit {
     pub(super) fn toggle(&mut self, library: &mut Library) {
         use std::mem::swap;
         match self {
-            Self::Cell { table, row, column, value } => {
+            Self::Cell {
+                table,
+                row,
+                column,
+                value,
+            } => {
                 swap(library.tables[*table].value_mut(*row, *column), value);
             }
             Self::Number(site, value) => site.with(library, |term| {
@@ -44,7 +55,7 @@ impl Edit {
 
 impl Site {
     fn with(self, library: &mut Library, mut change: impl FnMut(&mut Term)) {
-        if let Some(formula) = testable(library).nth(self.formula) {
+        if let Some((_, formula)) = testable(library).nth(self.formula) {
             visit(&mut formula.term, |index, term| {
                 if index == self.term {
                     change(term);
@@ -55,16 +66,32 @@ impl Site {
 }
 
 /// The formulas that bear on a value or a verdict. A test cannot see messages, fixes or plots.
-pub(super) fn testable(library: &mut Library) -> impl Iterator<Item = &mut Formula> {
-    let of_defs = library.defs.values_mut().flat_map(|def| {
-        let guards = def.guards.iter_mut().map(|guard| &mut guard.condition);
-        def.formula.iter_mut().chain(guards)
-    });
-    let of_rules = library.rules.values_mut().flat_map(|rule| {
-        let clauses = &mut rule.clauses;
-        let guards = clauses.guards.iter_mut().map(|guard| &mut guard.condition);
-        clauses.when.iter_mut().chain(guards).chain(&mut clauses.require)
-    });
+pub(super) fn testable(library: &mut Library) -> impl Iterator<Item = (Part, &mut Formula)> {
+    let of_defs = library
+        .defs
+        .ids()
+        .zip(library.defs.values_mut())
+        .flat_map(|(id, def)| {
+            let guards = def.guards.iter_mut().map(|guard| &mut guard.condition);
+            def.formula
+                .iter_mut()
+                .chain(guards)
+                .map(move |formula| (Part::Def(id), formula))
+        });
+    let of_rules = library
+        .rules
+        .ids()
+        .zip(library.rules.values_mut())
+        .flat_map(|(id, rule)| {
+            let clauses = &mut rule.clauses;
+            let guards = clauses.guards.iter_mut().map(|guard| &mut guard.condition);
+            let formulas = clauses
+                .when
+                .iter_mut()
+                .chain(guards)
+                .chain(&mut clauses.require);
+            formulas.map(move |formula| (Part::Rule(id), formula))
+        });
     of_defs.chain(of_rules)
 }
 
@@ -80,7 +107,9 @@ pub(super) fn visit(root: &mut Term, mut each: impl FnMut(usize, &mut Term)) {
             T::Def(_) | T::Local(..) | T::Own(_) | T::Rows(_) => {}
             T::BuiltIn(BuiltIn::Undefined, _) => {}
             T::Field(inner, _) | T::Column(inner, ..) | T::Unary(_, inner) => pending.push(inner),
-            T::Template(_, terms) | T::Call(_, terms) | T::Lookup(_, terms) => pending.extend(terms),
+            T::Template(_, terms) | T::Call(_, terms) | T::Lookup(_, terms) => {
+                pending.extend(terms)
+            }
             T::Compare(_, terms) | T::List(terms) | T::BuiltIn(_, terms) => pending.extend(terms),
             T::Binary(_, terms) => pending.extend(terms.iter_mut()),
             T::If(terms) => pending.extend(terms.iter_mut()),

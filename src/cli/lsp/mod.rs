@@ -1,0 +1,137 @@
+//! `drawcheck lsp`
+
+mod protocol;
+mod workspace;
+
+use std::io;
+
+use gen_lsp_types as lsp;
+use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+
+use self::workspace::Workspace;
+use super::options::Rulesets;
+use super::{Failure, Outcome};
+use crate::files::rulesets;
+use crate::report::Status;
+use crate::source::Diagnostic;
+
+/// Serve an editor: errors as you type, hover, definitions, completion and formatting
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Example, as the command that an editor starts for `.rules` files:
+  drawcheck lsp --rules house/")]
+pub(super) struct Lsp {
+    #[command(flatten)]
+    rulesets: Rulesets,
+    /// Some editors add this. Standard input and output are the only channel.
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+impl Lsp {
+    pub(super) fn run(&self) -> Outcome {
+        rulesets::read_all(&self.rulesets.rules)?;
+        let (connection, threads) = Connection::stdio();
+        let capabilities = json!({
+            "textDocumentSync": {"openClose": true, "change": lsp::TextDocumentSyncKind::Full, "save": true},
+            "hoverProvider": true,
+            "definitionProvider": true,
+            "completionProvider": {"triggerCharacters": [".", ":"]},
+            "documentFormattingProvider": true,
+        });
+        connection.initialize(capabilities).map_err(misspoken)?;
+        let status = serve(&connection, Workspace::new(&self.rulesets.rules))?;
+        drop(connection);
+        threads.join().map_err(misspoken)?;
+        Ok(status)
+    }
+}
+
+fn serve(connection: &Connection, mut workspace: Workspace) -> Outcome {
+    let send = |message: Message| {
+        let sent = connection.sender.send(message);
+        sent.map_err(|_| Failure::Output(io::ErrorKind::BrokenPipe.into()))
+    };
+    for message in &connection.receiver {
+        match message {
+            Message::Request(request)
+                if connection.handle_shutdown(&request).map_err(misspoken)? =>
+            {
+                return Ok(Status::Passed);
+            }
+            Message::Request(request) => send(answer(&mut workspace, request).into())?,
+            Message::Notification(note) => drop(take_in(&mut workspace, note)),
+            Message::Response(_) => {}
+        }
+        // While keystrokes are waiting, errors would be out of date before they were shown.
+        if connection.receiver.is_empty() {
+            for errors in workspace.news() {
+                send(Notification::new("textDocument/publishDiagnostics".into(), errors).into())?;
+            }
+        }
+    }
+    // The protocol asks for this exit code where no `shutdown` came first.
+    Ok(Status::Failed)
+}
+
+fn answer(workspace: &mut Workspace, request: Request) -> Response {
+    let Request { id, method, params } = request;
+    let result = match method.as_str() {
+        "textDocument/hover" => call(params, |at| workspace.hover(&at)),
+        "textDocument/definition" => call(params, |at| workspace.definition(&at)),
+        "textDocument/completion" => call(params, |at| workspace.completion(&at)),
+        "textDocument/formatting" => call(params, |it: lsp::DocumentFormattingParams| {
+            workspace.formatting(&it.text_document.uri)
+        }),
+        _ => {
+            let message = format!("`{method}` is not served");
+            return Response::new_err(id, ErrorCode::MethodNotFound as i32, message);
+        }
+    };
+    match result {
+        Ok(result) => Response::new_ok(id, result),
+        Err(error) => Response::new_err(id, ErrorCode::InvalidParams as i32, error.to_string()),
+    }
+}
+
+/// A notification has no answer, so one that cannot be understood has no effect.
+fn take_in(workspace: &mut Workspace, note: Notification) -> serde_json::Result<Value> {
+    match note.method.as_str() {
+        "textDocument/didOpen" => call(note.params, |it: lsp::DidOpenTextDocumentParams| {
+            workspace.set(it.text_document.uri, Some(it.text_document.text));
+        }),
+        "textDocument/didChange" => {
+            call(note.params, |mut it: lsp::DidChangeTextDocumentParams| {
+                use lsp::TextDocumentContentChangeEvent::TextDocumentContentChangeWholeDocument as Whole;
+                if let Some(Whole(whole)) = it.content_changes.pop() {
+                    workspace.set(
+                        it.text_document.text_document_identifier.uri,
+                        Some(whole.text),
+                    );
+                }
+            })
+        }
+        "textDocument/didClose" => call(note.params, |it: lsp::DidCloseTextDocumentParams| {
+            workspace.set(it.text_document.uri, None);
+        }),
+        "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
+            call(note.params, |_: Value| workspace.forget())
+        }
+        _ => Ok(Value::Null),
+    }
+}
+
+fn call<P: DeserializeOwned, R: Serialize>(
+    params: Value,
+    work: impl FnOnce(P) -> R,
+) -> serde_json::Result<Value> {
+    serde_json::to_value(work(serde_json::from_value(params)?))
+}
+
+fn misspoken(error: impl std::error::Error) -> Diagnostic {
+    Diagnostic::error(format!("the editor does not follow the protocol: {error}"))
+        .with_help("let an editor start this command as its language server")
+}

@@ -1,0 +1,131 @@
+//! The editor's services, in the protocol's terms.
+//!
+//! The protocol counts lines from zero, and the characters in a line in units of UTF-16.
+
+use gen_lsp_types as lsp;
+
+use super::workspace::Workspace;
+use crate::source::{Diagnostic, Source, Span};
+use crate::tools::editor::{Sort, Suggestion};
+use crate::tools::format::format;
+
+type At = lsp::TextDocumentPositionParams;
+
+impl Workspace {
+    pub(super) fn hover(&mut self, at: &At) -> Option<lsp::Hover> {
+        self.at(at, |place, source| {
+            let (text, span) = place.hover()?;
+            Some(lsp::Hover {
+                contents: lsp::Contents::MarkupContent(markdown(text)),
+                range: Some(range(source, span)),
+            })
+        })
+    }
+
+    pub(super) fn definition(&mut self, at: &At) -> Option<lsp::Location> {
+        let location = self.at(at, |place, _| place.definition())?;
+        Some(lsp::Location {
+            uri: self.reveal(location.source())?,
+            range: range(location.source(), location.span()),
+        })
+    }
+
+    pub(super) fn completion(&mut self, at: &At) -> Vec<lsp::CompletionItem> {
+        let suggestions = self.at(at, |place, _| Some(place.suggestions()));
+        suggestions.into_iter().flatten().map(item).collect()
+    }
+
+    /// Nothing, where the text has a syntax error.
+    pub(super) fn formatting(&self, uri: &lsp::Uri) -> Option<Vec<lsp::TextEdit>> {
+        let source = Source::new(uri.as_str(), self.text(uri)?);
+        let new_text = format(&source).ok()?;
+        let range = range(&source, (0..source.text().len()).into());
+        Some(Vec::from_iter(
+            (new_text != source.text()).then_some(lsp::TextEdit { range, new_text }),
+        ))
+    }
+}
+
+/// A diagnostic that is shown at `range`. `elsewhere` says where it belongs, if not there.
+pub(super) fn diagnostic(
+    own: &Diagnostic,
+    range: lsp::Range,
+    elsewhere: Option<String>,
+) -> lsp::Diagnostic {
+    let related = own
+        .related()
+        .iter()
+        .map(|(place, label)| format!("{place}: {label}"));
+    let lines = std::iter::once(own.message().to_owned())
+        .chain(elsewhere)
+        .chain(related);
+    let lines: Vec<String> = lines
+        .chain(own.help().map(|help| format!("help: {help}")))
+        .collect();
+    lsp::Diagnostic {
+        range,
+        severity: Some(if own.is_error() {
+            lsp::DiagnosticSeverity::Error
+        } else {
+            lsp::DiagnosticSeverity::Warning
+        }),
+        source: Some(env!("CARGO_PKG_NAME").into()),
+        message: lsp::Message::String(lines.join("\n")),
+        ..lsp::Diagnostic::default()
+    }
+}
+
+fn item(suggestion: Suggestion) -> lsp::CompletionItem {
+    use lsp::CompletionItemKind as Kind;
+    let about = Some(suggestion.about).filter(|about| !about.is_empty());
+    lsp::CompletionItem {
+        label: suggestion.label,
+        kind: Some(match suggestion.sort {
+            Sort::Keyword => Kind::Keyword,
+            Sort::Variable => Kind::Variable,
+            Sort::Member => Kind::Field,
+            Sort::Constant => Kind::Constant,
+            Sort::Function => Kind::Function,
+            Sort::Table => Kind::Struct,
+            Sort::Type => Kind::Class,
+            Sort::Ruleset => Kind::Module,
+            Sort::Unit => Kind::Unit,
+        }),
+        detail: suggestion.detail,
+        documentation: about.map(|text| lsp::Documentation::MarkupContent(markdown(text))),
+        ..lsp::CompletionItem::default()
+    }
+}
+
+fn markdown(value: String) -> lsp::MarkupContent {
+    lsp::MarkupContent {
+        kind: lsp::MarkupKind::Markdown,
+        value,
+    }
+}
+
+pub(super) fn range(source: &Source, span: Span) -> lsp::Range {
+    let position = |offset| {
+        let (number, line) = source.line_at(offset);
+        let before = source.slice((line.start()..offset).into());
+        lsp::Position {
+            line: number as u32 - 1,
+            character: before.encode_utf16().count() as u32,
+        }
+    };
+    lsp::Range {
+        start: position(span.start()),
+        end: position(span.end()),
+    }
+}
+
+/// A position beyond the end of its line stands for that end.
+pub(super) fn offset(source: &Source, position: lsp::Position) -> usize {
+    let line = source.line(position.line as usize + 1);
+    let mut units = 0;
+    let beyond = source.slice(line).char_indices().find(|(_, c)| {
+        units += c.len_utf16();
+        units > position.character as usize
+    });
+    beyond.map_or(line.end(), |(at, _)| line.start() + at)
+}

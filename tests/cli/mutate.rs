@@ -1,0 +1,66 @@
+//! `test --mutate`
+
+use crate::desk::Desk;
+
+const RULES: &str = "
+kind pin {
+  input size: length
+  let reach = 2.5 * size + extra(size)
+  rule thin { require size <= 3 mm  message \"over {4 mm}\" }
+}";
+
+const TABLE: &str = r#"
+[tables.extra]
+keys = ["size"]
+columns = ["size over [mm]", "size up to [mm]", "extra [mm]"]
+rows = [[0, 3, 0.5], [3, 10, 0.7]]"#;
+
+/// Pins of these sizes, with what is expected of each.
+fn desk(pins: [(&str, &str); 2]) -> Desk {
+    let test = |(name, (size, expected))| {
+        format!("[pin.{name}]\nsize = \"{size}\"\n[expect.{name}]\n{expected}\n")
+    };
+    let tests: String = ["a", "b"].into_iter().zip(pins).map(test).collect();
+    Desk::new()
+        .with("pins/main.rules", RULES)
+        .with("pins/ruleset.toml", TABLE)
+        .with("pins/tests/pins.toml", tests)
+}
+
+const MUTATE: [&str; 3] = ["test", "pins", "--mutate"];
+
+#[test]
+fn loose_tests_let_changes_through() {
+    let desk = desk([
+        ("1 mm", "'pins/thin' = 'pass'"),
+        ("5 mm", "'pins/thin' = 'fail'"),
+    ]);
+    desk.run(&MUTATE)
+        .exits(1)
+        .says("pins: the tests notice 1 of 6 changes")
+        .says("main.rules:4:15 2.5 → 2.75")
+        .says("size <= 3 mm → size < 3 mm")
+        .says("3 mm → 3.3 mm")
+        .says("0.7 mm → 0.77 mm");
+    desk.run(&[&MUTATE[..], &["--cells", "1"]].concat())
+        .says("1 of 5 changes");
+}
+
+#[test]
+fn tight_tests_notice_every_change() {
+    let at_the_limit = ("3 mm", "'pins/thin' = 'pass'\nreach = '8.00 mm'");
+    let just_over = ("3.1 mm", "'pins/thin' = 'fail'\nreach = '8.45 mm'");
+    desk([at_the_limit, just_over])
+        .run(&MUTATE)
+        .exits(0)
+        .says("notice 6 of 6 changes");
+}
+
+#[test]
+fn nothing_is_mutated_until_the_tests_pass() {
+    let desk = desk([("1 mm", "'pins/thin' = 'fail'"), ("5 mm", "")]);
+    assert!(!desk.run(&MUTATE).exits(1).out.contains("notice"));
+    desk.run(&["test", "pins/tests/pins.toml", "--mutate"])
+        .exits(2)
+        .says("only a ruleset");
+}
