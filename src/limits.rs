@@ -77,6 +77,9 @@ pub(crate) const STEP_INSTANCE_BYTES: usize = 4 << 20;
 pub(crate) const SAMPLES: usize = 1_000_000;
 pub(crate) const MOST_SAMPLES: usize = 20_000_000;
 
+/// The fewest samples that `--samples` may ask for.
+pub(crate) const FEWEST_SAMPLES: usize = 512;
+
 /// Pieces of a range that are examined for one rule or one solution.
 pub(crate) const PIECES: usize = 200_000;
 

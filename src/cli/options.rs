@@ -94,7 +94,7 @@ pub(super) struct Deciding {
     #[arg(long, value_name = "SHARE", default_value = "1%", value_parser = share)]
     precision: f64,
     /// The most samples in one simulation
-    #[arg(long, value_name = "N", default_value_t = limits::SAMPLES as u64, value_parser = clap::value_parser!(u64).range(512..=limits::MOST_SAMPLES as u64))]
+    #[arg(long, value_name = "N", default_value_t = limits::SAMPLES as u64, value_parser = clap::value_parser!(u64).range(limits::FEWEST_SAMPLES as u64..=limits::MOST_SAMPLES as u64))]
     samples: u64,
     /// The date that waivers are held against, as in 2027-03-31 [default: today]
     #[arg(long, value_name = "DATE", value_parser = date)]

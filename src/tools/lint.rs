@@ -1,9 +1,11 @@
 //! What compiles, but is probably an oversight.
 
+use rustc_hash::FxHashSet;
+
 use super::formulas;
 use super::scaffold::PROPOSED;
 use super::spell::{ALL_DIGITS, noun};
-use super::usage::{Expected, Part, named_in, stands_in};
+use super::usage::{Expected, Part, Parts, named_in, stands_in};
 use crate::analysis::Verdict;
 use crate::compile::{Def, DefId, Library, Rule, RuleId, RulesetId, Table, TableId};
 use crate::source::{Diagnostic, Location, in_order};
@@ -36,22 +38,24 @@ pub(crate) fn lint(
 struct Usage<'a> {
     library: &'a Library,
     /// By formulas and by tests.
-    used: Expected,
+    used: Parts,
+    /// The verdicts that some test expects.
+    seen: FxHashSet<(RuleId, Verdict)>,
 }
 
 impl<'a> Usage<'a> {
     fn of(library: &'a Library, rulesets: &[RulesetId]) -> Result<Self, Vec<Diagnostic>> {
-        let (mut used, mut errors) = (Expected::default(), Vec::new());
+        let (mut used, mut seen, mut errors) = (Parts::default(), FxHashSet::default(), Vec::new());
         for (within, formula) in formulas(library) {
             let is_other = |&part: &Part| Some(part) != within.map(Part::Def);
-            used.parts.extend(named_in(formula).filter(is_other));
+            used.extend(named_in(formula).filter(is_other));
         }
         for (id, ruleset) in library.listed() {
             for path in ruleset.files.tests() {
                 match Expected::by(library, id, path) {
                     Ok(expected) => {
-                        used.parts.extend(expected.parts);
-                        used.verdicts.extend(expected.verdicts);
+                        used.extend(expected.sections.into_values().flatten());
+                        seen.extend(expected.verdicts);
                     }
                     Err(more) if rulesets.contains(&id) => errors.extend(more),
                     Err(_) => {}
@@ -59,7 +63,11 @@ impl<'a> Usage<'a> {
             }
         }
         if errors.is_empty() {
-            Ok(Self { library, used })
+            Ok(Self {
+                library,
+                used,
+                seen,
+            })
         } else {
             Err(errors)
         }
@@ -67,7 +75,7 @@ impl<'a> Usage<'a> {
 
     fn unused_def(&self, id: DefId, def: &Def) -> Option<Diagnostic> {
         let help = match def.kind {
-            _ if self.used.parts.contains(&Part::Def(id)) => return None,
+            _ if self.used.contains(&Part::Def(id)) => return None,
             Some(_) if def.name == PROPOSED => return None,
             _ if def.is_input() => {
                 "a value that a spec gives for it changes nothing; use it, or remove it"
@@ -80,7 +88,7 @@ impl<'a> Usage<'a> {
     }
 
     fn unused_table(&self, id: TableId, table: &Table) -> Option<Diagnostic> {
-        let is_used = self.used.parts.contains(&Part::Table(id))
+        let is_used = self.used.contains(&Part::Table(id))
             || table.catalogue.is_some()
             || stands_in(self.library, id);
         let message = format!("the table `{}` is never used", table.name);
@@ -94,7 +102,7 @@ impl<'a> Usage<'a> {
     }
 
     fn untested(&self, id: RuleId, rule: &Rule) -> Option<Diagnostic> {
-        let expects = |verdict| self.used.verdicts.contains(&(id, verdict));
+        let expects = |verdict| self.seen.contains(&(id, verdict));
         let fails = expects(Verdict::Fail) || expects(Verdict::Waived);
         let (unseen, example) = match (expects(Verdict::Pass), fails) {
             (true, true) => return None,

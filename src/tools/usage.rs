@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::testing::leaves;
+use super::testing::{Section, leaves};
 use crate::analysis::Verdict;
 use crate::compile::{
     DefId, Formula, KindId, Library, RuleId, RulesetId, TableId, TermKind, Viewpoint,
@@ -66,7 +66,7 @@ pub(super) fn stands_in(library: &Library, id: TableId) -> bool {
 /// What one test has expectations of. A key that means nothing is left for its run to report.
 #[derive(Default)]
 pub(super) struct Expected {
-    pub(super) parts: Parts,
+    pub(super) sections: IndexMap<Section, Parts>,
     pub(super) verdicts: FxHashSet<(RuleId, Verdict)>,
 }
 
@@ -98,9 +98,17 @@ impl Expected {
         };
         with_expectations(&source, |expectations| {
             for assertion in &expectations.assertions {
-                expected.parts.extend(uses(None, assertion.key));
+                expected
+                    .sections
+                    .entry(None)
+                    .or_default()
+                    .extend(uses(None, assertion.key));
             }
             for feature in &expectations.features {
+                let parts = expected
+                    .sections
+                    .entry(Some(feature.key.into()))
+                    .or_default();
                 // An imported feature can be of any kind.
                 let kinds = declared
                     .get(feature.key)
@@ -108,14 +116,12 @@ impl Expected {
                 for (key, entry) in leaves(feature, "").unwrap_or_default() {
                     if let Some(rule) = library.rule_named(&key) {
                         let verdict = entry.text().ok().and_then(|text| text.parse().ok());
-                        expected.parts.insert(Part::Rule(rule));
+                        parts.insert(Part::Rule(rule));
                         expected
                             .verdicts
                             .extend(verdict.map(|verdict| (rule, verdict)));
                     } else {
-                        expected
-                            .parts
-                            .extend(kinds.iter().flat_map(|&kind| uses(Some(kind), &key)));
+                        parts.extend(kinds.iter().flat_map(|&kind| uses(Some(kind), &key)));
                     }
                 }
             }

@@ -11,7 +11,7 @@ use super::protocol;
 use crate::compile::{Library, RulesetFiles, compile_partly};
 use crate::files::{self, rulesets};
 use crate::source::{Diagnostic, Gather, Source};
-use crate::tools::editor::Place;
+use crate::tools::editor::{Place, closed};
 
 pub(super) struct Workspace {
     /// The rulesets from `--rules`.
@@ -193,9 +193,17 @@ impl Workspace {
     fn compile(&mut self) {
         for document in self.open.values() {
             if !self.compiled.contains_key(&document.home) {
-                let mut errors = Vec::new();
-                let (library, more) = compile_partly(&self.rulesets(&document.home, &mut errors));
+                let (home, mut errors) = (&document.home, Vec::new());
+                let (mut library, more) =
+                    compile_partly(&self.rulesets(home, str::to_owned, &mut errors));
                 errors.extend(more);
+                if self
+                    .open
+                    .values()
+                    .any(|it| it.home == *home && closed(&it.text) != it.text)
+                {
+                    (library, _) = compile_partly(&self.rulesets(home, closed, &mut Vec::new()));
+                }
                 self.compiled
                     .insert(document.home.clone(), (library, errors));
             }
@@ -203,7 +211,12 @@ impl Workspace {
     }
 
     /// A ruleset among the others, with unsaved text in the place of what is saved.
-    fn rulesets(&self, home: &Home, errors: &mut Vec<Diagnostic>) -> Vec<Arc<RulesetFiles>> {
+    fn rulesets(
+        &self,
+        home: &Home,
+        prepare: fn(&str) -> String,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Vec<Arc<RulesetFiles>> {
         let own = match home {
             Home::Folder(folder) => rulesets::read_all(std::slice::from_ref(folder)),
             Home::Lone(path) => Ok(vec![Arc::new(RulesetFiles {
@@ -224,7 +237,7 @@ impl Workspace {
                 let path = rulesets::within(Path::new(&files.prefix), Path::new(&document.name));
                 files
                     .contents
-                    .insert(path, document.text.clone().into_bytes().into());
+                    .insert(path, prepare(&document.text).into_bytes().into());
             }
         }
         let given = rulesets::read_all(&self.given)

@@ -10,3 +10,14 @@ mod symbol;
 
 pub(crate) use self::complete::{Sort, Suggestion};
 pub(crate) use self::place::Place;
+use crate::syntax::lexeme::lexemes;
+
+/// A text with the braces that it leaves open closed at its end, so that its kinds are declared.
+pub(crate) fn closed(text: &str) -> String {
+    let open = lexemes(text).fold(0usize, |open, lexeme| match lexeme.text {
+        "{" => open + 1,
+        "}" => open.saturating_sub(1),
+        _ => open,
+    });
+    text.to_owned() + &"\n}".repeat(open)
+}

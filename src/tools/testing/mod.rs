@@ -38,6 +38,16 @@ pub(crate) fn run_own(
     path: &str,
     settings: &Settings,
 ) -> Result<Tested, Vec<Diagnostic>> {
+    let (drawing, spec) = open_own(engine, ruleset, path)?;
+    run(engine, &Arc::new(drawing), &spec, Some(ruleset), settings)
+}
+
+/// A test within a ruleset, as a drawing and as text.
+pub(super) fn open_own(
+    engine: &Engine,
+    ruleset: RulesetId,
+    path: &str,
+) -> Result<(Drawing, Arc<Source>), Vec<Diagnostic>> {
     let files = &engine.library.rulesets[ruleset].files;
     let file = |(name, bytes): (String, Vec<u8>)| File {
         identity: name.clone(),
@@ -59,16 +69,12 @@ pub(crate) fn run_own(
             .map(file)
     };
     let hints = Hints::default();
-    let Some(test) = files.get(path).map(file) else {
-        return Ok(Tested::default());
-    };
+    let no_spec = || vec![Diagnostic::error(format!("`{path}` is not a spec"))];
+    let test = files.get(path).map(file).ok_or_else(no_spec)?;
     let name = test.name.clone();
     let mut parts = Parts::gather(test, None, &hints, &fetch)?;
-    let Some((source, _)) = parts.spec.take() else {
-        return Ok(Tested::default());
-    };
-    let drawing = Arc::new(bind(&engine.library, &name, parts, &hints)?);
-    run(engine, &drawing, &source, Some(ruleset), settings)
+    let (source, _) = parts.spec.take().ok_or_else(no_spec)?;
+    Ok((bind(&engine.library, &name, parts, &hints)?, source))
 }
 
 /// Holds a drawing to the expectations in its spec. Names are looked up in `ruleset` first.
@@ -80,18 +86,36 @@ pub(crate) fn run(
     settings: &Settings,
 ) -> Result<Tested, Vec<Diagnostic>> {
     let report = Report::new(engine, drawing, settings).map_err(|error| vec![error])?;
+    run_sections(&report, spec, ruleset, settings, &|_| true)
+}
+
+/// A part of a test: the expectations of the feature of this name, or else the assertions.
+pub(super) type Section = Option<String>;
+
+/// Holds a report to the expectations in some sections of its spec.
+pub(super) fn run_sections(
+    report: &Report,
+    spec: &Arc<Source>,
+    ruleset: Option<RulesetId>,
+    settings: &Settings,
+    is_wanted: &dyn Fn(&Section) -> bool,
+) -> Result<Tested, Vec<Diagnostic>> {
     let mut test = Test {
-        report: &report,
+        report,
         settings,
         from: Viewpoint::Everywhere(ruleset),
         tested: Tested::default(),
     };
     let mut errors = Vec::new();
     with_expectations(spec, |expectations| {
-        for table in &expectations.features {
+        for table in expectations
+            .features
+            .iter()
+            .filter(|it| is_wanted(&Some(it.key.into())))
+        {
             test.feature(table, &mut errors).gather(&mut errors);
         }
-        for assertion in &expectations.assertions {
+        for assertion in expectations.assertions.iter().filter(|_| is_wanted(&None)) {
             test.expression(None, assertion.key, assertion)
                 .gather(&mut errors);
         }
