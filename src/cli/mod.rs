@@ -15,6 +15,7 @@ mod new;
 mod options;
 mod read;
 mod rules;
+mod schema;
 mod simulate;
 mod solve;
 mod test;
@@ -68,6 +69,7 @@ enum Command {
     Fmt(fmt::Fmt),
     Diff(diff::Diff),
     Lsp(lsp::Lsp),
+    Schema(schema::Schema),
     Completions(completions::Completions),
 }
 
@@ -88,6 +90,7 @@ impl Command {
             Self::Fmt(command) => command.run(console),
             Self::Diff(command) => command.run(console),
             Self::Lsp(command) => command.run(),
+            Self::Schema(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }
     }
