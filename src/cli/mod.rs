@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod console;
 mod diff;
+mod doc;
 mod eval;
 mod explain;
 mod fix;
@@ -69,6 +70,7 @@ enum Command {
     Fmt(fmt::Fmt),
     Diff(diff::Diff),
     Lsp(lsp::Lsp),
+    Doc(doc::Doc),
     Schema(schema::Schema),
     Completions(completions::Completions),
 }
@@ -90,6 +92,7 @@ impl Command {
             Self::Fmt(command) => command.run(console),
             Self::Diff(command) => command.run(console),
             Self::Lsp(command) => command.run(),
+            Self::Doc(command) => command.run(console),
             Self::Schema(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use notify_debouncer_mini::notify::{self, RecursiveMode};
 use notify_debouncer_mini::{DebounceEventResult, DebouncedEventBatch, new_debouncer};
+use same_file::Handle;
 
 use super::check::Check;
 use super::{Console, Failure, Outcome};
@@ -46,7 +47,9 @@ pub(super) fn watch(check: &Check, console: &mut Console) -> Outcome {
 
         let output = check.output.as_deref().map(real);
         let matters = |path: &Path| {
-            Some(path) != output.as_deref() && targets.iter().any(|target| bears_on(path, target))
+            Some(path) != output.as_deref()
+                && targets.iter().any(|target| bears_on(path, target))
+                && !is_printed_to(path)
         };
         for batch in events {
             match batch.map_err(unwatchable)? {
@@ -102,6 +105,15 @@ fn bears_on(path: &Path, target: &Path) -> bool {
     let is_folder = path.is_dir() || !path.exists() && path.extension().is_none();
     path == target
         || !inner.iter().any(files::is_hidden) && (is_folder || files::rulesets::is_read(path))
+}
+
+/// Whether the shell sends this command's own output there, which must not set off another run.
+fn is_printed_to(path: &Path) -> bool {
+    let file = path
+        .is_file()
+        .then(|| Handle::from_path(path).ok())
+        .flatten();
+    file.is_some() && [Handle::stdout().ok(), Handle::stderr().ok()].contains(&file)
 }
 
 fn unwatchable(error: notify::Error) -> Diagnostic {

@@ -104,7 +104,7 @@ pub(crate) fn overlay(
     base
 }
 
-pub(super) fn has_manifest(folder: &Path) -> bool {
+pub(crate) fn has_manifest(folder: &Path) -> bool {
     folder.join(RulesetFiles::MANIFEST).is_file()
 }
 

@@ -140,20 +140,9 @@ impl Pages<'_> {
             "" => column.name.clone(),
             unit => format!("{} [{unit}]", column.name),
         };
-        let cell = |row: usize, column: usize| match (
-            shown.cell(row, column).value,
-            &shown.columns[column],
-        ) {
-            (value, _) if value.is_nan() => String::new(),
-            (value, column) if column.ty.measure().is_some() => {
-                crate::units::format_number(column.unit.count(value), 10)
-            }
-            (value, column) if column.ty == Type::Bool => (value != 0.0).to_string(),
-            (value, _) => self.library.symbols.text(value).to_string(),
-        };
         let rows = shown.rows().map(|row| {
             (0..shown.columns.len())
-                .map(|column| cell(row, column))
+                .map(|column| shown.text(self.library, row, column))
                 .collect()
         });
         let rows: Vec<Vec<String>> = std::iter::once(shown.columns.iter().map(heading).collect())

@@ -116,7 +116,7 @@ fn what_cannot_be_compared_is_an_error_and_the_rest_is_compared() {
         .says("1 flipped verdict in 1 drawing");
     desk.run(&["diff", "fitts", "new/pins.rules"])
         .exits(2)
-        .says("`fitts`");
+        .says("did you mean `fits`");
     desk.write("new/pins.rules", "let cap = ");
     desk.run(&DIFF).exits(2).says("new/pins.rules:1");
 }

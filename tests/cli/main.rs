@@ -6,15 +6,30 @@
     reason = "a test's helpers fail by panicking"
 )]
 
+#[cfg(unix)]
+mod browser;
+mod check;
+#[cfg(unix)]
+mod chromium;
 mod desk;
+mod desk;
+mod diagnostics;
 mod diff;
+mod doc;
+mod formats;
 mod house;
+mod html;
+mod language;
 mod lsp;
 mod mutate;
-mod formats;
-mod plates;
-mod schemas;
-mod waivers;
 mod new;
+mod new;
+mod plates;
+mod read;
+mod schemas;
+mod simulation;
+mod solving;
 mod tidy;
+mod waivers;
+mod waivers;
 mod watch;

@@ -67,10 +67,11 @@ impl Workspace {
         };
         let saved = uri.to_file_path().ok().filter(|_| uri.scheme() == "file");
         let path = saved.clone().unwrap_or_else(|| "untitled.rules".into());
-        let (name, home) = match (
-            self.copies.get(&uri),
-            saved.as_deref().and_then(rulesets::owner),
-        ) {
+        let mut above = saved.iter().flat_map(|path| path.ancestors());
+        let folder = above
+            .find(|folder| rulesets::has_manifest(folder))
+            .map(Path::to_owned);
+        let (name, home) = match (self.copies.get(&uri), folder) {
             (Some(name), _) => (name.clone(), Home::Bundled),
             (None, Some(folder)) => (files::name(&path), Home::Folder(folder)),
             (None, None) => (files::name(&path), Home::Lone(path)),

@@ -1,5 +1,6 @@
 //! Runs tests: specs that say what to expect.
 
+pub(crate) mod examples;
 mod expected;
 
 use std::sync::Arc;
