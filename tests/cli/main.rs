@@ -7,11 +7,10 @@
 )]
 
 #[cfg(unix)]
+#[cfg(unix)]
 mod browser;
 mod check;
-#[cfg(unix)]
 mod chromium;
-mod desk;
 mod desk;
 mod diagnostics;
 mod diff;
@@ -23,13 +22,11 @@ mod language;
 mod lsp;
 mod mutate;
 mod new;
-mod new;
 mod plates;
 mod read;
 mod schemas;
 mod simulation;
 mod solving;
 mod tidy;
-mod waivers;
 mod waivers;
 mod watch;
