@@ -7,6 +7,8 @@
 )]
 
 #[cfg(unix)]
+mod browser;
+mod check;
 #[cfg(unix)]
 mod browser;
 mod check;
