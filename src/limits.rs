@@ -121,6 +121,8 @@ pub(crate) const MOST_SAMPLES: usize = 20_000_000;
 
 /// Runs in one experiment.
 pub(crate) const RUNS: usize = 4_096;
+/// The fewest samples that `--samples` may ask for.
+pub(crate) const FEWEST_SAMPLES: usize = 512;
 
 /// Pieces of a range that are examined for one rule or one solution.
 pub(crate) const PIECES: usize = 200_000;

@@ -95,6 +95,10 @@ impl Diff {
         let is_on_disk = !prefer_bundled && !rulesets::under(path).is_empty();
         let found = match bundled(path).filter(|_| !is_on_disk) {
             Some(files) => vec![files],
+            // A bare word that is nothing on disk was meant for a bundled ruleset.
+            None if !path.exists() && path.file_stem() == Some(path.as_os_str()) => {
+                vec![rulesets::bundled_named(&files::name(path))?]
+            }
             None => rulesets::read_all(&[path.to_owned()])?,
         };
         let several = || {

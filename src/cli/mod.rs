@@ -10,6 +10,8 @@ mod explain;
 mod fix;
 mod fmt;
 mod lint;
+mod lsp;
+mod mutate;
 mod new;
 mod options;
 mod read;
@@ -19,6 +21,7 @@ mod simulate;
 mod solve;
 mod test;
 mod variables;
+mod watch;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -66,6 +69,7 @@ enum Command {
     Lint(lint::Lint),
     Fmt(fmt::Fmt),
     Diff(diff::Diff),
+    Lsp(lsp::Lsp),
     Doc(doc::Doc),
     Schema(schema::Schema),
     Completions(completions::Completions),
@@ -74,6 +78,7 @@ enum Command {
 impl Command {
     fn run(self, console: &mut Console) -> Outcome {
         match self {
+            Self::Check(command) if command.watch => watch::watch(&command, console),
             Self::Check(command) => command.run(console),
             Self::Read(command) => command.run(console),
             Self::Explain(command) => command.run(console),
@@ -86,6 +91,7 @@ impl Command {
             Self::Lint(command) => command.run(console),
             Self::Fmt(command) => command.run(console),
             Self::Diff(command) => command.run(console),
+            Self::Lsp(command) => command.run(),
             Self::Doc(command) => command.run(console),
             Self::Schema(command) => command.run(console),
             Self::Completions(command) => command.run(console),

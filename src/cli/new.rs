@@ -138,7 +138,10 @@ fn ruleset(folder: Option<&Path>, copy: Option<&str>, console: &mut Console) -> 
     let ruleset = match copy {
         Some(name) => RulesetFiles::clone(&*rulesets::bundled_named(name)?),
         None => {
-            let name = folder.file_name().unwrap_or_default().to_string_lossy();
+            let name = folder
+                .file_name()
+                .unwrap_or(folder.as_os_str())
+                .to_string_lossy();
             if rulesets::bundled_named(&name).is_ok() {
                 let error = Diagnostic::error(format!("`{name}` is the name of a bundled ruleset"));
                 let help =

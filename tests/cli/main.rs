@@ -10,15 +10,21 @@
 mod browser;
 mod check;
 #[cfg(unix)]
+mod browser;
+mod check;
 mod chromium;
 mod damage;
 mod desk;
 mod diagnostics;
+mod diff;
 mod doc;
 mod formats;
+mod house;
 mod html;
 mod language;
 mod limits;
+mod lsp;
+mod mutate;
 mod new;
 mod plates;
 mod read;
@@ -29,3 +35,4 @@ mod solving;
 mod tidy;
 mod variants;
 mod waivers;
+mod watch;

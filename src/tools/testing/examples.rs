@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Tested, hold, leaves, open_own};
+use super::{Tested, leaves, open_own, run_sections};
 use crate::analysis::{Engine, Settings, Verdict};
 use crate::compile::{RuleId, RulesetId};
 use crate::drawing::{Feature, with_expectations};
@@ -67,12 +67,11 @@ impl Examples {
         path: &str,
         settings: &Settings,
     ) -> Result<(), Vec<Diagnostic>> {
-        let Some((drawing, spec)) = open_own(engine, ruleset, path)? else {
-            return Ok(());
-        };
-        let report =
-            Arc::new(Report::new(engine, &drawing, settings).map_err(|error| vec![error])?);
-        let tested = hold(&report, &spec, Some(ruleset), settings)?;
+        let (drawing, spec) = open_own(engine, ruleset, path)?;
+        let report = Arc::new(
+            Report::new(engine, &Arc::new(drawing), settings).map_err(|error| vec![error])?,
+        );
+        let tested = run_sections(&report, &spec, Some(ruleset), settings, &|_| true)?;
         let expectations = with_expectations(&spec, |written| {
             let mut all = Vec::new();
             for table in &written.features {
