@@ -9,9 +9,6 @@
 #[cfg(unix)]
 mod browser;
 mod check;
-#[cfg(unix)]
-mod browser;
-mod check;
 mod chromium;
 mod damage;
 mod desk;
