@@ -9,6 +9,7 @@
 #[cfg(unix)]
 mod browser;
 mod check;
+#[cfg(unix)]
 mod chromium;
 mod damage;
 mod desk;
