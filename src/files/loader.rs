@@ -1,5 +1,6 @@
 //! Opens drawings, each with the rulesets that it asks for.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -8,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::rulesets::{bundled, overlay, read_all};
 use crate::analysis::Engine;
 use crate::compile::{RulesetFiles, compile};
-use crate::drawing::{Drawing, File, Parts, bind};
+use crate::drawing::{Drawing, File, Format, Parts, bind};
 use crate::input::{Hints, Note};
 use crate::limits;
 use crate::source::{Diagnostic, Encoding, Source};
@@ -92,7 +93,7 @@ impl Loader {
         kind: Option<&str>,
         hints: &Hints,
     ) -> Result<Opened, Vec<Diagnostic>> {
-        let bytes = super::read(path, limits::FILE_BYTES).map_err(|error| vec![error])?;
+        let bytes = read(path).map_err(|error| vec![error])?;
         self.open_bytes(path, bytes, kind, hints)
     }
 
@@ -104,12 +105,16 @@ impl Loader {
         kind: Option<&str>,
         hints: &Hints,
     ) -> Result<Opened, Vec<Diagnostic>> {
+        let fetched = RefCell::new(FxHashSet::default());
         let fetch = |import: &Note| {
             let path = beside(import);
             self.companions().insert(path.clone());
-            let bytes = super::read(&path, limits::FILE_BYTES)
-                .map_err(|error| error.at(import.location.clone()))?;
-            Ok(file(&path, bytes))
+            let mut file = file(&path, Vec::new());
+            // A file counts once however often it is imported, so it is read once.
+            if fetched.borrow_mut().insert(file.identity.clone()) {
+                file.bytes = read(&path).map_err(|error| error.at(import.location.clone()))?;
+            }
+            Ok(file)
         };
         let mut parts = Parts::gather(file(path, bytes), kind, hints, &fetch)?;
         let engine = self.engine_with(&parts.rules)?;
@@ -122,6 +127,18 @@ impl Loader {
             spec,
         })
     }
+}
+
+fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let is_spec = Format::named(&super::name(path)) == Some(Format::Spec);
+    super::read(
+        path,
+        if is_spec {
+            limits::TEXT_BYTES
+        } else {
+            limits::FILE_BYTES
+        },
+    )
 }
 
 fn paths_of(rulesets: &[Arc<RulesetFiles>]) -> impl Iterator<Item = PathBuf> {
@@ -143,7 +160,7 @@ fn file(path: &Path, bytes: Vec<u8>) -> File {
 }
 
 /// The path that a spec writes, from the spec's own folder.
-fn beside(written: &Note) -> PathBuf {
+pub(super) fn beside(written: &Note) -> PathBuf {
     let folder = Path::new(written.location.file())
         .parent()
         .unwrap_or(Path::new(""));

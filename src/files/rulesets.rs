@@ -57,11 +57,23 @@ pub(crate) fn export(ruleset: &RulesetFiles, folder: &Path) -> Result<(), Diagno
             &std::io::ErrorKind::AlreadyExists.into(),
         ));
     }
-    ruleset.contents.iter().try_for_each(|(path, bytes)| {
+    let was_there = folder.exists();
+    let written = ruleset.contents.iter().try_for_each(|(path, bytes)| {
         let path = folder.join(path);
         std::fs::create_dir_all(folder_of(&path)).map_err(|error| unwritable(&path, &error))?;
         create(&path, bytes)
-    })
+    });
+    if written.is_err() {
+        // Part of a ruleset might load, with rules missing. Only what was just written goes.
+        for path in ruleset.contents.keys().map(|path| folder.join(path)) {
+            std::fs::remove_file(&path).ok();
+            let is_ours = |it: &&Path| it.starts_with(folder) && !(was_there && *it == folder);
+            for made in path.ancestors().skip(1).take_while(is_ours) {
+                std::fs::remove_dir(made).ok();
+            }
+        }
+    }
+    written
 }
 
 /// The `.rules` files that are named, and those at any depth in the folders that are named.
@@ -104,13 +116,20 @@ pub(crate) fn overlay(
     base
 }
 
-pub(super) fn has_manifest(folder: &Path) -> bool {
+pub(crate) fn has_manifest(folder: &Path) -> bool {
     folder.join(RulesetFiles::MANIFEST).is_file()
 }
 
 fn is_rules_file(path: &Path) -> bool {
     path.extension()
         .is_some_and(|ending| ending.eq_ignore_ascii_case("rules"))
+}
+
+/// Whether a file of this name is read when a folder is: as a drawing, or as part of a ruleset.
+pub(crate) fn is_read(path: &Path) -> bool {
+    Format::named(&name(path)).is_some_and(|format| !matches!(format, Format::Closed(_)))
+        || is_rules_file(path)
+        || path.extension().is_some_and(|ending| ending == "txt")
 }
 
 fn children(folder: &Path) -> Vec<PathBuf> {
@@ -206,11 +225,7 @@ fn contents(
     for entry in walk(folder, |inner| !has_manifest(inner)) {
         let entry = entry?;
         let path = entry.path();
-        let is_data =
-            Format::named(&name(path)).is_some_and(|format| !matches!(format, Format::Closed(_)));
-        let is_used = is_data
-            || is_rules_file(path)
-            || path.extension().is_some_and(|ending| ending == "txt");
+        let is_used = is_read(path);
         let leaves = || {
             !path
                 .canonicalize()
@@ -241,7 +256,7 @@ fn contents(
 }
 
 /// A path from `folder` on, with `/` between its parts.
-fn within(folder: &Path, path: &Path) -> String {
+pub(crate) fn within(folder: &Path, path: &Path) -> String {
     let parts = path.strip_prefix(folder).unwrap_or(path).iter();
     parts
         .map(|part| part.to_string_lossy())

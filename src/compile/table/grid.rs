@@ -108,11 +108,16 @@ impl Grid {
             };
         }
         let sheets = sheet::open(&name, bytes).map_err(one)?;
-        let mut filled = sheets
+        let filled = sheets
             .iter()
             .filter(|sheet| sheet.rows().next_row().is_some());
-        match (filled.next(), filled.next()) {
-            (Some(sheet), None) => {
+        let mut tables: Vec<&Sheet> = filled.collect();
+        // A sheet of notes beside the table has no heading with a unit.
+        if tables.len() > 1 {
+            tables.retain(|sheet| sheet.find_header(with_unit).is_some());
+        }
+        match tables[..] {
+            [sheet] => {
                 warnings.extend(sheet.warning().cloned());
                 Self::from_sheet(sheet, signs).map_err(one)
             }
@@ -203,31 +208,43 @@ impl Grid {
         row: Vec<RawCell>,
         place: impl FnOnce() -> Location,
     ) -> Result<(), Diagnostic> {
-        let (message, help) = if row.len() != self.headings.len() {
-            let message = format!(
-                "this row has {} cells for {} columns",
-                row.len(),
-                self.headings.len()
-            );
-            (message, "write `\"\"` for an empty cell")
-        } else if (self.rows.len() + 1) * row.len() > limits::TABLE_CELLS {
-            (
-                format!("this table has more than {} cells", limits::TABLE_CELLS),
-                "split it into several",
-            )
-        } else {
-            self.rows.push(row);
-            return Ok(());
-        };
-        Err(Diagnostic::error(message).at(place()).with_help(help))
+        if row.len() != self.headings.len() {
+            let (cells, columns) = (row.len(), self.headings.len());
+            return Err(Diagnostic::error(format!(
+                "this row has {cells} cells for {columns} columns"
+            ))
+            .at(place())
+            .with_help("write `\"\"` for an empty cell"));
+        }
+        self.rows.push(row);
+        check_cells(self.cells(), place)
     }
+
+    pub(super) fn cells(&self) -> usize {
+        self.rows.len() * self.headings.len()
+    }
+}
+
+/// Refuses a ruleset whose tables have reached this many cells at `place`.
+pub(in crate::compile) fn check_cells(
+    cells: usize,
+    place: impl FnOnce() -> Location,
+) -> Result<(), Diagnostic> {
+    if cells <= limits::TABLE_CELLS {
+        return Ok(());
+    }
+    let message = format!(
+        "the ruleset's tables have more than {} cells",
+        limits::TABLE_CELLS
+    );
+    Err(Diagnostic::error(message)
+        .at(place())
+        .with_help("split it into several rulesets"))
 }
 
 /// The header is the first row that is not a title. A title is a lone cell above a wider row, or
 /// words above the heading of a lone column.
 fn header(sheet: &Sheet) -> sheet::RowId {
-    let with_unit =
-        |text: &str| usize::from(text.contains('[') && Heading::parse(text).unit.is_some());
     let mut rows = sheet.rows();
     let first = rows.next_row().map(|row| (row.id(), row.cells().count()));
     let mut wide = first.filter(|&(_, cells)| cells > 1);
@@ -241,4 +258,8 @@ fn header(sheet: &Sheet) -> sheet::RowId {
     by_unit
         .or(wide.or(first).map(|(id, _)| id))
         .unwrap_or_default()
+}
+
+fn with_unit(heading: &str) -> usize {
+    usize::from(heading.contains('[') && Heading::parse(heading).unit.is_some())
 }
