@@ -26,21 +26,55 @@ trait Seeker {
     fn learn(&mut self, x: f64, value: f64);
 }
 
-/// One row's function at the ends of the pieces.
-struct Scan {
-    ends: [f64; 2],
-    values: [f64; PIECES + 1],
+/// Every row's function at the ends of the pieces.
+struct Scan<'a> {
+    ends: [&'a [f64]; 2],
+    /// A column for each point.
+    values: Vec<f64>,
+    /// Whether a row's range runs upwards, and its function has a value at every point.
+    sound: Vec<bool>,
 }
 
-impl Scan {
-    fn x(&self, point: usize) -> f64 {
-        along(self.ends, point as f64 / PIECES as f64)
+impl<'a> Scan<'a> {
+    fn new(ends: [&'a [f64]; 2], body: &mut Body<'_, '_, f64>) -> Self {
+        let rows = || ends[0].iter().zip(ends[1]).map(|(&low, &high)| [low, high]);
+        let mut sound: Vec<bool> = rows().map(|[low, high]| at_most(low, high)).collect();
+        let (mut xs, mut values) = (
+            vec![0.0; sound.len()],
+            vec![0.0; (PIECES + 1) * sound.len()],
+        );
+        for (point, column) in values.chunks_mut(sound.len().max(1)).enumerate() {
+            xs.iter_mut()
+                .zip(rows())
+                .for_each(|(x, ends)| *x = along(ends, share(point)));
+            body.evaluate(&xs, column);
+            sound
+                .iter_mut()
+                .zip(column)
+                .for_each(|(sound, value)| *sound &= !value.is_nan());
+        }
+        Self {
+            ends,
+            values,
+            sound,
+        }
     }
 
-    /// Whether the range runs upwards, and the function has a value at every point.
-    fn is_sound(&self) -> bool {
-        at_most(self.ends[0], self.ends[1]) && !self.values.iter().any(|value| value.is_nan())
+    fn column(&self, point: usize) -> &[f64] {
+        &self.values[point * self.sound.len()..][..self.sound.len()]
     }
+
+    /// One row's `x` and value at a point.
+    fn at(&self, row: usize, point: usize) -> (f64, f64) {
+        (
+            along(self.ends.map(|end| end[row]), share(point)),
+            self.column(point)[row],
+        )
+    }
+}
+
+fn share(point: usize) -> f64 {
+    point as f64 / PIECES as f64
 }
 
 fn along([low, high]: [f64; 2], share: f64) -> f64 {
@@ -54,32 +88,14 @@ fn along([low, high]: [f64; 2], share: f64) -> f64 {
 pub(super) fn find(
     search: Search,
     mut body: Body<'_, '_, f64>,
-    [low, high]: [&[f64]; 2],
+    ends: [&[f64]; 2],
     out: &mut [f64],
 ) {
-    let mut scans: Vec<Scan> = low
-        .iter()
-        .zip(high)
-        .map(|(&low, &high)| Scan {
-            ends: [low, high],
-            values: [0.0; PIECES + 1],
-        })
-        .collect();
-    let mut xs = low.to_vec();
-    for point in 0..=PIECES {
-        xs.iter_mut()
-            .zip(&scans)
-            .for_each(|(x, scan)| *x = scan.x(point));
-        body.evaluate(&xs, out);
-        scans
-            .iter_mut()
-            .zip(&*out)
-            .for_each(|(scan, &value)| scan.values[point] = value);
-    }
+    let scan = Scan::new(ends, &mut body);
     match search {
-        Search::Max => peak::find(1.0, &scans, &mut body, out),
-        Search::Min => peak::find(-1.0, &scans, &mut body, out),
-        Search::Root => root::find(&scans, &mut body, out),
+        Search::Max => peak::find(1.0, &scan, &mut body, out),
+        Search::Min => peak::find(-1.0, &scan, &mut body, out),
+        Search::Root => root::find(&scan, &mut body, out),
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{PIECES, Scan, Seeker, pursue};
 use crate::eval::domain::Body;
+use crate::math::Binary;
 
 /// How many of a scan's peaks are climbed. The highest point scanned need not be on the highest.
 const PEAKS: usize = 4;
@@ -9,49 +10,74 @@ const PEAKS: usize = 4;
 /// A climb ends once the three heights that bracket the peak agree to this share.
 const FLAT: f64 = 1e-12;
 
-type Peaks = smallvec::SmallVec<[usize; PEAKS]>;
-
 const GOLDEN: f64 = 0.381_966_011_250_105;
 
 /// `sign` is 1 for the greatest value, and −1 for the least.
-pub(super) fn find(sign: f64, scans: &[Scan], body: &mut Body<'_, '_, f64>, out: &mut [f64]) {
-    let peaks: Vec<_> = scans.iter().map(|scan| peaks(scan, sign)).collect();
-    for (out, scan) in out.iter_mut().zip(scans) {
-        *out = if scan.is_sound() { -f64::MAX } else { f64::NAN };
-    }
-    for rank in 0..peaks.iter().map(Peaks::len).max().unwrap_or(0).min(PEAKS) {
-        let start = |(scan, peaks): (&Scan, &Peaks)| {
-            peaks.get(rank).map(|&point| Climb::new(scan, point, sign))
+pub(super) fn find(sign: f64, scan: &Scan<'_>, body: &mut Body<'_, '_, f64>, out: &mut [f64]) {
+    let mut peaks = peaks(scan, sign);
+    for ((out, peaks), &sound) in out.iter_mut().zip(&mut peaks).zip(&scan.sound) {
+        (*out, *peaks) = if sound {
+            (-f64::MAX, *peaks)
+        } else {
+            (f64::NAN, 0)
         };
-        let mut climbs: Vec<Option<Climb>> = scans.iter().zip(&peaks).map(start).collect();
+    }
+    for _ in 0..PEAKS {
+        if peaks.iter().all(|&left| left == 0) {
+            break;
+        }
+        let start = |(row, left): (usize, &mut u64)| {
+            let height = |point: &usize| sign * scan.column(*point)[row];
+            let highest = points(*left).max_by(|a, b| height(a).total_cmp(&height(b)))?;
+            *left ^= 1 << highest;
+            Some(Climb::new(scan, row, highest, sign))
+        };
+        let mut climbs: Vec<Option<Climb>> = peaks.iter_mut().enumerate().map(start).collect();
         pursue(&mut climbs, body);
         for (out, climb) in out.iter_mut().zip(climbs) {
-            let height = climb.map_or(*out, |climb| climb.top.1);
-            *out = crate::math::Binary::Max.apply(*out, height);
+            *out = Binary::Max.apply(*out, climb.map_or(*out, |climb| climb.top.1));
         }
     }
     out.iter_mut().for_each(|out| *out *= sign);
 }
 
-/// The points of a scan that could be on its highest peak, highest first.
-fn peaks(scan: &Scan, sign: f64) -> Peaks {
-    if !scan.is_sound() {
-        return Peaks::new();
+/// For each row, a bit for each point of its scan that could be on its highest peak.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn peaks(scan: &Scan<'_>, sign: f64) -> Vec<u64> {
+    let (mut highest, mut peaks) = (vec![-f64::MAX; scan.sound.len()], vec![0; scan.sound.len()]);
+    for point in 0..=PIECES {
+        for (highest, value) in highest.iter_mut().zip(scan.column(point)) {
+            *highest = highest.max(sign * value);
+        }
     }
-    let height = |point: usize| sign * scan.values[point.min(PIECES)];
-    let highest = (0..=PIECES).map(height).fold(-f64::MAX, f64::max);
-    let is_candidate = |&point: &usize| {
-        let (before, here, after) = (
-            height(point.saturating_sub(1)),
-            height(point),
-            height(point + 1),
-        );
-        // Between two points, a peak rises no further above them than they differ.
-        here >= before && here >= after && here + (here - before.min(after)) >= highest
-    };
-    let mut peaks: Peaks = (0..=PIECES).filter(is_candidate).collect();
-    peaks.sort_by(|&a, &b| height(b).total_cmp(&height(a)));
+    for point in 0..=PIECES {
+        let [before, here, after] = around(point).map(|point| scan.column(point));
+        for ((peaks, &highest), ((before, here), after)) in peaks
+            .iter_mut()
+            .zip(&highest)
+            .zip(before.iter().zip(here).zip(after))
+        {
+            let (before, here, after) = (sign * before, sign * here, sign * after);
+            // Between two points, a peak rises no further above them than they differ.
+            let is_candidate =
+                (here >= before) & (here >= after) & (here + (here - before.min(after)) >= highest);
+            *peaks |= u64::from(is_candidate) << point;
+        }
+    }
     peaks
+}
+
+/// A point of a scan between its neighbours. An end is its own neighbour.
+fn around(point: usize) -> [usize; 3] {
+    [point.saturating_sub(1), point, (point + 1).min(PIECES)]
+}
+
+/// The points whose bits are set.
+fn points(bits: u64) -> impl Iterator<Item = usize> {
+    let rests = std::iter::successors(Some(bits), |rest| Some(rest & rest.checked_sub(1)?));
+    rests
+        .take_while(|&rest| rest != 0)
+        .map(|rest| rest.trailing_zeros() as usize)
 }
 
 /// Three points `(x, height)`, of which the middle one is the highest.
@@ -65,13 +91,14 @@ struct Climb {
 }
 
 impl Climb {
-    fn new(scan: &Scan, point: usize, sign: f64) -> Self {
-        let at = |point: usize| (scan.x(point), sign * scan.values[point]);
-        let (left, right) = (at(point.saturating_sub(1)), at((point + 1).min(PIECES)));
+    fn new(scan: &Scan<'_>, row: usize, point: usize, sign: f64) -> Self {
+        let [left, top, right] = around(point)
+            .map(|point| scan.at(row, point))
+            .map(|(x, value)| (x, sign * value));
         Self {
             sign,
             left,
-            top: at(point),
+            top,
             right,
             widths: [f64::INFINITY; 3],
         }

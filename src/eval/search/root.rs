@@ -7,8 +7,10 @@ use crate::eval::domain::Body;
 /// what it was at the ends of the piece.
 const RESIDUAL: f64 = 1e-4;
 
-pub(super) fn find(scans: &[Scan], body: &mut Body<'_, '_, f64>, out: &mut [f64]) {
-    let mut brackets: Vec<Option<Bracket>> = scans.iter().map(Bracket::first).collect();
+pub(super) fn find(scan: &Scan<'_>, body: &mut Body<'_, '_, f64>, out: &mut [f64]) {
+    let mut brackets: Vec<Option<Bracket>> = (0..out.len())
+        .map(|row| Bracket::first(scan, row))
+        .collect();
     pursue(&mut brackets, body);
     for (out, bracket) in out.iter_mut().zip(brackets) {
         *out = bracket
@@ -25,13 +27,13 @@ struct Bracket {
 }
 
 impl Bracket {
-    fn first(scan: &Scan) -> Option<Self> {
+    fn first(scan: &Scan<'_>, row: usize) -> Option<Self> {
         let changes = |&piece: &usize| {
-            let (a, b) = (scan.values[piece], scan.values[piece + 1]);
+            let (a, b) = (scan.column(piece)[row], scan.column(piece + 1)[row]);
             a == 0.0 || b == 0.0 || (a < 0.0) != (b < 0.0)
         };
-        let piece = (0..PIECES).find(changes).filter(|_| scan.is_sound())?;
-        let ends = [piece, piece + 1].map(|point| (scan.x(point), scan.values[point]));
+        let piece = (0..PIECES).find(changes).filter(|_| scan.sound[row])?;
+        let ends = [piece, piece + 1].map(|point| scan.at(row, point));
         Some(Self {
             ends,
             scale: ends[0].1.abs().max(ends[1].1.abs()),
