@@ -18,13 +18,11 @@ pub(crate) struct Engine {
     plans: RwLock<FxHashMap<KindId, Vec<Arc<Prepared>>>>,
 }
 
-/// A plan, with the programs that every feature runs.
+/// A plan, with the program that every feature runs.
 #[derive(Debug)]
 pub(crate) struct Prepared {
     plan: Plan,
     pub(crate) statistics: Vec<NodeId>,
-    /// Every node that has one value for a feature, and the program that computes them all.
-    everything: OnceLock<(Vec<NodeId>, Program)>,
     /// Each rule's outcome, then whether each lacks an input.
     outcomes: OnceLock<Program>,
 }
@@ -48,21 +46,7 @@ impl Prepared {
         Arc::new(Self {
             plan,
             statistics,
-            everything: OnceLock::new(),
             outcomes: OnceLock::new(),
-        })
-    }
-
-    pub(super) fn everything(&self, library: &Library) -> &(Vec<NodeId>, Program) {
-        self.everything.get_or_init(|| {
-            let nodes: Vec<NodeId> = self
-                .graph
-                .iter()
-                .filter(|(_, node)| node.is_fixed() && node.constant.is_none())
-                .map(|(id, _)| id)
-                .collect();
-            let program = Program::new(library, &self.graph, &nodes, &|_| Supply::AsUsual);
-            (nodes, program)
         })
     }
 

@@ -20,6 +20,8 @@ pub struct Settings {
     /// Today's year, month and day. With none, a waiver that has an `until` date is not in force.
     pub today: Option<(i16, i8, i8)>,
     pub(crate) progress: Option<Progress>,
+    /// Asked for the date where `today` gives none and a waiver needs it.
+    pub(crate) clock: Option<fn() -> jiff::civil::Date>,
 }
 
 impl Default for Settings {
@@ -30,7 +32,19 @@ impl Default for Settings {
             samples: limits::SAMPLES,
             today: None,
             progress: None,
+            clock: None,
         }
+    }
+}
+
+impl Settings {
+    /// Whether a date lies before today. Where today is not known, any does.
+    pub(crate) fn is_past(&self, date: jiff::civil::Date) -> bool {
+        let parts = |date: jiff::civil::Date| (date.year(), date.month(), date.day());
+        let today = self
+            .today
+            .or_else(|| self.clock.map(|clock| parts(clock())));
+        today.is_none_or(|today| today > parts(date))
     }
 }
 

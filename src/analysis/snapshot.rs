@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use super::Case;
 use super::simulation::Simulation;
 use crate::drawing::Slot;
-use crate::eval::{Choice, LeafId, Machine, NodeId, Op, StepId};
+use crate::eval::{Choice, LeafId, NodeId, Op, StepId, values};
 use crate::math::Binary;
 
 pub(crate) struct Snapshot<'a> {
@@ -17,23 +17,13 @@ pub(crate) struct Snapshot<'a> {
 impl<'a> Snapshot<'a> {
     pub(crate) fn new(case: Case<'a>, simulation: Option<&Simulation>) -> Self {
         let graph = &case.plan.graph;
-        let (nodes, program) = case.plan.everything(case.library);
-        let input = |&node: &NodeId| match graph[node].op {
-            Op::Input(leaf) => [case.input(leaf)],
-            _ => [simulation
+        let given = |node: NodeId| match graph[node].op {
+            Op::Input(leaf) => case.input(leaf),
+            _ => simulation
                 .and_then(|simulation| simulation.estimate(node))
-                .map_or(f64::NAN, |estimate| estimate.value)],
+                .map_or(f64::NAN, |estimate| estimate.value),
         };
-        let inputs: Vec<[f64; 1]> = program.inputs.iter().map(input).collect();
-        let mut values: Vec<f64> = graph
-            .iter()
-            .map(|(_, node)| node.constant.unwrap_or(f64::NAN))
-            .collect();
-        let mut machine = Machine::new(case.library, program, 1);
-        let results = machine.run(&inputs, 1);
-        for (output, node) in nodes.iter().enumerate() {
-            values[node.index()] = results.get(output, 0);
-        }
+        let values = values(case.library, graph, given);
         Self { case, values }
     }
 

@@ -103,14 +103,14 @@ pub(super) struct Deciding {
 
 impl Deciding {
     pub(super) fn settings(&self, console: &Console) -> Settings {
-        let today = self
-            .today
-            .unwrap_or_else(|| jiff::ZonedDateTime::now().date());
         Settings {
             seed: self.seed,
             precision: self.precision,
             samples: self.samples as usize,
-            today: Some((today.year(), today.month(), today.day())),
+            today: self
+                .today
+                .map(|today| (today.year(), today.month(), today.day())),
+            clock: Some(|| jiff::ZonedDateTime::now().date()),
             progress: Some(console.progress("simulating")),
         }
     }

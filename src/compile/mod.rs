@@ -87,8 +87,14 @@ fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut V
         .collect();
     let work = declare::declare(library, &parsed, &tables, errors);
     define::signatures(library, &work, errors);
-    for (id, spec) in library.tables.ids().zip(tables) {
-        library.tables[id] = table::load(spec, library, errors);
+    let load = |spec| {
+        let mut errors = Vec::new();
+        (table::load(spec, library, &mut errors), errors)
+    };
+    let loaded: Vec<_> = tables.into_par_iter().map(load).collect();
+    for (id, (table, mistakes)) in library.tables.ids().zip(loaded) {
+        library.tables[id] = table;
+        errors.extend(mistakes);
     }
     let overrides = overrides::resolve(library, &work, errors);
     overrides::replace_tables(library, &overrides, errors);

@@ -12,6 +12,7 @@ mod machine;
 mod plan;
 mod program;
 mod search;
+mod values;
 
 pub(crate) use domain::Domain;
 pub(crate) use graph::{Choice, Graph, Node, NodeId, Op};
@@ -19,3 +20,4 @@ pub(crate) use lower::lower;
 pub(crate) use machine::{BLOCK, Machine};
 pub(crate) use plan::*;
 pub(crate) use program::{Program, Supply};
+pub(crate) use values::values;

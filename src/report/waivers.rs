@@ -21,12 +21,9 @@ pub(super) fn apply(report: &mut Report) {
     }
 }
 
-/// A waiver's last day, if that is past. With no date for today, it is taken to be.
+/// A waiver's last day, if that is past.
 fn expiry(report: &Report, waiver: &Waiver) -> Option<jiff::civil::Date> {
-    let today = report.settings.today;
-    waiver.until.filter(|until| {
-        today.is_none_or(|today| today > (until.year(), until.month(), until.day()))
-    })
+    waiver.until.filter(|&until| report.settings.is_past(until))
 }
 
 /// On failure, says why the waiver has no effect and what to do.

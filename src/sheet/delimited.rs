@@ -68,9 +68,17 @@ impl Delimited {
     }
 
     /// The cell as it is written, or the start of the row if the cell is empty.
-    pub(super) fn locate(&self, row: RowId, column: usize) -> Location {
-        let mut scanner = self.scan(row);
-        let written = scanner.advance().ok().and_then(|_| scanner.written(column));
+    pub(super) fn locate(
+        &self,
+        at_row: Option<&Scanner<'_>>,
+        row: RowId,
+        column: usize,
+    ) -> Location {
+        let anew = || {
+            let mut scanner = self.scan(row);
+            scanner.advance().ok().and_then(|_| scanner.written(column))
+        };
+        let written = at_row.map_or_else(anew, |scanner| scanner.written(column));
         let start = row.start as usize;
         self.source.at(written.unwrap_or(start..start))
     }

@@ -12,7 +12,7 @@ mod workbook;
 
 use std::sync::{Arc, OnceLock};
 
-use self::delimited::Delimited;
+use self::delimited::{Delimited, Scanner};
 use self::grid::Grid;
 pub(crate) use self::heading::Heading;
 use self::number::Convention;
@@ -122,8 +122,13 @@ impl Sheet {
 
     /// The place of a cell, filled or not.
     pub(crate) fn locate(&self, row: RowId, column: usize) -> Location {
+        self.locate_with(None, row, column)
+    }
+
+    /// A scanner that is at the row already saves splitting it again.
+    fn locate_with(&self, scanner: Option<&Scanner<'_>>, row: RowId, column: usize) -> Location {
         let (location, sheet) = match &self.body {
-            Body::Delimited(delimited) => (delimited.locate(row, column), None),
+            Body::Delimited(delimited) => (delimited.locate(scanner, row, column), None),
             Body::Grid(grid) => (grid.locate(row, column), Some(Arc::clone(&grid.name))),
         };
         location.in_cell(CellAddress {

@@ -64,15 +64,20 @@ impl<'a> Rows<'a> {
 
     #[inline]
     pub(crate) fn next_row(&mut self) -> Option<Row<'_>> {
-        let (id, text, cells) = match &mut self.cursor {
+        let (id, text, cells, scanner) = match &mut self.cursor {
             Cursor::Delimited(scanner) => {
                 // A text with a fault in any row was refused when it was opened.
                 let id = scanner.advance().ok()??;
-                (id, scanner.text(), scanner.cells())
+                (id, scanner.text(), scanner.cells(), Some(&*scanner))
             }
             Cursor::Grid(grid, rows) => {
                 let id = *rows.next()?;
-                (id, grid.text(), grid.cells(id, rows.as_slice().first()))
+                (
+                    id,
+                    grid.text(),
+                    grid.cells(id, rows.as_slice().first()),
+                    None,
+                )
             }
         };
         Some(Row {
@@ -80,6 +85,7 @@ impl<'a> Rows<'a> {
             id,
             text,
             cells,
+            scanner,
         })
     }
 }
@@ -91,6 +97,8 @@ pub(crate) struct Row<'a> {
     id: RowId,
     text: &'a str,
     cells: &'a [Cell],
+    /// What split it, if it is a row of delimited text.
+    scanner: Option<&'a Scanner<'a>>,
 }
 
 impl<'a> Row<'a> {
@@ -132,7 +140,7 @@ impl<'a> Row<'a> {
     }
 
     pub(crate) fn locate(&self, column: usize) -> Location {
-        self.sheet.locate(self.id, column)
+        self.sheet.locate_with(self.scanner, self.id, column)
     }
 
     /// The texts that show how the sheet's author writes numbers.

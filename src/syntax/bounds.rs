@@ -41,6 +41,10 @@ pub(super) fn check(source: &Arc<Source>) -> Result<usize, Diagnostic> {
         let length = match first {
             '#' if !in_string => rest.find(['\n', '\r']).unwrap_or(rest.len()),
             '\\' if rest[1..].starts_with(['"', '\\', '{']) => 2,
+            _ if in_string && !matches!(first, '"' | '{' | '\n' | '\r' | '\\') => rest
+                .find(['"', '{', '\n', '\r', '\\'])
+                .unwrap_or(rest.len()),
+            ' ' => rest.len() - rest.trim_start_matches(' ').len(),
             _ if is_letter(first) => rest.find(|c| !is_letter(c)).unwrap_or(rest.len()),
             _ => first.len_utf8(),
         };

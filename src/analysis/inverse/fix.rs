@@ -172,7 +172,8 @@ fn bounding<'a>(mut problem: Problem<'a>, verdicts: &Verdicts, slot: Slot) -> Pr
             target(&Snapshot::new(drawn, None), condition.plan())
                 .is_some_and(|(own, _)| own == slot)
         };
-        condition.must_apply = verdict == Some(Verdict::Fail) && names_it();
+        condition.must_apply =
+            verdict == Some(Verdict::Fail) && !condition.plan().fixes.is_empty() && names_it();
         condition.must_apply || verdict.is_some_and(Verdict::is_clear)
     });
     problem
