@@ -116,13 +116,14 @@ pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;
 /// Samples in one simulation, unless `--samples` says otherwise.
 pub(crate) const SAMPLES: usize = 1_000_000;
 
-/// The most that `--samples` may say.
+/// The fewest that `--samples` may say.
+pub(crate) const FEWEST_SAMPLES: usize = 512;
+
+/// The most that it may say.
 pub(crate) const MOST_SAMPLES: usize = 20_000_000;
 
 /// Runs in one experiment.
 pub(crate) const RUNS: usize = 4_096;
-/// The fewest samples that `--samples` may ask for.
-pub(crate) const FEWEST_SAMPLES: usize = 512;
 
 /// Pieces of a range that are examined for one rule or one solution.
 pub(crate) const PIECES: usize = 200_000;

@@ -241,6 +241,15 @@ impl<'a> Binder<'a> {
     }
 }
 
+/// Refuses a further feature inside this many others.
+pub(super) fn check_depth(depth: usize) -> Result<(), Diagnostic> {
+    if depth < limits::NESTING {
+        return Ok(());
+    }
+    let message = format!("features nest more than {} deep here", limits::NESTING);
+    Err(Diagnostic::error(message).with_help("give the feature a name, and refer to it by that"))
+}
+
 fn truth_value(text: &str) -> Option<bool> {
     match text.trim().to_lowercase().as_str() {
         "true" | "yes" | "1" | "да" | "истина" => Some(true),

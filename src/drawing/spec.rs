@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::bind::Binder;
+use super::bind::{Binder, check_depth};
 use super::{Feature, Origin, Slot, Waiver, known};
 use crate::callout::LengthUnit;
 use crate::compile::{KindId, Type, complete_version};
@@ -150,7 +150,7 @@ impl Binder<'_> {
         features.sort_by_key(|(_, entry)| entry.key_location().span());
         for (kind, entry) in features {
             self.declare(kind, entry.key, &entry)
-                .and_then(|feature| self.inputs(feature, &entry))
+                .and_then(|feature| self.inputs(feature, &entry, 0))
                 .gather(&mut self.errors);
         }
     }
@@ -218,7 +218,7 @@ impl Binder<'_> {
                 let sheet = sheet.ok_or_else(|| {
                     entry.unknown(&HEADER.into_iter().chain(inputs).collect::<Vec<_>>())
                 })?;
-                self.input(sheet, entry)?;
+                self.input(sheet, entry, 0)?;
             }
         }
         Ok(())
@@ -286,23 +286,34 @@ impl Binder<'_> {
         }
     }
 
-    fn inputs(&mut self, feature: Feature, table: &Entry<'_>) -> Result<(), Diagnostic> {
+    /// `depth` counts the features that this one is written inside.
+    fn inputs(
+        &mut self,
+        feature: Feature,
+        table: &Entry<'_>,
+        depth: usize,
+    ) -> Result<(), Diagnostic> {
         for entry in table.entries()? {
             if !enough(&self.errors) {
-                self.input(feature, &entry).gather(&mut self.errors);
+                self.input(feature, &entry, depth).gather(&mut self.errors);
             }
         }
         Ok(())
     }
 
-    fn input(&mut self, feature: Feature, entry: &Entry<'_>) -> Result<(), Diagnostic> {
+    fn input(
+        &mut self,
+        feature: Feature,
+        entry: &Entry<'_>,
+        depth: usize,
+    ) -> Result<(), Diagnostic> {
         let input = self
             .input_named(feature.kind, entry.key)
             .map_err(|error| error.at(entry.key_location()))?;
         let slot = feature.slot(input);
         self.claim(slot, entry.location())?;
         if !matches!(self.library.defs[input].ty, Type::List(_)) {
-            return self.value(slot, entry);
+            return self.value(slot, entry, depth);
         }
         let items = entry.items();
         self.start_list(slot, items.len(), &entry.location())?;
@@ -312,18 +323,19 @@ impl Binder<'_> {
                 ..slot
             };
             self.claim(slot, item.location())?;
-            self.value(slot, item)
+            self.value(slot, item, depth)
         })
     }
 
     /// One value, or a feature that is written in the place of its name.
-    fn value(&mut self, slot: Slot, entry: &Entry<'_>) -> Result<(), Diagnostic> {
+    fn value(&mut self, slot: Slot, entry: &Entry<'_>, depth: usize) -> Result<(), Diagnostic> {
         match *self.library.defs[slot.input].ty.element() {
             Type::Feature(kind) if entry.is_table() && !self.library.is_callout(kind) => {
+                check_depth(depth).map_err(|error| error.at(entry.key_location()))?;
                 let name = self.drawing.features.slot_name(self.library, slot);
                 let inner = self.declare(kind, &name, entry)?;
                 self.store(slot, inner.row.into());
-                self.inputs(inner, entry)
+                self.inputs(inner, entry, depth + 1)
             }
             _ => self.give(slot, entry.scalar()?, &Unit::NONE, &entry.location()),
         }

@@ -162,12 +162,16 @@ fn imports_that_nest_too_deep() {
 }
 
 #[test]
-fn a_long_ring_of_references_is_checked() {
+fn long_chains_of_references() {
     let rules = "kind link { input x: number input next: link rule r { require next.x > 0 } }";
     let spec = numbered(2_000, |n| {
         format!("[link.a{n}]\nx = 1\nnext = \"a{}\"", n % 2_000 + 1)
     });
     with_rules(rules, &spec).exits(0).says("2000 pass");
+    let spec = format!("[link.a]\n{}x = 1", "next.".repeat(65));
+    with_rules(rules, &spec)
+        .exits(2)
+        .says("features nest more than 64 deep");
 }
 
 #[test]
@@ -241,7 +245,7 @@ fn sheets() {
     for (table, words) in [
         (
             format!("name,{}x\na,1", "next.".repeat(MANY)),
-            "references nest more than 64 deep",
+            "features nest more than 64 deep",
         ),
         (
             format!("sep=,\nname,xs\na,{}1", "1;".repeat(MANY)),

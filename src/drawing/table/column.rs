@@ -2,8 +2,7 @@
 
 use super::layout::words;
 use crate::compile::{DefId, KindId, Library, Type};
-use crate::drawing::bind::Binder;
-use crate::limits;
+use crate::drawing::bind::{Binder, check_depth};
 use crate::sheet::{Heading, Row};
 use crate::source::Diagnostic;
 use crate::units::{Measure, Unit};
@@ -67,12 +66,7 @@ impl Binder<'_> {
         let mut parts = path.split('.');
         let last = parts.next_back().unwrap_or_default();
         for part in parts {
-            if via.len() == limits::NESTING {
-                let message = format!("references nest more than {} deep here", limits::NESTING);
-                return Err(
-                    Diagnostic::error(message).with_help("name the feature in a cell instead")
-                );
-            }
+            check_depth(via.len())?;
             let id = self.input_spelled(kind, part)?;
             kind = match library.defs[id].ty {
                 Type::Feature(inner) if !library.is_callout(inner) => inner,

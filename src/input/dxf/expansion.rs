@@ -20,7 +20,7 @@ pub(super) fn check(document: &Document) -> Result<(), Diagnostic> {
         inserted = inserted.saturating_add(expansion.shown_by(entity, 0)?.bytes);
         if inserted > limits::DXF_INSERTED_BYTES {
             let megabytes = limits::DXF_INSERTED_BYTES >> 20;
-            let problem = format!("makes the drawing's blocks expand to more than {megabytes} MB");
+            let problem = format!("makes the drawing's blocks expand to more than {megabytes} MiB");
             return Err(expansion.refuse(entity, &problem));
         }
     }
