@@ -44,7 +44,7 @@ pub(crate) const OPERATORS: usize = 2_000;
 /// `if`s in one formula.
 pub(crate) const CONDITIONALS: usize = 256;
 
-/// Operations in one formula once its functions and searches are written out, and in all the
+/// Operations in one formula once its functions and loops are written out, and in all the
 /// formulas of one kind together.
 pub(crate) const EXPANSION: usize = 1_000_000;
 
@@ -97,7 +97,7 @@ pub(crate) const STEP_CONVERSIONS: usize = 8;
 // DXF
 
 /// How many groups (a code and its value) a file may hold.
-pub(crate) const DXF_GROUPS: usize = 50_000_000;
+pub(crate) const DXF_GROUPS: usize = 25_000_000;
 
 /// How many bytes of entities the inserted blocks of a file may add to it.
 pub(crate) const DXF_INSERTED_BYTES: u64 = 256 << 20;
