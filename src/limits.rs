@@ -156,8 +156,8 @@ pub(crate) const PAGE_PICTURES: usize = 50;
 /// The most boxes in a dependency graph that is drawn.
 pub(crate) const GRAPH_NODES: usize = 120;
 
-/// The most arrows in it.
-pub(crate) const GRAPH_EDGES: usize = 300;
+/// The most columns that its arrows cross, all together.
+pub(crate) const GRAPH_LENGTH: usize = 600;
 
 /// The rows in one of Excel's sheets.
 pub(crate) const XLSX_ROWS: u32 = 1_048_576;

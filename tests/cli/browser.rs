@@ -158,12 +158,30 @@ fn markup_in_names_stays_text() {
 #[ignore = "needs Chromium"]
 fn the_standard_stands_alone() {
     let desk = Desk::new();
-    desk.run(&["doc", "--output", "standard"]).exits(0);
+    for name in ["fits", "iso286", "stiffness"] {
+        desk.run(&["new", "ruleset", "--copy", name]).exits(0);
+    }
+    desk.run(&["doc", "fits", "iso286", "stiffness", "--output", "standard"])
+        .exits(0);
     let mut browser = Chromium::start();
     browser.resize(380);
     for file in std::fs::read_dir(desk.path("standard")).unwrap() {
         let name = format!("standard/{}", file.unwrap().file_name().display());
         open(&mut browser, &desk, &name);
+        let links = browser.evaluate("[...document.querySelectorAll('a[href*=\".html\"]')].map(it => it.getAttribute('href'))");
+        for link in links
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it.as_str().unwrap())
+        {
+            let (file, id) = link.split_once('#').unwrap_or((link, ""));
+            let page = desk.read(&format!("standard/{file}"));
+            assert!(
+                id.is_empty() || page.contains(&format!("id=\"{id}\"")),
+                "{link} in {name}"
+            );
+        }
         assert_eq!(
             browser.evaluate("document.documentElement.scrollWidth <= innerWidth"),
             true,

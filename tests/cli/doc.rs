@@ -163,6 +163,20 @@ fn typesetting_keeps_the_order_of_operations() {
 }
 
 #[test]
+fn a_tangled_graph_is_left_out() {
+    let steps: String = (1..100)
+        .map(|at| format!("let c{at} = c{} + c0\n", at - 1))
+        .collect();
+    let desk = Desk::new().with("chain.rules", format!("let c0 = 1\n{steps}"));
+    desk.run(&["doc", "chain.rules", "--output", "out"])
+        .exits(0);
+    shows(
+        &desk.read("out/chain.html"),
+        &["This graph is too large to draw."],
+    );
+}
+
+#[test]
 fn what_cannot_be_done_is_refused() {
     let desk = seals(RULES).with("broken.rules", "let a = b");
     desk.run(&["doc"]).exits(2).says("--output FOLDER");

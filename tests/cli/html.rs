@@ -235,10 +235,11 @@ fn a_fit_shows_its_band_and_marks_both_of_its_sizes() {
 fn a_drawing_that_a_spec_imports_is_drawn() {
     let desk = Desk::new()
         .with_example("shaft.dxf")
-        .with("spec.toml", "[drawing]\nimport = [\"shaft.dxf\"]");
-    let page = desk.run(&["check", "spec.toml", "--format", "html"]).out;
-    assert_eq!(page.matches("class=\"pic-balloon pic-fail\"").count(), 1);
-    // A fit is two sizes, and one callout.
+        .with_example("hub.toml");
+    let page = desk.run(&["check", "hub.toml", "--format", "html"]).out;
+    assert_eq!(page.matches("class=\"pic-balloon pic-fail\"").count(), 2);
+    // A fit is two sizes, and one callout. It fails a rule on a feature that only the spec has.
+    assert!(page.contains("s6 (fail): the loosest joint would slip"));
     let titles = page
         .split("<title>")
         .filter_map(|rest| rest.split_once("</title>"));

@@ -2,6 +2,7 @@
 //!
 //! The verdict of the whole run stands at the top, so each drawing's part is kept until the end.
 
+mod axis;
 mod callouts;
 mod canvas;
 mod drawing;

@@ -3,18 +3,14 @@
 use kurbo::Point;
 use minijinja::{Value, context};
 
+use super::axis::{
+    ABOVE, BELOW, DIGITS, allowed, barred, draw_axis, draw_limits, limits, measured, named, title,
+};
 use super::canvas::{Canvas, Scale, WIDTH, number};
 use crate::report::{Axis, Bins, Plot, listed};
 
-/// The digits of a value that is written on a chart.
-const DIGITS: usize = 5;
-
 /// Where an axis starts and ends, if there is no other beside it.
 const ACROSS: [f64; 2] = [14.0, WIDTH - 14.0];
-
-/// The room above a frame for two limits' labels, and under it for an axis.
-const ABOVE: f64 = 34.0;
-const BELOW: f64 = 36.0;
 
 pub(super) fn figure(plot: &Plot) -> Value {
     let (canvas, caption) = match plot {
@@ -201,78 +197,4 @@ fn scatter(axes: [&Axis; 2], points: &[[f64; 2]]) -> (Canvas, String) {
             beyond.len()
         ),
     )
-}
-
-/// A chart that is hatched beyond the axis's limits.
-fn barred(axis: &Axis, scale: Scale, frame: [f64; 2]) -> Canvas {
-    let mut canvas = Canvas::new(frame[1] + BELOW);
-    for (limit, end) in axis.limits.iter().zip(scale.ends) {
-        if let Some((_, value)) = limit {
-            canvas.rect("barred", [scale.place(*value), end], frame);
-        }
-    }
-    canvas
-}
-
-fn draw_axis(canvas: &mut Canvas, scale: Scale, frame: [f64; 2], title: &str) {
-    canvas.rect("frame", scale.ends, frame);
-    for (place, label) in scale.ticks() {
-        canvas.line("frame", [place; 2], [frame[1], frame[1] + 4.0]);
-        canvas.label("", place, frame[1] + 16.0, &label);
-    }
-    canvas.label(
-        "",
-        scale.ends[0].midpoint(scale.ends[1]),
-        frame[1] + 32.0,
-        title,
-    );
-}
-
-/// Each limit's label has a line of its own, so the two never collide.
-fn draw_limits(canvas: &mut Canvas, axis: &Axis, scale: Scale, frame: [f64; 2]) {
-    for (limit, rise) in axis.limits.iter().zip([4.0, 18.0]).rev() {
-        if let Some((name, value)) = limit {
-            let place = scale.place(*value);
-            canvas.line("limit", [place; 2], [frame[0] - rise, frame[1]]);
-            canvas.label("", place, frame[0] - rise - 4.0, &named(axis, name, *value));
-        }
-    }
-}
-
-fn limits(axis: &Axis) -> impl Iterator<Item = f64> {
-    axis.limits.iter().flatten().map(|(_, value)| *value)
-}
-
-fn allowed(axis: &Axis) -> [f64; 2] {
-    let [least, most] = axis
-        .limits
-        .each_ref()
-        .map(|it| it.as_ref().map(|(_, value)| *value));
-    [
-        least.unwrap_or(f64::NEG_INFINITY),
-        most.unwrap_or(f64::INFINITY),
-    ]
-}
-
-fn title(axis: &Axis) -> String {
-    match axis.unit.as_str() {
-        "" => axis.name.clone(),
-        unit => format!("{} [{unit}]", axis.name),
-    }
-}
-
-fn measured(axis: &Axis, value: f64) -> String {
-    format!("{} {}", number(value, DIGITS), axis.unit)
-        .trim_end()
-        .into()
-}
-
-/// A limit that is written as a plain number needs no name.
-fn named(axis: &Axis, name: &str, value: f64) -> String {
-    let (name, value) = (name.replace('-', "−"), measured(axis, value));
-    if name == value {
-        value
-    } else {
-        format!("{name} = {value}")
-    }
 }

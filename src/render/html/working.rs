@@ -14,6 +14,8 @@ pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
         parts,
         ..
     } = explanation;
+    // Of several conditions, some may hold although the rule fails.
+    let is_broken = conditions.len() == 1 && matches!(verdict, Verdict::Fail | Verdict::Waived);
     let condition = |(symbols, numbers): &(Math, Math)| {
         // A comparison has the digits that tell its two sides apart, and has them in one unit.
         let compared = comparison
@@ -25,7 +27,11 @@ pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
             |it: &&Math| verdict != Verdict::OutOfRange && *it != symbols && !it.is_bare_logic();
         context! {
             symbols => typeset(symbols),
-            link => if compared.is_some() && matches!(verdict, Verdict::Fail | Verdict::Waived) { "but" } else { "here" },
+            link => match compared {
+                Some(_) if is_broken => "but",
+                None if is_broken => "which is false:",
+                _ => "here",
+            },
             numbers => Some(compared.as_ref().unwrap_or(numbers)).filter(is_shown).map(typeset),
         }
     };

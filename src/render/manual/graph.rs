@@ -2,6 +2,9 @@
 
 use indexmap::IndexSet;
 use minijinja::{Value, context};
+use petgraph::Incoming;
+use petgraph::algo::tarjan_scc;
+use petgraph::graphmap::DiGraphMap;
 
 use super::layout::{Node, picture};
 use super::links::{Links, Target};
@@ -48,7 +51,7 @@ fn draw(
                 .filter(|&it| it != target);
             edges.extend(sources.map(|source| (targets.insert_full(source).0, next)));
         }
-        if targets.len() > limits::GRAPH_NODES || edges.len() > limits::GRAPH_EDGES {
+        if targets.len() > limits::GRAPH_NODES {
             return None;
         }
         next += 1;
@@ -71,10 +74,22 @@ fn draw(
             href: links.href(target),
         }
     };
-    Some(picture(
-        &targets.iter().map(node).collect::<Vec<_>>(),
-        &edges,
-    ))
+    (length(&edges) <= limits::GRAPH_LENGTH)
+        .then(|| picture(&targets.iter().map(node).collect::<Vec<_>>(), &edges))
+}
+
+/// The columns that the arrows cross, which is what laying them out costs.
+fn length(edges: &[(usize, usize)]) -> usize {
+    let graph: DiGraphMap<usize, ()> = edges.iter().copied().collect();
+    let mut columns = [0; limits::GRAPH_NODES];
+    for node in tarjan_scc(&graph).into_iter().rev().flatten() {
+        let before = graph.neighbors_directed(node, Incoming);
+        columns[node] = before.map(|source| columns[source] + 1).max().unwrap_or(0);
+    }
+    edges
+        .iter()
+        .map(|&(from, to)| usize::abs_diff(columns[from], columns[to]))
+        .sum()
 }
 
 fn sources(library: &Library, target: Target) -> IndexSet<Target> {
@@ -83,7 +98,9 @@ fn sources(library: &Library, target: Target) -> IndexSet<Target> {
         Target::Kind(_) | Target::Table(_) => return IndexSet::new(),
         Target::Def(id) => {
             let def = &library.defs[id];
-            let conditions = def.guards.iter().map(|guard| &guard.condition);
+            // An input's range is no part of how it is worked out.
+            let guards = def.guards.iter().filter(|_| !def.is_input());
+            let conditions = guards.map(|guard| &guard.condition);
             (def.owner, def.formula.iter().chain(conditions).collect())
         }
         Target::Rule(id) => (
