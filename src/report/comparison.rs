@@ -26,14 +26,19 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
-    /// `2.5 µm > 1.25 µm`: what is true of the two.
-    pub(crate) fn fact(&self) -> String {
-        let relation = if self.holds {
+    /// What the actual value is to the limit.
+    pub(crate) fn true_relation(&self) -> Relation {
+        if self.holds {
             self.relation
         } else {
             self.relation.negated()
-        };
-        format!("{} {} {}", self.actual, Math::sign(relation), self.limit)
+        }
+    }
+
+    /// `2.5 µm > 1.25 µm`: what is true of the two.
+    pub(crate) fn fact(&self) -> String {
+        let sign = Math::sign(self.true_relation());
+        format!("{} {sign} {}", self.actual, self.limit)
     }
 
     /// The value against its limit, in words.

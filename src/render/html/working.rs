@@ -46,22 +46,9 @@ pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
 
 /// What is true of a value and its limit.
 pub(super) fn fact(comparison: &Comparison) -> Math {
-    let Comparison {
-        actual,
-        limit,
-        relation,
-        holds,
-        ..
-    } = comparison;
-    let sides = [actual, limit].map(|side| Math::Value(report::Value::Quantity(side.clone())));
-    Math::Compare(
-        vec![if *holds {
-            *relation
-        } else {
-            relation.negated()
-        }],
-        sides.into(),
-    )
+    let sides = [&comparison.actual, &comparison.limit]
+        .map(|side| Math::Value(report::Value::Quantity(side.clone())));
+    Math::Compare(vec![comparison.true_relation()], sides.into())
 }
 
 fn is_computed(part: &&Derivation) -> bool {
