@@ -105,6 +105,7 @@ pub(crate) enum BuiltIn {
     Count,
     Any,
     All,
+    Join,
     First,
     Present,
     Defined,

@@ -8,8 +8,9 @@
 
 mod desk;
 mod formats;
+mod new;
 mod plates;
 mod schemas;
-mod waivers;
-mod new;
 mod tidy;
+mod tutorial;
+mod waivers;

@@ -34,7 +34,8 @@ impl Checker<'_> {
     /// The one type of all the arguments.
     fn alike(&mut self, function: BuiltIn, terms: &mut [Term]) -> Type {
         let name = <&str>::from(function);
-        if function != BuiltIn::First && terms.iter().any(|term| self.measure(term).is_none()) {
+        let is_arithmetic = !matches!(function, BuiltIn::First | BuiltIn::Join);
+        if is_arithmetic && terms.iter().any(|term| self.measure(term).is_none()) {
             return Type::Any;
         }
         self.unify(terms, |a, b| {
@@ -62,7 +63,9 @@ impl Checker<'_> {
                 .map_or(Type::Any, |_| item.ty),
             BuiltIn::Mean | BuiltIn::Quantile => quantity(self.measure(first)),
             BuiltIn::Sd => quantity(self.measure(first).map(|measure| measure.difference())),
-            BuiltIn::Uniform | BuiltIn::Triangular | BuiltIn::First => self.alike(function, terms),
+            BuiltIn::Uniform | BuiltIn::Triangular | BuiltIn::First | BuiltIn::Join => {
+                self.alike(function, terms)
+            }
             BuiltIn::Normal => {
                 let (mean, measure) = (first.ty.clone(), self.measure(first));
                 let spread = quantity(measure.map(|measure| measure.difference()));
@@ -97,6 +100,7 @@ fn parameters(function: BuiltIn) -> Vec<(&'static str, &'static Type)> {
         BuiltIn::Present | BuiltIn::Defined | BuiltIn::Stated | BuiltIn::Mean | BuiltIn::Sd => {
             any(&["x"])
         }
+        BuiltIn::Join => vec![("list", &LIST[0]), ("more", &LIST[0])],
         BuiltIn::First => any(&["preferred", "fallback"]),
         BuiltIn::Normal => any(&["mean", "sd"]),
         BuiltIn::Uniform => any(&["low", "high"]),

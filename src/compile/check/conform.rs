@@ -171,9 +171,13 @@ pub(super) fn fits(term: &Term, wanted: &Type) -> bool {
                 unit.suits(Measure::Temperature) && *value >= 0.0
             }
             (TermKind::If(terms), _) => all(&terms[1..], wanted),
-            (TermKind::BuiltIn(BuiltIn::First | BuiltIn::Min | BuiltIn::Max, terms), _) => {
-                all(terms, wanted)
-            }
+            (
+                TermKind::BuiltIn(
+                    BuiltIn::First | BuiltIn::Join | BuiltIn::Min | BuiltIn::Max,
+                    terms,
+                ),
+                _,
+            ) => all(terms, wanted),
             (TermKind::List(items), Type::List(element)) => all(items, element),
             (TermKind::Each(each), Type::List(element)) => fits(&each.value, element),
             (TermKind::Best(each), _) => {

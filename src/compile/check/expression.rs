@@ -158,7 +158,7 @@ impl Checker<'_> {
             return self.error(
                 span,
                 "a list cannot hold lists",
-                "use a table, or one loop with two variables",
+                "use `join(a, b)`, a table, or one loop with two variables",
             );
         }
         Term {

@@ -251,6 +251,7 @@ impl Lowerer<'_> {
         };
         Value::scalar(match function {
             BuiltIn::Stated => return self.stated(first, frame),
+            BuiltIn::Join => return self.joined(arguments, frame),
             BuiltIn::First => {
                 let mut values = self.terms(arguments, frame).into_iter().rev();
                 let last = values.next().unwrap_or_else(|| self.nothing());

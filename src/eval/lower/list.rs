@@ -28,6 +28,22 @@ impl Lowerer<'_> {
         }
     }
 
+    /// The items of each list in turn. It has a value only if every list has one.
+    pub(super) fn joined(&mut self, terms: &[Term], frame: &mut Frame) -> Value {
+        let (mut node, mut items) = (self.existing(), Vec::new());
+        for list in self.terms(terms, frame) {
+            self.work += list.items().len();
+            node = self.plan.graph.binary(Binary::Through, list.node, node);
+            if self.may_continue() {
+                items.extend_from_slice(list.items());
+            }
+        }
+        Value {
+            node,
+            shape: Shape::List(items.into()),
+        }
+    }
+
     pub(super) fn either_list(&mut self, condition: NodeId, a: &Value, b: &Value) -> Shape {
         self.work += a.items().len() + b.items().len();
         let otherwise = self.plan.graph.unary(Unary::Not, condition);
