@@ -67,13 +67,11 @@ fn the_tutorial_builds_the_bundled_ruleset() {
             None => panic!("a `{info}` block is neither a file nor a command"),
         }
     }
-    desk.run(&["diff", "stackup", "./stackup"]).exits(0);
-    for file in
-        ["main.rules", "rss.rules", "simulation.rules"].map(|name| format!("stackup/{name}"))
-    {
+    desk.run(&["diff", "stackup", "./draft"]).exits(0);
+    for file in ["main.rules", "rss.rules", "simulation.rules"] {
         assert_eq!(
-            desk.read(&file),
-            fs::read_to_string(repository(&format!("rulesets/{file}"))).unwrap()
+            desk.read(&format!("draft/{file}")),
+            fs::read_to_string(repository(&format!("rulesets/stackup/{file}"))).unwrap()
         );
     }
 }

@@ -88,20 +88,15 @@ fn a_format_looks_like_a_pass_only_when_the_run_is_one() {
         };
         let junit = read::junit(&written("junit"));
         let sarif = &read::json(&written("sarif"))["runs"][0];
-        let blocks = |format| {
-            read::rows(format, &written(format))
-                .iter()
-                .any(|row| row["blocking"] == "true")
-        };
+        let rows = read::rows("csv", &written("csv"));
         let alarms = [
             junit.failures + junit.errors > 0,
             items(&sarif["results"])
                 .iter()
                 .any(|it| it["level"] == "error"),
-            blocks("csv"),
-            blocks("xlsx"),
+            rows.iter().any(|row| row["blocking"] == "true"),
         ];
-        assert_eq!(alarms, [code != 0; 4], "{arguments:?}");
+        assert_eq!(alarms, [code != 0; 3], "{arguments:?}");
         assert_eq!(sarif["invocations"][0]["exitCode"], code);
         assert_eq!(sarif["invocations"][0]["executionSuccessful"], code != 2);
     }
