@@ -1,19 +1,22 @@
 //! The rules that depend on some inputs, as functions of those inputs.
 
+use std::cell::RefCell;
 use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
 
 use crate::analysis::decide::decide_rule;
 use crate::analysis::function::Function;
 use crate::analysis::simulation::{Simulation, simulate};
-use crate::analysis::{Case, Engine, Settings, Snapshot, Verdict};
+use crate::analysis::{Case, Engine, Settings, Snapshot, Verdict, Verdicts};
 use crate::compile::Rule;
 use crate::drawing::{Drawing, Feature, Slot};
-use crate::eval::{NOT_APPLICABLE, RulePlan};
+use crate::eval::{NOT_APPLICABLE, NodeId, Op, RulePlan};
 use crate::math::Interval;
 use crate::source::Diagnostic;
 
 /// The most samples for each trial point of a search. Only its result gets the whole budget.
-const SCOUTING_SAMPLES: usize = 32_768;
+const SCOUTING_SAMPLES: usize = 8_192;
 
 /// One rule on one feature.
 #[derive(Clone)]
@@ -38,6 +41,11 @@ impl<'a> Condition<'a> {
         &self.case.library.rules[self.plan().rule]
     }
 
+    /// Its verdict on the drawing as it is.
+    pub(super) fn verdict_in(&self, verdicts: &Verdicts) -> Option<Verdict> {
+        verdicts.on(self.case.feature?).nth(self.at)
+    }
+
     pub(super) fn accepts(&self, verdict: Verdict) -> bool {
         verdict == Verdict::Pass || verdict == Verdict::NotApplicable && !self.must_apply
     }
@@ -48,12 +56,13 @@ impl<'a> Condition<'a> {
 }
 
 /// Conditions over the same variables. A point gives a value for each of `slots`.
-#[derive(Clone)]
 pub(crate) struct Problem<'a> {
     pub(crate) library: &'a crate::compile::Library,
     pub(super) slots: Vec<Slot>,
     pub(crate) conditions: Vec<Condition<'a>>,
     pub(super) settings: Settings,
+    /// One simulation of a feature at a point serves all its rules.
+    simulations: RefCell<FxHashMap<(Option<Feature>, Vec<u64>), Simulation>>,
 }
 
 /// What is known of every point in a region.
@@ -94,9 +103,9 @@ impl<'a> Problem<'a> {
                     case.slot_read_by(node)
                         .is_some_and(|slot| slots.contains(&slot))
                 };
-                if (0..slots.len()).any(|variable| outcome.uses(variable))
-                    || snapshot.trail(rule.outcome).any(reads)
-                {
+                let is_undecided =
+                    || snapshot.is_void(rule.outcome) && snapshot.trail(rule.outcome).any(reads);
+                if (0..slots.len()).any(|variable| outcome.uses(variable)) || is_undecided() {
                     let is_plain = !is_simulated
                         && !(slots.len()..variables.len()).any(|spread| outcome.uses(spread));
                     let outcome = is_plain.then(|| Arc::new(outcome));
@@ -115,6 +124,30 @@ impl<'a> Problem<'a> {
             slots,
             conditions,
             settings: settings.clone(),
+            simulations: RefCell::default(),
+        })
+    }
+
+    /// Drops the rules that fail as drawn, and that the variables cannot make pass: all that those
+    /// can do is to put such a rule out of range.
+    pub(crate) fn without_hopeless(&self, verdicts: &Verdicts) -> Self {
+        self.only(|condition| {
+            let (case, graph) = (&condition.case, &condition.case.plan.graph);
+            let made_from = |node: NodeId| match graph[node].op {
+                Op::Guard(_) => vec![graph[node].args[1]],
+                _ => graph[node]
+                    .args
+                    .iter()
+                    .copied()
+                    .chain(graph[node].body())
+                    .collect(),
+            };
+            let mut read = graph
+                .reach(&[condition.plan().outcome], made_from)
+                .into_iter()
+                .filter_map(|node| case.slot_read_by(node));
+            condition.verdict_in(verdicts) != Some(Verdict::Fail)
+                || read.any(|slot| self.slots.contains(&slot))
         })
     }
 
@@ -131,13 +164,14 @@ impl<'a> Problem<'a> {
             slots: self.slots.clone(),
             conditions,
             settings: self.settings.clone(),
+            simulations: RefCell::default(),
         }
     }
 
     /// The same problem with small simulations, for the many points of a search. A point that they
     /// leave unsettled does not pass.
     pub(super) fn scouting(&self) -> Self {
-        let mut scouting = self.clone();
+        let mut scouting = self.only(|_| true);
         if self.is_simulated() {
             let samples = self.settings.samples.min(SCOUTING_SAMPLES);
             scouting.settings = Settings {
@@ -193,9 +227,19 @@ impl<'a> Problem<'a> {
         point: &[f64],
     ) -> (Case<'a>, Option<Simulation>) {
         let case = self.case_at(&condition.case, point);
-        let simulation = condition
-            .is_simulated
-            .then(|| simulate(&case, &[condition.plan()], &self.settings));
+        let simulation = condition.is_simulated.then(|| {
+            let alike = self
+                .conditions
+                .iter()
+                .filter(|other| other.is_simulated && other.case.feature == case.feature);
+            let rules: Vec<&RulePlan> = alike.map(Condition::plan).collect();
+            let key = (case.feature, point.iter().map(|x| x.to_bits()).collect());
+            self.simulations
+                .borrow_mut()
+                .entry(key)
+                .or_insert_with(|| simulate(&case, &rules, &self.settings))
+                .clone()
+        });
         (case, simulation)
     }
 
