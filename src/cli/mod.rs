@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod console;
 mod diff;
+mod doc;
 mod eval;
 mod explain;
 mod fix;
@@ -65,6 +66,7 @@ enum Command {
     Lint(lint::Lint),
     Fmt(fmt::Fmt),
     Diff(diff::Diff),
+    Doc(doc::Doc),
     Schema(schema::Schema),
     Completions(completions::Completions),
 }
@@ -84,6 +86,7 @@ impl Command {
             Self::Lint(command) => command.run(console),
             Self::Fmt(command) => command.run(console),
             Self::Diff(command) => command.run(console),
+            Self::Doc(command) => command.run(console),
             Self::Schema(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }

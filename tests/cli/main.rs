@@ -6,11 +6,18 @@
     reason = "a test's helpers fail by panicking"
 )]
 
+#[cfg(unix)]
+mod browser;
+#[cfg(unix)]
+mod chromium;
+mod desk;
+mod doc;
 mod check;
 mod desk;
 mod diagnostics;
 mod language;
 mod formats;
+mod html;
 mod new;
 mod plates;
 mod schemas;
