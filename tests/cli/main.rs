@@ -8,22 +8,19 @@
 
 #[cfg(unix)]
 mod browser;
+mod check;
 #[cfg(unix)]
 mod chromium;
 mod desk;
-mod doc;
-mod check;
-mod desk;
 mod diagnostics;
-mod language;
+mod doc;
 mod formats;
 mod html;
+mod language;
 mod new;
 mod plates;
-mod schemas;
-mod waivers;
-mod new;
 mod read;
+mod schemas;
 mod simulation;
 mod solving;
 mod tidy;

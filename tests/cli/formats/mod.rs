@@ -56,6 +56,33 @@ fn every_format_says_the_same() {
     ] {
         assert_eq!(lines(word), count(verdict), "{verdict}");
     }
+    let page = desk
+        .run(&[&arguments[..], &["--format", "html"]].concat())
+        .out;
+    let marked = |mark: &str| {
+        let classes = ["finding", "line"].map(|shape| format!("class=\"check {shape} {mark}\""));
+        classes
+            .iter()
+            .map(|class| page.matches(class).count())
+            .sum::<usize>()
+    };
+    assert_eq!(marked("fail") + marked("warning"), count("fail"));
+    for verdict in [
+        "pass",
+        "not_applicable",
+        "missing",
+        "out_of_range",
+        "waived",
+    ] {
+        assert_eq!(marked(verdict), count(verdict), "{verdict}");
+    }
+    for (words, trouble) in [
+        ("Callouts that could not be read", "unread"),
+        ("No rule applies to this drawing", "unmatched"),
+        ("Files that could not be checked", "unusable"),
+    ] {
+        assert_eq!(page.matches(words).count(), count(trouble), "{trouble}");
+    }
     let summary = desk.run(&[&arguments[..], &["--format", "summary"]].concat());
     assert_eq!(summary.out.lines().last(), text.out.lines().last());
 }
