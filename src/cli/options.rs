@@ -1,12 +1,11 @@
 //! Arguments that several commands share.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
-use super::{Console, Failure};
+use super::Console;
 use crate::analysis::{Engine, Settings};
 use crate::callout::LengthUnit;
-use crate::compile::{RulesetId, name_of};
+use crate::compile::{Library, RulesetId, name_of};
 use crate::files::{Loader, Opened, rulesets};
 use crate::input::{ColumnChoice, Hints};
 use crate::limits;
@@ -24,22 +23,21 @@ impl Rulesets {
     pub(super) fn loader(&self) -> Result<Loader, Diagnostic> {
         Loader::new(&self.rules)
     }
+}
 
-    /// Loads the rulesets at `paths` too, and says which those are. With no path, all are chosen.
-    pub(super) fn choose(
-        &self,
-        paths: &[PathBuf],
-    ) -> Result<(Arc<Engine>, Vec<RulesetId>), Failure> {
-        let named: Vec<String> = rulesets::read_all(paths)?
-            .iter()
-            .map(|files| name_of(files))
-            .collect();
-        let engine = Loader::new(&[&self.rules, paths].concat())?.engine()?;
-        let listed = engine.library.listed();
-        let chosen = listed.filter(|(_, it)| paths.is_empty() || named.contains(&it.name));
-        let chosen = chosen.map(|(id, _)| id).collect();
-        Ok((engine, chosen))
-    }
+/// Which of a library's rulesets are those at `paths`. With no path, all are.
+pub(super) fn rulesets_at(
+    library: &Library,
+    paths: &[PathBuf],
+) -> Result<Vec<RulesetId>, Diagnostic> {
+    let named: Vec<String> = rulesets::read_all(paths)?
+        .iter()
+        .map(|files| name_of(files))
+        .collect();
+    let chosen = library
+        .listed()
+        .filter(|(_, it)| paths.is_empty() || named.contains(&it.name));
+    Ok(chosen.map(|(id, _)| id).collect())
 }
 
 #[derive(Debug, Clone, clap::Args)]
@@ -58,7 +56,7 @@ pub(super) struct Reading {
     #[arg(long, value_name = "N")]
     header_row: Option<usize>,
     /// Name a column of a characteristic list, as in `nominal=C` or `nominal=Soll`
-    #[arg(long, value_name = "ROLE=COLUMN")]
+    #[arg(long, value_name = "ROLE=COLUMN", conflicts_with = "kind")]
     column: Vec<ColumnChoice>,
 }
 
@@ -96,7 +94,7 @@ pub(super) struct Deciding {
     #[arg(long, value_name = "SHARE", default_value = "1%", value_parser = share)]
     precision: f64,
     /// The most samples in one simulation
-    #[arg(long, value_name = "N", default_value_t = limits::SAMPLES as u64, value_parser = clap::value_parser!(u64).range(512..=limits::MOST_SAMPLES as u64))]
+    #[arg(long, value_name = "N", default_value_t = limits::SAMPLES as u64, value_parser = clap::value_parser!(u64).range(limits::FEWEST_SAMPLES as u64..=limits::MOST_SAMPLES as u64))]
     samples: u64,
     /// The date that waivers are held against, as in 2027-03-31 [default: today]
     #[arg(long, value_name = "DATE", value_parser = date)]

@@ -19,6 +19,7 @@ pub(crate) struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub(crate) fn parse(source: &'a Arc<Source>) -> Result<Self, Vec<Diagnostic>> {
+        check_size(source).map_err(|error| vec![error])?;
         let (root, errors) = DeTable::parse_recoverable(source.text());
         if errors.is_empty() {
             let root = Spanned::new(0..0, DeValue::Table(root.into_inner()));
@@ -46,6 +47,19 @@ impl<'a> Document<'a> {
     }
 }
 
+fn check_size(source: &Source) -> Result<(), Diagnostic> {
+    if memchr::memchr2_iter(b'\n', b',', source.text().as_bytes()).count() <= limits::TOML_ENTRIES {
+        return Ok(());
+    }
+    let message = format!(
+        "the file has more than {} lines and commas",
+        limits::TOML_ENTRIES
+    );
+    Err(Diagnostic::error(message)
+        .in_file(source.name())
+        .with_help("split it, or write its rows as a sheet"))
+}
+
 fn describe(source: &Arc<Source>, error: &toml::de::Error) -> Diagnostic {
     let place = source.at(error.span().unwrap_or(0..0));
     let line = source.slice(source.line(place.line()));
@@ -59,6 +73,21 @@ fn describe(source: &Arc<Source>, error: &toml::de::Error) -> Diagnostic {
             format!("`{}` is given twice", place.text()),
             "keep one, or give the other a name of its own".into(),
         ),
+        (message, _) if message.contains("carriage return") => (
+            "a line ends in a carriage return alone, which TOML does not allow".into(),
+            "save the file with Windows or Unix line ends".into(),
+        ),
+        (message, _)
+            if line
+                .split(['"', '\'', '#'])
+                .next()
+                .is_some_and(|bare| bare.contains('\u{a0}')) =>
+        {
+            (
+                message.into(),
+                "this line has a no-break space outside quotes; type a plain space instead".into(),
+            )
+        }
         (message, Some(value)) if value.contains(['“', '”', '«']) => (
             message.into(),
             "text stands in straight double quotes: `\"…\"`".into(),

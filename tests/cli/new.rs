@@ -154,6 +154,26 @@ fn a_house_ruleset_can_propose_a_kind_of_its_own() {
 }
 
 #[test]
+fn what_the_whole_drawing_lacks_is_asked_for_under_its_own_table() {
+    let rules = "use drawing
+        extend drawing { input mass: mass }
+        extend surface { rule light { require sheet.mass <= 5 kg } }";
+    let desk = Desk::new()
+        .with("list.csv", LIST)
+        .with("house.rules", rules);
+    desk.run(&["new", "--from", "list.csv", "--rules", "house.rules"])
+        .exits(0)
+        .says("drawing: mass");
+    desk.write(
+        "list.toml",
+        desk.read("list.toml").replace("# mass = \"…", "mass = \"6"),
+    );
+    desk.run(&["check", "list.toml"])
+        .exits(1)
+        .says("house/light");
+}
+
+#[test]
 #[ignore = "needs the corpus in ../shared"]
 fn a_real_drawing_leads_to_a_full_verdict_on_its_press_fit() {
     let desk = Desk::new();

@@ -7,6 +7,7 @@ mod load;
 mod lookup;
 mod spec;
 
+pub(super) use grid::check_cells;
 pub(super) use load::load;
 pub(crate) use lookup::Question;
 pub(super) use spec::TableSpec;

@@ -105,7 +105,13 @@ fn needs(report: &Report) -> IndexMap<Feature, IndexSet<DefId>> {
     });
     let mut needs: IndexMap<Feature, IndexSet<DefId>> = IndexMap::new();
     for name in undecided.flat_map(|it| it.checks).flat_map(|it| it.missing) {
-        if let Ok((feature, input)) = query::feature_and_rest(&report.drawing, &name)
+        let of_sheet = name
+            .split_once('.')
+            .filter(|(owner, _)| *owner == known::DRAWING);
+        let of_sheet = sheet(report.library()).zip(of_sheet.map(|(_, input)| input));
+        if let Some((feature, input)) = query::feature_and_rest(&report.drawing, &name)
+            .ok()
+            .or(of_sheet)
             && let Some(input) = report.library().member(feature.kind, input)
             && report.drawing.features.is_checked(feature)
         {
@@ -113,6 +119,12 @@ fn needs(report: &Report) -> IndexMap<Feature, IndexSet<DefId>> {
         }
     }
     needs
+}
+
+/// The drawing as a whole. There is just one, and it has no name to be found by.
+fn sheet(library: &Library) -> Option<Feature> {
+    let kind = *library.spec_kinds.get(known::DRAWING)?;
+    Some(Feature { kind, row: 0 })
 }
 
 struct Writer<'a> {
@@ -127,8 +139,7 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn all(&mut self, proposals: &[Proposal]) {
         let (library, features) = (self.library, &self.drawing.features);
-        let is_sheet = |feature: &Feature| library.kinds[feature.kind].name == known::DRAWING;
-        if let Some(sheet) = features.order.iter().copied().find(is_sheet) {
+        if let Some(sheet) = sheet(library) {
             self.blanks(sheet);
         }
         let mut written = FxHashSet::default();
@@ -154,10 +165,14 @@ impl Writer<'_> {
     fn imported(&mut self, feature: Feature) {
         let callouts = self.drawing.characteristics_of(feature);
         let callouts: Vec<_> = callouts.map(|it| it.item.callout.to_string()).collect();
-        let doc = format!("On the drawing: {}.", listed(&callouts, "and"));
+        let doc = (!callouts.is_empty())
+            .then(|| format!("On the drawing: {}.", listed(&callouts, "and")));
         let kind = &self.library.kinds[feature.kind].name;
-        self.text
-            .table(&doc, kind, &self.drawing.features.name(feature));
+        self.text.table(
+            &doc.unwrap_or_default(),
+            kind,
+            &self.drawing.features.name(feature),
+        );
         self.blanks(feature);
     }
 

@@ -75,7 +75,7 @@ impl SpecText {
     pub(super) fn blank_input(&mut self, library: &Library, input: &Def) {
         let need = match &input.formula {
             Some(_) if literal_default(input).is_some() => "the default",
-            Some(_) => "worked out if it is not given",
+            Some(_) => "or else it follows from other inputs",
             None if is_required(input) => "required",
             None => "optional",
         };
