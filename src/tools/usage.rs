@@ -84,17 +84,14 @@ impl Expected {
         let source = decode(&name, bytes).map_err(|error| vec![error])?.source;
         let declared = declared_kinds(library, &source)?;
         let all: Vec<KindId> = library.spec_kinds.values().copied().collect();
-        let mut seen = FxHashSet::default();
+        let mut compiled: FxHashMap<_, Vec<Part>> = FxHashMap::default();
         let mut uses = |kind: Option<KindId>, text: &str| {
-            let from = Viewpoint::Everywhere(Some(ruleset));
-            let formula = seen
-                .insert((kind, text.to_owned()))
-                .then(|| compile_expression(library, from, kind, &Source::new("", text)).ok());
-            formula
-                .flatten()
-                .iter()
-                .flat_map(named_in)
-                .collect::<Vec<_>>()
+            let parts = compiled.entry((kind, text.to_owned())).or_insert_with(|| {
+                let from = Viewpoint::Everywhere(Some(ruleset));
+                let formula = compile_expression(library, from, kind, &Source::new("", text));
+                formula.iter().flat_map(named_in).collect()
+            });
+            parts.clone()
         };
         with_expectations(&source, |expectations| {
             for assertion in &expectations.assertions {

@@ -64,3 +64,24 @@ fn nothing_is_mutated_until_the_tests_pass() {
         .exits(2)
         .says("only a ruleset");
 }
+
+/// The mean of `reach` is (size + 0.2 mm) / 2, so 10 % more than 0.2 mm shows only on the short pin.
+#[test]
+fn each_simulated_feature_has_its_say() {
+    let rules = "kind pin {
+        input size: length
+        let scatter = uniform(0.2 mm, size)
+        let reach = mean(scatter)
+        let spare = if size > 500 mm then reach else size
+    }";
+    let tests = "[pin.long]\nsize = '99.8 mm'\n[expect.long]\nreach = '50 mm ± 2 %'
+        [pin.short]\nsize = '0.3 mm'\n[expect.short]\nreach = '0.25 mm ± 2 %'\nspare = '0.30 mm'";
+    let desk = Desk::new()
+        .with("pins/main.rules", rules)
+        .with("pins/tests/pins.toml", tests);
+    desk.run(&MUTATE)
+        .exits(1)
+        .says("notice 2 of 4 changes")
+        .says("500 mm → 550 mm")
+        .says("size > 500 mm → size >= 500 mm");
+}
