@@ -23,7 +23,9 @@ pub(super) fn fasteval<'a>(rule: &Rule, table: &'a Table) -> Result<Engine<'a>> 
 
 /// Its plain numbers have no comparison, so it gives the margin.
 pub(super) fn exmex(rule: &Rule, table: &Table) -> Result<Engine<'static>> {
-    let margin = exmex::parse::<f64>(&format!("{} - 2.6*ra", rule.limit))?;
+    // A bare `e` is Euler's number here, and braces make it an input.
+    let limit = rule.limit.replace('e', "{e}");
+    let margin = exmex::parse::<f64>(&format!("{limit} - 2.6*ra"))?;
     let slots = margin.var_names().iter().map(|name| slot(name));
     let slots: Vec<usize> = slots
         .collect::<Option<_>>()
