@@ -38,11 +38,15 @@ mod drawing;
 mod eval;
 mod facade;
 mod files;
+#[cfg(any(fuzzing, test))]
+pub mod fuzzing;
 mod ids;
 mod input;
 mod limits;
 mod math;
 mod picture;
+#[cfg(test)]
+mod properties;
 mod render;
 mod report;
 mod sheet;

@@ -3,16 +3,25 @@
 mod check;
 mod completions;
 mod console;
+mod diff;
+mod doc;
 mod eval;
 mod explain;
 mod fix;
+mod fmt;
+mod lint;
+mod lsp;
+mod mutate;
+mod new;
 mod options;
 mod read;
 mod rules;
+mod schema;
 mod simulate;
 mod solve;
 mod test;
 mod variables;
+mod watch;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -55,13 +64,21 @@ enum Command {
     Simulate(simulate::Simulate),
     Eval(eval::Eval),
     Rules(rules::Rules),
+    New(new::New),
     Test(test::Test),
+    Lint(lint::Lint),
+    Fmt(fmt::Fmt),
+    Diff(diff::Diff),
+    Lsp(lsp::Lsp),
+    Doc(doc::Doc),
+    Schema(schema::Schema),
     Completions(completions::Completions),
 }
 
 impl Command {
     fn run(self, console: &mut Console) -> Outcome {
         match self {
+            Self::Check(command) if command.watch => watch::watch(&command, console),
             Self::Check(command) => command.run(console),
             Self::Read(command) => command.run(console),
             Self::Explain(command) => command.run(console),
@@ -69,7 +86,14 @@ impl Command {
             Self::Simulate(command) => command.run(console),
             Self::Eval(command) => command.run(console),
             Self::Rules(command) => command.run(console),
+            Self::New(command) => command.run(console),
             Self::Test(command) => command.run(console),
+            Self::Lint(command) => command.run(console),
+            Self::Fmt(command) => command.run(console),
+            Self::Diff(command) => command.run(console),
+            Self::Lsp(command) => command.run(),
+            Self::Doc(command) => command.run(console),
+            Self::Schema(command) => command.run(console),
             Self::Completions(command) => command.run(console),
         }
     }

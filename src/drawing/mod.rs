@@ -15,9 +15,10 @@ mod waiver;
 
 pub(crate) use self::amend::Spelling;
 pub(crate) use self::callouts::class_parts;
+pub(crate) use self::catalogue::catalogue_names;
 pub(crate) use self::features::{Feature, Features, Origin, Slot};
 pub(crate) use self::parts::{File, Format, Parts, closed};
-use self::spec::Header;
+pub(crate) use self::spec::Header;
 pub(crate) use self::spec::with_expectations;
 pub(crate) use self::spread::Spread;
 pub(crate) use self::waiver::Waiver;
@@ -46,6 +47,8 @@ pub(crate) struct Drawing {
     pub(crate) features: Features,
     pub(crate) characteristics: Vec<Characteristic>,
     callouts_by_feature: rustc_hash::FxHashMap<Feature, smallvec::SmallVec<[usize; 2]>>,
+    /// The DXF files that pictures can be drawn from.
+    pub(crate) drawn: Vec<Arc<Source>>,
     pub(crate) unread: Vec<Unread>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) waivers: Vec<Waiver>,

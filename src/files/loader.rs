@@ -1,14 +1,15 @@
 //! Opens drawings, each with the rulesets that it asks for.
 
+use std::cell::RefCell;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rulesets::{bundled, overlay, read_all};
 use crate::analysis::Engine;
 use crate::compile::{RulesetFiles, compile};
-use crate::drawing::{Drawing, File, Parts, bind};
+use crate::drawing::{Drawing, File, Format, Parts, bind};
 use crate::input::{Hints, Note};
 use crate::limits;
 use crate::source::{Diagnostic, Encoding, Source};
@@ -21,6 +22,7 @@ pub(crate) struct Loader {
     pub(crate) given: Vec<Arc<RulesetFiles>>,
     /// By the rulesets that a spec names.
     engines: Mutex<FxHashMap<Vec<PathBuf>, Compiled>>,
+    companions: Mutex<FxHashSet<PathBuf>>,
 }
 
 /// A drawing, ready to be checked.
@@ -42,9 +44,17 @@ impl Loader {
 
     pub(crate) fn with(given: Vec<Arc<RulesetFiles>>) -> Self {
         Self {
+            companions: Mutex::new(paths_of(&given).collect()),
             given,
             engines: Mutex::default(),
         }
+    }
+
+    /// The imports and the rulesets' files that have been read, whether or not they could be used.
+    pub(crate) fn companions(&self) -> MutexGuard<'_, FxHashSet<PathBuf>> {
+        self.companions
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The engine for a drawing that names no ruleset of its own.
@@ -69,6 +79,8 @@ impl Loader {
         }
         // No lock is held meanwhile, since compiling hands work to the threads that would wait for it.
         let own = read_all(&paths).map_err(|error| vec![error]);
+        self.companions()
+            .extend(own.iter().flat_map(|own| paths_of(own)));
         let library = own.and_then(|own| compile(&overlay(overlay(bundled(), &own), &self.given)));
         let engine = library.map(|library| Arc::new(Engine::new(library)));
         engines().entry(key).or_insert(engine).clone()
@@ -81,7 +93,7 @@ impl Loader {
         kind: Option<&str>,
         hints: &Hints,
     ) -> Result<Opened, Vec<Diagnostic>> {
-        let bytes = super::read(path, limits::FILE_BYTES).map_err(|error| vec![error])?;
+        let bytes = read(path).map_err(|error| vec![error])?;
         self.open_bytes(path, bytes, kind, hints)
     }
 
@@ -93,11 +105,16 @@ impl Loader {
         kind: Option<&str>,
         hints: &Hints,
     ) -> Result<Opened, Vec<Diagnostic>> {
+        let fetched = RefCell::new(FxHashSet::default());
         let fetch = |import: &Note| {
             let path = beside(import);
-            let bytes = super::read(&path, limits::FILE_BYTES)
-                .map_err(|error| error.at(import.location.clone()))?;
-            Ok(file(&path, bytes))
+            self.companions().insert(path.clone());
+            let mut file = file(&path, Vec::new());
+            // A file counts once however often it is imported, so it is read once.
+            if fetched.borrow_mut().insert(file.identity.clone()) {
+                file.bytes = read(&path).map_err(|error| error.at(import.location.clone()))?;
+            }
+            Ok(file)
         };
         let mut parts = Parts::gather(file(path, bytes), kind, hints, &fetch)?;
         let engine = self.engine_with(&parts.rules)?;
@@ -112,6 +129,27 @@ impl Loader {
     }
 }
 
+fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
+    let is_spec = Format::named(&super::name(path)) == Some(Format::Spec);
+    super::read(
+        path,
+        if is_spec {
+            limits::TEXT_BYTES
+        } else {
+            limits::FILE_BYTES
+        },
+    )
+}
+
+fn paths_of(rulesets: &[Arc<RulesetFiles>]) -> impl Iterator<Item = PathBuf> {
+    rulesets.iter().flat_map(|files| {
+        files
+            .contents
+            .keys()
+            .map(|path| Path::new(&files.prefix).join(path))
+    })
+}
+
 fn file(path: &Path, bytes: Vec<u8>) -> File {
     let identity = super::name(path.canonicalize().as_deref().unwrap_or(path));
     File {
@@ -122,7 +160,7 @@ fn file(path: &Path, bytes: Vec<u8>) -> File {
 }
 
 /// The path that a spec writes, from the spec's own folder.
-fn beside(written: &Note) -> PathBuf {
+pub(super) fn beside(written: &Note) -> PathBuf {
     let folder = Path::new(written.location.file())
         .parent()
         .unwrap_or(Path::new(""));

@@ -5,9 +5,9 @@ mod loader;
 mod replace;
 pub(crate) mod rulesets;
 
-pub(crate) use drawings::drawings_under;
+pub(crate) use drawings::{drawings_under, named_by};
 pub(crate) use loader::{Loader, Opened};
-pub(crate) use replace::{Replacement, replace};
+pub(crate) use replace::{Replacement, create, replace};
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -103,9 +103,32 @@ pub(crate) fn folder_of(path: &Path) -> &Path {
         .unwrap_or(Path::new("."))
 }
 
+/// The path by which a spec at `spec` names the file or folder at `path`.
+pub(crate) fn seen_from(spec: &Path, path: &Path) -> Result<String, Diagnostic> {
+    let folder = folder_of(spec)
+        .canonicalize()
+        .map_err(|error| unwritable(spec, &error))?;
+    let real = path
+        .canonicalize()
+        .map_err(|error| unreadable(path, &error))?;
+    let way = pathdiff::diff_paths(&real, folder).unwrap_or(real);
+    let way = if way.as_os_str().is_empty() {
+        Path::new(".")
+    } else {
+        &way
+    };
+    Ok(name(way).replace(std::path::MAIN_SEPARATOR, "/"))
+}
+
 /// Whether two paths lead to one existing file.
 pub(crate) fn same_file(a: &Path, b: &Path) -> bool {
     same_file::is_same_file(a, b).unwrap_or(false)
+}
+
+/// Whether a name is that of a hidden file, or of an office program's lock file.
+pub(crate) fn is_hidden(name: &std::ffi::OsStr) -> bool {
+    let name = name.to_string_lossy();
+    name.starts_with('.') || name.starts_with("~$")
 }
 
 /// The files under a folder, in the order of their names. Hidden files, an office program's lock
@@ -115,9 +138,8 @@ fn walk(
     enter: impl Fn(&Path) -> bool,
 ) -> impl Iterator<Item = Result<walkdir::DirEntry, Diagnostic>> {
     let is_wanted = move |entry: &walkdir::DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        let is_hidden = name.starts_with('.') || name.starts_with("~$");
-        entry.depth() == 0 || !is_hidden && (!entry.file_type().is_dir() || enter(entry.path()))
+        entry.depth() == 0
+            || !is_hidden(entry.file_name()) && (!entry.file_type().is_dir() || enter(entry.path()))
     };
     let entries = walkdir::WalkDir::new(folder)
         .sort_by_file_name()

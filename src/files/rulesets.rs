@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use include_dir::{Dir, DirEntry, include_dir};
 
-use super::{name, unreadable, walk};
+use super::replace::uncreatable;
+use super::{create, folder_of, name, unreadable, unwritable, walk};
 use crate::compile::{RulesetFiles, name_of};
 use crate::drawing::Format;
 use crate::limits;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Gather, did_you_mean};
 
 static BUNDLED: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/rulesets");
 
@@ -37,6 +38,67 @@ pub(crate) fn bundled() -> Vec<Arc<RulesetFiles>> {
     BUNDLED.dirs().map(ruleset).collect()
 }
 
+pub(crate) fn bundled_named(name: &str) -> Result<Arc<RulesetFiles>, Diagnostic> {
+    let all = bundled();
+    let found = all.iter().find(|files| files.name == name).cloned();
+    found.ok_or_else(|| {
+        Diagnostic::error(format!("there is no bundled ruleset `{name}`")).with_help(did_you_mean(
+            name,
+            all.iter().map(|files| files.name.as_str()),
+        ))
+    })
+}
+
+/// Writes a ruleset's files into a folder that is new or empty.
+pub(crate) fn export(ruleset: &RulesetFiles, folder: &Path) -> Result<(), Diagnostic> {
+    if folder.is_file() || !children(folder).is_empty() {
+        return Err(uncreatable(
+            folder,
+            &std::io::ErrorKind::AlreadyExists.into(),
+        ));
+    }
+    let was_there = folder.exists();
+    let written = ruleset.contents.iter().try_for_each(|(path, bytes)| {
+        let path = folder.join(path);
+        std::fs::create_dir_all(folder_of(&path)).map_err(|error| unwritable(&path, &error))?;
+        create(&path, bytes)
+    });
+    if written.is_err() {
+        // Part of a ruleset might load, with rules missing. Only what was just written goes.
+        for path in ruleset.contents.keys().map(|path| folder.join(path)) {
+            std::fs::remove_file(&path).ok();
+            let is_ours = |it: &&Path| it.starts_with(folder) && !(was_there && *it == folder);
+            for made in path.ancestors().skip(1).take_while(is_ours) {
+                std::fs::remove_dir(made).ok();
+            }
+        }
+    }
+    written
+}
+
+/// The `.rules` files that are named, and those at any depth in the folders that are named.
+pub(crate) fn texts_under(paths: &[PathBuf], errors: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
+    let mut texts = Vec::new();
+    for path in paths {
+        let before = (texts.len(), errors.len());
+        if path.is_file() {
+            texts.extend(is_rules_file(path).then(|| path.clone()));
+        } else {
+            let entries = walk(path, |_| true).filter_map(|entry| entry.gather(errors));
+            texts.extend(
+                entries
+                    .map(walkdir::DirEntry::into_path)
+                    .filter(|it| is_rules_file(it)),
+            );
+        }
+        if before == (texts.len(), errors.len()) {
+            let error = Diagnostic::error("there is no `.rules` file here").in_file(&name(path));
+            errors.push(error.with_help("name a `.rules` file, or a folder that holds some"));
+        }
+    }
+    texts
+}
+
 /// `base`, with each of `added` in the place of the ruleset of its name, or else at the end.
 pub(crate) fn overlay(
     mut base: Vec<Arc<RulesetFiles>>,
@@ -54,13 +116,20 @@ pub(crate) fn overlay(
     base
 }
 
-pub(super) fn has_manifest(folder: &Path) -> bool {
+pub(crate) fn has_manifest(folder: &Path) -> bool {
     folder.join(RulesetFiles::MANIFEST).is_file()
 }
 
 fn is_rules_file(path: &Path) -> bool {
     path.extension()
         .is_some_and(|ending| ending.eq_ignore_ascii_case("rules"))
+}
+
+/// Whether a file of this name is read when a folder is: as a drawing, or as part of a ruleset.
+pub(crate) fn is_read(path: &Path) -> bool {
+    Format::named(&name(path)).is_some_and(|format| !matches!(format, Format::Closed(_)))
+        || is_rules_file(path)
+        || path.extension().is_some_and(|ending| ending == "txt")
 }
 
 fn children(folder: &Path) -> Vec<PathBuf> {
@@ -81,7 +150,7 @@ pub(crate) fn under(path: &Path) -> Vec<PathBuf> {
             .into_iter()
             .filter(|child| has_manifest(child))
             .collect(),
-        false if path.ends_with(RulesetFiles::MANIFEST) => vec![super::folder_of(path).to_owned()],
+        false if path.ends_with(RulesetFiles::MANIFEST) => vec![folder_of(path).to_owned()],
         false => is_rules_file(path)
             .then(|| path.to_owned())
             .into_iter()
@@ -91,11 +160,11 @@ pub(crate) fn under(path: &Path) -> Vec<PathBuf> {
 
 /// The folder of the ruleset that a file belongs to, or is a test of.
 pub(crate) fn owner(file: &Path) -> Option<PathBuf> {
-    let folder = super::folder_of(file);
+    let folder = folder_of(file);
     let above = folder
         .ancestors()
         .find(|folder| folder.ends_with("tests"))
-        .map(super::folder_of);
+        .map(folder_of);
     [Some(folder), above]
         .into_iter()
         .flatten()
@@ -156,11 +225,7 @@ fn contents(
     for entry in walk(folder, |inner| !has_manifest(inner)) {
         let entry = entry?;
         let path = entry.path();
-        let is_data =
-            Format::named(&name(path)).is_some_and(|format| !matches!(format, Format::Closed(_)));
-        let is_used = is_data
-            || is_rules_file(path)
-            || path.extension().is_some_and(|ending| ending == "txt");
+        let is_used = is_read(path);
         let leaves = || {
             !path
                 .canonicalize()
@@ -191,7 +256,7 @@ fn contents(
 }
 
 /// A path from `folder` on, with `/` between its parts.
-fn within(folder: &Path, path: &Path) -> String {
+pub(crate) fn within(folder: &Path, path: &Path) -> String {
     let parts = path.strip_prefix(folder).unwrap_or(path).iter();
     parts
         .map(|part| part.to_string_lossy())
