@@ -31,6 +31,7 @@ mod sheets;
 mod simulation;
 mod solving;
 mod tidy;
+mod tutorial;
 mod variants;
 mod waivers;
 mod watch;

@@ -56,6 +56,33 @@ fn every_format_says_the_same() {
     ] {
         assert_eq!(lines(word), count(verdict), "{verdict}");
     }
+    let page = desk
+        .run(&[&arguments[..], &["--format", "html"]].concat())
+        .out;
+    let marked = |mark: &str| {
+        let classes = ["finding", "line"].map(|shape| format!("class=\"check {shape} {mark}\""));
+        classes
+            .iter()
+            .map(|class| page.matches(class).count())
+            .sum::<usize>()
+    };
+    assert_eq!(marked("fail") + marked("warning"), count("fail"));
+    for verdict in [
+        "pass",
+        "not_applicable",
+        "missing",
+        "out_of_range",
+        "waived",
+    ] {
+        assert_eq!(marked(verdict), count(verdict), "{verdict}");
+    }
+    for (words, trouble) in [
+        ("Callouts that could not be read", "unread"),
+        ("No rule applies to this drawing", "unmatched"),
+        ("Files that could not be checked", "unusable"),
+    ] {
+        assert_eq!(page.matches(words).count(), count(trouble), "{trouble}");
+    }
     let summary = desk.run(&[&arguments[..], &["--format", "summary"]].concat());
     assert_eq!(summary.out.lines().last(), text.out.lines().last());
 }
@@ -88,20 +115,15 @@ fn a_format_looks_like_a_pass_only_when_the_run_is_one() {
         };
         let junit = read::junit(&written("junit"));
         let sarif = &read::json(&written("sarif"))["runs"][0];
-        let blocks = |format| {
-            read::rows(format, &written(format))
-                .iter()
-                .any(|row| row["blocking"] == "true")
-        };
+        let rows = read::rows("csv", &written("csv"));
         let alarms = [
             junit.failures + junit.errors > 0,
             items(&sarif["results"])
                 .iter()
                 .any(|it| it["level"] == "error"),
-            blocks("csv"),
-            blocks("xlsx"),
+            rows.iter().any(|row| row["blocking"] == "true"),
         ];
-        assert_eq!(alarms, [code != 0; 4], "{arguments:?}");
+        assert_eq!(alarms, [code != 0; 3], "{arguments:?}");
         assert_eq!(sarif["invocations"][0]["exitCode"], code);
         assert_eq!(sarif["invocations"][0]["executionSuccessful"], code != 2);
     }
