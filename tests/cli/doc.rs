@@ -143,6 +143,7 @@ fn typesetting_keeps_the_order_of_operations() {
             "sum(x * a for x in [b, c]) + 1",
             "∑ x ∈ [ b , c ] ( x ⋅ a ) + 1",
         ),
+        ("sum(x for x in [b, c])^2", "( ∑ x ∈ [ b , c ] ( x ) ) 2"),
         ("max(x * a for x in b..c)", "max ( x ⋅ a for b ≤ x ≤ c )"),
         ("abs(a) * 2e-9 m^0.5", "| a | ⋅ 2 × 10 −9 m 0.5"),
     ];

@@ -52,10 +52,11 @@ fn binary(operator: Operator, operands: &[Math; 2]) -> String {
             return format!("<mfrac>{}{}</mfrac>", whole(&row(left)), whole(&row(right)));
         }
         Operator::Power => {
-            let is_raised = has_power_of_ten(left);
+            // Without brackets, the square of a sum would read as a sum of squares.
+            let is_open = has_power_of_ten(left) || matches!(left, Math::Loop(_));
             return format!(
                 "<msup>{}{}</msup>",
-                whole(&bracketed(left, on_left || is_raised)),
+                whole(&bracketed(left, on_left || is_open)),
                 whole(&row(right))
             );
         }
