@@ -44,7 +44,7 @@ pub(crate) const OPERATORS: usize = 2_000;
 /// `if`s in one formula.
 pub(crate) const CONDITIONALS: usize = 256;
 
-/// Operations in one formula once its functions and searches are written out, and in all the
+/// Operations in one formula once its functions and loops are written out, and in all the
 /// formulas of one kind together.
 pub(crate) const EXPANSION: usize = 1_000_000;
 
@@ -97,7 +97,7 @@ pub(crate) const STEP_CONVERSIONS: usize = 8;
 // DXF
 
 /// How many groups (a code and its value) a file may hold.
-pub(crate) const DXF_GROUPS: usize = 50_000_000;
+pub(crate) const DXF_GROUPS: usize = 25_000_000;
 
 /// How many bytes of entities the inserted blocks of a file may add to it.
 pub(crate) const DXF_INSERTED_BYTES: u64 = 256 << 20;
@@ -116,13 +116,14 @@ pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;
 /// Samples in one simulation, unless `--samples` says otherwise.
 pub(crate) const SAMPLES: usize = 1_000_000;
 
-/// The most that `--samples` may say.
+/// The fewest that `--samples` may say.
+pub(crate) const FEWEST_SAMPLES: usize = 512;
+
+/// The most that it may say.
 pub(crate) const MOST_SAMPLES: usize = 20_000_000;
 
 /// Runs in one experiment.
 pub(crate) const RUNS: usize = 4_096;
-/// The fewest samples that `--samples` may ask for.
-pub(crate) const FEWEST_SAMPLES: usize = 512;
 
 /// Pieces of a range that are examined for one rule or one solution.
 pub(crate) const PIECES: usize = 200_000;
@@ -156,8 +157,8 @@ pub(crate) const PAGE_PICTURES: usize = 50;
 /// The most boxes in a dependency graph that is drawn.
 pub(crate) const GRAPH_NODES: usize = 120;
 
-/// The most arrows in it.
-pub(crate) const GRAPH_EDGES: usize = 300;
+/// The most columns that its arrows cross, all together.
+pub(crate) const GRAPH_LENGTH: usize = 600;
 
 /// The rows in one of Excel's sheets.
 pub(crate) const XLSX_ROWS: u32 = 1_048_576;

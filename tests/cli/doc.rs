@@ -143,6 +143,7 @@ fn typesetting_keeps_the_order_of_operations() {
             "sum(x * a for x in [b, c]) + 1",
             "∑ x ∈ [ b , c ] ( x ⋅ a ) + 1",
         ),
+        ("sum(x for x in [b, c])^2", "( ∑ x ∈ [ b , c ] ( x ) ) 2"),
         ("max(x * a for x in b..c)", "max ( x ⋅ a for b ≤ x ≤ c )"),
         ("abs(a) * 2e-9 m^0.5", "| a | ⋅ 2 × 10 −9 m 0.5"),
     ];
@@ -159,6 +160,20 @@ fn typesetting_keeps_the_order_of_operations() {
     shows(
         &desk.read("out/sums.html"),
         &formulas.map(|(_, typeset)| typeset),
+    );
+}
+
+#[test]
+fn a_tangled_graph_is_left_out() {
+    let steps: String = (1..100)
+        .map(|at| format!("let c{at} = c{} + c0\n", at - 1))
+        .collect();
+    let desk = Desk::new().with("chain.rules", format!("let c0 = 1\n{steps}"));
+    desk.run(&["doc", "chain.rules", "--output", "out"])
+        .exits(0);
+    shows(
+        &desk.read("out/chain.html"),
+        &["This graph is too large to draw."],
     );
 }
 

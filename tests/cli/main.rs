@@ -41,6 +41,7 @@ mod sheets;
 mod simulation;
 mod solving;
 mod tidy;
+mod tutorial;
 mod variants;
 mod waivers;
 mod waivers;
