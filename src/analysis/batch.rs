@@ -11,6 +11,7 @@ use super::engine::{Engine, Prepared};
 use crate::compile::{KindId, Library};
 use crate::drawing::{Feature, Features};
 use crate::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Supply};
+use crate::limits;
 use crate::source::Diagnostic;
 
 /// The rows that one thread takes at a time.
@@ -27,8 +28,7 @@ pub(crate) fn verdicts(
     engine: &Engine,
     features: &Features,
     kind: KindId,
-    count: usize,
-) -> Result<(Vec<Vec<Verdict>>, bool), Diagnostic> {
+    count: usize, budget: &mut Budget, ) -> Result<(Vec<Vec<Verdict>>, bool), Diagnostic> {
     let mut verdicts: Vec<_> = engine.library.kinds[kind]
         .rules
         .iter()
@@ -46,6 +46,7 @@ pub(crate) fn verdicts(
             )
         };
         let plan = plan_of(start)?;
+budget.spend(&plan).map_err(|error| error.at(features.location(Feature { kind, row: start as u32 })))?;
         let differs = |&row: &usize| !plan_of(row).is_ok_and(|other| Arc::ptr_eq(&other, &plan));
         let end = if plan.lengths.is_empty() {
             count
@@ -63,6 +64,28 @@ pub(crate) fn verdicts(
         simulated |= !plan.statistics.is_empty();
     }
     Ok((verdicts, simulated))
+}
+
+/// The plans that one drawing has needed so far. Each is within the limit, and so must their sum be.
+#[derive(Default)]
+pub(super) struct Budget {
+    plans: Vec<Arc<Prepared>>,
+    operations: usize,
+}
+
+impl Budget {
+    fn spend(&mut self, plan: &Arc<Prepared>) -> Result<(), Diagnostic> {
+        if self.plans.iter().any(|known| Arc::ptr_eq(known, plan)) {
+            return Ok(());
+        }
+        self.plans.push(Arc::clone(plan));
+        self.operations += plan.graph.len();
+        if self.plans.len() == 1 || self.operations <= limits::EXPANSION {
+            return Ok(());
+        }
+        let message = format!("this drawing's kinds take more than {} operations together, once their references and lists are written out", limits::EXPANSION);
+        Err(Diagnostic::error(message).with_help("split the spec, or use shorter lists and chains of references"))
+    }
 }
 
 /// Features that share a plan.

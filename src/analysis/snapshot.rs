@@ -1,6 +1,8 @@
 //! The value of every node for one feature, and which nodes a result really came from.
 
-use rustc_hash::FxHashSet;
+use std::cell::RefCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::Case;
@@ -12,7 +14,8 @@ use crate::math::Binary;
 pub(crate) struct Snapshot<'a> {
     pub(crate) case: Case<'a>,
     values: Vec<f64>,
-}
+/// The messages that have been put into words, by the bits of their numbers.
+pub(crate) messages: RefCell<FxHashMap<u64, String>>, }
 
 impl<'a> Snapshot<'a> {
     pub(crate) fn new(case: Case<'a>, simulation: Option<&Simulation>) -> Self {
@@ -24,7 +27,7 @@ impl<'a> Snapshot<'a> {
                 .map_or(f64::NAN, |estimate| estimate.value),
         };
         let values = values(case.library, graph, given);
-        Self { case, values }
+        Self { case, values, messages: RefCell::default() }
     }
 
     /// NaN for a node that has no value, or has many.

@@ -25,8 +25,9 @@ impl Verdicts {
         settings: &Settings,
     ) -> Result<Self, Diagnostic> {
         let (features, mut verdicts) = (&drawing.features, Self::default());
-        for (kind, count) in features.kinds() {
-            let (columns, simulated) = batch::verdicts(engine, features, kind, count)?;
+        let mut budget = batch::Budget::default();
+for (kind, count) in features.kinds() {
+            let (columns, simulated) = batch::verdicts(engine, features, kind, count, &mut budget)?;
             verdicts.columns.push((kind, columns));
             if !simulated && features.spreads.is_empty() {
                 continue;

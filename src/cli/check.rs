@@ -78,9 +78,7 @@ impl Sink<'_> {
                 Ok(part(renderer, file).map_err(|error| files::unwritable(path, &error))?)
             }
             None => match part(renderer, console) {
-                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                    Ok(drop(self.renderer.take()))
-                }
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => { self.renderer = None; Ok(()) }
                 result => Ok(result?),
             },
         }

@@ -25,8 +25,7 @@ impl Console {
     pub(super) fn new() -> Self {
         let colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
         if colour {
-            // On Windows this turns escape sequences on.
-            drop(AutoStream::always(io::stdout()));
+            anstyle_query::windows::enable_ansi_colors();
         }
         let style = ProgressStyle::with_template("{msg} {bar:40} {human_pos}/{human_len}");
         let bar = ProgressBar::hidden()

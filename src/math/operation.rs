@@ -104,7 +104,7 @@ macro_rules! operations {
             }
 
             pub(crate) fn apply_column(self, out: &mut [f64], xs: &[f64]) {
-                #[multiversion(targets("x86_64+avx2"))]
+                #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
                 fn column(op: $name, out: &mut [f64], xs: &[f64]) {
                     match op {
                         $($name::$op => for (out, &$x) in out.iter_mut().zip(xs) { *out = $body },)*
@@ -121,7 +121,7 @@ macro_rules! operations {
             }
 
             pub(crate) fn apply_columns(self, out: &mut [f64], left: &[f64], right: &[f64]) {
-                #[multiversion(targets("x86_64+avx2"))]
+                #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
                 fn columns(op: $name, out: &mut [f64], left: &[f64], right: &[f64]) {
                     let rows = out.iter_mut().zip(left).zip(right);
                     match op {

@@ -174,7 +174,9 @@ pub(crate) fn unread(out: &mut dyn Write, unread: &Unread, palette: Palette) -> 
         Palette::style_of(Verdict::Missing, Severity::Error),
         "UNREAD",
     );
-    writeln!(out, "{word} `{}`", safe(&unread.text))?;
+    const SHOWN: usize = 200;
+let text: String = unread.text.chars().take(SHOWN).collect();
+writeln!(out, "{word} `{}{}`", safe(&text), if text == unread.text { "" } else { "…" })?;
     out.write_all(
         snippet(&unread.location, None, palette)
             .unwrap_or_default()

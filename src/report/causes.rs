@@ -220,12 +220,17 @@ impl Walk<'_> {
                 }
             }
             op => {
-                let inner: Vec<NodeId> =
-                    args.iter().copied().chain(plan.graph[id].body()).collect();
+                // What a body takes from outside matters only where the body uses it.
+let own = match op {
+    Op::Search { .. } => &args[..2],
+    Op::Statistic { .. } => &[],
+    _ => args,
+};
+let inner: Vec<NodeId> = own.iter().copied().chain(plan.graph[id].body()).collect();
                 let causes = self.union(&inner, within);
                 if !snapshot.is_void(id)
                     || !causes.is_empty()
-                    || args.iter().any(|&arg| snapshot.is_void(arg))
+                    || own.iter().any(|&arg| snapshot.is_void(arg))
                 {
                     return causes;
                 }

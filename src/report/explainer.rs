@@ -127,9 +127,18 @@ impl<'a> Explainer<'a> {
         let Some(template) = self.plan.template(number) else {
             return self.library.symbols.text(number).to_string();
         };
-        let mut text = template.pieces[0].clone();
+        // Messages that each quote another twice would otherwise be worked out twice as often at each level.
+let known = &self.snapshot.messages;
+if let Some(text) = known.borrow().get(&number.to_bits()) { return text.clone(); }
+let text = self.filled(template);
+known.borrow_mut().insert(number.to_bits(), text.clone());
+text
+}
+
+fn filled(self, template: &eval::Template) -> String {
+let mut text = template.pieces[0].clone();
         for ((value, ty, unit), piece) in template.holes.iter().zip(&template.pieces[1..]) {
-            // Messages that each quote another twice would double without end.
+            
             if text.len() > crate::limits::RULE_MESSAGE_BYTES {
                 text.truncate(text.floor_char_boundary(crate::limits::RULE_MESSAGE_BYTES));
                 return text + "…";

@@ -137,9 +137,7 @@ impl<'a> Entry<'a> {
         self.value.get_ref().is_table()
     }
 
-    pub(crate) fn is_list(&self) -> bool {
-        self.value.get_ref().is_array()
-    }
+    
 
     /// An error that says what should stand here.
     pub(crate) fn wrong(&self, wanted: &str, example: &str) -> Diagnostic {

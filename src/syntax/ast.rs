@@ -33,9 +33,7 @@ pub(crate) struct Path {
 #[derive(Debug)]
 pub(crate) struct Declared<T> {
     pub(crate) what: T,
-    pub(crate) doc: String,
-    pub(crate) span: Span,
-}
+    pub(crate) doc: String, }
 
 pub(crate) type Item = Declared<ItemKind>;
 pub(crate) type Member = Declared<MemberKind>;

@@ -55,9 +55,7 @@ impl<'a> Builder<'a> {
         };
         Some(Declared {
             what,
-            doc: doc_above(&self.source.text()[..span.start()]),
-            span,
-        })
+            doc: doc_above(&self.source.text()[..span.start()]), })
     }
 
     /// Reports `node` if it is text that the parser skipped.

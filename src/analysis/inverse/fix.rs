@@ -230,11 +230,7 @@ impl Search {
         } else {
             Vec::new()
         };
-        let governs = binding
-            .iter()
-            .find(|&&rule| rule == self.rule)
-            .or(binding.first())
-            .copied();
+        let governs = binding.into_iter().min_by_key(|&rule| all.library.rules[rule].severity());
         Some(Proposal::Change {
             slot: self.slot,
             value,

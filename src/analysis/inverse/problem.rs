@@ -62,8 +62,11 @@ pub(crate) struct Problem<'a> {
     pub(crate) conditions: Vec<Condition<'a>>,
     pub(super) settings: Settings,
     /// One simulation of a feature at a point serves all its rules.
-    simulations: RefCell<FxHashMap<(Option<Feature>, Vec<u64>), Simulation>>,
+    simulations: RefCell<FxHashMap<Trial, Simulation>>,
 }
+
+/// A feature, and the bits of a point.
+type Trial = (Option<Feature>, Vec<u64>);
 
 /// What is known of every point in a region.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -95,7 +98,9 @@ impl<'a> Problem<'a> {
                 .copied()
                 .chain(case.spreads.iter().map(|&(slot, _)| slot))
                 .collect();
-            for (at, rule) in case.plan.rules.iter().enumerate() {
+            let middles = case.spreads.iter().map(|(_, spread)| spread.middle());
+let point: Vec<f64> = sample.iter().map(|&(_, value)| value).chain(middles).collect();
+for (at, rule) in case.plan.rules.iter().enumerate() {
                 let outcome = Function::new(&case, &[rule.outcome], &variables);
                 let is_simulated = outcome.is_simulated();
                 // A rule that is undecided whatever the variables are still stands in their way.
@@ -104,7 +109,7 @@ impl<'a> Problem<'a> {
                         .is_some_and(|slot| slots.contains(&slot))
                 };
                 let is_undecided =
-                    || snapshot.is_void(rule.outcome) && snapshot.trail(rule.outcome).any(reads);
+                    || outcome.column(&[&point])[0].is_nan() && snapshot.trail(rule.outcome).any(reads);
                 if (0..slots.len()).any(|variable| outcome.uses(variable)) || is_undecided() {
                     let is_plain = !is_simulated
                         && !(slots.len()..variables.len()).any(|spread| outcome.uses(spread));

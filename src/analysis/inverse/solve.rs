@@ -75,10 +75,12 @@ pub(crate) struct Solution<'a> {
     pub(crate) proved: bool,
 }
 
+type Ranges = Vec<(f64, f64)>;
+
 pub(crate) enum Found<'a> {
     /// Each combination of choices that passes, with the passing ranges of the continuous variable
     /// if there is one.
-    Passing(Vec<(Vec<f64>, Vec<(f64, f64)>)>),
+    Passing(Vec<(Vec<f64>, Ranges)>),
     Best {
         point: Vec<f64>,
         objective: f64,

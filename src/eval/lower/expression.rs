@@ -6,6 +6,7 @@ use super::{Frame, Lowerer, Refusal};
 use crate::compile::{BuiltIn, Over, Search, Term, TermKind};
 use crate::eval::graph::{Choice, NodeId, Op};
 use crate::eval::plan::{Shape, Template, Value};
+use crate::eval::search::PIECES;
 use crate::limits;
 use crate::math::{Binary, Unary};
 use crate::stack::deeper;
@@ -231,7 +232,11 @@ impl Lowerer<'_> {
         let variable = self.plan.graph.add_varying(Op::Variable, bit);
         frame.locals.push(Value::scalar(variable));
         (frame.loops, frame.searches) = (frame.loops + 1, frame.searches + 1);
-        let body = self.term(&over.value, frame).node;
+        let before = self.work;
+let body = self.term(&over.value, frame).node;
+// The body is run at least once for each piece of the scan.
+self.work = self.work.saturating_add((self.work - before).saturating_mul(PIECES));
+self.may_continue();
         (frame.loops, frame.searches) = (frame.loops - 1, frame.searches - 1);
         frame.locals.pop();
         args.extend(self.plan.graph.captures(body, bit));

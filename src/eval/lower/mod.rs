@@ -139,7 +139,7 @@ impl Lowerer<'_> {
 
     /// Counts one piece of work, and says whether to go on.
     fn may_continue(&mut self) -> bool {
-        self.work += 1;
+        self.work = self.work.saturating_add(1);
         if self.work > limits::EXPANSION {
             self.refusal.get_or_insert(Refusal::TooLarge);
         }

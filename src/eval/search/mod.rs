@@ -14,7 +14,7 @@ use crate::compile::Search;
 use crate::math::at_most;
 
 /// The pieces that a range is scanned in, before the likely ones are searched closely.
-const PIECES: usize = 32;
+pub(super) const PIECES: usize = 32;
 
 /// The most steps of one close search.
 const STEPS: usize = 100;

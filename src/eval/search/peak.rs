@@ -42,7 +42,7 @@ pub(super) fn find(sign: f64, scan: &Scan<'_>, body: &mut Body<'_, '_, f64>, out
 }
 
 /// For each row, a bit for each point of its scan that could be on its highest peak.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
+#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn peaks(scan: &Scan<'_>, sign: f64) -> Vec<u64> {
     let (mut highest, mut peaks) = (vec![-f64::MAX; scan.sound.len()], vec![0; scan.sound.len()]);
     for point in 0..=PIECES {
