@@ -10,9 +10,10 @@ use super::Verdict;
 use super::engine::{Engine, Prepared};
 use crate::compile::{KindId, Library};
 use crate::drawing::{Feature, Features};
-use crate::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Supply};
+use crate::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, RulePlan, Supply};
 use crate::limits;
 use crate::source::Diagnostic;
+use crate::stack::deeper;
 
 /// The rows that one thread takes at a time.
 const STRIDE: usize = 32 * BLOCK;
@@ -28,7 +29,9 @@ pub(crate) fn verdicts(
     engine: &Engine,
     features: &Features,
     kind: KindId,
-    count: usize, budget: &mut Budget, ) -> Result<(Vec<Vec<Verdict>>, bool), Diagnostic> {
+    count: usize,
+    budget: &mut Budget,
+) -> Result<(Vec<Vec<Verdict>>, bool), Diagnostic> {
     let mut verdicts: Vec<_> = engine.library.kinds[kind]
         .rules
         .iter()
@@ -46,7 +49,12 @@ pub(crate) fn verdicts(
             )
         };
         let plan = plan_of(start)?;
-budget.spend(&plan).map_err(|error| error.at(features.location(Feature { kind, row: start as u32 })))?;
+        budget.spend(&plan).map_err(|error| {
+            error.at(features.location(Feature {
+                kind,
+                row: start as u32,
+            }))
+        })?;
         let differs = |&row: &usize| !plan_of(row).is_ok_and(|other| Arc::ptr_eq(&other, &plan));
         let end = if plan.lengths.is_empty() {
             count
@@ -83,8 +91,12 @@ impl Budget {
         if self.plans.len() == 1 || self.operations <= limits::EXPANSION {
             return Ok(());
         }
-        let message = format!("this drawing's kinds take more than {} operations together, once their references and lists are written out", limits::EXPANSION);
-        Err(Diagnostic::error(message).with_help("split the spec, or use shorter lists and chains of references"))
+        let message = format!(
+            "this drawing's kinds take more than {} operations together, once their references and lists are written out",
+            limits::EXPANSION
+        );
+        Err(Diagnostic::error(message)
+            .with_help("split the spec, or use shorter lists and chains of references"))
     }
 }
 
@@ -105,7 +117,7 @@ impl<'a> Batch<'a> {
             let program = self.plan.outcomes(self.library);
             return self.decide(rows, [program; 2], verdicts.len(), verdicts);
         }
-        let fold = |output: fn(&crate::eval::RulePlan) -> NodeId| {
+        let fold = |output: fn(&RulePlan) -> NodeId| {
             let outputs: Vec<NodeId> = self.plan.rules.iter().map(output).collect();
             Program::new(self.library, &self.plan.graph, &outputs, &|node| {
                 self.supply(node)
@@ -214,7 +226,7 @@ impl<'a> Batch<'a> {
                 .get(rows.clone())
                 .map_or_else(|| rows.clone().map(at).collect(), Cow::Borrowed),
             Some(via) => {
-                let targets = crate::stack::deeper(|| self.column(via, rows));
+                let targets = deeper(|| self.column(via, rows));
                 targets
                     .iter()
                     .map(|&row| if row.is_nan() { row } else { at(row as usize) })

@@ -7,6 +7,7 @@ use crate::compile::{Formula, Library, Type};
 use crate::drawing::{Drawing, Feature, Features, Slot, Spread};
 use crate::eval::{Leaf, LeafId, NodeId, Op, Plan};
 use crate::source::Diagnostic;
+use crate::stack::deeper;
 
 /// Values for some inputs.
 pub(crate) type Point = Vec<(Slot, f64)>;
@@ -40,7 +41,7 @@ pub(super) fn slot_of(
         Some(via) => target(
             library,
             features,
-            crate::stack::deeper(|| slot_of(library, features, feature, plan, via))?,
+            deeper(|| slot_of(library, features, feature, plan, via))?,
         )?,
         None => feature,
     };

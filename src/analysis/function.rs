@@ -1,12 +1,13 @@
 //! Some of a case's values as a function of some of its inputs.
 
 use super::Case;
+use crate::compile::Library;
 use crate::drawing::Slot;
 use crate::eval::{BLOCK, Domain, Machine, NodeId, Op, Program, Supply};
 
 /// A program in which everything but the variables is folded away.
 pub(crate) struct Function<'a> {
-    library: &'a crate::compile::Library,
+    library: &'a Library,
     program: Program,
     outputs: usize,
     /// For each input of the program, the variable that it is. A statistic is none.

@@ -14,8 +14,9 @@ use crate::math::Binary;
 pub(crate) struct Snapshot<'a> {
     pub(crate) case: Case<'a>,
     values: Vec<f64>,
-/// The messages that have been put into words, by the bits of their numbers.
-pub(crate) messages: RefCell<FxHashMap<u64, String>>, }
+    /// The messages that have been put into words, by the bits of their numbers.
+    pub(crate) messages: RefCell<FxHashMap<u64, String>>,
+}
 
 impl<'a> Snapshot<'a> {
     pub(crate) fn new(case: Case<'a>, simulation: Option<&Simulation>) -> Self {
@@ -27,7 +28,11 @@ impl<'a> Snapshot<'a> {
                 .map_or(f64::NAN, |estimate| estimate.value),
         };
         let values = values(case.library, graph, given);
-        Self { case, values, messages: RefCell::default() }
+        Self {
+            case,
+            values,
+            messages: RefCell::default(),
+        }
     }
 
     /// NaN for a node that has no value, or has many.

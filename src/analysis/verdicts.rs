@@ -26,7 +26,7 @@ impl Verdicts {
     ) -> Result<Self, Diagnostic> {
         let (features, mut verdicts) = (&drawing.features, Self::default());
         let mut budget = batch::Budget::default();
-for (kind, count) in features.kinds() {
+        for (kind, count) in features.kinds() {
             let (columns, simulated) = batch::verdicts(engine, features, kind, count, &mut budget)?;
             verdicts.columns.push((kind, columns));
             if !simulated && features.spreads.is_empty() {

@@ -9,6 +9,7 @@ use super::options::{Deciding, Reading, Rulesets, spare};
 use super::{Console, Failure, Outcome, fix};
 use crate::analysis::Settings;
 use crate::files::{self, Loader, Opened, Replacement};
+use crate::limits;
 use crate::render::style::Palette;
 use crate::render::{Format, Options, Renderer, Run};
 use crate::report::Report;
@@ -78,7 +79,10 @@ impl Sink<'_> {
                 Ok(part(renderer, file).map_err(|error| files::unwritable(path, &error))?)
             }
             None => match part(renderer, console) {
-                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => { self.renderer = None; Ok(()) }
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                    self.renderer = None;
+                    Ok(())
+                }
                 result => Ok(result?),
             },
         }
@@ -229,7 +233,7 @@ impl Check {
 
 /// A broken ruleset is the same error for every drawing, and is told once.
 fn refuse(mut errors: Vec<Diagnostic>, run: &mut Run, console: &mut Console) {
-    let recent = &run.errors[run.errors.len().saturating_sub(10 * crate::limits::ERRORS)..];
+    let recent = &run.errors[run.errors.len().saturating_sub(10 * limits::ERRORS)..];
     errors.retain(|error| {
         recent
             .iter()

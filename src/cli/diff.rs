@@ -84,10 +84,12 @@ impl Diff {
             Plain::Text => difference.write(console, palette)?,
             Plain::Json => write_json(console, &difference)?,
         }
-        Ok(match () {
-            () if !difference.errors.is_empty() => Status::Unusable,
-            () if difference.changes.is_empty() && difference.flips.is_empty() => Status::Passed,
-            () => Status::Failed,
+        Ok(if !difference.errors.is_empty() {
+            Status::Unusable
+        } else if difference.changes.is_empty() && difference.flips.is_empty() {
+            Status::Passed
+        } else {
+            Status::Failed
         })
     }
 

@@ -10,7 +10,7 @@ use crate::files::Opened;
 use crate::render::page::Pages;
 use crate::render::{text, tree};
 use crate::report::{self, Detail, Report, Selection, Status, query};
-use crate::source::{Diagnostic, did_you_mean};
+use crate::source::{Diagnostic, did_you_mean, nearest};
 
 /// Show a rule's formula and source, or how a value of a spec came about
 #[derive(Debug, clap::Args)]
@@ -190,7 +190,7 @@ fn unknown(library: &Library, name: &str) -> Diagnostic {
         .chain(others)
         .chain(library.tables.values().map(|table| table.name.as_str()))
         .collect();
-    match crate::source::nearest(name, known.iter().copied()) {
+    match nearest(name, known.iter().copied()) {
         Some(_) => error.with_help(did_you_mean(name, known)),
         None => error.with_help("`drawcheck rules` lists the rules, and `--rules` loads more"),
     }

@@ -48,10 +48,12 @@ impl Fmt {
             let files = counted(changed + kept, "file");
             writeln!(console, "{changed} of {files} {verb}")?;
         }
-        match () {
-            () if !errors.is_empty() => Err(errors.into()),
-            () if self.check && changed > 0 => Ok(Status::Failed),
-            () => Ok(Status::Passed),
+        if !errors.is_empty() {
+            Err(errors.into())
+        } else if self.check && changed > 0 {
+            Ok(Status::Failed)
+        } else {
+            Ok(Status::Passed)
         }
     }
 

@@ -29,6 +29,7 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::console::Console;
+use crate::files;
 use crate::report::Status;
 use crate::source::Diagnostic;
 
@@ -149,7 +150,7 @@ pub fn main() -> ExitCode {
             Status::Unusable
         }
         (Err(Failure::Output(error)), _) | (_, Err(error)) => {
-            console.tell(&[crate::files::unwritable("the output".as_ref(), &error)]);
+            console.tell(&[files::unwritable("the output".as_ref(), &error)]);
             Status::Unusable
         }
         (Ok(status), Ok(())) => status,

@@ -6,6 +6,7 @@ use super::Console;
 use crate::analysis::{Engine, Settings};
 use crate::callout::LengthUnit;
 use crate::compile::{Library, RulesetId, name_of};
+use crate::files;
 use crate::files::{Loader, Opened, rulesets};
 use crate::input::{ColumnChoice, Hints};
 use crate::limits;
@@ -146,13 +147,13 @@ pub(super) fn spare(
     if !output.exists()
         || !inputs
             .into_iter()
-            .any(|input| crate::files::same_file(input.as_ref(), output))
+            .any(|input| files::same_file(input.as_ref(), output))
     {
         return Ok(());
     }
     let message = format!(
         "`{}` is one of the inputs, and would be overwritten",
-        crate::files::name(output)
+        files::name(output)
     );
     Err(Diagnostic::error(message)
         .with_help("write to another file, outside the folders that are checked"))

@@ -11,7 +11,7 @@ use super::{Console, Outcome};
 use crate::callout::{self, Context, LengthUnit};
 use crate::drawing::{Parts, bind};
 use crate::input::{self, Hints, Item, Unread};
-use crate::render::style::table;
+use crate::render::style::{safe, table};
 use crate::render::{SCHEMA, text, write_json};
 use crate::report::Status;
 use crate::report::reading::{Characteristic, Given, Understood};
@@ -149,11 +149,7 @@ impl Read {
                 .collect::<Vec<_>>(),
         )?;
         for Given { name, kind, inputs } in &understood.features {
-            writeln!(
-                console,
-                "\n{}",
-                crate::render::style::safe(&format!("{name} ({kind})"))
-            )?;
+            writeln!(console, "\n{}", safe(&format!("{name} ({kind})")))?;
             table(
                 console,
                 2,

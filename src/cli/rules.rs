@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::options::{Plain, Rulesets};
 use super::{Console, Outcome};
 use crate::compile::{Library, Rule, RulesetId};
-use crate::render::style::{Palette, table};
+use crate::render::style::{Palette, safe, table};
 use crate::render::{SCHEMA, write_json};
 use crate::report::{RulesetUsed, Status};
 use crate::source::Severity;
@@ -83,7 +83,7 @@ impl Rules {
             writeln!(
                 console,
                 "{heading}  {}",
-                crate::render::style::safe(&format!("{title}{}", source.unwrap_or_default()))
+                safe(&format!("{title}{}", source.unwrap_or_default()))
             )?;
             let row = |rule: &Entry<'_>| {
                 let warns = if rule.severity == Severity::Warning {

@@ -15,6 +15,7 @@ use crate::render::{self, write_json};
 use crate::report::solution::Solved;
 use crate::report::{listed, query};
 use crate::source::{Diagnostic, Severity};
+use crate::units::DIGITS;
 
 /// Find the values of some inputs that pass, or the best of them
 #[derive(Debug, clap::Args)]
@@ -129,7 +130,7 @@ impl Solve {
         let digits = if self.format == Plain::Json {
             9
         } else {
-            crate::units::DIGITS
+            DIGITS
         };
         let solution = solve(&problem, &variables, objective.as_ref(), digits)?;
         let mut solved = Solved::of(

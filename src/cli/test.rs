@@ -117,19 +117,19 @@ impl Test {
             total.expectations - failed,
             skipped.unwrap_or_default()
         )?;
-        Ok(match () {
-            () if unusable > 0 => Status::Unusable,
-            () if failed > 0 => Status::Failed,
-            () if total.expectations > 0 && self.mutation.mutate => {
-                self.mutation
-                    .run(&engine.library, &chosen, &settings, console)?
-            }
-            () if total.expectations > 0 => Status::Passed,
-            () => {
-                let warning = Diagnostic::warning("nothing was tested");
-                console.tell(&[warning.with_help("a test is a spec with `[expect.FEATURE]` tables; a ruleset keeps its own in `tests/`")]);
-                Status::Undecided
-            }
+        Ok(if unusable > 0 {
+            Status::Unusable
+        } else if failed > 0 {
+            Status::Failed
+        } else if total.expectations > 0 && self.mutation.mutate {
+            self.mutation
+                .run(&engine.library, &chosen, &settings, console)?
+        } else if total.expectations > 0 {
+            Status::Passed
+        } else {
+            let warning = Diagnostic::warning("nothing was tested");
+            console.tell(&[warning.with_help("a test is a spec with `[expect.FEATURE]` tables; a ruleset keeps its own in `tests/`")]);
+            Status::Undecided
         })
     }
 

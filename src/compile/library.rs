@@ -14,8 +14,8 @@ use super::table::Table;
 use super::term::Formula;
 use super::types::Type;
 use crate::ids::{Arena, Id};
-use crate::source::{Diagnostic, Location, Source};
-use crate::units::Unit;
+use crate::source::{Diagnostic, Location, Source, composed, did_you_mean};
+use crate::units::{Misspelling, Unit};
 
 pub(crate) type RulesetId = Id<Ruleset>;
 pub(crate) type KindId = Id<Kind>;
@@ -185,9 +185,9 @@ pub(crate) struct Enum {
 
 impl Enum {
     /// The variant that `text` spells, in any letter case and with spaces or hyphens for `_`.
-    pub(crate) fn variant(&self, text: &str) -> Result<&str, crate::units::Misspelling> {
+    pub(crate) fn variant(&self, text: &str) -> Result<&str, Misspelling> {
         let plain = |text: &str| {
-            crate::source::composed(text.trim())
+            composed(text.trim())
                 .to_lowercase()
                 .replace([' ', '-', '\u{a0}'], "_")
         };
@@ -197,10 +197,7 @@ impl Enum {
             .or_else(|| variants().find(|variant| plain(variant) == plain(text)))
             .ok_or_else(|| {
                 let message = format!("`{text}` is not a choice of `{}`", self.name);
-                crate::units::Misspelling::new(
-                    message,
-                    crate::source::did_you_mean(text, variants()),
-                )
+                Misspelling::new(message, did_you_mean(text, variants()))
             })
     }
 }

@@ -7,7 +7,7 @@ use super::library::{DefId, Library, Override, OverrideId, Role, RuleId, TableId
 use super::scope::Value;
 use super::term::{Formula, Term, TermKind};
 use super::types::Type;
-use crate::source::{Diagnostic, Gather, did_you_mean};
+use crate::source::{Diagnostic, Gather, Span, did_you_mean};
 use crate::syntax::ast::{self, ExprKind, ItemKind};
 
 /// An override whose target is known.
@@ -66,7 +66,7 @@ fn target<'a>(
     site: Site<'_>,
     item: &'a ast::Item,
     errors: &mut Vec<Diagnostic>,
-) -> Option<(Change<'a>, crate::source::Span, &'a ast::Word)> {
+) -> Option<(Change<'a>, Span, &'a ast::Word)> {
     let mut checker = site.checker(library, None);
     let found = match &item.what {
         ItemKind::OverrideRule {

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashMap;
 
 use super::{Drawing, Feature, Origin, Slot, Spread, known};
-use crate::callout::{Callout, LengthUnit, Unreadable};
+use crate::callout::{Callout, LengthUnit, Unreadable, general_tolerance};
 use crate::compile::{DefId, KindId, Library, Type};
 use crate::limits;
 use crate::math::truth;
 use crate::source::toml::Scalar;
-use crate::source::{Diagnostic, Gather, Location, did_you_mean, enough};
+use crate::source::{Diagnostic, Gather, Location, Source, did_you_mean, enough};
 use crate::units::{Misspelling, Unit, Written};
 
 pub(super) struct Binder<'a> {
@@ -90,7 +90,7 @@ impl<'a> Binder<'a> {
     pub(super) fn sheet(&mut self) -> Option<Feature> {
         if self.sheet.is_none() {
             let kind = self.kind_named(known::DRAWING).ok()?;
-            let place = crate::source::Source::new(&self.drawing.file, "").at(0..0);
+            let place = Source::new(&self.drawing.file, "").at(0..0);
             self.sheet = Some(
                 self.drawing
                     .features
@@ -205,8 +205,8 @@ impl<'a> Binder<'a> {
             (Type::Text, Scalar::Text(text)) => library.symbols.number(text),
             (&Type::Enum(id), Scalar::Text(text)) => {
                 // A note may say more than the class, as `ISO 2768-mK` does.
-                let general = crate::callout::general_tolerance(text)
-                    .filter(|_| input.name == known::GENERAL_TOLERANCE);
+                let general =
+                    general_tolerance(text).filter(|_| input.name == known::GENERAL_TOLERANCE);
                 library.symbols.number(
                     library.enums[id]
                         .variant(general.as_deref().unwrap_or(text))

@@ -26,6 +26,7 @@ pub(crate) use self::waiver::Waiver;
 use std::sync::Arc;
 
 use self::bind::Binder;
+use crate::callout::LengthUnit;
 use crate::compile::Library;
 use crate::input::{Hints, Item, Reading, Unread};
 use crate::sheet::Sheet;
@@ -55,7 +56,7 @@ pub(crate) struct Drawing {
     /// The share of parts that may fail a rule, where inputs are distributions.
     pub(crate) allowed_failures: f64,
     /// The unit of its callouts, where it is not millimetres.
-    pub(crate) units: Option<crate::callout::LengthUnit>,
+    pub(crate) units: Option<LengthUnit>,
 }
 
 impl Drawing {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{Header, Part};
-use crate::input::{Hints, Note, dxf, list, step};
+use crate::input::{Hints, Note, Reading, dxf, list, step};
 use crate::limits;
 use crate::sheet;
 use crate::source::{Decoded, Diagnostic, Encoding, Source, decode};
@@ -91,7 +91,7 @@ pub(crate) struct Parts {
 
 impl Parts {
     /// Callouts that come from no file.
-    pub(crate) fn of(reading: crate::input::Reading) -> Self {
+    pub(crate) fn of(reading: Reading) -> Self {
         Self {
             parts: vec![Part::Imported(Box::new(reading))],
             ..Self::default()

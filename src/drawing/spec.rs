@@ -8,7 +8,7 @@ use crate::callout::LengthUnit;
 use crate::compile::{KindId, Type, complete_version};
 use crate::input::Note;
 use crate::source::toml::{Document, Entry, Scalar};
-use crate::source::{Diagnostic, Gather, Source, did_you_mean, enough};
+use crate::source::{Diagnostic, Gather, Source, did_you_mean, enough, nearest};
 use crate::units::{Measure, Unit, Written};
 
 /// The keys of `[drawing]`, beside the inputs of the kind of that name.
@@ -164,7 +164,7 @@ impl Binder<'_> {
             return Err(error.with_help("write `[drawing]` on the line above it"));
         }
         let kind = self.kind_named(name).map_err(|error| {
-            let near = crate::source::nearest(name, ["waiver", "expect", "assert"]);
+            let near = nearest(name, ["waiver", "expect", "assert"]);
             near.into_iter()
                 .fold(error, |error, near| {
                     error.with_help(format!("did you mean `{near}`?"))

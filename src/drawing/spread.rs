@@ -1,5 +1,6 @@
 //! A quantity as a spec writes it: one value, a range, or a distribution.
 
+use crate::math::at_most;
 use crate::units::{Measure, Misspelling, Unit, Written, split_number};
 
 /// A quantity that is more than one number.
@@ -83,10 +84,7 @@ fn rising(texts: &[&str], measure: Measure, unit: &Unit) -> Result<Vec<f64>, Mis
         .iter()
         .map(|text| quantity(text, measure, &shared))
         .collect::<Result<Vec<_>, _>>()?;
-    if values
-        .windows(2)
-        .all(|pair| crate::math::at_most(pair[0], pair[1]))
-    {
+    if values.windows(2).all(|pair| at_most(pair[0], pair[1])) {
         return Ok(values);
     }
     let listed = texts

@@ -51,10 +51,16 @@ fn in_folder(folder: &Path, problems: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
             Some(Format::Closed(format)) => {
                 let (message, help) = closed(format);
                 let message = format!("{message}, so this one is not checked");
-// A PDF may be any document. A DWG is a drawing, which must not pass unseen.
-let is_exported = ["dxf", "DXF"].iter().any(|ending| path.with_extension(ending).is_file());
-let problem = if format == "DWG" && !is_exported { Diagnostic::error(message) } else { Diagnostic::warning(message) };
-problems.push(problem.in_file(&name(&path)).with_help(help));
+                // A PDF may be any document. A DWG is a drawing, which must not pass unseen.
+                let is_exported = ["dxf", "DXF"]
+                    .iter()
+                    .any(|ending| path.with_extension(ending).is_file());
+                let problem = if format == "DWG" && !is_exported {
+                    Diagnostic::error(message)
+                } else {
+                    Diagnostic::warning(message)
+                };
+                problems.push(problem.in_file(&name(&path)).with_help(help));
             }
             Some(_) => files.push(path),
             None if path.is_dir() => {

@@ -6,7 +6,8 @@ use indexmap::IndexSet;
 
 use super::style::{Palette, safe, table};
 use crate::compile::{
-    Caveat, Def, DefId, Formula, KindId, Library, OverrideId, Role, Rule, RulesetId, Table, Type,
+    Caveat, Column, Def, DefId, Enum, Formula, KindId, Library, OverrideId, Role, Rule, RulesetId,
+    Table, Term, TermKind, Type,
 };
 use crate::report::{Math, cite};
 use crate::source::Location;
@@ -136,7 +137,7 @@ impl Pages<'_> {
 
     pub(crate) fn table(&mut self, shown: &Table) -> io::Result<()> {
         self.heading(&format!("table {}", shown.name), &shown.title)?;
-        let heading = |column: &crate::compile::Column| match column.unit.symbol() {
+        let heading = |column: &Column| match column.unit.symbol() {
             "" => column.name.clone(),
             unit => format!("{} [{unit}]", column.name),
         };
@@ -159,7 +160,7 @@ impl Pages<'_> {
         )
     }
 
-    pub(crate) fn choices(&mut self, choices: &crate::compile::Enum) -> io::Result<()> {
+    pub(crate) fn choices(&mut self, choices: &Enum) -> io::Result<()> {
         self.heading(&format!("enum {}", choices.name), &choices.doc)?;
         self.field("choices", [choices.variants.join(", ")])?;
         self.field("defined", [choices.location.to_string()])
@@ -289,8 +290,8 @@ fn used<'a>(library: &'a Library, formulas: impl Iterator<Item = &'a Formula>) -
         let own = formula
             .term
             .descendants()
-            .filter(|term| !matches!(term.what, crate::compile::TermKind::Field(..)));
-        own.filter_map(crate::compile::Term::def)
+            .filter(|term| !matches!(term.what, TermKind::Field(..)));
+        own.filter_map(Term::def)
     };
     let (mut used, mut next): (IndexSet<DefId>, _) = (formulas.flat_map(named).collect(), 0);
     while let Some(&id) = used.get_index(next).filter(|_| used.len() < DEFINITIONS) {

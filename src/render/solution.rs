@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::style::{Palette, safe, table};
 use crate::report::solution::{Chosen, Solved, Stand};
-use crate::report::{Bounds, counted, listed};
+use crate::report::{Bounds, Value, counted, listed};
 
 pub(crate) fn write(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
     let continuous = solved.continuous.as_deref().unwrap_or_default();
@@ -42,7 +42,7 @@ pub(crate) fn write(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
         )?;
     } else if let Some(Some(best)) = &solved.best {
         writeln!(out, "the best point that passes")?;
-        let row = |(name, value): (&String, &crate::report::Value)| {
+        let row = |(name, value): (&String, &Value)| {
             let note = if solved.at_ends.contains(name) {
                 "at the end of its range"
             } else {

@@ -175,8 +175,13 @@ pub(crate) fn unread(out: &mut dyn Write, unread: &Unread, palette: Palette) -> 
         "UNREAD",
     );
     const SHOWN: usize = 200;
-let text: String = unread.text.chars().take(SHOWN).collect();
-writeln!(out, "{word} `{}{}`", safe(&text), if text == unread.text { "" } else { "…" })?;
+    let text: String = unread.text.chars().take(SHOWN).collect();
+    writeln!(
+        out,
+        "{word} `{}{}`",
+        safe(&text),
+        if text == unread.text { "" } else { "…" }
+    )?;
     out.write_all(
         snippet(&unread.location, None, palette)
             .unwrap_or_default()

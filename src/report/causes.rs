@@ -6,10 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::Explainer;
 use crate::compile::{Guard, Role, Search, TableId};
-use crate::drawing::Slot;
+use crate::drawing::{Origin, Slot};
 use crate::eval::{Choice, GuardId, NodeId, Op, StepId, Subject};
+use crate::limits;
 use crate::math::{Binary, Unary};
 use crate::source::Location;
+use crate::stack::deeper;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Cause {
@@ -72,12 +74,7 @@ impl<'a> Explainer<'a> {
                 .features
                 .place(slot)
                 .or_else(|| Some(self.features.location(slot.feature)))
-                .filter(|_| {
-                    !matches!(
-                        self.features.origin(slot.feature),
-                        crate::drawing::Origin::Catalogue(..)
-                    )
-                }),
+                .filter(|_| !matches!(self.features.origin(slot.feature), Origin::Catalogue(..))),
             Cause::Invalid(_, node) => self.place(node),
             Cause::Cell(..) | Cause::Nothing(_) => None,
         }
@@ -134,7 +131,7 @@ impl Walk<'_> {
         if let Some(causes) = self.known.get(&id) {
             return Rc::clone(causes);
         }
-        let causes = crate::stack::deeper(|| self.derive(id, within));
+        let causes = deeper(|| self.derive(id, within));
         self.known.insert(id, Rc::clone(&causes));
         causes
     }
@@ -221,12 +218,12 @@ impl Walk<'_> {
             }
             op => {
                 // What a body takes from outside matters only where the body uses it.
-let own = match op {
-    Op::Search { .. } => &args[..2],
-    Op::Statistic { .. } => &[],
-    _ => args,
-};
-let inner: Vec<NodeId> = own.iter().copied().chain(plan.graph[id].body()).collect();
+                let own = match op {
+                    Op::Search { .. } => &args[..2],
+                    Op::Statistic { .. } => &[],
+                    _ => args,
+                };
+                let inner: Vec<NodeId> = own.iter().copied().chain(plan.graph[id].body()).collect();
                 let causes = self.union(&inner, within);
                 if !snapshot.is_void(id)
                     || !causes.is_empty()
@@ -282,7 +279,7 @@ fn join(all: Causes, more: &Causes) -> Causes {
     let new = more.iter().filter(|cause| !all.contains(cause));
     all.iter()
         .chain(new)
-        .take(crate::limits::ERRORS)
+        .take(limits::ERRORS)
         .cloned()
         .collect()
 }

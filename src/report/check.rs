@@ -9,7 +9,7 @@ use super::plot::Plot;
 use super::{Check, Derivation, Detail, Explainer, Math, Report, Value, evidence, listed};
 use crate::analysis::simulation::Simulation;
 use crate::analysis::{Case, Decided, Snapshot, Verdict};
-use crate::compile::{Formula, Rule};
+use crate::compile::{Formula, Library, Rule};
 use crate::drawing::Feature;
 use crate::eval::RulePlan;
 
@@ -258,7 +258,7 @@ fn add_causes(check: &mut Check, explainer: Explainer<'_>, plan: &RulePlan) {
 }
 
 /// A rule's place in its source, after the source's own name.
-pub(crate) fn cite(library: &crate::compile::Library, rule: &Rule) -> Option<String> {
+pub(crate) fn cite(library: &Library, rule: &Rule) -> Option<String> {
     let source =
         Some(library.rulesets[rule.owner].source.as_str()).filter(|source| !source.is_empty());
     let parts: Vec<&str> = source

@@ -5,8 +5,9 @@ use super::{Explainer, Math};
 use crate::compile::{Formula, Term, TermKind};
 use crate::eval::{NodeId, StepId};
 use crate::math::{Unary, agree, at_most};
+use crate::stack::deeper;
 use crate::syntax::ast::{Operator, Relation};
-use crate::units::{Measure, Quantity, Unit, format_number};
+use crate::units::{DIGITS, Measure, Quantity, Unit, format_number};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Comparison {
@@ -134,7 +135,7 @@ impl<'a> Explainer<'a> {
 
     fn within(self, site: Site<'a>, wanted: bool, depth: usize) -> Option<Comparison> {
         let inner = |term| Site { term, ..site };
-        crate::stack::deeper(|| match &site.term.what {
+        deeper(|| match &site.term.what {
             TermKind::Compare(relations, operands) => {
                 let pairs = (0..relations.len())
                     .filter_map(|at| self.pair(site, relations, operands, at, wanted));
@@ -223,7 +224,7 @@ impl<'a> Explainer<'a> {
         };
         let [actual, limit] = [a, b].map(|si| Quantity::new(si, &unit));
         let digits = if gap == 0.0 {
-            crate::units::DIGITS
+            DIGITS
         } else {
             actual.digits_apart(&limit)
         };

@@ -8,7 +8,7 @@ use crate::analysis::simulation::{Confidence, Simulation};
 use crate::analysis::{Decision, Evidence, Settings, Verdict};
 use crate::drawing::{Slot, Spread};
 use crate::eval::{NodeId, Op};
-use crate::units::{Measure, Quantity, format_number};
+use crate::units::{DIGITS, Measure, Quantity, Unit, format_number};
 
 fn percent(share: f64) -> String {
     format!("{} %", format_number(100.0 * share, 3))
@@ -19,7 +19,7 @@ impl Explainer<'_> {
     fn input_quantity(self, slot: Slot, si: f64, like: f64) -> Quantity {
         let def = &self.library.defs[slot.input];
         let measure = def.ty.element().measure().unwrap_or(Measure::NUMBER);
-        let customary = crate::units::Unit::customary(measure, like);
+        let customary = Unit::customary(measure, like);
         quantity(si, measure, def.unit.as_ref().or(Some(&customary)))
     }
 
@@ -30,7 +30,7 @@ impl Explainer<'_> {
         let digits = if matches!(decision.evidence, Evidence::Direct) {
             12
         } else {
-            crate::units::DIGITS
+            DIGITS
         };
         let shown = |&(slot, si): &(Slot, f64)| {
             (

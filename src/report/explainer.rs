@@ -6,6 +6,7 @@ use crate::analysis::Snapshot;
 use crate::compile::{Def, Library, Term, Type};
 use crate::drawing::{Feature, Features, Origin, Slot};
 use crate::eval::{self, LeafId, NodeId, Plan, Shape, StepId, Subject};
+use crate::limits;
 use crate::source::Location;
 use crate::units::{Measure, Quantity, Unit};
 
@@ -128,19 +129,20 @@ impl<'a> Explainer<'a> {
             return self.library.symbols.text(number).to_string();
         };
         // Messages that each quote another twice would otherwise be worked out twice as often at each level.
-let known = &self.snapshot.messages;
-if let Some(text) = known.borrow().get(&number.to_bits()) { return text.clone(); }
-let text = self.filled(template);
-known.borrow_mut().insert(number.to_bits(), text.clone());
-text
-}
+        let known = &self.snapshot.messages;
+        if let Some(text) = known.borrow().get(&number.to_bits()) {
+            return text.clone();
+        }
+        let text = self.filled(template);
+        known.borrow_mut().insert(number.to_bits(), text.clone());
+        text
+    }
 
-fn filled(self, template: &eval::Template) -> String {
-let mut text = template.pieces[0].clone();
+    fn filled(self, template: &eval::Template) -> String {
+        let mut text = template.pieces[0].clone();
         for ((value, ty, unit), piece) in template.holes.iter().zip(&template.pieces[1..]) {
-            
-            if text.len() > crate::limits::RULE_MESSAGE_BYTES {
-                text.truncate(text.floor_char_boundary(crate::limits::RULE_MESSAGE_BYTES));
+            if text.len() > limits::RULE_MESSAGE_BYTES {
+                text.truncate(text.floor_char_boundary(limits::RULE_MESSAGE_BYTES));
                 return text + "…";
             }
             text += &self

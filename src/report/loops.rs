@@ -2,6 +2,7 @@
 
 use super::Math;
 use crate::compile::{Each, Formula, Library, Term, TermKind};
+use crate::stack::deeper;
 use crate::syntax::ast::{Operator, Relation};
 use crate::syntax::lexeme::one_line;
 
@@ -19,7 +20,7 @@ pub(crate) struct Loop {
 impl Loop {
     /// None if the term is neither a loop nor a function of one.
     pub(super) fn of(library: &Library, formula: &Formula, term: &Term) -> Option<Self> {
-        let one = |term: &Term| crate::stack::deeper(|| Math::of(library, formula, term));
+        let one = |term: &Term| deeper(|| Math::of(library, formula, term));
         let each = |function, each: &Each| {
             let binding = |(name, list): &(String, Term)| {
                 Math::Binary(

@@ -3,9 +3,10 @@
 use std::fmt;
 
 use super::{Explainer, Loop, Value};
-use crate::compile::{FUNCTIONS, Formula, Library, Term, TermKind};
+use crate::compile::{BuiltIn, FUNCTIONS, Formula, Library, Term, TermKind};
 use crate::eval::StepId;
 use crate::math::Unary;
+use crate::stack::deeper;
 use crate::syntax::ast::{Operator, Precedence, Relation};
 use crate::syntax::lexeme::one_line;
 use crate::units::Quantity;
@@ -56,8 +57,7 @@ impl Math {
         if let Some(found) = Loop::of(library, formula, term) {
             return Self::Loop(Box::new(found));
         }
-        let one =
-            |term: &Term| crate::stack::deeper(|| Self::build(library, formula, term, instead));
+        let one = |term: &Term| deeper(|| Self::build(library, formula, term, instead));
         let all = |terms: &[Term]| terms.iter().map(one).collect();
         let source = || Self::Source(one_line(formula.source.slice(term.span)));
         let part = |whole: &Term, name: &str| match Self::of(library, formula, whole) {
@@ -186,7 +186,7 @@ impl fmt::Display for Math {
                 .join(", ")
         };
         let operand = |inner: &Self| inner.bracketed(inner.precedence() <= Precedence::Comparison);
-        crate::stack::deeper(|| match self {
+        deeper(|| match self {
             Self::Name(text) | Self::Source(text) => f.write_str(text),
             Self::Loop(found) => f.write_str(&found.text),
             Self::Value(Value::Text(text)) => write!(f, "\"{text}\""),
@@ -259,16 +259,14 @@ impl Explainer<'_> {
     }
 
     /// The branch of an `if` or a `first` that is taken, if that is known.
-    pub(super) fn branch<'t>(self, step: StepId, term: &'t Term) -> Option<&'t Term> {
+    pub(super) fn branch(self, step: StepId, term: &Term) -> Option<&Term> {
         match &term.what {
             TermKind::If(parts) => match self.number_of(step, &parts[0]) {
                 1.0 => Some(&parts[1]),
                 0.0 => Some(&parts[2]),
                 _ => None,
             },
-            TermKind::BuiltIn(crate::compile::BuiltIn::First, choices)
-                if !self.number_of(step, term).is_nan() =>
-            {
+            TermKind::BuiltIn(BuiltIn::First, choices) if !self.number_of(step, term).is_nan() => {
                 choices
                     .iter()
                     .find(|choice| !self.number_of(step, choice).is_nan())

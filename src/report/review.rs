@@ -9,10 +9,10 @@ use super::check::Checker;
 use super::{Summary, model, waivers};
 use crate::analysis::inverse::Fixer;
 use crate::analysis::{Case, Engine, Settings, Verdict, Verdicts};
-use crate::compile::{Library, RuleId};
+use crate::compile::{Library, Rule, RuleId};
 use crate::drawing::{Drawing, Feature};
 use crate::input::Unread;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, Severity};
 
 /// The features that are put into words together, on all threads.
 const CHUNK: usize = 256;
@@ -52,7 +52,7 @@ pub(crate) enum Detail {
 /// Which checks are wanted.
 #[derive(Clone, Copy)]
 pub(crate) struct Selection<'a> {
-    pub(crate) keep: &'a (dyn Fn(Verdict, crate::source::Severity) -> bool + Sync),
+    pub(crate) keep: &'a (dyn Fn(Verdict, Severity) -> bool + Sync),
     pub(crate) detail: Detail,
     /// Whether a feature is wanted although none of its checks is.
     pub(crate) every_feature: bool,
@@ -155,7 +155,7 @@ impl Report {
     }
 
     /// The counts of each rule that has a feature to be checked on.
-    pub(crate) fn by_rule(&self) -> impl Iterator<Item = (&crate::compile::Rule, &Summary)> {
+    pub(crate) fn by_rule(&self) -> impl Iterator<Item = (&Rule, &Summary)> {
         self.by_rule
             .iter()
             .map(|(rule, counts)| (&self.library().rules[*rule], counts))

@@ -10,6 +10,7 @@ use crate::analysis::inverse::{Condition, Domain, Found, Problem, Solution, Vari
 use crate::analysis::{Verdict, Verdicts};
 use crate::compile::{Formula, Library, Rule};
 use crate::drawing::{Drawing, Feature};
+use crate::math::agree;
 use crate::units::Quantity;
 
 /// The digits that a solution may have been rounded to.
@@ -163,7 +164,7 @@ impl Solved {
                     .iter()
                     .map(|condition| namer.stand(condition, point))
                     .collect();
-                let is_at_end = |(variable, x): &(&Variable, f64)| matches!(variable.domain, Domain::Range { low, high, .. } if [low, high].iter().any(|end| crate::math::agree(*end, *x)));
+                let is_at_end = |(variable, x): &(&Variable, f64)| matches!(variable.domain, Domain::Range { low, high, .. } if [low, high].iter().any(|end| agree(*end, *x)));
                 solved.at_ends = namer
                     .firsts(point)
                     .filter(is_at_end)

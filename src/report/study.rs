@@ -9,6 +9,7 @@ use crate::analysis::simulation::{
 };
 use crate::analysis::{Case, Settings, Snapshot};
 use crate::compile::Def;
+use crate::drawing::Spread;
 use crate::eval::{NodeId, Op};
 use crate::source::Diagnostic;
 use crate::units::{Measure, Quantity, Unit};
@@ -220,8 +221,8 @@ impl Simulated {
                 format!("{name} [{}]", unit.symbol())
             }
         };
-        let is_held = |(_, spread): &&(_, crate::drawing::Spread)| {
-            simulation.is_some() || matches!(spread, crate::drawing::Spread::Range(..))
+        let is_held = |(_, spread): &&(_, Spread)| {
+            simulation.is_some() || matches!(spread, Spread::Range(..))
         };
         Ok(Self {
             schema: 1,

@@ -120,13 +120,14 @@ impl Summary {
             .iter()
             .filter(|it| it.is_undecided())
             .any(any);
-        match () {
-            () if self.unusable > 0 => Status::Unusable,
-            () if any(&Verdict::Fail) => Status::Failed,
-            () if is_undecided || self.unread + self.unmatched + self.unsettled > 0 => {
-                Status::Undecided
-            }
-            () => Status::Passed,
+        if self.unusable > 0 {
+            Status::Unusable
+        } else if any(&Verdict::Fail) {
+            Status::Failed
+        } else if is_undecided || self.unread + self.unmatched + self.unsettled > 0 {
+            Status::Undecided
+        } else {
+            Status::Passed
         }
     }
 }

@@ -137,8 +137,6 @@ impl<'a> Entry<'a> {
         self.value.get_ref().is_table()
     }
 
-    
-
     /// An error that says what should stand here.
     pub(crate) fn wrong(&self, wanted: &str, example: &str) -> Diagnostic {
         Diagnostic::error(format!("`{}` must be {wanted}", self.key))

@@ -33,7 +33,8 @@ pub(crate) struct Path {
 #[derive(Debug)]
 pub(crate) struct Declared<T> {
     pub(crate) what: T,
-    pub(crate) doc: String, }
+    pub(crate) doc: String,
+}
 
 pub(crate) type Item = Declared<ItemKind>;
 pub(crate) type Member = Declared<MemberKind>;

@@ -55,7 +55,8 @@ impl<'a> Builder<'a> {
         };
         Some(Declared {
             what,
-            doc: doc_above(&self.source.text()[..span.start()]), })
+            doc: doc_above(&self.source.text()[..span.start()]),
+        })
     }
 
     /// Reports `node` if it is text that the parser skipped.

@@ -2,6 +2,8 @@
 //!
 //! Inside the engine every quantity is a plain `f64` in SI units. This module is the border.
 
+use crate::source::{Diagnostic, Location};
+
 mod catalogue;
 mod dimension;
 mod number;
@@ -31,8 +33,8 @@ impl Misspelling {
         }
     }
 
-    pub(crate) fn at(self, location: crate::source::Location) -> crate::source::Diagnostic {
-        crate::source::Diagnostic::error(self.message)
+    pub(crate) fn at(self, location: Location) -> Diagnostic {
+        Diagnostic::error(self.message)
             .with_help(self.help)
             .at(location)
     }

@@ -280,7 +280,9 @@ fn every_command_has_an_example_and_completions() {
 #[test]
 fn a_dwg_in_a_folder_is_not_passed_over_unless_it_is_exported() {
     let desk = plate("ra = \"1 µm\"").with("datasheet.pdf", "%PDF-1.7");
-    desk.run(&["check", "."]).exits(0).says("a PDF file cannot be read");
+    desk.run(&["check", "."])
+        .exits(0)
+        .says("a PDF file cannot be read");
     desk.write("shaft.dwg", "AC1032\0");
     desk.run(&["check", "."]).exits(2).says("shaft.dwg");
     desk.with_example("shaft.dxf").run(&["check", "."]).exits(1);

@@ -262,8 +262,13 @@ fn an_experiment_on_a_round_shaft_finds_the_textbook_coefficient() {
 
 #[test]
 fn a_simulation_that_is_out_of_range_gives_only_the_true_reason() {
-    let desk = Desk::new().with("a.toml", vblock("v", [0.25, 0.1, 9.0], "allowed_y = \"0.2 mm\""));
+    let desk = Desk::new().with(
+        "a.toml",
+        vblock("v", [0.25, 0.1, 9.0], "allowed_y = \"0.2 mm\""),
+    );
     let report = desk.json(&["check", "a.toml"]);
-    let message = check(&report, "v", "locating/vertical")["message"].as_str().unwrap();
+    let message = check(&report, "v", "locating/vertical")["message"]
+        .as_str()
+        .unwrap();
     assert_eq!(message, "`roundness` must be from zero to 5 mm");
 }

@@ -230,7 +230,9 @@ impl Search {
         } else {
             Vec::new()
         };
-        let governs = binding.into_iter().min_by_key(|&rule| all.library.rules[rule].severity());
+        let governs = binding
+            .into_iter()
+            .min_by_key(|&rule| all.library.rules[rule].severity());
         Some(Proposal::Change {
             slot: self.slot,
             value,

@@ -16,6 +16,7 @@ use crate::analysis::simulation::simulate;
 use crate::analysis::{Case, Snapshot};
 use crate::eval::{NodeId, Op};
 use crate::limits;
+use crate::units::format_number;
 
 /// The grid points that a local search starts from.
 const STARTS: usize = 12;
@@ -308,7 +309,7 @@ impl<'a> Optimiser<'_, 'a> {
                 .abs()
                 .to_string()
                 .len()
-                .min(crate::units::format_number(axis.unit.count(*x), 13).len())
+                .min(format_number(axis.unit.count(*x), 13).len())
         };
         tidied
             .filter(|x| (axis.low..=axis.high).contains(x))

@@ -9,7 +9,7 @@ use crate::analysis::decide::decide_rule;
 use crate::analysis::function::Function;
 use crate::analysis::simulation::{Simulation, simulate};
 use crate::analysis::{Case, Engine, Settings, Snapshot, Verdict, Verdicts};
-use crate::compile::Rule;
+use crate::compile::{Library, Rule};
 use crate::drawing::{Drawing, Feature, Slot};
 use crate::eval::{NOT_APPLICABLE, NodeId, Op, RulePlan};
 use crate::math::Interval;
@@ -57,7 +57,7 @@ impl<'a> Condition<'a> {
 
 /// Conditions over the same variables. A point gives a value for each of `slots`.
 pub(crate) struct Problem<'a> {
-    pub(crate) library: &'a crate::compile::Library,
+    pub(crate) library: &'a Library,
     pub(super) slots: Vec<Slot>,
     pub(crate) conditions: Vec<Condition<'a>>,
     pub(super) settings: Settings,
@@ -99,8 +99,12 @@ impl<'a> Problem<'a> {
                 .chain(case.spreads.iter().map(|&(slot, _)| slot))
                 .collect();
             let middles = case.spreads.iter().map(|(_, spread)| spread.middle());
-let point: Vec<f64> = sample.iter().map(|&(_, value)| value).chain(middles).collect();
-for (at, rule) in case.plan.rules.iter().enumerate() {
+            let point: Vec<f64> = sample
+                .iter()
+                .map(|&(_, value)| value)
+                .chain(middles)
+                .collect();
+            for (at, rule) in case.plan.rules.iter().enumerate() {
                 let outcome = Function::new(&case, &[rule.outcome], &variables);
                 let is_simulated = outcome.is_simulated();
                 // A rule that is undecided whatever the variables are still stands in their way.
@@ -108,8 +112,9 @@ for (at, rule) in case.plan.rules.iter().enumerate() {
                     case.slot_read_by(node)
                         .is_some_and(|slot| slots.contains(&slot))
                 };
-                let is_undecided =
-                    || outcome.column(&[&point])[0].is_nan() && snapshot.trail(rule.outcome).any(reads);
+                let is_undecided = || {
+                    outcome.column(&[&point])[0].is_nan() && snapshot.trail(rule.outcome).any(reads)
+                };
                 if (0..slots.len()).any(|variable| outcome.uses(variable)) || is_undecided() {
                     let is_plain = !is_simulated
                         && !(slots.len()..variables.len()).any(|spread| outcome.uses(spread));
@@ -318,18 +323,16 @@ for (at, rule) in case.plan.rules.iter().enumerate() {
                 it.contains(1.0) || !must_apply && it.contains(NOT_APPLICABLE)
             };
             let accepts = |(must_apply, it): (bool, Interval)| {
-                !it.gappy && !it.contains(0.0) && !(must_apply && it.contains(NOT_APPLICABLE))
+                !(it.gappy || it.contains(0.0) || must_apply && it.contains(NOT_APPLICABLE))
             };
             let one_applies =
                 |test: fn(Interval) -> bool| !self.is_plain() || outcomes().any(|(_, it)| test(it));
-            match () {
-                () if !outcomes().all(may_accept) || !one_applies(|it| it.contains(1.0)) => {
-                    Standing::Fails
-                }
-                () if outcomes().all(accepts) && one_applies(|it| it.as_point() == Some(1.0)) => {
-                    Standing::Passes
-                }
-                () => Standing::Mixed,
+            if !outcomes().all(may_accept) || !one_applies(|it| it.contains(1.0)) {
+                Standing::Fails
+            } else if outcomes().all(accepts) && one_applies(|it| it.as_point() == Some(1.0)) {
+                Standing::Passes
+            } else {
+                Standing::Mixed
             }
         };
         (0..regions.len()).map(standing).collect()

@@ -206,10 +206,12 @@ fn lay_out(variables: &[Variable]) -> Result<(Vec<Vec<f64>>, Vec<Axis>), Diagnos
 
 /// Points spread evenly over the axes, for each combination of choices.
 pub(super) fn grid(problem: &Problem<'_>, bases: &[Vec<f64>], axes: &[Axis]) -> Vec<Vec<f64>> {
-    let budget: usize = match () {
-        () if problem.is_simulated() => 27,
-        () if problem.is_plain() => 1 << 15,
-        () => 1 << 9,
+    let budget: usize = if problem.is_simulated() {
+        27
+    } else if problem.is_plain() {
+        1 << 15
+    } else {
+        1 << 9
     };
     let each = (budget / bases.len().max(1)) as f64;
     let steps = (each.powf(1.0 / axes.len().max(1) as f64) as usize).clamp(2, 1 << 10);

@@ -14,6 +14,7 @@ use super::decide::at_a_point;
 use super::function::Function;
 use super::{Case, Settings, Verdict};
 use crate::eval::{BLOCK, NodeId, Op, RulePlan, Statistic};
+use crate::limits;
 use crate::math::Interval;
 
 /// The blocks of samples that a simulation starts with.
@@ -79,7 +80,7 @@ pub(crate) fn simulate(case: &Case<'_>, rules: &[&RulePlan], settings: &Settings
         settings,
     );
     let fixed = |node| Function::new(case, &[node], &[]).column::<f64>(&[[]])[0];
-    let budget = (settings.samples.min(crate::limits::MOST_SAMPLES) / BLOCK).max(1);
+    let budget = (settings.samples.min(limits::MOST_SAMPLES) / BLOCK).max(1);
     let mut samples = vec![Vec::new(); statistics.len()];
     let mut blocks = 0..FIRST_BLOCKS.min(budget);
     loop {

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use crate::analysis::{Case, Settings};
-use crate::drawing::Spread;
+use crate::drawing::{Slot, Spread};
 use crate::eval::{BLOCK, Machine, NodeId, Op, Program, Supply};
 
 /// The random numbers of one block of one named stream.
@@ -165,7 +165,7 @@ impl<'a> Sampler<'a> {
 }
 
 /// The distribution that the spec gives for an input.
-fn distribution(case: &Case<'_>, node: NodeId) -> Option<(crate::drawing::Slot, Spread)> {
+fn distribution(case: &Case<'_>, node: NodeId) -> Option<(Slot, Spread)> {
     let slot = case.slot_read_by(node)?;
     case.spreads
         .iter()

@@ -6,7 +6,7 @@ use super::{Confidence, Estimate, Sampler, Summary};
 use crate::analysis::{Case, Settings};
 use crate::compile::{Def, DefId};
 use crate::drawing::{Feature, Slot};
-use crate::eval::{BLOCK, NodeId, Op, StepId, Subject};
+use crate::eval::{BLOCK, Node, NodeId, Op, StepId, Subject};
 
 /// The samples that a share of the variance is estimated from.
 const SHARE_BLOCKS: usize = 32;
@@ -46,7 +46,7 @@ impl<'a> Study<'a> {
             }
         };
         let sources = chances(case, &sampler(&values));
-        let is_source = |&(node, _): &(NodeId, &crate::eval::Node)| match case.plan.graph[node].op {
+        let is_source = |&(node, _): &(NodeId, &Node)| match case.plan.graph[node].op {
             Op::Step(step) => {
                 let slot = case.plan.steps[step].leaf.and_then(|leaf| case.slot(leaf));
                 sources.contains_key(&slot.map_or(Chance::Drawn(step), Chance::Given))

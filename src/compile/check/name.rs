@@ -5,7 +5,7 @@ use crate::compile::library::{DefId, KindId, Role, TableId};
 use crate::compile::scope::{ANY_NAME, Namespace, Query, TYPES, VALUES, Value};
 use crate::compile::term::{Term, TermKind};
 use crate::compile::types::Type;
-use crate::source::{Gather, Span, did_you_mean};
+use crate::source::{Gather, Span, did_you_mean, nearest};
 use crate::syntax::ast::{Path, Word};
 use crate::units::Unit;
 
@@ -154,8 +154,8 @@ impl Checker<'_> {
             .map(String::as_str)
             .chain(["pi"])
             .collect();
-        let plain = crate::source::nearest(name, known.iter().copied()).is_none()
-            && !library.broken.contains(name);
+        let plain =
+            nearest(name, known.iter().copied()).is_none() && !library.broken.contains(name);
         let help = if plain
             && library
                 .enums

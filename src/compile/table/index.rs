@@ -128,9 +128,21 @@ impl Index {
             .map(|&band| self.near(band))
             .unwrap_or_default();
         // These all meet it on the axis or nearly so, and it is the other keys that tell them apart.
-let other = usize::from(self.axis == 0);
-let others_first = move |entry: &&Entry| entry.bands.get(other).zip(wanted.get(other)).is_none_or(|(own, wanted)| own.meets(*wanted));
-near.iter().filter(others_first).filter(move |entry| { entry.bands.iter().zip(wanted).all(|(own, wanted)| own.meets(*wanted)) })
+        let other = usize::from(self.axis == 0);
+        let others_first = move |entry: &&Entry| {
+            entry
+                .bands
+                .get(other)
+                .zip(wanted.get(other))
+                .is_none_or(|(own, wanted)| own.meets(*wanted))
+        };
+        near.iter().filter(others_first).filter(move |entry| {
+            entry
+                .bands
+                .iter()
+                .zip(wanted)
+                .all(|(own, wanted)| own.meets(*wanted))
+        })
     }
 
     pub(super) fn entries(&self) -> &[Entry] {

@@ -233,10 +233,12 @@ impl Lowerer<'_> {
         frame.locals.push(Value::scalar(variable));
         (frame.loops, frame.searches) = (frame.loops + 1, frame.searches + 1);
         let before = self.work;
-let body = self.term(&over.value, frame).node;
-// The body is run at least once for each piece of the scan.
-self.work = self.work.saturating_add((self.work - before).saturating_mul(PIECES));
-self.may_continue();
+        let body = self.term(&over.value, frame).node;
+        // The body is run at least once for each piece of the scan.
+        self.work = self
+            .work
+            .saturating_add((self.work - before).saturating_mul(PIECES));
+        self.may_continue();
         (frame.loops, frame.searches) = (frame.loops - 1, frame.searches - 1);
         frame.locals.pop();
         args.extend(self.plan.graph.captures(body, bit));

@@ -5,6 +5,7 @@ use crate::compile::{BuiltIn, Each, Term};
 use crate::eval::graph::{Choice, NodeId};
 use crate::eval::plan::{Item, Shape, Value};
 use crate::math::{Binary, Unary};
+use crate::stack::deeper;
 
 const EMPTY: &str = "the list is empty";
 
@@ -118,7 +119,7 @@ impl Lowerer<'_> {
             if self.may_continue() {
                 let present = self.plan.graph.binary(Binary::And, present, item.present);
                 frame.locals.push(item.value.clone());
-                crate::stack::deeper(|| self.bind(each, level + 1, present, frame, exists, passes));
+                deeper(|| self.bind(each, level + 1, present, frame, exists, passes));
                 frame.locals.pop();
             }
         }

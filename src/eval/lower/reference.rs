@@ -7,6 +7,7 @@ use crate::compile::{DefId, TableId, Term, TermKind, Type};
 use crate::eval::graph::{Choice, NodeId, Op};
 use crate::eval::plan::{Item, Leaf, LeafId, Shape, Value};
 use crate::math::Unary;
+use crate::stack::deeper;
 
 impl Lowerer<'_> {
     fn leaf(&mut self, via: Option<LeafId>, input: DefId, item: Option<usize>) -> LeafId {
@@ -108,9 +109,7 @@ impl Lowerer<'_> {
         }
         let part = match &whole.shape {
             Shape::Either(condition, both) => {
-                let [a, b] = both
-                    .each_ref()
-                    .map(|one| crate::stack::deeper(|| self.part(one, take)));
+                let [a, b] = both.each_ref().map(|one| deeper(|| self.part(one, take)));
                 Some(self.choose(Choice::If, *condition, a, b))
             }
             shape => take(self, shape),

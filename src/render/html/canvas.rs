@@ -35,10 +35,12 @@ impl Scale {
         let (low, high) = spans
             .reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)))
             .unwrap_or_default();
-        let spare = match () {
-            () if low < high => spare * high - spare * low,
-            () if low == 0.0 => 1.0,
-            () => low.abs() / 2.0,
+        let spare = if low < high {
+            spare * high - spare * low
+        } else if low == 0.0 {
+            1.0
+        } else {
+            low.abs() / 2.0
         };
         Self {
             low: low - spare,

@@ -3,6 +3,7 @@
 use minijinja::{Value, context};
 
 use crate::compile::{Caveat, Library, Matching, Table};
+use crate::report::listed;
 
 pub(super) fn of(library: &Library, table: &Table) -> Value {
     let mut footnotes: Vec<&Caveat> = Vec::new();
@@ -43,7 +44,7 @@ pub(super) fn of(library: &Library, table: &Table) -> Value {
         title => &table.title,
         cite => table.cite.as_deref(),
         empty => table.empty.as_deref(),
-        keys => crate::report::listed(&keys.collect::<Vec<_>>(), "and"),
+        keys => listed(&keys.collect::<Vec<_>>(), "and"),
         columns => columns.collect::<Value>(),
         rows,
         footnotes => footnotes.collect::<Value>(),

@@ -6,6 +6,7 @@ use super::entries::typed;
 use crate::compile::{Def, Formula, KindId, Library, Role, Rule, RulesetId};
 use crate::render::style::safe;
 use crate::report::Math;
+use crate::source::Severity;
 
 pub(crate) fn write(
     out: &mut dyn Write,
@@ -114,7 +115,7 @@ fn kind(out: &mut dyn Write, library: &Library, owner: RulesetId, id: KindId) ->
     let rule = |rule: &Rule| {
         let (clauses, severity) = (&rule.clauses, rule.severity());
         let when = (!clauses.when.is_empty()).then(|| format!(", when {}", all(&clauses.when)));
-        let warns = if severity == crate::source::Severity::Warning {
+        let warns = if severity == Severity::Warning {
             " (warning)"
         } else {
             ""

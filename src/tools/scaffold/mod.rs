@@ -10,6 +10,7 @@ pub(super) use self::propose::PROPOSED;
 pub(crate) use self::spec::spec;
 pub(crate) use self::text::Heading;
 use crate::compile::RulesetFiles;
+use crate::report::toml_key;
 use crate::source::Diagnostic;
 
 /// The files of a new ruleset. `NAME` stands for its name in them, and `KIND` for its kind's.
@@ -33,7 +34,7 @@ pub(crate) fn ruleset(name: &str) -> Result<RulesetFiles, Diagnostic> {
         );
     }
     // No two rulesets may declare kinds of one name.
-    let kind = crate::report::toml_key(&format!("{}_seal", name.replace('-', "_")));
+    let kind = toml_key(&format!("{}_seal", name.replace('-', "_")));
     let filled = |(path, text): (&str, &str)| {
         let kind = if path.ends_with(".rules") {
             kind.trim_matches('"')

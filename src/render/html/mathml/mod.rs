@@ -9,6 +9,7 @@ use minijinja::Value as Markup;
 
 use self::row::{BREAK, bracketed, row};
 use crate::report::Math;
+use crate::stack::deeper;
 use crate::syntax::ast::Precedence;
 
 /// The most letters in an equation that stays on one line.
@@ -62,7 +63,7 @@ fn block(mut math: &Math) -> String {
     let mut cases = String::new();
     while let Math::If(parts) = math {
         let [condition, then, otherwise] = &**parts;
-        let then = crate::stack::deeper(|| block(then));
+        let then = deeper(|| block(then));
         cases += &format!(
             "<span>{then}</span><span>if {}</span>",
             line(row(condition))

@@ -2,6 +2,7 @@
 
 use crate::render::html::templates::escaped;
 use crate::report::{Loop, Math, Value};
+use crate::stack::deeper;
 use crate::syntax::ast::{Operator, Precedence};
 use crate::units::Quantity;
 
@@ -10,7 +11,7 @@ pub(super) const BREAK: &str = "\n";
 
 pub(super) fn row(math: &Math) -> String {
     let operand = |inner: &Math| bracketed(inner, inner.precedence() <= Precedence::Comparison);
-    crate::stack::deeper(|| match math {
+    deeper(|| match math {
         Math::Name(name) => identifier(name),
         Math::Value(value) => literal(value),
         Math::Negate(inner) => {
