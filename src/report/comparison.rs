@@ -44,10 +44,11 @@ impl Comparison {
 
     /// The value against its limit, in words.
     pub(super) fn finding(&self) -> String {
-        let name = match &self.name {
-            Math::Name(name) => format!("{name} is "),
-            _ => String::new(),
-        };
+        const LONGEST_NAME: usize = 32;
+        let name = Some(self.name.to_string()).filter(|name| {
+            matches!(self.name, Math::Name(_)) || name.chars().count() <= LONGEST_NAME
+        });
+        let name = name.map(|name| format!("{name} is ")).unwrap_or_default();
         let Self { actual, limit, .. } = self;
         let side = if actual.si > limit.si {
             "over"

@@ -183,3 +183,20 @@ fn a_spec_and_a_ruleset_of_format_1_still_open() {
         .exits(0)
         .says("0 failed");
 }
+
+#[test]
+fn join_puts_one_list_after_another() {
+    let desk = Desk::new();
+    desk.run(&["eval", "join([1, 2], [x for x in [3, 4, 5] where x != 4])"])
+        .exits(0)
+        .says("1, 2, 3, 5");
+    desk.run(&["eval", "sum(join([], [2 mm]))"])
+        .exits(0)
+        .says("2 mm");
+    desk.run(&["eval", "join([1 mm], [1 MPa])"])
+        .exits(2)
+        .says("`join` cannot take both");
+    desk.run(&["eval", "join(1, [2])"])
+        .exits(2)
+        .says("found a number");
+}

@@ -16,6 +16,7 @@ mod desk;
 mod diagnostics;
 mod diff;
 mod doc;
+mod docs;
 mod formats;
 mod house;
 mod html;

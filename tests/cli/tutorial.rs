@@ -6,40 +6,7 @@
 use std::fs;
 
 use crate::desk::{Desk, repository};
-
-fn is_shown_by(printed: &[&str], shown: &[&str]) -> bool {
-    match shown {
-        [] => printed.iter().all(|line| line.is_empty()),
-        ["…", rest @ ..] => (0..=printed.len()).any(|at| is_shown_by(&printed[at..], rest)),
-        [first, rest @ ..] => printed.first() == Some(first) && is_shown_by(&printed[1..], rest),
-    }
-}
-
-fn run(desk: &Desk, block: &str) {
-    for step in block.split("$ drawcheck ").skip(1) {
-        let (command, shown) = step.split_once('\n').unwrap();
-        // Between single quotes, spaces part nothing.
-        let arguments = command
-            .split('\'')
-            .enumerate()
-            .flat_map(|(at, piece)| match at % 2 {
-                0 => piece.split_whitespace().collect(),
-                _ => vec![piece],
-            });
-        let ran = desk.run(&arguments.collect::<Vec<_>>());
-        let printed: Vec<&str> = ran
-            .err
-            .lines()
-            .chain(ran.out.lines())
-            .map(str::trim_end)
-            .collect();
-        assert!(
-            is_shown_by(&printed, &shown.lines().collect::<Vec<_>>()),
-            "`{command}` prints\n{}\nand the tutorial shows\n{shown}",
-            printed.join("\n")
-        );
-    }
-}
+use crate::docs::replay;
 
 fn change(desk: &Desk, path: &str, diff: &str) {
     let side = |sign| {
@@ -63,7 +30,7 @@ fn the_tutorial_builds_the_bundled_ruleset() {
         match info.split_once(" file=") {
             Some(("diff", path)) => change(&desk, path, &body),
             Some((_, path)) => desk.write(path, body),
-            None if info == "console" => run(&desk, &body),
+            None if info == "console" => replay(&desk, &body),
             None => panic!("a `{info}` block is neither a file nor a command"),
         }
     }
@@ -74,21 +41,4 @@ fn the_tutorial_builds_the_bundled_ruleset() {
             fs::read_to_string(repository(&format!("rulesets/stackup/{file}"))).unwrap()
         );
     }
-}
-
-#[test]
-fn join_puts_one_list_after_another() {
-    let desk = Desk::new();
-    desk.run(&["eval", "join([1, 2], [x for x in [3, 4, 5] where x != 4])"])
-        .exits(0)
-        .says("1, 2, 3, 5");
-    desk.run(&["eval", "sum(join([], [2 mm]))"])
-        .exits(0)
-        .says("2 mm");
-    desk.run(&["eval", "join([1 mm], [1 MPa])"])
-        .exits(2)
-        .says("`join` cannot take both");
-    desk.run(&["eval", "join(1, [2])"])
-        .exits(2)
-        .says("found a number");
 }

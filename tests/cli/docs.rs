@@ -1,0 +1,155 @@
+//! The examples in the docs, run as a reader would run them. In their output, `…` stands for any lines.
+
+use std::fs;
+
+use crate::desk::{Desk, repository};
+
+fn is_shown_by(printed: &[&str], shown: &[&str]) -> bool {
+    match shown {
+        [] => printed.iter().all(|line| line.is_empty()),
+        ["…", rest @ ..] => (0..=printed.len()).any(|at| is_shown_by(&printed[at..], rest)),
+        [first, rest @ ..] => printed.first() == Some(first) && is_shown_by(&printed[1..], rest),
+    }
+}
+
+/// Runs each `$ drawcheck` of a `console` block, which must print what is shown.
+pub(crate) fn replay(desk: &Desk, block: &str) {
+    for step in block.split("$ drawcheck ").skip(1) {
+        let (command, shown) = step.split_once('\n').unwrap();
+        // Between single quotes, spaces part nothing.
+        let arguments = command
+            .split('\'')
+            .enumerate()
+            .flat_map(|(at, piece)| match at % 2 {
+                0 => piece.split_whitespace().collect(),
+                _ => vec![piece],
+            });
+        let ran = desk.run(&arguments.collect::<Vec<_>>());
+        let printed: Vec<&str> = ran
+            .err
+            .lines()
+            .chain(ran.out.lines())
+            .map(str::trim_end)
+            .collect();
+        assert!(
+            is_shown_by(&printed, &shown.lines().collect::<Vec<_>>()),
+            "`{command}` prints\n{}\nand the page shows\n{shown}",
+            printed.join("\n")
+        );
+    }
+}
+
+/// The fenced blocks of a page that are marked with this language.
+fn blocks(page: &str, language: &str) -> Vec<String> {
+    let text = fs::read_to_string(repository(page)).unwrap();
+    let fenced = text.split("\n```").skip(1).step_by(2);
+    let found: Vec<String> = fenced
+        .filter_map(|block| {
+            Some(format!(
+                "{}\n",
+                block.strip_prefix(language)?.strip_prefix('\n')?
+            ))
+        })
+        .collect();
+    assert!(!found.is_empty(), "{page} has no `{language}` block");
+    found
+}
+
+/// A desk with a copy of each example, under `folder`.
+fn with_examples(folder: &str) -> Desk {
+    let examples = fs::read_dir(repository("examples"))
+        .unwrap()
+        .map(Result::unwrap);
+    examples.fold(Desk::new(), |desk, file| {
+        desk.with(
+            &format!("{folder}{}", file.file_name().display()),
+            fs::read(file.path()).unwrap(),
+        )
+    })
+}
+
+#[test]
+fn the_readme_shows_what_is_printed() {
+    let desk = with_examples("examples/");
+    for block in blocks("README.md", "console") {
+        replay(
+            &desk,
+            &block.replace("$ cargo run --release -- ", "$ drawcheck "),
+        );
+    }
+}
+
+#[test]
+fn the_page_on_solving_shows_what_is_printed() {
+    let desk = with_examples("");
+    blocks("docs/solving.md", "console")
+        .iter()
+        .for_each(|block| replay(&desk, block));
+}
+
+#[test]
+#[ignore = "takes minutes unless it is optimised"]
+fn the_page_on_simulation_shows_what_is_printed() {
+    let desk = with_examples("");
+    blocks("docs/simulation.md", "console")
+        .iter()
+        .for_each(|block| replay(&desk, block));
+}
+
+#[test]
+fn the_manuals_rulesets_load_and_its_spec_passes() {
+    for rules in blocks("docs/language.md", "rules") {
+        Desk::new()
+            .with("shown.rules", rules)
+            .run(&["rules", "--rules", "shown.rules"])
+            .exits(0);
+    }
+    Desk::new()
+        .with("a.toml", &blocks("docs/specs.md", "toml")[0])
+        .run(&["check", "a.toml"])
+        .exits(0);
+}
+
+#[test]
+fn every_link_leads_to_a_file_and_a_heading() {
+    let docs = fs::read_dir(repository("docs"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
+    for page in docs
+        .filter(|path| path.extension().unwrap() == "md")
+        .chain([repository("README.md").into()])
+    {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text
+            .split("](")
+            .skip(1)
+            .map(|rest| rest.split(')').next().unwrap());
+        for link in links.filter(|link| !link.contains("://") && !link.contains(' ')) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() {
+                page.clone()
+            } else {
+                page.with_file_name(file)
+            };
+            let slug = |heading: &str| {
+                let words = heading
+                    .trim_start_matches('#')
+                    .trim()
+                    .to_lowercase()
+                    .replace(' ', "-");
+                words.replace(|c: char| !c.is_alphanumeric() && !"-_".contains(c), "")
+            };
+            let has_heading = || {
+                fs::read_to_string(&target)
+                    .unwrap()
+                    .lines()
+                    .any(|line| line.starts_with('#') && slug(line) == anchor)
+            };
+            assert!(
+                target.exists() && (anchor.is_empty() || has_heading()),
+                "{link} in {}",
+                page.display()
+            );
+        }
+    }
+}
