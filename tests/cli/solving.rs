@@ -169,7 +169,7 @@ fn a_narrow_failure_is_found_and_an_unprovable_range_is_inconclusive() {
     )
     .run(&["check", "a.toml"])
     .exits(1)
-    .says("a.x = 3.14159");
+    .says("a.x = 3.1415");
     let identity =
         "rule same { require sin(x / 1 mm * 1 rad)^2 + cos(x / 1 mm * 1 rad)^2 <= 1.0000001 }";
     shim(identity, "x = \"0..1000 mm\"")

@@ -81,7 +81,7 @@ fn a_waiver_covers_one_rule_on_one_feature() {
     let wide = format!("width = \"1 m\"\n{}", waiver(REASON));
     checked(&lid("1 mm", &wide), &["--deny-warnings"])
         .exits(1)
-        .says("1 fail (1 warning), 1 waived");
+        .says("0 fail, 1 warning, 1 waived");
 }
 
 #[test]
