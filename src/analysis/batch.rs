@@ -10,13 +10,20 @@ use super::Verdict;
 use super::engine::{Engine, Prepared};
 use crate::compile::{KindId, Library};
 use crate::drawing::{Feature, Features};
-use crate::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, RulePlan, Supply};
+use crate::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Results, RulePlan, Supply};
 use crate::limits;
 use crate::source::Diagnostic;
 use crate::stack::deeper;
 
 /// The rows that one thread takes at a time.
 const STRIDE: usize = 32 * BLOCK;
+
+/// The rows whose inputs are fetched through their references together.
+const GATHERED: usize = 4 * BLOCK;
+
+/// The rows that are run together. A table's columns come from memory and not from the cache, and the
+/// processor fetches them ahead only if it is never long away from any one of them.
+const STEP: usize = 128;
 
 /// From this many rows on, it pays to build programs without the inputs that no row gives.
 const WORTH_FOLDING: usize = BLOCK;
@@ -126,7 +133,12 @@ impl<'a> Batch<'a> {
         let (outcomes, lacks) = (fold(|rule| rule.outcome), fold(|rule| rule.lacks));
         let stride = |start: usize| {
             let rows = start..rows.end.min(start + STRIDE);
-            let mut part = vec![Vec::with_capacity(rows.len()); self.plan.rules.len()];
+            let mut part: Vec<_> = self
+                .plan
+                .rules
+                .iter()
+                .map(|_| Vec::with_capacity(rows.len()))
+                .collect();
             self.decide(rows, [&outcomes, &lacks], 0, &mut part);
             part
         };
@@ -166,49 +178,57 @@ impl<'a> Batch<'a> {
         lacks_from: usize,
         verdicts: &mut [Vec<Verdict>],
     ) {
-        let machine = |program| Machine::<f64>::new(self.library, program, rows.len().min(BLOCK));
+        let machine = |program| Machine::<f64>::new(self.library, program, rows.len().min(STEP));
         let (mut outcomes, mut lacks) = (machine(programs[0]), None);
-        let mut inputs = Vec::new();
-        for start in rows.clone().step_by(BLOCK) {
-            let block = start..rows.end.min(start + BLOCK);
-            self.gather(programs[0], &block, &mut inputs);
-            let results = outcomes.run(&inputs, block.len());
+        for start in rows.clone().step_by(GATHERED) {
+            let rows = start..rows.end.min(start + GATHERED);
             let mut undecided = false;
-            for (rule, verdicts) in verdicts.iter_mut().enumerate() {
-                undecided |= append(verdicts, &results.column(rule));
-            }
-            if undecided {
-                self.gather(programs[1], &block, &mut inputs);
-                let results = lacks
-                    .get_or_insert_with(|| machine(programs[1]))
-                    .run(&inputs, block.len());
+            self.sweep(&mut outcomes, &rows, |results, _| {
                 for (rule, verdicts) in verdicts.iter_mut().enumerate() {
-                    let (lacks, from) = (
-                        results.column(lacks_from + rule),
-                        verdicts.len() - block.len(),
-                    );
-                    let undecided = verdicts[from..]
-                        .iter_mut()
-                        .zip(lacks.iter())
-                        .filter(|(verdict, _)| verdict.is_undecided());
-                    undecided
-                        .for_each(|(verdict, &lacks)| *verdict = Verdict::of(f64::NAN, || lacks));
+                    undecided |= append(verdicts, &results.column(rule));
                 }
+            });
+            if undecided {
+                self.sweep(
+                    lacks.get_or_insert_with(|| machine(programs[1])),
+                    &rows,
+                    |results, done| {
+                        for (rule, verdicts) in verdicts.iter_mut().enumerate() {
+                            let (lacks, from) = (
+                                results.column(lacks_from + rule),
+                                verdicts.len() - rows.len() + done,
+                            );
+                            let pairs = verdicts[from..].iter_mut().zip(lacks.iter());
+                            for (verdict, &lacks) in
+                                pairs.filter(|(verdict, _)| verdict.is_undecided())
+                            {
+                                *verdict = Verdict::of(f64::NAN, || lacks);
+                            }
+                        }
+                    },
+                );
             }
         }
     }
 
-    fn gather(&self, program: &Program, rows: &Range<usize>, inputs: &mut Vec<Cow<'a, [f64]>>) {
-        inputs.clear();
-        inputs.extend(
-            program
-                .inputs
-                .iter()
-                .map(|&node| match self.plan.graph[node].op {
-                    Op::Input(leaf) => self.column(leaf, rows),
-                    _ => vec![f64::NAN; rows.len()].into(),
-                }),
-        );
+    /// Runs a machine over some rows, a step at a time. `each` is also told how many came before.
+    fn sweep(
+        &self,
+        machine: &mut Machine<'_, f64>,
+        rows: &Range<usize>,
+        mut each: impl FnMut(Results<'_, f64, &[f64]>, usize),
+    ) {
+        let column = |&node: &NodeId| match self.plan.graph[node].op {
+            Op::Input(leaf) => self.column(leaf, rows),
+            _ => vec![f64::NAN; rows.len()].into(),
+        };
+        let columns: Vec<Cow<'_, [f64]>> = machine.program().inputs.iter().map(column).collect();
+        let mut inputs: Vec<&[f64]> = Vec::with_capacity(columns.len());
+        for done in (0..rows.len()).step_by(STEP) {
+            inputs.clear();
+            inputs.extend(columns.iter().map(|column| &column[done..]));
+            each(machine.run(&inputs, STEP.min(rows.len() - done)), done);
+        }
     }
 
     fn stored(&self, leaf: LeafId) -> &'a [f64] {

@@ -88,7 +88,7 @@ impl<'a, D: Domain> Machine<'a, D> {
         self.library
     }
 
-    pub(super) fn program(&self) -> &'a Program {
+    pub(crate) fn program(&self) -> &'a Program {
         self.program
     }
 }

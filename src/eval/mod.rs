@@ -17,7 +17,7 @@ mod values;
 pub(crate) use domain::Domain;
 pub(crate) use graph::{Choice, Graph, Node, NodeId, Op};
 pub(crate) use lower::lower;
-pub(crate) use machine::{BLOCK, Machine};
+pub(crate) use machine::{BLOCK, Machine, Results};
 pub(crate) use plan::*;
 pub(crate) use program::{Program, Supply};
 pub(crate) use values::values;

@@ -81,10 +81,9 @@ impl<'a> Entry<'a> {
             let message = format!("`{}` cannot be read: {}", it.text, it.reason);
             plain(Trouble::Unread, message.into(), Some(&it.location))
         });
-        let unmatched = (report.summary().unmatched > 0).then(|| {
-            let message = "no rule applies to this drawing, so nothing is checked";
-            plain(Trouble::Unmatched, message.into(), None)
-        });
+        let unmatched = report
+            .why_unchecked()
+            .map(|why| plain(Trouble::Unmatched, why.into(), None));
         let notices = report.warnings().iter();
         let notices = notices.map(move |it| Self::of_diagnostic(file, Trouble::Notice, it));
         unread.chain(unmatched).chain(notices)

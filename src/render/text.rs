@@ -124,13 +124,9 @@ impl Renderer for Text {
         {
             writeln!(out)?;
         }
-        if report.summary().unmatched > 0 {
+        if let Some(why) = report.why_unchecked() {
             let style = Palette::style_of(Verdict::Missing, Severity::Error);
-            writeln!(
-                out,
-                "{} no rule applies to this drawing, so nothing is checked\n",
-                palette.paint(style, "UNCHECKED")
-            )?;
+            writeln!(out, "{} {why}\n", palette.paint(style, "UNCHECKED"))?;
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use strum::VariantArray;
 
 use super::check::Checker;
 use super::{Summary, model, waivers};
@@ -120,13 +121,24 @@ impl Report {
             }
         }
         self.summary.unread = self.drawing.unread.len();
-        let is_none = |verdict| self.summary.count(verdict) == 0;
-        self.summary.unsettled = usize::from(
-            [Verdict::Pass, Verdict::Fail, Verdict::Waived]
-                .into_iter()
-                .all(is_none),
-        );
-        self.summary.unmatched = usize::from(self.summary.applying() == 0);
+        self.summary.unmatched = usize::from(self.why_unchecked().is_some());
+    }
+
+    /// Why nothing on the drawing is checked, if so. It has then not passed, although no rule objects.
+    pub(crate) fn why_unchecked(&self) -> Option<&'static str> {
+        let undecided = Verdict::VARIANTS
+            .iter()
+            .filter(|verdict| verdict.is_undecided());
+        let warnings: usize = undecided
+            .map(|&it| self.summary.of_severity(Severity::Warning, it))
+            .sum();
+        match self.summary.applying() {
+            0 => Some("no rule applies to this drawing, so nothing is checked"),
+            all if all == warnings => {
+                Some("only warnings apply to this drawing, and none of them is decided")
+            }
+            _ => None,
+        }
     }
 
     /// The drawing's file.

@@ -42,11 +42,8 @@ pub struct Summary {
     /// By severity, then by verdict.
     counts: [[usize; Verdict::VARIANTS.len()]; 2],
     pub(crate) unread: usize,
-    /// The drawings that no rule applied to.
+    /// The drawings on which nothing is checked.
     pub(crate) unmatched: usize,
-    /// The drawings on which every rule that applies is undecided. Even if all those are warnings,
-    /// nothing has passed.
-    pub(super) unsettled: usize,
     /// The files that could not be used.
     pub(crate) unusable: usize,
 }
@@ -124,7 +121,7 @@ impl Summary {
             Status::Unusable
         } else if any(&Verdict::Fail) {
             Status::Failed
-        } else if is_undecided || self.unread + self.unmatched + self.unsettled > 0 {
+        } else if is_undecided || self.unread + self.unmatched > 0 {
             Status::Undecided
         } else {
             Status::Passed
@@ -142,7 +139,6 @@ impl AddAssign<&Self> for Summary {
         pairs.for_each(|(own, other)| *own += other);
         self.unread += other.unread;
         self.unmatched += other.unmatched;
-        self.unsettled += other.unsettled;
         self.unusable += other.unusable;
     }
 }
@@ -180,7 +176,7 @@ impl fmt::Display for Summary {
         };
         let others = [
             (self.unread, "callout", "unread"),
-            (self.unmatched, "drawing", "that no rule applies to"),
+            (self.unmatched, "drawing", "with nothing checked"),
             (self.unusable, "file", "unusable"),
         ];
         let others = others.into_iter().filter(|&(count, ..)| count > 0);

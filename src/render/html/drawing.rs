@@ -40,7 +40,7 @@ pub(super) fn contents(report: &Report, id: &str, all: bool, room: &mut Room) ->
         clear,
         is_tabled,
         is_drawn,
-        is_unmatched => report.summary().unmatched > 0,
+        why_unchecked => report.why_unchecked(),
         is_brief => checks.iter().any(|it| it.check.explanation.is_none()),
         left_out => left_out.iter().map(|&(mark, count)| context! { count, ..mark.value() }).collect::<Value>(),
         unread => unread.collect::<Value>(),

@@ -95,7 +95,7 @@ fn outcome(summary: &Summary, options: Options) -> Value {
         });
     let others = [
         (summary.unread, "callout", "unread"),
-        (summary.unmatched, "drawing", "that no rule applies to"),
+        (summary.unmatched, "drawing", "with nothing checked"),
         (summary.unusable, "file", "unusable"),
     ];
     let others =
