@@ -53,6 +53,7 @@ mod sheet;
 mod source;
 mod stack;
 mod syntax;
+mod testing;
 mod tools;
 mod units;
 

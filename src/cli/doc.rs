@@ -15,7 +15,7 @@ use crate::render::manual;
 use crate::render::style::safe;
 use crate::report::{Status, counted};
 use crate::source::Diagnostic;
-use crate::tools::testing::examples::Examples;
+use crate::testing::examples::Examples;
 
 /// Publish rulesets as a standard that people can read
 #[derive(Debug, clap::Args)]

@@ -9,7 +9,8 @@ use crate::analysis::simulation::Factor;
 use crate::analysis::{Case, Settings};
 use crate::files::{self, Opened, Replacement};
 use crate::render::{study, write_json};
-use crate::report::study::{Experiment, Simulated, Unsimulated};
+use crate::report::experiment::Experiment;
+use crate::report::study::{Simulated, Unsimulated};
 use crate::report::{Status, query};
 use crate::source::Diagnostic;
 

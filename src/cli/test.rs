@@ -19,7 +19,7 @@ use crate::render::style::{Palette, safe};
 use crate::render::tree;
 use crate::report::{Status, counted};
 use crate::source::{Diagnostic, Severity};
-use crate::tools::testing::{self, Mismatch, Tested};
+use crate::testing::{self, Mismatch, Tested};
 
 /// Run rulesets' own tests, or specs that have `[expect]` tables
 #[derive(Debug, clap::Args)]

@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use super::style::{Palette, safe, table};
-use crate::report::study::{Distribution, Estimated, Experiment, Simulated};
+use crate::report::experiment::Experiment;
+use crate::report::study::{Distribution, Estimated, Simulated};
 use crate::report::{Bins, listed};
 use crate::units::{Quantity, format_number};
 
@@ -177,27 +178,6 @@ pub(crate) fn experiment(
         )?;
     }
     Ok(())
-}
-
-impl Experiment {
-    /// The runs as columns with headings.
-    pub(crate) fn columns(&self) -> Vec<(String, Vec<f64>)> {
-        let column = |(name, first): (&String, &Quantity)| {
-            let heading = if first.unit.is_empty() {
-                name.clone()
-            } else {
-                format!("{name} [{}]", first.unit)
-            };
-            (
-                heading,
-                self.runs
-                    .iter()
-                    .map(|run| run.get(name).map_or(f64::NAN, |it| it.value))
-                    .collect(),
-            )
-        };
-        self.runs.iter().take(1).flatten().map(column).collect()
-    }
 }
 
 /// A cell that has no value is left empty.

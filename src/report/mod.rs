@@ -8,6 +8,7 @@ mod check;
 mod comparison;
 mod derivation;
 mod evidence;
+pub(crate) mod experiment;
 mod explainer;
 mod fix;
 mod loops;

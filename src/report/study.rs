@@ -1,12 +1,10 @@
-//! A simulation or an experiment in names and units.
+//! A simulation in names and units.
 
 use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{Bins, Bounds, Explainer};
-use crate::analysis::simulation::{
-    Chance, Confidence, Estimate, Factor, Fit, Run, Study, Summary, experiment, simulate,
-};
+use crate::analysis::simulation::{Chance, Confidence, Estimate, Study, Summary, simulate};
 use crate::analysis::{Case, Settings, Snapshot};
 use crate::compile::Def;
 use crate::drawing::Spread;
@@ -59,28 +57,6 @@ pub(crate) struct Distribution {
     pub(crate) bins: Option<Bins>,
 }
 
-#[derive(Debug, Serialize)]
-pub(crate) struct Experiment {
-    schema: u32,
-    pub(crate) feature: String,
-    pub(crate) seed: u64,
-    pub(crate) models: IndexMap<String, Model>,
-    /// The factors and the responses of each run.
-    pub(crate) runs: Vec<IndexMap<String, Quantity>>,
-}
-
-#[derive(Debug, Serialize)]
-pub(crate) struct Model {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) intercept: Option<Quantity>,
-    pub(crate) coefficients: IndexMap<String, Quantity>,
-    pub(crate) r_squared: f64,
-    pub(crate) adjusted_r_squared: f64,
-    pub(crate) f: f64,
-    pub(crate) p: f64,
-    pub(crate) degrees_of_freedom: [usize; 2],
-}
-
 /// Why there is nothing to show.
 #[derive(Debug)]
 pub(crate) enum Unsimulated {
@@ -96,7 +72,7 @@ impl From<Diagnostic> for Unsimulated {
     }
 }
 
-fn unit_of(def: &Def, like: f64) -> Unit {
+pub(super) fn unit_of(def: &Def, like: f64) -> Unit {
     def.unit.clone().unwrap_or_else(|| {
         Unit::customary(def.ty.element().measure().unwrap_or(Measure::NUMBER), like)
     })
@@ -111,14 +87,14 @@ fn estimated(estimate: Estimate, unit: &Unit) -> Estimated {
     }
 }
 
-fn name_of(case: &Case<'_>) -> String {
+pub(super) fn name_of(case: &Case<'_>) -> String {
     case.feature
         .map(|feature| case.drawing.features.name(feature).into_owned())
         .unwrap_or_default()
 }
 
 /// The feature's quantities that are computed from statistics.
-fn results<'a>(case: &Case<'a>) -> Vec<(&'a Def, NodeId)> {
+pub(super) fn results<'a>(case: &Case<'a>) -> Vec<(&'a Def, NodeId)> {
     let is_simulated = |node| {
         case.plan
             .graph
@@ -136,7 +112,7 @@ fn results<'a>(case: &Case<'a>) -> Vec<(&'a Def, NodeId)> {
         .collect()
 }
 
-fn nothing_random(case: &Case<'_>) -> Diagnostic {
+pub(super) fn nothing_random(case: &Case<'_>) -> Diagnostic {
     Diagnostic::error(format!("nothing about `{}` is simulated", name_of(case)))
         .with_help("choose a feature whose ruleset draws random values, or give an input as `\"normal(mean, sd)\"`")
 }
@@ -262,7 +238,7 @@ impl Explainer<'_> {
         }
     }
 
-    fn without_samples(self, node: NodeId, name: &str) -> Unsimulated {
+    pub(super) fn without_samples(self, node: NodeId, name: &str) -> Unsimulated {
         let causes = self.causes(node);
         let needs: Vec<String> = self
             .needs(&causes)
@@ -277,91 +253,5 @@ impl Explainer<'_> {
         } else {
             needs.join("; ")
         }))
-    }
-}
-
-impl Experiment {
-    /// Each factor comes with its name and its unit.
-    pub(crate) fn of(
-        case: &Case<'_>,
-        factors: &[(Factor, &str, &Unit)],
-        levels: usize,
-        intercept: bool,
-        settings: &Settings,
-    ) -> Result<Self, Unsimulated> {
-        let responses = Some(results(case))
-            .filter(|responses| !responses.is_empty())
-            .ok_or_else(|| nothing_random(case))?;
-        let nodes: Vec<NodeId> = responses.iter().map(|&(_, node)| node).collect();
-        let runs = experiment(
-            case,
-            &factors
-                .iter()
-                .map(|&(factor, ..)| factor)
-                .collect::<Vec<_>>(),
-            levels,
-            &nodes,
-            settings,
-        )?;
-        let units: Vec<Unit> = responses
-            .iter()
-            .enumerate()
-            .map(|(at, (def, _))| unit_of(def, runs[runs.len() - 1].responses[at]))
-            .collect();
-        let model = |(at, (def, _)): (usize, &(&Def, NodeId))| {
-            let fit = Fit::of(&runs, at, intercept)?;
-            let slope = |(&(_, name, unit), &slope): (&(Factor, &str, &Unit), &f64)| {
-                (
-                    name.to_owned(),
-                    Quantity::ratio(slope, &units[at].difference(), &unit.difference()),
-                )
-            };
-            let model = Model {
-                intercept: intercept.then(|| Quantity::new(fit.intercept, &units[at])),
-                coefficients: factors.iter().zip(&fit.slopes).map(slope).collect(),
-                r_squared: fit.r_squared,
-                adjusted_r_squared: fit.adjusted_r_squared,
-                f: fit.f,
-                p: fit.p,
-                degrees_of_freedom: fit.freedom,
-            };
-            Some((def.name.clone(), model))
-        };
-        let row = |run: &Run| {
-            let set = factors
-                .iter()
-                .zip(&run.factors)
-                .map(|(&(_, name, unit), &si)| (name.to_owned(), Quantity::new(si, unit)));
-            let found = responses
-                .iter()
-                .zip(&units)
-                .zip(&run.responses)
-                .filter(|(_, si)| !si.is_nan());
-            set.chain(
-                found.map(|(((def, _), unit), &si)| (def.name.clone(), Quantity::new(si, unit))),
-            )
-            .collect()
-        };
-        let models: IndexMap<String, Model> =
-            responses.iter().enumerate().filter_map(model).collect();
-        if let Some(run) = runs
-            .iter()
-            .find(|run| models.is_empty() && run.responses[0].is_nan())
-        {
-            let point: Vec<_> = factors
-                .iter()
-                .map(|(factor, ..)| factor.slot)
-                .zip(run.factors.iter().copied())
-                .collect();
-            return Err(Explainer::new(&Snapshot::new(case.at(&point), None))
-                .without_samples(nodes[0], &responses[0].0.name));
-        }
-        Ok(Self {
-            schema: 1,
-            feature: name_of(case),
-            seed: settings.seed,
-            models,
-            runs: runs.iter().map(row).collect(),
-        })
     }
 }

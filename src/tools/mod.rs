@@ -8,7 +8,6 @@ pub(crate) mod lint;
 pub(crate) mod mutate;
 pub(crate) mod scaffold;
 mod spell;
-pub(crate) mod testing;
 mod usage;
 
 use crate::compile::{DefId, Formula, Library};

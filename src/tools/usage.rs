@@ -5,7 +5,6 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::testing::{Section, leaves};
 use crate::analysis::Verdict;
 use crate::compile::{
     DefId, Formula, KindId, Library, RuleId, RulesetId, TableId, TermKind, Viewpoint,
@@ -14,6 +13,7 @@ use crate::compile::{
 use crate::drawing::with_expectations;
 use crate::source::toml::Document;
 use crate::source::{Diagnostic, Source, decode};
+use crate::testing::{Section, leaves};
 
 /// A declaration that a result can depend on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -3,7 +3,7 @@
 use minijinja::{Value, context};
 
 use crate::render::html::{diagnostic, finding};
-use crate::tools::testing::examples::{Examples, TestFile, Worked};
+use crate::testing::examples::{Examples, TestFile, Worked};
 
 pub(super) fn of(examples: &Examples) -> Value {
     let worked = |(at, it): (usize, &Worked)| {

@@ -17,7 +17,7 @@ use self::links::{Links, Target};
 use super::html::{self, templates::Templates};
 use crate::compile::{Def, KindId, Library, Override, Role, RulesetId};
 use crate::report::RulesetUsed;
-use crate::tools::testing::examples::Examples;
+use crate::testing::examples::Examples;
 
 /// The page that lists the rulesets.
 pub(crate) const INDEX: &str = "index.html";

@@ -7,7 +7,7 @@ use crate::compile::{Library, RulesetId, TermKind};
 use crate::limits;
 use crate::report::Report;
 use crate::source::Diagnostic;
-use crate::tools::testing::{Section, open_own, run_sections};
+use crate::testing::{Section, open_own, run_sections};
 use crate::tools::usage::{Expected, Part, Parts, reach};
 
 #[derive(Clone)]

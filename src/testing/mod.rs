@@ -44,7 +44,7 @@ pub(crate) fn run_own(
 }
 
 /// A test within a ruleset, as a drawing and as text.
-pub(super) fn open_own(
+fn open_own(
     engine: &Engine,
     ruleset: RulesetId,
     path: &str,
@@ -91,10 +91,10 @@ pub(crate) fn run(
 }
 
 /// A part of a test: the expectations of the feature of this name, or else the assertions.
-pub(super) type Section = Option<String>;
+type Section = Option<String>;
 
 /// Holds a report to the expectations in some sections of its spec.
-pub(super) fn run_sections(
+fn run_sections(
     report: &Report,
     spec: &Arc<Source>,
     ruleset: Option<RulesetId>,
@@ -136,10 +136,7 @@ struct Test<'a> {
 }
 
 /// The values under a table, each with its dotted key.
-pub(super) fn leaves<'e>(
-    table: &Entry<'e>,
-    prefix: &str,
-) -> Result<Vec<(String, Entry<'e>)>, Diagnostic> {
+fn leaves<'e>(table: &Entry<'e>, prefix: &str) -> Result<Vec<(String, Entry<'e>)>, Diagnostic> {
     let mut found = Vec::new();
     for entry in table.entries()? {
         let key = format!("{prefix}{}", entry.key);
