@@ -44,7 +44,7 @@ pub(crate) fn run_own(
 }
 
 /// A test within a ruleset, as a drawing and as text.
-fn open_own(
+pub(crate) fn open_own(
     engine: &Engine,
     ruleset: RulesetId,
     path: &str,
@@ -91,10 +91,10 @@ pub(crate) fn run(
 }
 
 /// A part of a test: the expectations of the feature of this name, or else the assertions.
-type Section = Option<String>;
+pub(crate) type Section = Option<String>;
 
 /// Holds a report to the expectations in some sections of its spec.
-fn run_sections(
+pub(crate) fn run_sections(
     report: &Report,
     spec: &Arc<Source>,
     ruleset: Option<RulesetId>,
@@ -136,7 +136,10 @@ struct Test<'a> {
 }
 
 /// The values under a table, each with its dotted key.
-fn leaves<'e>(table: &Entry<'e>, prefix: &str) -> Result<Vec<(String, Entry<'e>)>, Diagnostic> {
+pub(crate) fn leaves<'e>(
+    table: &Entry<'e>,
+    prefix: &str,
+) -> Result<Vec<(String, Entry<'e>)>, Diagnostic> {
     let mut found = Vec::new();
     for entry in table.entries()? {
         let key = format!("{prefix}{}", entry.key);
