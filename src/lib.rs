@@ -25,7 +25,7 @@
 //! let mut checks = report.features().flat_map(|feature| feature.checks);
 //! let rough = checks.find(|check| check.rule == "fits/shaft-roughness").unwrap();
 //! assert_eq!(rough.verdict, Verdict::Fail);
-//! assert_eq!(rough.fix.unwrap().text, "write Ra 1.25");
+//! assert_eq!(rough.fix.unwrap().value.to_string(), "1.25 µm");
 //! # Ok::<(), drawcheck::Error>(())
 //! ```
 
