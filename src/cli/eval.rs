@@ -83,8 +83,7 @@ fn converted(value: Value, unit: Option<&Unit>) -> Value {
 }
 
 fn wanted_unit(library: &Library, formula: &mut Formula, to: &str) -> Result<Unit, Diagnostic> {
-    let unit = Unit::parse(to)
-        .map_err(|mistake| Diagnostic::error(mistake.message).with_help(mistake.help))?;
+    let unit = Unit::parse(to)?;
     conform(library, formula, &Type::Quantity(unit.measure()));
     if formula
         .term

@@ -234,11 +234,7 @@ fn write_file(name: &str, tested: &Tested, console: &mut Console) -> std::io::Re
                 .unwrap_or_default()
                 .as_bytes(),
         )?;
-        palette.field(
-            console,
-            "expected",
-            [location.text().trim_matches(['"', '\''])],
-        )?;
+        palette.field(console, "expected", [location.unquoted()])?;
         palette.field(console, "actual", [actual])?;
         derivations
             .iter()

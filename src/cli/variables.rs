@@ -7,15 +7,11 @@ use crate::compile::{Def, Library, Type};
 use crate::drawing::{Drawing, Feature, Slot, Spread, class_parts};
 use crate::report::{self, Value, query};
 use crate::source::{Diagnostic, did_you_mean};
-use crate::units::{Measure, Misspelling, Unit};
+use crate::units::{Measure, Unit};
 
 pub(super) struct Variables<'a> {
     pub(super) engine: &'a Engine,
     pub(super) drawing: &'a Drawing,
-}
-
-fn misspelt(mistake: Misspelling) -> Diagnostic {
-    Diagnostic::error(mistake.message).with_help(mistake.help)
 }
 
 impl Variables<'_> {
@@ -146,7 +142,7 @@ impl Variables<'_> {
         );
         let read = items
             .iter()
-            .map(|item| Spread::parse(item, measure, &unit).map_err(misspelt))
+            .map(|item| Spread::parse(item, measure, &unit))
             .collect::<Result<Vec<_>, _>>()?;
         match read[..] {
             [(_, Some(Spread::Range(low, high)))] => Ok(Domain::Range {
@@ -197,9 +193,7 @@ impl Variables<'_> {
     ) -> Result<Domain, Diagnostic> {
         let library = self.library();
         let number = |text: &str| match def.ty {
-            Type::Enum(id) => Ok(library
-                .symbols
-                .number(library.enums[id].variant(text).map_err(misspelt)?)),
+            Type::Enum(id) => Ok(library.symbols.number(library.enums[id].variant(text)?)),
             Type::Bool => text
                 .parse()
                 .map(crate::math::truth)

@@ -15,7 +15,7 @@ use super::term::Formula;
 use super::types::Type;
 use crate::ids::{Arena, Id};
 use crate::source::{Diagnostic, Location, Source, composed, did_you_mean};
-use crate::units::{Misspelling, Unit};
+use crate::units::{Measure, Misspelling, Unit};
 
 pub(crate) type RulesetId = Id<Ruleset>;
 pub(crate) type KindId = Id<Kind>;
@@ -143,6 +143,14 @@ pub(crate) enum Role {
 impl Def {
     pub(crate) fn is_input(&self) -> bool {
         matches!(self.role, Role::Input { .. })
+    }
+
+    /// The unit that it is shown in: its own, or else the customary one for a value like this.
+    pub(crate) fn unit_for(&self, like: f64) -> Unit {
+        let measure = self.ty.element().measure().unwrap_or(Measure::NUMBER);
+        self.unit
+            .clone()
+            .unwrap_or_else(|| Unit::customary(measure, like))
     }
 
     pub(crate) fn parameters(&self) -> &[(String, Type)] {

@@ -16,13 +16,11 @@ impl Features {
         let measure = def.ty.element().measure().unwrap_or(Measure::NUMBER);
         let written = self
             .place(slot)
-            .and_then(|place| Written::parse(place.text().trim_matches(['"', '\''])).ok());
+            .and_then(|place| Written::parse(place.unquoted()).ok());
         let written = written
             .map(|written| written.unit)
             .filter(|unit| unit.suits(measure));
-        written
-            .or_else(|| def.unit.clone())
-            .unwrap_or_else(|| Unit::customary(measure, like))
+        written.unwrap_or_else(|| def.unit_for(like))
     }
 }
 

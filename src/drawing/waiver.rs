@@ -25,7 +25,7 @@ impl Waiver {
             return Err(unknown.unknown(&KEYS));
         }
         let get = |key: &str| entries.iter().find(|entry| entry.key == key);
-        let optional = |key| {
+        let optional = |key| -> Result<_, Diagnostic> {
             Ok(get(key)
                 .map(Entry::text)
                 .transpose()?

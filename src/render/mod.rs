@@ -24,11 +24,9 @@ use std::sync::Arc;
 
 use self::style::Palette;
 use crate::analysis::Engine;
+pub(crate) use crate::report::SCHEMA;
 use crate::report::{Report, RulesetUsed, Status, Summary};
 use crate::source::Diagnostic;
-
-/// The version of the JSON formats.
-pub(crate) const SCHEMA: u32 = 1;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {

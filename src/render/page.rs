@@ -11,6 +11,7 @@ use crate::compile::{
 };
 use crate::report::{Math, cite};
 use crate::source::Location;
+use crate::units::headed;
 
 /// The most definitions that a rule's page spells out.
 const DEFINITIONS: usize = 16;
@@ -137,10 +138,7 @@ impl Pages<'_> {
 
     pub(crate) fn table(&mut self, shown: &Table) -> io::Result<()> {
         self.heading(&format!("table {}", shown.name), &shown.title)?;
-        let heading = |column: &Column| match column.unit.symbol() {
-            "" => column.name.clone(),
-            unit => format!("{} [{unit}]", column.name),
-        };
+        let heading = |column: &Column| headed(&column.name, column.unit.symbol());
         let rows = shown.rows().map(|row| {
             (0..shown.columns.len())
                 .map(|column| shown.text(self.library, row, column))

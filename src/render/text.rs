@@ -263,7 +263,7 @@ pub(crate) fn finding(
         .characteristics_of(feature.id)
         .map(|it| it.item.text.as_str());
     let drawn: Vec<&str> = callouts
-        .filter(|&text| text != check.location.text().trim_matches(['"', '\'']))
+        .filter(|&text| text != check.location.unquoted())
         .collect();
     let drawn = (!drawn.is_empty()).then(|| format!(", drawn as {}", drawn.join("; ")));
     palette.field(

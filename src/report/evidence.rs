@@ -1,14 +1,13 @@
 //! How a verdict dealt with ranges, distributions and simulation.
 
 use super::comparison::Comparison;
-use super::explainer::quantity;
 use super::model::{Bounds, Share, Simulated};
 use super::{Check, Explainer, listed};
 use crate::analysis::simulation::{Confidence, Simulation};
 use crate::analysis::{Decision, Evidence, Settings, Verdict};
 use crate::drawing::{Slot, Spread};
 use crate::eval::{NodeId, Op};
-use crate::units::{DIGITS, Measure, Quantity, Unit, format_number};
+use crate::units::{DIGITS, Quantity, format_number};
 
 fn percent(share: f64) -> String {
     format!("{} %", format_number(100.0 * share, 3))
@@ -17,10 +16,7 @@ fn percent(share: f64) -> String {
 impl Explainer<'_> {
     /// An input's value as a report shows it, in the unit that suits `like`.
     fn input_quantity(self, slot: Slot, si: f64, like: f64) -> Quantity {
-        let def = &self.library.defs[slot.input];
-        let measure = def.ty.element().measure().unwrap_or(Measure::NUMBER);
-        let customary = Unit::customary(measure, like);
-        quantity(si, measure, def.unit.as_ref().or(Some(&customary)))
+        Quantity::new(si, &self.library.defs[slot.input].unit_for(like))
     }
 
     /// Records the point that a decision is shown at, and how far it holds beyond that.
@@ -116,18 +112,13 @@ impl Explainer<'_> {
             Some(Bounds { low, high })
         });
         let Simulation { samples, seed, .. } = *simulation;
-        let within = interval
-            .as_ref()
-            .map(|interval| format!("95 % interval {interval}, from "));
-        check.evidence.push(format!(
-            "simulated: {}{samples} samples with seed {seed}",
-            within.unwrap_or_default()
-        ));
-        check.simulation = Some(Simulated {
+        let simulated = Simulated {
             samples,
             seed,
             interval,
-        });
+        };
+        check.evidence.push(simulated.to_string());
+        check.simulation = Some(simulated);
     }
 }
 

@@ -4,12 +4,12 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::Explainer;
-use super::study::{Unsimulated, name_of, nothing_random, results, unit_of};
+use super::study::{Unsimulated, name_of, nothing_random, results};
 use crate::analysis::simulation::{Factor, Fit, Run, experiment};
 use crate::analysis::{Case, Settings, Snapshot};
 use crate::compile::Def;
 use crate::eval::NodeId;
-use crate::units::{Quantity, Unit};
+use crate::units::{Quantity, Unit, headed};
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Experiment {
@@ -59,7 +59,7 @@ impl Experiment {
         let units: Vec<Unit> = responses
             .iter()
             .enumerate()
-            .map(|(at, (def, _))| unit_of(def, runs[runs.len() - 1].responses[at]))
+            .map(|(at, (def, _))| def.unit_for(runs[runs.len() - 1].responses[at]))
             .collect();
         let model = |(at, (def, _)): (usize, &(&Def, NodeId))| {
             let fit = Fit::of(&runs, at, intercept)?;
@@ -110,7 +110,7 @@ impl Experiment {
                 .without_samples(nodes[0], &responses[0].0.name));
         }
         Ok(Self {
-            schema: 1,
+            schema: super::SCHEMA,
             feature: name_of(case),
             seed: settings.seed,
             models,
@@ -121,11 +121,7 @@ impl Experiment {
     /// The runs as columns with headings.
     pub(crate) fn columns(&self) -> Vec<(String, Vec<f64>)> {
         let column = |(name, first): (&String, &Quantity)| {
-            let heading = if first.unit.is_empty() {
-                name.clone()
-            } else {
-                format!("{name} [{}]", first.unit)
-            };
+            let heading = headed(name, &first.unit);
             (
                 heading,
                 self.runs

@@ -40,6 +40,9 @@ pub use review::Report;
 pub(crate) use review::{Detail, Selection};
 pub use summary::{Status, Summary};
 
+/// The version of the JSON formats.
+pub(crate) const SCHEMA: u32 = 1;
+
 /// `3 warnings`
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

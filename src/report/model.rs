@@ -227,6 +227,16 @@ pub(crate) struct Simulated {
     pub(crate) interval: Option<Bounds>,
 }
 
+impl fmt::Display for Simulated {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("simulated: ")?;
+        if let Some(interval) = &self.interval {
+            write!(f, "95 % interval {interval}, from ")?;
+        }
+        write!(f, "{} samples with seed {}", self.samples, self.seed)
+    }
+}
+
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Bounds {
     pub(crate) low: Quantity,

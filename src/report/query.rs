@@ -1,5 +1,6 @@
 //! Questions about a drawing that no rule asks: the value of any expression.
 
+use super::model::Simulated;
 use super::{Bounds, Derivation, Explainer, Outcome, Value};
 use crate::analysis::simulation::simulate;
 use crate::analysis::{Case, Engine, Settings, Snapshot};
@@ -94,14 +95,14 @@ pub(crate) fn evaluate(
                 let unit = Unit::parse(&value.unit).ok()?;
                 let [low, high] =
                     [interval.low, interval.high].map(|end| Quantity::new(end, &unit));
-                Some(format!("95 % interval {}, from ", Bounds { low, high }))
+                Some(Bounds { low, high })
             });
-        format!(
-            "simulated: {}{} samples with seed {}",
-            interval.unwrap_or_default(),
-            simulation.samples,
-            simulation.seed
-        )
+        Simulated {
+            samples: simulation.samples,
+            seed: simulation.seed,
+            interval,
+        }
+        .to_string()
     });
     Ok(Answer {
         derivation: explainer.derivation(value, formula),

@@ -59,13 +59,9 @@ impl Given {
                         })
                         .collect(),
                 ),
-                None if features.spreads.contains_key(&slot) => Value::Text(
-                    features
-                        .place(slot)?
-                        .text()
-                        .trim_matches(['"', '\''])
-                        .into(),
-                ),
+                None if features.spreads.contains_key(&slot) => {
+                    Value::Text(features.place(slot)?.unquoted().into())
+                }
                 None => explainer.number(features.value(slot), &def.ty, def.unit.as_ref())?,
             };
             Some((def.name.clone(), value))

@@ -105,7 +105,7 @@ impl Solved {
             .map(|it| it.rule().id.clone())
             .collect();
         let mut solved = Self {
-            schema: 1,
+            schema: super::SCHEMA,
             ranges: (goal.is_none() && is_one_range).then(Vec::new),
             choices: (goal.is_none() && !is_one_range).then(Vec::new),
             best: goal.map(|_| None),

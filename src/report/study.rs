@@ -10,7 +10,7 @@ use crate::compile::Def;
 use crate::drawing::Spread;
 use crate::eval::{NodeId, Op};
 use crate::source::Diagnostic;
-use crate::units::{Measure, Quantity, Unit};
+use crate::units::{Quantity, Unit, headed};
 
 /// The shares below the ends of ±3σ and of the middle 95 % of a normal distribution, and the median.
 const QUANTILES: [f64; 5] = [0.00135, 0.025, 0.5, 0.975, 0.99865];
@@ -72,12 +72,6 @@ impl From<Diagnostic> for Unsimulated {
     }
 }
 
-pub(super) fn unit_of(def: &Def, like: f64) -> Unit {
-    def.unit.clone().unwrap_or_else(|| {
-        Unit::customary(def.ty.element().measure().unwrap_or(Measure::NUMBER), like)
-    })
-}
-
 fn estimated(estimate: Estimate, unit: &Unit) -> Estimated {
     let [value, low, high] =
         [estimate.value, estimate.low, estimate.high].map(|si| Quantity::new(si, unit));
@@ -135,10 +129,9 @@ impl Simulated {
             };
             Some((
                 explainer.path(step),
-                unit_of(
-                    explainer.def_of(step)?,
-                    samples.iter().fold(0.0, |most, it| it.abs().max(most)),
-                ),
+                explainer
+                    .def_of(step)?
+                    .unit_for(samples.iter().fold(0.0, |most, it| it.abs().max(most))),
             ))
         };
         let named: Vec<(String, Unit)> = study
@@ -186,22 +179,16 @@ impl Simulated {
                         low: interval.low,
                         high: interval.high,
                     },
-                    &unit_of(def, value),
+                    &def.unit_for(value),
                 ),
             ))
         };
-        let heading = |name: &str, unit: &Unit| {
-            if unit.symbol().is_empty() {
-                name.to_owned()
-            } else {
-                format!("{name} [{}]", unit.symbol())
-            }
-        };
+
         let is_held = |(_, spread): &&(_, Spread)| {
             simulation.is_some() || matches!(spread, Spread::Range(..))
         };
         Ok(Self {
-            schema: 1,
+            schema: super::SCHEMA,
             feature: name_of(case),
             samples: study.samples[0].len(),
             seed: settings.seed,
@@ -221,7 +208,7 @@ impl Simulated {
                 .zip(&study.samples)
                 .map(|((name, unit), samples)| {
                     (
-                        heading(name, unit),
+                        headed(name, unit.symbol()),
                         samples.iter().map(|&si| unit.count(si)).collect(),
                     )
                 })

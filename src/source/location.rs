@@ -132,6 +132,11 @@ impl Location {
         self.source.slice(self.span)
     }
 
+    /// Its text without the quotes that TOML puts round it.
+    pub(crate) fn unquoted(&self) -> &str {
+        self.text().trim_matches(['"', '\''])
+    }
+
     pub(crate) fn source(&self) -> &Arc<Source> {
         &self.source
     }

@@ -34,8 +34,20 @@ impl Misspelling {
     }
 
     pub(crate) fn at(self, location: Location) -> Diagnostic {
-        Diagnostic::error(self.message)
-            .with_help(self.help)
-            .at(location)
+        Diagnostic::from(self).at(location)
+    }
+}
+
+impl From<Misspelling> for Diagnostic {
+    fn from(mistake: Misspelling) -> Self {
+        Self::error(mistake.message).with_help(mistake.help)
+    }
+}
+
+/// A name with its unit, as the heading of a column or an axis: `ra [µm]`.
+pub(crate) fn headed(name: &str, unit: &str) -> String {
+    match unit {
+        "" => name.to_owned(),
+        _ => format!("{name} [{unit}]"),
     }
 }

@@ -30,8 +30,7 @@ impl Binder<'_> {
         let written = written
             .filter(|unit| !["-", "1"].contains(unit))
             .unwrap_or_default();
-        let unit = Unit::parse(written)
-            .map_err(|mistake| Diagnostic::error(mistake.message).with_help(mistake.help))?;
+        let unit = Unit::parse(written)?;
         let ty = &library.defs[input].ty;
         let measure = ty
             .element()

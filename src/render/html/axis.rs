@@ -2,6 +2,7 @@
 
 use super::canvas::{Canvas, Scale, number};
 use crate::report::Axis;
+use crate::units::headed;
 
 /// The digits of a value that is written on a chart.
 pub(super) const DIGITS: usize = 5;
@@ -62,10 +63,7 @@ pub(super) fn allowed(axis: &Axis) -> [f64; 2] {
 }
 
 pub(super) fn title(axis: &Axis) -> String {
-    match axis.unit.as_str() {
-        "" => axis.name.clone(),
-        unit => format!("{} [{unit}]", axis.name),
-    }
+    headed(&axis.name, &axis.unit)
 }
 
 pub(super) fn measured(axis: &Axis, value: f64) -> String {

@@ -10,7 +10,7 @@ use crate::analysis::Verdict;
 use crate::compile::{Def, Enum, KindId, Library, Role, Type};
 use crate::drawing::{catalogue_names, known};
 use crate::syntax::lexeme::one_line;
-use crate::units::{Measure, Unit};
+use crate::units::Measure;
 
 pub(crate) fn spec(library: &Library) -> Value {
     let verdicts = library.rules.values();
@@ -132,11 +132,8 @@ fn description(library: &Library, input: &Def) -> String {
 fn value(library: &Library, input: &Def, ty: &Type) -> Value {
     match *ty {
         Type::Quantity(Measure::NUMBER) => json!({"type": ["number", "string"]}),
-        Type::Quantity(measure) => {
-            let unit = input
-                .unit
-                .clone()
-                .unwrap_or_else(|| Unit::customary(measure, 1.0));
+        Type::Quantity(_) => {
+            let unit = input.unit_for(1.0);
             // The pattern finds a number that has lost its unit. `check` judges the unit itself.
             json!({"type": "string", "pattern": "[^-+0-9.,\\s]", "examples": [format!("1 {}", unit.symbol())]})
         }

@@ -124,11 +124,8 @@ fn example(doc: &str) -> Option<String> {
 fn placeholder(library: &Library, input: &Def, ty: &Type) -> String {
     match ty {
         Type::Quantity(Measure::NUMBER) => "…".into(),
-        Type::Quantity(measure) => {
-            let unit = input
-                .unit
-                .clone()
-                .unwrap_or_else(|| Unit::customary(*measure, 1.0));
+        Type::Quantity(_) => {
+            let unit = input.unit_for(1.0);
             format!("\"… {}\"", unit.symbol())
         }
         Type::Bool => "true".into(),
