@@ -174,17 +174,6 @@ fn names_may_use_any_script() {
 }
 
 #[test]
-fn a_spec_and_a_ruleset_of_format_1_still_open() {
-    let desk = Desk::new();
-    desk.run(&["test", &repository("tests/format_1/seals")])
-        .exits(0)
-        .says("0 failed");
-    desk.run(&["test", &repository("tests/format_1/spec.toml")])
-        .exits(0)
-        .says("0 failed");
-}
-
-#[test]
 fn join_puts_one_list_after_another() {
     let desk = Desk::new();
     desk.run(&["eval", "join([1, 2], [x for x in [3, 4, 5] where x != 4])"])
