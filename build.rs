@@ -2,5 +2,5 @@
 
 fn main() {
     println!("cargo::rerun-if-changed=rulesets");
-    println!("cargo::rerun-if-changed=src/render/html/templates");
+    println!("cargo::rerun-if-changed=src/report/formats/html/templates");
 }

@@ -29,38 +29,22 @@
 //! # Ok::<(), drawcheck::Error>(())
 //! ```
 
-mod analysis;
-mod callout;
+mod api;
+mod authoring;
+mod base;
 #[doc(hidden)]
 pub mod cli;
-mod compile;
-mod drawing;
-mod eval;
-mod facade;
-mod files;
+mod engine;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
-mod ids;
-mod input;
-mod limits;
-mod math;
-mod picture;
-#[cfg(test)]
-mod properties;
-mod render;
+mod language;
+mod readers;
 mod report;
-mod sheet;
-mod source;
-mod stack;
-mod syntax;
-mod testing;
-mod tools;
-mod units;
 
-pub use analysis::{Settings, Verdict};
-pub use compile::Standing;
-pub use facade::{Drawing, Error, Rulesets};
-pub use input::Unread;
+pub use api::{Drawing, Error, Rulesets};
+pub use base::source::{Diagnostic, Location, Severity};
+pub use base::units::Quantity;
+pub use engine::analysis::{Settings, Verdict};
+pub use language::compile::Standing;
+pub use readers::Unread;
 pub use report::{Check, Feature, Fix, Report, Status, Summary, Value};
-pub use source::{Diagnostic, Location, Severity};
-pub use units::Quantity;

@@ -7,13 +7,13 @@ use rayon::prelude::*;
 
 use super::options::{Deciding, Reading, Rulesets, spare};
 use super::{Console, Failure, Outcome, fix};
-use crate::analysis::Settings;
-use crate::files::{self, Loader, Opened, Replacement};
-use crate::limits;
-use crate::render::style::Palette;
-use crate::render::{Format, Options, Renderer, Run};
+use crate::api::files::{self, Loader, Opened, Replacement};
+use crate::base::limits;
+use crate::base::source::Diagnostic;
+use crate::engine::analysis::Settings;
 use crate::report::Report;
-use crate::source::Diagnostic;
+use crate::report::formats::style::Palette;
+use crate::report::formats::{Format, Options, Renderer, Run};
 
 /// The files that each thread checks before their reports are written.
 const BATCH: usize = 16;

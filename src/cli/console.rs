@@ -7,9 +7,9 @@ use std::time::Duration;
 use anstream::{AutoStream, ColorChoice};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
-use crate::render::diagnostic::diagnostic;
-use crate::render::style::{Palette, safe};
-use crate::source::Diagnostic;
+use crate::base::source::Diagnostic;
+use crate::report::formats::diagnostic::diagnostic;
+use crate::report::formats::style::{Palette, safe};
 
 /// A run that is shorter shows no progress.
 const PATIENCE: Duration = Duration::from_millis(500);

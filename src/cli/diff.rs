@@ -7,13 +7,13 @@ use rayon::prelude::*;
 
 use super::options::{Deciding, Plain, Reading, Rulesets};
 use super::{Console, Failure, Outcome};
-use crate::analysis::{Engine, Settings};
-use crate::compile::{RulesetFiles, RulesetId, name_of};
-use crate::files::{self, Loader, rulesets};
-use crate::render::write_json;
+use crate::api::files::{self, Loader, rulesets};
+use crate::authoring::diff::{Difference, Side, flips};
+use crate::base::source::{Diagnostic, Gather, in_order};
+use crate::engine::analysis::{Engine, Settings};
+use crate::language::compile::{RulesetFiles, RulesetId, name_of};
+use crate::report::formats::write_json;
 use crate::report::{Report, Status};
-use crate::source::{Diagnostic, Gather, in_order};
-use crate::tools::diff::{Difference, Side, flips};
 
 /// Show what differs in meaning between two versions of a ruleset, and which verdicts flip
 #[derive(Debug, clap::Args)]

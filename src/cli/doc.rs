@@ -8,14 +8,14 @@ use rayon::prelude::*;
 
 use super::options::{Rulesets, ruleset_files, spare};
 use super::{Console, Failure, Outcome};
-use crate::analysis::{Engine, Settings};
-use crate::compile::{RulesetId, name_of};
-use crate::files::{self, Loader, rulesets};
-use crate::render::manual;
-use crate::render::style::safe;
+use crate::api::files::{self, Loader, rulesets};
+use crate::authoring::manual;
+use crate::authoring::testing::examples::Examples;
+use crate::base::source::Diagnostic;
+use crate::engine::analysis::{Engine, Settings};
+use crate::language::compile::{RulesetId, name_of};
+use crate::report::formats::style::safe;
 use crate::report::{Status, counted};
-use crate::source::Diagnostic;
-use crate::testing::examples::Examples;
 
 /// Publish rulesets as a standard that people can read
 #[derive(Debug, clap::Args)]

@@ -4,13 +4,13 @@ use std::io::Write;
 
 use super::options::Rulesets;
 use super::{Console, Outcome};
-use crate::analysis::Settings;
-use crate::compile::{Formula, Library, TermKind, Type, conform};
-use crate::drawing::Drawing;
-use crate::render::style::safe;
+use crate::base::source::Diagnostic;
+use crate::base::units::{Measure, Quantity, Unit};
+use crate::engine::analysis::Settings;
+use crate::engine::drawing::Drawing;
+use crate::language::compile::{Formula, Library, TermKind, Type, conform};
+use crate::report::formats::style::safe;
 use crate::report::{self, Status, Value, query};
-use crate::source::Diagnostic;
-use crate::units::{Measure, Quantity, Unit};
 
 const DIGITS: usize = 12;
 

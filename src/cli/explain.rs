@@ -5,12 +5,12 @@ use std::path::Path;
 
 use super::options::{Deciding, Reading, Rulesets};
 use super::{Console, Outcome};
-use crate::compile::Library;
-use crate::files::Opened;
-use crate::render::page::Pages;
-use crate::render::{text, tree};
+use crate::api::files::Opened;
+use crate::base::source::{Diagnostic, did_you_mean, nearest};
+use crate::language::compile::Library;
+use crate::report::formats::page::Pages;
+use crate::report::formats::{text, tree};
 use crate::report::{self, Detail, Report, Selection, Status, query};
-use crate::source::{Diagnostic, did_you_mean, nearest};
 
 /// Show a rule's formula and source, or how a value of a spec came about
 #[derive(Debug, clap::Args)]

@@ -7,12 +7,12 @@ use similar::TextDiff;
 
 use super::check::Check;
 use super::{Console, Failure};
-use crate::analysis::Settings;
-use crate::files::{self, Loader};
-use crate::limits;
-use crate::render::style::safe;
+use crate::api::files::{self, Loader};
+use crate::base::limits;
+use crate::base::source::{Diagnostic, Encoding};
+use crate::engine::analysis::Settings;
+use crate::report::formats::style::safe;
 use crate::report::{Edit, Report};
-use crate::source::{Diagnostic, Encoding};
 
 /// Mends one spec, or shows how. Returns why it could not be written, if so.
 ///

@@ -4,12 +4,12 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::{Console, Outcome};
-use crate::files::{self, rulesets};
-use crate::limits;
-use crate::render::style::safe;
+use crate::api::files::{self, rulesets};
+use crate::authoring::format::format;
+use crate::base::limits;
+use crate::base::source::{Diagnostic, Encoding, Gather, decode};
+use crate::report::formats::style::safe;
 use crate::report::{Status, counted};
-use crate::source::{Diagnostic, Encoding, Gather, decode};
-use crate::tools::format::format;
 
 /// Give `.rules` files the standard layout
 #[derive(Debug, clap::Args)]

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 
 use super::options::{Rulesets, rulesets_at};
 use super::{Console, Outcome};
-use crate::files::Loader;
-use crate::render::diagnostic::diagnostic;
+use crate::api::files::Loader;
+use crate::authoring::lint::lint;
+use crate::report::formats::diagnostic::diagnostic;
 use crate::report::{Status, counted};
-use crate::tools::lint::lint;
 
 /// Find oversights in rulesets: what is unused, undescribed or untested, and gaps in tables
 #[derive(Debug, clap::Args)]

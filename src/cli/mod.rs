@@ -29,9 +29,9 @@ use std::process::ExitCode;
 use clap::{Parser, Subcommand};
 
 use self::console::Console;
-use crate::files;
+use crate::api::files;
+use crate::base::source::Diagnostic;
 use crate::report::Status;
-use crate::source::Diagnostic;
 
 /// A linter for engineering drawings, driven by editable rulesets with units
 #[derive(Debug, Parser)]

@@ -3,11 +3,11 @@
 use std::io::Write;
 
 use super::{Console, Outcome};
-use crate::analysis::Settings;
-use crate::compile::{Library, RulesetId};
-use crate::render::style::{Palette, table};
+use crate::authoring::mutate::{Mutant, Sampling, mutate};
+use crate::engine::analysis::Settings;
+use crate::language::compile::{Library, RulesetId};
+use crate::report::formats::style::{Palette, table};
 use crate::report::{Status, counted};
-use crate::tools::mutate::{Mutant, Sampling, mutate};
 
 #[derive(Debug, clap::Args)]
 #[command(next_help_heading = "Mutation")]

@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 
 use super::options::Rulesets;
 use super::{Console, Outcome};
-use crate::callout::LengthUnit;
-use crate::compile::RulesetFiles;
-use crate::files::{self, rulesets};
-use crate::input::Hints;
-use crate::render::style::safe;
+use crate::api::files::{self, rulesets};
+use crate::authoring::scaffold::{self, Heading};
+use crate::base::source::{Diagnostic, did_you_mean};
+use crate::language::compile::RulesetFiles;
+use crate::readers::Hints;
+use crate::readers::callout::LengthUnit;
+use crate::report::formats::style::safe;
 use crate::report::{Status, counted};
-use crate::source::{Diagnostic, did_you_mean};
-use crate::tools::scaffold::{self, Heading};
 
 /// Start a ruleset or a spec. No file is ever overwritten
 #[derive(Debug, clap::Args)]

@@ -3,15 +3,15 @@
 use std::path::{Path, PathBuf};
 
 use super::Console;
-use crate::analysis::{Engine, Settings};
-use crate::callout::LengthUnit;
-use crate::compile::{Library, RulesetId, name_of};
-use crate::files;
-use crate::files::{Loader, Opened, rulesets};
-use crate::input::{ColumnChoice, Hints};
-use crate::limits;
-use crate::source::Diagnostic;
-use crate::units::{Measure, Written};
+use crate::api::files;
+use crate::api::files::{Loader, Opened, rulesets};
+use crate::base::limits;
+use crate::base::source::Diagnostic;
+use crate::base::units::{Measure, Written};
+use crate::engine::analysis::{Engine, Settings};
+use crate::language::compile::{Library, RulesetId, name_of};
+use crate::readers::callout::LengthUnit;
+use crate::readers::{ColumnChoice, Hints};
 
 #[derive(Debug, Clone, clap::Args)]
 pub(super) struct Rulesets {

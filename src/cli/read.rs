@@ -8,14 +8,14 @@ use serde::Serialize;
 
 use super::options::{Plain, Reading, Rulesets};
 use super::{Console, Outcome};
-use crate::callout::{self, Context, LengthUnit};
-use crate::drawing::{Parts, bind};
-use crate::input::{self, Hints, Item, Unread};
-use crate::render::style::{safe, table};
-use crate::render::{SCHEMA, text, write_json};
+use crate::base::source::{Diagnostic, Source};
+use crate::engine::drawing::{Parts, bind};
+use crate::readers::callout::{self, Context, LengthUnit};
+use crate::readers::{self, Hints, Item, Unread};
 use crate::report::Status;
+use crate::report::formats::style::{safe, table};
+use crate::report::formats::{SCHEMA, text, write_json};
 use crate::report::reading::{Characteristic, Given, Understood};
-use crate::source::{Diagnostic, Source};
 
 /// Show what is understood from a drawing, a spec or one callout
 #[derive(Debug, clap::Args)]
@@ -91,7 +91,7 @@ impl Read {
         })
     }
 
-    fn lone_callout(&self) -> input::Reading {
+    fn lone_callout(&self) -> readers::Reading {
         let text = self.callout.clone().unwrap_or_default();
         let location = Source::new("callout", text.clone()).at(0..text.len());
         let context = Context {
@@ -103,12 +103,12 @@ impl Read {
                 let items = callouts
                     .into_iter()
                     .map(|callout| Item::new(callout, text.clone(), location.clone()));
-                input::Reading {
+                readers::Reading {
                     items: items.collect(),
                     ..<_>::default()
                 }
             }
-            Err(error) => input::Reading {
+            Err(error) => readers::Reading {
                 unread: vec![Unread {
                     text,
                     reason: error.reason,

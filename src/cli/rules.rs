@@ -6,11 +6,11 @@ use serde::Serialize;
 
 use super::options::{Plain, Rulesets};
 use super::{Console, Outcome};
-use crate::compile::{Library, Rule, RulesetId};
-use crate::render::style::{Palette, safe, table};
-use crate::render::{SCHEMA, write_json};
+use crate::base::source::Severity;
+use crate::language::compile::{Library, Rule, RulesetId};
+use crate::report::formats::style::{Palette, safe, table};
+use crate::report::formats::{SCHEMA, write_json};
 use crate::report::{RulesetUsed, Status};
-use crate::source::Severity;
 
 /// List the rulesets and their rules
 #[derive(Debug, clap::Args)]

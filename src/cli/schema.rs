@@ -2,8 +2,8 @@
 
 use super::options::Rulesets;
 use super::{Console, Outcome};
-use crate::render::{schema, write_json};
 use crate::report::Status;
+use crate::report::formats::{schema, write_json};
 
 /// Print the JSON Schema of reports or of specs
 #[derive(Debug, clap::Args)]

@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use super::options::{Deciding, Plain, Reading, Rulesets, ruleset_files, spare};
 use super::variables::{Variables, distinct, range};
 use super::{Console, Outcome};
-use crate::analysis::simulation::Factor;
-use crate::analysis::{Case, Settings};
-use crate::files::{self, Opened, Replacement};
-use crate::render::{study, write_json};
+use crate::api::files::{self, Opened, Replacement};
+use crate::base::source::Diagnostic;
+use crate::engine::analysis::simulation::Factor;
+use crate::engine::analysis::{Case, Settings};
 use crate::report::experiment::Experiment;
+use crate::report::formats::{study, write_json};
 use crate::report::study::{Simulated, Unsimulated};
 use crate::report::{Status, query};
-use crate::source::Diagnostic;
 
 /// Show how a feature's random values are distributed, or fit a linear model to them
 #[derive(Debug, clap::Args)]

@@ -5,17 +5,17 @@ use std::path::PathBuf;
 use super::options::{Deciding, Plain, Reading, Rulesets};
 use super::variables::{Variables, distinct};
 use super::{Console, Outcome};
-use crate::analysis::inverse::{Objective, Problem, Referrers, solve};
-use crate::analysis::{Case, Verdicts};
-use crate::compile::Rule;
-use crate::drawing::Slot;
-use crate::files::Opened;
-use crate::limits;
-use crate::render::{self, write_json};
+use crate::api::files::Opened;
+use crate::base::limits;
+use crate::base::source::{Diagnostic, Severity};
+use crate::base::units::DIGITS;
+use crate::engine::analysis::inverse::{Objective, Problem, Referrers, solve};
+use crate::engine::analysis::{Case, Verdicts};
+use crate::engine::drawing::Slot;
+use crate::language::compile::Rule;
+use crate::report::formats::{self, write_json};
 use crate::report::solution::Solved;
 use crate::report::{listed, query};
-use crate::source::{Diagnostic, Severity};
-use crate::units::DIGITS;
 
 /// Find the values of some inputs that pass, or the best of them
 #[derive(Debug, clap::Args)]
@@ -142,7 +142,7 @@ impl Solve {
         solved.note_unaffected(&problem, drawing, &features, &verdicts, counts);
         match self.format {
             Plain::Json => write_json(console, &solved)?,
-            Plain::Text => render::solution::write(console, &solved)?,
+            Plain::Text => formats::solution::write(console, &solved)?,
         }
         Ok(solved.status)
     }

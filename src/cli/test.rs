@@ -9,17 +9,17 @@ use rayon::prelude::*;
 use super::mutate::Mutation;
 use super::options::{Deciding, Rulesets, rulesets_at};
 use super::{Console, Failure, Outcome};
-use crate::analysis::{Engine, Settings, Verdict};
-use crate::compile::{RulesetId, name_of};
-use crate::drawing::Format;
-use crate::files::{self, Loader, rulesets};
-use crate::input::Hints;
-use crate::render::diagnostic::snippet;
-use crate::render::style::{Palette, safe};
-use crate::render::tree;
+use crate::api::files::{self, Loader, rulesets};
+use crate::authoring::testing::{self, Mismatch, Tested};
+use crate::base::source::{Diagnostic, Severity};
+use crate::engine::analysis::{Engine, Settings, Verdict};
+use crate::engine::drawing::Format;
+use crate::language::compile::{RulesetId, name_of};
+use crate::readers::Hints;
+use crate::report::formats::diagnostic::snippet;
+use crate::report::formats::style::{Palette, safe};
+use crate::report::formats::tree;
 use crate::report::{Status, counted};
-use crate::source::{Diagnostic, Severity};
-use crate::testing::{self, Mismatch, Tested};
 
 /// Run rulesets' own tests, or specs that have `[expect]` tables
 #[derive(Debug, clap::Args)]

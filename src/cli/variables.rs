@@ -1,13 +1,13 @@
 //! The inputs that `solve` and `simulate` vary, as the command line writes them.
 
-use crate::analysis::inverse::{Choice, Domain, Variable};
-use crate::analysis::{Case, Engine, Settings, Snapshot};
-use crate::callout::{self, Callout, Class};
-use crate::compile::{Def, Library, Type};
-use crate::drawing::{Drawing, Feature, Slot, Spread, class_parts};
+use crate::base::source::{Diagnostic, did_you_mean};
+use crate::base::units::{Measure, Unit};
+use crate::engine::analysis::inverse::{Choice, Domain, Variable};
+use crate::engine::analysis::{Case, Engine, Settings, Snapshot};
+use crate::engine::drawing::{Drawing, Feature, Slot, Spread, class_parts};
+use crate::language::compile::{Def, Library, Type};
+use crate::readers::callout::{self, Callout, Class};
 use crate::report::{self, Value, query};
-use crate::source::{Diagnostic, did_you_mean};
-use crate::units::{Measure, Unit};
 
 pub(super) struct Variables<'a> {
     pub(super) engine: &'a Engine,
@@ -196,7 +196,7 @@ impl Variables<'_> {
             Type::Enum(id) => Ok(library.symbols.number(library.enums[id].variant(text)?)),
             Type::Bool => text
                 .parse()
-                .map(crate::math::truth)
+                .map(crate::base::math::truth)
                 .map_err(|_| Diagnostic::error(format!("`{text}` is not `true` or `false`"))),
             _ => Ok(library.symbols.number(text)),
         };
@@ -227,7 +227,7 @@ impl Variables<'_> {
         name: &str,
     ) -> Result<Domain, Diagnostic> {
         let (library, features) = (self.library(), &self.drawing.features);
-        let callout = crate::analysis::target(library, features, holder);
+        let callout = crate::engine::analysis::target(library, features, holder);
         let callout = callout.ok_or_else(|| {
             Diagnostic::error(format!("`{name}` is not given"))
                 .with_help("give the size in the spec, with any class")

@@ -11,8 +11,8 @@ use same_file::Handle;
 
 use super::check::Check;
 use super::{Console, Failure, Outcome};
-use crate::files;
-use crate::source::Diagnostic;
+use crate::api::files;
+use crate::base::source::Diagnostic;
 
 /// An editor saves a file in several steps, which are all over in this time.
 const SETTLING: Duration = Duration::from_millis(150);

@@ -2,23 +2,26 @@
 //!
 //! Any bytes may be refused. None may cause a panic, a hang or a broken assertion.
 
+#[cfg(test)]
+mod properties;
+
 use std::io;
 use std::sync::{Arc, LazyLock};
 
-use crate::analysis::{Engine, Settings};
-use crate::callout::{self, Context, Expected};
-use crate::compile::{RulesetFiles, compile};
-use crate::drawing::{File, Parts, bind};
-use crate::eval::lower;
-use crate::files::Loader;
-use crate::input::{Hints, Note, dxf};
-use crate::render::diagnostic::diagnostic;
-use crate::render::style::Palette;
-use crate::render::{Format, Options};
+use crate::api::files::Loader;
+use crate::authoring::format::format;
+use crate::base::source::{Diagnostic, Source};
+use crate::engine::analysis::{Engine, Settings};
+use crate::engine::drawing::{File, Parts, bind};
+use crate::engine::eval::lower;
+use crate::language::compile::{RulesetFiles, compile};
+use crate::language::syntax::parse_file;
+use crate::readers::callout::{self, Context, Expected};
+use crate::readers::{Hints, Note, dxf};
 use crate::report::Report;
-use crate::source::{Diagnostic, Source};
-use crate::syntax::parse_file;
-use crate::tools::format::format;
+use crate::report::formats::diagnostic::diagnostic;
+use crate::report::formats::style::Palette;
+use crate::report::formats::{Format, Options};
 
 /// Stands between the three files of an input to [`rules`].
 const DIVIDER: &str = "\n=====\n";

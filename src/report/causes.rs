@@ -5,13 +5,13 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Explainer;
-use crate::compile::{Guard, Role, Search, TableId};
-use crate::drawing::{Origin, Slot};
-use crate::eval::{Choice, GuardId, NodeId, Op, StepId, Subject};
-use crate::limits;
-use crate::math::{Binary, Unary};
-use crate::source::Location;
-use crate::stack::deeper;
+use crate::base::limits;
+use crate::base::math::{Binary, Unary};
+use crate::base::source::Location;
+use crate::base::stack::deeper;
+use crate::engine::drawing::{Origin, Slot};
+use crate::engine::eval::{Choice, GuardId, NodeId, Op, StepId, Subject};
+use crate::language::compile::{Guard, Role, Search, TableId};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Cause {

@@ -7,11 +7,11 @@ use super::comparison::Comparison;
 use super::model::Waived;
 use super::plot::Plot;
 use super::{Check, Derivation, Detail, Explainer, Math, Report, Value, evidence, listed};
-use crate::analysis::simulation::Simulation;
-use crate::analysis::{Case, Decided, Snapshot, Verdict};
-use crate::compile::{Formula, Library, Rule};
-use crate::drawing::Feature;
-use crate::eval::RulePlan;
+use crate::engine::analysis::simulation::Simulation;
+use crate::engine::analysis::{Case, Decided, Snapshot, Verdict};
+use crate::engine::drawing::Feature;
+use crate::engine::eval::RulePlan;
+use crate::language::compile::{Formula, Library, Rule};
 
 /// The working behind a check.
 #[derive(Debug, Clone)]

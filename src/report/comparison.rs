@@ -2,12 +2,12 @@
 
 use super::explainer::quantity;
 use super::{Explainer, Math};
-use crate::compile::{Formula, Term, TermKind};
-use crate::eval::{NodeId, StepId};
-use crate::math::{Unary, agree, at_most};
-use crate::stack::deeper;
-use crate::syntax::ast::{Operator, Relation};
-use crate::units::{DIGITS, Measure, Quantity, Unit, format_number};
+use crate::base::math::{Unary, agree, at_most};
+use crate::base::stack::deeper;
+use crate::base::units::{DIGITS, Measure, Quantity, Unit, format_number};
+use crate::engine::eval::{NodeId, StepId};
+use crate::language::compile::{Formula, Term, TermKind};
+use crate::language::syntax::ast::{Operator, Relation};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Comparison {

@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::explainer::Outcome;
 use super::{Explainer, Math, Value};
-use crate::compile::{Caveat, Def, Formula, Role, TableId, Term, TermKind, Type};
-use crate::eval::{self, NodeId, Op, StepId};
-use crate::math::Binary;
-use crate::source::Location;
+use crate::base::math::Binary;
+use crate::base::source::Location;
+use crate::engine::eval::{self, NodeId, Op, StepId};
+use crate::language::compile::{Caveat, Def, Formula, Role, TableId, Term, TermKind, Type};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Derivation {

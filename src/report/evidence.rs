@@ -3,11 +3,11 @@
 use super::comparison::Comparison;
 use super::model::{Bounds, Share, Simulated};
 use super::{Check, Explainer, listed};
-use crate::analysis::simulation::{Confidence, Simulation};
-use crate::analysis::{Decision, Evidence, Settings, Verdict};
-use crate::drawing::{Slot, Spread};
-use crate::eval::{NodeId, Op};
-use crate::units::{DIGITS, Quantity, format_number};
+use crate::base::units::{DIGITS, Quantity, format_number};
+use crate::engine::analysis::simulation::{Confidence, Simulation};
+use crate::engine::analysis::{Decision, Evidence, Settings, Verdict};
+use crate::engine::drawing::{Slot, Spread};
+use crate::engine::eval::{NodeId, Op};
 
 fn percent(share: f64) -> String {
     format!("{} %", format_number(100.0 * share, 3))

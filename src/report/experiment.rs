@@ -5,11 +5,11 @@ use serde::Serialize;
 
 use super::Explainer;
 use super::study::{Unsimulated, name_of, nothing_random, results};
-use crate::analysis::simulation::{Factor, Fit, Run, experiment};
-use crate::analysis::{Case, Settings, Snapshot};
-use crate::compile::Def;
-use crate::eval::NodeId;
-use crate::units::{Quantity, Unit, headed};
+use crate::base::units::{Quantity, Unit, headed};
+use crate::engine::analysis::simulation::{Factor, Fit, Run, experiment};
+use crate::engine::analysis::{Case, Settings, Snapshot};
+use crate::engine::eval::NodeId;
+use crate::language::compile::Def;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Experiment {

@@ -2,13 +2,13 @@
 
 use super::causes::Cause;
 use super::{Need, Value};
-use crate::analysis::Snapshot;
-use crate::compile::{Def, Library, Term, Type};
-use crate::drawing::{Feature, Features, Origin, Slot};
-use crate::eval::{self, LeafId, NodeId, Plan, Shape, StepId, Subject};
-use crate::limits;
-use crate::source::Location;
-use crate::units::{Measure, Quantity, Unit};
+use crate::base::limits;
+use crate::base::source::Location;
+use crate::base::units::{Measure, Quantity, Unit};
+use crate::engine::analysis::Snapshot;
+use crate::engine::drawing::{Feature, Features, Origin, Slot};
+use crate::engine::eval::{self, LeafId, NodeId, Plan, Shape, StepId, Subject};
+use crate::language::compile::{Def, Library, Term, Type};
 
 /// Puts one feature's values into words. Each way of doing so has a file of its own.
 #[derive(Clone, Copy)]

@@ -6,11 +6,11 @@ use super::check::Checker;
 use super::model::Conflict;
 use super::needs::toml_key;
 use super::{Check, Explainer, Fix, Report, listed};
-use crate::analysis::Verdict;
-use crate::analysis::inverse::Proposal;
-use crate::compile::RuleId;
-use crate::drawing::{Origin, Slot, Spelling};
-use crate::source::{Severity, Source, Span};
+use crate::base::source::{Severity, Source, Span};
+use crate::engine::analysis::Verdict;
+use crate::engine::analysis::inverse::Proposal;
+use crate::engine::drawing::{Origin, Slot, Spelling};
+use crate::language::compile::RuleId;
 
 /// A change to a spec's text.
 #[derive(Debug, Clone)]

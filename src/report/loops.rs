@@ -1,10 +1,10 @@
 //! A loop or a search as it is shown. Its variables have no one value, so it keeps its names.
 
 use super::Math;
-use crate::compile::{Each, Formula, Library, Term, TermKind};
-use crate::stack::deeper;
-use crate::syntax::ast::{Operator, Relation};
-use crate::syntax::lexeme::one_line;
+use crate::base::stack::deeper;
+use crate::language::compile::{Each, Formula, Library, Term, TermKind};
+use crate::language::syntax::ast::{Operator, Relation};
+use crate::language::syntax::lexeme::one_line;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Loop {

@@ -3,13 +3,13 @@
 use std::fmt;
 
 use super::{Explainer, Loop, Value};
-use crate::compile::{BuiltIn, FUNCTIONS, Formula, Library, Term, TermKind};
-use crate::eval::StepId;
-use crate::math::Unary;
-use crate::stack::deeper;
-use crate::syntax::ast::{Operator, Precedence, Relation};
-use crate::syntax::lexeme::one_line;
-use crate::units::Quantity;
+use crate::base::math::Unary;
+use crate::base::stack::deeper;
+use crate::base::units::Quantity;
+use crate::engine::eval::StepId;
+use crate::language::compile::{BuiltIn, FUNCTIONS, Formula, Library, Term, TermKind};
+use crate::language::syntax::ast::{Operator, Precedence, Relation};
+use crate::language::syntax::lexeme::one_line;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Math {
@@ -233,7 +233,7 @@ impl Explainer<'_> {
 
     /// A term with a value in the place of each name that has one, and only the branches taken.
     pub(super) fn numbers(self, step: StepId, formula: &Formula, term: &Term) -> Math {
-        use crate::compile::BuiltIn::{Defined, First, Present, Stated};
+        use crate::language::compile::BuiltIn::{Defined, First, Present, Stated};
         let instead = |term: &Term| match &term.what {
             TermKind::If(_) | TermKind::BuiltIn(First, _) => self
                 .branch(step, term)

@@ -11,6 +11,7 @@ mod evidence;
 pub(crate) mod experiment;
 mod explainer;
 mod fix;
+pub(crate) mod formats;
 mod loops;
 mod math;
 mod model;

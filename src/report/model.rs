@@ -6,10 +6,10 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::Explanation;
-use crate::analysis::Verdict;
-use crate::compile::{Ruleset, Standing};
-use crate::source::{Location, Severity};
-use crate::units::Quantity;
+use crate::base::source::{Location, Severity};
+use crate::base::units::Quantity;
+use crate::engine::analysis::Verdict;
+use crate::language::compile::{Ruleset, Standing};
 
 /// One feature of a drawing, with its values and its checks.
 #[derive(Debug, Clone, Serialize)]
@@ -26,7 +26,7 @@ pub struct Feature {
     /// Its rules' verdicts, in the order of the rules.
     pub checks: Vec<Check>,
     #[serde(skip)]
-    pub(crate) id: crate::drawing::Feature,
+    pub(crate) id: crate::engine::drawing::Feature,
 }
 
 /// The value of an input or a formula.

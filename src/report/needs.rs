@@ -2,8 +2,8 @@
 
 use super::causes::Cause;
 use super::{Explainer, Need};
-use crate::compile::TableId;
-use crate::drawing::{Origin, Slot, known};
+use crate::engine::drawing::{Origin, Slot, known};
+use crate::language::compile::TableId;
 
 impl Explainer<'_> {
     pub(super) fn needs(self, causes: &[Cause]) -> Vec<Need> {

@@ -2,11 +2,11 @@
 
 use super::Explainer;
 use super::check::Checker;
-use crate::analysis::inverse::{Domain, Found, Problem, Variable, solve};
-use crate::analysis::simulation::Sampler;
-use crate::compile::{Formula, PlotShape};
-use crate::eval::{BLOCK, NodeId};
-use crate::units::{DIGITS, Unit};
+use crate::base::units::{DIGITS, Unit};
+use crate::engine::analysis::inverse::{Domain, Found, Problem, Variable, solve};
+use crate::engine::analysis::simulation::Sampler;
+use crate::engine::eval::{BLOCK, NodeId};
+use crate::language::compile::{Formula, PlotShape};
 
 /// The samples behind a histogram, and the dots in a scatter.
 const HISTOGRAM_BLOCKS: usize = 16;

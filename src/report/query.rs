@@ -2,13 +2,13 @@
 
 use super::model::Simulated;
 use super::{Bounds, Derivation, Explainer, Outcome, Value};
-use crate::analysis::simulation::simulate;
-use crate::analysis::{Case, Engine, Settings, Snapshot};
-use crate::compile::{Formula, Viewpoint, compile_expression};
-use crate::drawing::{Drawing, Feature};
-use crate::eval::Op;
-use crate::source::{Diagnostic, Source, did_you_mean};
-use crate::units::{Quantity, Unit};
+use crate::base::source::{Diagnostic, Source, did_you_mean};
+use crate::base::units::{Quantity, Unit};
+use crate::engine::analysis::simulation::simulate;
+use crate::engine::analysis::{Case, Engine, Settings, Snapshot};
+use crate::engine::drawing::{Drawing, Feature};
+use crate::engine::eval::Op;
+use crate::language::compile::{Formula, Viewpoint, compile_expression};
 
 pub(crate) struct Answer {
     pub(crate) outcome: Outcome,

@@ -3,13 +3,13 @@
 use serde::Serialize;
 
 use super::{Explainer, Value};
-use crate::analysis::{Case, Engine, Snapshot};
-use crate::callout::{Callout, Frame, Role, Roughness, Shape, Size};
-use crate::compile::{Def, DefId, Type};
-use crate::drawing::{self, Drawing};
-use crate::input::Unread;
-use crate::source::Location;
-use crate::units::{Measure, Quantity, Unit};
+use crate::base::source::Location;
+use crate::base::units::{Measure, Quantity, Unit};
+use crate::engine::analysis::{Case, Engine, Snapshot};
+use crate::engine::drawing::{self, Drawing};
+use crate::language::compile::{Def, DefId, Type};
+use crate::readers::Unread;
+use crate::readers::callout::{Callout, Frame, Role, Roughness, Shape, Size};
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Understood {

@@ -8,12 +8,12 @@ use strum::VariantArray;
 
 use super::check::Checker;
 use super::{Summary, model, waivers};
-use crate::analysis::inverse::Fixer;
-use crate::analysis::{Case, Engine, Settings, Verdict, Verdicts};
-use crate::compile::{Library, Rule, RuleId};
-use crate::drawing::{Drawing, Feature};
-use crate::input::Unread;
-use crate::source::{Diagnostic, Severity};
+use crate::base::source::{Diagnostic, Severity};
+use crate::engine::analysis::inverse::Fixer;
+use crate::engine::analysis::{Case, Engine, Settings, Verdict, Verdicts};
+use crate::engine::drawing::{Drawing, Feature};
+use crate::language::compile::{Library, Rule, RuleId};
+use crate::readers::Unread;
 
 /// The features that are put into words together, on all threads.
 const CHUNK: usize = 256;

@@ -6,12 +6,12 @@ use serde::Serialize;
 use super::causes::Cause;
 use super::explainer::{plain_value, quantity};
 use super::{Bounds, Explainer, Status, Value, listed};
-use crate::analysis::inverse::{Condition, Domain, Found, Problem, Solution, Variable};
-use crate::analysis::{Verdict, Verdicts};
-use crate::compile::{Formula, Library, Rule};
-use crate::drawing::{Drawing, Feature};
-use crate::math::agree;
-use crate::units::Quantity;
+use crate::base::math::agree;
+use crate::base::units::Quantity;
+use crate::engine::analysis::inverse::{Condition, Domain, Found, Problem, Solution, Variable};
+use crate::engine::analysis::{Verdict, Verdicts};
+use crate::engine::drawing::{Drawing, Feature};
+use crate::language::compile::{Formula, Library, Rule};
 
 /// The digits that a solution may have been rounded to.
 const ALL_DIGITS: usize = 9;

@@ -2,9 +2,9 @@
 
 use super::Explainer;
 use super::model::{Overridden, Remark};
-use crate::compile::{Caveat, OverrideId, TableId};
-use crate::drawing::Origin;
-use crate::eval::{NodeId, Op, Subject};
+use crate::engine::drawing::Origin;
+use crate::engine::eval::{NodeId, Op, Subject};
+use crate::language::compile::{Caveat, OverrideId, TableId};
 
 #[derive(Default)]
 pub(super) struct Grounds {

@@ -4,13 +4,13 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{Bins, Bounds, Explainer};
-use crate::analysis::simulation::{Chance, Confidence, Estimate, Study, Summary, simulate};
-use crate::analysis::{Case, Settings, Snapshot};
-use crate::compile::Def;
-use crate::drawing::Spread;
-use crate::eval::{NodeId, Op};
-use crate::source::Diagnostic;
-use crate::units::{Quantity, Unit, headed};
+use crate::base::source::Diagnostic;
+use crate::base::units::{Quantity, Unit, headed};
+use crate::engine::analysis::simulation::{Chance, Confidence, Estimate, Study, Summary, simulate};
+use crate::engine::analysis::{Case, Settings, Snapshot};
+use crate::engine::drawing::Spread;
+use crate::engine::eval::{NodeId, Op};
+use crate::language::compile::Def;
 
 /// The shares below the ends of ±3σ and of the middle 95 % of a normal distribution, and the median.
 const QUANTILES: [f64; 5] = [0.00135, 0.025, 0.5, 0.975, 0.99865];

@@ -6,8 +6,8 @@ use std::ops::AddAssign;
 use serde::ser::{Serialize, Serializer};
 use strum::VariantArray;
 
-use crate::analysis::Verdict;
-use crate::source::Severity;
+use crate::base::source::Severity;
+use crate::engine::analysis::Verdict;
 
 /// The outcome of a whole run. The later, the graver.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]

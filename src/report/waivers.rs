@@ -1,9 +1,9 @@
 //! Puts waivers in force, and says which have no effect.
 
 use super::Report;
-use crate::analysis::Verdict;
-use crate::drawing::Waiver;
-use crate::source::{Diagnostic, did_you_mean};
+use crate::base::source::{Diagnostic, did_you_mean};
+use crate::engine::analysis::Verdict;
+use crate::engine::drawing::Waiver;
 
 pub(super) fn apply(report: &mut Report) {
     let drawing = std::sync::Arc::clone(&report.drawing);

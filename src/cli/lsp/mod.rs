@@ -14,9 +14,9 @@ use serde_json::{Value, json};
 use self::workspace::Workspace;
 use super::options::Rulesets;
 use super::{Failure, Outcome};
-use crate::files::rulesets;
+use crate::api::files::rulesets;
+use crate::base::source::Diagnostic;
 use crate::report::Status;
-use crate::source::Diagnostic;
 
 /// Serve an editor: errors as you type, hover, definitions, completion and formatting
 #[derive(Debug, clap::Args)]

@@ -5,9 +5,9 @@
 use gen_lsp_types as lsp;
 
 use super::workspace::Workspace;
-use crate::source::{Diagnostic, Source, Span};
-use crate::tools::editor::{Sort, Suggestion};
-use crate::tools::format::format;
+use crate::authoring::editor::{Sort, Suggestion};
+use crate::authoring::format::format;
+use crate::base::source::{Diagnostic, Source, Span};
 
 type At = lsp::TextDocumentPositionParams;
 

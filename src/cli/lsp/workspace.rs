@@ -8,10 +8,10 @@ use gen_lsp_types::{self as lsp, Uri};
 use tempfile::TempDir;
 
 use super::protocol;
-use crate::compile::{Library, RulesetFiles, compile_partly};
-use crate::files::{self, rulesets};
-use crate::source::{Diagnostic, Gather, Source};
-use crate::tools::editor::{Place, closed};
+use crate::api::files::{self, rulesets};
+use crate::authoring::editor::{Place, closed};
+use crate::base::source::{Diagnostic, Gather, Source};
+use crate::language::compile::{Library, RulesetFiles, compile_partly};
 
 pub(super) struct Workspace {
     /// The rulesets from `--rules`.

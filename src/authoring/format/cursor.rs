@@ -1,0 +1,184 @@
+//! Takes a file's tokens in order, and lays out the gaps between them.
+
+use pretty::{Arena, DocAllocator, DocBuilder};
+
+use super::INDENT;
+use super::text::{Gap, Text, Word};
+use crate::language::syntax::TokenClass;
+
+pub(super) type Doc<'a> = DocBuilder<'a, Arena<'a>>;
+
+/// What separates two tokens, unless a comment between them ends the line.
+#[derive(Clone, Copy)]
+pub(super) enum Join {
+    Tight,
+    Space,
+    /// A line break if the group around it is too long, and otherwise this text.
+    Or(&'static str),
+    Break,
+}
+
+pub(super) const LINE: Join = Join::Or(" ");
+
+pub(super) struct Cursor<'a> {
+    arena: &'a Arena<'a>,
+    text: &'a Text<'a>,
+    next: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub(super) fn new(arena: &'a Arena<'a>, text: &'a Text<'a>) -> Self {
+        Self {
+            arena,
+            text,
+            next: 0,
+        }
+    }
+
+    pub(super) fn nil(&self) -> Doc<'a> {
+        self.arena.nil()
+    }
+
+    /// The token so many places after the next one.
+    pub(super) fn peek(&self, places: isize) -> Option<&'a Word<'a>> {
+        self.text.words.get(self.next.checked_add_signed(places)?)
+    }
+
+    pub(super) fn is_at(&self, text: &str) -> bool {
+        self.peek(0).is_some_and(|word| word.text == text)
+    }
+
+    /// The next token, without the gap before it.
+    pub(super) fn word(&mut self) -> Doc<'a> {
+        let text = self.peek(0).map_or("", |word| &word.text);
+        self.next += 1;
+        self.arena.text(text)
+    }
+
+    /// The next token, after the gap before it.
+    pub(super) fn then(&mut self, join: Join) -> Doc<'a> {
+        self.gap(join) + self.word()
+    }
+
+    /// Strings in a row, on a line each.
+    pub(super) fn strings(&mut self) -> Doc<'a> {
+        let mut doc = self.word();
+        while self
+            .peek(0)
+            .is_some_and(|word| word.token.class == TokenClass::String)
+        {
+            doc += self.then(Join::Break);
+        }
+        doc.align()
+    }
+
+    fn ahead(&self) -> &'a Gap<'a> {
+        self.peek(0).map_or(&self.text.end, |word| &word.gap)
+    }
+
+    /// The gap before the next token, without its blank lines.
+    pub(super) fn gap(&self, join: Join) -> Doc<'a> {
+        let lines = self.ahead().lines.iter().filter(|line| !line.is_empty());
+        self.remarks(lines) + self.join(join)
+    }
+
+    fn join(&self, join: Join) -> Doc<'a> {
+        match join {
+            _ if self.ahead().comments().next().is_some() => self.arena.hardline(),
+            Join::Tight => self.nil(),
+            Join::Space => self.arena.space(),
+            Join::Or(flat) => self.arena.hardline().flat_alt(flat),
+            Join::Break => self.arena.hardline(),
+        }
+    }
+
+    /// The trailing comment of the token just taken, and then `lines`, each on a new line.
+    fn remarks(&self, lines: impl IntoIterator<Item = &'a &'a str>) -> Doc<'a> {
+        // With no width, a comment never makes the code before it break.
+        let unmeasured = |comment| {
+            let text = self
+                .arena
+                .alloc(pretty::Doc::OwnedText(format!("  {comment}").into()));
+            DocBuilder(self.arena, pretty::Doc::RenderLen(0, text).into())
+        };
+        let trailing = self.ahead().trailing.map_or(self.nil(), unmeasured);
+        let lines = lines.into_iter().map(|&line| self.arena.hardline() + line);
+        trailing + self.arena.concat(lines)
+    }
+
+    /// The comments at the top of the file, each with its line end.
+    pub(super) fn preamble(&self) -> Doc<'a> {
+        let mut lines = without_blank_start(&self.ahead().lines);
+        if self.peek(0).is_none() {
+            lines = without_blank_end(lines);
+        }
+        let line = |&line: &&'a str| self.arena.text(line) + self.arena.hardline();
+        self.arena.concat(lines.iter().map(line))
+    }
+
+    /// The gap before a declaration or a clause. A block starts with no blank line.
+    pub(super) fn paragraph(&self, is_first: bool, join: Join) -> Doc<'a> {
+        let lines = &self.ahead().lines;
+        let lines = if is_first {
+            without_blank_start(lines)
+        } else {
+            lines
+        };
+        self.remarks(lines) + self.join(join)
+    }
+
+    /// The comments at the end of a block or of the file.
+    pub(super) fn postscript(&self) -> Doc<'a> {
+        self.remarks(without_blank_end(&self.ahead().lines))
+    }
+
+    /// A call or a list on this line, or whole on the next, or else opened on this one.
+    pub(super) fn whole_or_opened(&self, bracketed: Doc<'a>) -> Doc<'a> {
+        let here = self.arena.space() + bracketed.clone();
+        let whole = self.arena.fail().flat_alt(bracketed).group();
+        let below = (self.arena.hardline() + whole).nest(INDENT);
+        below.union(here.clone()).flat_alt(here).group()
+    }
+
+    /// Indents `inside`, and takes the bracket that closes it.
+    pub(super) fn close(&mut self, inside: Doc<'a>, join: Join) -> Doc<'a> {
+        (inside + self.postscript()).nest(INDENT) + self.join(join) + self.word()
+    }
+
+    /// A bracket, items with commas between them, and the closing bracket.
+    ///
+    /// Too long for its line, the items move to the next. Too long for that, they take a line each,
+    /// unless they are `short`: then they fill the lines.
+    pub(super) fn listed<T>(
+        &mut self,
+        items: &[T],
+        padding: &'static str,
+        short: bool,
+        mut item: impl FnMut(&mut Self, &T) -> Doc<'a>,
+    ) -> Doc<'a> {
+        let open = self.word();
+        let Some((first, rest)) = items.split_first() else {
+            return open + self.close(self.nil(), Join::Tight);
+        };
+        let lead = self.gap(Join::Or(padding));
+        let mut row = item(self, first);
+        for next in rest {
+            row += self.then(Join::Tight);
+            row += if short {
+                self.gap(LINE).group() + item(self, next)
+            } else {
+                self.gap(LINE) + item(self, next)
+            };
+        }
+        let comma = self.arena.text(",").flat_alt(self.nil());
+        (open + self.close(lead + row.group() + comma, Join::Or(padding))).group()
+    }
+}
+
+fn without_blank_start<'a>(lines: &'a [&'a str]) -> &'a [&'a str] {
+    lines.strip_prefix(&[""]).unwrap_or(lines)
+}
+
+fn without_blank_end<'a>(lines: &'a [&'a str]) -> &'a [&'a str] {
+    lines.strip_suffix(&[""]).unwrap_or(lines)
+}

@@ -1,0 +1,196 @@
+//! The layout of declarations and clauses.
+
+use super::INDENT;
+use super::cursor::{Cursor, Doc, Join, LINE};
+use crate::language::syntax::ast::{
+    Clause, ClauseKind, Definition, Expr, ExprKind, File, Form, Item, ItemKind, Member, MemberKind,
+    TypeName,
+};
+
+/// Two spaces set a note off from the formula on its line.
+const NOTE: Join = Join::Or("  ");
+
+impl<'a> Cursor<'a> {
+    pub(super) fn file(&mut self, file: &File) -> Doc<'a> {
+        let mut doc = self.preamble();
+        let Some((first, rest)) = file.items.split_first() else {
+            return doc;
+        };
+        doc += self.item(first);
+        for item in rest {
+            doc += self.paragraph(false, Join::Break) + self.item(item);
+        }
+        doc + self.postscript()
+    }
+
+    /// A keyword and the name after it.
+    fn head(&mut self) -> Doc<'a> {
+        self.word() + self.then(Join::Space).nest(INDENT)
+    }
+
+    fn item(&mut self, item: &Item) -> Doc<'a> {
+        match &item.what {
+            ItemKind::Use(_) => self.head(),
+            ItemKind::Enum { variants, .. } => {
+                self.head()
+                    + self.gap(Join::Space)
+                    + self.listed(variants, " ", true, |cursor, _| cursor.word())
+            }
+            ItemKind::Dimension { definition, .. } => self.head() + self.value(definition),
+            ItemKind::Definition(definition) => self.definition(definition),
+            ItemKind::Kind { members, .. } | ItemKind::Extend { members, .. } => {
+                self.head() + self.block(members, Join::Break, Self::member)
+            }
+            ItemKind::Override { member, value, .. } => {
+                let mut doc = self.head();
+                if member.is_some() {
+                    doc += self.then(Join::Tight).nest(INDENT);
+                }
+                (doc + self.value(value) + self.reason(LINE)).group()
+            }
+            ItemKind::OverrideRule { rule, .. } => {
+                let id = self.head()
+                    + (self.then(Join::Space) + self.then(Join::Tight) + self.then(Join::Tight))
+                        .nest(INDENT);
+                if let [_] = rule.clauses[..] {
+                    let block = self.block(&rule.clauses, LINE, Self::clause);
+                    (id + block.group() + self.reason(LINE)).group()
+                } else {
+                    id + self.block(&rule.clauses, Join::Break, Self::clause)
+                        + self.reason(Join::Space)
+                }
+            }
+        }
+    }
+
+    /// `because "…"` or `else "…"`
+    fn reason(&mut self, join: Join) -> Doc<'a> {
+        (self.then(join) + self.gap(Join::Space) + self.strings()).nest(INDENT)
+    }
+
+    fn block<T>(&mut self, parts: &[T], join: Join, part: fn(&mut Self, &T) -> Doc<'a>) -> Doc<'a> {
+        let open = self.then(Join::Space);
+        let mut inside = self.nil();
+        for (index, each) in parts.iter().enumerate() {
+            inside += self.paragraph(index == 0, join) + part(self, each);
+        }
+        open + self.close(inside, if parts.is_empty() { Join::Tight } else { join })
+    }
+
+    fn member(&mut self, member: &Member) -> Doc<'a> {
+        match &member.what {
+            MemberKind::Definition(definition) => self.definition(definition),
+            MemberKind::Rule(rule) => {
+                self.head() + self.block(&rule.clauses, Join::Break, Self::clause)
+            }
+        }
+    }
+
+    fn definition(&mut self, definition: &Definition) -> Doc<'a> {
+        let mut doc = self.head();
+        let mut before_type = Join::Tight;
+        if let Form::Function(parameters) = &definition.form {
+            doc += self.gap(Join::Tight)
+                + self.listed(parameters, "", false, |cursor, (_, ty)| {
+                    cursor.word() + cursor.annotation(Join::Tight, ty)
+                });
+            before_type = Join::Space;
+        }
+        if let Some(ty) = &definition.ty {
+            doc += self.annotation(before_type, ty);
+        }
+        if self.is_at("?") {
+            doc += self.then(Join::Tight).nest(INDENT);
+        }
+        if let Some(value) = &definition.value {
+            doc += self.value(value);
+        }
+        // Short notes share a line: the formula's, if they come first and there is room. Any other
+        // has its own.
+        let runs = definition
+            .clauses
+            .chunk_by(|a, b| is_short(a) && is_short(b));
+        for (index, run) in runs.enumerate() {
+            let follows = index == 0 && run.iter().all(is_short);
+            let gap = self.gap(if follows { NOTE } else { Join::Break });
+            doc = (doc + (gap + self.notes(run)).nest(INDENT)).group();
+        }
+        doc
+    }
+
+    fn notes(&mut self, notes: &[Clause]) -> Doc<'a> {
+        let mut doc = self.nil();
+        for (index, note) in notes.iter().enumerate() {
+            if index > 0 {
+                doc += self.gap(NOTE);
+            }
+            doc += self.clause(note);
+        }
+        doc.group()
+    }
+
+    /// `: type` or `-> type`
+    fn annotation(&mut self, join: Join, ty: &TypeName) -> Doc<'a> {
+        let mut doc = self.then(join);
+        if ty.list {
+            doc += self.then(Join::Space);
+        }
+        (doc + self.gap(Join::Space) + self.expression(&ty.element)).nest(INDENT)
+    }
+
+    /// `= formula`
+    fn value(&mut self, value: &Expr) -> Doc<'a> {
+        self.then(Join::Space).nest(INDENT) + self.hanging(value)
+    }
+
+    /// A formula after a keyword. Only a conditional starts on a line of its own.
+    fn argument(&mut self, value: &Expr) -> Doc<'a> {
+        match value.what {
+            ExprKind::If(_) => self.hanging(value),
+            _ => self.gap(Join::Space) + self.expression(value),
+        }
+    }
+
+    fn clause(&mut self, clause: &Clause) -> Doc<'a> {
+        use ClauseKind as C;
+        let keyword = self.word();
+        let rest = match &clause.what {
+            C::Once => self.nil(),
+            C::Unit(_) | C::Severity(_) => self.then(Join::Space).nest(INDENT),
+            C::Cite(_) | C::Title(_) | C::Message(_) => {
+                (self.gap(Join::Space) + self.strings()).nest(INDENT)
+            }
+            C::When(value) | C::Require(value) | C::Advice(value) | C::At(value) => {
+                self.argument(value)
+            }
+            C::Standing { reason, .. } => {
+                let mut doc = self.then(Join::Space);
+                if reason.is_some() {
+                    doc += self.gap(LINE) + self.strings();
+                }
+                doc.nest(INDENT)
+            }
+            C::Valid {
+                condition,
+                otherwise,
+            } => match otherwise {
+                Some(_) => self.argument(condition) + self.reason(NOTE),
+                None => self.argument(condition),
+            },
+            C::Fix { input, choices } => match choices {
+                Some(list) => self.argument(input) + self.then(Join::Space) + self.argument(list),
+                None => self.argument(input),
+            },
+            C::Plot { arguments, .. } => {
+                self.then(Join::Space)
+                    + self.gap(Join::Tight)
+                    + self.listed(arguments, "", false, Self::expression)
+            }
+        };
+        (keyword + rest).group()
+    }
+}
+
+fn is_short(note: &Clause) -> bool {
+    matches!(note.what, ClauseKind::Unit(_) | ClauseKind::Cite(_))
+}

@@ -1,0 +1,193 @@
+//! The layout of formulas.
+
+use super::INDENT;
+use super::cursor::{Cursor, Doc, Join, LINE};
+use super::text::Word;
+use crate::language::syntax::ast::{Each, Expr, ExprKind, Items, Operator, Precedence};
+
+impl<'a> Cursor<'a> {
+    /// A formula after `=`, `then` or `else`: on that line, or else indented on the next.
+    pub(super) fn hanging(&mut self, expr: &Expr) -> Doc<'a> {
+        let has_comment = self
+            .peek(0)
+            .is_some_and(|word| word.gap.comments().next().is_some());
+        match expr.what {
+            ExprKind::List(_) | ExprKind::Call(..) if !has_comment => {
+                let bracketed = self.expression(expr);
+                self.whole_or_opened(bracketed)
+            }
+            _ => (self.gap(LINE) + self.expression(expr))
+                .nest(INDENT)
+                .group(),
+        }
+    }
+
+    pub(super) fn expression(&mut self, expr: &Expr) -> Doc<'a> {
+        use ExprKind as E;
+        match &expr.what {
+            E::Number { .. } | E::Bool(_) | E::None | E::Name(_) => self.word(),
+            E::Text(_) => self.strings(),
+            E::Call(_, items) => self.word() + self.gap(Join::Tight) + self.items(items),
+            E::List(items) => self.items(items),
+            E::Field(owner, _) => self.expression(owner) + self.then(Join::Tight).nest(INDENT),
+            E::Group(inner) if self.is_at("(") && matches!(inner.what, E::If(_)) => {
+                self.enclosed(|cursor| cursor.expression(inner))
+            }
+            E::Group(inner) if self.is_at("(") => {
+                let open = self.word();
+                let inside = self.gap(Join::Tight) + self.expression(inner);
+                open + inside.align() + self.then(Join::Tight)
+            }
+            E::Group(inner) | E::Negate(inner) => {
+                self.word() + self.gap(Join::Tight) + self.expression(inner)
+            }
+            E::Not(inner) => self.word() + self.gap(Join::Space) + self.expression(inner),
+            E::Binary(Operator::Power, operands) => self.power(operands),
+            E::Binary(operator, _) => {
+                let level = operator.precedence();
+                self.chain(&operands(expr, level), level)
+            }
+            E::Compare(first, rest) => {
+                let rest = rest.iter().map(|(_, operand)| operand);
+                let all: Vec<&Expr> = std::iter::once(&**first).chain(rest).collect();
+                self.chain(&all, Precedence::Comparison)
+            }
+            E::If(parts) => self.conditional(parts),
+        }
+    }
+
+    fn power(&mut self, [base, exponent]: &[Expr; 2]) -> Doc<'a> {
+        let base = self.expression(base);
+        // `4 mm ^ 2` is 16 mm², and `4 mm^2` is 4 mm².
+        let after_unit = self.peek(-1).is_some_and(Word::has_unit);
+        let join = if after_unit { Join::Space } else { Join::Tight };
+        base + self.then(join) + self.gap(join) + self.expression(exponent)
+    }
+
+    /// Operands of one precedence. Lines break before an operator: before each `and` or `or`, and
+    /// before as few as possible of the others.
+    fn chain(&mut self, operands: &[&Expr], level: Precedence) -> Doc<'a> {
+        let Some((first, rest)) = operands.split_first() else {
+            return self.nil();
+        };
+        let mut doc = self.expression(first);
+        for operand in rest {
+            let join = if self.would_be_inches() {
+                Join::Break
+            } else {
+                LINE
+            };
+            let link = self.then(join) + self.gap(Join::Space) + self.expression(operand);
+            doc += match level {
+                Precedence::And | Precedence::Or => link.nest(INDENT),
+                _ => link.nest(INDENT).group(),
+            };
+        }
+        doc.group()
+    }
+
+    /// Whether the next token is an `in` that would read as the unit of the number before it.
+    fn would_be_inches(&self) -> bool {
+        let list_follows = |next: &Word<'_>| next.text == "[" && next.gap.comments().count() == 0;
+        self.is_at("in")
+            && self.peek(-1).is_some_and(Word::is_bare_number)
+            && !self.peek(1).is_some_and(list_follows)
+    }
+
+    /// With an `else if`, each branch has a line of its own.
+    fn conditional(&mut self, mut parts: &[Expr; 3]) -> Doc<'a> {
+        let is_chain = matches!(parts[2].what, ExprKind::If(_));
+        let join = if is_chain { Join::Break } else { LINE };
+        let mut doc = self.nil();
+        loop {
+            let [condition, then, otherwise] = parts;
+            let test = self.word() + self.gap(Join::Space) + self.expression(condition);
+            let test = (test + self.then(Join::Space)).nest(INDENT);
+            doc += self.branch(test, then) + self.then(join);
+            match &otherwise.what {
+                ExprKind::If(next) => parts = next,
+                _ => return (doc + self.hanging(otherwise)).align().group(),
+            }
+            doc += self.gap(Join::Space);
+        }
+    }
+
+    /// The value moves to the next line before the condition is split.
+    fn branch(&mut self, test: Doc<'a>, value: &Expr) -> Doc<'a> {
+        (test + (self.gap(LINE) + self.expression(value)).nest(INDENT)).group()
+    }
+
+    fn items(&mut self, items: &Items) -> Doc<'a> {
+        match items {
+            Items::Listed(items) => {
+                self.listed(items, "", items.iter().all(is_short), Self::expression)
+            }
+            Items::Each(each) => self.enclosed(|cursor| cursor.each(each)),
+        }
+    }
+
+    /// Brackets that take lines of their own if what they hold is too long.
+    fn enclosed(&mut self, inside: impl FnOnce(&mut Self) -> Doc<'a>) -> Doc<'a> {
+        let open = self.word();
+        let inside = self.gap(Join::Or("")) + inside(self);
+        (open + self.close(inside, Join::Or(""))).group()
+    }
+
+    fn each(&mut self, each: &Each) -> Doc<'a> {
+        let mut doc = self.expression(&each.value);
+        doc += self.part(&each.bindings, |cursor, binding| {
+            let mut doc = cursor.word() + cursor.then(Join::Space) + cursor.gap(Join::Space);
+            doc += cursor.expression(&binding.source);
+            if let Some(end) = &binding.end {
+                let is_compound = |end: &Expr| matches!(end.what, ExprKind::Binary(..));
+                let is_wide = is_compound(&binding.source) || is_compound(end);
+                let join = if is_wide { Join::Space } else { Join::Tight };
+                doc += cursor.then(join) + cursor.gap(join) + cursor.expression(end);
+            }
+            doc
+        });
+        for part in [
+            each.filter.as_slice(),
+            &each.ranking,
+            each.otherwise.as_slice(),
+        ] {
+            doc += self.part(part, Self::expression);
+        }
+        doc.group()
+    }
+
+    /// A loop's `for`, `where`, `by` or `else`, with the items that follow the word.
+    fn part<T>(&mut self, items: &[T], item: fn(&mut Self, &T) -> Doc<'a>) -> Doc<'a> {
+        let Some((first, rest)) = items.split_first() else {
+            return self.nil();
+        };
+        let keyword = self.then(LINE);
+        let mut doc = self.gap(Join::Space) + item(self, first);
+        for next in rest {
+            doc += self.then(Join::Tight) + (self.gap(LINE) + item(self, next)).nest(INDENT);
+        }
+        keyword + doc.group()
+    }
+}
+
+/// The operands of a run of operators of one precedence, from left to right.
+fn operands(mut expr: &Expr, level: Precedence) -> Vec<&Expr> {
+    let mut operands = Vec::new();
+    while let ExprKind::Binary(operator, pair) = &expr.what
+        && operator.precedence() == level
+    {
+        operands.push(&pair[1]);
+        expr = &pair[0];
+    }
+    operands.push(expr);
+    operands.reverse();
+    operands
+}
+
+fn is_short(expr: &Expr) -> bool {
+    match &expr.what {
+        ExprKind::Number { .. } | ExprKind::Bool(_) | ExprKind::Text(_) => true,
+        ExprKind::Negate(inner) => is_short(inner),
+        _ => false,
+    }
+}

@@ -1,0 +1,173 @@
+//! What compiles, but is probably an oversight.
+
+use rustc_hash::FxHashSet;
+
+use super::formulas;
+use super::scaffold::PROPOSED;
+use super::spell::{ALL_DIGITS, noun};
+use super::usage::{Expected, Part, Parts, named_in, stands_in};
+use crate::base::source::{Diagnostic, Location, in_order};
+use crate::base::units::Quantity;
+use crate::engine::analysis::Verdict;
+use crate::language::compile::{Def, DefId, Library, Rule, RuleId, RulesetId, Table, TableId};
+
+/// The findings in some of a library's rulesets, or what is wrong with their tests.
+///
+/// A use anywhere in the library counts, since a ruleset may exist to serve others.
+pub(crate) fn lint(
+    library: &Library,
+    rulesets: &[RulesetId],
+) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
+    let usage = Usage::of(library, rulesets)?;
+    let is_chosen = |owner| rulesets.contains(&owner);
+    let mut findings = library.warnings.clone();
+    for (id, def) in library.defs.iter().filter(|(_, it)| is_chosen(it.owner)) {
+        findings.extend(usage.unused_def(id, def));
+    }
+    for (id, table) in library.tables.iter() {
+        if is_chosen(table.owner) && table.overridden.is_none() {
+            findings.extend(usage.unused_table(id, table).into_iter().chain(gaps(table)));
+        }
+    }
+    for (id, rule) in library.rules.iter().filter(|(_, it)| is_chosen(it.owner)) {
+        findings.extend(undescribed(rule).chain(usage.untested(id, rule)));
+    }
+    Ok(in_order(findings))
+}
+
+struct Usage<'a> {
+    library: &'a Library,
+    /// By formulas and by tests.
+    used: Parts,
+    /// The verdicts that some test expects.
+    seen: FxHashSet<(RuleId, Verdict)>,
+}
+
+impl<'a> Usage<'a> {
+    fn of(library: &'a Library, rulesets: &[RulesetId]) -> Result<Self, Vec<Diagnostic>> {
+        let (mut used, mut seen, mut errors) = (Parts::default(), FxHashSet::default(), Vec::new());
+        for (within, formula) in formulas(library) {
+            let is_other = |&part: &Part| Some(part) != within.map(Part::Def);
+            used.extend(named_in(formula).filter(is_other));
+        }
+        for (id, ruleset) in library.listed() {
+            for path in ruleset.files.tests() {
+                match Expected::by(library, id, path) {
+                    Ok(expected) => {
+                        used.extend(expected.sections.into_values().flatten());
+                        seen.extend(expected.verdicts);
+                    }
+                    Err(more) if rulesets.contains(&id) => errors.extend(more),
+                    Err(_) => {}
+                }
+            }
+        }
+        if errors.is_empty() {
+            Ok(Self {
+                library,
+                used,
+                seen,
+            })
+        } else {
+            Err(errors)
+        }
+    }
+
+    fn unused_def(&self, id: DefId, def: &Def) -> Option<Diagnostic> {
+        let help = match def.kind {
+            _ if self.used.contains(&Part::Def(id)) => return None,
+            Some(_) if def.name == PROPOSED => return None,
+            _ if def.is_input() => {
+                "a value that a spec gives for it changes nothing; use it, or remove it"
+            }
+            Some(_) => "use it in a rule, expect its value in a test, or remove it",
+            None => "use it, check it under `[assert]` in a test, or remove it",
+        };
+        let message = format!("the {} `{}` is never used", noun(def), def.name);
+        Some(finding(message, &def.location, help))
+    }
+
+    fn unused_table(&self, id: TableId, table: &Table) -> Option<Diagnostic> {
+        let is_used = self.used.contains(&Part::Table(id))
+            || table.catalogue.is_some()
+            || stands_in(self.library, id);
+        let message = format!("the table `{}` is never used", table.name);
+        (!is_used).then(|| {
+            finding(
+                message,
+                &table.location,
+                "look a value up in it, or remove it",
+            )
+        })
+    }
+
+    fn untested(&self, id: RuleId, rule: &Rule) -> Option<Diagnostic> {
+        let expects = |verdict| self.seen.contains(&(id, verdict));
+        let fails = expects(Verdict::Fail) || expects(Verdict::Waived);
+        let (unseen, example) = match (expects(Verdict::Pass), fails) {
+            (true, true) => return None,
+            (true, false) => ("fail", "fail"),
+            (false, true) => ("pass", "pass"),
+            (false, false) => ("pass or fail", "fail"),
+        };
+        let id = &rule.id;
+        let help = format!(
+            "add a feature to a test, with `\"{id}\" = \"{example}\"` under its `[expect.NAME]`"
+        );
+        Some(finding(
+            format!("no test has seen the rule `{id}` {unseen}"),
+            &rule.location,
+            help,
+        ))
+    }
+}
+
+fn gaps(table: &Table) -> impl Iterator<Item = Diagnostic> {
+    table.gaps().into_iter().map(|(key, low, high, row)| {
+        let key = &table.keys[key];
+        let [low, high] =
+            [low, high].map(|edge| Quantity::new(edge, &key.unit).with_digits(ALL_DIGITS));
+        let stretch = if low == high {
+            format!("of exactly {low}")
+        } else {
+            format!("between {low} and {high}")
+        };
+        let message = format!(
+            "the table `{}` has no row for a `{}` {stretch}",
+            table.name, key.name
+        );
+        let help = "correct an edge, or add a row there; its cells may be empty";
+        finding(message, &table.cell(row, 0).location, help)
+    })
+}
+
+fn undescribed(rule: &Rule) -> impl Iterator<Item = Diagnostic> {
+    let wanted = [
+        (
+            &rule.clauses.title,
+            "title",
+            "say what it demands, as in `title \"The shaft is smooth enough\"`",
+        ),
+        (
+            &rule.clauses.cite,
+            "source",
+            "say where it comes from, as in `cite \"eq. 12\"`",
+        ),
+    ];
+    let lacking = wanted
+        .into_iter()
+        .filter(|(text, ..)| text.as_deref().is_none_or(|it| it.trim().is_empty()));
+    lacking.map(|(_, what, help)| {
+        finding(
+            format!("the rule `{}` has no {what}", rule.id),
+            &rule.location,
+            help,
+        )
+    })
+}
+
+fn finding(message: String, place: &Location, help: impl Into<String>) -> Diagnostic {
+    Diagnostic::warning(message)
+        .at(place.clone())
+        .with_help(help)
+}

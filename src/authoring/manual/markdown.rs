@@ -1,0 +1,193 @@
+//! The reference of kinds and rules, as Markdown.
+
+use std::io::{self, Write};
+
+use super::entries::typed;
+use crate::base::source::Severity;
+use crate::language::compile::{Def, Formula, KindId, Library, Role, Rule, RulesetId};
+use crate::report::Math;
+use crate::report::formats::style::safe;
+
+pub(crate) fn write(
+    out: &mut dyn Write,
+    library: &Library,
+    rulesets: &[RulesetId],
+) -> io::Result<()> {
+    writeln!(out, "# Kinds and rules\n")?;
+    writeln!(
+        out,
+        "`drawcheck doc --format markdown` writes this page from the rulesets."
+    )?;
+    let outline = |&id: &RulesetId| {
+        let ruleset = &library.rulesets[id];
+        let kinds: Vec<_> = super::kinds(library, id)
+            .map(|it| code(&library.kinds[it].name))
+            .collect();
+        [
+            code(&ruleset.name),
+            text(&ruleset.version),
+            text(&ruleset.title),
+            kinds.join(", "),
+        ]
+    };
+    table(
+        out,
+        ["Ruleset", "Version", "Subject", "Kinds"],
+        rulesets.iter().map(outline),
+    )?;
+    for &id in rulesets
+        .iter()
+        .filter(|&&id| super::kinds(library, id).next().is_some())
+    {
+        let ruleset = &library.rulesets[id];
+        writeln!(out, "\n## {}", text(&ruleset.name))?;
+        if let Some(source) = [&ruleset.reference, &ruleset.source]
+            .into_iter()
+            .find(|it| !it.is_empty())
+        {
+            writeln!(out, "\nSource: {}", text(source))?;
+        }
+        super::kinds(library, id).try_for_each(|it| kind(out, library, id, it))?;
+    }
+    let overrides = library.overrides.values().map(|it| {
+        [
+            code(&it.target),
+            code(&library.rulesets[it.by].name),
+            text(&it.reason),
+        ]
+    });
+    if library.overrides.len() > 0 {
+        writeln!(out, "\n## Overrides")?;
+    }
+    table(out, ["Replaced", "By", "Reason"], overrides)
+}
+
+/// What one ruleset gives a kind.
+fn kind(out: &mut dyn Write, library: &Library, owner: RulesetId, id: KindId) -> io::Result<()> {
+    let kind = &library.kinds[id];
+    writeln!(out, "\n### Kind {}", code(&kind.name))?;
+    if kind.owner != owner {
+        writeln!(
+            out,
+            "\nThis extends the kind of {}.",
+            code(&library.rulesets[kind.owner].name)
+        )?;
+    } else if !kind.doc.is_empty() {
+        writeln!(out, "\n{}", text(&kind.doc))?;
+    }
+    let math = |formula: &Formula| Math::of(library, formula, &formula.term);
+    let members = kind
+        .members
+        .values()
+        .map(|&it| &library.defs[it])
+        .filter(|def| def.owner == owner);
+    let (inputs, values): (Vec<&Def>, Vec<&Def>) = members.partition(|def| def.is_input());
+    let input = |def: &Def| {
+        let default = match (def.formula.as_ref().map(math), &def.role) {
+            (Some(plain @ (Math::Value(_) | Math::Name(_))), _) => code(&plain.to_string()),
+            (Some(_), _) => "worked out".into(),
+            (None, Role::Input { optional: true }) => "optional".into(),
+            (None, _) => String::new(),
+        };
+        [
+            code(&def.name),
+            text(&typed(library, def)),
+            default,
+            text(&def.doc),
+        ]
+    };
+    table(
+        out,
+        ["Input", "Type", "Default", "Meaning"],
+        inputs.into_iter().map(input),
+    )?;
+    let values = values.into_iter().filter(|def| !def.doc.is_empty());
+    let value = |def: &Def| [code(&def.name), text(&typed(library, def)), text(&def.doc)];
+    table(out, ["Value", "Type", "Meaning"], values.map(value))?;
+
+    let all = |formulas: &[Formula]| {
+        formulas
+            .iter()
+            .map(|it| code(&math(it).to_string()))
+            .collect::<Vec<_>>()
+            .join(" and ")
+    };
+    let rule = |rule: &Rule| {
+        let (clauses, severity) = (&rule.clauses, rule.severity());
+        let when = (!clauses.when.is_empty()).then(|| format!(", when {}", all(&clauses.when)));
+        let warns = if severity == Severity::Warning {
+            " (warning)"
+        } else {
+            ""
+        };
+        [
+            code(&rule.id) + warns,
+            text(rule.title()),
+            all(&clauses.require) + &when.unwrap_or_default(),
+            text(clauses.cite.as_deref().unwrap_or_default()),
+        ]
+    };
+    let rules = kind
+        .rules
+        .iter()
+        .map(|&it| &library.rules[it])
+        .filter(|it| it.owner == owner);
+    table(
+        out,
+        ["Rule", "Title", "Requires", "Source"],
+        rules.map(rule),
+    )
+}
+
+/// A table with no rows is left out.
+fn table<const N: usize>(
+    out: &mut dyn Write,
+    header: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+) -> io::Result<()> {
+    for (at, row) in rows.enumerate() {
+        if at == 0 {
+            writeln!(out, "\n| {} |\n|{}", header.join(" | "), "---|".repeat(N))?;
+        }
+        writeln!(
+            out,
+            "| {} |",
+            row.map(|cell| cell.replace('|', "\\|")).join(" | ")
+        )?;
+    }
+    Ok(())
+}
+
+fn code(text: &str) -> String {
+    let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    format!("{fence}{space}{}{space}{fence}", safe(text))
+}
+
+/// Text that stays text, but for what stands between backticks.
+fn text(text: &str) -> String {
+    let escaped = |piece: &str| -> String {
+        let mark = |c: char| {
+            "\\`*_[]<>&#~$"
+                .contains(c)
+                .then_some('\\')
+                .into_iter()
+                .chain([c])
+        };
+        safe(piece).chars().flat_map(mark).collect()
+    };
+    let pieces: Vec<&str> = text.split('`').collect();
+    let is_paired = !pieces.len().is_multiple_of(2) && !text.contains("``");
+    let piece = |(at, piece): (usize, &&str)| {
+        if at % 2 == 0 {
+            escaped(piece)
+        } else {
+            code(piece)
+        }
+    };
+    if is_paired {
+        pieces.iter().enumerate().map(piece).collect()
+    } else {
+        escaped(text)
+    }
+}

@@ -1,0 +1,144 @@
+//! Rulesets as a standard that people read: pages that share the report's style, or one Markdown text.
+
+mod entries;
+mod examples;
+mod graph;
+mod grid;
+mod layout;
+mod links;
+pub(crate) mod markdown;
+
+use std::io;
+
+use minijinja::{Value, context};
+
+use self::entries::Entries;
+use self::links::{Links, Target};
+use crate::authoring::testing::examples::Examples;
+use crate::language::compile::{Def, KindId, Library, Override, Role, RulesetId};
+use crate::report::RulesetUsed;
+use crate::report::formats::html::{self, templates::Templates};
+
+/// The page that lists the rulesets.
+pub(crate) const INDEX: &str = "index.html";
+
+/// Each page with its file's name: one for each ruleset that is given, and then the index.
+pub(crate) fn pages(
+    library: &Library,
+    rulesets: &[(RulesetId, Examples)],
+) -> io::Result<Vec<(String, String)>> {
+    let templates = Templates::new();
+    let links = Links {
+        library,
+        documented: rulesets.iter().map(|(id, _)| *id).collect(),
+    };
+    let page = |(id, examples): &(RulesetId, Examples)| {
+        let page = context! { examples => examples::of(examples), ..ruleset(&links, *id) };
+        Ok((links.file(*id), templates.render("ruleset.html", page)?))
+    };
+    let index = context! {
+        rulesets => links.documented.iter().map(|&id| outline(&links, id)).collect::<Value>(),
+        graph => graph::of_rulesets(&links),
+        overrides => library.overrides.values().map(|it| house_rule(library, it)).collect::<Value>(),
+    };
+    let index = templates
+        .render("index.html", index)
+        .map(|page| (INDEX.into(), page));
+    rulesets.iter().map(page).chain([index]).collect()
+}
+
+fn outline(links: &Links<'_>, id: RulesetId) -> Value {
+    let (library, ruleset) = (links.library, &links.library.rulesets[id]);
+    context! {
+        title => &ruleset.title,
+        reference => &ruleset.reference,
+        href => links.href(Target::Ruleset(id)),
+        rule_count => library.rules.values().filter(|rule| rule.owner == id).count(),
+        ..html::ruleset(&RulesetUsed::of(ruleset))
+    }
+}
+
+fn ruleset(links: &Links<'_>, id: RulesetId) -> Value {
+    let (library, entries) = (links.library, Entries { links });
+    let defs = |is_function: bool| -> Value {
+        let is_listed = |def: &Def| {
+            def.owner == id
+                && def.kind.is_none()
+                && matches!(def.role, Role::Function(_)) == is_function
+        };
+        library
+            .defs
+            .iter()
+            .filter(|(_, def)| is_listed(def))
+            .map(|(def, _)| entries.def(def))
+            .collect()
+    };
+    let choices = library.enums.values().filter(|it| it.owner == id).map(|it| {
+        context! { name => &it.name, doc => &it.doc, variants => it.variants.iter().collect::<Value>() }
+    });
+    let tables = library.tables.iter().filter(|(_, it)| it.owner == id);
+    let tables = tables.map(|(id, it)| {
+        let notes = entries.notes(it.caveat.as_ref(), it.overridden);
+        context! { id => links.anchor(Target::Table(id)), notes, ..grid::of(library, it) }
+    });
+    let overrides = library.overrides.values().filter(|it| it.by == id);
+    context! {
+        uses => uses(library, id).map(|it| links.link(Target::Ruleset(it))).collect::<Value>(),
+        kinds => kinds(library, id).map(|it| kind(links, id, it)).collect::<Value>(),
+        constants => defs(false),
+        functions => defs(true),
+        choices => choices.collect::<Value>(),
+        tables => tables.collect::<Value>(),
+        overrides => overrides.map(|it| house_rule(library, it)).collect::<Value>(),
+        graphs => graph::of_ruleset(links, id),
+        ..outline(links, id)
+    }
+}
+
+/// What one ruleset gives a kind.
+fn kind(links: &Links<'_>, owner: RulesetId, id: KindId) -> Value {
+    let (library, entries, kind) = (links.library, Entries { links }, &links.library.kinds[id]);
+    let members = |is_input: bool| -> Value {
+        let members = kind.members.values().map(|&id| (id, &library.defs[id]));
+        let own = members.filter(|(_, def)| def.owner == owner && def.is_input() == is_input);
+        own.map(|(id, _)| entries.def(id)).collect()
+    };
+    let rules = kind
+        .rules
+        .iter()
+        .filter(|&&it| library.rules[it].owner == owner);
+    context! {
+        id => links.anchor(Target::Kind(id)),
+        name => &kind.name,
+        doc => &kind.doc,
+        extends => (kind.owner != owner).then(|| links.link(Target::Ruleset(kind.owner))),
+        rules => rules.map(|&it| entries.rule(it)).collect::<Value>(),
+        inputs => members(true),
+        formulas => members(false),
+    }
+}
+
+fn house_rule(library: &Library, it: &Override) -> Value {
+    context! { target => &it.target, by => &library.rulesets[it.by].name, reason => &it.reason }
+}
+
+/// The kinds that a ruleset declares or extends.
+fn kinds(library: &Library, owner: RulesetId) -> impl Iterator<Item = KindId> {
+    library.kinds.ids().filter(move |&id| {
+        let kind = &library.kinds[id];
+        kind.owner == owner
+            || kind
+                .members
+                .values()
+                .any(|&it| library.defs[it].owner == owner)
+            || kind
+                .rules
+                .iter()
+                .any(|&it| library.rules[it].owner == owner)
+    })
+}
+
+fn uses(library: &Library, id: RulesetId) -> impl Iterator<Item = RulesetId> {
+    let used = library.rulesets[id].scope.uses.iter().copied();
+    used.filter(|&it| it != Library::PRELUDE)
+}

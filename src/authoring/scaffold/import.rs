@@ -1,0 +1,205 @@
+//! A spec on top of a drawing: what the rulesets propose for it, and what they still need.
+
+use std::sync::Arc;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxHashSet;
+
+use super::propose::{Proposal, candidates};
+use super::spec::{in_use, is_automatic};
+use super::text::{Heading, SpecText};
+use crate::authoring::usage::{Part, Parts};
+use crate::base::source::Diagnostic;
+use crate::engine::analysis::{Engine, Settings, Verdict};
+use crate::engine::drawing::{Drawing, Feature, known};
+use crate::language::compile::{DefId, Library};
+use crate::report::{Detail, Report, Selection, listed, query};
+
+/// Reads a text as if it stood in the spec's file.
+type Open<'a> = &'a dyn Fn(&str) -> Result<(Arc<Engine>, Arc<Drawing>), Vec<Diagnostic>>;
+
+pub(crate) struct Draft {
+    pub(crate) text: String,
+    /// Each proposed feature, in words.
+    pub(crate) proposals: Vec<String>,
+    /// The inputs that rules are waiting for, a feature to a line.
+    pub(crate) missing: Vec<String>,
+    /// How many callouts could not be read.
+    pub(crate) unread: usize,
+}
+
+pub(crate) fn import(heading: &Heading, open: Open<'_>) -> Result<Draft, Vec<Diagnostic>> {
+    let (engine, drawing) = open(&SpecText::new(heading).finish())?;
+    let library = &engine.library;
+    let open_with = |proposals: &[Proposal]| {
+        let mut text = SpecText::new(heading);
+        proposals.iter().for_each(|it| it.write(library, &mut text));
+        open(&text.finish()).map(|(_, drawing)| drawing)
+    };
+
+    let mut proposals = candidates(library, &drawing);
+    let trial = open_with(&proposals)?;
+    proposals.retain(|it| it.is_wanted(&engine, &trial));
+    name(&mut proposals, library, &drawing);
+    let report = Report::new(&engine, &open_with(&proposals)?, &Settings::default());
+    let report = report.map_err(|error| vec![error])?;
+
+    let mut writer = Writer {
+        library,
+        drawing: &report.drawing,
+        text: SpecText::new(heading),
+        needs: needs(&report),
+        in_use: proposals
+            .iter()
+            .flat_map(|it| in_use(library, it.kind))
+            .collect(),
+    };
+    let missing = writer.needs.iter().map(|(&feature, inputs)| {
+        let inputs: Vec<_> = inputs
+            .iter()
+            .map(|&id| library.defs[id].name.clone())
+            .collect();
+        format!(
+            "{}: {}",
+            report.drawing.features.name(feature),
+            inputs.join(", ")
+        )
+    });
+    let described = proposals.iter().map(|it| {
+        format!(
+            "{} `{}` for {}",
+            library.kinds[it.kind].name, it.name, it.callout
+        )
+    });
+    let (missing, described) = (missing.collect(), described.collect());
+    writer.all(&proposals);
+    Ok(Draft {
+        text: writer.text.finish(),
+        proposals: described,
+        missing,
+        unread: drawing.unread.len(),
+    })
+}
+
+/// Names each proposal after its kind and its first surface.
+fn name(proposals: &mut [Proposal], library: &Library, drawing: &Drawing) {
+    let mut taken = FxHashSet::default();
+    for proposal in proposals {
+        let mut name = format!(
+            "{}_{}",
+            library.kinds[proposal.kind].name, proposal.surfaces[0].1
+        );
+        while drawing.features.named(&name).is_some() || !taken.insert(name.clone()) {
+            name.push('_');
+        }
+        proposal.name = name;
+    }
+}
+
+/// The inputs that undecided rules name, by the feature that lacks them.
+fn needs(report: &Report) -> IndexMap<Feature, IndexSet<DefId>> {
+    let undecided = report.select(Selection {
+        keep: &|verdict, _| verdict == Verdict::Missing,
+        detail: Detail::Checks,
+        every_feature: false,
+    });
+    let mut needs: IndexMap<Feature, IndexSet<DefId>> = IndexMap::new();
+    for name in undecided.flat_map(|it| it.checks).flat_map(|it| it.missing) {
+        let of_sheet = name
+            .split_once('.')
+            .filter(|(owner, _)| *owner == known::DRAWING);
+        let of_sheet = sheet(report.library()).zip(of_sheet.map(|(_, input)| input));
+        if let Some((feature, input)) = query::feature_and_rest(&report.drawing, &name)
+            .ok()
+            .or(of_sheet)
+            && let Some(input) = report.library().member(feature.kind, input)
+            && report.drawing.features.is_checked(feature)
+        {
+            needs.entry(feature).or_default().insert(input);
+        }
+    }
+    needs
+}
+
+/// The drawing as a whole. There is just one, and it has no name to be found by.
+fn sheet(library: &Library) -> Option<Feature> {
+    let kind = *library.spec_kinds.get(known::DRAWING)?;
+    Some(Feature { kind, row: 0 })
+}
+
+struct Writer<'a> {
+    library: &'a Library,
+    drawing: &'a Drawing,
+    text: SpecText,
+    needs: IndexMap<Feature, IndexSet<DefId>>,
+    /// What the proposed kinds draw on.
+    in_use: Parts,
+}
+
+impl Writer<'_> {
+    fn all(&mut self, proposals: &[Proposal]) {
+        let (library, features) = (self.library, &self.drawing.features);
+        if let Some(sheet) = sheet(library) {
+            self.blanks(sheet);
+        }
+        let mut written = FxHashSet::default();
+        for proposal in proposals {
+            proposal.write(library, &mut self.text);
+            features
+                .named(&proposal.name)
+                .into_iter()
+                .for_each(|it| self.blanks(it));
+            let surfaces = proposal
+                .surfaces
+                .iter()
+                .filter_map(|(_, name)| features.named(name));
+            surfaces
+                .filter(|&it| written.insert(it))
+                .for_each(|it| self.imported(it));
+        }
+        while let Some((&feature, _)) = self.needs.first() {
+            self.imported(feature);
+        }
+    }
+
+    fn imported(&mut self, feature: Feature) {
+        let callouts = self.drawing.characteristics_of(feature);
+        let callouts: Vec<_> = callouts.map(|it| it.item.callout.to_string()).collect();
+        let doc = (!callouts.is_empty())
+            .then(|| format!("On the drawing: {}.", listed(&callouts, "and")));
+        let kind = &self.library.kinds[feature.kind].name;
+        self.text.table(
+            &doc.unwrap_or_default(),
+            kind,
+            &self.drawing.features.name(feature),
+        );
+        self.blanks(feature);
+    }
+
+    /// Writes the inputs that a feature is missing, and names the others that it could be given.
+    fn blanks(&mut self, feature: Feature) {
+        let (library, needed) = (
+            self.library,
+            self.needs.shift_remove(&feature).unwrap_or_default(),
+        );
+        for &input in &needed {
+            self.text
+                .noted_input(library, &library.defs[input], "needed");
+        }
+        let others = library.inputs(feature.kind).filter(|&(id, def)| {
+            let is_open = self.drawing.features.value(feature.slot(id)).is_nan();
+            is_open
+                && self.in_use.contains(&Part::Def(id))
+                && !needed.contains(&id)
+                && !is_automatic(library, def)
+        });
+        let others: Vec<String> = others.map(|(_, def)| def.name.clone()).collect();
+        if !others.is_empty() {
+            let kind = &library.kinds[feature.kind].name;
+            let others = listed(&others, "and");
+            self.text.comment(&format!(
+                "It can also take {others}. See `drawcheck explain {kind}`."
+            ));
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! A spec to fill in, written from a kind's declarations.
+//!
+//! No value is made up. Every input but a reference is left as a comment, so that the spec cannot
+//! pass before someone has filled it in.
+
+use rustc_hash::FxHashSet;
+
+use super::text::{Heading, SpecText, quoted};
+use crate::authoring::usage::{Part, Parts, reach};
+use crate::engine::drawing::known;
+use crate::language::compile::{Def, KindId, Library, Role, Type};
+
+/// The name of the feature that the spec is about.
+const SUBJECT: &str = "example";
+
+/// A spec with one feature of `kind`, and those that it must refer to.
+pub(crate) fn spec(library: &Library, kind: KindId, heading: &Heading) -> String {
+    let mut writer = Writer {
+        library,
+        text: SpecText::new(heading),
+        in_use: in_use(library, kind),
+        subject: kind,
+        names: FxHashSet::from_iter([SUBJECT.to_owned()]),
+    };
+    let name = &library.kinds[kind].name;
+    if let Some(&sheet) = library.spec_kinds.get(known::DRAWING) {
+        writer.inputs(sheet, "", &[]);
+    }
+    if name != known::DRAWING {
+        writer.feature(kind, SUBJECT, &[]);
+    }
+    writer.text.finish()
+}
+
+struct Writer<'a> {
+    library: &'a Library,
+    text: SpecText,
+    in_use: Parts,
+    subject: KindId,
+    names: FxHashSet<String>,
+}
+
+impl Writer<'_> {
+    /// `above` holds the kinds of the features that lead to this one.
+    fn feature(&mut self, kind: KindId, name: &str, above: &[KindId]) {
+        let declared = &self.library.kinds[kind];
+        self.text.table(&declared.doc, &declared.name, name);
+        let above = [above, &[kind]].concat();
+        for (kind, name) in self.inputs(kind, name, &above) {
+            self.feature(kind, &name, &above);
+        }
+    }
+
+    /// Writes a feature's inputs, and returns the features that they name.
+    fn inputs(&mut self, kind: KindId, owner: &str, above: &[KindId]) -> Vec<(KindId, String)> {
+        let library = self.library;
+        let is_wanted = |id| kind == self.subject || self.in_use.contains(&Part::Def(id));
+        let mut inputs: Vec<&Def> = library
+            .inputs(kind)
+            .filter(|&(id, def)| is_wanted(id) && !is_automatic(library, def))
+            .map(|(_, def)| def)
+            .collect();
+        inputs.sort_by_key(|def| (!is_required(def), def.formula.is_some()));
+        let mut named = Vec::new();
+        for def in inputs {
+            let is_new = |kind: &KindId| is_required(def) && !above.contains(kind);
+            let Some(target) = refers_to(library, def).filter(is_new) else {
+                self.text.blank_input(library, def);
+                continue;
+            };
+            let plain = Some(def.name.clone()).filter(|name| !self.names.contains(name));
+            let name = plain.unwrap_or_else(|| format!("{owner}_{}", def.name));
+            self.names.insert(name.clone());
+            self.text.comment(&def.doc);
+            match def.ty {
+                Type::List(_) => self.text.entry(&def.name, &format!("[{}]", quoted(&name))),
+                _ => self.text.entry(&def.name, &quoted(&name)),
+            }
+            named.push((target, name));
+        }
+        named
+    }
+}
+
+pub(super) fn is_required(input: &Def) -> bool {
+    matches!(input.role, Role::Input { optional: false }) && input.formula.is_none()
+}
+
+/// The kind of the features that an input names.
+pub(super) fn refers_to(library: &Library, input: &Def) -> Option<KindId> {
+    match *input.ty.element() {
+        Type::Feature(kind) if !library.is_callout(kind) => Some(kind),
+        _ => None,
+    }
+}
+
+pub(super) fn is_automatic(library: &Library, input: &Def) -> bool {
+    refers_to(library, input).is_some_and(|kind| library.kinds[kind].name == known::DRAWING)
+}
+
+/// Everything that the rules and values of a kind draw on.
+pub(super) fn in_use(library: &Library, kind: KindId) -> Parts {
+    let kind = &library.kinds[kind];
+    let rules = kind.rules.iter().copied().map(Part::Rule);
+    reach(
+        library,
+        rules
+            .chain(kind.members.values().copied().map(Part::Def))
+            .collect(),
+    )
+}

@@ -1,0 +1,62 @@
+//! Declarations as the tools quote them.
+
+use crate::base::units::{Quantity, Unit};
+use crate::language::compile::{Def, Formula, Library, Role, Table, Type};
+use crate::language::syntax::lexeme::one_line;
+
+/// A formula as its author wrote it, on one line.
+pub(super) fn written(formula: &Formula) -> String {
+    one_line(formula.location().text())
+}
+
+/// A declaration up to its `=`, with its type spelled out.
+pub(super) fn signature(library: &Library, def: &Def) -> String {
+    let name = &def.name;
+    let ty = match &def.ty {
+        Type::Any => "…".into(),
+        ty => ty.spelled(library),
+    };
+    match &def.role {
+        Role::Input { optional: true } => format!("input {name}: {ty}?"),
+        Role::Input { optional: false } => format!("input {name}: {ty}"),
+        Role::Value => format!("let {name}: {ty}"),
+        Role::Function(parameters) => {
+            let typed = |(name, ty): &(String, Type)| format!("{name}: {}", ty.spelled(library));
+            let parameters: Vec<String> = parameters.iter().map(typed).collect();
+            format!("fn {name}({}) -> {ty}", parameters.join(", "))
+        }
+    }
+}
+
+/// What sort of thing a definition is, in the manual's words.
+pub(super) fn noun(def: &Def) -> &'static str {
+    match (&def.role, def.kind) {
+        (Role::Input { .. }, _) => "input",
+        (Role::Function(_), _) => "function",
+        (Role::Value, Some(_)) => "value",
+        (Role::Value, None) => "constant",
+    }
+}
+
+/// A table's cell with its unit and all its digits, unless it is empty.
+pub(super) fn cell(library: &Library, table: &Table, row: usize, column: usize) -> Option<String> {
+    let value = Some(table.cell(row, column).value).filter(|value| !value.is_nan())?;
+    let column = &table.columns[column];
+    Some(match column.ty {
+        Type::Quantity(_) => Quantity::new(value, &column.unit)
+            .with_digits(ALL_DIGITS)
+            .to_string(),
+        Type::Bool => (value != 0.0).to_string(),
+        _ => library.symbols.text(value).to_string(),
+    })
+}
+
+/// A number in the unit that it was written in, with all its digits.
+pub(super) fn number(value: f64, unit: &Unit) -> String {
+    Quantity::new(unit.to_si(value), unit)
+        .with_digits(ALL_DIGITS)
+        .to_string()
+}
+
+/// The significant digits that a number is written with. Those beyond come from converting units.
+pub(super) const ALL_DIGITS: usize = 12;

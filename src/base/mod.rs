@@ -1,0 +1,9 @@
+//! What every other module stands on: limits, text and diagnostics, units, mathematics, and rows of cells.
+
+pub(crate) mod ids;
+pub(crate) mod limits;
+pub(crate) mod math;
+pub(crate) mod sheet;
+pub(crate) mod source;
+pub(crate) mod stack;
+pub(crate) mod units;

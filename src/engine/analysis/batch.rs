@@ -1,0 +1,280 @@
+//! The verdicts of all the features of one kind, a block of rows at a time.
+
+use std::borrow::Cow;
+use std::ops::Range;
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::Verdict;
+use super::engine::{Engine, Prepared};
+use crate::base::limits;
+use crate::base::source::Diagnostic;
+use crate::base::stack::deeper;
+use crate::engine::drawing::{Feature, Features};
+use crate::engine::eval::{
+    BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Results, RulePlan, Supply,
+};
+use crate::language::compile::{KindId, Library};
+
+/// The rows that one thread takes at a time.
+const STRIDE: usize = 32 * BLOCK;
+
+/// The rows whose inputs are fetched through their references together.
+const GATHERED: usize = 4 * BLOCK;
+
+/// The rows that are run together. A table's columns come from memory and not from the cache, and the
+/// processor fetches them ahead only if it is never long away from any one of them.
+const STEP: usize = 128;
+
+/// From this many rows on, it pays to build programs without the inputs that no row gives.
+const WORTH_FOLDING: usize = BLOCK;
+
+/// A column of verdicts for each rule of `kind`, and whether any feature needs a simulation.
+///
+/// A range stands at its middle and a statistic has no value, so features with either must be
+/// decided again, one by one.
+pub(crate) fn verdicts(
+    engine: &Engine,
+    features: &Features,
+    kind: KindId,
+    count: usize,
+    budget: &mut Budget,
+) -> Result<(Vec<Vec<Verdict>>, bool), Diagnostic> {
+    let mut verdicts: Vec<_> = engine.library.kinds[kind]
+        .rules
+        .iter()
+        .map(|_| Vec::with_capacity(count))
+        .collect();
+    let (mut start, mut simulated) = (0, false);
+    while start < count {
+        let plan_of = |row: usize| {
+            engine.plan(
+                features,
+                Feature {
+                    kind,
+                    row: row as u32,
+                },
+            )
+        };
+        let plan = plan_of(start)?;
+        budget.spend(&plan).map_err(|error| {
+            error.at(features.location(Feature {
+                kind,
+                row: start as u32,
+            }))
+        })?;
+        let differs = |&row: &usize| !plan_of(row).is_ok_and(|other| Arc::ptr_eq(&other, &plan));
+        let end = if plan.lengths.is_empty() {
+            count
+        } else {
+            (start + 1..count).find(differs).unwrap_or(count)
+        };
+        Batch {
+            library: &engine.library,
+            features,
+            kind,
+            plan: &plan,
+        }
+        .run(start..end, &mut verdicts);
+        start = end;
+        simulated |= !plan.statistics.is_empty();
+    }
+    Ok((verdicts, simulated))
+}
+
+/// The plans that one drawing has needed so far. Each is within the limit, and so must their sum be.
+#[derive(Default)]
+pub(super) struct Budget {
+    plans: Vec<Arc<Prepared>>,
+    operations: usize,
+}
+
+impl Budget {
+    fn spend(&mut self, plan: &Arc<Prepared>) -> Result<(), Diagnostic> {
+        if self.plans.iter().any(|known| Arc::ptr_eq(known, plan)) {
+            return Ok(());
+        }
+        self.plans.push(Arc::clone(plan));
+        self.operations += plan.graph.len();
+        if self.plans.len() == 1 || self.operations <= limits::EXPANSION {
+            return Ok(());
+        }
+        let message = format!(
+            "this drawing's kinds take more than {} operations together, once their references and lists are written out",
+            limits::EXPANSION
+        );
+        Err(Diagnostic::error(message)
+            .with_help("split the spec, or use shorter lists and chains of references"))
+    }
+}
+
+/// Features that share a plan.
+struct Batch<'a> {
+    library: &'a Library,
+    features: &'a Features,
+    kind: KindId,
+    plan: &'a Prepared,
+}
+
+impl<'a> Batch<'a> {
+    fn run(&self, rows: Range<usize>, verdicts: &mut [Vec<Verdict>]) {
+        if verdicts.is_empty() {
+            return;
+        }
+        if rows.len() < WORTH_FOLDING {
+            let program = self.plan.outcomes(self.library);
+            return self.decide(rows, [program; 2], verdicts.len(), verdicts);
+        }
+        let fold = |output: fn(&RulePlan) -> NodeId| {
+            let outputs: Vec<NodeId> = self.plan.rules.iter().map(output).collect();
+            Program::new(self.library, &self.plan.graph, &outputs, &|node| {
+                self.supply(node)
+            })
+        };
+        let (outcomes, lacks) = (fold(|rule| rule.outcome), fold(|rule| rule.lacks));
+        let stride = |start: usize| {
+            let rows = start..rows.end.min(start + STRIDE);
+            let mut part: Vec<_> = self
+                .plan
+                .rules
+                .iter()
+                .map(|_| Vec::with_capacity(rows.len()))
+                .collect();
+            self.decide(rows, [&outcomes, &lacks], 0, &mut part);
+            part
+        };
+        for part in rows
+            .clone()
+            .into_par_iter()
+            .step_by(STRIDE)
+            .map(stride)
+            .collect::<Vec<_>>()
+        {
+            verdicts
+                .iter_mut()
+                .zip(part)
+                .for_each(|(all, part)| all.extend(part));
+        }
+    }
+
+    /// Leaves out the inputs that no feature gives.
+    fn supply(&self, node: NodeId) -> Supply {
+        let Op::Input(mut leaf) = self.plan.graph[node].op else {
+            return Supply::AsUsual;
+        };
+        loop {
+            match self.plan.leaves[leaf].via {
+                _ if self.stored(leaf).is_empty() => return Supply::Known(f64::NAN),
+                Some(via) => leaf = via,
+                None => return Supply::AsUsual,
+            }
+        }
+    }
+
+    /// The second program says what is lacking, from its output `lacks_from` on.
+    fn decide(
+        &self,
+        rows: Range<usize>,
+        programs: [&Program; 2],
+        lacks_from: usize,
+        verdicts: &mut [Vec<Verdict>],
+    ) {
+        let machine = |program| Machine::<f64>::new(self.library, program, rows.len().min(STEP));
+        let (mut outcomes, mut lacks) = (machine(programs[0]), None);
+        for start in rows.clone().step_by(GATHERED) {
+            let rows = start..rows.end.min(start + GATHERED);
+            let mut undecided = false;
+            self.sweep(&mut outcomes, &rows, |results, _| {
+                for (rule, verdicts) in verdicts.iter_mut().enumerate() {
+                    undecided |= append(verdicts, &results.column(rule));
+                }
+            });
+            if undecided {
+                self.sweep(
+                    lacks.get_or_insert_with(|| machine(programs[1])),
+                    &rows,
+                    |results, done| {
+                        for (rule, verdicts) in verdicts.iter_mut().enumerate() {
+                            let (lacks, from) = (
+                                results.column(lacks_from + rule),
+                                verdicts.len() - rows.len() + done,
+                            );
+                            let pairs = verdicts[from..].iter_mut().zip(lacks.iter());
+                            for (verdict, &lacks) in
+                                pairs.filter(|(verdict, _)| verdict.is_undecided())
+                            {
+                                *verdict = Verdict::of(f64::NAN, || lacks);
+                            }
+                        }
+                    },
+                );
+            }
+        }
+    }
+
+    /// Runs a machine over some rows, a step at a time. `each` is also told how many came before.
+    fn sweep(
+        &self,
+        machine: &mut Machine<'_, f64>,
+        rows: &Range<usize>,
+        mut each: impl FnMut(Results<'_, f64, &[f64]>, usize),
+    ) {
+        let column = |&node: &NodeId| match self.plan.graph[node].op {
+            Op::Input(leaf) => self.column(leaf, rows),
+            _ => vec![f64::NAN; rows.len()].into(),
+        };
+        let columns: Vec<Cow<'_, [f64]>> = machine.program().inputs.iter().map(column).collect();
+        let mut inputs: Vec<&[f64]> = Vec::with_capacity(columns.len());
+        for done in (0..rows.len()).step_by(STEP) {
+            inputs.clear();
+            inputs.extend(columns.iter().map(|column| &column[done..]));
+            each(machine.run(&inputs, STEP.min(rows.len() - done)), done);
+        }
+    }
+
+    fn stored(&self, leaf: LeafId) -> &'a [f64] {
+        let input = self.plan.leaves[leaf].input;
+        self.features
+            .column(self.library.defs[input].kind.unwrap_or(self.kind), input)
+    }
+
+    /// A leaf's values for some rows. A feature's own input is not copied.
+    fn column(&self, leaf: LeafId, rows: &Range<usize>) -> Cow<'a, [f64]> {
+        let (Leaf { via, item, .. }, stored) = (self.plan.leaves[leaf], self.stored(leaf));
+        let at = |row: usize| stored.get(row).copied().unwrap_or(f64::NAN);
+        let mut values: Cow<'_, [f64]> = match via {
+            None => stored
+                .get(rows.clone())
+                .map_or_else(|| rows.clone().map(at).collect(), Cow::Borrowed),
+            Some(via) => {
+                let targets = deeper(|| self.column(via, rows));
+                targets
+                    .iter()
+                    .map(|&row| if row.is_nan() { row } else { at(row as usize) })
+                    .collect()
+            }
+        };
+        if let Some(item) = item {
+            for value in values.to_mut() {
+                *value = self
+                    .features
+                    .list(*value)
+                    .and_then(|list| list.get(item).copied())
+                    .unwrap_or(f64::NAN);
+            }
+        }
+        values
+    }
+}
+
+/// Appends the verdicts of some outcomes, and says whether any is undecided.
+#[multiversion::multiversion(targets("x86_64+avx2"))]
+fn append(verdicts: &mut Vec<Verdict>, outcomes: &[f64]) -> bool {
+    verdicts.extend(outcomes.iter().map(|&outcome| Verdict::of(outcome, || 0.0)));
+    verdicts[verdicts.len() - outcomes.len()..]
+        .iter()
+        .fold(false, |any, &verdict| {
+            any | (verdict == Verdict::OutOfRange)
+        })
+}

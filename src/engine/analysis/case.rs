@@ -1,0 +1,186 @@
+//! One feature, with the values of all the inputs that it can reach.
+
+use std::sync::Arc;
+
+use super::engine::{Engine, Prepared};
+use crate::base::source::Diagnostic;
+use crate::base::stack::deeper;
+use crate::engine::drawing::{Drawing, Feature, Features, Slot, Spread};
+use crate::engine::eval::{Leaf, LeafId, NodeId, Op, Plan};
+use crate::language::compile::{Formula, Library, Type};
+
+/// Values for some inputs.
+pub(crate) type Point = Vec<(Slot, f64)>;
+
+#[derive(Clone)]
+pub(crate) struct Case<'a> {
+    pub(crate) library: &'a Library,
+    pub(crate) drawing: &'a Drawing,
+    /// None for an expression that is about no feature.
+    pub(crate) feature: Option<Feature>,
+    pub(crate) plan: Arc<Prepared>,
+    /// For each leaf, where it is kept. None where a reference on the way is not given.
+    slots: Vec<Option<Slot>>,
+    inputs: Vec<f64>,
+    /// The inputs that are ranges or distributions, and that are not pinned to a point.
+    pub(crate) spreads: Vec<(Slot, Spread)>,
+}
+
+/// Follows a leaf's references from `feature`.
+pub(super) fn slot_of(
+    library: &Library,
+    features: &Features,
+    feature: Feature,
+    plan: &Plan,
+    leaf: LeafId,
+) -> Option<Slot> {
+    let Leaf {
+        via, input, item, ..
+    } = plan.leaves[leaf];
+    let feature = match via {
+        Some(via) => target(
+            library,
+            features,
+            deeper(|| slot_of(library, features, feature, plan, via))?,
+        )?,
+        None => feature,
+    };
+    Some(Slot {
+        feature,
+        input,
+        item,
+    })
+}
+
+/// The feature that the reference in `slot` leads to.
+pub(crate) fn target(library: &Library, features: &Features, slot: Slot) -> Option<Feature> {
+    let (&Type::Feature(kind), row) = (library.defs[slot.input].ty.element(), features.value(slot))
+    else {
+        return None;
+    };
+    (!row.is_nan()).then_some(Feature {
+        kind,
+        row: row as u32,
+    })
+}
+
+impl<'a> Case<'a> {
+    pub(crate) fn new(
+        engine: &'a Engine,
+        drawing: &'a Drawing,
+        feature: Feature,
+    ) -> Result<Self, Diagnostic> {
+        Ok(Self::of(
+            engine,
+            drawing,
+            Some(feature),
+            engine.plan(&drawing.features, feature)?,
+        ))
+    }
+
+    /// A case whose plan has `formula` as its extra value.
+    pub(crate) fn with_formula(
+        engine: &'a Engine,
+        drawing: &'a Drawing,
+        feature: Option<Feature>,
+        formula: &'a Formula,
+    ) -> Result<Self, Diagnostic> {
+        Ok(Self::of(
+            engine,
+            drawing,
+            feature,
+            engine.plan_with(&drawing.features, feature, Some(formula))?,
+        ))
+    }
+
+    fn of(
+        engine: &'a Engine,
+        drawing: &'a Drawing,
+        feature: Option<Feature>,
+        plan: Arc<Prepared>,
+    ) -> Self {
+        let (library, features) = (&engine.library, &drawing.features);
+        let mut slots: Vec<Option<Slot>> = Vec::with_capacity(plan.leaves.len());
+        for &Leaf {
+            via, input, item, ..
+        } in plan.leaves.values()
+        {
+            let holder = via.map_or(feature, |via| {
+                target(library, features, slots[via.index()]?)
+            });
+            slots.push(holder.map(|feature| Slot {
+                feature,
+                input,
+                item,
+            }));
+        }
+        let inputs = slots
+            .iter()
+            .map(|slot| slot.map_or(f64::NAN, |slot| features.value(slot)))
+            .collect();
+        let mut spreads: Vec<(Slot, Spread)> = slots
+            .iter()
+            .flatten()
+            .filter_map(|slot| Some((*slot, *features.spreads.get(slot)?)))
+            .collect();
+        spreads.sort_by_key(|&(slot, _)| slot);
+        spreads.dedup();
+        Self {
+            library,
+            drawing,
+            feature,
+            plan,
+            slots,
+            inputs,
+            spreads,
+        }
+    }
+
+    /// The same feature with other values for some inputs.
+    pub(crate) fn at(&self, point: &[(Slot, f64)]) -> Self {
+        let mut case = self.clone();
+        for &(slot, value) in point {
+            case.spreads.retain(|&(spread, _)| spread != slot);
+            let leaves = case.inputs.iter_mut().zip(&self.slots);
+            leaves
+                .filter(|(_, own)| **own == Some(slot))
+                .for_each(|(input, _)| *input = value);
+        }
+        case
+    }
+
+    pub(crate) fn slot(&self, leaf: LeafId) -> Option<Slot> {
+        self.slots[leaf.index()]
+    }
+
+    pub(crate) fn input(&self, leaf: LeafId) -> f64 {
+        self.inputs[leaf.index()]
+    }
+
+    /// The feature that `via` leads to, or with none the case's own.
+    pub(crate) fn feature_at(&self, via: Option<LeafId>) -> Option<Feature> {
+        via.map_or(self.feature, |via| {
+            target(self.library, &self.drawing.features, self.slot(via)?)
+        })
+    }
+
+    /// The slot that `node` reads, if it is an input.
+    pub(crate) fn slot_read_by(&self, node: NodeId) -> Option<Slot> {
+        match self.plan.graph[node].op {
+            Op::Input(leaf) => self.slot(leaf),
+            _ => None,
+        }
+    }
+
+    /// Whether `node` mentions any of `slots`, on a branch that is taken or not.
+    pub(crate) fn mentions(&self, node: NodeId, slots: &[Slot]) -> bool {
+        !slots.is_empty()
+            && self
+                .plan
+                .graph
+                .under(&[node])
+                .into_iter()
+                .filter_map(|node| self.slot_read_by(node))
+                .any(|slot| slots.contains(&slot))
+    }
+}

@@ -1,0 +1,130 @@
+//! A library with the plans that have been made from it.
+
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+
+use rustc_hash::FxHashMap;
+
+use super::case::slot_of;
+use crate::base::source::Diagnostic;
+use crate::engine::drawing::{Feature, Features};
+use crate::engine::eval::{LeafId, NodeId, Op, Plan, Program, Supply, lower};
+use crate::language::compile::{Formula, KindId, Library};
+
+#[derive(Debug)]
+pub(crate) struct Engine {
+    pub(crate) library: Library,
+    /// A kind is lowered when it is first met, once for each set of list lengths.
+    plans: RwLock<FxHashMap<KindId, Vec<Arc<Prepared>>>>,
+}
+
+/// A plan, with the program that every feature runs.
+#[derive(Debug)]
+pub(crate) struct Prepared {
+    plan: Plan,
+    pub(crate) statistics: Vec<NodeId>,
+    /// Each rule's outcome, then whether each lacks an input.
+    outcomes: OnceLock<Program>,
+}
+
+impl Deref for Prepared {
+    type Target = Plan;
+
+    fn deref(&self) -> &Plan {
+        &self.plan
+    }
+}
+
+impl Prepared {
+    fn new(plan: Plan) -> Arc<Self> {
+        let statistics = plan
+            .graph
+            .iter()
+            .filter(|(_, node)| matches!(node.op, Op::Statistic { .. }))
+            .map(|(id, _)| id)
+            .collect();
+        Arc::new(Self {
+            plan,
+            statistics,
+            outcomes: OnceLock::new(),
+        })
+    }
+
+    pub(super) fn outcomes(&self, library: &Library) -> &Program {
+        self.outcomes.get_or_init(|| {
+            let nodes: Vec<NodeId> = self
+                .rules
+                .iter()
+                .map(|rule| rule.outcome)
+                .chain(self.rules.iter().map(|rule| rule.lacks))
+                .collect();
+            Program::new(library, &self.graph, &nodes, &|_| Supply::AsUsual)
+        })
+    }
+}
+
+impl Engine {
+    pub(crate) fn new(library: Library) -> Self {
+        Self {
+            library,
+            plans: RwLock::default(),
+        }
+    }
+
+    /// The plan that serves this feature.
+    pub(crate) fn plan(
+        &self,
+        features: &Features,
+        feature: Feature,
+    ) -> Result<Arc<Prepared>, Diagnostic> {
+        let serves = |plan: &&Arc<Prepared>| {
+            plan.lengths
+                .iter()
+                .all(|&(leaf, length)| self.length(features, feature, plan, leaf) == length)
+        };
+        let plans = self.plans.read().unwrap_or_else(PoisonError::into_inner);
+        if let Some(plan) = plans
+            .get(&feature.kind)
+            .and_then(|plans| plans.iter().find(serves))
+        {
+            return Ok(Arc::clone(plan));
+        }
+        drop(plans);
+        let plan = self.plan_with(features, Some(feature), None)?;
+        self.plans
+            .write()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(feature.kind)
+            .or_default()
+            .push(Arc::clone(&plan));
+        Ok(plan)
+    }
+
+    /// A plan of its own, with a formula from outside the rulesets.
+    pub(super) fn plan_with(
+        &self,
+        features: &Features,
+        feature: Option<Feature>,
+        extra: Option<&Formula>,
+    ) -> Result<Arc<Prepared>, Diagnostic> {
+        let lengths = |plan: &Plan, leaf| self.length(features, feature?, plan, leaf);
+        lower(
+            &self.library,
+            feature.map(|feature| feature.kind),
+            extra,
+            &lengths,
+        )
+        .map(Prepared::new)
+    }
+
+    fn length(
+        &self,
+        features: &Features,
+        feature: Feature,
+        plan: &Plan,
+        leaf: LeafId,
+    ) -> Option<usize> {
+        let slot = slot_of(&self.library, features, feature, plan, leaf)?;
+        features.list(features.value(slot)).map(<[f64]>::len)
+    }
+}

@@ -1,0 +1,134 @@
+//! The value of every node for one feature, and which nodes a result really came from.
+
+use std::cell::RefCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
+
+use super::Case;
+use super::simulation::Simulation;
+use crate::base::math::Binary;
+use crate::engine::drawing::Slot;
+use crate::engine::eval::{Choice, LeafId, NodeId, Op, StepId, values};
+
+pub(crate) struct Snapshot<'a> {
+    pub(crate) case: Case<'a>,
+    values: Vec<f64>,
+    /// The messages that have been put into words, by the bits of their numbers.
+    pub(crate) messages: RefCell<FxHashMap<u64, String>>,
+}
+
+impl<'a> Snapshot<'a> {
+    pub(crate) fn new(case: Case<'a>, simulation: Option<&Simulation>) -> Self {
+        let graph = &case.plan.graph;
+        let given = |node: NodeId| match graph[node].op {
+            Op::Input(leaf) => case.input(leaf),
+            _ => simulation
+                .and_then(|simulation| simulation.estimate(node))
+                .map_or(f64::NAN, |estimate| estimate.value),
+        };
+        let values = values(case.library, graph, given);
+        Self {
+            case,
+            values,
+            messages: RefCell::default(),
+        }
+    }
+
+    /// NaN for a node that has no value, or has many.
+    pub(crate) fn value(&self, node: NodeId) -> f64 {
+        self.values[node.index()]
+    }
+
+    pub(crate) fn is_void(&self, node: NodeId) -> bool {
+        self.value(node).is_nan() && self.case.plan.graph[node].is_fixed()
+    }
+
+    /// The argument whose value `node` hands on unchanged, if it is such a node.
+    pub(crate) fn handed_on(&self, id: NodeId) -> Option<NodeId> {
+        let node = &self.case.plan.graph[id];
+        let first = node.args.first().map(|&arg| self.value(arg))?;
+        let index = match node.op {
+            Op::Step(_) => 0,
+            Op::Guard(_) | Op::Binary(Binary::Through) => 1,
+            Op::Default(_) => usize::from(first.is_nan()),
+            Op::Select(_) if !first.is_nan() => 1 + usize::from(first == 0.0),
+            _ => return None,
+        };
+        Some(node.args[index])
+    }
+
+    /// The nodes that `node` is the same value as, from itself down to where that is made.
+    pub(crate) fn lineage(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&node| self.handed_on(node))
+    }
+
+    /// The use of the definition that a name stands for.
+    pub(crate) fn step_of(&self, node: NodeId) -> Option<(NodeId, StepId)> {
+        self.lineage(node)
+            .find_map(|node| match self.case.plan.graph[node].op {
+                Op::Step(step) => Some((node, step)),
+                _ => None,
+            })
+    }
+
+    /// The slot that holds the value of `node`, where a drawing writes that very value.
+    pub(crate) fn written_slot(&self, node: NodeId) -> Option<Slot> {
+        self.case.slot_read_by(
+            self.lineage(node)
+                .last()
+                .filter(|&made| !self.is_void(made))?,
+        )
+    }
+
+    /// The slot of the input that `node` names, given or not.
+    pub(crate) fn own_slot(&self, node: NodeId) -> Option<Slot> {
+        self.case
+            .slot(self.case.plan.steps[self.step_of(node)?.1].leaf?)
+    }
+
+    /// The arguments that bore on a node's value, the weightiest first.
+    pub(crate) fn sources(&self, id: NodeId) -> SmallVec<[NodeId; 3]> {
+        let node = &self.case.plan.graph[id];
+        let settles = |value: f64| {
+            node.args
+                .iter()
+                .find(|&&arg| self.value(arg) == value)
+                .map(|&arg| smallvec![arg])
+        };
+        match (node.op, self.handed_on(id)) {
+            (Op::Hidden | Op::Undefined, _) => SmallVec::new(),
+            (Op::Default(_) | Op::Select(Choice::Fallback) | Op::Step(_), Some(taken)) => {
+                smallvec![taken]
+            }
+            (_, Some(taken)) => smallvec![taken, node.args[0]],
+            (Op::Select(_), None) if self.is_void(node.args[0]) => smallvec![node.args[0]],
+            (Op::Binary(Binary::And), _) if let Some(decisive) = settles(0.0) => decisive,
+            (Op::Binary(Binary::Or), _) if let Some(decisive) = settles(1.0) => decisive,
+            _ => node
+                .body()
+                .into_iter()
+                .chain(node.args.iter().copied())
+                .collect(),
+        }
+    }
+
+    /// Every node that bore on `root`, depth first.
+    pub(crate) fn trail(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
+        let (mut pending, mut seen) = (vec![root], FxHashSet::default());
+        std::iter::from_fn(move || {
+            let node = std::iter::from_fn(|| pending.pop()).find(|&node| seen.insert(node))?;
+            pending.extend(self.sources(node).into_iter().rev());
+            Some(node)
+        })
+    }
+
+    /// The inputs that bore on `root` and that the drawing gives.
+    pub(crate) fn given_inputs(&self, root: NodeId) -> impl Iterator<Item = LeafId> {
+        self.trail(root)
+            .filter_map(|node| match self.case.plan.graph[node].op {
+                Op::Input(leaf) if !self.is_void(node) => Some(leaf),
+                _ => None,
+            })
+    }
+}

@@ -1,0 +1,288 @@
+//! Features, stored a kind at a time and a column for each input.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::Spread;
+use crate::base::sheet::{RowId, Sheet};
+use crate::base::source::Location;
+use crate::language::compile::{DefId, KindId, Library, TableId};
+
+/// A feature of a drawing. A reference to it is stored as its row.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Feature {
+    pub(crate) kind: KindId,
+    pub(crate) row: u32,
+}
+
+/// Where one value of one feature is kept.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Slot {
+    pub(crate) feature: Feature,
+    pub(crate) input: DefId,
+    /// Which item of a list.
+    pub(crate) item: Option<usize>,
+}
+
+impl Feature {
+    pub(crate) fn slot(self, input: DefId) -> Slot {
+        Slot {
+            feature: self,
+            input,
+            item: None,
+        }
+    }
+}
+
+/// Where a feature comes from.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Spec,
+    /// A STEP or DXF file, or a list of characteristics.
+    Import,
+    /// A row of a table of one kind.
+    Row,
+    /// The parts of the callout in this slot.
+    Callout(Slot),
+    Catalogue(TableId, usize),
+}
+
+impl Origin {
+    fn is_checked(self) -> bool {
+        !matches!(self, Self::Callout(_) | Self::Catalogue(..))
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Features {
+    groups: IndexMap<KindId, Group, FxBuildHasher>,
+    /// The features that are checked, in the order of the files.
+    pub(crate) order: Vec<Feature>,
+    pub(super) names: FxHashMap<Arc<str>, Feature>,
+    /// A list input holds an index into these.
+    pub(super) lists: Vec<Vec<f64>>,
+    /// The inputs that are ranges or distributions. Their columns hold their middles.
+    pub(crate) spreads: FxHashMap<Slot, Spread>,
+    pub(super) places: FxHashMap<Slot, Location>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Group {
+    /// The first rows may be those of a sheet, which names and places them on demand.
+    pub(super) sheet: Option<SheetRows>,
+    listed: Vec<Listed>,
+    /// A column may stop short. NaN, or no entry, means that the input is not given.
+    pub(super) columns: FxHashMap<DefId, Vec<f64>>,
+}
+
+#[derive(Debug)]
+struct Listed {
+    name: Arc<str>,
+    location: Location,
+    origin: Origin,
+}
+
+#[derive(Debug)]
+pub(super) struct SheetRows {
+    pub(super) sheet: Arc<Sheet>,
+    pub(super) rows: Vec<RowId>,
+    pub(super) name: Option<usize>,
+    pub(super) columns: FxHashMap<DefId, usize>,
+}
+
+impl SheetRows {
+    pub(super) fn name(&self, id: RowId) -> String {
+        let mut rows = self.sheet.rows_from(id);
+        let name = self
+            .name
+            .zip(rows.next_row())
+            .map(|(column, row)| row.text(column));
+        name.filter(|name| !name.is_empty())
+            .map_or_else(|| format!("row {}", id.number()), String::from)
+    }
+}
+
+enum Entry<'a> {
+    Listed(&'a Listed),
+    Row(&'a SheetRows, RowId),
+}
+
+impl Group {
+    fn in_sheet(&self) -> usize {
+        self.sheet.as_ref().map_or(0, |sheet| sheet.rows.len())
+    }
+}
+
+impl Features {
+    pub(super) fn group(&mut self, kind: KindId) -> &mut Group {
+        self.groups.entry(kind).or_default()
+    }
+
+    /// Adds a feature. Catalogue entries and callouts are only referred to, and are not checked.
+    pub(super) fn add(
+        &mut self,
+        kind: KindId,
+        name: &str,
+        location: Location,
+        origin: Origin,
+    ) -> Feature {
+        let group = self.group(kind);
+        let feature = Feature {
+            kind,
+            row: (group.in_sheet() + group.listed.len()) as u32,
+        };
+        let name: Arc<str> = name.into();
+        group.listed.push(Listed {
+            name: Arc::clone(&name),
+            location,
+            origin,
+        });
+        if origin.is_checked() {
+            self.order.push(feature);
+            self.names.entry(name).or_insert(feature);
+        }
+        feature
+    }
+
+    pub(super) fn set(&mut self, feature: Feature, input: DefId, value: f64) {
+        let (column, row) = (
+            self.group(feature.kind).columns.entry(input).or_default(),
+            feature.row as usize,
+        );
+        if column.len() <= row {
+            column.resize(row + 1, f64::NAN);
+        }
+        column[row] = value;
+    }
+
+    pub(super) fn set_list(&mut self, feature: Feature, input: DefId, items: Vec<f64>) {
+        self.lists.push(items);
+        self.set(feature, input, (self.lists.len() - 1) as f64);
+    }
+
+    /// Each kind that has features, with how many.
+    pub(crate) fn kinds(&self) -> impl Iterator<Item = (KindId, usize)> {
+        self.groups
+            .iter()
+            .map(|(&kind, group)| (kind, group.in_sheet() + group.listed.len()))
+    }
+
+    /// The features of `kind` that are only referred to: catalogue entries and callouts.
+    pub(crate) fn unchecked(&self, kind: KindId) -> impl Iterator<Item = Feature> {
+        let group = &self.groups[&kind];
+        let rows = (group.in_sheet() as u32..).zip(&group.listed);
+        rows.filter(|(_, listed)| !listed.origin.is_checked())
+            .map(move |(row, _)| Feature { kind, row })
+    }
+
+    /// The values of an input from the first feature of `kind` on. It may stop short.
+    pub(crate) fn column(&self, kind: KindId, input: DefId) -> &[f64] {
+        self.groups
+            .get(&kind)
+            .and_then(|group| group.columns.get(&input))
+            .map_or(&[], Vec::as_slice)
+    }
+
+    /// The items of the list that a list input's value stands for.
+    pub(crate) fn list(&self, value: f64) -> Option<&[f64]> {
+        self.lists
+            .get(value as usize)
+            .filter(|_| !value.is_nan())
+            .map(Vec::as_slice)
+    }
+
+    /// NaN where the input is not given.
+    pub(crate) fn value(&self, slot: Slot) -> f64 {
+        let value = self
+            .column(slot.feature.kind, slot.input)
+            .get(slot.feature.row as usize)
+            .copied();
+        let value = match slot.item {
+            Some(item) => value.and_then(|list| self.list(list)?.get(item).copied()),
+            None => value,
+        };
+        value.unwrap_or(f64::NAN)
+    }
+
+    pub(crate) fn named(&self, name: &str) -> Option<Feature> {
+        let in_sheet = || {
+            self.order
+                .iter()
+                .copied()
+                .find(|&feature| self.origin(feature) == Origin::Row && self.name(feature) == name)
+        };
+        self.names.get(name).copied().or_else(in_sheet)
+    }
+
+    fn entry(&self, feature: Feature) -> Entry<'_> {
+        let (group, row) = (&self.groups[&feature.kind], feature.row as usize);
+        match &group.sheet {
+            Some(sheet) if row < sheet.rows.len() => Entry::Row(sheet, sheet.rows[row]),
+            _ => Entry::Listed(&group.listed[row - group.in_sheet()]),
+        }
+    }
+
+    pub(crate) fn name(&self, feature: Feature) -> Cow<'_, str> {
+        match self.entry(feature) {
+            Entry::Listed(listed) => Cow::Borrowed(&listed.name),
+            Entry::Row(sheet, id) => sheet.name(id).into(),
+        }
+    }
+
+    /// An input as a report names it: `seat.ra`, or `chain.links[2]`.
+    pub(crate) fn slot_name(&self, library: &Library, slot: Slot) -> String {
+        let item = slot
+            .item
+            .map(|index| format!("[{}]", index + 1))
+            .unwrap_or_default();
+        format!(
+            "{}.{}{item}",
+            self.name(slot.feature),
+            library.defs[slot.input].name
+        )
+    }
+
+    /// Whether rules are checked on a feature. Catalogue entries and callouts are only referred to.
+    pub(crate) fn is_checked(&self, feature: Feature) -> bool {
+        self.origin(feature).is_checked()
+    }
+
+    pub(crate) fn origin(&self, feature: Feature) -> Origin {
+        match self.entry(feature) {
+            Entry::Listed(listed) => listed.origin,
+            Entry::Row(..) => Origin::Row,
+        }
+    }
+
+    pub(crate) fn location(&self, feature: Feature) -> Location {
+        match self.entry(feature) {
+            Entry::Listed(listed) => listed.location.clone(),
+            Entry::Row(sheet, id) => sheet.sheet.locate(id, sheet.name.unwrap_or(0)),
+        }
+    }
+
+    /// The slot that a user writes: `slot` itself, or the callout that it is a part of.
+    pub(crate) fn written(&self, slot: Slot) -> Slot {
+        match self.origin(slot.feature) {
+            Origin::Callout(holder) => holder,
+            _ => slot,
+        }
+    }
+
+    /// Where an input is written or, in a sheet, the cell that is there for it.
+    pub(crate) fn place(&self, slot: Slot) -> Option<Location> {
+        let slot = self.written(slot);
+        self.places
+            .get(&slot)
+            .cloned()
+            .or_else(|| match self.entry(slot.feature) {
+                Entry::Row(sheet, id) => {
+                    Some(sheet.sheet.locate(id, *sheet.columns.get(&slot.input)?))
+                }
+                Entry::Listed(_) => None,
+            })
+    }
+}

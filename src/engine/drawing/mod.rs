@@ -1,0 +1,113 @@
+//! A drawing bound to the rulesets: features of known kinds, with typed inputs in columns.
+
+mod amend;
+mod bind;
+mod callouts;
+mod catalogue;
+mod features;
+mod import;
+mod naming;
+mod parts;
+mod spec;
+mod spread;
+mod table;
+mod waiver;
+
+pub(crate) use self::amend::Spelling;
+pub(crate) use self::callouts::class_parts;
+pub(crate) use self::catalogue::catalogue_names;
+pub(crate) use self::features::{Feature, Features, Origin, Slot};
+pub(crate) use self::parts::{File, Format, Parts, closed};
+pub(crate) use self::spec::Header;
+pub(crate) use self::spec::with_expectations;
+pub(crate) use self::spread::Spread;
+pub(crate) use self::waiver::Waiver;
+
+use std::sync::Arc;
+
+use self::bind::Binder;
+use crate::base::sheet::Sheet;
+use crate::base::source::{Diagnostic, Source, in_order};
+use crate::language::compile::Library;
+use crate::readers::callout::LengthUnit;
+use crate::readers::{Hints, Item, Reading, Unread};
+
+/// The names by which readers and `drawcheck read` know the `drawing` ruleset's kinds and members.
+pub(crate) mod known {
+    pub(crate) const DRAWING: &str = "drawing";
+    pub(crate) const SURFACE: &str = "surface";
+    pub(crate) const ANGLE: &str = "angular_size";
+    pub(crate) const FRAME: &str = "geometric_tolerance";
+    pub(crate) const GENERAL_TOLERANCE: &str = "general_tolerance";
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Drawing {
+    pub(crate) file: String,
+    pub(crate) title: Option<String>,
+    pub(crate) features: Features,
+    pub(crate) characteristics: Vec<Characteristic>,
+    callouts_by_feature: rustc_hash::FxHashMap<Feature, smallvec::SmallVec<[usize; 2]>>,
+    /// The DXF files that pictures can be drawn from.
+    pub(crate) drawn: Vec<Arc<Source>>,
+    pub(crate) unread: Vec<Unread>,
+    pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) waivers: Vec<Waiver>,
+    /// The share of parts that may fail a rule, where inputs are distributions.
+    pub(crate) allowed_failures: f64,
+    /// The unit of its callouts, where it is not millimetres.
+    pub(crate) units: Option<LengthUnit>,
+}
+
+impl Drawing {
+    /// The callouts on one feature.
+    pub(crate) fn characteristics_of(
+        &self,
+        feature: Feature,
+    ) -> impl Iterator<Item = &Characteristic> {
+        self.callouts_by_feature
+            .get(&feature)
+            .into_iter()
+            .flatten()
+            .map(|&at| &self.characteristics[at])
+    }
+}
+
+/// A callout, and the feature that it is an input of.
+#[derive(Debug, Clone)]
+pub(crate) struct Characteristic {
+    pub(crate) item: Item,
+    pub(crate) feature: Option<Feature>,
+}
+
+/// One of the files that make up a drawing.
+enum Part {
+    Spec(Arc<Source>),
+    Imported(Box<Reading>),
+    /// A table with a feature of this kind in each row.
+    Table(Vec<Sheet>, String),
+}
+
+/// Binds files to the rulesets. Each may add to the features of those before it.
+pub(crate) fn bind(
+    library: &Library,
+    file: &str,
+    parts: Parts,
+    hints: &Hints,
+) -> Result<Drawing, Vec<Diagnostic>> {
+    let mut binder = Binder::new(library, file);
+    binder.drawing.warnings = parts.warnings;
+    for part in parts.parts {
+        match part {
+            Part::Spec(source) => binder.spec(&source),
+            Part::Imported(reading) => binder.import(*reading),
+            Part::Table(sheets, kind) => binder.table(sheets, &kind, hints),
+        }
+    }
+    let (drawing, errors) = binder.finish();
+    if errors.is_empty() {
+        Ok(drawing)
+    } else {
+        Err(in_order(errors))
+    }
+}

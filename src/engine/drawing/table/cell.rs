@@ -1,0 +1,85 @@
+//! Cells that are more than a plain number.
+
+use super::column::Column;
+use crate::base::sheet::{NumberError, Row};
+use crate::base::source::toml::Scalar;
+use crate::base::source::{Diagnostic, Location};
+use crate::engine::drawing::bind::Binder;
+use crate::engine::drawing::{Feature, Origin, Slot};
+use crate::language::compile::Type;
+
+impl Binder<'_> {
+    pub(super) fn cell(
+        &mut self,
+        feature: Feature,
+        row: Row<'_>,
+        column: &Column,
+    ) -> Result<(), Diagnostic> {
+        let text = row.text(column.at);
+        if text.is_empty() || column.plain_value(row).is_some() {
+            return Ok(());
+        }
+        let place = row.locate(column.at);
+        let slot = self.owner(feature, column, &place).slot(column.input);
+        if !column.via.is_empty() {
+            self.claim(slot, place.clone())?;
+        }
+        let given = match (&self.library.defs[column.input].ty, row.number(column.at)) {
+            (Type::Quantity(_), Ok(Some(number))) => Scalar::Number(number),
+            // What a spreadsheet shows for a date or an error could pass for a callout or a name.
+            (
+                _,
+                Err(
+                    error @ (NumberError::Date
+                    | NumberError::ErrorValue
+                    | NumberError::Uncalculated),
+                ),
+            )
+            | (Type::Quantity(_), Err(error @ (NumberError::Ambiguous | NumberError::TooLarge))) => {
+                return Err(error.explain(text).at(place));
+            }
+            (Type::List(_), _) => return self.list(slot, text, column, &place),
+            _ => Scalar::Text(text),
+        };
+        self.give(slot, given, &column.unit, &place)
+    }
+
+    /// The feature that a column's input belongs to. One that is referred to is made when first met.
+    fn owner(&mut self, row: Feature, column: &Column, place: &Location) -> Feature {
+        column.via.iter().fold(row, |outer, &(input, kind)| {
+            let (features, slot) = (&mut self.drawing.features, outer.slot(input));
+            let row = features.value(slot);
+            if !row.is_nan() {
+                return Feature {
+                    kind,
+                    row: row as u32,
+                };
+            }
+            let name = features.slot_name(self.library, slot);
+            let inner = features.add(kind, &name, place.clone(), Origin::Import);
+            self.store(slot, inner.row.into());
+            inner
+        })
+    }
+
+    fn list(
+        &mut self,
+        slot: Slot,
+        text: &str,
+        column: &Column,
+        place: &Location,
+    ) -> Result<(), Diagnostic> {
+        // A bar divides the compartments of a frame.
+        let ty = self.library.defs[column.input].ty.element();
+        let holds_callouts = matches!(*ty, Type::Feature(kind) if self.library.is_callout(kind));
+        let items = text.split(|c| c == ';' || c == '|' && !holds_callouts);
+        self.start_list(slot, items.clone().count(), place)?;
+        items.enumerate().try_for_each(|(index, item)| {
+            let slot = Slot {
+                item: Some(index),
+                ..slot
+            };
+            self.give(slot, Scalar::Text(item.trim()), &column.unit, place)
+        })
+    }
+}

@@ -1,0 +1,269 @@
+//! From checked formulas to a [`Plan`].
+
+mod chance;
+mod expression;
+mod list;
+mod reference;
+
+use rustc_hash::FxHashMap;
+
+use super::graph::{Choice, NodeId, Op};
+use super::plan::{
+    GuardSite, LeafId, NOT_APPLICABLE, Plan, RulePlan, Shape, Step, StepId, Subject, Value,
+};
+use crate::base::limits;
+use crate::base::math::Binary;
+use crate::base::source::{Diagnostic, Location};
+use crate::language::compile::{DefId, Formula, Guard, KindId, Library, RuleId};
+
+/// Says how long a list input is, or that it is not given.
+pub(crate) type Lengths<'a> = &'a dyn Fn(&Plan, LeafId) -> Option<usize>;
+
+/// Lowers the members and rules of `kind`, and `extra` beside them.
+pub(crate) fn lower(
+    library: &Library,
+    kind: Option<KindId>,
+    extra: Option<&Formula>,
+    lengths: Lengths<'_>,
+) -> Result<Plan, Diagnostic> {
+    let mut lowerer = Lowerer {
+        library,
+        lengths,
+        plan: Plan::default(),
+        named: FxHashMap::default(),
+        leaves: FxHashMap::default(),
+        calls: FxHashMap::default(),
+        work: 0,
+        refusal: None,
+    };
+    if let Some(kind) = kind.map(|kind| &library.kinds[kind]) {
+        let mut members: Vec<DefId> = kind.members.values().copied().collect();
+        // In the order of the dependency graph, a member finds all that it needs lowered already.
+        members.sort_by_key(|member| library.rank[member.index()]);
+        members
+            .iter()
+            .for_each(|&member| drop(lowerer.named(None, member)));
+        lowerer.plan.members = kind
+            .members
+            .values()
+            .map(|&member| (member, lowerer.named(None, member)))
+            .collect();
+        lowerer.plan.rules = kind.rules.iter().map(|&rule| lowerer.rule(rule)).collect();
+    }
+    if let Some(formula) = extra {
+        let mut frame = lowerer.open(Subject::Extra, None);
+        let value = lowerer.term(&formula.term, &mut frame);
+        lowerer.plan.extra = Some(lowerer.close(&frame, value));
+    }
+    let place = || {
+        kind.map(|kind| library.kinds[kind].location.clone())
+            .or(extra.map(Formula::location))
+    };
+    lowerer
+        .refusal
+        .map_or(Ok(lowerer.plan), |refusal| Err(refusal.describe(place())))
+}
+
+struct Lowerer<'a> {
+    library: &'a Library,
+    lengths: Lengths<'a>,
+    plan: Plan,
+    /// Each constant, and each member of each feature reached, is lowered once.
+    named: FxHashMap<(Option<LeafId>, DefId), Value>,
+    leaves: FxHashMap<(Option<LeafId>, DefId, Option<usize>), LeafId>,
+    calls: FxHashMap<(DefId, Vec<NodeId>), Value>,
+    work: usize,
+    refusal: Option<Refusal>,
+}
+
+/// The state of lowering one definition or rule.
+struct Frame {
+    step: StepId,
+    via: Option<LeafId>,
+    locals: Vec<Value>,
+    /// The value that a `valid` clause is about.
+    own: Option<Value>,
+    /// How many loops and how many searches the term at hand is inside.
+    loops: usize,
+    searches: u32,
+    draws: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Refusal {
+    TooLarge,
+    SearchesTooDeep,
+}
+
+impl Refusal {
+    fn describe(self, place: Option<Location>) -> Diagnostic {
+        let error = match self {
+            Self::TooLarge => Diagnostic::error(format!("this takes more than {} operations once its functions, loops and references are written out", limits::EXPANSION))
+                .with_help("use shorter lists, or fewer loops inside one another"),
+            Self::SearchesTooDeep => Diagnostic::error(format!("searches over ranges nest more than {} deep here", limits::SEARCH_NESTING))
+                .with_help("solve one of them in closed form"),
+        };
+        place.into_iter().fold(error, Diagnostic::at)
+    }
+}
+
+impl Lowerer<'_> {
+    fn open(&mut self, subject: Subject, via: Option<LeafId>) -> Frame {
+        let step = self.plan.steps.add(Step {
+            subject,
+            via,
+            leaf: None,
+            arguments: Vec::new(),
+            shape: Shape::Scalar,
+            marks: Vec::new(),
+        });
+        Frame {
+            step,
+            via,
+            locals: Vec::new(),
+            own: None,
+            loops: 0,
+            searches: 0,
+            draws: 0,
+        }
+    }
+
+    fn close(&mut self, frame: &Frame, value: Value) -> Value {
+        let step = &mut self.plan.steps[frame.step];
+        (step.arguments, step.shape) = (frame.locals.clone(), value.shape.clone());
+        Value {
+            node: self.plan.graph.add(Op::Step(frame.step), &[value.node]),
+            ..value
+        }
+    }
+
+    /// Counts one piece of work, and says whether to go on.
+    fn may_continue(&mut self) -> bool {
+        self.work = self.work.saturating_add(1);
+        if self.work > limits::EXPANSION {
+            self.refusal.get_or_insert(Refusal::TooLarge);
+        }
+        self.refusal.is_none()
+    }
+
+    fn nothing(&mut self) -> Value {
+        Value::scalar(self.plan.graph.add(Op::Nothing, &[]))
+    }
+
+    fn undefined(&mut self, why: &str) -> NodeId {
+        let message = self.plan.graph.constant(self.library.symbols.number(why));
+        self.plan.graph.add(Op::Undefined, &[message])
+    }
+
+    /// A constant, or a member of the feature that `via` leads to.
+    fn named(&mut self, via: Option<LeafId>, id: DefId) -> Value {
+        let def = &self.library.defs[id];
+        let via = via.filter(|_| def.kind.is_some());
+        if let Some(value) = self.named.get(&(via, id)) {
+            return value.clone();
+        }
+        let frame = self.open(Subject::Def(id), via);
+        let value = self.definition(id, frame);
+        self.named.insert((via, id), value.clone());
+        value
+    }
+
+    fn call(&mut self, id: DefId, arguments: Vec<Value>, caller: &Frame) -> Value {
+        let key = (id, arguments.iter().map(|argument| argument.node).collect());
+        if let Some(value) = self.calls.get(&key) {
+            return value.clone();
+        }
+        let frame = Frame {
+            locals: arguments,
+            searches: caller.searches,
+            ..self.open(Subject::Def(id), None)
+        };
+        let value = self.definition(id, frame);
+        self.calls.insert(key, value.clone());
+        value
+    }
+
+    fn definition(&mut self, id: DefId, mut frame: Frame) -> Value {
+        let def = &self.library.defs[id];
+        let formula = def
+            .formula
+            .as_ref()
+            .map(|formula| self.term(&formula.term, &mut frame));
+        let mut value = match formula {
+            default if def.is_input() => self.input(id, default, &frame),
+            Some(value) => value,
+            None => self.nothing(),
+        };
+        frame.own = Some(value.clone());
+        value.node = self.guarded(value.node, &def.guards, &mut frame);
+        self.close(&frame, value)
+    }
+
+    fn guarded(&mut self, value: NodeId, guards: &[Guard], frame: &mut Frame) -> NodeId {
+        // The first clause is the outermost, so that it is the one reported.
+        guards
+            .iter()
+            .enumerate()
+            .rev()
+            .fold(value, |value, (index, guard)| {
+                let condition = self.term(&guard.condition.term, frame).node;
+                let may_fail = self.plan.graph[condition].constant != Some(1.0);
+                let message = guard
+                    .otherwise
+                    .as_ref()
+                    .filter(|_| may_fail)
+                    .map(|text| self.remark(&text.term, frame));
+                let site = self.plan.guards.add(GuardSite {
+                    step: frame.step,
+                    index,
+                    message,
+                });
+                self.plan.graph.add(Op::Guard(site), &[condition, value])
+            })
+    }
+
+    fn all(&mut self, conditions: &[Formula], frame: &mut Frame) -> NodeId {
+        let always = self.plan.graph.truth(true);
+        conditions.iter().fold(always, |all, condition| {
+            let holds = self.term(&condition.term, frame).node;
+            self.plan.graph.binary(Binary::And, all, holds)
+        })
+    }
+
+    fn rule(&mut self, rule: RuleId) -> RulePlan {
+        let clauses = &self.library.rules[rule].clauses;
+        let frame = &mut self.open(Subject::Rule(rule), None);
+        let applies = self.all(&clauses.when, frame);
+        let holds = self.all(&clauses.require, frame);
+        let holds = self.guarded(holds, &clauses.guards, frame);
+        let skipped = self.plan.graph.constant(NOT_APPLICABLE);
+        let outcome = self.plan.graph.select(Choice::If, applies, holds, skipped);
+        let outcome = self.close(frame, Value::scalar(outcome)).node;
+        let message = clauses
+            .message
+            .as_ref()
+            .map(|text| self.remark(&text.term, frame));
+        let lacks = self.plan.graph.lacks(outcome, self.library);
+        let mut value = |formula: &Formula| self.term(&formula.term, frame);
+        RulePlan {
+            rule,
+            outcome,
+            holds,
+            lacks,
+            message,
+            advice: clauses.advice.as_ref().map(|advice| value(advice).node),
+            at: clauses.at.as_ref().map(|at| value(at).node),
+            fixes: clauses
+                .fixes
+                .iter()
+                .map(|fix| (value(&fix.input).node, fix.choices.as_ref().map(&mut value)))
+                .collect(),
+            plots: clauses
+                .plots
+                .iter()
+                .map(|plot| plot.arguments.iter().map(|it| value(it).node).collect())
+                .collect(),
+            step: frame.step,
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! The one interpreter. It runs a program on a block of rows, an instruction at a time.
+
+use smallvec::SmallVec;
+
+use super::domain::{Body, Domain};
+use super::program::{Code, Operand, Program};
+use crate::language::compile::Library;
+
+/// Rows in a block: enough to spread the cost of dispatch, few enough to stay in the cache.
+pub(crate) const BLOCK: usize = 512;
+
+/// A program's registers, for blocks of up to so many rows.
+pub(crate) struct Machine<'a, D> {
+    library: &'a Library,
+    program: &'a Program,
+    registers: Vec<Vec<D>>,
+    bodies: Vec<Machine<'a, D>>,
+}
+
+impl<'a, D: Domain> Machine<'a, D> {
+    pub(crate) fn new(library: &'a Library, program: &'a Program, rows: usize) -> Self {
+        let mut registers = vec![vec![D::exactly(f64::NAN); rows]; program.registers];
+        for &(register, value) in &program.constants {
+            registers[register].fill(D::exactly(value));
+        }
+        let bodies = program
+            .bodies
+            .iter()
+            .map(|body| Self::new(library, body, rows))
+            .collect();
+        Self {
+            library,
+            program,
+            registers,
+            bodies,
+        }
+    }
+
+    /// Runs the program on `rows` rows, given a column for each of [`Program::inputs`].
+    pub(crate) fn run<'r, C: AsRef<[D]>>(
+        &'r mut self,
+        inputs: &'r [C],
+        rows: usize,
+    ) -> Results<'r, D, C> {
+        for instruction in &self.program.instructions {
+            let mut register = std::mem::take(&mut self.registers[instruction.out]);
+            let out = &mut register[..rows];
+            let arg = |at: usize| &column(instruction.args[at], &self.registers, inputs)[..rows];
+            match instruction.code {
+                Code::Unary(op) => D::unary(op, out, arg(0)),
+                Code::Binary(op) => D::binary(op, out, arg(0), arg(1)),
+                Code::Select => {
+                    for (((out, &condition), &a), &b) in
+                        out.iter_mut().zip(arg(0)).zip(arg(1)).zip(arg(2))
+                    {
+                        *out = D::select(condition, a, b);
+                    }
+                }
+                Code::Table(table, question) => {
+                    let table = &self.library.tables[table];
+                    for (row, out) in out.iter_mut().enumerate() {
+                        let keys: SmallVec<[D; 4]> =
+                            (0..instruction.args.len()).map(|at| arg(at)[row]).collect();
+                        *out = D::ask(table, question, &keys);
+                    }
+                }
+                Code::Search(search, body) => {
+                    let captured: SmallVec<[&[D]; 8]> =
+                        (2..instruction.args.len()).map(arg).collect();
+                    let body = Body {
+                        machine: &mut self.bodies[body],
+                        captured: &captured,
+                    };
+                    D::search(search, body, [arg(0), arg(1)], out);
+                }
+            }
+            self.registers[instruction.out] = register;
+        }
+        Results {
+            outputs: &self.program.outputs,
+            registers: &self.registers,
+            inputs,
+            rows,
+        }
+    }
+
+    pub(super) fn library(&self) -> &'a Library {
+        self.library
+    }
+
+    pub(crate) fn program(&self) -> &'a Program {
+        self.program
+    }
+}
+
+fn column<'r, D, C: AsRef<[D]>>(
+    operand: Operand,
+    registers: &'r [Vec<D>],
+    inputs: &'r [C],
+) -> &'r [D] {
+    match operand {
+        Operand::Register(register) => &registers[register],
+        Operand::Input(input) => inputs[input].as_ref(),
+        Operand::Constant(_) => &[],
+    }
+}
+
+/// A program's outputs for one block.
+pub(crate) struct Results<'r, D, C> {
+    outputs: &'r [Operand],
+    registers: &'r [Vec<D>],
+    inputs: &'r [C],
+    rows: usize,
+}
+
+impl<D: Domain, C: AsRef<[D]>> Results<'_, D, C> {
+    pub(crate) fn get(&self, output: usize, row: usize) -> D {
+        match self.outputs[output] {
+            Operand::Constant(bits) => D::exactly(f64::from_bits(bits)),
+            operand => column(operand, self.registers, self.inputs)[row],
+        }
+    }
+
+    /// One output for every row.
+    pub(crate) fn column(&self, output: usize) -> std::borrow::Cow<'_, [D]> {
+        match self.outputs[output] {
+            Operand::Constant(bits) => vec![D::exactly(f64::from_bits(bits)); self.rows].into(),
+            operand => column(operand, self.registers, self.inputs)[..self.rows].into(),
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! A kind's formulas as one graph, with what is needed to explain it.
+
+use std::sync::Arc;
+
+use super::graph::{Graph, NodeId};
+use crate::base::ids::{Arena, Id};
+use crate::base::units::Unit;
+use crate::language::compile::{DefId, RuleId, TableId, Term, TermKey, Type};
+
+pub(crate) type LeafId = Id<Leaf>;
+pub(crate) type StepId = Id<Step>;
+pub(crate) type GuardId = Id<GuardSite>;
+pub(crate) type DrawId = Id<Draw>;
+
+/// What a rule's outcome is where its `when` is false. Otherwise it is a truth value, or NaN.
+pub(crate) const NOT_APPLICABLE: f64 = 2.0;
+
+/// Everything about a feature, as a function of the inputs that it can reach.
+///
+/// References are followed when the plan is made, and lists are written out. So a plan serves every
+/// feature of its kind whose lists are as long as [`Plan::lengths`] says.
+#[derive(Debug, Default)]
+pub(crate) struct Plan {
+    pub(crate) graph: Graph,
+    pub(crate) leaves: Arena<Leaf>,
+    /// The length of each list input, or `None` where it is not given.
+    pub(crate) lengths: Vec<(LeafId, Option<usize>)>,
+    /// Each member of the kind, in the order declared.
+    pub(crate) members: Vec<(DefId, Value)>,
+    pub(crate) rules: Vec<RulePlan>,
+    /// The formula that was lowered beside the kind's own, if any.
+    pub(crate) extra: Option<Value>,
+    pub(crate) steps: Arena<Step>,
+    pub(crate) guards: Arena<GuardSite>,
+    pub(crate) draws: Arena<Draw>,
+    pub(super) templates: Vec<Template>,
+}
+
+/// An input of the feature at hand, or of one that it refers to.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Leaf {
+    /// The reference that leads to the input's feature.
+    pub(crate) via: Option<LeafId>,
+    pub(crate) input: DefId,
+    /// Which item of a list.
+    pub(crate) item: Option<usize>,
+    pub(crate) node: NodeId,
+}
+
+/// A value of any type.
+#[derive(Debug, Clone)]
+pub(crate) struct Value {
+    /// The value itself or, for anything but a scalar, a node that has a value if it exists.
+    pub(crate) node: NodeId,
+    pub(crate) shape: Shape,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) enum Shape {
+    Scalar,
+    /// The feature that a reference leads to.
+    Feature(LeafId),
+    /// A table's row, by its position.
+    Row(TableId, usize),
+    /// A table's row, by its keys.
+    Keyed(TableId, Arc<[NodeId]>),
+    List(Arc<[Item]>),
+    /// One of two features or rows, by a condition.
+    Either(NodeId, Arc<[Value; 2]>),
+}
+
+/// An item of a list, which is there where `present` is true.
+#[derive(Debug, Clone)]
+pub(crate) struct Item {
+    pub(crate) present: NodeId,
+    pub(crate) value: Value,
+}
+
+impl Value {
+    pub(super) fn scalar(node: NodeId) -> Self {
+        Self {
+            node,
+            shape: Shape::Scalar,
+        }
+    }
+
+    pub(crate) fn items(&self) -> &[Item] {
+        match &self.shape {
+            Shape::List(items) => items,
+            _ => &[],
+        }
+    }
+}
+
+/// One use of a definition or a rule.
+#[derive(Debug)]
+pub(crate) struct Step {
+    pub(crate) subject: Subject,
+    /// The reference that leads to its feature.
+    pub(crate) via: Option<LeafId>,
+    /// For an input, the input as the spec gives it.
+    pub(crate) leaf: Option<LeafId>,
+    /// For a function, its arguments.
+    pub(crate) arguments: Vec<Value>,
+    /// What its value is made of, if that is more than a number.
+    pub(crate) shape: Shape,
+    /// The value of each term of its formulas, but for those inside loops.
+    pub(super) marks: Vec<(TermKey, Value)>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Subject {
+    Def(DefId),
+    Rule(RuleId),
+    /// An expression from outside the rulesets.
+    Extra,
+}
+
+impl Step {
+    /// What a term of this step's formulas came to. A branch that is never taken has no value.
+    pub(crate) fn value_of(&self, term: &Term) -> Option<&Value> {
+        self.marks
+            .iter()
+            .find(|(key, _)| *key == term.key())
+            .map(|(_, value)| value)
+    }
+}
+
+/// One use of a `valid` clause.
+#[derive(Debug)]
+pub(crate) struct GuardSite {
+    pub(crate) step: StepId,
+    /// Which of the step's clauses.
+    pub(crate) index: usize,
+    pub(crate) message: Option<NodeId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct RulePlan {
+    pub(crate) rule: RuleId,
+    pub(crate) step: StepId,
+    pub(crate) outcome: NodeId,
+    /// Whether what it requires holds, where it applies.
+    pub(crate) holds: NodeId,
+    /// Whether an undecided outcome is for want of an input.
+    pub(crate) lacks: NodeId,
+    pub(crate) message: Option<NodeId>,
+    pub(crate) advice: Option<NodeId>,
+    pub(crate) at: Option<NodeId>,
+    /// Each input that a fix may vary, and the list that it chooses from.
+    pub(crate) fixes: Vec<(NodeId, Option<Value>)>,
+    /// The arguments of each plot.
+    pub(crate) plots: Vec<Vec<NodeId>>,
+}
+
+/// A source of random numbers.
+#[derive(Debug)]
+pub(crate) struct Draw {
+    /// Standard normal, or else uniform from 0 to 1.
+    pub(crate) normal: bool,
+    pub(crate) step: StepId,
+    /// Names its stream of numbers, whatever the order of declarations.
+    pub(crate) stream: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Statistic {
+    Mean,
+    Sd,
+    Share,
+    /// The value that this share of the samples lies below.
+    Quantile(NodeId),
+}
+
+/// Text with values in it.
+#[derive(Debug)]
+pub(crate) struct Template {
+    pub(crate) pieces: Arc<[String]>,
+    pub(crate) holes: Vec<(Value, Type, Option<Unit>)>,
+}
+
+impl Plan {
+    /// Texts are numbered from 0 upwards, and templates from −1 downwards.
+    pub(crate) fn template(&self, text: f64) -> Option<&Template> {
+        self.templates.get((-text as usize).checked_sub(1)?)
+    }
+
+    pub(crate) fn member(&self, def: DefId) -> Option<&Value> {
+        self.members
+            .iter()
+            .find(|(id, _)| *id == def)
+            .map(|(_, value)| value)
+    }
+}

@@ -1,0 +1,306 @@
+//! The instructions that compute some of a graph's nodes.
+//!
+//! Building a program folds constants, shares equal subexpressions, drops what is not needed, and
+//! reuses registers so that a block of rows stays in the cache.
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::graph::{Graph, NodeId, Op};
+use crate::base::math::{Binary, Unary, select};
+use crate::base::stack::deeper;
+use crate::language::compile::{Library, Question, Search, TableId};
+
+#[derive(Debug, Default)]
+pub(crate) struct Program {
+    /// The nodes whose columns the caller supplies, in this order.
+    pub(crate) inputs: Vec<NodeId>,
+    pub(super) instructions: Vec<Instruction>,
+    pub(super) outputs: Vec<Operand>,
+    pub(super) registers: usize,
+    /// The registers that hold a constant throughout.
+    pub(super) constants: Vec<(usize, f64)>,
+    /// The bodies of its searches. Each takes the variable first.
+    pub(super) bodies: Vec<Program>,
+}
+
+#[derive(Debug)]
+pub(super) struct Instruction {
+    pub(super) code: Code,
+    pub(super) args: Args,
+    pub(super) out: usize,
+}
+
+type Args = SmallVec<[Operand; 3]>;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Code {
+    Unary(Unary),
+    Binary(Binary),
+    Select,
+    Table(TableId, Question),
+    /// Its arguments are the two ends, then the inputs of the body with this index.
+    Search(Search, usize),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Operand {
+    /// The bits of an `f64`. Only an output is still one once registers are allotted.
+    Constant(u64),
+    Input(usize),
+    Register(usize),
+}
+
+impl Operand {
+    fn of(value: f64) -> Self {
+        Self::Constant(value.to_bits())
+    }
+
+    fn constant(self) -> Option<f64> {
+        match self {
+            Self::Constant(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+}
+
+/// Where a node's value comes from.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Supply {
+    /// It is computed or, for an input, a draw or a statistic, supplied as a column.
+    AsUsual,
+    Known(f64),
+    Column,
+}
+
+impl Program {
+    pub(crate) fn new(
+        library: &Library,
+        graph: &Graph,
+        outputs: &[NodeId],
+        supply: &dyn Fn(NodeId) -> Supply,
+    ) -> Self {
+        let mut builder = Builder::new(library, graph, supply);
+        let outputs = outputs.iter().map(|&node| builder.operand(node)).collect();
+        builder.finish(outputs)
+    }
+
+    /// Whether its outputs change smoothly with its inputs, wherever they have values.
+    pub(super) fn is_continuous(&self) -> bool {
+        self.instructions
+            .iter()
+            .all(|instruction| match instruction.code {
+                Code::Unary(op) => !matches!(op, Unary::Floor | Unary::Ceil | Unary::Round),
+                Code::Binary(_) => true,
+                Code::Select | Code::Table(..) | Code::Search(..) => false,
+            })
+    }
+}
+
+struct Builder<'a> {
+    library: &'a Library,
+    graph: &'a Graph,
+    supply: &'a dyn Fn(NodeId) -> Supply,
+    done: FxHashMap<NodeId, Operand>,
+    shared: FxHashMap<(Code, Args), Operand>,
+    program: Program,
+}
+
+impl<'a> Builder<'a> {
+    fn new(library: &'a Library, graph: &'a Graph, supply: &'a dyn Fn(NodeId) -> Supply) -> Self {
+        Self {
+            library,
+            graph,
+            supply,
+            done: FxHashMap::default(),
+            shared: FxHashMap::default(),
+            program: Program::default(),
+        }
+    }
+
+    fn operand(&mut self, id: NodeId) -> Operand {
+        if let Some(value) = self.graph[id].constant {
+            return Operand::of(value);
+        }
+        if let Some(&operand) = self.done.get(&id) {
+            return operand;
+        }
+        let operand = match (self.supply)(id) {
+            Supply::Known(value) => Operand::of(value),
+            Supply::Column => self.input(id),
+            Supply::AsUsual => deeper(|| self.compute(id)),
+        };
+        self.done.insert(id, operand);
+        operand
+    }
+
+    fn input(&mut self, id: NodeId) -> Operand {
+        self.program.inputs.push(id);
+        Operand::Input(self.program.inputs.len() - 1)
+    }
+
+    fn compute(&mut self, id: NodeId) -> Operand {
+        let args = self.graph[id].args.as_slice();
+        match self.graph[id].op {
+            Op::Input(_) | Op::Variable | Op::Draw(_) | Op::Statistic { .. } => self.input(id),
+            Op::Constant | Op::Cell { .. } | Op::Nothing | Op::Undefined => Operand::of(f64::NAN),
+            Op::Step(_) | Op::Hidden => self.operand(args[0]),
+            Op::Unary(op) => self.emit_nodes(Code::Unary(op), args),
+            Op::Binary(op) => self.binary(op, args),
+            Op::Default(_) => self.binary(Binary::OrElse, args),
+            Op::Guard(_) => self.binary(Binary::Provided, args),
+            Op::Select(_) => match self.operand(args[0]).constant() {
+                Some(1.0) => self.operand(args[1]),
+                Some(0.0) => self.operand(args[2]),
+                Some(_) => Operand::of(f64::NAN),
+                None => self.emit_nodes(Code::Select, args),
+            },
+            Op::Lookup(table, column) => {
+                self.emit_nodes(Code::Table(table, Question::Value(column)), args)
+            }
+            Op::Vacant(table, column) => {
+                self.emit_nodes(Code::Table(table, Question::Vacant(column)), args)
+            }
+            Op::Found(table) => self.emit_nodes(Code::Table(table, Question::Found), args),
+            Op::Search {
+                search,
+                variable,
+                body,
+            } => self.search(search, variable, body, args),
+        }
+    }
+
+    /// Leaves the second operand out where the first settles the result.
+    fn binary(&mut self, op: Binary, args: &[NodeId]) -> Operand {
+        let a = self.operand(args[0]);
+        match (op, a.constant()) {
+            (Binary::And, Some(0.0)) | (Binary::Or, Some(1.0)) => return a,
+            (Binary::And | Binary::Provided, Some(1.0)) | (Binary::Or, Some(0.0)) => {
+                return self.operand(args[1]);
+            }
+            (Binary::OrElse, Some(x)) => return if x.is_nan() { self.operand(args[1]) } else { a },
+            (Binary::Through, Some(x)) if !x.is_nan() => return self.operand(args[1]),
+            (Binary::And | Binary::Or, _) | (_, None) => {}
+            (_, Some(x)) if x.is_nan() || op == Binary::Provided => return Operand::of(f64::NAN),
+            _ => {}
+        }
+        let b = self.operand(args[1]);
+        match (op, b.constant()) {
+            (Binary::And, Some(0.0)) | (Binary::Or, Some(1.0)) => b,
+            (Binary::And | Binary::Multiply | Binary::Divide, Some(1.0))
+            | (Binary::Or, Some(0.0)) => a,
+            (Binary::OrElse, Some(x)) if x.is_nan() => a,
+            (Binary::And | Binary::Or, _) => {
+                self.emit(Code::Binary(op), [a, b].into_iter().collect())
+            }
+            (_, Some(x)) if x.is_nan() => b,
+            _ => self.emit(Code::Binary(op), [a, b].into_iter().collect()),
+        }
+    }
+
+    fn search(
+        &mut self,
+        search: Search,
+        variable: NodeId,
+        body: NodeId,
+        args: &[NodeId],
+    ) -> Operand {
+        let captured: FxHashMap<NodeId, Operand> =
+            args[2..].iter().map(|&id| (id, self.operand(id))).collect();
+        let supply = |id| {
+            captured.get(&id).map_or(Supply::AsUsual, |outer| {
+                outer.constant().map_or(Supply::Column, Supply::Known)
+            })
+        };
+        let mut inner = Builder::new(self.library, self.graph, &supply);
+        inner.operand(variable);
+        let output = inner.operand(body);
+        let body = inner.finish(vec![output]);
+        let ends = [self.operand(args[0]), self.operand(args[1])];
+        let operands = ends
+            .into_iter()
+            .chain(
+                body.inputs
+                    .iter()
+                    .filter_map(|id| captured.get(id).copied()),
+            )
+            .collect();
+        self.program.bodies.push(body);
+        self.emit(
+            Code::Search(search, self.program.bodies.len() - 1),
+            operands,
+        )
+    }
+
+    fn emit_nodes(&mut self, code: Code, args: &[NodeId]) -> Operand {
+        let args = args.iter().map(|&arg| self.operand(arg)).collect();
+        self.emit(code, args)
+    }
+
+    fn emit(&mut self, code: Code, args: Args) -> Operand {
+        let constants: Option<SmallVec<[f64; 3]>> = args.iter().map(|arg| arg.constant()).collect();
+        match (code, constants.as_deref()) {
+            (Code::Unary(op), Some(&[x])) => return Operand::of(op.apply(x)),
+            (Code::Binary(op), Some(&[a, b])) => return Operand::of(op.apply(a, b)),
+            (Code::Select, Some(&[c, a, b])) => return Operand::of(select(c, a, b)),
+            (Code::Table(table, question), Some(keys)) => {
+                return Operand::of(self.library.tables[table].answer(question, keys));
+            }
+            _ => {}
+        }
+        let instructions = &mut self.program.instructions;
+        *self
+            .shared
+            .entry((code, args))
+            .or_insert_with_key(|(_, args)| {
+                instructions.push(Instruction {
+                    code,
+                    args: args.clone(),
+                    out: instructions.len(),
+                });
+                Operand::Register(instructions.len() - 1)
+            })
+    }
+
+    /// Drops dead instructions and allots registers. Until now each result had a register of its own.
+    fn finish(self, mut outputs: Vec<Operand>) -> Program {
+        let mut program = self.program;
+        let mut allotted: Vec<Option<usize>> = vec![None; program.instructions.len()];
+        let (mut free, mut constants) = (Vec::new(), FxHashMap::default());
+        let mut count = 0..;
+        let mut fresh = || count.next().unwrap_or(0);
+        for output in &mut outputs {
+            if let Operand::Register(result) = output {
+                *result = *allotted[*result].get_or_insert_with(&mut fresh);
+            }
+        }
+        // Going backwards, a register is taken at its value's last use and freed where that is made.
+        let mut kept = Vec::new();
+        for mut instruction in program.instructions.into_iter().rev() {
+            let Some(out) = allotted[instruction.out] else {
+                continue;
+            };
+            for arg in &mut instruction.args {
+                *arg = match *arg {
+                    Operand::Register(result) => Operand::Register(
+                        *allotted[result]
+                            .get_or_insert_with(|| free.pop().unwrap_or_else(&mut fresh)),
+                    ),
+                    Operand::Constant(bits) => {
+                        Operand::Register(*constants.entry(bits).or_insert_with(&mut fresh))
+                    }
+                    input @ Operand::Input(_) => input,
+                };
+            }
+            free.push(out);
+            kept.push(Instruction { out, ..instruction });
+        }
+        kept.reverse();
+        program.constants = constants
+            .into_iter()
+            .map(|(bits, register)| (register, f64::from_bits(bits)))
+            .collect();
+        (program.instructions, program.outputs, program.registers) = (kept, outputs, fresh());
+        program
+    }
+}

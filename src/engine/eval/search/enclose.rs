@@ -1,0 +1,150 @@
+//! Encloses the result of a search, for inputs that are intervals.
+
+use super::{PIECES, along, find};
+use crate::base::math::{Binary, Interval, Unary};
+use crate::engine::eval::domain::Body;
+use crate::engine::eval::machine::Machine;
+use crate::language::compile::Search;
+
+/// The pieces that the function is bounded over. Each of a plain scan's is a whole number of these.
+const FINE: usize = 8 * PIECES;
+
+pub(in crate::engine::eval) fn enclose(
+    search: Search,
+    mut body: Body<'_, '_, Interval>,
+    [low, high]: [&[Interval]; 2],
+    out: &mut [Interval],
+) {
+    let rows = out.len();
+    let point_at = |row: usize, point: usize| {
+        let share = point as f64 / FINE as f64;
+        let (from, to) = (
+            along([low[row].low, high[row].low], share),
+            along([low[row].high, high[row].high], share),
+        );
+        if from == to {
+            Interval::point(from)
+        } else {
+            Interval::around([from, to])
+        }
+    };
+    let mut bounds = vec![Bounds::default(); rows];
+    for point in 0..=FINE {
+        let xs: Vec<Interval> = (0..rows).map(|row| point_at(row, point)).collect();
+        if point % (FINE / PIECES) == 0 {
+            body.evaluate(&xs, out);
+            bounds
+                .iter_mut()
+                .zip(&*out)
+                .for_each(|(bounds, &value)| bounds.scanned(value));
+        }
+        let pieces: Vec<Interval> = (0..rows)
+            .map(|row| xs[row].hull(point_at(row, point.saturating_sub(1))))
+            .collect();
+        body.evaluate(&pieces, out);
+        bounds
+            .iter_mut()
+            .zip(&pieces)
+            .zip(&*out)
+            .for_each(|((bounds, &piece), &value)| bounds.covered(piece, value));
+    }
+    let continuous = body.machine.program().is_continuous();
+    for (row, out) in out.iter_mut().enumerate() {
+        let ordered = Interval::binary(Binary::AtMost, low[row], high[row]);
+        let enclosed = || {
+            Interval::binary(
+                Binary::Provided,
+                ordered,
+                bounds[row].result(search, continuous),
+            )
+        };
+        *out = at_a_point(search, &body, [low[row], high[row]], row)
+            .map_or_else(enclosed, Interval::point);
+    }
+}
+
+/// The plain result, for a row in which nothing is a range.
+fn at_a_point(
+    search: Search,
+    body: &Body<'_, '_, Interval>,
+    [low, high]: [Interval; 2],
+    row: usize,
+) -> Option<f64> {
+    let (low, high) = ([low.as_point()?], [high.as_point()?]);
+    let captured: Vec<[f64; 1]> = body
+        .captured
+        .iter()
+        .map(|column| Some([column[row].as_point()?]))
+        .collect::<Option<_>>()?;
+    let captured: Vec<&[f64]> = captured.iter().map(|column| column.as_slice()).collect();
+    let mut machine = Machine::new(body.machine.library(), body.machine.program(), 1);
+    let mut out = [f64::NAN];
+    find(
+        search,
+        Body {
+            machine: &mut machine,
+            captured: &captured,
+        },
+        [&low, &high],
+        &mut out,
+    );
+    Some(out[0])
+}
+
+/// What is known of one row's function.
+#[derive(Clone)]
+struct Bounds {
+    /// Every value that it takes.
+    values: Interval,
+    /// It is sure to get down to `reaches[0]`, and up to `reaches[1]`.
+    reaches: [f64; 2],
+    /// Everywhere that it may be zero.
+    zeros: Interval,
+}
+
+impl Default for Bounds {
+    fn default() -> Self {
+        let empty = Interval {
+            gappy: false,
+            ..Interval::VOID
+        };
+        Self {
+            values: empty,
+            reaches: [f64::MAX, -f64::MAX],
+            zeros: empty,
+        }
+    }
+}
+
+impl Bounds {
+    fn scanned(&mut self, value: Interval) {
+        if !value.is_void() {
+            self.reaches = [
+                self.reaches[0].min(value.high),
+                self.reaches[1].max(value.low),
+            ];
+        }
+    }
+
+    fn covered(&mut self, piece: Interval, value: Interval) {
+        self.values = self.values.hull(value);
+        if Interval::unary(Unary::Abs, value).low == 0.0 {
+            self.zeros = self.zeros.hull(piece);
+        }
+    }
+
+    fn result(&self, search: Search, continuous: bool) -> Interval {
+        let result = match search {
+            Search::Max => Interval::new(self.reaches[1], self.values.high),
+            Search::Min => Interval::new(self.values.low, self.reaches[0]),
+            Search::Root => self
+                .zeros
+                .gappy_if(!(continuous && self.reaches[0] <= 0.0 && self.reaches[1] >= 0.0)),
+        };
+        if result.is_void() {
+            Interval::VOID
+        } else {
+            result.gappy_if(self.values.gappy)
+        }
+    }
+}

@@ -1,0 +1,68 @@
+//! Closes in on the first change of sign in a scan, by false position and bisection in turn.
+
+use super::{PIECES, Scan, Seeker, pursue};
+use crate::engine::eval::domain::Body;
+
+/// A change of sign is a jump or a pole, and no root, unless the function falls to this share of
+/// what it was at the ends of the piece.
+const RESIDUAL: f64 = 1e-4;
+
+pub(super) fn find(scan: &Scan<'_>, body: &mut Body<'_, '_, f64>, out: &mut [f64]) {
+    let mut brackets: Vec<Option<Bracket>> = (0..out.len())
+        .map(|row| Bracket::first(scan, row))
+        .collect();
+    pursue(&mut brackets, body);
+    for (out, bracket) in out.iter_mut().zip(brackets) {
+        *out = bracket
+            .and_then(|bracket| bracket.root())
+            .unwrap_or(f64::NAN);
+    }
+}
+
+/// Two points `(x, value)` with a change of sign between them.
+struct Bracket {
+    ends: [(f64, f64); 2],
+    scale: f64,
+    halve: bool,
+}
+
+impl Bracket {
+    fn first(scan: &Scan<'_>, row: usize) -> Option<Self> {
+        let changes = |&piece: &usize| {
+            let (a, b) = (scan.column(piece)[row], scan.column(piece + 1)[row]);
+            a == 0.0 || b == 0.0 || (a < 0.0) != (b < 0.0)
+        };
+        let piece = (0..PIECES).find(changes).filter(|_| scan.sound[row])?;
+        let ends = [piece, piece + 1].map(|point| scan.at(row, point));
+        Some(Self {
+            ends,
+            scale: ends[0].1.abs().max(ends[1].1.abs()),
+            halve: true,
+        })
+    }
+
+    fn root(&self) -> Option<f64> {
+        let [a, b] = self.ends;
+        let (x, value) = if a.1.abs() <= b.1.abs() { a } else { b };
+        (value.abs() <= RESIDUAL * self.scale && !(a.1 + b.1).is_nan()).then_some(x)
+    }
+}
+
+impl Seeker for Bracket {
+    fn next(&mut self) -> Option<f64> {
+        let [(a, at_a), (b, at_b)] = self.ends;
+        let (middle, crossing) = (a.midpoint(b), a + (b - a) * (at_a / (at_a - at_b)));
+        self.halve = !self.halve;
+        let x = if !self.halve && a < crossing && crossing < b {
+            crossing
+        } else {
+            middle
+        };
+        (a < x && x < b && at_a.abs() > 0.0 && at_b.abs() > 0.0).then_some(x)
+    }
+
+    fn learn(&mut self, x: f64, value: f64) {
+        let side = usize::from((value < 0.0) != (self.ends[0].1 < 0.0));
+        self.ends[side] = (x, value);
+    }
+}

@@ -1,0 +1,208 @@
+//! The clauses of rules, and the notes on definitions.
+
+use strum::VariantNames;
+
+use super::Checker;
+use crate::base::source::{Gather, Severity, did_you_mean};
+use crate::base::units::Unit;
+use crate::language::compile::library::{DefId, Guard};
+use crate::language::compile::rule::{Clauses, Fix, Plot, PlotShape};
+use crate::language::compile::standing::Caveat;
+use crate::language::compile::term::Formula;
+use crate::language::compile::types::Type;
+use crate::language::syntax::ast::{Clause, ClauseKind, Expr, Word};
+
+/// What follows a definition's formula.
+pub(in crate::language::compile) struct Notes {
+    pub(in crate::language::compile) guards: Vec<Guard>,
+    pub(in crate::language::compile) cite: Option<String>,
+    pub(in crate::language::compile) caveat: Option<Caveat>,
+    pub(in crate::language::compile) unit: Option<Unit>,
+}
+
+impl Checker<'_> {
+    pub(in crate::language::compile) fn notes(&mut self, id: DefId, clauses: &[Clause]) -> Notes {
+        let def = &self.library.defs[id];
+        (self.own, self.locals) = (Some(id), def.parameters().to_vec());
+        let Clauses {
+            guards,
+            cite,
+            caveat,
+            ..
+        } = self.clauses(clauses);
+        let unit = clauses.iter().find_map(|clause| match &clause.what {
+            ClauseKind::Unit(word) => self.shown_in(word, &def.ty),
+            _ => None,
+        });
+        Notes {
+            guards,
+            cite,
+            caveat,
+            unit,
+        }
+    }
+
+    fn shown_in(&mut self, word: &Word, ty: &Type) -> Option<Unit> {
+        let unit = Unit::parse(&word.text)
+            .map_err(|mistake| mistake.at(self.at(word.span)))
+            .gather(&mut self.errors)?;
+        if *ty.element() != Type::Any
+            && !ty
+                .element()
+                .measure()
+                .is_some_and(|measure| unit.suits(measure))
+        {
+            let message = format!("{} cannot be shown in `{}`", self.describe(ty), word.text);
+            self.error(
+                word.span,
+                message,
+                "name a unit of the value's own dimension",
+            );
+        }
+        Some(unit)
+    }
+
+    pub(in crate::language::compile) fn clauses(&mut self, clauses: &[Clause]) -> Clauses {
+        let mut checked = Clauses::default();
+        let mut seen = Vec::new();
+        for clause in clauses {
+            use ClauseKind::{Fix, Plot, Require, Valid, When};
+            let word = <&str>::from(&clause.what);
+            if !matches!(
+                clause.what,
+                When(_) | Valid { .. } | Require(_) | Fix { .. } | Plot { .. }
+            ) {
+                if seen.contains(&word) {
+                    self.error(
+                        clause.span,
+                        format!("`{word}` is given twice"),
+                        "keep one of the two",
+                    );
+                }
+                seen.push(word);
+            }
+            self.clause(&clause.what, &mut checked);
+        }
+        checked
+    }
+
+    fn clause(&mut self, clause: &ClauseKind, checked: &mut Clauses) {
+        let (condition, message) = (Some(&Type::Bool), Some(&Type::Message));
+        match clause {
+            ClauseKind::Title(title) => checked.title = Some(title.text.clone()),
+            ClauseKind::Cite(cite) => checked.cite = Some(cite.text.clone()),
+            ClauseKind::When(expr) => checked.when.push(self.formula(expr, condition)),
+            ClauseKind::Require(expr) => checked.require.push(self.formula(expr, condition)),
+            ClauseKind::Message(expr) => checked.message = Some(self.formula(expr, message)),
+            ClauseKind::Advice(expr) => checked.advice = Some(self.formula(expr, message)),
+            ClauseKind::At(expr) => checked.at = Some(self.input(expr, "at")),
+            ClauseKind::Once => checked.once = true,
+            ClauseKind::Unit(_) => {}
+            ClauseKind::Valid {
+                condition: expr,
+                otherwise,
+            } => checked.guards.push(Guard {
+                condition: self.formula(expr, condition),
+                otherwise: otherwise.as_ref().map(|text| self.formula(text, message)),
+            }),
+            ClauseKind::Standing { level, reason } => {
+                let reason = reason.as_ref().map(|reason| reason.text.as_str());
+                checked.caveat = Caveat::read(&level.text, reason, self.at(level.span))
+                    .gather(&mut self.errors)
+                    .flatten();
+            }
+            ClauseKind::Severity(word) => match word.text.as_str() {
+                "error" => checked.severity = Some(Severity::Error),
+                "warning" => checked.severity = Some(Severity::Warning),
+                other => drop(self.error(
+                    word.span,
+                    format!("unknown severity `{other}`"),
+                    did_you_mean(other, ["error", "warning"]),
+                )),
+            },
+            ClauseKind::Fix { input, choices } => {
+                checked.fixes.push(self.fix(input, choices.as_ref()))
+            }
+            ClauseKind::Plot { shape, arguments } => {
+                checked.plots.extend(self.plot(shape, arguments))
+            }
+        }
+    }
+
+    fn input(&mut self, expr: &Expr, clause: &str) -> Formula {
+        let formula = self.formula(expr, None);
+        if formula.term.ty != Type::Any && !self.is_input(&formula.term) {
+            let help =
+                "name an input of this feature or of one that it refers to, such as `shaft.ra`";
+            self.error(
+                expr.span,
+                format!(
+                    "`{clause}` needs an input, and `{}` is not one",
+                    self.quote(expr.span)
+                ),
+                help,
+            );
+        }
+        formula
+    }
+
+    fn fix(&mut self, input: &Expr, choices: Option<&Expr>) -> Fix {
+        let input = self.input(input, "fix");
+        let ty = &input.term.ty;
+        if matches!(ty, Type::Feature(_) | Type::List(_)) || *ty == Type::Text && choices.is_none()
+        {
+            let help = "a fix varies a quantity, an enum, or an input with a list to choose `from`";
+            self.error(
+                input.term.span,
+                format!("{} cannot be varied", self.describe(ty)),
+                help,
+            );
+        }
+        let choices = choices.map(|choices| self.formula(choices, Some(&Type::list(ty.clone()))));
+        Fix { input, choices }
+    }
+
+    fn plot(&mut self, name: &Word, given: &[Expr]) -> Option<Plot> {
+        let Ok(shape) = name.text.parse::<PlotShape>() else {
+            self.error(
+                name.span,
+                format!("unknown plot `{}`", name.text),
+                did_you_mean(&name.text, PlotShape::VARIANTS.iter().copied()),
+            );
+            return None;
+        };
+        let parameters = shape.parameters();
+        if given.len() != parameters.len() {
+            let message = format!(
+                "`{}` takes {} arguments, not {}",
+                name.text,
+                parameters.len(),
+                given.len()
+            );
+            self.error(
+                name.span,
+                message,
+                format!(
+                    "write `{}({})`, with `none` for a limit that it lacks",
+                    name.text,
+                    parameters.join(", ")
+                ),
+            );
+            return None;
+        }
+        let mut arguments: Vec<Formula> = Vec::new();
+        for (expr, parameter) in given.iter().zip(parameters) {
+            let axis = parameters
+                .iter()
+                .position(|other| other[..1] == parameter[..1]);
+            let formula = match axis.and_then(|axis| arguments.get(axis)) {
+                Some(first) => self.formula(expr, Some(&first.term.ty)),
+                None if shape == PlotShape::Passing => self.input(expr, "passing"),
+                None => self.formula(expr, None),
+            };
+            self.measure(&formula.term);
+            arguments.push(formula);
+        }
+        Some(Plot { shape, arguments })
+    }
+}

@@ -1,0 +1,192 @@
+//! When a term of one type may stand for another.
+//!
+//! Only two kinds of literal take their type from their place: text, which may be a choice of an
+//! enum, and kelvin, which may be a temperature as well as a difference.
+
+use super::Checker;
+use crate::base::units::{Measure, Unit};
+use crate::language::compile::term::{BuiltIn, Term, TermKind};
+use crate::language::compile::types::Type;
+use crate::language::syntax::ast::Expr;
+
+impl Checker<'_> {
+    /// Checks `expr` where a value of type `wanted` is needed.
+    pub(super) fn expect(&mut self, expr: &Expr, wanted: &Type) -> Term {
+        let term = self.expression(expr);
+        self.demand(term, wanted)
+    }
+
+    pub(super) fn demand(&mut self, mut term: Term, wanted: &Type) -> Term {
+        if self.conforms(&mut term, wanted) {
+            return term;
+        }
+        let message = format!(
+            "expected {}, found {}",
+            self.describe(wanted),
+            self.describe(&term.ty)
+        );
+        let help = self.cure(&term, wanted);
+        self.error(term.span, message, help)
+    }
+
+    pub(in crate::language::compile) fn conforms(
+        &mut self,
+        term: &mut Term,
+        wanted: &Type,
+    ) -> bool {
+        let fits = fits(term, wanted);
+        if fits {
+            self.settle(term, wanted);
+        }
+        fits
+    }
+
+    /// Brings terms to one type. `mismatch` words the error, given the two types that differ.
+    pub(super) fn unify(
+        &mut self,
+        terms: &mut [Term],
+        mismatch: impl Fn(&str, &str) -> String,
+    ) -> Type {
+        let mut candidates: Vec<Type> = terms.iter().map(|term| term.ty.clone()).collect();
+        candidates.sort_by_key(generality);
+        candidates.dedup();
+        if let Some(common) = candidates
+            .iter()
+            .find(|ty| generality(ty) < ANY && terms.iter().all(|term| fits(term, ty)))
+        {
+            terms.iter_mut().for_each(|term| self.settle(term, common));
+            return common.clone();
+        }
+        let mut typed = terms.iter().filter(|term| generality(&term.ty) < ANY);
+        if let Some(first) = typed.next()
+            && let Some(other) = typed.find(|term| !fits(term, &first.ty))
+        {
+            let message = mismatch(&self.describe(&first.ty), &self.describe(&other.ty));
+            let help = match first.what {
+                TermKind::Number(..) if first.ty == Type::NUMBER => self.cure(first, &other.ty),
+                _ => self.cure(other, &first.ty),
+            };
+            return self.error(first.span.to(other.span), message, help).ty;
+        }
+        candidates.first().cloned().unwrap_or(Type::Any)
+    }
+
+    /// Gives the literals in `term` the type `wanted`, which they fit.
+    fn settle(&mut self, term: &mut Term, wanted: &Type) {
+        if subsumes(wanted, &term.ty) {
+            return;
+        }
+        term.ty = wanted.clone();
+        if let (TermKind::Text(text), Type::Enum(id)) = (&mut term.what, wanted) {
+            match self.library.enums[*id].variant(text) {
+                Ok(variant) => variant.clone_into(text),
+                Err(mistake) => self.errors.push(mistake.at(self.at(term.span))),
+            }
+        }
+        let inner: Vec<&mut Term> = match &mut term.what {
+            TermKind::If(terms) => terms[1..].iter_mut().collect(),
+            TermKind::List(terms) | TermKind::BuiltIn(_, terms) => terms.iter_mut().collect(),
+            TermKind::Each(each) | TermKind::Best(each) => std::iter::once(&mut each.value)
+                .chain(&mut each.otherwise)
+                .collect(),
+            _ => Vec::new(),
+        };
+        let is_list = |term: &Term| matches!(term.ty, Type::List(_));
+        for term in inner {
+            self.settle(
+                term,
+                if is_list(term) {
+                    wanted
+                } else {
+                    wanted.element()
+                },
+            );
+        }
+    }
+
+    /// What to write so that `term` is of type `wanted`.
+    pub(super) fn cure(&self, term: &Term, wanted: &Type) -> String {
+        let (text, found) = (self.quote(term.span), self.describe(&term.ty));
+        let (Some(have), Some(want)) = (term.ty.measure(), wanted.measure()) else {
+            return match (&term.ty, wanted) {
+                (Type::Quantity(_), Type::Bool) => {
+                    format!("compare it with something, as in `{text} <= …`")
+                }
+                (Type::Message, _) => {
+                    "text with `{…}` in it is a `message`, which can only be shown".into()
+                }
+                _ => format!("`{text}` is {found}; write {} here", self.describe(wanted)),
+            };
+        };
+        let unit = |measure| Unit::customary(measure, 1.0).symbol().to_owned();
+        match (have, want) {
+            (Measure::NUMBER, Measure::ANGLE) if matches!(term.what, TermKind::Number(..)) => {
+                format!("give it a unit: `{text}°` or `{text} rad`")
+            }
+            (Measure::NUMBER, Measure::ANGLE) => format!("give it a unit: `({text}) * 1 rad` or `({text}) * 1°`"),
+            (Measure::NUMBER, _) if matches!(term.what, TermKind::Number(..)) => format!("give it a unit, as in `{text} {}`", unit(want)),
+            (Measure::Temperature, _) | (_, Measure::Temperature) => {
+                "a temperature minus another is a difference, and `0 °C` plus a difference is a temperature".into()
+            }
+            (_, Measure::NUMBER) => format!("`{text}` is {found}; divide it by a unit, as in `{text} / 1 {}`", unit(have)),
+            (Measure::Amount(have), Measure::Amount(want)) => {
+                let factor = |over: Option<_>| over.map(Measure::Amount).filter(|factor| !factor.to_string().contains(['/', '^']));
+                match (factor(have.over(want)), factor(want.over(have))) {
+                    (Some(extra), _) => format!("`{text}` is {found}; did you mean to divide it by {}?", extra.described()),
+                    (_, Some(lacking)) => format!("`{text}` is {found}; did you mean to multiply it by {}?", lacking.described()),
+                    _ => format!("`{text}` is {found}; check the formula for a factor that is missing or out of place"),
+                }
+            }
+        }
+    }
+}
+
+const ANY: u8 = 4;
+
+/// Types are tried from the most particular, so that a literal is checked against its enum.
+fn generality(ty: &Type) -> u8 {
+    match ty.element() {
+        Type::Enum(_) | Type::Quantity(Measure::Temperature) => 0,
+        Type::Text => 2,
+        Type::Message => 3,
+        Type::Any => ANY,
+        _ => 1,
+    }
+}
+
+/// Whether every value of type `found` is one of type `wanted`.
+fn subsumes(wanted: &Type, found: &Type) -> bool {
+    match (wanted, found) {
+        (Type::Any, _)
+        | (_, Type::Any)
+        | (Type::Text, Type::Enum(_))
+        | (Type::Message, Type::Text | Type::Enum(_)) => true,
+        (Type::List(wanted), Type::List(found)) => subsumes(wanted, found),
+        _ => wanted == found,
+    }
+}
+
+pub(super) fn fits(term: &Term, wanted: &Type) -> bool {
+    let all = |terms: &[Term], wanted| terms.iter().all(|term| fits(term, wanted));
+    subsumes(wanted, &term.ty)
+        || match (&term.what, wanted) {
+            (TermKind::Text(_), Type::Enum(_)) => true,
+            (TermKind::Number(value, unit), Type::Quantity(Measure::Temperature)) => {
+                unit.suits(Measure::Temperature) && *value >= 0.0
+            }
+            (TermKind::If(terms), _) => all(&terms[1..], wanted),
+            (
+                TermKind::BuiltIn(
+                    BuiltIn::First | BuiltIn::Join | BuiltIn::Min | BuiltIn::Max,
+                    terms,
+                ),
+                _,
+            ) => all(terms, wanted),
+            (TermKind::List(items), Type::List(element)) => all(items, element),
+            (TermKind::Each(each), Type::List(element)) => fits(&each.value, element),
+            (TermKind::Best(each), _) => {
+                fits(&each.value, wanted) && each.otherwise.iter().all(|term| fits(term, wanted))
+            }
+            _ => false,
+        }
+}

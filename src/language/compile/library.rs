@@ -1,0 +1,221 @@
+//! Rulesets once they are loaded and checked.
+
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+
+use super::RulesetFiles;
+use super::rule::Rule;
+use super::scope::Scope;
+use super::standing::Caveat;
+use super::symbols::Symbols;
+use super::table::Table;
+use super::term::Formula;
+use super::types::Type;
+use crate::base::ids::{Arena, Id};
+use crate::base::source::{Diagnostic, Location, Source, composed, did_you_mean};
+use crate::base::units::{Measure, Misspelling, Unit};
+
+pub(crate) type RulesetId = Id<Ruleset>;
+pub(crate) type KindId = Id<Kind>;
+pub(crate) type DefId = Id<Def>;
+pub(crate) type RuleId = Id<Rule>;
+pub(crate) type EnumId = Id<Enum>;
+pub(crate) type TableId = Id<Table>;
+pub(crate) type OverrideId = Id<Override>;
+
+/// Every declaration of a set of rulesets.
+#[derive(Debug, Default)]
+pub(crate) struct Library {
+    pub(crate) rulesets: Arena<Ruleset>,
+    pub(crate) kinds: Arena<Kind>,
+    pub(crate) defs: Arena<Def>,
+    pub(crate) rules: Arena<Rule>,
+    pub(crate) enums: Arena<Enum>,
+    pub(crate) tables: Arena<Table>,
+    pub(crate) overrides: Arena<Override>,
+    pub(crate) symbols: Symbols,
+    /// The kinds that a spec can hold, by name.
+    pub(crate) spec_kinds: IndexMap<String, KindId>,
+    /// Each definition's position in an order where it follows all that it depends on.
+    pub(crate) rank: Vec<usize>,
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// Names whose declarations have errors, so that using one is not a further error.
+    pub(super) broken: FxHashSet<String>,
+}
+
+impl Library {
+    /// The ruleset that declares the callout types.
+    pub(crate) const PRELUDE: RulesetId = Id::new(0);
+
+    /// The rulesets that a user can see and edit.
+    pub(crate) fn listed(&self) -> impl Iterator<Item = (RulesetId, &Ruleset)> {
+        self.rulesets.iter().skip(1)
+    }
+
+    pub(crate) fn ruleset_named(&self, name: &str) -> Option<RulesetId> {
+        self.listed()
+            .find(|(_, ruleset)| ruleset.name == name)
+            .map(|(id, _)| id)
+    }
+
+    pub(crate) fn rule_named(&self, id: &str) -> Option<RuleId> {
+        self.rules
+            .iter()
+            .find(|(_, rule)| rule.id == id)
+            .map(|(id, _)| id)
+    }
+
+    /// Whether features of this kind are written as callouts.
+    pub(crate) fn is_callout(&self, kind: KindId) -> bool {
+        self.kinds[kind].owner == Self::PRELUDE
+    }
+
+    pub(crate) fn member(&self, kind: KindId, name: &str) -> Option<DefId> {
+        self.kinds[kind].members.get(name).copied()
+    }
+
+    /// A kind's inputs, in the order declared.
+    pub(crate) fn inputs(&self, kind: KindId) -> impl Iterator<Item = (DefId, &Def)> {
+        let members = self.kinds[kind]
+            .members
+            .values()
+            .map(|&id| (id, &self.defs[id]));
+        members.filter(|(_, def)| def.is_input())
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Ruleset {
+    pub(crate) name: String,
+    pub(crate) version: String,
+    pub(crate) title: String,
+    /// The paper or standard, as a report cites it.
+    pub(crate) source: String,
+    /// The full reference to that source.
+    pub(crate) reference: String,
+    pub(crate) files: Arc<RulesetFiles>,
+    /// Its `.rules` files.
+    pub(crate) texts: Vec<Arc<Source>>,
+    pub(crate) scope: Scope,
+}
+
+#[derive(Debug)]
+pub(crate) struct Kind {
+    pub(crate) name: String,
+    pub(crate) owner: RulesetId,
+    pub(crate) doc: String,
+    pub(crate) location: Location,
+    /// Inputs and values, those from every `extend` included.
+    pub(crate) members: IndexMap<String, DefId>,
+    pub(crate) rules: Vec<RuleId>,
+}
+
+/// A named value: a constant, a function, or an input or value of a kind.
+#[derive(Debug)]
+pub(crate) struct Def {
+    pub(crate) name: String,
+    pub(crate) owner: RulesetId,
+    /// The kind that it is a member of.
+    pub(crate) kind: Option<KindId>,
+    pub(crate) role: Role,
+    pub(crate) ty: Type,
+    /// The formula, or an input's default.
+    pub(crate) formula: Option<Formula>,
+    pub(crate) guards: Vec<Guard>,
+    pub(crate) cite: Option<String>,
+    pub(crate) caveat: Option<Caveat>,
+    /// The unit that it is shown in.
+    pub(crate) unit: Option<Unit>,
+    pub(crate) doc: String,
+    pub(crate) location: Location,
+    pub(crate) overridden: Option<OverrideId>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Role {
+    Input { optional: bool },
+    Value,
+    Function(Vec<(String, Type)>),
+}
+
+impl Def {
+    pub(crate) fn is_input(&self) -> bool {
+        matches!(self.role, Role::Input { .. })
+    }
+
+    /// The unit that it is shown in: its own, or else the customary one for a value like this.
+    pub(crate) fn unit_for(&self, like: f64) -> Unit {
+        let measure = self.ty.element().measure().unwrap_or(Measure::NUMBER);
+        self.unit
+            .clone()
+            .unwrap_or_else(|| Unit::customary(measure, like))
+    }
+
+    pub(crate) fn parameters(&self) -> &[(String, Type)] {
+        match &self.role {
+            Role::Function(parameters) => parameters,
+            Role::Input { .. } | Role::Value => &[],
+        }
+    }
+
+    /// Its own formula and those of its `valid` clauses.
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        self.formula
+            .iter()
+            .chain(self.guards.iter().flat_map(Guard::formulas))
+    }
+}
+
+/// A `valid` clause.
+#[derive(Debug, Clone)]
+pub(crate) struct Guard {
+    pub(crate) condition: Formula,
+    /// What to say where the condition is false.
+    pub(crate) otherwise: Option<Formula>,
+}
+
+impl Guard {
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        std::iter::once(&self.condition).chain(&self.otherwise)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Enum {
+    pub(crate) name: String,
+    pub(crate) owner: RulesetId,
+    pub(crate) variants: Vec<String>,
+    pub(crate) doc: String,
+    pub(crate) location: Location,
+}
+
+impl Enum {
+    /// The variant that `text` spells, in any letter case and with spaces or hyphens for `_`.
+    pub(crate) fn variant(&self, text: &str) -> Result<&str, Misspelling> {
+        let plain = |text: &str| {
+            composed(text.trim())
+                .to_lowercase()
+                .replace([' ', '-', '\u{a0}'], "_")
+        };
+        let variants = || self.variants.iter().map(String::as_str);
+        let exact = variants().find(|variant| *variant == text);
+        exact
+            .or_else(|| variants().find(|variant| plain(variant) == plain(text)))
+            .ok_or_else(|| {
+                let message = format!("`{text}` is not a choice of `{}`", self.name);
+                Misspelling::new(message, did_you_mean(text, variants()))
+            })
+    }
+}
+
+/// One ruleset's replacement of something in another.
+#[derive(Debug)]
+pub(crate) struct Override {
+    /// What is replaced, as in `contact::peak_factor` or `fits/shaft-roughness`.
+    pub(crate) target: String,
+    pub(crate) by: RulesetId,
+    pub(crate) reason: String,
+    pub(crate) location: Location,
+}

@@ -1,0 +1,129 @@
+//! From rulesets' files to a checked [`Library`].
+//!
+//! Names are declared first, so that order never matters. Then types, tables and formulas are
+//! checked, overrides are applied, and the dependency graph is ordered. Every stage goes on past an
+//! error, so that one run reports them all.
+
+mod catalogue;
+mod check;
+mod declare;
+mod define;
+mod files;
+mod library;
+mod manifest;
+mod order;
+mod overrides;
+mod rule;
+mod scope;
+mod standing;
+mod symbols;
+mod table;
+mod term;
+mod types;
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+pub(crate) use self::catalogue::{CATALOGUE_ALIASES, CATALOGUE_NAME};
+pub(crate) use self::files::RulesetFiles;
+pub(crate) use self::library::*;
+pub(crate) use self::manifest::{complete_version, name_of};
+pub(crate) use self::rule::{PlotShape, Rule};
+pub(crate) use self::scope::{Value as Declared, Viewpoint};
+pub(crate) use self::standing::Caveat;
+pub use self::standing::Standing;
+pub(crate) use self::table::{Column, Matching, Question, Table};
+pub(crate) use self::term::*;
+pub(crate) use self::types::Type;
+use crate::base::source::{Diagnostic, Source, in_order};
+use crate::base::stack;
+use crate::language::syntax::parse_expression;
+
+/// Checks the rulesets together. On any error, returns every diagnostic.
+pub(crate) fn compile(rulesets: &[Arc<RulesetFiles>]) -> Result<Library, Vec<Diagnostic>> {
+    let (mut library, diagnostics) = compile_partly(rulesets);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(diagnostics);
+    }
+    library.warnings = diagnostics;
+    Ok(library)
+}
+
+/// Like [`compile`], but keeps what could be declared. With errors, it serves only to look names up.
+pub(crate) fn compile_partly(rulesets: &[Arc<RulesetFiles>]) -> (Library, Vec<Diagnostic>) {
+    let prelude = Arc::new(RulesetFiles {
+        name: "callouts".into(),
+        prefix: "<built in>/".into(),
+        bundled: true,
+        contents: [(
+            "callouts.rules".into(),
+            include_bytes!("prelude.rules").into(),
+        )]
+        .into(),
+    });
+    let all: Vec<&Arc<RulesetFiles>> = std::iter::once(&prelude).chain(rulesets).collect();
+    let read = |(index, files)| manifest::read(RulesetId::new(index), files);
+    let mut library = Library::default();
+    let (mut parsed, mut errors) = (Vec::new(), Vec::new());
+    for (ruleset, declarations, mistakes) in all
+        .into_par_iter()
+        .enumerate()
+        .map(read)
+        .collect::<Vec<_>>()
+    {
+        library.rulesets.add(ruleset);
+        parsed.push(declarations);
+        errors.extend(mistakes);
+    }
+    stack::for_any_formula(|| link(&mut library, parsed, &mut errors));
+    (library, in_order(errors))
+}
+
+fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut Vec<Diagnostic>) {
+    let tables: Vec<_> = parsed
+        .iter_mut()
+        .flat_map(|ruleset| std::mem::take(&mut ruleset.tables))
+        .collect();
+    let work = declare::declare(library, &parsed, &tables, errors);
+    define::signatures(library, &work, errors);
+    let load = |spec| {
+        let mut errors = Vec::new();
+        (table::load(spec, library, &mut errors), errors)
+    };
+    let loaded: Vec<_> = tables.into_par_iter().map(load).collect();
+    for (id, (table, mistakes)) in library.tables.ids().zip(loaded) {
+        library.tables[id] = table;
+        errors.extend(mistakes);
+    }
+    let overrides = overrides::resolve(library, &work, errors);
+    overrides::replace_tables(library, &overrides, errors);
+    catalogue::check(library, errors);
+    define::bodies(library, &work, errors);
+    overrides::replace_formulas(library, &overrides, errors);
+    order::order(library, errors);
+}
+
+/// Checks one expression that may use the rulesets' constants, functions and tables, and the
+/// members of `kind`.
+pub(crate) fn compile_expression(
+    library: &Library,
+    from: Viewpoint,
+    kind: Option<KindId>,
+    source: &Arc<Source>,
+) -> Result<Formula, Vec<Diagnostic>> {
+    let expr = parse_expression(source).map_err(|error| vec![error])?;
+    let mut checker = check::Checker::new(library, from, kind, source);
+    let formula = checker.formula(&expr, None);
+    if checker.errors.is_empty() {
+        Ok(formula)
+    } else {
+        Err(in_order(checker.errors))
+    }
+}
+
+/// Gives `formula` the type `wanted`, if it can have it: `300 K` is a temperature or a difference.
+pub(crate) fn conform(library: &Library, formula: &mut Formula, wanted: &Type) -> bool {
+    check::Checker::new(library, Viewpoint::Everywhere(None), None, &formula.source)
+        .conforms(&mut formula.term, wanted)
+}

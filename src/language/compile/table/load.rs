@@ -1,0 +1,158 @@
+//! From a table's raw cells to typed, indexed ones.
+
+use super::grid::{Grid, RawCell};
+use super::index::Index;
+use super::{Cell, Column, Table, TableSpec, columns};
+use crate::base::limits;
+use crate::base::math::truth;
+use crate::base::sheet::Heading;
+use crate::base::source::{Diagnostic, Gather};
+use crate::base::units::Written;
+use crate::language::compile::library::Library;
+use crate::language::compile::scope::{Query, TYPES, Viewpoint};
+use crate::language::compile::types::Type;
+
+/// Builds the table. One with errors in its headings is left with no columns.
+pub(in crate::language::compile) fn load(
+    mut spec: TableSpec,
+    library: &Library,
+    errors: &mut Vec<Diagnostic>,
+) -> Table {
+    let Some(mut grid) = spec.grid.take() else {
+        return spec.blank;
+    };
+    if lay_out(&mut spec, &mut grid, library, errors).is_none() {
+        return Table {
+            columns: Vec::new(),
+            ..spec.blank
+        };
+    }
+    let mut table = spec.blank;
+    let mut faults = Vec::new();
+    for row in &grid.rows {
+        for ((raw, heading), column) in row.iter().zip(&grid.headings).zip(&table.columns) {
+            // A mark on a row's first cell covers the row, and one on a heading its column.
+            let marks = [row[0].mark, heading.mark, raw.mark].into_iter().flatten();
+            table.cells.push(Cell {
+                value: value(raw, column, library)
+                    .gather(&mut faults)
+                    .unwrap_or(f64::NAN),
+                mark: marks.max_by_key(|&mark| table.marks[mark].standing),
+                location: raw.location.clone(),
+            });
+        }
+    }
+    if faults.is_empty() {
+        table.index = Index::build(&table, &mut faults);
+    }
+    errors.extend(faults.into_iter().take(limits::ERRORS));
+    table
+}
+
+/// Settles the table's columns and keys.
+fn lay_out(
+    spec: &mut TableSpec,
+    grid: &mut Grid,
+    library: &Library,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<()> {
+    let owner = spec.blank.owner;
+    if grid.rows.is_empty() || grid.headings.is_empty() {
+        let error = Diagnostic::error(format!("the table `{}` has no rows", spec.blank.name));
+        errors.push(
+            error
+                .at(spec.blank.location.clone())
+                .with_help("write its rows under the headings"),
+        );
+        return None;
+    }
+    if let Some(across) = &spec.across {
+        let headings = columns::unpivot(grid, &spec.keys, across).gather(errors)?;
+        same_unit(&headings).gather(errors)?;
+    }
+    let mut read = |(at, heading)| {
+        let cells = grid.rows.iter().map(|row| &row[at]);
+        columns::column(heading, cells, library, owner).gather(errors)
+    };
+    let found: Vec<Option<Column>> = grid.headings.iter().enumerate().map(&mut read).collect();
+    let found: Vec<Column> = found.into_iter().collect::<Option<_>>()?;
+    let mut names = rustc_hash::FxHashSet::default();
+    if let Some(at) = found.iter().position(|column| !names.insert(&column.name)) {
+        let error =
+            grid.headings[at].error(format!("there are two columns called `{}`", found[at].name));
+        errors.push(error.with_help("rename or remove one"));
+        return None;
+    }
+    // A key that is only named under `across` or `interpolate` comes last.
+    for extra in spec.across.iter().chain(&spec.interpolate) {
+        if !spec
+            .keys
+            .iter()
+            .any(|key| columns::name(key) == columns::name(extra))
+        {
+            spec.keys.push(extra.clone());
+        }
+    }
+    for key in &spec.keys {
+        let interpolated = spec.interpolate.as_ref().map(columns::name) == Some(columns::name(key));
+        spec.blank
+            .keys
+            .push(columns::key(key, &found, interpolated).gather(errors)?);
+    }
+    spec.blank.columns = found;
+    if let Some(kind) = &spec.catalogue {
+        let query = Query {
+            owner: None,
+            name: &kind.text,
+            location: kind.location.clone(),
+        };
+        let from = Viewpoint::Ruleset(owner);
+        match from.find(library, TYPES, &query).gather(errors)? {
+            Some(Type::Feature(kind)) => spec.blank.catalogue = Some(kind),
+            _ => errors.extend(from.unknown(library, TYPES, &query, "kind", std::iter::empty())),
+        }
+    }
+    Some(())
+}
+
+fn same_unit(headings: &[RawCell]) -> Result<(), Diagnostic> {
+    let differ = |pair: &&[RawCell]| {
+        Heading::parse(&pair[0].text).unit != Heading::parse(&pair[1].text).unit
+    };
+    headings.windows(2).find(differ).map_or(Ok(()), |pair| {
+        let error = pair[1].error(format!(
+            "`{}` and `{}` differ in their units",
+            pair[0].text, pair[1].text
+        ));
+        Err(error.with_help("the columns that are read across share one unit"))
+    })
+}
+
+fn value(raw: &RawCell, column: &Column, library: &Library) -> Result<f64, Diagnostic> {
+    let place = || raw.location.clone();
+    match &column.ty {
+        _ if raw.text.is_empty() => Ok(f64::NAN),
+        Type::Quantity(measure) => {
+            let value = raw
+                .number
+                .map_err(|error| error.explain(&raw.text).at(place()))?;
+            let written = Written {
+                value,
+                last_digit: 0.0,
+                unit: column.unit.clone(),
+            };
+            written.si(*measure).map_err(|mistake| mistake.at(place()))
+        }
+        Type::Enum(id) => {
+            let variant = library.enums[*id]
+                .variant(&raw.text)
+                .map_err(|mistake| mistake.at(place()))?;
+            Ok(library.symbols.number(variant))
+        }
+        Type::Bool => raw.text.to_lowercase().parse().map(truth).map_err(|_| {
+            raw.error(format!("`{}` is not a truth value", raw.text))
+                .with_help("write `true` or `false`")
+        }),
+        _ => Ok(library.symbols.number(&raw.text)),
+    }
+}

@@ -1,0 +1,161 @@
+//! Tables: keyed, banded and interpolated.
+
+mod columns;
+mod grid;
+mod index;
+mod load;
+mod lookup;
+mod spec;
+
+pub(super) use grid::check_cells;
+pub(super) use load::load;
+pub(crate) use lookup::Question;
+pub(super) use spec::TableSpec;
+
+use super::library::{KindId, Library, OverrideId, RulesetId};
+use super::standing::Caveat;
+use super::types::Type;
+use crate::base::source::Location;
+use crate::base::units::{Unit, format_number};
+
+#[derive(Debug, Clone)]
+pub(crate) struct Table {
+    pub(crate) name: String,
+    pub(crate) owner: RulesetId,
+    pub(crate) title: String,
+    pub(crate) cite: Option<String>,
+    pub(crate) caveat: Option<Caveat>,
+    /// What an empty cell means, if it means that there is no such value. Otherwise it is unknown.
+    pub(crate) empty: Option<String>,
+    /// The kind that each row is a feature of, in a catalogue.
+    pub(crate) catalogue: Option<KindId>,
+    pub(crate) columns: Vec<Column>,
+    pub(crate) keys: Vec<Key>,
+    pub(crate) location: Location,
+    pub(crate) overridden: Option<OverrideId>,
+    /// Row after row.
+    cells: Vec<Cell>,
+    /// What each footnote mark says.
+    marks: Vec<Caveat>,
+    index: index::Index,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Column {
+    pub(crate) name: String,
+    pub(crate) ty: Type,
+    pub(crate) unit: Unit,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Key {
+    pub(crate) name: String,
+    pub(crate) ty: Type,
+    pub(crate) unit: Unit,
+    pub(crate) matching: Matching,
+}
+
+/// How a key finds its row, and the columns that it does so by.
+#[derive(Debug, Clone)]
+pub(crate) enum Matching {
+    Exact(usize),
+    Interpolated(usize),
+    Band(Vec<(Edge, usize)>),
+}
+
+/// The word after a key's name in the heading of a band's column.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::EnumIter)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum Edge {
+    Over,
+    From,
+    UpTo,
+    Below,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Cell {
+    /// NaN if the cell is empty.
+    pub(crate) value: f64,
+    mark: Option<usize>,
+    pub(crate) location: Location,
+}
+
+impl Key {
+    fn uses(&self, column: usize) -> bool {
+        match &self.matching {
+            Matching::Exact(own) | Matching::Interpolated(own) => *own == column,
+            Matching::Band(edges) => edges.iter().any(|&(_, own)| own == column),
+        }
+    }
+}
+
+impl Table {
+    /// The name of a column of remarks, which a report quotes beside an empty cell.
+    const NOTE: &str = "note";
+
+    pub(crate) fn rows(&self) -> std::ops::Range<usize> {
+        0..self
+            .cells
+            .len()
+            .checked_div(self.columns.len())
+            .unwrap_or(0)
+    }
+
+    pub(crate) fn cell(&self, row: usize, column: usize) -> &Cell {
+        &self.cells[row * self.columns.len() + column]
+    }
+
+    /// A cell as a reader sees it, in its column's unit.
+    pub(crate) fn text(&self, library: &Library, row: usize, column: usize) -> String {
+        match (self.cell(row, column).value, &self.columns[column]) {
+            (value, _) if value.is_nan() => String::new(),
+            (value, column) if column.ty.measure().is_some() => {
+                format_number(column.unit.count(value), 10)
+            }
+            (value, column) if column.ty == Type::Bool => (value != 0.0).to_string(),
+            (value, _) => library.symbols.text(value).to_string(),
+        }
+    }
+
+    /// A cell's value, to change. It must not be a key's, since rows are indexed by those.
+    pub(crate) fn value_mut(&mut self, row: usize, column: usize) -> &mut f64 {
+        &mut self.cells[row * self.columns.len() + column].value
+    }
+
+    /// What the footnote on a cell, its row or its column says.
+    pub(crate) fn footnote(&self, row: usize, column: usize) -> Option<&Caveat> {
+        self.cell(row, column).mark.map(|mark| &self.marks[mark])
+    }
+
+    pub(crate) fn column_named(&self, name: &str) -> Option<usize> {
+        self.columns.iter().position(|column| column.name == name)
+    }
+
+    /// The remark on a row, as the index of its text.
+    pub(crate) fn note(&self, row: usize) -> Option<f64> {
+        Some(self.cell(row, self.column_named(Self::NOTE)?).value).filter(|note| !note.is_nan())
+    }
+
+    pub(crate) fn is_key(&self, column: usize) -> bool {
+        self.keys.iter().any(|key| key.uses(column))
+    }
+
+    /// The column that a look-up gives, where there is just one beside the keys and the note.
+    pub(crate) fn sole_value(&self) -> Option<usize> {
+        let is_value =
+            |&column: &usize| !self.is_key(column) && self.columns[column].name != Self::NOTE;
+        let mut values = (0..self.columns.len()).filter(is_value);
+        values.next().filter(|_| values.next().is_none())
+    }
+
+    /// The column that a loop over the table runs through, where the table is a plain list.
+    pub(crate) fn listed_column(&self) -> Option<usize> {
+        self.sole_value().filter(|_| self.keys.is_empty())
+    }
+
+    /// Whether the table could not be read. Its error is reported once, and not at each use.
+    pub(super) fn is_broken(&self) -> bool {
+        self.columns.is_empty()
+    }
+}

@@ -1,0 +1,136 @@
+//! What `ruleset.toml` says of a table.
+
+use super::grid::{Grid, RawCell};
+use super::{Table, index::Index};
+use crate::base::source::toml::Entry;
+use crate::base::source::{Diagnostic, Gather, Location};
+use crate::language::compile::RulesetFiles;
+use crate::language::compile::library::RulesetId;
+use crate::language::compile::standing::Caveat;
+
+const KEYS: [&str; 13] = [
+    "file",
+    "columns",
+    "rows",
+    "title",
+    "cite",
+    "standing",
+    "reason",
+    "keys",
+    "across",
+    "interpolate",
+    "empty",
+    "marks",
+    "catalogue",
+];
+
+/// A table before the types in its headings are resolved.
+pub(in crate::language::compile) struct TableSpec {
+    /// The table with no columns yet.
+    pub(in crate::language::compile) blank: Table,
+    pub(super) grid: Option<Grid>,
+    pub(super) keys: Vec<RawCell>,
+    /// The key whose values are the headings of the remaining columns.
+    pub(super) across: Option<RawCell>,
+    pub(super) interpolate: Option<RawCell>,
+    pub(super) catalogue: Option<RawCell>,
+}
+
+impl TableSpec {
+    pub(in crate::language::compile) fn cells(&self) -> usize {
+        self.grid.as_ref().map_or(0, Grid::cells)
+    }
+
+    pub(in crate::language::compile) fn read(
+        table: &Entry<'_>,
+        owner: RulesetId,
+        files: &RulesetFiles,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Self {
+        let before = errors.len();
+        let entries = table.entries().gather(errors).unwrap_or_default();
+        errors.extend(
+            entries
+                .iter()
+                .filter(|e| !KEYS.contains(&e.key))
+                .map(|e| e.unknown(&KEYS)),
+        );
+        let get = |key: &str| entries.iter().find(|entry| entry.key == key);
+        let word = |entry: &Entry<'_>| {
+            entry
+                .text()
+                .map(|text| RawCell::word(text, entry.location()))
+        };
+        let mut text = |key| get(key).and_then(|entry| word(entry).gather(errors));
+        let [title, cite, empty] =
+            ["title", "cite", "empty"].map(|key| text(key).map(|cell| cell.text));
+        let [across, interpolate, catalogue] = ["across", "interpolate", "catalogue"].map(text);
+        let keys = get("keys").map(Entry::items).unwrap_or_default();
+        let keys = keys
+            .iter()
+            .filter_map(|key| word(key).gather(errors))
+            .collect();
+        let (signs, marks): (Vec<&str>, _) = get("marks")
+            .and_then(|marks| footnotes(marks).gather(errors))
+            .into_iter()
+            .flatten()
+            .unzip();
+        let grid = match get("file") {
+            Some(file) => Grid::from_file(file, files, &signs, errors),
+            None => Grid::from_toml(&entries, table.key_location(), &signs),
+        };
+        let blank = Table {
+            name: table.key.to_owned(),
+            owner,
+            title: title.unwrap_or_default(),
+            cite,
+            caveat: caveat(&entries).gather(errors).flatten(),
+            empty,
+            catalogue: None,
+            columns: Vec::new(),
+            keys: Vec::new(),
+            location: table.key_location(),
+            overridden: None,
+            cells: Vec::new(),
+            marks,
+            index: Index::default(),
+        };
+        let sound = |errors: &[Diagnostic]| !errors[before..].iter().any(Diagnostic::is_error);
+        let grid = grid.gather(errors).filter(|_| sound(errors));
+        Self {
+            blank,
+            grid,
+            keys,
+            across,
+            interpolate,
+            catalogue,
+        }
+    }
+}
+
+fn caveat(entries: &[Entry<'_>]) -> Result<Option<Caveat>, Diagnostic> {
+    let get = |key: &str| entries.iter().find(|entry| entry.key == key);
+    let Some(standing) = get("standing") else {
+        return Ok(None);
+    };
+    let reason = get("reason").map(Entry::text).transpose()?;
+    Caveat::read(standing.text()?, reason, standing.location())
+}
+
+fn footnotes<'a>(marks: &Entry<'a>) -> Result<Vec<(&'a str, Caveat)>, Diagnostic> {
+    let footnote = |mark: Entry<'a>| {
+        let usable = !mark.key.is_empty() && !mark.key.contains(char::is_alphanumeric);
+        let caveat = caveat(&mark.entries()?)?.filter(|_| usable);
+        Ok((
+            mark.key,
+            caveat.ok_or_else(|| bad_mark(mark.key_location()))?,
+        ))
+    };
+    marks.entries()?.into_iter().map(footnote).collect()
+}
+
+fn bad_mark(location: Location) -> Diagnostic {
+    Diagnostic::error("a footnote mark is a sign that stands for `assumed` or `corrected`")
+        .at(location)
+        .with_help(r#"write it as in `marks."†" = { standing = "assumed", reason = "…" }`"#)
+}

@@ -1,0 +1,283 @@
+//! Builds declarations, and reports the text between them that is not one.
+
+use std::sync::Arc;
+
+use pest::Parser as _;
+
+use super::ast::{
+    Clause, ClauseKind, Declared, Definition, Form, Item, ItemKind, Member, MemberKind, TypeName,
+    Word,
+};
+use super::pairs::{self, Children, Node};
+use super::{Grammar, Rule, ast, expression, mistake};
+use crate::base::limits;
+use crate::base::source::{Diagnostic, Source};
+
+pub(super) struct Builder<'a> {
+    source: &'a Arc<Source>,
+    unparsed: Vec<String>,
+    errors: Vec<Diagnostic>,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(source: &'a Arc<Source>) -> Self {
+        Self {
+            source,
+            unparsed: Vec::new(),
+            errors: Vec::new(),
+        }
+    }
+
+    /// The names declared in text that could not be parsed, and the errors.
+    pub(super) fn finish(self) -> (Vec<String>, Vec<Diagnostic>) {
+        (self.unparsed, self.errors)
+    }
+
+    pub(super) fn items<'n>(&mut self, nodes: impl Iterator<Item = Node<'n>>) -> Vec<Item> {
+        let nodes = nodes.filter(|node| node.as_rule() != Rule::EOI);
+        nodes
+            .filter_map(|node| self.declared(node, Self::item))
+            .collect()
+    }
+
+    fn declared<T>(
+        &mut self,
+        node: Node<'_>,
+        build: fn(&mut Self, Node<'_>) -> Option<T>,
+    ) -> Option<Declared<T>> {
+        if self.recover(&node) {
+            return None;
+        }
+        let span = pairs::tight_span(&node);
+        let Some(what) = build(self, node) else {
+            self.errors.push(mistake::unreadable(self.source.at(span)));
+            return None;
+        };
+        Some(Declared {
+            what,
+            doc: doc_above(&self.source.text()[..span.start()]),
+        })
+    }
+
+    /// Reports `node` if it is text that the parser skipped.
+    fn recover(&mut self, node: &Node<'_>) -> bool {
+        let strict = match node.as_rule() {
+            Rule::bad_item => Rule::whole_item,
+            Rule::bad_member => Rule::whole_member,
+            Rule::bad_clause => Rule::whole_clause,
+            _ => return false,
+        };
+        if self.errors.len() < limits::ERRORS {
+            let span = pairs::span(node);
+            self.errors.push(
+                match Grammar::parse(strict, &self.source.text()[span.start()..]) {
+                    Err(error) => mistake::describe(self.source, span.start(), &error),
+                    Ok(_) => mistake::unreadable(self.source.at(span)),
+                },
+            );
+        }
+        let words = node
+            .as_str()
+            .split(|c: char| !c.is_alphanumeric() && c != '_');
+        let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+        let declared = words.windows(2).enumerate().filter(|(index, pair)| {
+            // The first word may be a mistyped keyword.
+            *index == 0
+                || matches!(
+                    pair[0],
+                    "input" | "let" | "fn" | "kind" | "enum" | "dimension"
+                )
+        });
+        self.unparsed
+            .extend(declared.map(|(_, pair)| pair[1].to_owned()));
+        true
+    }
+
+    fn item(&mut self, node: Node<'_>) -> Option<ItemKind> {
+        let rule = node.as_rule();
+        let mut children = Children::of(node);
+        Some(match rule {
+            Rule::import => ItemKind::Use(children.word(Rule::slug)?),
+            Rule::enumeration => ItemKind::Enum {
+                name: children.word(Rule::name)?,
+                variants: children
+                    .all(Rule::variant)
+                    .map(|node| pairs::word(&node))
+                    .collect(),
+            },
+            Rule::dimension => ItemKind::Dimension {
+                name: children.word(Rule::name)?,
+                definition: expression::next(&mut children)?,
+            },
+            Rule::kind => ItemKind::Kind {
+                name: children.word(Rule::name)?,
+                members: self.members(children),
+            },
+            Rule::extension => ItemKind::Extend {
+                kind: pairs::path(children.find(Rule::path)?)?,
+                members: self.members(children),
+            },
+            Rule::value_override => ItemKind::Override {
+                target: pairs::path(children.find(Rule::path)?)?,
+                member: children
+                    .take(Rule::field)
+                    .and_then(|f| Children::of(f).word(Rule::name)),
+                value: expression::next(&mut children)?,
+                reason: pairs::words(children.find(Rule::words)?),
+            },
+            Rule::rule_override => {
+                let ruleset = children.word(Rule::slug)?;
+                let name = children.word(Rule::slug)?;
+                let mut rest = children.rest();
+                let reason = pairs::words(rest.next_back()?);
+                ItemKind::OverrideRule {
+                    ruleset,
+                    rule: self.rule(name, rest)?,
+                    reason,
+                }
+            }
+            _ => ItemKind::Definition(definition(rule, children)?),
+        })
+    }
+
+    fn members(&mut self, children: Children<'_>) -> Vec<Member> {
+        let is_brace =
+            |node: &Node<'_>| matches!(node.as_rule(), Rule::open_brace | Rule::close_brace);
+        let nodes = children.rest().filter(|node| !is_brace(node));
+        nodes
+            .filter_map(|node| self.declared(node, Self::member))
+            .collect()
+    }
+
+    fn member(&mut self, node: Node<'_>) -> Option<MemberKind> {
+        let rule = node.as_rule();
+        let mut children = Children::of(node);
+        Some(match rule {
+            Rule::check => {
+                MemberKind::Rule(self.rule(children.word(Rule::slug)?, children.rest())?)
+            }
+            _ => MemberKind::Definition(Box::new(definition(rule, children)?)),
+        })
+    }
+
+    fn rule<'n>(&mut self, name: Word, nodes: impl Iterator<Item = Node<'n>>) -> Option<ast::Rule> {
+        let mut rule = ast::Rule {
+            name,
+            clauses: Vec::new(),
+            whole: true,
+        };
+        for node in nodes {
+            match node.as_rule() {
+                Rule::open_brace | Rule::close_brace | Rule::kw_because => {}
+                _ if self.recover(&node) => rule.whole = false,
+                _ => rule.clauses.push(clause(node)?),
+            }
+        }
+        Some(rule)
+    }
+}
+
+fn definition(rule: Rule, mut children: Children<'_>) -> Option<Definition> {
+    let name = children.word(Rule::name)?;
+    let (mut ty, mut value, mut optional) = (None, None, false);
+    let (mut parameters, mut clauses) = (Vec::new(), Vec::new());
+    for child in children.rest() {
+        match child.as_rule() {
+            Rule::parameter => {
+                let mut parts = Children::of(child);
+                parameters.push((
+                    parts.word(Rule::name)?,
+                    type_name(parts.find(Rule::type_name)?)?,
+                ));
+            }
+            Rule::type_name => ty = Some(type_name(child)?),
+            Rule::optional => optional = true,
+            Rule::expr => value = Some(expression::build(child)?),
+            Rule::valid | Rule::cite | Rule::standing | Rule::shown_in => {
+                clauses.push(clause(child)?)
+            }
+            _ => {}
+        }
+    }
+    let form = match rule {
+        Rule::input => Form::Input { optional },
+        Rule::function => Form::Function(parameters),
+        _ => Form::Let,
+    };
+    Some(Definition {
+        form,
+        name,
+        ty,
+        value,
+        clauses,
+    })
+}
+
+fn type_name(node: Node<'_>) -> Option<TypeName> {
+    let mut children = Children::of(node);
+    let list = children.take(Rule::list_of).is_some();
+    Some(TypeName {
+        list,
+        element: expression::next(&mut children)?,
+    })
+}
+
+fn clause(node: Node<'_>) -> Option<Clause> {
+    let (rule, span) = (node.as_rule(), pairs::tight_span(&node));
+    let mut children = Children::of(node);
+    let parts = &mut children;
+    let words = |parts: &mut Children<'_>| parts.find(Rule::words).map(pairs::words);
+    let text = |parts: &mut Children<'_>| parts.find(Rule::text).and_then(expression::primary);
+    let expr = expression::next;
+    let what = match rule {
+        Rule::valid => ClauseKind::Valid {
+            condition: expr(parts)?,
+            otherwise: text(parts),
+        },
+        Rule::cite => ClauseKind::Cite(words(parts)?),
+        Rule::standing => ClauseKind::Standing {
+            level: parts.word(Rule::name)?,
+            reason: words(parts),
+        },
+        Rule::shown_in => ClauseKind::Unit(parts.word(Rule::unit)?),
+        Rule::title => ClauseKind::Title(words(parts)?),
+        Rule::severity => ClauseKind::Severity(parts.word(Rule::name)?),
+        Rule::when => ClauseKind::When(expr(parts)?),
+        Rule::require => ClauseKind::Require(expr(parts)?),
+        Rule::message => ClauseKind::Message(text(parts)?),
+        Rule::advice => ClauseKind::Advice(expr(parts)?),
+        Rule::fix => ClauseKind::Fix {
+            input: expr(parts)?,
+            choices: expr(parts),
+        },
+        Rule::point_at => ClauseKind::At(expr(parts)?),
+        Rule::plot => ClauseKind::Plot {
+            shape: parts.word(Rule::name)?,
+            arguments: expression::all(children)?,
+        },
+        Rule::once => ClauseKind::Once,
+        _ => return None,
+    };
+    Some(Clause { what, span })
+}
+
+/// The `##` comment on the lines directly above the declaration that `before` leads up to.
+fn doc_above(before: &str) -> String {
+    let Some(above) = before
+        .trim_end_matches([' ', '\t'])
+        .strip_suffix(['\n', '\r'])
+    else {
+        return String::new();
+    };
+    let comments = above
+        .rsplit('\n')
+        .flat_map(|line| line.strip_suffix('\r').unwrap_or(line).rsplit('\r'))
+        .map(str::trim)
+        .take_while(|line| line.starts_with('#'));
+    let mut lines: Vec<&str> = comments
+        .filter_map(|line| line.strip_prefix("##"))
+        .map(str::trim)
+        .collect();
+    lines.reverse();
+    lines.join(" ")
+}

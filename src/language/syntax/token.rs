@@ -1,0 +1,39 @@
+//! A file as a row of tokens, for tools that rewrite text.
+
+use super::Rule;
+use super::pairs::{self, Node};
+use crate::base::source::Span;
+
+/// A piece of text that layout cannot split. Between two lie only blanks and comments.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Token {
+    pub(crate) class: TokenClass,
+    pub(crate) span: Span,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TokenClass {
+    /// A number, with so many bytes before its unit.
+    Quantity { digits: usize },
+    /// One string, with its quotes and the values in it.
+    String,
+    /// A word or a sign.
+    Other,
+}
+
+pub(super) fn collect(node: Node<'_>, tokens: &mut Vec<Token>) {
+    let span = pairs::span(&node);
+    let rule = node.as_rule();
+    let mut children = node.into_inner();
+    let class = match rule {
+        Rule::EOI => return,
+        Rule::quantity => TokenClass::Quantity {
+            digits: children.next().map_or(0, |number| number.as_str().len()),
+        },
+        Rule::template | Rule::string => TokenClass::String,
+        Rule::path | Rule::field => TokenClass::Other,
+        _ if children.is_empty() => TokenClass::Other,
+        _ => return children.for_each(|child| collect(child, tokens)),
+    };
+    tokens.push(Token { class, span });
+}

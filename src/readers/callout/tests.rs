@@ -1,0 +1,306 @@
+use proptest::prelude::*;
+use proptest::sample::select;
+
+use super::*;
+
+fn read(text: &str) -> Vec<Callout> {
+    parse(text, &Context::default()).unwrap_or_else(|why| panic!("{text}: {}", why.reason))
+}
+
+fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
+    table.lines().skip(1).map(|line| line.split('\t').collect())
+}
+
+/// The table also says what a class stands for, which is for the rulesets' tests.
+#[test]
+fn the_reference_callouts_read_as_listed() {
+    let near = |si: f64, scale: f64, listed: &str| {
+        (si * scale - listed.parse::<f64>().unwrap()).abs() < 1e-9
+    };
+    for row in rows(include_str!("../../../tests/cases/callouts.tsv")) {
+        let (text, listed) = (row[0], row[1]);
+        if listed == "unread" {
+            assert_eq!(
+                parse(text, &Context::default()).is_ok(),
+                text == "Ø20 t6",
+                "{text}"
+            );
+            continue;
+        }
+        assert!(looks_like_callout(text), "{text}");
+        let callouts = read(text);
+        assert_eq!(callouts.len(), listed.split("; ").count(), "{text}");
+        for (callout, listed) in callouts.iter().zip(listed.split("; ")) {
+            let agrees = match (callout, listed.split(' ').collect::<Vec<_>>().as_slice()) {
+                (Callout::Size(size), ["dimension", nominal, upper, lower]) => {
+                    near(size.nominal, 1e3, nominal)
+                        && match size.upper.zip(size.lower) {
+                            Some((up, down)) => near(up, 1e3, upper) && near(down, 1e3, lower),
+                            None => size.class.is_some(),
+                        }
+                }
+                (Callout::Roughness(found), ["roughness", parameter, max]) => {
+                    <&str>::from(found.parameter) == *parameter
+                        && near(found.max.unwrap(), 1e6, max)
+                }
+                (Callout::Frame(frame), ["geometric", name, width]) => {
+                    <&str>::from(frame.characteristic) == *name && near(frame.tolerance, 1e3, width)
+                }
+                _ => false,
+            };
+            assert!(agrees, "{text} reads as {callout:?}");
+        }
+    }
+}
+
+#[test]
+fn every_spelling_reads_as_its_canonical_one() {
+    let mut wrong = Vec::new();
+    for row in rows(include_str!("../../../tests/cases/spellings.tsv")) {
+        let mut context = Context::default();
+        match row.get(2).copied() {
+            Some("in") => context.unit = LengthUnit::INCH,
+            Some("size") => context.expected = Expected::Size,
+            Some("roughness") => context.expected = Expected::Roughness,
+            _ => {}
+        }
+        let found = match parse(&row[0].replace("\\n", "\n"), &context) {
+            Ok(callouts) => callouts
+                .iter()
+                .map(ToString::to_string)
+                .collect::<Vec<_>>()
+                .join(" && "),
+            Err(why) => format!("unread: {}", why.reason),
+        };
+        let agrees = match row[1].strip_prefix("unread: ") {
+            Some(part) => found.starts_with("unread") && found.contains(part),
+            None => found == row[1],
+        };
+        if !agrees {
+            wrong.push(format!("{} gives {found}", row[0]));
+        }
+    }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn numbers_are_the_floats_nearest_to_what_is_written() {
+    let [Callout::Size(size)] = &*read("1000.002/1000.001") else {
+        panic!()
+    };
+    assert_eq!((size.nominal, size.upper), (1.0000015, Some(5e-7)));
+}
+
+#[test]
+fn a_thread_is_not_class_m_or_a_roughness() {
+    for text in ["M6", "4X M6", "4 отв. М6-7Н", "Rp 1/2", "R1/4", "1/4-20"] {
+        assert!(matches!(*read(text), [Callout::Thread(_)]), "{text}");
+    }
+}
+
+#[test]
+fn a_long_run_of_callouts_is_read_without_backtracking() {
+    assert_eq!(
+        read(&"DIA 1 THRU M6 TYP Ra 1 ALL OVER ".repeat(30)).len(),
+        90
+    );
+}
+
+#[test]
+fn an_overlong_text_is_refused() {
+    let why = parse(&"(".repeat(100_000), &Context::default()).unwrap_err();
+    assert!(why.reason.contains("longer than"));
+}
+
+#[test]
+fn callouts_are_told_from_other_text() {
+    let callouts = [
+        "Ø30 H88",
+        "30 Q7",
+        "30H88",
+        "30 ±",
+        "Ra",
+        "Rq 1.6",
+        "⌖ | A",
+        "R5",
+        "45°",
+        "M10",
+        "M10x1.5-6Z",
+        "H7/g6",
+        "20 +0.1/",
+        "35.2/34.8",
+        "30 REF",
+        "Ø30 HB",
+        "Ra -1",
+        "M10 H7",
+        "30 IT7",
+        "+0.1",
+        "100 -1",
+        "5/16 DIA THRU",
+        "C1",
+        "BORE TO Ø30 H7 AFTER WELDING THE FRAME",
+    ];
+    let others = [
+        "",
+        "12",
+        "(3)",
+        "A",
+        "A-A",
+        "A4",
+        "1:2",
+        "M1:2",
+        "1/2",
+        "2024-11-12",
+        "12.05.2020",
+        "827-9999-904",
+        "1234-56",
+        "C45",
+        "40Х",
+        "20Х13",
+        "42CrMo4",
+        "6061-T6",
+        "1. REMOVE BURRS",
+        "2 SHEETS",
+        ".XX ±.01",
+        "ANGLES ±0.5°",
+        "58±2 HRC",
+        "20°C",
+        "ISO 2768-mK",
+        "Position",
+        "Position 3",
+        "Rack 2",
+        "RADIUS",
+        "Bolt M10x30",
+        "297x210",
+        "ALL UNMARKED SURFACES TO BE FINISHED Ra 6.3",
+    ];
+    let missed: Vec<_> = callouts
+        .iter()
+        .filter(|text| !looks_like_callout(text))
+        .collect();
+    let mistaken: Vec<_> = others
+        .iter()
+        .filter(|text| looks_like_callout(text))
+        .collect();
+    assert_eq!((missed, mistaken), (vec![], vec![]));
+}
+
+#[test]
+fn general_tolerances_are_found_in_notes() {
+    for (note, class) in [
+        ("ISO 2768-mK", Some('m')),
+        ("Allgemeintoleranzen DIN ISO 2768 f", Some('f')),
+        ("TOLERANCES PER ISO 2768-1:1989, CLASS C", Some('c')),
+        ("iso2768 – medium", Some('m')),
+        ("Общие допуски по ГОСТ 30893.1-m", Some('m')),
+        ("ГОСТ 30893.2-2002-сК", Some('c')),
+        ("未注公差按GB/T 1804-v", Some('v')),
+        ("ISO 2768", None),
+        ("ISO 2768-2 K", None),
+        ("ISO 2768 for machined faces", None),
+        ("part 2768-m", None),
+    ] {
+        assert_eq!(
+            general_tolerance(note),
+            class.map(|class| format!("ISO 2768-{class}")),
+            "{note}"
+        );
+    }
+}
+
+fn length(micrometres: std::ops::Range<i32>) -> impl Strategy<Value = f64> {
+    micrometres.prop_map(|count| f64::from(count) / 1e6)
+}
+
+prop_compose! {
+    fn sizes()(
+        shape in select(&[
+            Shape::Linear, Shape::Diameter, Shape::Radius, Shape::SphericalDiameter, Shape::SphericalRadius,
+            Shape::Square, Shape::Depth, Shape::Counterbore, Shape::Countersink, Shape::Chamfer,
+        ][..]),
+        role in select(&[Role::Toleranced, Role::Basic, Role::Reference, Role::Max, Role::Min][..]),
+        nominal in prop_oneof![length(1..5_000_000), (1..200).prop_map(|mm| f64::from(mm) / 1e3)],
+        deviations in prop::option::of((length(-2000..2000), length(-2000..2000))),
+        class in prop::option::of((select(&["H", "js", "ZC", "m", "M", "x", "R", "C"][..]), -1..=18_i8)),
+        count in prop::option::of(1..100_u32),
+        independent: bool,
+        note in prop::option::of(select(&["THRU", "TYP", "THRU ALL"][..])),
+    ) -> Callout {
+        let single = matches!(role, Role::Max | Role::Min);
+        let (upper, lower) = deviations.filter(|_| !single).unzip();
+        let unfitted = matches!(shape, Shape::Depth | Shape::Radius | Shape::Chamfer);
+        let ambiguous = |&(letters, grade): &(&str, i8)| unfitted && "MRC".contains(letters) || letters == "x" && grade < 5;
+        let class = class.filter(|class| !single && !ambiguous(class)).map(|(letters, grade)| Class { letters: letters.into(), grade });
+        Callout::Size(Size { shape, role, nominal, upper, lower, class, count, independent, note: note.map(Into::into) })
+    }
+}
+
+prop_compose! {
+    fn angles()(seconds in 0..1_296_000, spread in 1..7200) -> Callout {
+        let radians = |seconds: i32| (f64::from(seconds) / 3600.0).to_radians();
+        let (upper, lower) = (Some(radians(spread)), Some(radians(-spread)));
+        Callout::Size(Size { shape: Shape::Angle, nominal: radians(seconds), upper, lower, ..Size::default() })
+    }
+}
+
+fn modifiers() -> impl Strategy<Value = Vec<Modifier>> {
+    use Modifier::*;
+    let all = vec![
+        MaximumMaterial,
+        LeastMaterial,
+        RegardlessOfSize,
+        Projected,
+        FreeState,
+        TangentPlane,
+        Unequal,
+        Statistical,
+        Reciprocity,
+    ];
+    prop::sample::subsequence(all, 0..3)
+}
+
+prop_compose! {
+    fn frames()(
+        name in select(<Characteristic as strum::VariantNames>::VARIANTS),
+        tolerance in length(0..5000),
+        modifiers in modifiers(),
+        datums in prop::collection::vec((prop::collection::vec("[A-Z]", 1..3), modifiers()), 0..=3),
+        (diametral, lower_row, per_unit) in any::<(bool, bool, bool)>(),
+    ) -> Callout {
+        let [Callout::Frame(Frame { characteristic, .. })] = *read(&format!("{name} 1")) else { panic!() };
+        assert_eq!(<&str>::from(characteristic), name);
+        let datums = datums.into_iter().map(|(letters, modifiers)| Datum { letters, modifiers }).collect();
+        Callout::Frame(Frame { characteristic, tolerance, diametral, modifiers, datums, lower_row, per_unit })
+    }
+}
+
+prop_compose! {
+    fn roughnesses()(
+        parameter in select(&[Parameter::Ra, Parameter::Rz, Parameter::Rp][..]),
+        limits in any::<[Option<std::num::NonZeroU16>; 2]>(),
+        grade in 1..=12_u8,
+        process in prop::option::of(select(&["grinding", "roller burnishing", "sand casting"][..])),
+    ) -> Callout {
+        let [max, min] = limits.map(|limit| limit.map(|nanometres| f64::from(nanometres.get()) / 1e9));
+        let grade = max.or(min).is_none().then_some(grade);
+        let parameter = if grade.is_some() { Parameter::Ra } else { parameter };
+        Callout::Roughness(Roughness { parameter, max, min, grade, process: process.map(Into::into) })
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(1000) })]
+
+    #[test]
+    fn the_canonical_spelling_reads_back(callout in prop_oneof![sizes(), angles(), frames(), roughnesses()]) {
+        prop_assert_eq!(read(&callout.to_string()), [callout]);
+    }
+
+    #[test]
+    fn any_text_gives_callouts_or_a_reason(text in "[0-9Ø⌖RaHhxXM±+/|()°'\" .,A-]{0,16}") {
+        match parse(&text, &Context::default()) {
+            Ok(callouts) => prop_assert!(!callouts.is_empty()),
+            Err(why) => prop_assert!(why.reason.contains("write")),
+        }
+    }
+}

@@ -1,0 +1,209 @@
+//! A file's header, tables, blocks and sheets, indexed by name.
+
+use std::sync::Arc;
+
+use kurbo::Point;
+use rustc_hash::FxHashMap;
+
+use super::escapes::unescape;
+use super::expansion;
+use super::record::{Group, Groups, Record};
+use crate::base::source::{Diagnostic, Source};
+
+const MODEL_SPACE: &str = "*MODEL_SPACE";
+const PAPER_SPACE: &str = "*PAPER_SPACE";
+
+/// A drawing whose blocks are known to expand within the limits.
+pub(super) struct Document<'a> {
+    pub(super) source: &'a Arc<Source>,
+    /// Model space and then the layouts, without those that are empty.
+    pub(super) sheets: Vec<Sheet<'a>>,
+    /// The comment in which some programs sign the file.
+    pub(super) signature: &'a str,
+    header: FxHashMap<&'a str, Record<'a>>,
+    /// Keyed by kind and by name in capitals: names in DXF ignore case.
+    tables: FxHashMap<&'a str, FxHashMap<String, Record<'a>>>,
+    blocks: FxHashMap<String, Block<'a>>,
+}
+
+/// Model space or a layout.
+pub(super) struct Sheet<'a> {
+    pub(super) name: String,
+    pub(super) paper: bool,
+    pub(super) entities: Vec<Record<'a>>,
+}
+
+#[derive(Default)]
+pub(super) struct Block<'a> {
+    /// The `BLOCK` record.
+    pub(super) head: Record<'a>,
+    pub(super) entities: Vec<Record<'a>>,
+}
+
+impl Block<'_> {
+    pub(super) fn base(&self) -> Point {
+        self.head.point(10).unwrap_or_default()
+    }
+}
+
+impl<'a> Document<'a> {
+    pub(super) fn new(source: &'a Arc<Source>, groups: &'a Groups) -> Result<Self, Diagnostic> {
+        let mut document = Self {
+            source,
+            sheets: Vec::new(),
+            signature: groups.records().next().map_or("", |first| first.name(999)),
+            header: FxHashMap::default(),
+            tables: FxHashMap::default(),
+            blocks: FxHashMap::default(),
+        };
+        let mut layouts = Vec::new();
+        let mut loose = Vec::new();
+        let mut section: Option<Record> = None;
+        let mut section_name = "";
+        let mut block: Option<Block> = None;
+        for record in groups.records() {
+            match (section_name, record.kind()) {
+                (_, "SECTION") => {
+                    document.expect_closed(section.replace(record), "ENDSEC")?;
+                    section_name = record.name(2);
+                    document
+                        .header
+                        .extend(record.parts(9).map(|part| (part.kind(), part)));
+                }
+                (_, "ENDSEC") => (section, section_name) = (None, ""),
+                ("TABLES", kind) => {
+                    let table = document.tables.entry(kind).or_default();
+                    table.insert(key(record.name(2)), record);
+                }
+                ("BLOCKS", "BLOCK") => {
+                    let unclosed = block.replace(Block {
+                        head: record,
+                        entities: Vec::new(),
+                    });
+                    document.expect_closed(unclosed.map(|block| block.head), "ENDBLK")?;
+                }
+                ("BLOCKS", "ENDBLK") => {
+                    if let Some(Block { head, entities }) = block.take() {
+                        let known = document.blocks.entry(key(head.name(2))).or_default();
+                        *known = Block { head, entities };
+                    }
+                }
+                ("BLOCKS", _) if let Some(block) = &mut block => block.entities.push(record),
+                ("ENTITIES", _) => loose.push(record),
+                ("OBJECTS", "LAYOUT") => layouts.push(record),
+                ("" | "BLOCKS", kind) if record.get(0).is_some() => {
+                    return Err(document.damage(
+                        record,
+                        format!("`{kind}` stands outside any section or block"),
+                    ));
+                }
+                _ => {}
+            }
+        }
+        document.expect_closed(block.map(|block| block.head), "ENDBLK")?;
+        document.expect_closed(section, "ENDSEC")?;
+        document.gather_sheets(loose, &layouts);
+        expansion::check(&document)?;
+        Ok(document)
+    }
+
+    fn expect_closed(&self, open: Option<Record>, end: &str) -> Result<(), Diagnostic> {
+        open.map_or(Ok(()), |open| {
+            let name = open.name(2);
+            Err(self.damage(open, format!("`{name}` is cut short: it has no `{end}`")))
+        })
+    }
+
+    fn damage(&self, record: Record, message: String) -> Diagnostic {
+        Diagnostic::error(message)
+            .with_help("export the drawing again")
+            .at(self.source.at(record.span()))
+    }
+
+    /// Model space and the current layout keep their entities in a section of their own, and the
+    /// other layouts keep theirs in blocks.
+    fn gather_sheets(&mut self, loose: Vec<Record<'a>>, layouts: &[Record<'a>]) {
+        let mut paper = false;
+        for entity in loose {
+            if !matches!(entity.kind(), "VERTEX" | "ATTRIB" | "SEQEND") {
+                paper = entity.integer(67) == 1;
+            }
+            let name = if paper { PAPER_SPACE } else { MODEL_SPACE };
+            self.blocks
+                .entry(name.into())
+                .or_default()
+                .entities
+                .push(entity);
+        }
+        // A layout's own groups follow its plot settings, which use the same codes.
+        let layouts: FxHashMap<&str, Record> = (layouts.iter())
+            .filter_map(|layout| layout.parts(100).last())
+            .map(|layout| (layout.name(330), layout))
+            .collect();
+        let spaces: Vec<_> = (self.blocks)
+            .extract_if(|name, _| name == MODEL_SPACE || name.starts_with(PAPER_SPACE))
+            .collect();
+        let mut sheets = Vec::new();
+        for (space, Block { entities, .. }) in spaces {
+            let paper = space != MODEL_SPACE;
+            let owner = self
+                .entry("BLOCK_RECORD", &space)
+                .map(|owner| owner.name(5));
+            let layout = owner.and_then(|owner| layouts.get(owner));
+            let name = match layout {
+                Some(layout) => unescape(layout.name(1)).into_owned(),
+                None if paper => "Layout".into(),
+                None => "Model".into(),
+            };
+            if entities.iter().any(|entity| entity.kind() != "VIEWPORT") {
+                let order = (paper, layout.map(|layout| layout.integer(71)), space);
+                sheets.push((
+                    order,
+                    Sheet {
+                        name,
+                        paper,
+                        entities,
+                    },
+                ));
+            }
+        }
+        sheets.sort_by(|a, b| a.0.cmp(&b.0));
+        self.sheets = sheets.into_iter().map(|(_, sheet)| sheet).collect();
+    }
+
+    /// The value of a header variable such as `$INSUNITS`.
+    pub(super) fn variable(&self, name: &str) -> Option<Group<'a>> {
+        self.header.get(name)?.groups().nth(1)
+    }
+
+    /// The entry of a table such as `LAYER`.
+    pub(super) fn entry(&self, table: &str, name: &str) -> Option<Record<'a>> {
+        self.tables.get(table)?.get(&key(name)).copied()
+    }
+
+    /// The block that an insert, a table or a dimension shows.
+    pub(super) fn block_of(&self, entity: Record) -> Option<&Block<'a>> {
+        let shows_block = is_insert(entity) || is_dimension(entity);
+        shows_block.then(|| self.blocks.get(&key(entity.name(2))))?
+    }
+}
+
+pub(super) fn is_insert(entity: Record) -> bool {
+    matches!(entity.kind(), "INSERT" | "ACAD_TABLE")
+}
+
+pub(super) fn is_dimension(entity: Record) -> bool {
+    matches!(
+        entity.kind(),
+        "DIMENSION" | "ARC_DIMENSION" | "LARGE_RADIAL_DIMENSION"
+    )
+}
+
+fn key(name: &str) -> String {
+    match name.to_uppercase() {
+        // The names up to R12.
+        old if old == "$MODEL_SPACE" => MODEL_SPACE.into(),
+        old if old == "$PAPER_SPACE" => PAPER_SPACE.into(),
+        key => key,
+    }
+}

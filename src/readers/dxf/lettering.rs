@@ -1,0 +1,301 @@
+//! The text of an entity, and where its letters stand.
+//!
+//! The drawing's fonts are not at hand, so widths are those of a typical drafting font.
+
+use kurbo::{Affine, Point, Rect, Vec2};
+
+use super::document::Document;
+use super::markup::{self, Line, Run};
+use super::plane;
+use super::record::Record;
+use crate::base::source::Span;
+use crate::readers::picture::Text;
+
+/// From one baseline to the next, in letter heights.
+const LINE_PITCH: f64 = 5.0 / 3.0;
+/// The height of stacked letters, where the text does not shrink them itself.
+const STACKED: f64 = 0.7;
+
+pub(super) struct Lettering {
+    pub(super) lines: Vec<Line>,
+    /// The place of the text in the file.
+    pub(super) span: Span,
+    /// From a frame with the insertion point at its origin and capitals 1 high.
+    pub(super) place: Affine,
+    /// Where in the text's box that point is: 0 is the left or the last baseline, 1 the right or top.
+    align: Vec2,
+    /// The width at which lines wrap.
+    wrap: f64,
+    pitch: f64,
+}
+
+impl Lettering {
+    /// Lines centred on the origin of `place`.
+    pub(super) fn centred(lines: Vec<Line>, place: Affine) -> Self {
+        Self {
+            lines,
+            span: Span::default(),
+            place,
+            align: Vec2::new(0.5, 0.5),
+            wrap: f64::INFINITY,
+            pitch: LINE_PITCH,
+        }
+    }
+
+    /// The text of an entity that has some, in the coordinates of its block.
+    pub(super) fn of(document: &Document, entity: Record) -> Option<Self> {
+        let style = || document.entry("STYLE", entity.name(7)).unwrap_or_default();
+        let font = || font_of(style());
+        match entity.kind() {
+            // Only a constant definition shows in an insert; the others are replaced by attributes.
+            "ATTDEF" if entity.integer(70) & 2 == 0 => None,
+            "ATTRIB" | "ATTDEF" if entity.from(101).get(1).is_some() => {
+                Self::mtext(entity.from(101), style())
+            }
+            "TEXT" => Self::text(entity, font(), entity.integer(73)),
+            "ATTRIB" | "ATTDEF" => Self::text(entity, font(), entity.integer(74)),
+            "MTEXT" => Self::mtext(entity.before(101), style()),
+            "MULTILEADER" | "MLEADER" => Self::multileader(entity),
+            _ => None,
+        }
+    }
+
+    fn text(entity: Record, font: &str, vertical: i32) -> Option<Self> {
+        let text = entity.get(1)?;
+        let lines = markup::single_line(text.value, font);
+        let start = entity.point(10).unwrap_or_default();
+        let second = entity.point(11).unwrap_or(start);
+        let mut height = positive(entity, 40);
+        let mut width = height * positive(entity, 41);
+        let rise = match vertical {
+            2 => 0.5,
+            3 => 1.0,
+            _ => 0.0,
+        };
+        let (origin, align) = match entity.integer(72) {
+            0 if vertical == 0 => (start, (0.0, 0.0)),
+            1 => (second, (0.5, rise)),
+            2 => (second, (1.0, rise)),
+            4 => (second, (0.5, 0.5)),
+            // Stretched between the two points, in proportion (3) or not (5).
+            mode @ (3 | 5) => {
+                let natural = lines.iter().map(line_width).fold(0.0, f64::max);
+                let fitted = start.distance(second) / natural;
+                if fitted.is_normal() {
+                    height *= if mode == 3 { fitted / width } else { 1.0 };
+                    width = fitted;
+                }
+                (start, (0.0, 0.0))
+            }
+            _ => (second, (0.0, rise)),
+        };
+        let mirror = |flag| {
+            if entity.integer(71) & flag == 0 {
+                1.0
+            } else {
+                -1.0
+            }
+        };
+        let place = plane::to_world(entity)
+            * frame(origin, entity.angle(50), 1.0)
+            * Affine::scale_non_uniform(width * mirror(2), height * mirror(4));
+        Some(Self {
+            span: text.span,
+            align: align.into(),
+            ..Self::centred(lines, place)
+        })
+    }
+
+    fn mtext(entity: Record, style: Record) -> Option<Self> {
+        // Long text comes in pieces with code 3, before a last one with code 1.
+        let pieces = || entity.all(3).chain(entity.all(1));
+        let raw: String = pieces().map(|piece| piece.value).collect();
+        let height = positive(entity, 40);
+        let angle = entity
+            .point(11)
+            .map_or(entity.angle(50), |x| x.to_vec2().angle());
+        let attachment = entity.integer(71).clamp(1, 9) - 1;
+        let stretch = positive(style, 41);
+        let wrap = entity.number(41).filter(|width| *width > 0.0);
+        Some(Self {
+            lines: markup::formatted(&raw, font_of(style), height),
+            span: pieces().next()?.span,
+            place: frame(entity.point(10).unwrap_or_default(), angle, height)
+                .pre_scale_non_uniform(stretch, 1.0),
+            align: Vec2::new(f64::from(attachment % 3), f64::from(2 - attachment / 3)) / 2.0,
+            wrap: wrap.map_or(f64::INFINITY, |width| width / height / stretch),
+            pitch: LINE_PITCH * entity.number(44).unwrap_or(1.0).clamp(0.25, 4.0),
+        })
+    }
+
+    fn multileader(entity: Record) -> Option<Self> {
+        let content = entity.from(300).before(301).before(302);
+        let height = positive(content, 41);
+        // With a block for content, the text is in the values of the block's attributes.
+        let values = || content.all(304).chain(entity.from(301).all(302));
+        let lines = values().flat_map(|text| markup::formatted(text.value, "", height));
+        let origin = content.point(12).or(content.point(15)).unwrap_or_default();
+        let angle = content.point(13).unwrap_or_default().to_vec2().angle();
+        Some(Self {
+            span: values().next()?.span,
+            align: Vec2::new(f64::from(content.integer(171).clamp(1, 3) - 1) / 2.0, 1.0),
+            ..Self::centred(lines.collect(), frame(origin, angle, height))
+        })
+    }
+
+    /// The lines that have text, as they would be typed.
+    pub(super) fn plain(&self) -> Vec<String> {
+        plain(&self.lines)
+    }
+
+    /// The box around the text, in the frame of `place`.
+    pub(super) fn bounds(&self) -> Rect {
+        let boxes = self.layout().into_iter().map(|text| {
+            text.place
+                .transform_rect_bbox(Rect::new(0.0, 0.0, text.width, 1.0))
+        });
+        boxes.reduce(|all, one| all.union(one)).unwrap_or_default()
+    }
+
+    /// Each run of letters, in the frame of `place`.
+    pub(super) fn layout(&self) -> Vec<Text> {
+        let rows: Vec<Line> = self
+            .lines
+            .iter()
+            .flat_map(|line| wrapped(line, self.wrap))
+            .collect();
+        let size = |row: &Line| {
+            row.0
+                .iter()
+                .map(|run| run.size)
+                .reduce(f64::max)
+                .unwrap_or(1.0)
+        };
+        let drop = |index, row| size(row) * if index == 0 { 1.0 } else { self.pitch };
+        let height: f64 = rows
+            .iter()
+            .enumerate()
+            .map(|(index, row)| drop(index, row))
+            .sum();
+        let mut y = height * (1.0 - self.align.y);
+        let mut texts = Vec::new();
+        for (index, row) in rows.iter().enumerate() {
+            y -= drop(index, row);
+            let mut x = -line_width(row) * self.align.x;
+            for run in &row.0 {
+                let size = letter_size(run);
+                let mut put = |text: &str, y: f64| {
+                    let indent = width(text) - width(text.trim_start());
+                    let place = frame(Point::new(x + indent * size, y), 0.0, size);
+                    let text = text.trim();
+                    if !text.is_empty() {
+                        texts.push(Text {
+                            text: text.into(),
+                            place,
+                            width: width(text),
+                        });
+                    }
+                };
+                match &run.under {
+                    None => put(&run.text, y),
+                    Some(under) => {
+                        put(&run.text, y + size * 0.95);
+                        put(under, y - size * 0.3);
+                    }
+                }
+                x += run_width(run);
+            }
+        }
+        texts
+    }
+}
+
+/// The lines that have text, as they would be typed.
+pub(super) fn plain(lines: &[Line]) -> Vec<String> {
+    lines
+        .iter()
+        .map(Line::plain)
+        .filter(|line| !line.is_empty())
+        .collect()
+}
+
+/// A frame at `origin`, turned by `angle`, whose unit is `size`.
+pub(super) fn frame(origin: Point, angle: f64, size: f64) -> Affine {
+    Affine::translate(origin.to_vec2()) * Affine::rotate(angle) * Affine::scale(size)
+}
+
+/// The length of a text whose capitals are 1 high.
+pub(super) fn width(text: &str) -> f64 {
+    let advance = |letter| match letter {
+        ' ' | '.' | ',' | ':' | ';' | '\'' | '|' | '!' | 'i' | 'j' | 'l' | 'I' => 0.36,
+        '(' | ')' | '/' | '-' | '°' | 'f' | 'r' | 't' => 0.46,
+        'm' | 'w' | 'M' | 'W' => 1.05,
+        '\u{2190}'..='\u{2dff}' => 1.15,
+        '\u{2e00}'.. => 1.45,
+        capital if char::is_uppercase(capital) => 0.9,
+        _ => 0.75,
+    };
+    text.chars().map(advance).sum()
+}
+
+fn font_of(style: Record<'_>) -> &str {
+    match style.name(3) {
+        "" => style.name(1000),
+        file => file,
+    }
+}
+
+/// A height or a width factor; 1 if there is none.
+fn positive(entity: Record, code: i16) -> f64 {
+    entity
+        .number(code)
+        .filter(|size| *size > 0.0)
+        .unwrap_or(1.0)
+}
+
+fn letter_size(run: &Run) -> f64 {
+    match run.under {
+        Some(_) if run.size == 1.0 => STACKED,
+        _ => run.size,
+    }
+}
+
+fn run_width(run: &Run) -> f64 {
+    width(&run.text).max(run.under.as_deref().map_or(0.0, width)) * letter_size(run)
+}
+
+fn line_width(line: &Line) -> f64 {
+    line.0.iter().map(run_width).sum()
+}
+
+/// Breaks a line between words. It may overrun a little, since widths are estimates.
+fn wrapped(line: &Line, limit: f64) -> Vec<Line> {
+    let limit = limit * 1.15;
+    if line_width(line) <= limit {
+        return vec![line.clone()];
+    }
+    let (mut rows, mut row, mut used) = (Vec::new(), Line::default(), 0.0);
+    let mut after_space = false;
+    for run in &line.0 {
+        let words = match run.under {
+            Some(_) => vec![run.text.as_str()],
+            None => run.text.split_inclusive(' ').collect(),
+        };
+        for word in words {
+            let word = Run {
+                text: word.into(),
+                under: run.under.clone(),
+                size: run.size,
+            };
+            if after_space && used + run_width(&word) > limit {
+                rows.push(std::mem::take(&mut row));
+                used = 0.0;
+            }
+            used += run_width(&word);
+            after_space = word.text.ends_with(' ');
+            row.0.push(word);
+        }
+    }
+    rows.push(row);
+    rows
+}

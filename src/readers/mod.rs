@@ -1,0 +1,11 @@
+//! Readers: from a file's bytes to what the drawing says, with the place where it says it.
+
+pub(crate) mod callout;
+pub(crate) mod dxf;
+pub(crate) mod list;
+pub(crate) mod picture;
+mod reading;
+pub(crate) mod step;
+
+pub use reading::Unread;
+pub(crate) use reading::{ColumnChoice, Hints, Item, Note, Reading};

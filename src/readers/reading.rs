@@ -1,0 +1,184 @@
+//! What a reader finds in a drawing, before any ruleset is consulted.
+
+use std::str::FromStr;
+
+use strum::VariantNames;
+
+use crate::base::source::{Diagnostic, Location, did_you_mean};
+use crate::readers::callout::{Callout, LengthUnit};
+
+/// What the user tells a reader that a file may leave unsaid.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Hints {
+    /// The unit of bare lengths, from `--units`.
+    pub(crate) units: Option<LengthUnit>,
+    /// The one sheet of a workbook to read, from `--sheet`.
+    pub(crate) sheet: Option<String>,
+    /// The header's row, counted from 1, or 0 if there is none. From `--header-row`.
+    pub(crate) header_row: Option<usize>,
+    /// From `--column`.
+    pub(crate) columns: Vec<ColumnChoice>,
+}
+
+/// What a column of a characteristic list holds.
+#[derive(
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    strum::Display,
+    strum::EnumString,
+    strum::VariantNames,
+)]
+#[strum(serialize_all = "snake_case", ascii_case_insensitive)]
+pub(crate) enum ColumnRole {
+    Balloon,
+    /// A whole callout.
+    Requirement,
+    /// What is measured, in words.
+    Description,
+    Nominal,
+    /// The upper deviation or limit.
+    Upper,
+    Lower,
+    /// A ± value, both deviations, or the width of a zone.
+    Tolerance,
+    Class,
+    Unit,
+    Roughness,
+    Datums,
+}
+
+/// The column that the user names for a role: `nominal=Soll`, or `nominal=C`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct ColumnChoice {
+    pub(crate) role: ColumnRole,
+    /// The column's heading, or its letter.
+    pub(crate) column: String,
+}
+
+impl FromStr for ColumnChoice {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let parts = text.split_once('=').map(|(a, b)| (a.trim(), b.trim()));
+        let (role, column) = parts
+            .filter(|(_, column)| !column.is_empty())
+            .ok_or("write a role and a heading or a column's letter, such as `nominal=C`")?;
+        let role = role.parse().map_err(|_| {
+            let hint = did_you_mean(role, ColumnRole::VARIANTS.iter().copied());
+            format!("`{role}` is not a column's role; {hint}")
+        })?;
+        let column = column.into();
+        Ok(Self { role, column })
+    }
+}
+
+/// Everything that was understood from one drawing, and everything that was not.
+#[derive(Debug, Default)]
+pub(crate) struct Reading {
+    pub(crate) title: Option<String>,
+    pub(crate) items: Vec<Item>,
+    pub(crate) unread: Vec<Unread>,
+    /// What was assumed or put right while reading.
+    pub(crate) warnings: Vec<Diagnostic>,
+    /// The material's name.
+    pub(crate) material: Option<Note>,
+    /// The general tolerance, in the spelling `ISO 2768-m`.
+    pub(crate) general_tolerance: Option<Note>,
+    /// The datum letters that the model defines, where the format can tell.
+    pub(crate) datums: Option<Vec<String>>,
+    /// The DXF file that a picture can be drawn from.
+    pub(crate) drawn: Option<std::sync::Arc<crate::base::source::Source>>,
+}
+
+/// One callout in its place.
+#[derive(Debug, Clone)]
+pub(crate) struct Item {
+    pub(crate) callout: Callout,
+    /// The callout as a person reads it on the drawing.
+    pub(crate) text: String,
+    pub(crate) location: Location,
+    /// A label that survives saving the file again, such as a balloon number or an entity handle.
+    pub(crate) label: Option<String>,
+    /// Items with the same number lie on the same feature of the part.
+    pub(crate) feature: Option<usize>,
+    /// What the geometry measures, where the text overrides it. In metres or radians.
+    pub(crate) measured: Option<f64>,
+    /// Where it stands in the drawing's picture.
+    pub(crate) anchor: Option<Anchor>,
+}
+
+impl Item {
+    /// A callout that has nothing but its text and its place.
+    pub(crate) fn new(callout: Callout, text: String, location: Location) -> Self {
+        Self {
+            callout,
+            text,
+            location,
+            label: None,
+            feature: None,
+            measured: None,
+            anchor: None,
+        }
+    }
+}
+
+/// A point on one view (model space or a layout) of a drawing's picture, in drawing units.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Anchor {
+    pub(crate) view: usize,
+    pub(crate) x: f64,
+    pub(crate) y: f64,
+}
+
+/// Text that looks like a callout and cannot be read.
+#[derive(Debug, Clone, serde::Serialize)]
+#[non_exhaustive]
+pub struct Unread {
+    /// The text as it stands on the drawing.
+    pub text: String,
+    /// Why it cannot be read.
+    pub reason: String,
+    /// Where it stands.
+    pub location: Location,
+}
+
+/// A piece of text in its place.
+#[derive(Debug, Clone)]
+pub(crate) struct Note {
+    pub(crate) text: String,
+    pub(crate) location: Location,
+}
+
+impl Note {
+    /// The one thing that all the notes say. Where they differ, there is no telling which holds.
+    pub(super) fn sole(
+        notes: impl IntoIterator<Item = Self>,
+        what: &str,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let mut notes = notes.into_iter();
+        let first = notes.next()?;
+        let Some(other) = notes.find(|note| note.text != first.text) else {
+            return Some(first);
+        };
+        let warning = Diagnostic::warning(first.against(&other, what) + ", so neither was taken")
+            .at(other.location)
+            .with_related(first.location, "first given here")
+            .with_help("name the one that holds in a spec that imports this file");
+        warnings.push(warning);
+        None
+    }
+
+    /// Says that two notes disagree.
+    pub(super) fn against(&self, other: &Self, what: &str) -> String {
+        format!(
+            "the {what} is given as both `{}` and `{}`",
+            self.text, other.text
+        )
+    }
+}

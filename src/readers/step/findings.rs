@@ -1,0 +1,127 @@
+//! What has been read so far, and its way into a [`Reading`].
+
+use rustc_hash::FxHashMap;
+
+use super::exchange::{Exchange, Fault, Id};
+use super::presentation::Presentation;
+use crate::base::source::Diagnostic;
+use crate::readers::callout::Callout;
+use crate::readers::reading::{Item, Reading, Unread};
+
+pub(super) struct Findings<'a> {
+    file: &'a Exchange,
+    items: Vec<(Id, Callout, Option<usize>)>,
+    unread: Vec<(Id, String)>,
+    names: FxHashMap<Id, String>,
+    pub(super) warnings: Vec<Diagnostic>,
+}
+
+impl<'a> Findings<'a> {
+    pub(super) fn new(file: &'a Exchange) -> Self {
+        Self {
+            file,
+            items: Vec::new(),
+            unread: Vec::new(),
+            names: FxHashMap::default(),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub(super) fn add(&mut self, id: Id, callout: Callout, feature: Option<usize>) {
+        self.items.push((id, callout, feature));
+    }
+
+    pub(super) fn unread(&mut self, id: Id, reason: &str) {
+        self.unread.push((id, reason.to_owned()));
+    }
+
+    /// Gives what was read, or lists the instance as unread. Only a damaged file is an error.
+    pub(super) fn settle<T>(
+        &mut self,
+        id: Id,
+        read: Result<T, Fault>,
+    ) -> Result<Option<T>, Diagnostic> {
+        match read {
+            Ok(value) => return Ok(Some(value)),
+            Err(Fault::Unread(reason)) => self.unread.push((id, reason)),
+            Err(Fault::File(error)) => return Err(error),
+        }
+        Ok(None)
+    }
+
+    /// Records the name that an instance gives itself.
+    pub(super) fn name(&mut self, id: Id, name: &str) {
+        if !name.is_empty() {
+            self.names.insert(id, name.to_owned());
+        }
+    }
+
+    /// Warns once of all `ids`, at the first.
+    pub(super) fn warn(&mut self, ids: &[Id], what: &str, help: &str) {
+        if let Some(&first) = ids.first() {
+            let warning = Diagnostic::warning(format!("{what}: {}", ids.len()));
+            self.warnings
+                .push(warning.at(self.file.place(first)).with_help(help));
+        }
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.items.is_empty() && self.unread.is_empty()
+    }
+
+    pub(super) fn ids(&self) -> impl Iterator<Item = Id> {
+        let read = self.items.iter().map(|(id, ..)| *id);
+        read.chain(self.unread.iter().map(|(id, _)| *id))
+    }
+
+    pub(super) fn into_reading(self, presentation: &Presentation) -> Result<Reading, Diagnostic> {
+        let name_of = |id: Id| match self.names.get(&id) {
+            Some(name) => Ok(Some(name.clone())),
+            None => Ok::<_, Diagnostic>(presentation.name_of(id)?.filter(|name| !name.is_empty())),
+        };
+        let mut reading = Reading {
+            warnings: self.warnings,
+            ..Reading::default()
+        };
+        for (id, callout, feature) in self.items {
+            // A name made from an instance's number changes with the next export.
+            let name = name_of(id)?.filter(|name| !name.contains('#'));
+            reading.items.push(Item {
+                label: name.map(|name| match &callout {
+                    Callout::Frame(frame) if frame.lower_row => format!("{name} lower"),
+                    _ => name,
+                }),
+                text: callout.to_string(),
+                callout,
+                location: self.file.place(id),
+                feature,
+                measured: None,
+                anchor: None,
+            });
+        }
+        drop_shared_labels(&mut reading.items);
+        for (id, reason) in self.unread {
+            let location = self.file.place(id);
+            let text = name_of(id)?.unwrap_or_else(|| location.text().to_owned());
+            reading.unread.push(Unread {
+                text,
+                reason,
+                location,
+            });
+        }
+        reading.items.sort_by_key(|item| item.location.span());
+        reading.unread.sort_by_key(|unread| unread.location.span());
+        Ok(reading)
+    }
+}
+
+/// A name that several items share could be told apart only by their order in the file.
+fn drop_shared_labels(items: &mut [Item]) {
+    let mut uses = FxHashMap::<String, usize>::default();
+    for label in items.iter().filter_map(|item| item.label.clone()) {
+        *uses.entry(label).or_default() += 1;
+    }
+    for item in items {
+        item.label.take_if(|label| uses.get(label) != Some(&1));
+    }
+}

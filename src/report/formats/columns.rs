@@ -1,0 +1,107 @@
+//! The columns that CSV and XLSX share.
+
+use std::borrow::Cow;
+
+use super::Options;
+use super::entry::Entry;
+use crate::base::source::{Location, Severity};
+use crate::base::units::Quantity;
+use crate::report::Check;
+
+pub(super) enum Cell<'a> {
+    Empty,
+    Text(Cow<'a, str>),
+    Number(f64),
+    Bool(bool),
+}
+
+pub(super) struct Column {
+    pub(super) heading: &'static str,
+    /// In characters.
+    pub(super) width: u8,
+    pub(super) cell: for<'a> fn(&'a Entry<'a>, Options) -> Cell<'a>,
+}
+
+const fn column(
+    heading: &'static str,
+    width: u8,
+    cell: for<'a> fn(&'a Entry<'a>, Options) -> Cell<'a>,
+) -> Column {
+    Column {
+        heading,
+        width,
+        cell,
+    }
+}
+
+#[rustfmt::skip]
+pub(super) const COLUMNS: [Column; 25] = [
+    column("drawing", 22, |it, _| text(Some(it.file))),
+    column("feature", 20, |it, _| text(it.feature().map(|it| &it.name))),
+    column("kind", 14, |it, _| text(it.feature().map(|it| &it.kind))),
+    column("rule", 30, |it, _| text(it.check().map(|it| &it.rule))),
+    column("verdict", 13, |it, _| text(Some(it.verdict()))),
+    column("severity", 11, |it, _| text(Some(severity(it.severity())))),
+    column("blocking", 11, |it, options| Cell::Bool(it.blocks(options.deny_warnings))),
+    column("message", 60, |it, _| text(Some(&*it.message))),
+    column("actual", 11, |it, _| number(it, |it| &it.actual)),
+    column("actual_unit", 14, |it, _| unit(it, |it| &it.actual)),
+    column("limit", 11, |it, _| number(it, |it| &it.limit)),
+    column("limit_unit", 13, |it, _| unit(it, |it| &it.limit)),
+    column("margin", 11, |it, _| number(it, |it| &it.margin)),
+    column("margin_unit", 14, |it, _| unit(it, |it| &it.margin)),
+    column("fix", 40, |it, _| text(it.remedy.as_ref())),
+    column("missing", 20, |it, _| text(it.check().map(|it| it.missing.join(", ")))),
+    column("waiver", 30, |it, _| text(it.check().and_then(|it| Some(it.waiver.as_ref()?.to_string())))),
+    column("also", 14, |it, _| text(it.check().map(|it| it.also.join(", ")))),
+    column("standing", 11, |it, _| text(it.check().map(|it| it.standing.to_string()))),
+    column("overrides", 14, |it, _| text(it.check().map(overrides))),
+    column("cite", 36, |it, _| text(it.check().and_then(|it| it.cite.as_ref()))),
+    column("file", 22, |it, _| text(it.location.map(Location::file))),
+    column("line", 8, |it, _| count(it.location.map(Location::line))),
+    column("column", 10, |it, _| count(it.location.map(Location::column))),
+    column("cell", 10, |it, _| text(it.location.and_then(address))),
+];
+
+fn text<'a>(text: Option<impl Into<Cow<'a, str>>>) -> Cell<'a> {
+    text.map_or(Cell::Empty, |text| Cell::Text(text.into()))
+}
+
+fn count(count: Option<usize>) -> Cell<'static> {
+    count.map_or(Cell::Empty, |count| Cell::Number(count as f64))
+}
+
+fn number<'a>(entry: &Entry<'a>, pick: fn(&Check) -> &Option<Quantity>) -> Cell<'a> {
+    let quantity = entry.check().and_then(|check| pick(check).as_ref());
+    quantity.map_or(Cell::Empty, |it| Cell::Number(it.value))
+}
+
+fn unit<'a>(entry: &Entry<'a>, pick: fn(&Check) -> &Option<Quantity>) -> Cell<'a> {
+    text(
+        entry
+            .check()
+            .and_then(|check| Some(&pick(check).as_ref()?.unit)),
+    )
+}
+
+fn severity(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+    }
+}
+
+fn overrides(check: &Check) -> String {
+    let each = check.overrides.iter();
+    let each = each.map(|it| format!("{} by {}: {}", it.target, it.by, it.reason));
+    each.collect::<Vec<_>>().join("; ")
+}
+
+/// `B7`, or `Shaft!B7` in a workbook.
+fn address(location: &Location) -> Option<String> {
+    let cell = location.cell()?;
+    Some(match location.sheet() {
+        Some(sheet) => format!("{sheet}!{cell}"),
+        None => cell,
+    })
+}

@@ -1,0 +1,177 @@
+//! Diagnostics, and the lines of a file that they point at, drawn by miette.
+
+use std::fmt;
+
+use miette::{
+    GraphicalReportHandler, GraphicalTheme, LabeledSpan, MietteError, MietteSpanContents,
+    SourceCode, SourceSpan, SpanContents,
+};
+
+use super::style::{Palette, WIDTH, safe};
+use crate::base::source::{Diagnostic, Location, Severity};
+
+/// The characters of a long line that are shown before a place, and of the place and what follows.
+const BEFORE: usize = 50;
+const AFTER: usize = 110;
+
+/// The part of one line that is shown. Files can be huge, and their lines too.
+#[derive(Debug)]
+struct Excerpt {
+    name: String,
+    text: String,
+    marked: SourceSpan,
+    line: usize,
+    column: usize,
+}
+
+impl Excerpt {
+    /// None for a file as a whole.
+    fn of(place: &Location) -> Option<Self> {
+        let source = Some(place.source()).filter(|source| !source.text().is_empty())?;
+        let (_, line) = source.line_at(place.span().start());
+        let [start, end] =
+            [place.span().start(), place.span().end()].map(|at| at.clamp(line.start(), line.end()));
+        let [before, marked, after] = [line.start()..start, start..end, end..line.end()]
+            .map(|part| source.slice(part.into()));
+        let before = match before.char_indices().nth_back(BEFORE) {
+            Some((at, _)) => format!("…{}", safe(&before[at..])),
+            None => safe(before).into_owned(),
+        };
+        let cut = |text: &str, length: usize| match text.char_indices().nth(length) {
+            Some((at, _)) => format!("{}…", safe(&text[..at])),
+            None => safe(text).into_owned(),
+        };
+        let marked = cut(marked, AFTER);
+        let after = cut(
+            after,
+            AFTER.saturating_sub(marked.chars().count()).min(BEFORE),
+        );
+        let name = match (place.sheet(), place.cell()) {
+            (Some(sheet), Some(cell)) => format!("{}, {sheet}!{cell}", place.file()),
+            (None, Some(cell)) => format!("{}, cell {cell}", place.file()),
+            _ => place.file().to_owned(),
+        };
+        Some(Self {
+            name: safe(&name).into_owned(),
+            marked: (before.len(), marked.len()).into(),
+            text: format!("{before}{marked}{after}\n"),
+            line: place.line() - 1,
+            column: place.column() - 1,
+        })
+    }
+}
+
+impl SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        _: &SourceSpan,
+        _: usize,
+        _: usize,
+    ) -> Result<Box<dyn SpanContents<'a> + 'a>, MietteError> {
+        let whole = (0, self.text.len()).into();
+        Ok(Box::new(MietteSpanContents::new_named(
+            self.name.clone(),
+            self.text.as_bytes(),
+            whole,
+            self.line,
+            self.column,
+            1,
+        )))
+    }
+}
+
+#[derive(Debug, Default)]
+struct Drawn {
+    severity: Severity,
+    message: String,
+    help: Option<String>,
+    excerpt: Option<Excerpt>,
+    label: Option<String>,
+}
+
+impl fmt::Display for Drawn {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
+}
+
+impl std::error::Error for Drawn {}
+
+impl miette::Diagnostic for Drawn {
+    fn severity(&self) -> Option<miette::Severity> {
+        (self.severity == Severity::Warning).then_some(miette::Severity::Warning)
+    }
+
+    fn help<'a>(&'a self) -> Option<Box<dyn fmt::Display + 'a>> {
+        Some(Box::new(self.help.as_ref()?))
+    }
+
+    fn source_code(&self) -> Option<&dyn SourceCode> {
+        Some(self.excerpt.as_ref()?)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        Some(Box::new(std::iter::once(LabeledSpan::new_with_span(
+            self.label.clone(),
+            self.excerpt.as_ref()?.marked,
+        ))))
+    }
+}
+
+impl Drawn {
+    fn draw(&self, palette: Palette) -> String {
+        let theme = if palette.colour {
+            GraphicalTheme::unicode()
+        } else {
+            GraphicalTheme::unicode_nocolor()
+        };
+        let handler = GraphicalReportHandler::new_themed(theme)
+            .with_width(WIDTH)
+            .with_links(false)
+            .with_break_words(false);
+        let handler = handler
+            .with_word_separator(textwrap::WordSeparator::AsciiSpace)
+            .with_word_splitter(textwrap::WordSplitter::NoHyphenation);
+        let mut text = String::new();
+        match handler.render_report(&mut text, self) {
+            Ok(()) => text.trim_start_matches('\n').to_owned(),
+            Err(fmt::Error) => format!("{}\n", self.message),
+        }
+    }
+}
+
+/// A place's line with the place marked, and a label under it. None for a file as a whole.
+pub(crate) fn snippet(place: &Location, label: Option<&str>, palette: Palette) -> Option<String> {
+    let drawn = Drawn {
+        excerpt: Some(Excerpt::of(place)?),
+        label: label.map(|label| safe(label).into_owned()),
+        ..Drawn::default()
+    };
+    Some(drawn.draw(palette))
+}
+
+pub(crate) fn diagnostic(diagnostic: &Diagnostic, palette: Palette) -> String {
+    let excerpt = diagnostic.location().and_then(Excerpt::of);
+    let file = diagnostic
+        .location()
+        .map(Location::file)
+        .filter(|file| excerpt.is_none() && !diagnostic.message().contains(&format!("`{file}`")));
+    let message = file.map_or_else(
+        || diagnostic.message().to_owned(),
+        |file| format!("{file}: {}", diagnostic.message()),
+    );
+    let drawn = Drawn {
+        severity: diagnostic.severity(),
+        message: safe(&message).into_owned(),
+        help: diagnostic.help().map(|help| safe(help).into_owned()),
+        excerpt,
+        label: None,
+    };
+    let related = diagnostic
+        .related()
+        .iter()
+        .filter_map(|(place, label)| snippet(place, Some(label), palette));
+    std::iter::once(drawn.draw(palette))
+        .chain(related)
+        .collect()
+}

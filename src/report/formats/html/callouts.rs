@@ -1,0 +1,221 @@
+//! A drawing's callouts with the checks that are about them: as balloons, and as a table.
+
+use std::sync::Arc;
+
+use minijinja::{Value, context};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::listing::Listed;
+use super::mark::Mark;
+use crate::base::source::{Diagnostic, Location, Source};
+use crate::engine::drawing::{Characteristic, Drawing, Feature};
+use crate::readers::dxf;
+use crate::readers::picture::Balloon;
+use crate::report::reading::Understood;
+use crate::report::{Basis, Check};
+
+/// One callout as it is drawn. A fit such as `H7/r6` is one callout with two characteristics.
+struct Callout<'a> {
+    number: usize,
+    parts: &'a [Characteristic],
+    /// By their positions in the listing, and so with the gravest first.
+    checks: Vec<usize>,
+}
+
+pub(super) struct Callouts<'a> {
+    callouts: Vec<Callout<'a>>,
+    checks: &'a [Listed],
+    /// For each check, the callouts that it is about.
+    subjects: Vec<Vec<usize>>,
+    /// The drawing's id on the page, and that of a check.
+    id: &'a str,
+    link: &'a dyn Fn(usize) -> String,
+}
+
+impl<'a> Callouts<'a> {
+    pub(super) fn of(
+        drawing: &'a Drawing,
+        checks: &'a [Listed],
+        id: &'a str,
+        link: &'a dyn Fn(usize) -> String,
+    ) -> Self {
+        let mut callouts = numbered(&drawing.characteristics);
+        let mut by_place: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+        let mut by_feature: FxHashMap<Feature, Vec<usize>> = FxHashMap::default();
+        for (at, callout) in callouts.iter().enumerate() {
+            by_place
+                .entry(callout.parts[0].item.location.to_string())
+                .or_default()
+                .push(at);
+            for feature in callout.parts.iter().filter_map(|part| part.feature) {
+                by_feature.entry(feature).or_default().push(at);
+            }
+        }
+        let subjects_of = |listed: &Listed| {
+            let places = places(&listed.check).into_iter();
+            let placed = places.filter_map(|place| by_place.get(&place.to_string()));
+            let mut placed: Vec<usize> = placed.flatten().copied().collect();
+            let own = by_feature
+                .get(&listed.feature)
+                .map_or(&[][..], Vec::as_slice);
+            // A note of several lines, or a block that is inserted twice, has many callouts in one place.
+            if placed.iter().any(|at| own.contains(at)) {
+                placed.retain(|at| own.contains(at));
+            }
+            if placed.is_empty() {
+                placed.extend(own);
+            }
+            let also = listed
+                .check
+                .also
+                .iter()
+                .filter_map(|name| drawing.features.named(name));
+            placed.extend(
+                also.filter_map(|feature| by_feature.get(&feature))
+                    .flatten(),
+            );
+            placed.sort_unstable();
+            placed.dedup();
+            placed
+        };
+        let subjects: Vec<Vec<usize>> = checks.iter().map(subjects_of).collect();
+        for (check, subjects) in subjects.iter().enumerate() {
+            subjects
+                .iter()
+                .for_each(|&at| callouts[at].checks.push(check));
+        }
+        Self {
+            callouts,
+            checks,
+            subjects,
+            id,
+            link,
+        }
+    }
+
+    pub(super) fn of_check(&self, check: usize) -> Value {
+        let shown = |&at: &usize| self.outline(&self.callouts[at]);
+        self.subjects[check].iter().map(shown).collect()
+    }
+
+    fn outline(&self, callout: &Callout<'_>) -> Value {
+        context! {
+            id => format!("{}-n{}", self.id, callout.number),
+            number => callout.number,
+            text => &callout.parts[0].item.text,
+        }
+    }
+
+    fn mark(&self, callout: &Callout<'_>) -> Option<Mark> {
+        callout.checks.first().map(|&at| self.checks[at].mark)
+    }
+
+    /// The table of characteristics.
+    pub(super) fn table(&self, understood: &Understood) -> Value {
+        // It has the same order, without those that the rulesets cannot turn into numbers.
+        let mut read = understood.characteristics.iter().peekable();
+        let row = |callout: &Callout<'_>| {
+            let parts = callout.parts.iter().filter_map(|Characteristic { item, .. }| {
+                let part = read.next_if(|it| it.text == item.text && is_same(&it.location, &item.location))?;
+                Some(context! { meaning => part.meaning.to_string(), feature => part.feature.as_deref() })
+            });
+            let checks = callout
+                .checks
+                .iter()
+                .map(|&at| context! { id => (self.link)(at), number => at + 1 });
+            context! {
+                parts => parts.collect::<Value>(),
+                checks => checks.collect::<Value>(),
+                mark => self.mark(callout).map(Mark::value),
+                ..self.outline(callout)
+            }
+        };
+        self.callouts.iter().map(row).collect()
+    }
+
+    /// Each sheet of each DXF file that the callouts stand in, and why any could not be drawn.
+    pub(super) fn views(&self, sources: &[Arc<Source>]) -> (Vec<Value>, Vec<Diagnostic>) {
+        let (mut views, mut undrawn) = (Vec::new(), Vec::new());
+        for source in sources {
+            let picture = dxf::picture(source).map_err(|error| undrawn.push(error));
+            let sheets = picture.unwrap_or_default().views.into_iter().enumerate();
+            for (at, view) in sheets.filter(|(_, view)| !view.shapes.is_empty()) {
+                let balloons = self
+                    .callouts
+                    .iter()
+                    .filter_map(|it| self.balloon(it, source, at));
+                let svg = Value::from_safe_string(view.svg(&balloons.collect::<Vec<_>>()));
+                views.push(context! { svg, file => source.name(), name => view.name });
+            }
+        }
+        (views, undrawn)
+    }
+
+    fn balloon(
+        &self,
+        callout: &Callout<'_>,
+        source: &Arc<Source>,
+        view: usize,
+    ) -> Option<Balloon<'static>> {
+        let item = &callout.parts[0].item;
+        let anchor = item
+            .anchor
+            .filter(|it| it.view == view && Arc::ptr_eq(item.location.source(), source))?;
+        let gravest = *callout.checks.first()?;
+        let Listed { mark, check, .. } = &self.checks[gravest];
+        Some(Balloon {
+            number: callout.number,
+            x: anchor.x,
+            y: anchor.y,
+            class: mark.class(),
+            href: format!("#{}", (self.link)(gravest)),
+            title: format!("{} ({}): {}", item.text, mark.word(), check.message),
+        })
+    }
+}
+
+/// A characteristic list keeps its own balloon numbers, if each callout has one to itself.
+fn numbered(characteristics: &[Characteristic]) -> Vec<Callout<'_>> {
+    let groups = characteristics.chunk_by(|a, b| {
+        is_same(&a.item.location, &b.item.location)
+            && a.item.anchor == b.item.anchor
+            && a.item.text == b.item.text
+    });
+    let label = |parts: &[Characteristic]| {
+        let item = Some(&parts[0].item).filter(|item| item.location.cell().is_some())?;
+        item.label.as_ref()?.parse().ok()
+    };
+    let labels: Option<Vec<usize>> = groups.clone().map(label).collect();
+    let labels =
+        labels.filter(|labels| labels.iter().collect::<FxHashSet<_>>().len() == labels.len());
+    let callout = |(at, parts)| Callout {
+        number: labels.as_ref().map_or(at + 1, |labels| labels[at]),
+        parts,
+        checks: Vec::new(),
+    };
+    groups.enumerate().map(callout).collect()
+}
+
+/// Where a check points, and where the values stand that its actual value is made from.
+fn places(check: &Check) -> Vec<&Location> {
+    let mut places = vec![&check.location];
+    let actual = check.explanation.iter().flat_map(|explanation| {
+        let name = explanation.comparison.as_ref().map(|it| &it.name);
+        explanation
+            .parts
+            .iter()
+            .filter(move |part| Some(&part.name) == name)
+    });
+    let mut pending: Vec<_> = actual.collect();
+    while let Some(part) = pending.pop() {
+        if let Basis::Given(Some(place)) = &part.basis {
+            places.push(place);
+        }
+        pending.extend(&part.parts);
+    }
+    places
+}
+
+fn is_same(a: &Location, b: &Location) -> bool {
+    Arc::ptr_eq(a.source(), b.source()) && a.span() == b.span()
+}

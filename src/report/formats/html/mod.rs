@@ -1,0 +1,127 @@
+//! The report as one page that needs no other file, no network and no script.
+//!
+//! The verdict of the whole run stands at the top, so each drawing's part is kept until the end.
+
+mod axis;
+mod callouts;
+mod canvas;
+mod drawing;
+pub(crate) mod finding;
+mod gauge;
+mod listing;
+mod mark;
+pub(crate) mod mathml;
+mod plots;
+pub(crate) mod templates;
+mod working;
+
+use std::io::{self, Write};
+
+use minijinja::{Value, context};
+use strum::VariantArray;
+
+use self::listing::Room;
+use self::mark::Mark;
+use self::templates::Templates;
+use super::{Options, Renderer, Run};
+use crate::base::source::Diagnostic;
+use crate::report::{Report, RulesetUsed, Status, Summary, counted};
+
+pub(super) struct Html {
+    options: Options,
+    templates: Templates,
+    room: Room,
+    drawings: Vec<Value>,
+}
+
+impl Html {
+    pub(super) fn new(options: Options) -> Self {
+        Self {
+            options,
+            templates: Templates::new(),
+            room: Room::default(),
+            drawings: Vec::new(),
+        }
+    }
+}
+
+impl Renderer for Html {
+    fn drawing(&mut self, _: &mut dyn Write, report: &Report) -> io::Result<()> {
+        let id = format!("d{}", self.drawings.len() + 1);
+        let (contents, needs) = drawing::contents(report, &id, self.options.all, &mut self.room);
+        let body = self.templates.render("drawing.html", contents)?;
+        self.drawings.push(context! {
+            id,
+            file => report.file(),
+            title => report.drawing.title.as_deref(),
+            outcome => outcome(report.summary(), self.options),
+            needs,
+            body => Value::from_safe_string(body),
+        });
+        Ok(())
+    }
+
+    fn finish(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
+        let counts = Mark::VARIANTS.iter().map(|&mark| {
+            let count = mark.count(&run.summary);
+            let is_listed = self.options.all || mark != Mark::NotApplicable;
+            context! { count, is_listed, ..mark.value() }
+        });
+        let page = context! {
+            drawings => std::mem::take(&mut self.drawings),
+            outcome => outcome(&run.summary, self.options),
+            counts => counts.collect::<Value>(),
+
+            deny_warnings => self.options.deny_warnings,
+            errors => run.errors.iter().map(diagnostic).collect::<Value>(),
+            rulesets => run.rulesets().iter().map(ruleset).collect::<Value>(),
+        };
+        out.write_all(self.templates.render("report.html", page)?.as_bytes())
+    }
+}
+
+fn outcome(summary: &Summary, options: Options) -> Value {
+    let (word, mark) = match summary.status_with(options.deny_warnings) {
+        Status::Passed => ("Passed", Mark::Pass),
+        Status::Undecided => ("Undecided", Mark::Missing),
+        Status::Failed => ("Failed", Mark::Fail),
+        Status::Unusable => ("Not checked in full", Mark::Fail),
+    };
+    let marks = Mark::VARIANTS
+        .iter()
+        .map(|&mark| match (mark.count(summary), mark) {
+            (count, Mark::Warning) => (count, counted(count, "warning")),
+            (count, _) => (count, format!("{count} {}", mark.word())),
+        });
+    let others = [
+        (summary.unread, "callout", "unread"),
+        (summary.unmatched, "drawing", "with nothing checked"),
+        (summary.unusable, "file", "unusable"),
+    ];
+    let others =
+        others.map(|(count, noun, state)| (count, format!("{} {state}", counted(count, noun))));
+    let counts: Vec<_> = marks
+        .chain(others)
+        .filter(|(count, _)| *count > 0)
+        .map(|(_, words)| words)
+        .collect();
+    context! { word, class => mark.class(), summary => counts.join(", ") }
+}
+
+pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    context! {
+        message => diagnostic.message(),
+        help => diagnostic.help(),
+        place => diagnostic.location().map(ToString::to_string),
+    }
+}
+
+pub(crate) fn ruleset(ruleset: &RulesetUsed) -> Value {
+    context! {
+        name => &ruleset.name,
+        version => &ruleset.version,
+        sha256 => &ruleset.sha256,
+        source => &ruleset.source,
+        bundled => ruleset.bundled,
+    }
+}

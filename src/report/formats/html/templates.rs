@@ -1,0 +1,78 @@
+//! The templates and the style that every page shares. They escape whatever is not marked as markup.
+
+use std::io;
+
+use base64::Engine as _;
+use base64::engine::general_purpose::STANDARD;
+use include_dir::{Dir, include_dir};
+use minijinja::syntax::SyntaxConfig;
+use minijinja::{Environment, HtmlEscape, Value, escape_formatter};
+use sha2::{Digest, Sha256};
+
+use crate::report::formats::style::safe;
+
+static FILES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/report/formats/html/templates");
+
+pub(crate) struct Templates(Environment<'static>);
+
+impl Templates {
+    pub(crate) fn new() -> Self {
+        let mut environment = Environment::new();
+        let mut syntax = SyntaxConfig::builder();
+        let syntax = syntax.trim_blocks(true).lstrip_blocks(true).build();
+        environment.set_syntax(syntax.unwrap_or_default());
+        environment.set_loader(|name| Ok(file(name)));
+        environment.set_formatter(|out, state, value| match value.as_str() {
+            Some(text) if !value.is_safe() => escape_formatter(out, state, &safe(text).into()),
+            _ if value.is_none() => Ok(()),
+            _ => escape_formatter(out, state, value),
+        });
+        environment.add_filter("prose", prose);
+        let style: String = ["page.css", "report.css", "manual.css", "media.css"]
+            .into_iter()
+            .filter_map(file)
+            .collect();
+        environment.add_global(
+            "style_digests",
+            [&style, crate::readers::picture::STYLE].map(digest),
+        );
+        environment.add_global("style", Value::from_safe_string(style));
+        environment.add_global(
+            "generator",
+            concat!("drawcheck ", env!("CARGO_PKG_VERSION")),
+        );
+        Self(environment)
+    }
+
+    pub(crate) fn render(&self, name: &str, values: Value) -> io::Result<String> {
+        let page = self.0.get_template(name).and_then(|it| it.render(values));
+        page.map_err(io::Error::other)
+    }
+}
+
+fn file(name: &str) -> Option<String> {
+    Some(FILES.get_file(name)?.contents_utf8()?.replace('\r', ""))
+}
+
+/// How the page's security policy names a style sheet. A browser drops `\r` before it hashes.
+fn digest(style: &str) -> Value {
+    Value::from_safe_string(STANDARD.encode(Sha256::digest(style.replace('\r', ""))))
+}
+
+/// Text that stays text, in an element or in an attribute.
+pub(crate) fn escaped(text: &str) -> String {
+    HtmlEscape(&safe(text)).to_string()
+}
+
+/// A message, with what stands between backticks set as code.
+fn prose(text: &str) -> Value {
+    let is_paired = text.matches('`').count().is_multiple_of(2);
+    let piece = |(at, piece): (usize, &str)| match at % 2 {
+        0 => escaped(piece),
+        _ => format!("<code>{}</code>", escaped(piece)),
+    };
+    Value::from_safe_string(match is_paired {
+        true => text.split('`').enumerate().map(piece).collect(),
+        false => escaped(text),
+    })
+}

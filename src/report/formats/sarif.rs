@@ -1,0 +1,217 @@
+//! The report as SARIF 2.1.0, written a result at a time. The tool's rules therefore come last.
+//!
+//! An undecided check is a result of the default kind, `fail`. The kinds `open` and `review` would
+//! fit better, but they must have the level `none`, which a gate takes for a pass.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::path::{MAIN_SEPARATOR, Path};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use super::entry::Entry;
+use super::json::{encoded, member};
+use super::style::safe;
+use super::{Options, Renderer, Run};
+use crate::base::source::Severity;
+use crate::engine::analysis::Verdict;
+use crate::report::{Detail, Feature, Report, Selection};
+
+const SCHEMA_URI: &str =
+    "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
+
+/// All but the separator of a path and the unreserved characters of RFC 3986.
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~');
+
+pub(super) struct Sarif {
+    options: Options,
+    /// The description of each rule that has a result so far.
+    rules: BTreeMap<String, Value>,
+}
+
+impl Sarif {
+    pub(super) fn new(options: Options) -> Self {
+        Self {
+            options,
+            rules: BTreeMap::new(),
+        }
+    }
+
+    fn start(out: &mut dyn Write) -> io::Result<()> {
+        write!(
+            out,
+            "{{\"$schema\":\"{SCHEMA_URI}\",\"version\":\"2.1.0\",\n\"runs\":[{{\"results\":["
+        )
+    }
+
+    fn add(&mut self, out: &mut dyn Write, entry: &Entry<'_>) -> io::Result<()> {
+        if self.rules.is_empty() {
+            Self::start(out)
+        } else {
+            out.write_all(b",")
+        }?;
+        if !self.rules.contains_key(entry.rule()) {
+            self.rules.insert(entry.rule().to_owned(), rule(entry));
+        }
+        write!(out, "\n{}", encoded(&result(entry, self.options))?)
+    }
+}
+
+impl Renderer for Sarif {
+    fn drawing(&mut self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
+        // Code scanning services raise an alert for every result, whatever its kind.
+        let all = self.options.all;
+        let selection = Selection {
+            keep: &|verdict, _| all || !verdict.is_clear(),
+            detail: Detail::Checks,
+            every_feature: false,
+        };
+        Entry::of_drawing(report).try_for_each(|entry| self.add(out, &entry))?;
+        report.select(selection).try_for_each(|feature: Feature| {
+            Entry::of_feature(report.file(), &feature).try_for_each(|entry| self.add(out, &entry))
+        })
+    }
+
+    fn finish(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
+        Entry::of_run(run).try_for_each(|entry| self.add(out, &entry))?;
+        if self.rules.is_empty() {
+            Self::start(out)?;
+        }
+        out.write_all(b"]")?;
+        let driver = json!({
+            "name": env!("CARGO_PKG_NAME"),
+            "version": env!("CARGO_PKG_VERSION"),
+            "rules": self.rules.values().collect::<Vec<_>>(),
+        });
+        let status = run.status(self.options);
+        let notification = |entry: Entry<'_>| json!({"level": "error", "message": message(&entry), "locations": [location(&entry)]});
+        let invocation = json!({
+            "executionSuccessful": run.summary.unusable == 0,
+            "exitCode": status.exit_code(),
+            "toolExecutionNotifications": Entry::of_run(run).map(notification).collect::<Vec<_>>(),
+        });
+        let totals = json!({"status": status, "summary": run.summary, "rulesets": run.rulesets()});
+        member(out, "tool", &json!({"driver": driver}))?;
+        member(out, "invocations", &[invocation])?;
+        member(out, "columnKind", &"unicodeCodePoints")?;
+        member(out, "properties", &totals)?;
+        out.write_all(b"}]}\n")
+    }
+}
+
+fn rule(entry: &Entry<'_>) -> Value {
+    let title = Some(entry.title())
+        .filter(|title| !title.is_empty())
+        .unwrap_or(entry.rule());
+    let cite = entry.check().and_then(|check| check.cite.as_ref());
+    let full = cite.map_or_else(|| title.to_owned(), |cite| format!("{title} ({cite})"));
+    json!({
+        "id": entry.rule(),
+        "shortDescription": {"text": literal(title)},
+        "fullDescription": {"text": literal(&full)},
+        "defaultConfiguration": {"level": entry.severity()},
+    })
+}
+
+fn result(entry: &Entry<'_>, options: Options) -> Value {
+    let (kind, level) = match entry.check().map(|check| check.verdict) {
+        Some(Verdict::Pass) => ("pass", json!("none")),
+        Some(Verdict::NotApplicable) => ("notApplicable", json!("none")),
+        // For the services that ignore suppressions.
+        Some(Verdict::Waived) => ("fail", json!("note")),
+        _ if entry.blocks(options.deny_warnings) => ("fail", json!(Severity::Error)),
+        _ => ("fail", json!(Severity::Warning)),
+    };
+    let mut properties = json!({"verdict": entry.verdict(), "drawing": entry.file});
+    let mut suppressions = Vec::new();
+    if let Some(check) = entry.check() {
+        properties["standing"] = json!(check.standing);
+        for (key, quantity) in [
+            ("actual", &check.actual),
+            ("limit", &check.limit),
+            ("margin", &check.margin),
+        ] {
+            if let Some(quantity) = quantity {
+                properties[key] = json!(quantity);
+            }
+        }
+        suppressions.extend(check.waiver.iter().map(
+            |waiver| json!({"kind": "inSource", "status": "accepted", "justification": waiver.to_string()}),
+        ));
+    }
+    json!({
+        "ruleId": entry.rule(),
+        "kind": kind,
+        "level": level,
+        "message": message(entry),
+        "locations": [location(entry)],
+        // Either every result of a run has this key, or none may (§3.27.23).
+        "suppressions": suppressions,
+        "properties": properties,
+    })
+}
+
+fn message(entry: &Entry<'_>) -> Value {
+    let is_undecided = entry
+        .check()
+        .is_some_and(|check| check.verdict.is_undecided());
+    let undecided = if is_undecided { "undecided: " } else { "" };
+    let headline = match entry.feature() {
+        Some(feature) => format!("{}: {undecided}{}", feature.name, entry.message),
+        None => entry.message.to_string(),
+    };
+    let lines = std::iter::once(headline).chain(entry.particulars());
+    json!({"text": lines.map(|line| literal(&line)).collect::<Vec<_>>().join("\n")})
+}
+
+/// Text in which a viewer finds no placeholder (§3.11.5) and no link (§3.11.6).
+fn literal(text: &str) -> String {
+    safe(text)
+        .replace('{', "{{")
+        .replace('}', "}}")
+        .replace("](", "] (")
+}
+
+/// Every result has one, as GitHub refuses a whole file for a result without.
+fn location(entry: &Entry<'_>) -> Value {
+    let file = entry.location.map_or(entry.file, |place| place.file());
+    let mut region = json!({"startLine": entry.location.map_or(1, |place| place.line())});
+    // The column of a cell is not counted in characters.
+    if let Some(place) = entry.location.filter(|place| place.cell().is_none()) {
+        region["startColumn"] = json!(place.column());
+        if !place.text().is_empty() && !place.text().contains(['\n', '\r']) {
+            region["endColumn"] = json!(place.column() + place.text().chars().count());
+        }
+    }
+    let mut location =
+        json!({"physicalLocation": {"artifactLocation": {"uri": uri(file)}, "region": region}});
+    if let Some(place) = entry.location.filter(|place| place.cell().is_some()) {
+        location["message"] = json!({"text": literal(&place.to_string())});
+    }
+    if let Some(feature) = entry.feature() {
+        let qualified = format!("{}.{}", feature.kind, feature.name);
+        location["logicalLocations"] =
+            json!([{"name": feature.name, "fullyQualifiedName": qualified}]);
+    }
+    location
+}
+
+/// A path as a URI reference. A relative one stays relative, as services match it to their checkout.
+fn uri(file: &str) -> String {
+    let path = file.replace(MAIN_SEPARATOR, "/");
+    let escaped = utf8_percent_encode(path.trim_start_matches("./"), ESCAPED).to_string();
+    match escaped.as_str() {
+        "" => ".".into(),
+        rooted if rooted.starts_with('/') => format!("file://{rooted}"),
+        drive if Path::new(file).is_absolute() => {
+            format!("file:///{}", drive.replacen("%3A", ":", 1))
+        }
+        _ => escaped,
+    }
+}

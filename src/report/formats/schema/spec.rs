@@ -1,0 +1,174 @@
+//! The schema of a spec, from the kinds that the rulesets declare.
+//!
+//! No input is required: an imported drawing may give it, and a missing one is a verdict.
+
+use serde_json::{Map, Value, json};
+use strum::VariantNames;
+
+use super::{described, document, list, map, reference, text};
+use crate::base::units::Measure;
+use crate::engine::analysis::Verdict;
+use crate::engine::drawing::{catalogue_names, known};
+use crate::language::compile::{Def, Enum, KindId, Library, Role, Type};
+use crate::language::syntax::lexeme::one_line;
+
+pub(crate) fn spec(library: &Library) -> Value {
+    let verdicts = library.rules.values();
+    let verdicts = verdicts.map(|rule| {
+        (
+            rule.id.clone(),
+            described(reference("verdict"), rule.title()),
+        )
+    });
+    let expect = map(json!({"type": "object", "properties": verdicts.collect::<Map<_, _>>()}));
+    let mut tables = json!({
+        "waiver": one_or_more(reference("waiver")),
+        "expect": described(expect, "What `drawcheck test` expects of each feature: verdicts by rule, and values by name."),
+        "assert": {"type": "object", "description": "What `drawcheck test` expects of expressions."},
+    });
+    let mut definitions =
+        json!({"verdict": {"enum": Verdict::VARIANTS}, "waiver": waiver(library)});
+    for (name, &kind) in &library.spec_kinds {
+        let doc = &library.kinds[kind].doc;
+        definitions[format!("kind.{name}")] = table(inputs(library, kind), doc);
+        tables[name] = described(map(kind_reference(library, kind)), doc);
+    }
+    tables[known::DRAWING] = header(library);
+    document(
+        "A drawcheck spec",
+        table(tables, "Each table `[kind.name]` is one feature."),
+        definitions,
+    )
+}
+
+fn table(keys: Value, description: &str) -> Value {
+    json!({"type": "object", "description": description, "properties": keys, "additionalProperties": false})
+}
+
+/// A lone value counts as a list of one.
+fn one_or_more(item: Value) -> Value {
+    json!({"anyOf": [list(item.clone()), item]})
+}
+
+fn kind_reference(library: &Library, kind: KindId) -> Value {
+    reference(&format!("kind.{}", library.kinds[kind].name))
+}
+
+/// Any text. An editor offers `choices`.
+fn suggesting<T: serde::Serialize>(choices: &[T]) -> Value {
+    match choices {
+        [] => json!({"type": "string"}),
+        _ => json!({"anyOf": [{"enum": choices}, {"type": "string"}]}),
+    }
+}
+
+fn header(library: &Library) -> Value {
+    let paths = |description| described(one_or_more(json!({"type": "string"})), description);
+    let versions = library
+        .listed()
+        .map(|(_, it)| (it.name.clone(), text(&it.title)));
+    let mut requires = map(json!({"type": "string"}));
+    requires["properties"] = versions.collect();
+    let sheet = library.spec_kinds.get(known::DRAWING);
+    let mut keys = sheet.map_or_else(|| json!({}), |&kind| inputs(library, kind));
+    keys["title"] = text("The title that reports show.");
+    keys["format"] = json!({"const": 1, "description": "The version of the spec format."});
+    keys["rules"] = paths("Further rulesets, by paths relative to this file.");
+    keys["import"] =
+        paths("Drawings whose features this spec adds to, by paths relative to this file.");
+    keys["requires"] = described(
+        requires,
+        "The versions of rulesets that this spec needs, such as `fits = \"1.0\"`.",
+    );
+    keys["units"] = described(
+        suggesting(&["mm", "in", "cm", "m"]),
+        "The unit of callouts that name none.",
+    );
+    keys["allowed_failures"] = json!({
+        "type": ["number", "string"],
+        "description": "The share of parts that may fail where inputs are distributions, such as \"0.1 %\".",
+    });
+    table(keys, "The drawing as a whole.")
+}
+
+fn waiver(library: &Library) -> Value {
+    let rules: Vec<&str> = library
+        .rules
+        .values()
+        .map(|rule| rule.id.as_str())
+        .collect();
+    let keys = json!({
+        "feature": text("The name of the feature."),
+        "rule": {"enum": rules, "description": "The rule that it fails."},
+        "reason": {"type": "string", "pattern": "\\S", "description": "Why the failure is accepted."},
+        "by": text("Who accepts it."),
+        // JSON has no dates, and editors differ in what they make of TOML's.
+        "until": {"description": "The last day on which it is in force, such as 2027-03-31."},
+    });
+    let mut waiver = table(keys, "A failure that is accepted.");
+    waiver["required"] = json!(["feature", "rule", "reason"]);
+    waiver
+}
+
+fn inputs(library: &Library, kind: KindId) -> Value {
+    let input = |(_, def): (_, &Def)| {
+        let schema = described(value(library, def, &def.ty), &description(library, def));
+        (def.name.clone(), schema)
+    };
+    library.inputs(kind).map(input).collect()
+}
+
+fn description(library: &Library, input: &Def) -> String {
+    let need = match (&input.formula, &input.role) {
+        (Some(default), _) => format!("; the default is `{}`", one_line(default.location().text())),
+        (None, Role::Input { optional: true }) => "; optional".into(),
+        (None, _) => String::new(),
+    };
+    format!("{} ({}{need})", input.doc, input.ty.spelled(library))
+        .trim_start()
+        .to_owned()
+}
+
+fn value(library: &Library, input: &Def, ty: &Type) -> Value {
+    match *ty {
+        Type::Quantity(Measure::NUMBER) => json!({"type": ["number", "string"]}),
+        Type::Quantity(_) => {
+            let unit = input.unit_for(1.0);
+            // The pattern finds a number that has lost its unit. `check` judges the unit itself.
+            json!({"type": "string", "pattern": "[^-+0-9.,\\s]", "examples": [format!("1 {}", unit.symbol())]})
+        }
+        Type::Bool => json!({"type": "boolean"}),
+        // A whole note, such as `ISO 2768-mK`, may stand for this choice.
+        Type::Enum(id) if input.name == known::GENERAL_TOLERANCE => {
+            suggesting(&library.enums[id].variants)
+        }
+        Type::Enum(id) => choice(&library.enums[id]),
+        Type::Feature(kind) if !library.is_callout(kind) => {
+            let mut ways = vec![suggesting(&catalogue_names(library, kind))];
+            let is_listed = library.spec_kinds.values().any(|&it| it == kind);
+            ways.push(if is_listed {
+                kind_reference(library, kind)
+            } else {
+                json!({"type": "object"})
+            });
+            json!({"anyOf": ways})
+        }
+        Type::List(ref item) => one_or_more(value(library, input, item)),
+        _ => json!({"type": "string"}),
+    }
+}
+
+/// The choices, and their other spellings: in any letter case, and with spaces or hyphens for `_`.
+fn choice(choices: &Enum) -> Value {
+    let lenient = |c: char| match c {
+        '_' | '-' | ' ' => "[ _-]".to_owned(),
+        _ if c.is_alphanumeric() => format!("[{}{}]", c.to_lowercase(), c.to_uppercase()),
+        _ => ".".to_owned(),
+    };
+    let spellings = choices
+        .variants
+        .iter()
+        .map(|it| it.chars().map(lenient).collect());
+    let pattern = format!("^({})$", spellings.collect::<Vec<String>>().join("|"));
+    json!({"anyOf": [{"enum": choices.variants}, {"type": "string", "pattern": pattern}]})
+}

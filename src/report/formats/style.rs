@@ -1,0 +1,154 @@
+//! Colour, and text that is safe to show on a terminal.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use anstyle::{AnsiColor, Style};
+use unicode_width::UnicodeWidthStr;
+
+use crate::base::source::Severity;
+use crate::engine::analysis::Verdict;
+
+/// The width that sentences are wrapped to.
+pub(crate) const WIDTH: usize = 100;
+
+/// The width of a field's label, and what is left for its text.
+const LABEL: usize = 8;
+pub(crate) const FIELD_WIDTH: usize = WIDTH - LABEL - 3;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Palette {
+    pub(crate) colour: bool,
+}
+
+impl Palette {
+    pub(crate) const STRONG: Style = Style::new().bold();
+    pub(crate) const FAINT: Style = Style::new().dimmed();
+
+    /// `text` in a style, and made safe.
+    pub(crate) fn paint(self, style: Style, text: &str) -> String {
+        let text = safe(text);
+        if self.colour {
+            format!("{style}{text}{style:#}")
+        } else {
+            text.into_owned()
+        }
+    }
+
+    pub(crate) fn style_of(verdict: Verdict, severity: Severity) -> Style {
+        match (verdict, severity) {
+            (Verdict::Pass, _) => AnsiColor::Green.on_default(),
+            (Verdict::NotApplicable, _) => Self::FAINT,
+            (Verdict::Waived, _) => AnsiColor::Cyan.on_default().bold(),
+            (_, Severity::Warning) => AnsiColor::Yellow.on_default().bold(),
+            (Verdict::Fail, _) => AnsiColor::Red.on_default().bold(),
+            _ => AnsiColor::Magenta.on_default().bold(),
+        }
+    }
+
+    /// A label, and lines that hang beside it.
+    pub(crate) fn field(
+        self,
+        out: &mut dyn Write,
+        label: &str,
+        lines: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> io::Result<()> {
+        let mut label = label;
+        for line in lines {
+            let line = glued(&safe(line.as_ref()));
+            let options = textwrap::Options::new(FIELD_WIDTH)
+                .subsequent_indent("  ")
+                .break_words(false);
+            let options = options
+                .word_splitter(textwrap::WordSplitter::NoHyphenation)
+                .word_separator(textwrap::WordSeparator::AsciiSpace);
+            for row in textwrap::wrap(&line, options) {
+                writeln!(
+                    out,
+                    "  {} {}",
+                    self.paint(Self::FAINT, &format!("{label:LABEL$}")),
+                    row.replace(GLUE, " ")
+                )?;
+                label = "";
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Stands for a space at which a line may not break.
+const GLUE: char = '\u{a0}';
+
+/// Keeps each number on one line with the word that follows it, which is often its unit.
+fn glued(text: &str) -> String {
+    let before = std::iter::once(' ').chain(text.chars());
+    let after = text.chars().skip(1).chain([' ']);
+    let glue = |((before, c), after): ((char, char), char)| {
+        if c == ' ' && before.is_ascii_digit() && (after.is_alphabetic() || "°%".contains(after)) {
+            GLUE
+        } else {
+            c
+        }
+    };
+    before.zip(text.chars()).zip(after).map(glue).collect()
+}
+
+/// Controls, changes of writing direction, and the two other characters that XML forbids.
+pub(super) fn steers(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// Text with a visible sign in the place of each character that could steer a terminal.
+pub(crate) fn safe(text: &str) -> Cow<'_, str> {
+    let shown = |c: char| match c {
+        '\t' | '\n' | '\r' => ' ',
+        ..' ' => char::from_u32(0x2400 + u32::from(c)).unwrap_or(char::REPLACEMENT_CHARACTER),
+        _ if steers(c) => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    if text.contains(steers) {
+        text.chars().map(shown).collect()
+    } else {
+        text.into()
+    }
+}
+
+/// Text that a spreadsheet will not take for a formula when it opens a CSV file.
+pub(crate) fn inert(text: &str) -> Cow<'_, str> {
+    let is_formula =
+        text.starts_with(['\t', '\r']) || text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula {
+        format!("'{text}").into()
+    } else {
+        text.into()
+    }
+}
+
+/// `text`, made safe and filled out with spaces to a width.
+pub(crate) fn padded(text: &str, width: usize) -> String {
+    let text = safe(text);
+    format!("{text}{}", " ".repeat(width.saturating_sub(text.width())))
+}
+
+/// Rows of cells, in columns that line up.
+pub(crate) fn table(out: &mut dyn Write, indent: usize, rows: &[Vec<String>]) -> io::Result<()> {
+    const WIDEST: usize = 48;
+    let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
+    let width = |at: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(at))
+            .map(|cell| cell.width().min(WIDEST))
+            .max()
+            .unwrap_or(0)
+    };
+    let widths: Vec<usize> = (0..columns).map(width).collect();
+    rows.iter().try_for_each(|row| {
+        let cells: Vec<String> = row
+            .iter()
+            .zip(&widths)
+            .map(|(cell, &width)| padded(cell, width))
+            .collect();
+        writeln!(out, "{:indent$}{}", "", cells.join("  ").trim_end())
+    })
+}
