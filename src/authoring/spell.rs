@@ -1,7 +1,7 @@
 //! Declarations as the tools quote them.
 
 use crate::base::units::{Quantity, Unit};
-use crate::language::compile::{Def, Formula, Library, Role, Table, Type};
+use crate::language::compile::{Def, DefRole, Formula, Library, Table, Type};
 use crate::language::syntax::lexeme::one_line;
 
 /// A formula as its author wrote it, on one line.
@@ -17,10 +17,10 @@ pub(super) fn signature(library: &Library, def: &Def) -> String {
         ty => ty.spelled(library),
     };
     match &def.role {
-        Role::Input { optional: true } => format!("input {name}: {ty}?"),
-        Role::Input { optional: false } => format!("input {name}: {ty}"),
-        Role::Value => format!("let {name}: {ty}"),
-        Role::Function(parameters) => {
+        DefRole::Input { optional: true } => format!("input {name}: {ty}?"),
+        DefRole::Input { optional: false } => format!("input {name}: {ty}"),
+        DefRole::Value => format!("let {name}: {ty}"),
+        DefRole::Function(parameters) => {
             let typed = |(name, ty): &(String, Type)| format!("{name}: {}", ty.spelled(library));
             let parameters: Vec<String> = parameters.iter().map(typed).collect();
             format!("fn {name}({}) -> {ty}", parameters.join(", "))
@@ -31,10 +31,10 @@ pub(super) fn signature(library: &Library, def: &Def) -> String {
 /// What sort of thing a definition is, in the manual's words.
 pub(super) fn noun(def: &Def) -> &'static str {
     match (&def.role, def.kind) {
-        (Role::Input { .. }, _) => "input",
-        (Role::Function(_), _) => "function",
-        (Role::Value, Some(_)) => "value",
-        (Role::Value, None) => "constant",
+        (DefRole::Input { .. }, _) => "input",
+        (DefRole::Function(_), _) => "function",
+        (DefRole::Value, Some(_)) => "value",
+        (DefRole::Value, None) => "constant",
     }
 }
 

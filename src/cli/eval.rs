@@ -7,7 +7,7 @@ use super::{Console, Outcome};
 use crate::base::source::Diagnostic;
 use crate::base::units::{Measure, Quantity, Unit};
 use crate::engine::analysis::Settings;
-use crate::engine::drawing::Drawing;
+use crate::engine::drawing::BoundDrawing;
 use crate::language::compile::{Formula, Library, TermKind, Type, conform};
 use crate::report::formats::style::safe;
 use crate::report::{self, Status, Value, query};
@@ -40,7 +40,7 @@ impl Eval {
         };
         match query::evaluate(
             &engine,
-            &Drawing::default(),
+            &BoundDrawing::default(),
             None,
             &formula,
             &Settings::default(),

@@ -11,7 +11,7 @@ use super::{Console, Outcome};
 use crate::base::source::{Diagnostic, Source};
 use crate::engine::drawing::{Parts, bind};
 use crate::readers::callout::{self, Context, LengthUnit};
-use crate::readers::{self, Hints, Item, Unread};
+use crate::readers::{self, Hints, PlacedCallout, Unread};
 use crate::report::Status;
 use crate::report::formats::style::{safe, table};
 use crate::report::formats::{SCHEMA, text, write_json};
@@ -102,7 +102,7 @@ impl Read {
             Ok(callouts) => {
                 let items = callouts
                     .into_iter()
-                    .map(|callout| Item::new(callout, text.clone(), location.clone()));
+                    .map(|callout| PlacedCallout::new(callout, text.clone(), location.clone()));
                 readers::Reading {
                     items: items.collect(),
                     ..<_>::default()

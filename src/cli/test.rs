@@ -13,7 +13,7 @@ use crate::api::files::{self, Loader, rulesets};
 use crate::authoring::testing::{self, Mismatch, Tested};
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::analysis::{Engine, Settings, Verdict};
-use crate::engine::drawing::Format;
+use crate::engine::drawing::FileFormat;
 use crate::language::compile::{RulesetId, name_of};
 use crate::readers::Hints;
 use crate::report::formats::diagnostic::snippet;
@@ -157,7 +157,7 @@ fn subjects(
         return Err(problems.into());
     }
     found.retain(|path| {
-        specs.contains(path) || Format::named(&files::name(path)) == Some(Format::Spec)
+        specs.contains(path) || FileFormat::named(&files::name(path)) == Some(FileFormat::Spec)
     });
     Ok(own.chain(found.into_iter().map(Subject::Spec)).collect())
 }

@@ -2,16 +2,16 @@
 
 use crate::base::source::{Diagnostic, did_you_mean};
 use crate::base::units::{Measure, Unit};
-use crate::engine::analysis::inverse::{Choice, Domain, Variable};
+use crate::engine::analysis::inverse::{Candidate, SearchSpace, Variable};
 use crate::engine::analysis::{Case, Engine, Settings, Snapshot};
-use crate::engine::drawing::{Drawing, Feature, Slot, Spread, class_parts};
+use crate::engine::drawing::{BoundDrawing, FeatureId, Slot, Spread, class_parts};
 use crate::language::compile::{Def, Library, Type};
 use crate::readers::callout::{self, Callout, Class};
 use crate::report::{self, Value, query};
 
 pub(super) struct Variables<'a> {
     pub(super) engine: &'a Engine,
-    pub(super) drawing: &'a Drawing,
+    pub(super) drawing: &'a BoundDrawing,
 }
 
 impl Variables<'_> {
@@ -20,7 +20,11 @@ impl Variables<'_> {
     }
 
     /// Reads `FEATURE.INPUT=VALUES`. With an `owner`, its name may be left out.
-    pub(super) fn parse(&self, text: &str, owner: Option<Feature>) -> Result<Variable, Diagnostic> {
+    pub(super) fn parse(
+        &self,
+        text: &str,
+        owner: Option<FeatureId>,
+    ) -> Result<Variable, Diagnostic> {
         let (name, values) = text
             .split_once('=')
             .map_or((text.trim(), None), |(name, values)| {
@@ -52,7 +56,7 @@ impl Variables<'_> {
     }
 
     /// Follows references, as in `shaft.ra`, to an input.
-    fn slot(&self, feature: Feature, path: &str) -> Result<Slot, Diagnostic> {
+    fn slot(&self, feature: FeatureId, path: &str) -> Result<Slot, Diagnostic> {
         let (library, features) = (self.library(), &self.drawing.features);
         let (first, rest) = path
             .split_once('.')
@@ -72,7 +76,7 @@ impl Variables<'_> {
         match (rest, &def.ty, features.value(slot)) {
             (None, ..) => Ok(self.written(slot)),
             (Some(rest), &Type::Feature(kind), row) if !row.is_nan() => self.slot(
-                Feature {
+                FeatureId {
                     kind,
                     row: row as u32,
                 },
@@ -112,7 +116,7 @@ impl Variables<'_> {
         measure: Measure,
         values: Option<&str>,
         name: &str,
-    ) -> Result<Domain, Diagnostic> {
+    ) -> Result<SearchSpace, Diagnostic> {
         let hint = || {
             format!(
                 "write a range such as `{name}=1..2 UNIT`, a list such as `1; 2 UNIT`, or the name of a series"
@@ -145,7 +149,7 @@ impl Variables<'_> {
             .map(|item| Spread::parse(item, measure, &unit))
             .collect::<Result<Vec<_>, _>>()?;
         match read[..] {
-            [(_, Some(Spread::Range(low, high)))] => Ok(Domain::Range {
+            [(_, Some(Spread::Range(low, high)))] => Ok(SearchSpace::Range {
                 slot,
                 low,
                 high,
@@ -160,7 +164,7 @@ impl Variables<'_> {
         }
     }
 
-    fn series(&self, slot: Slot, measure: Measure, text: &str) -> Option<Domain> {
+    fn series(&self, slot: Slot, measure: Measure, text: &str) -> Option<SearchSpace> {
         let formula = query::expression(self.engine, None, text)
             .ok()
             .filter(|it| it.term.ty == Type::list(Type::Quantity(measure)))?;
@@ -190,7 +194,7 @@ impl Variables<'_> {
         slot: Slot,
         def: &Def,
         values: Option<&str>,
-    ) -> Result<Domain, Diagnostic> {
+    ) -> Result<SearchSpace, Diagnostic> {
         let library = self.library();
         let number = |text: &str| match def.ty {
             Type::Enum(id) => Ok(library.symbols.number(library.enums[id].variant(text)?)),
@@ -225,7 +229,7 @@ impl Variables<'_> {
         holder: Slot,
         values: Option<&str>,
         name: &str,
-    ) -> Result<Domain, Diagnostic> {
+    ) -> Result<SearchSpace, Diagnostic> {
         let (library, features) = (self.library(), &self.drawing.features);
         let callout = crate::engine::analysis::target(library, features, holder);
         let callout = callout.ok_or_else(|| {
@@ -247,7 +251,7 @@ impl Variables<'_> {
                 .into_iter()
                 .chain([("upper", f64::NAN), ("lower", f64::NAN)])
         };
-        Ok(Domain::Choices {
+        Ok(SearchSpace::Choices {
             slots: classes
                 .iter()
                 .take(1)
@@ -256,7 +260,7 @@ impl Variables<'_> {
                 .collect(),
             choices: classes
                 .iter()
-                .map(|class| Choice {
+                .map(|class| Candidate {
                     values: parts(class).map(|(_, value)| value).collect(),
                 })
                 .collect(),
@@ -264,11 +268,11 @@ impl Variables<'_> {
     }
 }
 
-fn choices(slot: Slot, values: impl Iterator<Item = f64>) -> Domain {
-    Domain::Choices {
+fn choices(slot: Slot, values: impl Iterator<Item = f64>) -> SearchSpace {
+    SearchSpace::Choices {
         slots: vec![slot],
         choices: values
-            .map(|value| Choice {
+            .map(|value| Candidate {
                 values: vec![value],
             })
             .collect(),
@@ -294,13 +298,13 @@ fn class(text: &str) -> Result<Class, Diagnostic> {
 /// The one range that a factor of an experiment has.
 pub(super) fn range(variable: &Variable) -> Result<(Slot, f64, f64, &Unit), Diagnostic> {
     match &variable.domain {
-        Domain::Range {
+        SearchSpace::Range {
             slot,
             low,
             high,
             unit,
         } => Ok((*slot, *low, *high, unit)),
-        Domain::Choices { .. } => {
+        SearchSpace::Choices { .. } => {
             Err(
                 Diagnostic::error(format!("`{}` is given no range", variable.name)).with_help(
                     format!("write it as in `--vary '{}=0.1..0.3 mm'`", variable.name),

@@ -12,7 +12,7 @@ use crate::api::files::Loader;
 use crate::authoring::format::format;
 use crate::base::source::{Diagnostic, Source};
 use crate::engine::analysis::{Engine, Settings};
-use crate::engine::drawing::{File, Parts, bind};
+use crate::engine::drawing::{InputFile, Parts, bind};
 use crate::engine::eval::lower;
 use crate::language::compile::{RulesetFiles, compile};
 use crate::language::syntax::parse_file;
@@ -109,7 +109,7 @@ pub fn dxf(bytes: &[u8]) -> bool {
 }
 
 fn check(engine: &Arc<Engine>, name: &str, bytes: &[u8]) -> Result<(), Vec<Diagnostic>> {
-    let file = File {
+    let file = InputFile {
         name: name.into(),
         identity: name.into(),
         bytes: bytes.into(),

@@ -81,7 +81,7 @@ impl FromStr for ColumnChoice {
 #[derive(Debug, Default)]
 pub(crate) struct Reading {
     pub(crate) title: Option<String>,
-    pub(crate) items: Vec<Item>,
+    pub(crate) items: Vec<PlacedCallout>,
     pub(crate) unread: Vec<Unread>,
     /// What was assumed or put right while reading.
     pub(crate) warnings: Vec<Diagnostic>,
@@ -97,7 +97,7 @@ pub(crate) struct Reading {
 
 /// One callout in its place.
 #[derive(Debug, Clone)]
-pub(crate) struct Item {
+pub(crate) struct PlacedCallout {
     pub(crate) callout: Callout,
     /// The callout as a person reads it on the drawing.
     pub(crate) text: String,
@@ -112,7 +112,7 @@ pub(crate) struct Item {
     pub(crate) anchor: Option<Anchor>,
 }
 
-impl Item {
+impl PlacedCallout {
     /// A callout that has nothing but its text and its place.
     pub(crate) fn new(callout: Callout, text: String, location: Location) -> Self {
         Self {

@@ -11,7 +11,7 @@ use crate::base::source::Location;
 use crate::base::stack::deeper;
 use crate::engine::drawing::{Origin, Slot};
 use crate::engine::eval::{Choice, GuardId, NodeId, Op, StepId, Subject};
-use crate::language::compile::{Guard, Role, Search, TableId};
+use crate::language::compile::{DefRole, Guard, Search, TableId};
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) enum Cause {
@@ -181,7 +181,7 @@ impl Walk<'_> {
                 let default = self.causes(args[1], within);
                 let is_optional = matches!(
                     library.defs[plan.leaves[leaf].input].role,
-                    Role::Input { optional: true }
+                    DefRole::Input { optional: true }
                 );
                 let is_unreached = default.is_empty() && snapshot.is_void(args[1]);
                 if is_optional && default.iter().any(Cause::is_lack) || is_unreached {

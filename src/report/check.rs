@@ -9,7 +9,7 @@ use super::plot::Plot;
 use super::{Check, Derivation, Detail, Explainer, Math, Report, Value, evidence, listed};
 use crate::engine::analysis::simulation::Simulation;
 use crate::engine::analysis::{Case, Decided, Snapshot, Verdict};
-use crate::engine::drawing::Feature;
+use crate::engine::drawing::FeatureId;
 use crate::engine::eval::RulePlan;
 use crate::language::compile::{Formula, Library, Rule};
 
@@ -27,14 +27,14 @@ pub(crate) struct Explanation {
 
 pub(crate) struct Checker<'a> {
     pub(super) report: &'a Report,
-    pub(super) feature: Feature,
+    pub(super) feature: FeatureId,
     pub(super) decided: Option<&'a Decided>,
     /// With each range at its middle.
     pub(crate) snapshot: Snapshot<'a>,
 }
 
 impl<'a> Checker<'a> {
-    pub(super) fn new(report: &'a Report, feature: Feature, case: Case<'a>) -> Self {
+    pub(super) fn new(report: &'a Report, feature: FeatureId, case: Case<'a>) -> Self {
         let decided = report.verdicts.decided(feature);
         let snapshot = Snapshot::new(
             case,

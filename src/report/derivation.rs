@@ -7,7 +7,7 @@ use super::{Explainer, Math, Value};
 use crate::base::math::Binary;
 use crate::base::source::Location;
 use crate::engine::eval::{self, NodeId, Op, StepId};
-use crate::language::compile::{Caveat, Def, Formula, Role, TableId, Term, TermKind, Type};
+use crate::language::compile::{Caveat, Def, DefRole, Formula, TableId, Term, TermKind, Type};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Derivation {
@@ -149,7 +149,7 @@ impl Tree<'_> {
             let is_part = match plan.graph[node].op {
                 Op::Step(step) => match self.explainer.def_of(step) {
                     Some(Def {
-                        role: Role::Function(_),
+                        role: DefRole::Function(_),
                         ..
                     }) => !loops,
                     Some(Def {
@@ -243,7 +243,7 @@ impl Tree<'_> {
             (None, None) => Basis::Absent,
         };
         let name = match &def.role {
-            Role::Function(parameters) => {
+            DefRole::Function(parameters) => {
                 let argument = |(at, (name, ty)): (usize, &(String, Type))| {
                     let value = step
                         .arguments

@@ -6,7 +6,7 @@ use crate::base::limits;
 use crate::base::source::Location;
 use crate::base::units::{Measure, Quantity, Unit};
 use crate::engine::analysis::Snapshot;
-use crate::engine::drawing::{Feature, Features, Origin, Slot};
+use crate::engine::drawing::{FeatureId, Features, Origin, Slot};
 use crate::engine::eval::{self, LeafId, NodeId, Plan, Shape, StepId, Subject};
 use crate::language::compile::{Def, Library, Term, Type};
 
@@ -113,7 +113,7 @@ impl<'a> Explainer<'a> {
             Type::Text | Type::Message => Some(Value::Text(self.text(number))),
             Type::Feature(kind) => Some(Value::Text(
                 self.features
-                    .name(Feature {
+                    .name(FeatureId {
                         kind,
                         row: number as u32,
                     })

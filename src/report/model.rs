@@ -26,7 +26,7 @@ pub struct Feature {
     /// Its rules' verdicts, in the order of the rules.
     pub checks: Vec<Check>,
     #[serde(skip)]
-    pub(crate) id: crate::engine::drawing::Feature,
+    pub(crate) id: crate::engine::drawing::FeatureId,
 }
 
 /// The value of an input or a formula.

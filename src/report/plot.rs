@@ -3,7 +3,7 @@
 use super::Explainer;
 use super::check::Checker;
 use crate::base::units::{DIGITS, Unit};
-use crate::engine::analysis::inverse::{Domain, Found, Problem, Variable, solve};
+use crate::engine::analysis::inverse::{Found, Problem, SearchSpace, Variable, solve};
 use crate::engine::analysis::simulation::Sampler;
 use crate::engine::eval::{BLOCK, NodeId};
 use crate::language::compile::{Formula, PlotShape};
@@ -198,7 +198,7 @@ impl Plotter<'_> {
         );
         let variable = Variable {
             name: self.name(0),
-            domain: Domain::Range {
+            domain: SearchSpace::Range {
                 slot,
                 low,
                 high,

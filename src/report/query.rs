@@ -6,7 +6,7 @@ use crate::base::source::{Diagnostic, Source, did_you_mean};
 use crate::base::units::{Quantity, Unit};
 use crate::engine::analysis::simulation::simulate;
 use crate::engine::analysis::{Case, Engine, Settings, Snapshot};
-use crate::engine::drawing::{Drawing, Feature};
+use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::engine::eval::Op;
 use crate::language::compile::{Formula, Viewpoint, compile_expression};
 
@@ -19,9 +19,9 @@ pub(crate) struct Answer {
 
 /// Splits `FEATURE.REST`. A feature's name may have dots of its own.
 pub(crate) fn feature_and_rest<'t>(
-    drawing: &Drawing,
+    drawing: &BoundDrawing,
     text: &'t str,
-) -> Result<(Feature, &'t str), Diagnostic> {
+) -> Result<(FeatureId, &'t str), Diagnostic> {
     let features = &drawing.features;
     let mut splits = text
         .rmatch_indices('.')
@@ -35,7 +35,7 @@ pub(crate) fn feature_and_rest<'t>(
         })
 }
 
-pub(crate) fn no_feature(drawing: &Drawing, name: &str) -> Diagnostic {
+pub(crate) fn no_feature(drawing: &BoundDrawing, name: &str) -> Diagnostic {
     let names: Vec<_> = drawing
         .features
         .order
@@ -50,7 +50,7 @@ pub(crate) fn no_feature(drawing: &Drawing, name: &str) -> Diagnostic {
 /// Checks an expression from the command line, which may use the members of `feature`.
 pub(crate) fn expression(
     engine: &Engine,
-    feature: Option<Feature>,
+    feature: Option<FeatureId>,
     text: &str,
 ) -> Result<Formula, Vec<Diagnostic>> {
     let source = Source::new("expression", text);
@@ -64,8 +64,8 @@ pub(crate) fn expression(
 
 pub(crate) fn evaluate(
     engine: &Engine,
-    drawing: &Drawing,
-    feature: Option<Feature>,
+    drawing: &BoundDrawing,
+    feature: Option<FeatureId>,
     formula: &Formula,
     settings: &Settings,
 ) -> Result<Answer, Diagnostic> {

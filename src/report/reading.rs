@@ -6,7 +6,7 @@ use super::{Explainer, Value};
 use crate::base::source::Location;
 use crate::base::units::{Measure, Quantity, Unit};
 use crate::engine::analysis::{Case, Engine, Snapshot};
-use crate::engine::drawing::{self, Drawing};
+use crate::engine::drawing::{self, BoundDrawing};
 use crate::language::compile::{Def, DefId, Type};
 use crate::readers::Unread;
 use crate::readers::callout::{Callout, Frame, Role, Roughness, Shape, Size};
@@ -27,7 +27,7 @@ pub(crate) struct Given {
 }
 
 impl Given {
-    fn of(engine: &Engine, drawing: &Drawing, feature: drawing::Feature) -> Option<Self> {
+    fn of(engine: &Engine, drawing: &BoundDrawing, feature: drawing::FeatureId) -> Option<Self> {
         let (library, features) = (&engine.library, &drawing.features);
         let is_callout =
             |def: &Def| matches!(def.ty, Type::Feature(kind) if library.is_callout(kind));
@@ -128,7 +128,7 @@ pub(crate) enum Meaning {
 }
 
 impl Understood {
-    pub(crate) fn of(engine: &Engine, drawing: &Drawing) -> Self {
+    pub(crate) fn of(engine: &Engine, drawing: &BoundDrawing) -> Self {
         let mut understood = Self {
             unread: drawing.unread.clone(),
             ..Self::default()
@@ -175,7 +175,7 @@ impl Understood {
             .library
             .spec_kinds
             .get(drawing::known::DRAWING)
-            .map(|&kind| drawing::Feature { kind, row: 0 });
+            .map(|&kind| drawing::FeatureId { kind, row: 0 });
         let features = sheet
             .filter(|sheet| !drawing.features.order.contains(sheet))
             .into_iter()
@@ -211,8 +211,8 @@ fn geometric(frame: &Frame) -> Meaning {
 
 struct Reader<'a> {
     engine: &'a Engine,
-    drawing: &'a Drawing,
-    feature: Option<drawing::Feature>,
+    drawing: &'a BoundDrawing,
+    feature: Option<drawing::FeatureId>,
 }
 
 impl Reader<'_> {

@@ -11,7 +11,7 @@ use super::{Summary, model, waivers};
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::analysis::inverse::Fixer;
 use crate::engine::analysis::{Case, Engine, Settings, Verdict, Verdicts};
-use crate::engine::drawing::{Drawing, Feature};
+use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::language::compile::{Library, Rule, RuleId};
 use crate::readers::Unread;
 
@@ -22,13 +22,13 @@ const CHUNK: usize = 256;
 #[derive(Debug)]
 pub struct Report {
     pub(crate) engine: Arc<Engine>,
-    pub(crate) drawing: Arc<Drawing>,
+    pub(crate) drawing: Arc<BoundDrawing>,
     pub(super) settings: Settings,
     pub(super) verdicts: Verdicts,
     /// The waiver that is in force, by its position in the drawing.
-    pub(super) waived: FxHashMap<(Feature, RuleId), usize>,
+    pub(super) waived: FxHashMap<(FeatureId, RuleId), usize>,
     /// The failures of each rule that is reported once. The first stands for them all.
-    pub(super) merged: FxHashMap<RuleId, Vec<Feature>>,
+    pub(super) merged: FxHashMap<RuleId, Vec<FeatureId>>,
     pub(super) fixer: Fixer,
     pub(super) warnings: Vec<Diagnostic>,
     summary: Summary,
@@ -77,7 +77,7 @@ impl Selection<'static> {
 impl Report {
     pub(crate) fn new(
         engine: &Arc<Engine>,
-        drawing: &Arc<Drawing>,
+        drawing: &Arc<BoundDrawing>,
         settings: &Settings,
     ) -> Result<Self, Diagnostic> {
         let mut report = Self {
@@ -108,10 +108,10 @@ impl Report {
                     counts.remove(severity, column[feature.row as usize], 1);
                 }
                 if library.rules[id].clauses.once {
-                    let fails = |feature: &Feature| {
+                    let fails = |feature: &FeatureId| {
                         feature.kind == *kind && column[feature.row as usize] == Verdict::Fail
                     };
-                    let failures: Vec<Feature> =
+                    let failures: Vec<FeatureId> =
                         features.order.iter().copied().filter(fails).collect();
                     counts.remove(severity, Verdict::Fail, failures.len().saturating_sub(1));
                     self.merged.insert(id, failures);
@@ -193,13 +193,16 @@ impl Report {
             .order
             .chunks(CHUNK)
             .flat_map(move |chunk| {
-                let describe = |&feature: &Feature| self.feature(feature, selection).map(&then);
+                let describe = |&feature: &FeatureId| self.feature(feature, selection).map(&then);
                 chunk.par_iter().filter_map(describe).collect::<Vec<_>>()
             })
     }
 
     /// Each rule of a feature's kind, with its verdict. Failures that are reported once are all here.
-    pub(crate) fn verdicts_on(&self, feature: Feature) -> impl Iterator<Item = (RuleId, Verdict)> {
+    pub(crate) fn verdicts_on(
+        &self,
+        feature: FeatureId,
+    ) -> impl Iterator<Item = (RuleId, Verdict)> {
         let rules = &self.library().kinds[feature.kind].rules;
         rules.iter().copied().zip(self.verdicts.on(feature))
     }
@@ -207,7 +210,7 @@ impl Report {
     /// The same with each rule's position, and with only the first failure of a rule that is reported once.
     pub(crate) fn reported_on(
         &self,
-        feature: Feature,
+        feature: FeatureId,
     ) -> impl Iterator<Item = (usize, RuleId, Verdict)> {
         let is_merged = move |rule| {
             self.merged
@@ -222,7 +225,7 @@ impl Report {
 
     pub(crate) fn feature(
         &self,
-        feature: Feature,
+        feature: FeatureId,
         selection: Selection<'_>,
     ) -> Option<model::Feature> {
         let rules = &self.library().rules;
@@ -251,7 +254,7 @@ impl Report {
         })
     }
 
-    pub(crate) fn checker(&self, feature: Feature) -> Option<Checker<'_>> {
+    pub(crate) fn checker(&self, feature: FeatureId) -> Option<Checker<'_>> {
         // Its plan was made when its verdicts were.
         Some(Checker::new(
             self,

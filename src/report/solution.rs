@@ -8,9 +8,11 @@ use super::explainer::{plain_value, quantity};
 use super::{Bounds, Explainer, Status, Value, listed};
 use crate::base::math::agree;
 use crate::base::units::Quantity;
-use crate::engine::analysis::inverse::{Condition, Domain, Found, Problem, Solution, Variable};
+use crate::engine::analysis::inverse::{
+    Condition, Found, Problem, SearchSpace, Solution, Variable,
+};
 use crate::engine::analysis::{Verdict, Verdicts};
-use crate::engine::drawing::{Drawing, Feature};
+use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::language::compile::{Formula, Library, Rule};
 
 /// The digits that a solution may have been rounded to.
@@ -95,8 +97,8 @@ impl Solved {
         let range = variables
             .iter()
             .find_map(|variable| match &variable.domain {
-                Domain::Range { unit, .. } => Some((&variable.name, unit)),
-                Domain::Choices { .. } => None,
+                SearchSpace::Range { unit, .. } => Some((&variable.name, unit)),
+                SearchSpace::Choices { .. } => None,
             });
         let is_one_range = range.is_some() && variables.len() == 1;
         let rules: indexmap::IndexSet<String> = problem
@@ -164,7 +166,7 @@ impl Solved {
                     .iter()
                     .map(|condition| namer.stand(condition, point))
                     .collect();
-                let is_at_end = |(variable, x): &(&Variable, f64)| matches!(variable.domain, Domain::Range { low, high, .. } if [low, high].iter().any(|end| agree(*end, *x)));
+                let is_at_end = |(variable, x): &(&Variable, f64)| matches!(variable.domain, SearchSpace::Range { low, high, .. } if [low, high].iter().any(|end| agree(*end, *x)));
                 solved.at_ends = namer
                     .firsts(point)
                     .filter(is_at_end)
@@ -194,8 +196,8 @@ impl Solved {
     pub(crate) fn note_unaffected(
         &mut self,
         problem: &Problem<'_>,
-        drawing: &Drawing,
-        features: &[Feature],
+        drawing: &BoundDrawing,
+        features: &[FeatureId],
         verdicts: &Verdicts,
         counts: impl Fn(&Rule) -> bool,
     ) {
@@ -242,9 +244,9 @@ impl<'a> Namer<'_, 'a> {
     fn values(&self, point: &[f64], ranges_too: bool) -> Values {
         let value = |(variable, x): (&Variable, f64)| {
             let value = match &variable.domain {
-                Domain::Range { unit, .. } => ranges_too
+                SearchSpace::Range { unit, .. } => ranges_too
                     .then(|| Value::Quantity(Quantity::new(x, unit).with_digits(ALL_DIGITS))),
-                Domain::Choices { slots, .. } => {
+                SearchSpace::Choices { slots, .. } => {
                     let def = &self.library.defs[slots.first()?.input];
                     plain_value(self.library, x, &def.ty, def.unit.as_ref())
                 }

@@ -8,7 +8,7 @@ use super::loader::beside;
 use super::{name, rulesets, walk};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Gather, decode};
-use crate::engine::drawing::{Format, Header, closed};
+use crate::engine::drawing::{FileFormat, Header, closed};
 
 /// Each file that is named, and each drawing under a folder that is named. Beside them, what is
 /// wrong with those folders or was passed over in them.
@@ -28,7 +28,7 @@ pub(crate) fn drawings_under(paths: &[PathBuf]) -> (Vec<PathBuf>, Vec<Diagnostic
 pub(crate) fn named_by(drawings: &[PathBuf]) -> Vec<PathBuf> {
     let (mut pending, mut seen, mut named) = (drawings.to_vec(), FxHashSet::default(), Vec::new());
     while let Some(path) = pending.pop() {
-        if Format::named(&name(&path)) == Some(Format::Spec)
+        if FileFormat::named(&name(&path)) == Some(FileFormat::Spec)
             && path.canonicalize().is_ok_and(|real| seen.insert(real))
             && let Ok(bytes) = super::read(&path, limits::TEXT_BYTES)
             && let Ok(text) = decode(&name(&path), bytes)
@@ -47,8 +47,8 @@ fn in_folder(folder: &Path, problems: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
         let Some(path) = entry.gather(problems).map(walkdir::DirEntry::into_path) else {
             continue;
         };
-        match Format::named(&name(&path)) {
-            Some(Format::Closed(format)) => {
+        match FileFormat::named(&name(&path)) {
+            Some(FileFormat::Unsupported(format)) => {
                 let (message, help) = closed(format);
                 let message = format!("{message}, so this one is not checked");
                 // A PDF may be any document. A DWG is a drawing, which must not pass unseen.

@@ -10,7 +10,7 @@ use super::rulesets::{bundled, overlay, read_all};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Encoding, Source};
 use crate::engine::analysis::Engine;
-use crate::engine::drawing::{Drawing, File, Format, Parts, bind};
+use crate::engine::drawing::{BoundDrawing, FileFormat, InputFile, Parts, bind};
 use crate::language::compile::{RulesetFiles, compile};
 use crate::readers::{Hints, Note};
 
@@ -29,7 +29,7 @@ pub(crate) struct Loader {
 #[derive(Debug, Clone)]
 pub(crate) struct Opened {
     pub(crate) engine: Arc<Engine>,
-    pub(crate) drawing: Arc<Drawing>,
+    pub(crate) drawing: Arc<BoundDrawing>,
     /// The drawing's file, and those that it imports.
     pub(crate) files: Vec<String>,
     /// Its text and how that is saved, if it is a spec.
@@ -130,7 +130,7 @@ impl Loader {
 }
 
 fn read(path: &Path) -> Result<Vec<u8>, Diagnostic> {
-    let is_spec = Format::named(&super::name(path)) == Some(Format::Spec);
+    let is_spec = FileFormat::named(&super::name(path)) == Some(FileFormat::Spec);
     super::read(
         path,
         if is_spec {
@@ -150,9 +150,9 @@ fn paths_of(rulesets: &[Arc<RulesetFiles>]) -> impl Iterator<Item = PathBuf> {
     })
 }
 
-fn file(path: &Path, bytes: Vec<u8>) -> File {
+fn file(path: &Path, bytes: Vec<u8>) -> InputFile {
     let identity = super::name(path.canonicalize().as_deref().unwrap_or(path));
-    File {
+    InputFile {
         name: super::name(path),
         identity,
         bytes,

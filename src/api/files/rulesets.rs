@@ -10,7 +10,7 @@ use super::replace::uncreatable;
 use super::{create, folder_of, name, unreadable, unwritable, walk};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Gather, did_you_mean};
-use crate::engine::drawing::Format;
+use crate::engine::drawing::FileFormat;
 use crate::language::compile::{RulesetFiles, name_of};
 
 static BUNDLED: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/rulesets");
@@ -127,7 +127,8 @@ fn is_rules_file(path: &Path) -> bool {
 
 /// Whether a file of this name is read when a folder is: as a drawing, or as part of a ruleset.
 pub(crate) fn is_read(path: &Path) -> bool {
-    Format::named(&name(path)).is_some_and(|format| !matches!(format, Format::Closed(_)))
+    FileFormat::named(&name(path))
+        .is_some_and(|format| !matches!(format, FileFormat::Unsupported(_)))
         || is_rules_file(path)
         || path.extension().is_some_and(|ending| ending == "txt")
 }

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::Side;
 use crate::authoring::spell::{noun, written};
 use crate::base::source::{Location, Severity};
-use crate::language::compile::{Caveat, Def, Formula, Guard, Role, Rule, RulesetId, Type};
+use crate::language::compile::{Caveat, Def, DefRole, Formula, Guard, Rule, RulesetId, Type};
 
 /// Subjects, by a key that is the same for the same subject in another version.
 pub(super) type Subjects = IndexMap<String, Subject>;
@@ -169,9 +169,9 @@ impl Side<'_> {
         let spelled = |ty: &Type| ty.spelled(self.library);
         let ty = spelled(&def.ty);
         let (aspect, ty) = match &def.role {
-            Role::Input { optional } => ("default", if *optional { ty + "?" } else { ty }),
-            Role::Value => ("formula", ty),
-            Role::Function(parameters) => {
+            DefRole::Input { optional } => ("default", if *optional { ty + "?" } else { ty }),
+            DefRole::Value => ("formula", ty),
+            DefRole::Function(parameters) => {
                 let types: Vec<String> = parameters.iter().map(|(_, ty)| spelled(ty)).collect();
                 ("formula", format!("({}) -> {ty}", types.join(", ")))
             }

@@ -7,7 +7,7 @@ use super::Side;
 use crate::base::source::{Location, Severity};
 use crate::base::units::Quantity;
 use crate::engine::analysis::Verdict;
-use crate::engine::drawing::Feature;
+use crate::engine::drawing::FeatureId;
 use crate::language::compile::Rule;
 use crate::report::{Detail, Report};
 
@@ -38,7 +38,7 @@ pub(super) struct Stand {
 #[derive(Clone, Copy)]
 struct Found<'a> {
     report: &'a Report,
-    feature: Feature,
+    feature: FeatureId,
     rule: &'a Rule,
     /// The rule's position in its kind.
     at: usize,
@@ -77,7 +77,7 @@ pub(crate) fn flips(sides: [Side<'_>; 2], reports: [&Report; 2]) -> Vec<Flip> {
     pairs.into_values().filter_map(flip).collect()
 }
 
-fn verdicts(report: &Report, feature: Feature) -> impl Iterator<Item = Found<'_>> {
+fn verdicts(report: &Report, feature: FeatureId) -> impl Iterator<Item = Found<'_>> {
     let found = move |(at, (rule, verdict))| Found {
         report,
         feature,

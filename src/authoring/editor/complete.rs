@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::place::{Block, Place};
 use super::symbol::Symbol;
 use crate::base::units::{COMMON_UNITS, Unit};
-use crate::language::compile::{PlotShape, Role, Standing, Type, function_names};
+use crate::language::compile::{DefRole, PlotShape, Standing, Type, function_names};
 
 const ITEMS: &[&str] = &[
     "use",
@@ -154,7 +154,7 @@ impl<'a> Place<'a> {
         match symbol {
             Symbol::Def(def) => match &self.library.defs[*def] {
                 def if def.kind.is_some() => Sort::Member,
-                def if matches!(def.role, Role::Function(_)) => Sort::Function,
+                def if matches!(def.role, DefRole::Function(_)) => Sort::Function,
                 _ => Sort::Constant,
             },
             Symbol::Local(_) => Sort::Variable,

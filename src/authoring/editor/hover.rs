@@ -5,7 +5,7 @@ use super::symbol::Symbol;
 use crate::authoring::spell::{signature, written};
 use crate::base::source::Span;
 use crate::base::units::Quantity;
-use crate::language::compile::{Caveat, Def, OverrideId, Role, RulesetId, Table, Type};
+use crate::language::compile::{Caveat, Def, DefRole, OverrideId, RulesetId, Table, Type};
 
 impl Place<'_> {
     /// Markdown about the name at the cursor, and the name's span.
@@ -83,7 +83,7 @@ impl Place<'_> {
     }
 
     fn about_def(&self, def: &Def) -> Vec<String> {
-        let label = if matches!(def.role, Role::Input { .. }) {
+        let label = if matches!(def.role, DefRole::Input { .. }) {
             "Default"
         } else {
             "Formula"

@@ -6,7 +6,7 @@ use minijinja::{Value, context};
 use super::links::{Links, Target};
 use crate::base::source::Severity;
 use crate::language::compile::{
-    Caveat, Def, DefId, Formula, Guard, Library, OverrideId, Role, RuleId, TermKind, Type,
+    Caveat, Def, DefId, DefRole, Formula, Guard, Library, OverrideId, RuleId, TermKind, Type,
 };
 use crate::report::Math;
 use crate::report::formats::html::mathml::{equation, typeset};
@@ -41,7 +41,7 @@ impl Entries<'_> {
         let (library, def) = (self.links.library, &self.links.library.defs[id]);
         let parameters = def.parameters().iter();
         let name = match def.role {
-            Role::Function(_) => Math::Call(
+            DefRole::Function(_) => Math::Call(
                 def.name.clone(),
                 parameters
                     .clone()
@@ -60,7 +60,7 @@ impl Entries<'_> {
             name => &def.name,
             doc => &def.doc,
             ty => context! { name => typed(library, def), href => kind },
-            is_optional => matches!(def.role, Role::Input { optional: true }),
+            is_optional => matches!(def.role, DefRole::Input { optional: true }),
             parameters => parameters.map(|(name, ty)| format!("{name}: {}", ty.spelled(library))).collect::<Value>(),
             equation => formula.map(|it| if def.is_input() { typeset(&it) } else { equation(&[&name, &it]) }),
             guards => self.guards(&def.guards),

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::entries::typed;
 use crate::base::source::Severity;
-use crate::language::compile::{Def, Formula, KindId, Library, Role, Rule, RulesetId};
+use crate::language::compile::{Def, DefRole, Formula, KindId, Library, Rule, RulesetId};
 use crate::report::Math;
 use crate::report::formats::style::safe;
 
@@ -86,7 +86,7 @@ fn kind(out: &mut dyn Write, library: &Library, owner: RulesetId, id: KindId) ->
         let default = match (def.formula.as_ref().map(math), &def.role) {
             (Some(plain @ (Math::Value(_) | Math::Name(_))), _) => code(&plain.to_string()),
             (Some(_), _) => "worked out".into(),
-            (None, Role::Input { optional: true }) => "optional".into(),
+            (None, DefRole::Input { optional: true }) => "optional".into(),
             (None, _) => String::new(),
         };
         [

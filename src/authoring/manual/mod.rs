@@ -15,7 +15,7 @@ use minijinja::{Value, context};
 use self::entries::Entries;
 use self::links::{Links, Target};
 use crate::authoring::testing::examples::Examples;
-use crate::language::compile::{Def, KindId, Library, Override, Role, RulesetId};
+use crate::language::compile::{Def, DefRole, KindId, Library, Override, RulesetId};
 use crate::report::RulesetUsed;
 use crate::report::formats::html::{self, templates::Templates};
 
@@ -64,7 +64,7 @@ fn ruleset(links: &Links<'_>, id: RulesetId) -> Value {
         let is_listed = |def: &Def| {
             def.owner == id
                 && def.kind.is_none()
-                && matches!(def.role, Role::Function(_)) == is_function
+                && matches!(def.role, DefRole::Function(_)) == is_function
         };
         library
             .defs

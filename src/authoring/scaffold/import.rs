@@ -11,12 +11,12 @@ use super::text::{Heading, SpecText};
 use crate::authoring::usage::{Part, Parts};
 use crate::base::source::Diagnostic;
 use crate::engine::analysis::{Engine, Settings, Verdict};
-use crate::engine::drawing::{Drawing, Feature, known};
+use crate::engine::drawing::{BoundDrawing, FeatureId, known};
 use crate::language::compile::{DefId, Library};
 use crate::report::{Detail, Report, Selection, listed, query};
 
 /// Reads a text as if it stood in the spec's file.
-type Open<'a> = &'a dyn Fn(&str) -> Result<(Arc<Engine>, Arc<Drawing>), Vec<Diagnostic>>;
+type Open<'a> = &'a dyn Fn(&str) -> Result<(Arc<Engine>, Arc<BoundDrawing>), Vec<Diagnostic>>;
 
 pub(crate) struct Draft {
     pub(crate) text: String,
@@ -82,7 +82,7 @@ pub(crate) fn import(heading: &Heading, open: Open<'_>) -> Result<Draft, Vec<Dia
 }
 
 /// Names each proposal after its kind and its first surface.
-fn name(proposals: &mut [Proposal], library: &Library, drawing: &Drawing) {
+fn name(proposals: &mut [Proposal], library: &Library, drawing: &BoundDrawing) {
     let mut taken = FxHashSet::default();
     for proposal in proposals {
         let mut name = format!(
@@ -97,13 +97,13 @@ fn name(proposals: &mut [Proposal], library: &Library, drawing: &Drawing) {
 }
 
 /// The inputs that undecided rules name, by the feature that lacks them.
-fn needs(report: &Report) -> IndexMap<Feature, IndexSet<DefId>> {
+fn needs(report: &Report) -> IndexMap<FeatureId, IndexSet<DefId>> {
     let undecided = report.select(Selection {
         keep: &|verdict, _| verdict == Verdict::Missing,
         detail: Detail::Checks,
         every_feature: false,
     });
-    let mut needs: IndexMap<Feature, IndexSet<DefId>> = IndexMap::new();
+    let mut needs: IndexMap<FeatureId, IndexSet<DefId>> = IndexMap::new();
     for name in undecided.flat_map(|it| it.checks).flat_map(|it| it.missing) {
         let of_sheet = name
             .split_once('.')
@@ -122,16 +122,16 @@ fn needs(report: &Report) -> IndexMap<Feature, IndexSet<DefId>> {
 }
 
 /// The drawing as a whole. There is just one, and it has no name to be found by.
-fn sheet(library: &Library) -> Option<Feature> {
+fn sheet(library: &Library) -> Option<FeatureId> {
     let kind = *library.spec_kinds.get(known::DRAWING)?;
-    Some(Feature { kind, row: 0 })
+    Some(FeatureId { kind, row: 0 })
 }
 
 struct Writer<'a> {
     library: &'a Library,
-    drawing: &'a Drawing,
+    drawing: &'a BoundDrawing,
     text: SpecText,
-    needs: IndexMap<Feature, IndexSet<DefId>>,
+    needs: IndexMap<FeatureId, IndexSet<DefId>>,
     /// What the proposed kinds draw on.
     in_use: Parts,
 }
@@ -162,7 +162,7 @@ impl Writer<'_> {
         }
     }
 
-    fn imported(&mut self, feature: Feature) {
+    fn imported(&mut self, feature: FeatureId) {
         let callouts = self.drawing.characteristics_of(feature);
         let callouts: Vec<_> = callouts.map(|it| it.item.callout.to_string()).collect();
         let doc = (!callouts.is_empty())
@@ -177,7 +177,7 @@ impl Writer<'_> {
     }
 
     /// Writes the inputs that a feature is missing, and names the others that it could be given.
-    fn blanks(&mut self, feature: Feature) {
+    fn blanks(&mut self, feature: FeatureId) {
         let (library, needed) = (
             self.library,
             self.needs.shift_remove(&feature).unwrap_or_default(),

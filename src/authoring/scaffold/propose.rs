@@ -3,7 +3,7 @@
 use super::spec::{is_required, refers_to};
 use super::text::{SpecText, quoted};
 use crate::engine::analysis::{Engine, Settings};
-use crate::engine::drawing::{Drawing, known};
+use crate::engine::drawing::{BoundDrawing, known};
 use crate::language::compile::{DefId, KindId, Library, Type};
 use crate::report::{Outcome, Value, query};
 
@@ -20,7 +20,7 @@ pub(super) struct Proposal {
 }
 
 /// Each pair of surfaces that share a callout, both ways round, in each kind that can be proposed.
-pub(super) fn candidates(library: &Library, drawing: &Drawing) -> Vec<Proposal> {
+pub(super) fn candidates(library: &Library, drawing: &BoundDrawing) -> Vec<Proposal> {
     let Some(&surface) = library.spec_kinds.get(known::SURFACE) else {
         return Vec::new();
     };
@@ -80,7 +80,7 @@ impl Proposal {
     }
 
     /// Whether its kind wants it, in a drawing that holds it.
-    pub(super) fn is_wanted(&self, engine: &Engine, drawing: &Drawing) -> bool {
+    pub(super) fn is_wanted(&self, engine: &Engine, drawing: &BoundDrawing) -> bool {
         let feature = drawing.features.named(&self.name);
         query::expression(engine, feature, PROPOSED).is_ok_and(|formula| {
             let answer = query::evaluate(engine, drawing, feature, &formula, &Settings::default());

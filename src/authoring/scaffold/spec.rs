@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::text::{Heading, SpecText, quoted};
 use crate::authoring::usage::{Part, Parts, reach};
 use crate::engine::drawing::known;
-use crate::language::compile::{Def, KindId, Library, Role, Type};
+use crate::language::compile::{Def, DefRole, KindId, Library, Type};
 
 /// The name of the feature that the spec is about.
 const SUBJECT: &str = "example";
@@ -83,7 +83,7 @@ impl Writer<'_> {
 }
 
 pub(super) fn is_required(input: &Def) -> bool {
-    matches!(input.role, Role::Input { optional: false }) && input.formula.is_none()
+    matches!(input.role, DefRole::Input { optional: false }) && input.formula.is_none()
 }
 
 /// The kind of the features that an input names.

@@ -6,7 +6,7 @@ use super::{Tested, leaves, open_own, run_sections};
 use crate::base::source::toml::Entry;
 use crate::base::source::{Diagnostic, Source};
 use crate::engine::analysis::{Engine, Settings, Verdict};
-use crate::engine::drawing::{Feature, with_expectations};
+use crate::engine::drawing::{FeatureId, with_expectations};
 use crate::language::compile::{RuleId, RulesetId};
 use crate::report::{Check, Detail, Report};
 
@@ -23,7 +23,7 @@ pub(crate) struct Worked {
     rule: RuleId,
     pub(crate) expected: Verdict,
     pub(crate) report: Arc<Report>,
-    pub(crate) feature: Feature,
+    pub(crate) feature: FeatureId,
     pub(crate) check: Check,
 }
 

@@ -9,7 +9,7 @@ use self::expected::is_expected;
 use crate::base::source::toml::Entry;
 use crate::base::source::{Diagnostic, Gather, Location, Source, did_you_mean, in_order};
 use crate::engine::analysis::{Engine, Settings, Verdict};
-use crate::engine::drawing::{Drawing, Feature, File, Parts, bind, with_expectations};
+use crate::engine::drawing::{BoundDrawing, FeatureId, InputFile, Parts, bind, with_expectations};
 use crate::language::compile::{Formula, RulesetId, Type, Viewpoint, compile_expression, conform};
 use crate::readers::{Hints, Note};
 use crate::report::{Derivation, Detail, Explainer, Report, query};
@@ -48,9 +48,9 @@ pub(crate) fn open_own(
     engine: &Engine,
     ruleset: RulesetId,
     path: &str,
-) -> Result<(Drawing, Arc<Source>), Vec<Diagnostic>> {
+) -> Result<(BoundDrawing, Arc<Source>), Vec<Diagnostic>> {
     let files = &engine.library.rulesets[ruleset].files;
-    let file = |(name, bytes): (String, Vec<u8>)| File {
+    let file = |(name, bytes): (String, Vec<u8>)| InputFile {
         identity: name.clone(),
         name,
         bytes,
@@ -81,7 +81,7 @@ pub(crate) fn open_own(
 /// Holds a drawing to the expectations in its spec. Names are looked up in `ruleset` first.
 pub(crate) fn run(
     engine: &Arc<Engine>,
-    drawing: &Arc<Drawing>,
+    drawing: &Arc<BoundDrawing>,
     spec: &Arc<Source>,
     ruleset: Option<RulesetId>,
     settings: &Settings,
@@ -197,7 +197,12 @@ impl Test<'_> {
         Ok(())
     }
 
-    fn verdict(&mut self, feature: Feature, id: &str, entry: &Entry<'_>) -> Result<(), Diagnostic> {
+    fn verdict(
+        &mut self,
+        feature: FeatureId,
+        id: &str,
+        entry: &Entry<'_>,
+    ) -> Result<(), Diagnostic> {
         let (report, library) = (self.report, self.report.library());
         let name = report.drawing.features.name(feature);
         let text = entry.text()?;
@@ -239,7 +244,7 @@ impl Test<'_> {
 
     fn expression(
         &mut self,
-        feature: Option<Feature>,
+        feature: Option<FeatureId>,
         text: &str,
         entry: &Entry<'_>,
     ) -> Result<(), Vec<Diagnostic>> {

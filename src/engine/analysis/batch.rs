@@ -11,7 +11,7 @@ use super::engine::{Engine, Prepared};
 use crate::base::limits;
 use crate::base::source::Diagnostic;
 use crate::base::stack::deeper;
-use crate::engine::drawing::{Feature, Features};
+use crate::engine::drawing::{FeatureId, Features};
 use crate::engine::eval::{
     BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Results, RulePlan, Supply,
 };
@@ -51,7 +51,7 @@ pub(crate) fn verdicts(
         let plan_of = |row: usize| {
             engine.plan(
                 features,
-                Feature {
+                FeatureId {
                     kind,
                     row: row as u32,
                 },
@@ -59,7 +59,7 @@ pub(crate) fn verdicts(
         };
         let plan = plan_of(start)?;
         budget.spend(&plan).map_err(|error| {
-            error.at(features.location(Feature {
+            error.at(features.location(FeatureId {
                 kind,
                 row: start as u32,
             }))

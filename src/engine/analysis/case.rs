@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::engine::{Engine, Prepared};
 use crate::base::source::Diagnostic;
 use crate::base::stack::deeper;
-use crate::engine::drawing::{Drawing, Feature, Features, Slot, Spread};
+use crate::engine::drawing::{BoundDrawing, FeatureId, Features, Slot, Spread};
 use crate::engine::eval::{Leaf, LeafId, NodeId, Op, Plan};
 use crate::language::compile::{Formula, Library, Type};
 
@@ -15,9 +15,9 @@ pub(crate) type Point = Vec<(Slot, f64)>;
 #[derive(Clone)]
 pub(crate) struct Case<'a> {
     pub(crate) library: &'a Library,
-    pub(crate) drawing: &'a Drawing,
+    pub(crate) drawing: &'a BoundDrawing,
     /// None for an expression that is about no feature.
-    pub(crate) feature: Option<Feature>,
+    pub(crate) feature: Option<FeatureId>,
     pub(crate) plan: Arc<Prepared>,
     /// For each leaf, where it is kept. None where a reference on the way is not given.
     slots: Vec<Option<Slot>>,
@@ -30,7 +30,7 @@ pub(crate) struct Case<'a> {
 pub(super) fn slot_of(
     library: &Library,
     features: &Features,
-    feature: Feature,
+    feature: FeatureId,
     plan: &Plan,
     leaf: LeafId,
 ) -> Option<Slot> {
@@ -53,12 +53,12 @@ pub(super) fn slot_of(
 }
 
 /// The feature that the reference in `slot` leads to.
-pub(crate) fn target(library: &Library, features: &Features, slot: Slot) -> Option<Feature> {
+pub(crate) fn target(library: &Library, features: &Features, slot: Slot) -> Option<FeatureId> {
     let (&Type::Feature(kind), row) = (library.defs[slot.input].ty.element(), features.value(slot))
     else {
         return None;
     };
-    (!row.is_nan()).then_some(Feature {
+    (!row.is_nan()).then_some(FeatureId {
         kind,
         row: row as u32,
     })
@@ -67,8 +67,8 @@ pub(crate) fn target(library: &Library, features: &Features, slot: Slot) -> Opti
 impl<'a> Case<'a> {
     pub(crate) fn new(
         engine: &'a Engine,
-        drawing: &'a Drawing,
-        feature: Feature,
+        drawing: &'a BoundDrawing,
+        feature: FeatureId,
     ) -> Result<Self, Diagnostic> {
         Ok(Self::of(
             engine,
@@ -81,8 +81,8 @@ impl<'a> Case<'a> {
     /// A case whose plan has `formula` as its extra value.
     pub(crate) fn with_formula(
         engine: &'a Engine,
-        drawing: &'a Drawing,
-        feature: Option<Feature>,
+        drawing: &'a BoundDrawing,
+        feature: Option<FeatureId>,
         formula: &'a Formula,
     ) -> Result<Self, Diagnostic> {
         Ok(Self::of(
@@ -95,8 +95,8 @@ impl<'a> Case<'a> {
 
     fn of(
         engine: &'a Engine,
-        drawing: &'a Drawing,
-        feature: Option<Feature>,
+        drawing: &'a BoundDrawing,
+        feature: Option<FeatureId>,
         plan: Arc<Prepared>,
     ) -> Self {
         let (library, features) = (&engine.library, &drawing.features);
@@ -158,7 +158,7 @@ impl<'a> Case<'a> {
     }
 
     /// The feature that `via` leads to, or with none the case's own.
-    pub(crate) fn feature_at(&self, via: Option<LeafId>) -> Option<Feature> {
+    pub(crate) fn feature_at(&self, via: Option<LeafId>) -> Option<FeatureId> {
         via.map_or(self.feature, |via| {
             target(self.library, &self.drawing.features, self.slot(via)?)
         })

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::case::slot_of;
 use crate::base::source::Diagnostic;
-use crate::engine::drawing::{Feature, Features};
+use crate::engine::drawing::{FeatureId, Features};
 use crate::engine::eval::{LeafId, NodeId, Op, Plan, Program, Supply, lower};
 use crate::language::compile::{Formula, KindId, Library};
 
@@ -75,7 +75,7 @@ impl Engine {
     pub(crate) fn plan(
         &self,
         features: &Features,
-        feature: Feature,
+        feature: FeatureId,
     ) -> Result<Arc<Prepared>, Diagnostic> {
         let serves = |plan: &&Arc<Prepared>| {
             plan.lengths
@@ -104,7 +104,7 @@ impl Engine {
     pub(super) fn plan_with(
         &self,
         features: &Features,
-        feature: Option<Feature>,
+        feature: Option<FeatureId>,
         extra: Option<&Formula>,
     ) -> Result<Arc<Prepared>, Diagnostic> {
         let lengths = |plan: &Plan, leaf| self.length(features, feature?, plan, leaf);
@@ -120,7 +120,7 @@ impl Engine {
     fn length(
         &self,
         features: &Features,
-        feature: Feature,
+        feature: FeatureId,
         plan: &Plan,
         leaf: LeafId,
     ) -> Option<usize> {

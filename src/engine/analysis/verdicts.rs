@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Case, Decided, Engine, Settings, Verdict, batch, decide};
 use crate::base::source::Diagnostic;
-use crate::engine::drawing::{Drawing, Feature};
+use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::language::compile::KindId;
 
 #[derive(Debug, Default)]
@@ -13,7 +13,7 @@ pub(crate) struct Verdicts {
     /// For each kind, a column for each of its rules.
     pub(crate) columns: Vec<(KindId, Vec<Vec<Verdict>>)>,
     /// The features that rest on a range, a distribution or a simulation.
-    decided: FxHashMap<Feature, Decided>,
+    decided: FxHashMap<FeatureId, Decided>,
 }
 
 impl Verdicts {
@@ -21,7 +21,7 @@ impl Verdicts {
     /// again, one by one.
     pub(crate) fn of(
         engine: &Engine,
-        drawing: &Drawing,
+        drawing: &BoundDrawing,
         settings: &Settings,
     ) -> Result<Self, Diagnostic> {
         let (features, mut verdicts) = (&drawing.features, Self::default());
@@ -32,7 +32,7 @@ impl Verdicts {
             if !simulated && features.spreads.is_empty() {
                 continue;
             }
-            let one_by_one = |&feature: &Feature| {
+            let one_by_one = |&feature: &FeatureId| {
                 let case = Case::new(engine, drawing, feature)?;
                 let is_point = case.spreads.is_empty() && case.plan.statistics.is_empty();
                 Ok((!is_point).then(|| (feature, decide(&case, settings))))
@@ -53,7 +53,7 @@ impl Verdicts {
     }
 
     /// A feature's verdicts, in the order of its kind's rules.
-    pub(crate) fn on(&self, feature: Feature) -> impl Iterator<Item = Verdict> {
+    pub(crate) fn on(&self, feature: FeatureId) -> impl Iterator<Item = Verdict> {
         let of_kind = self
             .columns
             .iter()
@@ -63,7 +63,7 @@ impl Verdicts {
             .map(move |column| column[feature.row as usize])
     }
 
-    pub(crate) fn set(&mut self, feature: Feature, rule: usize, verdict: Verdict) {
+    pub(crate) fn set(&mut self, feature: FeatureId, rule: usize, verdict: Verdict) {
         if let Some((_, columns)) = self
             .columns
             .iter_mut()
@@ -73,7 +73,7 @@ impl Verdicts {
         }
     }
 
-    pub(crate) fn decided(&self, feature: Feature) -> Option<&Decided> {
+    pub(crate) fn decided(&self, feature: FeatureId) -> Option<&Decided> {
         self.decided.get(&feature)
     }
 }

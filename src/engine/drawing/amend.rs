@@ -1,6 +1,6 @@
 //! How a new value for an input is written.
 
-use super::{Drawing, Features, Slot};
+use super::{BoundDrawing, Features, Slot};
 use crate::base::math::agree;
 use crate::base::units::{Measure, Quantity, Unit, Written};
 use crate::language::compile::{Library, Type};
@@ -33,7 +33,7 @@ pub(crate) enum Spelling {
     Bare(String),
 }
 
-impl Drawing {
+impl BoundDrawing {
     /// What to write where `slot` is written, for it to have this value.
     pub(crate) fn spelling(&self, library: &Library, slot: Slot, value: f64) -> Option<Spelling> {
         let def = &library.defs[slot.input];
@@ -62,7 +62,7 @@ impl Drawing {
     /// The callout in `holder` with one part changed, provided that it reads back as just that.
     fn callout_with(&self, holder: Slot, part: &str, value: f64) -> Option<String> {
         let place = self.features.place(holder)?;
-        let is_here = |it: &&super::Characteristic| {
+        let is_here = |it: &&super::BoundCallout| {
             it.feature == Some(holder.feature) && it.item.location.span() == place.span()
         };
         let mut callouts: Vec<Callout> = self

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Drawing, Feature, Origin, Slot, Spread, known};
+use super::{BoundDrawing, FeatureId, Origin, Slot, Spread, known};
 use crate::base::limits;
 use crate::base::math::truth;
 use crate::base::source::toml::Scalar;
@@ -13,28 +13,28 @@ use crate::readers::callout::{Callout, LengthUnit, Unreadable, general_tolerance
 
 pub(super) struct Binder<'a> {
     pub(super) library: &'a Library,
-    pub(super) drawing: Drawing,
+    pub(super) drawing: BoundDrawing,
     pub(super) errors: Vec<Diagnostic>,
     /// The unit of callouts that name none.
     pub(super) units: LengthUnit,
     /// References wait until every feature has its name.
     pub(super) references: Vec<(Slot, KindId, String, Location)>,
     /// The catalogue entries in use, under each name that they were asked for by.
-    pub(super) entries: FxHashMap<(KindId, String), Feature>,
+    pub(super) entries: FxHashMap<(KindId, String), FeatureId>,
     /// A table often repeats a callout in every row.
     pub(super) parsed: FxHashMap<(KindId, String), Result<Vec<Callout>, Unreadable>>,
     /// Inputs that a drawing's notes speak of, but in terms that could not be taken.
     pub(super) unused_notes: rustc_hash::FxHashSet<Slot>,
-    sheet: Option<Feature>,
+    sheet: Option<FeatureId>,
 }
 
 impl<'a> Binder<'a> {
     pub(super) fn new(library: &'a Library, file: &str) -> Self {
         Self {
             library,
-            drawing: Drawing {
+            drawing: BoundDrawing {
                 file: file.to_owned(),
-                ..Drawing::default()
+                ..BoundDrawing::default()
             },
             errors: Vec::new(),
             units: LengthUnit::MILLIMETRE,
@@ -46,7 +46,7 @@ impl<'a> Binder<'a> {
         }
     }
 
-    pub(super) fn finish(mut self) -> (Drawing, Vec<Diagnostic>) {
+    pub(super) fn finish(mut self) -> (BoundDrawing, Vec<Diagnostic>) {
         for (slot, kind, name, place) in std::mem::take(&mut self.references) {
             if !enough(&self.errors)
                 && let Some(target) = self.resolve(kind, &name, place).gather(&mut self.errors)
@@ -87,7 +87,7 @@ impl<'a> Binder<'a> {
     }
 
     /// The feature that stands for the drawing as a whole, if the rulesets have such a kind.
-    pub(super) fn sheet(&mut self) -> Option<Feature> {
+    pub(super) fn sheet(&mut self) -> Option<FeatureId> {
         if self.sheet.is_none() {
             let kind = self.kind_named(known::DRAWING).ok()?;
             let place = Source::new(&self.drawing.file, "").at(0..0);

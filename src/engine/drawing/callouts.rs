@@ -1,14 +1,14 @@
 //! A callout as a feature of one of the built-in callout kinds.
 
 use super::bind::Binder;
-use super::{Characteristic, Feature, Origin, Slot};
+use super::{BoundCallout, FeatureId, Origin, Slot};
 use crate::base::math::truth;
 use crate::base::source::Location;
 use crate::language::compile::{KindId, Library, Type};
 use crate::readers::callout::{
     self, Callout, Class, Context, Expected, Frame, Parameter, Roughness, Shape, Size,
 };
-use crate::readers::{Item, Unread};
+use crate::readers::{PlacedCallout, Unread};
 
 /// The built-in kind that holds a callout's parts.
 fn kind_name(callout: &Callout) -> &'static str {
@@ -78,14 +78,17 @@ impl Binder<'_> {
             }),
             Ok(callouts) => {
                 for callout in callouts {
-                    self.callout(slot, Item::new(callout, text.to_owned(), place.clone()));
+                    self.callout(
+                        slot,
+                        PlacedCallout::new(callout, text.to_owned(), place.clone()),
+                    );
                 }
             }
         }
     }
 
     /// Makes `item` the value of a callout input. Roughness parameters add up to one callout.
-    pub(super) fn callout(&mut self, slot: Slot, item: Item) {
+    pub(super) fn callout(&mut self, slot: Slot, item: PlacedCallout) {
         let &Type::Feature(kind) = self.library.defs[slot.input].ty.element() else {
             return;
         };
@@ -97,7 +100,7 @@ impl Binder<'_> {
                 item.location.clone(),
                 Origin::Callout(slot),
             ),
-            row => Feature {
+            row => FeatureId {
                 kind,
                 row: row as u32,
             },
@@ -115,7 +118,7 @@ impl Binder<'_> {
             .entry(slot.feature)
             .or_default()
             .push(next);
-        self.drawing.characteristics.push(Characteristic {
+        self.drawing.characteristics.push(BoundCallout {
             item,
             feature: Some(slot.feature),
         });
@@ -124,7 +127,7 @@ impl Binder<'_> {
     /// Sets those of these inputs that have a value, and that the feature's kind has.
     pub(super) fn fill<'n>(
         &mut self,
-        feature: Feature,
+        feature: FeatureId,
         values: impl IntoIterator<Item = (&'n str, Option<f64>)>,
     ) {
         for (name, value) in values {
@@ -136,7 +139,7 @@ impl Binder<'_> {
 
     pub(super) fn fill_list<'t>(
         &mut self,
-        feature: Feature,
+        feature: FeatureId,
         name: &str,
         texts: impl Iterator<Item = &'t str>,
     ) {
@@ -148,7 +151,7 @@ impl Binder<'_> {
         }
     }
 
-    fn size(&mut self, parts: Feature, size: &Size) {
+    fn size(&mut self, parts: FeatureId, size: &Size) {
         let symbols = &self.library.symbols;
         self.fill(
             parts,
@@ -170,7 +173,7 @@ impl Binder<'_> {
         }
     }
 
-    fn roughness(&mut self, parts: Feature, roughness: &Roughness) {
+    fn roughness(&mut self, parts: FeatureId, roughness: &Roughness) {
         let parameter = match roughness.parameter {
             Parameter::Ra => "ra",
             Parameter::Rz => "rz",
@@ -186,7 +189,7 @@ impl Binder<'_> {
         );
     }
 
-    fn frame(&mut self, parts: Feature, frame: &Frame) {
+    fn frame(&mut self, parts: FeatureId, frame: &Frame) {
         self.fill(
             parts,
             [

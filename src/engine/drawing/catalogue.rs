@@ -1,7 +1,7 @@
 //! Finds the feature that a name refers to: in the drawing, or else in a ruleset's catalogue.
 
 use super::bind::Binder;
-use super::{Feature, Origin};
+use super::{FeatureId, Origin};
 use crate::base::source::{Diagnostic, Location, composed, did_you_mean};
 use crate::language::compile::{CATALOGUE_ALIASES, CATALOGUE_NAME, KindId, Library, TableId};
 use crate::readers::callout::latin;
@@ -62,7 +62,7 @@ impl Binder<'_> {
         kind: KindId,
         name: &str,
         place: Location,
-    ) -> Result<Feature, Diagnostic> {
+    ) -> Result<FeatureId, Diagnostic> {
         let (library, own) = (self.library, self.drawing.features.names.get(name).copied());
         let wanted = &library.kinds[kind].name;
         if let Some(feature) = own
@@ -95,7 +95,7 @@ impl Binder<'_> {
         Err(Diagnostic::error(message).at(place).with_help(help))
     }
 
-    pub(super) fn catalogue_entry(&mut self, kind: KindId, name: &str) -> Option<Feature> {
+    pub(super) fn catalogue_entry(&mut self, kind: KindId, name: &str) -> Option<FeatureId> {
         let key = (kind, name.to_owned());
         if let Some(&feature) = self.entries.get(&key) {
             return Some(feature);

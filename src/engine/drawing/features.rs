@@ -13,7 +13,7 @@ use crate::language::compile::{DefId, KindId, Library, TableId};
 
 /// A feature of a drawing. A reference to it is stored as its row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Feature {
+pub(crate) struct FeatureId {
     pub(crate) kind: KindId,
     pub(crate) row: u32,
 }
@@ -21,13 +21,13 @@ pub(crate) struct Feature {
 /// Where one value of one feature is kept.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Slot {
-    pub(crate) feature: Feature,
+    pub(crate) feature: FeatureId,
     pub(crate) input: DefId,
     /// Which item of a list.
     pub(crate) item: Option<usize>,
 }
 
-impl Feature {
+impl FeatureId {
     pub(crate) fn slot(self, input: DefId) -> Slot {
         Slot {
             feature: self,
@@ -60,8 +60,8 @@ impl Origin {
 pub(crate) struct Features {
     groups: IndexMap<KindId, Group, FxBuildHasher>,
     /// The features that are checked, in the order of the files.
-    pub(crate) order: Vec<Feature>,
-    pub(super) names: FxHashMap<Arc<str>, Feature>,
+    pub(crate) order: Vec<FeatureId>,
+    pub(super) names: FxHashMap<Arc<str>, FeatureId>,
     /// A list input holds an index into these.
     pub(super) lists: Vec<Vec<f64>>,
     /// The inputs that are ranges or distributions. Their columns hold their middles.
@@ -128,9 +128,9 @@ impl Features {
         name: &str,
         location: Location,
         origin: Origin,
-    ) -> Feature {
+    ) -> FeatureId {
         let group = self.group(kind);
-        let feature = Feature {
+        let feature = FeatureId {
             kind,
             row: (group.in_sheet() + group.listed.len()) as u32,
         };
@@ -147,7 +147,7 @@ impl Features {
         feature
     }
 
-    pub(super) fn set(&mut self, feature: Feature, input: DefId, value: f64) {
+    pub(super) fn set(&mut self, feature: FeatureId, input: DefId, value: f64) {
         let (column, row) = (
             self.group(feature.kind).columns.entry(input).or_default(),
             feature.row as usize,
@@ -158,7 +158,7 @@ impl Features {
         column[row] = value;
     }
 
-    pub(super) fn set_list(&mut self, feature: Feature, input: DefId, items: Vec<f64>) {
+    pub(super) fn set_list(&mut self, feature: FeatureId, input: DefId, items: Vec<f64>) {
         self.lists.push(items);
         self.set(feature, input, (self.lists.len() - 1) as f64);
     }
@@ -171,11 +171,11 @@ impl Features {
     }
 
     /// The features of `kind` that are only referred to: catalogue entries and callouts.
-    pub(crate) fn unchecked(&self, kind: KindId) -> impl Iterator<Item = Feature> {
+    pub(crate) fn unchecked(&self, kind: KindId) -> impl Iterator<Item = FeatureId> {
         let group = &self.groups[&kind];
         let rows = (group.in_sheet() as u32..).zip(&group.listed);
         rows.filter(|(_, listed)| !listed.origin.is_checked())
-            .map(move |(row, _)| Feature { kind, row })
+            .map(move |(row, _)| FeatureId { kind, row })
     }
 
     /// The values of an input from the first feature of `kind` on. It may stop short.
@@ -207,7 +207,7 @@ impl Features {
         value.unwrap_or(f64::NAN)
     }
 
-    pub(crate) fn named(&self, name: &str) -> Option<Feature> {
+    pub(crate) fn named(&self, name: &str) -> Option<FeatureId> {
         let in_sheet = || {
             self.order
                 .iter()
@@ -217,7 +217,7 @@ impl Features {
         self.names.get(name).copied().or_else(in_sheet)
     }
 
-    fn entry(&self, feature: Feature) -> Entry<'_> {
+    fn entry(&self, feature: FeatureId) -> Entry<'_> {
         let (group, row) = (&self.groups[&feature.kind], feature.row as usize);
         match &group.sheet {
             Some(sheet) if row < sheet.rows.len() => Entry::Row(sheet, sheet.rows[row]),
@@ -225,7 +225,7 @@ impl Features {
         }
     }
 
-    pub(crate) fn name(&self, feature: Feature) -> Cow<'_, str> {
+    pub(crate) fn name(&self, feature: FeatureId) -> Cow<'_, str> {
         match self.entry(feature) {
             Entry::Listed(listed) => Cow::Borrowed(&listed.name),
             Entry::Row(sheet, id) => sheet.name(id).into(),
@@ -246,18 +246,18 @@ impl Features {
     }
 
     /// Whether rules are checked on a feature. Catalogue entries and callouts are only referred to.
-    pub(crate) fn is_checked(&self, feature: Feature) -> bool {
+    pub(crate) fn is_checked(&self, feature: FeatureId) -> bool {
         self.origin(feature).is_checked()
     }
 
-    pub(crate) fn origin(&self, feature: Feature) -> Origin {
+    pub(crate) fn origin(&self, feature: FeatureId) -> Origin {
         match self.entry(feature) {
             Entry::Listed(listed) => listed.origin,
             Entry::Row(..) => Origin::Row,
         }
     }
 
-    pub(crate) fn location(&self, feature: Feature) -> Location {
+    pub(crate) fn location(&self, feature: FeatureId) -> Location {
         match self.entry(feature) {
             Entry::Listed(listed) => listed.location.clone(),
             Entry::Row(sheet, id) => sheet.sheet.locate(id, sheet.name.unwrap_or(0)),

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::bind::Binder;
-use super::{Characteristic, Feature, Origin, known, naming};
+use super::{BoundCallout, FeatureId, Origin, known, naming};
 use crate::base::source::toml::Scalar;
 use crate::base::source::{Diagnostic, Gather};
 use crate::base::units::Unit;
 use crate::language::compile::Type;
 use crate::readers::callout::{Callout, Role, Shape};
-use crate::readers::{Item, Note, Reading};
+use crate::readers::{Note, PlacedCallout, Reading};
 
 /// The kind of feature that a callout makes, and the input that it fills.
 fn home(callout: &Callout) -> Option<(&'static str, &'static str)> {
@@ -23,7 +23,7 @@ fn home(callout: &Callout) -> Option<(&'static str, &'static str)> {
 }
 
 /// For each feature of the part that has just one toleranced size, that size's item.
-fn sole_sizes(items: &[Item]) -> FxHashMap<usize, Option<usize>> {
+fn sole_sizes(items: &[PlacedCallout]) -> FxHashMap<usize, Option<usize>> {
     let mut sizes = FxHashMap::default();
     for (index, item) in items.iter().enumerate() {
         if let (Callout::Size(size), Some(feature)) = (&item.callout, item.feature)
@@ -50,16 +50,16 @@ impl Binder<'_> {
 
         // A roughness joins the size that it shares a feature with. All else is a feature of its own.
         let (items, sizes) = (&reading.items, sole_sizes(&reading.items));
-        let size_of = |item: &Item| *sizes.get(&item.feature?)?;
+        let size_of = |item: &PlacedCallout| *sizes.get(&item.feature?)?;
         let mut joined = rustc_hash::FxHashSet::default();
-        let mut host = |item: &Item| {
+        let mut host = |item: &PlacedCallout| {
             size_of(item).filter(|&size| {
                 matches!(item.callout, Callout::Roughness(_)) && joined.insert(size)
             })
         };
         let hosts: Vec<Option<usize>> = items.iter().map(&mut host).collect();
         let names = self.unique_names(items, &hosts);
-        let mut features: Vec<Option<Feature>> = Vec::new();
+        let mut features: Vec<Option<FeatureId>> = Vec::new();
         for ((item, name), host) in items.iter().zip(&names).zip(&hosts) {
             let kind = home(&item.callout)
                 .filter(|_| host.is_none())
@@ -79,7 +79,7 @@ impl Binder<'_> {
                 Some(feature) => {
                     self.item(feature, item, size_of(item).and_then(|size| features[size]))
                 }
-                None => self.drawing.characteristics.push(Characteristic {
+                None => self.drawing.characteristics.push(BoundCallout {
                     item: item.clone(),
                     feature: None,
                 }),
@@ -87,7 +87,7 @@ impl Binder<'_> {
         }
     }
 
-    fn unique_names(&self, items: &[Item], hosts: &[Option<usize>]) -> Vec<String> {
+    fn unique_names(&self, items: &[PlacedCallout], hosts: &[Option<usize>]) -> Vec<String> {
         let mut names: Vec<String> = items.iter().map(naming::name).collect();
         let mut order: Vec<usize> = (0..items.len())
             .filter(|&index| hosts[index].is_none())
@@ -120,7 +120,7 @@ impl Binder<'_> {
         names
     }
 
-    fn item(&mut self, feature: Feature, item: &Item, surface: Option<Feature>) {
+    fn item(&mut self, feature: FeatureId, item: &PlacedCallout, surface: Option<FeatureId>) {
         let Some((_, input)) = home(&item.callout) else {
             return;
         };
@@ -196,7 +196,7 @@ impl Binder<'_> {
     }
 
     /// Takes a note on the drawing as an input, or warns that the rulesets do not know it.
-    fn noted(&mut self, feature: Feature, input: &str, note: &Note) {
+    fn noted(&mut self, feature: FeatureId, input: &str, note: &Note) {
         let Ok(id) = self.input_named(feature.kind, input) else {
             return;
         };
@@ -237,7 +237,7 @@ impl Binder<'_> {
         );
     }
 
-    fn warn_of_threads(&mut self, items: &[Item]) {
+    fn warn_of_threads(&mut self, items: &[PlacedCallout]) {
         let mut threads = items
             .iter()
             .filter(|item| matches!(item.callout, Callout::Thread(_)));

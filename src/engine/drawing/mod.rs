@@ -16,8 +16,8 @@ mod waiver;
 pub(crate) use self::amend::Spelling;
 pub(crate) use self::callouts::class_parts;
 pub(crate) use self::catalogue::catalogue_names;
-pub(crate) use self::features::{Feature, Features, Origin, Slot};
-pub(crate) use self::parts::{File, Format, Parts, closed};
+pub(crate) use self::features::{FeatureId, Features, Origin, Slot};
+pub(crate) use self::parts::{FileFormat, InputFile, Parts, closed};
 pub(crate) use self::spec::Header;
 pub(crate) use self::spec::with_expectations;
 pub(crate) use self::spread::Spread;
@@ -30,7 +30,7 @@ use crate::base::sheet::Sheet;
 use crate::base::source::{Diagnostic, Source, in_order};
 use crate::language::compile::Library;
 use crate::readers::callout::LengthUnit;
-use crate::readers::{Hints, Item, Reading, Unread};
+use crate::readers::{Hints, PlacedCallout, Reading, Unread};
 
 /// The names by which readers and `drawcheck read` know the `drawing` ruleset's kinds and members.
 pub(crate) mod known {
@@ -42,12 +42,12 @@ pub(crate) mod known {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Drawing {
+pub(crate) struct BoundDrawing {
     pub(crate) file: String,
     pub(crate) title: Option<String>,
     pub(crate) features: Features,
-    pub(crate) characteristics: Vec<Characteristic>,
-    callouts_by_feature: rustc_hash::FxHashMap<Feature, smallvec::SmallVec<[usize; 2]>>,
+    pub(crate) characteristics: Vec<BoundCallout>,
+    callouts_by_feature: rustc_hash::FxHashMap<FeatureId, smallvec::SmallVec<[usize; 2]>>,
     /// The DXF files that pictures can be drawn from.
     pub(crate) drawn: Vec<Arc<Source>>,
     pub(crate) unread: Vec<Unread>,
@@ -59,12 +59,12 @@ pub(crate) struct Drawing {
     pub(crate) units: Option<LengthUnit>,
 }
 
-impl Drawing {
+impl BoundDrawing {
     /// The callouts on one feature.
     pub(crate) fn characteristics_of(
         &self,
-        feature: Feature,
-    ) -> impl Iterator<Item = &Characteristic> {
+        feature: FeatureId,
+    ) -> impl Iterator<Item = &BoundCallout> {
         self.callouts_by_feature
             .get(&feature)
             .into_iter()
@@ -75,9 +75,9 @@ impl Drawing {
 
 /// A callout, and the feature that it is an input of.
 #[derive(Debug, Clone)]
-pub(crate) struct Characteristic {
-    pub(crate) item: Item,
-    pub(crate) feature: Option<Feature>,
+pub(crate) struct BoundCallout {
+    pub(crate) item: PlacedCallout,
+    pub(crate) feature: Option<FeatureId>,
 }
 
 /// One of the files that make up a drawing.
@@ -94,7 +94,7 @@ pub(crate) fn bind(
     file: &str,
     parts: Parts,
     hints: &Hints,
-) -> Result<Drawing, Vec<Diagnostic>> {
+) -> Result<BoundDrawing, Vec<Diagnostic>> {
     let mut binder = Binder::new(library, file);
     binder.drawing.warnings = parts.warnings;
     for part in parts.parts {

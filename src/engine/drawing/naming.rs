@@ -4,10 +4,10 @@
 //! renumbers its entities. Callouts that say the same are told apart by where they stand.
 
 use crate::base::units::format_number;
-use crate::readers::Item;
+use crate::readers::PlacedCallout;
 use crate::readers::callout::{Callout, Shape};
 
-pub(super) fn name(item: &Item) -> String {
+pub(super) fn name(item: &PlacedCallout) -> String {
     let number = |value: f64| format_number(value, 7).replace('.', "_");
     let name = match (&item.callout, &item.label) {
         // In a list, a balloon's number is the name that people use.
@@ -59,9 +59,9 @@ pub(super) fn name(item: &Item) -> String {
 }
 
 /// Orders callouts of one name by something other than their order in the file.
-pub(super) fn precedence(a: &Item, b: &Item) -> std::cmp::Ordering {
+pub(super) fn precedence(a: &PlacedCallout, b: &PlacedCallout) -> std::cmp::Ordering {
     // Rounded, since saving again can move a point by its last digits.
-    let place = |item: &Item| {
+    let place = |item: &PlacedCallout| {
         item.anchor.map(|at| {
             (
                 at.view,

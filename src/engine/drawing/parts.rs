@@ -11,7 +11,7 @@ use crate::base::source::{Decoded, Diagnostic, Encoding, Source, decode};
 use crate::readers::{Hints, Note, Reading, dxf, list, step};
 
 /// A file that has been read.
-pub(crate) struct File {
+pub(crate) struct InputFile {
     /// Its name in messages, which is also its path.
     pub(crate) name: String,
     /// The same for every path that leads to this file.
@@ -20,20 +20,20 @@ pub(crate) struct File {
 }
 
 /// Reads the file that a spec names.
-pub(crate) type Fetch<'a> = &'a dyn Fn(&Note) -> Result<File, Diagnostic>;
+pub(crate) type Fetch<'a> = &'a dyn Fn(&Note) -> Result<InputFile, Diagnostic>;
 
 /// The sorts of file that hold a drawing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
+pub(crate) enum FileFormat {
     Spec,
     Step,
     Dxf,
     Sheet,
     /// A drawing in a format that cannot be read, with what to export instead.
-    Closed(&'static str),
+    Unsupported(&'static str),
 }
 
-impl Format {
+impl FileFormat {
     /// The format that a file's name claims.
     pub(crate) fn named(name: &str) -> Option<Self> {
         Some(match name.rsplit_once('.')?.1.to_lowercase().as_str() {
@@ -41,18 +41,18 @@ impl Format {
             "stp" | "step" | "p21" => Self::Step,
             "dxf" => Self::Dxf,
             "csv" | "tsv" | "xlsx" | "xlsm" | "xlsb" | "xls" | "ods" => Self::Sheet,
-            "dwg" => Self::Closed("DWG"),
-            "pdf" => Self::Closed("PDF"),
+            "dwg" => Self::Unsupported("DWG"),
+            "pdf" => Self::Unsupported("PDF"),
             _ => return None,
         })
     }
 
-    fn of(file: &File) -> Option<Self> {
+    fn of(file: &InputFile) -> Option<Self> {
         let start = &file.bytes[..file.bytes.len().min(64)];
         let holds = |mark: &str| memchr::memmem::find(start, mark.as_bytes()).is_some();
         match Self::named(&file.name) {
-            _ if start.starts_with(b"%PDF-") => Some(Self::Closed("PDF")),
-            _ if start.starts_with(b"AC10") && start.contains(&0) => Some(Self::Closed("DWG")),
+            _ if start.starts_with(b"%PDF-") => Some(Self::Unsupported("PDF")),
+            _ if start.starts_with(b"AC10") && start.contains(&0) => Some(Self::Unsupported("DWG")),
             Some(format) => Some(format),
             None if holds("ISO-10303-21") => Some(Self::Step),
             None if holds("SECTION") => Some(Self::Dxf),
@@ -100,7 +100,7 @@ impl Parts {
 
     /// With a `kind`, a sheet is a table of such features, and not a list of characteristics.
     pub(crate) fn gather(
-        file: File,
+        file: InputFile,
         kind: Option<&str>,
         hints: &Hints,
         fetch: Fetch<'_>,
@@ -112,7 +112,7 @@ impl Parts {
 
     fn add(
         &mut self,
-        file: File,
+        file: InputFile,
         kind: Option<&str>,
         hints: &Hints,
         fetch: Fetch<'_>,
@@ -121,23 +121,23 @@ impl Parts {
             return Ok(());
         }
         self.files.push(file.name.clone());
-        let format = Format::of(&file);
-        let File {
+        let format = FileFormat::of(&file);
+        let InputFile {
             name,
             bytes,
             identity,
         } = file;
         let imported = |reading| Part::Imported(Box::new(reading));
         let part = match (format, kind) {
-            (Some(Format::Spec), _) => {
+            (Some(FileFormat::Spec), _) => {
                 let text = text(&name, bytes).map_err(|error| vec![error])?;
                 return self.spec(text, identity, hints, fetch);
             }
-            (Some(Format::Step), _) => step::read(&name, bytes, hints).map(imported),
-            (Some(Format::Dxf), _) => dxf::read(&name, bytes, hints).map(imported),
-            (Some(Format::Sheet), Some(kind)) => sheet::open(&name, bytes).map(|sheets| Part::Table(sheets, kind.into())),
-            (Some(Format::Sheet), None) => sheet::open(&name, bytes).and_then(|sheets| list::read(&sheets, hints)).map(imported),
-            (Some(Format::Closed(format)), _) => {
+            (Some(FileFormat::Step), _) => step::read(&name, bytes, hints).map(imported),
+            (Some(FileFormat::Dxf), _) => dxf::read(&name, bytes, hints).map(imported),
+            (Some(FileFormat::Sheet), Some(kind)) => sheet::open(&name, bytes).map(|sheets| Part::Table(sheets, kind.into())),
+            (Some(FileFormat::Sheet), None) => sheet::open(&name, bytes).and_then(|sheets| list::read(&sheets, hints)).map(imported),
+            (Some(FileFormat::Unsupported(format)), _) => {
                 let (message, help) = closed(format);
                 Err(Diagnostic::error(message).in_file(&name).with_help(help))
             }
@@ -176,7 +176,7 @@ impl Parts {
         Ok(())
     }
 
-    fn admit(&self, file: File, import: &Note) -> Result<File, Diagnostic> {
+    fn admit(&self, file: InputFile, import: &Note) -> Result<InputFile, Diagnostic> {
         let (message, help) = if self.open.contains(&file.identity) {
             (
                 format!("`{}` imports itself", file.name),

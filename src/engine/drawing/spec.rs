@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::bind::{Binder, check_depth};
-use super::{Feature, Origin, Slot, Waiver, known};
+use super::{FeatureId, Origin, Slot, Waiver, known};
 use crate::base::source::toml::{Document, Entry, Scalar};
 use crate::base::source::{Diagnostic, Gather, Source, did_you_mean, enough, nearest};
 use crate::base::units::{Measure, Unit, Written};
@@ -266,7 +266,7 @@ impl Binder<'_> {
         kind: KindId,
         name: &str,
         table: &Entry<'_>,
-    ) -> Result<Feature, Diagnostic> {
+    ) -> Result<FeatureId, Diagnostic> {
         let features = &mut self.drawing.features;
         match features.names.get(name) {
             None => Ok(features.add(kind, name, table.key_location(), Origin::Spec)),
@@ -289,7 +289,7 @@ impl Binder<'_> {
     /// `depth` counts the features that this one is written inside.
     fn inputs(
         &mut self,
-        feature: Feature,
+        feature: FeatureId,
         table: &Entry<'_>,
         depth: usize,
     ) -> Result<(), Diagnostic> {
@@ -303,7 +303,7 @@ impl Binder<'_> {
 
     fn input(
         &mut self,
-        feature: Feature,
+        feature: FeatureId,
         entry: &Entry<'_>,
         depth: usize,
     ) -> Result<(), Diagnostic> {

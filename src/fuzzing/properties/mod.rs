@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use self::formula::{Condition, INPUTS, Inputs, condition, number};
 use crate::engine::analysis::{Engine, Settings, Verdict};
-use crate::engine::drawing::{File, Parts, bind};
+use crate::engine::drawing::{InputFile, Parts, bind};
 use crate::language::compile::{RulesetFiles, compile};
 use crate::readers::Hints;
 use crate::report::{Check, Report, Value};
@@ -42,7 +42,7 @@ fn members(rule: &Condition, more: &str) -> Vec<String> {
 }
 
 fn report(engine: &Arc<Engine>, name: &str, text: String) -> Report {
-    let file = File {
+    let file = InputFile {
         name: name.into(),
         identity: name.into(),
         bytes: text.into_bytes(),

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::check::Checker;
-use super::library::{Def, DefId, Enum, Kind, KindId, Library, Role, RuleId, RulesetId};
+use super::library::{Def, DefId, DefRole, Enum, Kind, KindId, Library, RuleId, RulesetId};
 use super::manifest::Parsed;
 use super::rule::{Clauses, Rule};
 use super::scope::{ANY_NAME, Named, Value, Viewpoint};
@@ -240,9 +240,9 @@ impl<'a> Declarer<'_, 'a> {
             owner: site.ruleset,
             kind,
             role: match definition.form {
-                Form::Input { optional } => Role::Input { optional },
-                Form::Let => Role::Value,
-                Form::Function(_) => Role::Function(Vec::new()),
+                Form::Input { optional } => DefRole::Input { optional },
+                Form::Let => DefRole::Value,
+                Form::Function(_) => DefRole::Function(Vec::new()),
             },
             ty: Type::Any,
             formula: None,

@@ -2,7 +2,7 @@
 
 use super::check::Checker;
 use super::declare::{Work, twice};
-use super::library::{DefId, Library, Role};
+use super::library::{DefId, DefRole, Library};
 use super::types::Type;
 use crate::base::source::Diagnostic;
 use crate::language::syntax::ast::{self, Form};
@@ -22,7 +22,7 @@ pub(super) fn signatures(library: &mut Library, work: &Work<'_>, errors: &mut Ve
         }
         errors.append(&mut checker.errors);
         library.defs[id].ty = ty;
-        if let Role::Function(list) = &mut library.defs[id].role {
+        if let DefRole::Function(list) = &mut library.defs[id].role {
             *list = parameters;
         }
     }

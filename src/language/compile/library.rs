@@ -119,7 +119,7 @@ pub(crate) struct Def {
     pub(crate) owner: RulesetId,
     /// The kind that it is a member of.
     pub(crate) kind: Option<KindId>,
-    pub(crate) role: Role,
+    pub(crate) role: DefRole,
     pub(crate) ty: Type,
     /// The formula, or an input's default.
     pub(crate) formula: Option<Formula>,
@@ -134,7 +134,7 @@ pub(crate) struct Def {
 }
 
 #[derive(Debug)]
-pub(crate) enum Role {
+pub(crate) enum DefRole {
     Input { optional: bool },
     Value,
     Function(Vec<(String, Type)>),
@@ -142,7 +142,7 @@ pub(crate) enum Role {
 
 impl Def {
     pub(crate) fn is_input(&self) -> bool {
-        matches!(self.role, Role::Input { .. })
+        matches!(self.role, DefRole::Input { .. })
     }
 
     /// The unit that it is shown in: its own, or else the customary one for a value like this.
@@ -155,8 +155,8 @@ impl Def {
 
     pub(crate) fn parameters(&self) -> &[(String, Type)] {
         match &self.role {
-            Role::Function(parameters) => parameters,
-            Role::Input { .. } | Role::Value => &[],
+            DefRole::Function(parameters) => parameters,
+            DefRole::Input { .. } | DefRole::Value => &[],
         }
     }
 

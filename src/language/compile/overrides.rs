@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::declare::{Site, Work};
-use super::library::{DefId, Library, Override, OverrideId, Role, RuleId, TableId};
+use super::library::{DefId, DefRole, Library, Override, OverrideId, RuleId, TableId};
 use super::scope::Value;
 use super::term::{Formula, Term, TermKind};
 use super::types::Type;
@@ -223,7 +223,7 @@ pub(super) fn replace_formulas(
                 library.rules[target].overridden = Some(id);
             }
             Change::Def(target, value) => {
-                let formula = if matches!(library.defs[target].role, Role::Function(_)) {
+                let formula = if matches!(library.defs[target].role, DefRole::Function(_)) {
                     let new = replacement(library, site, value, errors);
                     forward(library, target, new, site, value).gather(errors)
                 } else {
@@ -260,7 +260,7 @@ fn forward(
     };
     match new {
         Some(Value::Def(new))
-            if matches!(library.defs[new].role, Role::Function(_))
+            if matches!(library.defs[new].role, DefRole::Function(_))
                 && signature(&library.defs[new]) == signature(old) =>
         {
             let argument = |(depth, (name, ty)): (usize, &(String, Type))| Term {

@@ -31,24 +31,24 @@ pub(crate) struct Clauses {
     pub(crate) message: Option<Formula>,
     /// What to do about it.
     pub(crate) advice: Option<Formula>,
-    pub(crate) fixes: Vec<Fix>,
+    pub(crate) fixes: Vec<FixClause>,
     /// The input that a finding points at.
     pub(crate) at: Option<Formula>,
-    pub(crate) plots: Vec<Plot>,
+    pub(crate) plots: Vec<PlotClause>,
     /// Whether a drawing's failures of this rule are reported as one.
     pub(crate) once: bool,
 }
 
 /// An input that may be changed to pass a rule.
 #[derive(Debug)]
-pub(crate) struct Fix {
+pub(crate) struct FixClause {
     pub(crate) input: Formula,
     /// The list of standard values that it may take.
     pub(crate) choices: Option<Formula>,
 }
 
 #[derive(Debug)]
-pub(crate) struct Plot {
+pub(crate) struct PlotClause {
     pub(crate) shape: PlotShape,
     pub(crate) arguments: Vec<Formula>,
 }

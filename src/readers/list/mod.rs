@@ -17,7 +17,7 @@ mod vocabulary;
 use self::entry::{Entry, Problem};
 use self::facts::Facts;
 use self::table::Table;
-use super::reading::{ColumnRole, Hints, Item, Reading, Unread};
+use super::reading::{ColumnRole, Hints, PlacedCallout, Reading, Unread};
 use crate::base::sheet::{Row, Sheet};
 use crate::base::source::{Diagnostic, did_you_mean};
 use crate::readers::callout::{Callout, LengthUnit};
@@ -119,7 +119,7 @@ fn add(found: &[entry::Found], entry: &Entry, row: Row, reading: &mut Reading) {
     for found in found {
         reading
             .items
-            .extend(found.callouts.iter().map(|callout| Item {
+            .extend(found.callouts.iter().map(|callout| PlacedCallout {
                 callout: callout.clone(),
                 text: one_line(&found.text),
                 location: row.locate(found.column),

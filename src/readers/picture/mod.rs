@@ -22,12 +22,12 @@ pub(crate) struct Picture {
 #[derive(Debug, Default)]
 pub(crate) struct View {
     pub(crate) name: String,
-    pub(crate) shapes: Vec<Shape>,
+    pub(crate) shapes: Vec<Figure>,
 }
 
 /// One thing to draw.
 #[derive(Debug)]
-pub(crate) enum Shape {
+pub(crate) enum Figure {
     Stroke(BezPath, Pen),
     /// An area filled with ink, by the even-odd rule.
     Solid(BezPath),
@@ -35,7 +35,7 @@ pub(crate) enum Shape {
     Tint(BezPath),
     Text(Text),
     /// Shapes that show only within a rectangle.
-    Window(Rect, Vec<Shape>),
+    Window(Rect, Vec<Figure>),
 }
 
 /// How a line is drawn.
@@ -56,7 +56,7 @@ pub(crate) struct Text {
     pub(crate) width: f64,
 }
 
-impl Shape {
+impl Figure {
     /// The rectangle that the shape lies in, unless it is empty or not finite.
     fn bounds(&self) -> Option<Rect> {
         let bounds = match self {

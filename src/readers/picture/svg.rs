@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter, Write};
 use kurbo::{Affine, BezPath, PathEl, Point, Rect};
 
 use super::balloons::{Balloon, Page, RADIUS, Spot};
-use super::{Pen, Shape, Text, View, symbols};
+use super::{Figure, Pen, Text, View, symbols};
 
 pub(crate) const STYLE: &str = include_str!("style.css");
 
@@ -22,7 +22,7 @@ impl View {
     /// The view as inline SVG, with each balloon beside its callout.
     pub(crate) fn svg(&self, balloons: &[Balloon]) -> String {
         let anchors = balloons.iter().map(|b| Rect::new(b.x, b.y, b.x, b.y));
-        let bounds = (self.shapes.iter().filter_map(Shape::bounds))
+        let bounds = (self.shapes.iter().filter_map(Figure::bounds))
             .chain(anchors.filter(Rect::is_finite))
             .reduce(|all, one| all.union(one))
             .unwrap_or_default();
@@ -68,26 +68,26 @@ impl Display for Svg<'_> {
 }
 
 impl Svg<'_> {
-    fn shapes(&self, f: &mut Formatter, shapes: &[Shape]) -> fmt::Result {
-        let shapes: Vec<&Shape> = shapes.iter().filter(|s| s.bounds().is_some()).collect();
-        let same_pen = |a: &&Shape, b: &&Shape| matches!((a, b), (Shape::Stroke(_, a), Shape::Stroke(_, b)) if a == b);
+    fn shapes(&self, f: &mut Formatter, shapes: &[Figure]) -> fmt::Result {
+        let shapes: Vec<&Figure> = shapes.iter().filter(|s| s.bounds().is_some()).collect();
+        let same_pen = |a: &&Figure, b: &&Figure| matches!((a, b), (Figure::Stroke(_, a), Figure::Stroke(_, b)) if a == b);
         for run in shapes.chunk_by(same_pen) {
             match run.first() {
-                Some(Shape::Stroke(_, pen)) => self.open_stroke(f, pen)?,
-                Some(Shape::Solid(_)) => f.write_str(r#"<path class="pic-solid" d=""#)?,
-                Some(Shape::Tint(_)) => f.write_str(r#"<path class="pic-tint" d=""#)?,
-                Some(Shape::Text(text)) => {
+                Some(Figure::Stroke(_, pen)) => self.open_stroke(f, pen)?,
+                Some(Figure::Solid(_)) => f.write_str(r#"<path class="pic-solid" d=""#)?,
+                Some(Figure::Tint(_)) => f.write_str(r#"<path class="pic-tint" d=""#)?,
+                Some(Figure::Text(text)) => {
                     self.text(f, text)?;
                     continue;
                 }
-                Some(Shape::Window(window, inside)) => {
+                Some(Figure::Window(window, inside)) => {
                     self.window(f, *window, inside)?;
                     continue;
                 }
                 None => continue,
             }
             for shape in run {
-                if let Shape::Stroke(path, _) | Shape::Solid(path) | Shape::Tint(path) = shape {
+                if let Figure::Stroke(path, _) | Figure::Solid(path) | Figure::Tint(path) = shape {
                     self.path(f, path)?;
                 }
             }
@@ -136,7 +136,7 @@ impl Svg<'_> {
     }
 
     /// A nested `<svg>` clips without an id, which could clash with another view's on one page.
-    fn window(&self, f: &mut Formatter, window: Rect, inside: &[Shape]) -> fmt::Result {
+    fn window(&self, f: &mut Formatter, window: Rect, inside: &[Figure]) -> fmt::Result {
         let window = self.to_page.transform_rect_bbox(window);
         let (x, y, width, height) = (window.x0, window.y0, window.width(), window.height());
         write!(
@@ -153,8 +153,8 @@ impl Svg<'_> {
         for shape in &self.view.shapes {
             let bounds = shape.bounds().map(|b| self.to_page.transform_rect_bbox(b));
             match (shape, bounds.filter(|b| self.page.contains_rect(*b))) {
-                (Shape::Text(_), Some(bounds)) => page.add_text(bounds),
-                (Shape::Stroke(path, _) | Shape::Solid(path), Some(_)) => {
+                (Figure::Text(_), Some(bounds)) => page.add_text(bounds),
+                (Figure::Stroke(path, _) | Figure::Solid(path), Some(_)) => {
                     page.add_lines(&(self.to_page * path));
                 }
                 _ => {}
@@ -247,7 +247,7 @@ mod tests {
         let markup = r#""><b>&"#;
         let view = View {
             name: markup.into(),
-            shapes: vec![Shape::Text(Text {
+            shapes: vec![Figure::Text(Text {
                 text: markup.into(),
                 place: Affine::IDENTITY,
                 width: 5.0,

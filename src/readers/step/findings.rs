@@ -6,7 +6,7 @@ use super::exchange::{Exchange, Fault, Id};
 use super::presentation::Presentation;
 use crate::base::source::Diagnostic;
 use crate::readers::callout::Callout;
-use crate::readers::reading::{Item, Reading, Unread};
+use crate::readers::reading::{PlacedCallout, Reading, Unread};
 
 pub(super) struct Findings<'a> {
     file: &'a Exchange,
@@ -86,7 +86,7 @@ impl<'a> Findings<'a> {
         for (id, callout, feature) in self.items {
             // A name made from an instance's number changes with the next export.
             let name = name_of(id)?.filter(|name| !name.contains('#'));
-            reading.items.push(Item {
+            reading.items.push(PlacedCallout {
                 label: name.map(|name| match &callout {
                     Callout::Frame(frame) if frame.lower_row => format!("{name} lower"),
                     _ => name,
@@ -116,7 +116,7 @@ impl<'a> Findings<'a> {
 }
 
 /// A name that several items share could be told apart only by their order in the file.
-fn drop_shared_labels(items: &mut [Item]) {
+fn drop_shared_labels(items: &mut [PlacedCallout]) {
     let mut uses = FxHashMap::<String, usize>::default();
     for label in items.iter().filter_map(|item| item.label.clone()) {
         *uses.entry(label).or_default() += 1;

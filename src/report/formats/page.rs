@@ -8,8 +8,8 @@ use super::style::{Palette, safe, table};
 use crate::base::source::Location;
 use crate::base::units::headed;
 use crate::language::compile::{
-    Caveat, Column, Def, DefId, Enum, Formula, KindId, Library, OverrideId, Role, Rule, RulesetId,
-    Table, Term, TermKind, Type,
+    Caveat, Column, Def, DefId, DefRole, Enum, Formula, KindId, Library, OverrideId, Rule,
+    RulesetId, Table, Term, TermKind, Type,
 };
 use crate::report::{Math, cite};
 
@@ -230,8 +230,8 @@ fn typed(library: &Library, def: &Def) -> String {
             .as_ref()
             .map(|it| Math::of(library, it, &it.term)),
     ) {
-        (Role::Input { .. }, Some(default @ Math::Value(_))) => format!("{ty} = {default}"),
-        (Role::Input { optional: true }, _) | (Role::Input { .. }, Some(_)) => {
+        (DefRole::Input { .. }, Some(default @ Math::Value(_))) => format!("{ty} = {default}"),
+        (DefRole::Input { optional: true }, _) | (DefRole::Input { .. }, Some(_)) => {
             format!("{ty}, optional")
         }
         _ => ty,

@@ -11,4 +11,4 @@ pub(crate) use fix::{Fixer, Proposal};
 pub(crate) use optimise::Objective;
 pub(crate) use problem::{Condition, Problem};
 pub(crate) use referrers::Referrers;
-pub(crate) use solve::{Choice, Domain, Found, Solution, Variable, solve};
+pub(crate) use solve::{Candidate, Found, SearchSpace, Solution, Variable, solve};

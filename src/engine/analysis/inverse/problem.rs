@@ -11,7 +11,7 @@ use crate::engine::analysis::decide::decide_rule;
 use crate::engine::analysis::function::Function;
 use crate::engine::analysis::simulation::{Simulation, simulate};
 use crate::engine::analysis::{Case, Engine, Settings, Snapshot, Verdict, Verdicts};
-use crate::engine::drawing::{Drawing, Feature, Slot};
+use crate::engine::drawing::{BoundDrawing, FeatureId, Slot};
 use crate::engine::eval::{NOT_APPLICABLE, NodeId, Op, RulePlan};
 use crate::language::compile::{Library, Rule};
 
@@ -66,7 +66,7 @@ pub(crate) struct Problem<'a> {
 }
 
 /// A feature, and the bits of a point.
-type Trial = (Option<Feature>, Vec<u64>);
+type Trial = (Option<FeatureId>, Vec<u64>);
 
 /// What is known of every point in a region.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -80,8 +80,8 @@ impl<'a> Problem<'a> {
     /// Every rule of `features` that depends on the slots of `sample`, whatever its severity.
     pub(crate) fn new(
         engine: &'a Engine,
-        drawing: &'a Drawing,
-        features: &[Feature],
+        drawing: &'a BoundDrawing,
+        features: &[FeatureId],
         sample: &[(Slot, f64)],
         settings: &Settings,
     ) -> Result<Self, Diagnostic> {

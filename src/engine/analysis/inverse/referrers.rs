@@ -4,12 +4,12 @@ use indexmap::IndexSet;
 
 use crate::base::limits;
 use crate::engine::analysis::case::target;
-use crate::engine::drawing::{Feature, Features, Slot};
+use crate::engine::drawing::{FeatureId, Features, Slot};
 use crate::language::compile::{Library, Type};
 
 /// Each reference as its target and its holder, in order.
 #[derive(Debug)]
-pub(crate) struct Referrers(Vec<(Feature, Feature)>);
+pub(crate) struct Referrers(Vec<(FeatureId, FeatureId)>);
 
 impl Referrers {
     pub(crate) fn of(library: &Library, features: &Features) -> Self {
@@ -20,7 +20,7 @@ impl Referrers {
                 .filter(|(_, def)| matches!(def.ty.element(), Type::Feature(_)))
             {
                 for row in 0..count.min(features.column(kind, input).len()) {
-                    let slot = Feature {
+                    let slot = FeatureId {
                         kind,
                         row: row as u32,
                     }
@@ -45,8 +45,8 @@ impl Referrers {
     }
 
     /// The features that hold these slots or can reach them, unless there are too many.
-    pub(crate) fn reaching(&self, slots: &[Slot]) -> Option<Vec<Feature>> {
-        let mut found: IndexSet<Feature> = slots.iter().map(|slot| slot.feature).collect();
+    pub(crate) fn reaching(&self, slots: &[Slot]) -> Option<Vec<FeatureId>> {
+        let mut found: IndexSet<FeatureId> = slots.iter().map(|slot| slot.feature).collect();
         let mut next = 0;
         while let Some(&feature) = found.get_index(next) {
             let from = self.0.partition_point(|&(target, _)| target < feature);

@@ -14,11 +14,11 @@ use crate::engine::drawing::Slot;
 pub(crate) struct Variable {
     /// As the user names it.
     pub(crate) name: String,
-    pub(crate) domain: Domain,
+    pub(crate) domain: SearchSpace,
 }
 
 #[derive(Debug, Clone)]
-pub(crate) enum Domain {
+pub(crate) enum SearchSpace {
     Range {
         slot: Slot,
         low: f64,
@@ -28,12 +28,12 @@ pub(crate) enum Domain {
     /// A choice may set several slots, as a tolerance class does.
     Choices {
         slots: Vec<Slot>,
-        choices: Vec<Choice>,
+        choices: Vec<Candidate>,
     },
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Choice {
+pub(crate) struct Candidate {
     /// One for each slot.
     pub(crate) values: Vec<f64>,
 }
@@ -42,10 +42,10 @@ impl Variable {
     /// Each of its slots, with a value that it may take.
     pub(crate) fn sample(&self) -> Vec<(Slot, f64)> {
         match &self.domain {
-            Domain::Range {
+            SearchSpace::Range {
                 slot, low, high, ..
             } => vec![(*slot, low.midpoint(*high))],
-            Domain::Choices { slots, choices } => slots
+            SearchSpace::Choices { slots, choices } => slots
                 .iter()
                 .copied()
                 .zip(
@@ -165,7 +165,7 @@ fn lay_out(variables: &[Variable]) -> Result<(Vec<Vec<f64>>, Vec<Axis>), Diagnos
     let (mut bases, mut axes) = (vec![Vec::new()], Vec::new());
     for variable in variables {
         match &variable.domain {
-            &Domain::Range {
+            &SearchSpace::Range {
                 low,
                 high,
                 ref unit,
@@ -181,7 +181,7 @@ fn lay_out(variables: &[Variable]) -> Result<(Vec<Vec<f64>>, Vec<Axis>), Diagnos
                     .iter_mut()
                     .for_each(|base| base.push(low.midpoint(high)));
             }
-            Domain::Choices { choices, .. }
+            SearchSpace::Choices { choices, .. }
                 if bases.len() * choices.len() > limits::COMBINATIONS =>
             {
                 return Err(Diagnostic::error(format!(
@@ -190,7 +190,7 @@ fn lay_out(variables: &[Variable]) -> Result<(Vec<Vec<f64>>, Vec<Axis>), Diagnos
                 ))
                 .with_help("list fewer, as in `--for seat.size=s6,u7,x8`"));
             }
-            Domain::Choices { choices, .. } => {
+            SearchSpace::Choices { choices, .. } => {
                 let with_each = |base: &Vec<f64>| {
                     choices
                         .iter()

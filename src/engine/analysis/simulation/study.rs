@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::{Confidence, Estimate, Sampler, Summary};
 use crate::engine::analysis::{Case, Settings};
-use crate::engine::drawing::{Feature, Slot};
+use crate::engine::drawing::{FeatureId, Slot};
 use crate::engine::eval::{BLOCK, Node, NodeId, Op, StepId, Subject};
 use crate::language::compile::{Def, DefId};
 
@@ -165,7 +165,7 @@ fn measured(case: &Case<'_>) -> Vec<NodeId> {
 }
 
 /// Sorts named values as their features are listed, and then as their ruleset declares them.
-fn declared(case: &Case<'_>, node: NodeId) -> Option<(Option<Feature>, DefId)> {
+fn declared(case: &Case<'_>, node: NodeId) -> Option<(Option<FeatureId>, DefId)> {
     let Op::Step(step) = case.plan.graph[node].op else {
         return None;
     };

@@ -5,13 +5,13 @@ use crate::base::sheet::{NumberError, Row};
 use crate::base::source::toml::Scalar;
 use crate::base::source::{Diagnostic, Location};
 use crate::engine::drawing::bind::Binder;
-use crate::engine::drawing::{Feature, Origin, Slot};
+use crate::engine::drawing::{FeatureId, Origin, Slot};
 use crate::language::compile::Type;
 
 impl Binder<'_> {
     pub(super) fn cell(
         &mut self,
-        feature: Feature,
+        feature: FeatureId,
         row: Row<'_>,
         column: &Column,
     ) -> Result<(), Diagnostic> {
@@ -45,12 +45,12 @@ impl Binder<'_> {
     }
 
     /// The feature that a column's input belongs to. One that is referred to is made when first met.
-    fn owner(&mut self, row: Feature, column: &Column, place: &Location) -> Feature {
+    fn owner(&mut self, row: FeatureId, column: &Column, place: &Location) -> FeatureId {
         column.via.iter().fold(row, |outer, &(input, kind)| {
             let (features, slot) = (&mut self.drawing.features, outer.slot(input));
             let row = features.value(slot);
             if !row.is_nan() {
-                return Feature {
+                return FeatureId {
                     kind,
                     row: row as u32,
                 };

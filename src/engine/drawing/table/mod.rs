@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use self::layout::Layout;
 use self::names::Names;
-use super::Feature;
+use super::FeatureId;
 use super::bind::Binder;
 use super::features::SheetRows;
 use crate::base::limits;
@@ -78,7 +78,7 @@ impl Binder<'_> {
             self.errors.extend(body.names.repeats(sheet, header, at));
         }
         let wordy: Vec<_> = (body.wordy.iter())
-            .map(|&row| (Feature { kind, row }, body.ids[row as usize]))
+            .map(|&row| (FeatureId { kind, row }, body.ids[row as usize]))
             .collect();
         self.enter(kind, sheet, body.ids, &mut layout);
         self.read_cells(sheet, &wordy, &layout);
@@ -87,7 +87,7 @@ impl Binder<'_> {
     /// Makes a feature of each row, with the numbers that `layout` has taken.
     fn enter(&mut self, kind: KindId, sheet: &Arc<Sheet>, rows: Vec<RowId>, layout: &mut Layout) {
         let features = &mut self.drawing.features;
-        let all = (0..rows.len() as u32).map(|row| Feature { kind, row });
+        let all = (0..rows.len() as u32).map(|row| FeatureId { kind, row });
         features.order.extend(all.clone());
         let group = features.group(kind);
         let own = layout.columns.iter().filter(|column| column.via.is_empty());
@@ -111,7 +111,7 @@ impl Binder<'_> {
         }
     }
 
-    fn read_cells(&mut self, sheet: &Sheet, rows: &[(Feature, RowId)], layout: &Layout) {
+    fn read_cells(&mut self, sheet: &Sheet, rows: &[(FeatureId, RowId)], layout: &Layout) {
         // A heading that lacks its unit is one mistake, however many rows stand under it.
         let mut columns: Vec<_> = layout.columns.iter().collect();
         for &(feature, id) in rows {

@@ -2,7 +2,7 @@
 
 use super::{Checker, broken};
 use crate::base::source::Span;
-use crate::language::compile::library::Role;
+use crate::language::compile::library::DefRole;
 use crate::language::compile::scope::{VALUES, Value};
 use crate::language::compile::term::{FUNCTIONS, Term, TermKind, function_names};
 use crate::language::compile::types::Type;
@@ -13,7 +13,7 @@ impl Checker<'_> {
         let (library, name) = (self.library, path.name.text.as_str());
         let (what, ty) = match self.find(VALUES, path) {
             None => return broken(span),
-            Some(Some(Value::Def(id))) if matches!(library.defs[id].role, Role::Function(_)) => {
+            Some(Some(Value::Def(id))) if matches!(library.defs[id].role, DefRole::Function(_)) => {
                 let parameters = library.defs[id]
                     .parameters()
                     .iter()

@@ -6,7 +6,7 @@ use super::Checker;
 use crate::base::source::{Gather, Severity, did_you_mean};
 use crate::base::units::Unit;
 use crate::language::compile::library::{DefId, Guard};
-use crate::language::compile::rule::{Clauses, Fix, Plot, PlotShape};
+use crate::language::compile::rule::{Clauses, FixClause, PlotClause, PlotShape};
 use crate::language::compile::standing::Caveat;
 use crate::language::compile::term::Formula;
 use crate::language::compile::types::Type;
@@ -146,7 +146,7 @@ impl Checker<'_> {
         formula
     }
 
-    fn fix(&mut self, input: &Expr, choices: Option<&Expr>) -> Fix {
+    fn fix(&mut self, input: &Expr, choices: Option<&Expr>) -> FixClause {
         let input = self.input(input, "fix");
         let ty = &input.term.ty;
         if matches!(ty, Type::Feature(_) | Type::List(_)) || *ty == Type::Text && choices.is_none()
@@ -159,10 +159,10 @@ impl Checker<'_> {
             );
         }
         let choices = choices.map(|choices| self.formula(choices, Some(&Type::list(ty.clone()))));
-        Fix { input, choices }
+        FixClause { input, choices }
     }
 
-    fn plot(&mut self, name: &Word, given: &[Expr]) -> Option<Plot> {
+    fn plot(&mut self, name: &Word, given: &[Expr]) -> Option<PlotClause> {
         let Ok(shape) = name.text.parse::<PlotShape>() else {
             self.error(
                 name.span,
@@ -203,6 +203,6 @@ impl Checker<'_> {
             self.measure(&formula.term);
             arguments.push(formula);
         }
-        Some(Plot { shape, arguments })
+        Some(PlotClause { shape, arguments })
     }
 }

@@ -3,7 +3,7 @@
 use super::{Checker, broken};
 use crate::base::source::{Gather, Span, did_you_mean, nearest};
 use crate::base::units::Unit;
-use crate::language::compile::library::{DefId, KindId, Role, TableId};
+use crate::language::compile::library::{DefId, DefRole, KindId, TableId};
 use crate::language::compile::scope::{ANY_NAME, Namespace, Query, TYPES, VALUES, Value};
 use crate::language::compile::term::{Term, TermKind};
 use crate::language::compile::types::Type;
@@ -129,7 +129,7 @@ impl Checker<'_> {
 
     fn definition(&mut self, id: DefId, span: Span) -> Term {
         let def = &self.library.defs[id];
-        if let Role::Function(parameters) = &def.role {
+        if let DefRole::Function(parameters) = &def.role {
             let parameters: Vec<&str> = parameters.iter().map(|(name, _)| name.as_str()).collect();
             let help = format!("call it: `{}({})`", def.name, parameters.join(", "));
             return self.error(span, format!("`{}` is a function", def.name), help);

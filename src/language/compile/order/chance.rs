@@ -1,7 +1,7 @@
 //! Keeps random values apart from the values that a verdict can rest on.
 
 use crate::base::source::Diagnostic;
-use crate::language::compile::library::{DefId, Library, Role};
+use crate::language::compile::library::{DefId, DefRole, Library};
 use crate::language::compile::term::{BuiltIn, Formula, Term, TermKind};
 
 /// What a value has to do with simulation.
@@ -20,7 +20,7 @@ pub(super) fn check(library: &Library, order: &[DefId], errors: &mut Vec<Diagnos
     };
     for &id in order {
         let def = &library.defs[id];
-        let barred = (def.kind.is_none() || matches!(def.role, Role::Function(_)))
+        let barred = (def.kind.is_none() || matches!(def.role, DefRole::Function(_)))
             .then_some("outside a kind");
         let parts = def
             .formulas()

@@ -17,7 +17,7 @@ use super::{frame, units};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Span};
 use crate::readers::callout::{self, Callout, Context, Expected, LengthUnit};
-use crate::readers::reading::{Anchor, Hints, Item, Reading, Unread};
+use crate::readers::reading::{Anchor, Hints, PlacedCallout, Reading, Unread};
 
 /// The flag of a block whose content is in another file.
 const EXTERNAL: i32 = 4;
@@ -190,7 +190,7 @@ impl<'a> Collector<'a> {
     fn add(&mut self, origin: &Origin, text: &str, callout: Callout, measured: Option<f64>) {
         if self.is_shown(origin) {
             let view = self.view;
-            self.reading.items.push(Item {
+            self.reading.items.push(PlacedCallout {
                 callout,
                 text: text.into(),
                 location: self.document.source.at(origin.span),

@@ -10,7 +10,7 @@ use crate::readers::dxf::lettering::{self, Lettering};
 use crate::readers::dxf::measure::Geometry;
 use crate::readers::dxf::plane::{self, Plane};
 use crate::readers::dxf::walk::Placed;
-use crate::readers::picture::{Shape, Text};
+use crate::readers::picture::{Figure, Text};
 
 impl<'a> Canvas<'a> {
     pub(super) fn frame(&mut self, placed: Placed<'a>) {
@@ -27,7 +27,7 @@ impl<'a> Canvas<'a> {
                 self.thin(place * walls.to_path(0.0));
                 if column > 0 || !row.lower {
                     let place = place * Affine::translate((left + (room - width) / 2.0, y - 0.5));
-                    self.add(Shape::Text(Text {
+                    self.add(Figure::Text(Text {
                         text: cell.clone(),
                         place,
                         width,
@@ -120,7 +120,7 @@ impl<'a> Canvas<'a> {
         {
             let back = (next - tip).normalize() * size;
             let side = back.turn_90() / 6.0;
-            self.add(Shape::Solid(
+            self.add(Figure::Solid(
                 to_sheet * curves::through([tip, tip + back + side, tip + back - side]),
             ));
         }

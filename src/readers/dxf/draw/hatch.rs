@@ -6,7 +6,7 @@ use super::{Canvas, curves, dashes};
 use crate::readers::dxf::plane;
 use crate::readers::dxf::record::Record;
 use crate::readers::dxf::walk::Placed;
-use crate::readers::picture::{Pen, Shape};
+use crate::readers::picture::{Figure, Pen};
 
 /// More lines than this across one hatch would print as a flat grey anyway.
 const DENSEST: f64 = 500.0;
@@ -30,19 +30,19 @@ impl Canvas<'_> {
         }
         if entity.integer(70) == 1 {
             let mark = outline.elements().len() <= MARK_EDGES && entity.get(420).is_none();
-            let fill = if mark { Shape::Solid } else { Shape::Tint };
+            let fill = if mark { Figure::Solid } else { Figure::Tint };
             return self.add(fill(to_sheet * outline));
         }
         let edges = edges(&outline);
         for family in entity.from(78).before(98).parts(53) {
             let Some(lines) = self.rule(&edges, family) else {
-                return self.add(Shape::Tint(to_sheet * outline));
+                return self.add(Figure::Tint(to_sheet * outline));
             };
             let pen = Pen {
                 thick: false,
                 dashes: dashes(family, 1.0, to_sheet),
             };
-            self.add(Shape::Stroke(to_sheet * lines, pen));
+            self.add(Figure::Stroke(to_sheet * lines, pen));
         }
     }
 

@@ -12,7 +12,7 @@ use super::record::Record;
 use super::walk::{Placed, Scope, walk};
 use crate::base::limits;
 use crate::base::source::Diagnostic;
-use crate::readers::picture::{Pen, Picture, Shape, View};
+use crate::readers::picture::{Figure, Pen, Picture, View};
 
 /// The thinnest line weight that is drawn thick, in hundredths of a millimetre.
 const THICK: i32 = 35;
@@ -44,14 +44,14 @@ struct Canvas<'a> {
     /// Whether the entities being drawn are a layout's own.
     paper: bool,
     in_dimension: bool,
-    shapes: Vec<Shape>,
+    shapes: Vec<Figure>,
     segments: usize,
     /// What is left of the work allowed for hatching.
     hatch_work: usize,
 }
 
 impl<'a> Canvas<'a> {
-    fn sheet(&mut self, sheet: &'a Sheet<'a>, to_sheet: Affine) -> Result<Vec<Shape>, Diagnostic> {
+    fn sheet(&mut self, sheet: &'a Sheet<'a>, to_sheet: Affine) -> Result<Vec<Figure>, Diagnostic> {
         let outer = std::mem::take(&mut self.shapes);
         let paper = std::mem::replace(&mut self.paper, sheet.paper);
         self.entities(&sheet.entities, Scope::placed_by(to_sheet))?;
@@ -89,10 +89,10 @@ impl<'a> Canvas<'a> {
             "LEADER" => self.leader(placed),
             "MULTILEADER" | "MLEADER" => self.multileader(placed),
             "HATCH" => self.hatch(placed),
-            "SOLID" | "TRACE" => self.add(Shape::Solid(to_sheet * curves::solid(entity))),
+            "SOLID" | "TRACE" => self.add(Figure::Solid(to_sheet * curves::solid(entity))),
             _ => {
                 if let Some(path) = curves::outline(placed) {
-                    self.add(Shape::Stroke(to_sheet * path, self.pen(placed)));
+                    self.add(Figure::Stroke(to_sheet * path, self.pen(placed)));
                 }
             }
         }
@@ -138,7 +138,7 @@ impl<'a> Canvas<'a> {
                 * Affine::translate(-point(17).to_vec2());
             let window = Rect::from_center_size(point(10), (number(40), number(41)));
             let inside = self.sheet(model, to_sheet)?;
-            self.add(Shape::Window(window, inside));
+            self.add(Figure::Window(window, inside));
         }
         Ok(())
     }
@@ -177,21 +177,21 @@ impl<'a> Canvas<'a> {
     fn letter(&mut self, lettering: &Lettering, to_sheet: Affine) {
         for mut text in lettering.layout() {
             text.place = to_sheet * lettering.place * text.place;
-            self.add(Shape::Text(text));
+            self.add(Figure::Text(text));
         }
     }
 
     fn thin(&mut self, path: BezPath) {
-        self.add(Shape::Stroke(path, Pen::default()));
+        self.add(Figure::Stroke(path, Pen::default()));
     }
 
-    fn add(&mut self, shape: Shape) {
+    fn add(&mut self, shape: Figure) {
         self.segments += match &shape {
-            Shape::Stroke(path, _) | Shape::Solid(path) | Shape::Tint(path) => {
+            Figure::Stroke(path, _) | Figure::Solid(path) | Figure::Tint(path) => {
                 path.elements().len()
             }
-            Shape::Text(text) => text.text.len(),
-            Shape::Window(..) => 1,
+            Figure::Text(text) => text.text.len(),
+            Figure::Window(..) => 1,
         };
         self.shapes.push(shape);
     }

@@ -1,17 +1,17 @@
 use kurbo::Shape as _;
 
 use super::*;
-use crate::readers::picture::Shape;
+use crate::readers::picture::Figure;
 
-fn shapes(file: &File) -> Vec<Shape> {
+fn shapes(file: &File) -> Vec<Figure> {
     let picture = picture(&Source::new("a.dxf", file.text())).unwrap();
     picture.views.into_iter().last().unwrap().shapes
 }
 
 /// The left, bottom, right and top of the line work, to a hundredth.
-fn extent(shapes: &[Shape]) -> [f64; 4] {
+fn extent(shapes: &[Figure]) -> [f64; 4] {
     let boxes = shapes.iter().filter_map(|shape| match shape {
-        Shape::Stroke(path, _) => Some(path.bounding_box()),
+        Figure::Stroke(path, _) => Some(path.bounding_box()),
         _ => None,
     });
     let all = boxes.reduce(|all, one| all.union(one)).unwrap();
@@ -74,7 +74,7 @@ fn a_viewport_shows_the_model_at_its_scale() {
         "0 CIRCLE|10 100|20 100|40 10|0 TEXT|67 1|1 Sheet
         |0 VIEWPORT|67 1|69 2|10 30|20 20|40 40|41 20|12 100|22 100|45 40",
     ));
-    let Some(Shape::Window(_, inside)) = shapes.last() else {
+    let Some(Figure::Window(_, inside)) = shapes.last() else {
         panic!("no window in {shapes:?}");
     };
     assert_eq!(extent(inside), [25.0, 15.0, 35.0, 25.0]);

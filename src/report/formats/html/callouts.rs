@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::listing::Listed;
 use super::mark::Mark;
 use crate::base::source::{Diagnostic, Location, Source};
-use crate::engine::drawing::{Characteristic, Drawing, Feature};
+use crate::engine::drawing::{BoundCallout, BoundDrawing, FeatureId};
 use crate::readers::dxf;
 use crate::readers::picture::Balloon;
 use crate::report::reading::Understood;
@@ -17,7 +17,7 @@ use crate::report::{Basis, Check};
 /// One callout as it is drawn. A fit such as `H7/r6` is one callout with two characteristics.
 struct Callout<'a> {
     number: usize,
-    parts: &'a [Characteristic],
+    parts: &'a [BoundCallout],
     /// By their positions in the listing, and so with the gravest first.
     checks: Vec<usize>,
 }
@@ -34,14 +34,14 @@ pub(super) struct Callouts<'a> {
 
 impl<'a> Callouts<'a> {
     pub(super) fn of(
-        drawing: &'a Drawing,
+        drawing: &'a BoundDrawing,
         checks: &'a [Listed],
         id: &'a str,
         link: &'a dyn Fn(usize) -> String,
     ) -> Self {
         let mut callouts = numbered(&drawing.characteristics);
         let mut by_place: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-        let mut by_feature: FxHashMap<Feature, Vec<usize>> = FxHashMap::default();
+        let mut by_feature: FxHashMap<FeatureId, Vec<usize>> = FxHashMap::default();
         for (at, callout) in callouts.iter().enumerate() {
             by_place
                 .entry(callout.parts[0].item.location.to_string())
@@ -115,7 +115,7 @@ impl<'a> Callouts<'a> {
         // It has the same order, without those that the rulesets cannot turn into numbers.
         let mut read = understood.characteristics.iter().peekable();
         let row = |callout: &Callout<'_>| {
-            let parts = callout.parts.iter().filter_map(|Characteristic { item, .. }| {
+            let parts = callout.parts.iter().filter_map(|BoundCallout { item, .. }| {
                 let part = read.next_if(|it| it.text == item.text && is_same(&it.location, &item.location))?;
                 Some(context! { meaning => part.meaning.to_string(), feature => part.feature.as_deref() })
             });
@@ -175,13 +175,13 @@ impl<'a> Callouts<'a> {
 }
 
 /// A characteristic list keeps its own balloon numbers, if each callout has one to itself.
-fn numbered(characteristics: &[Characteristic]) -> Vec<Callout<'_>> {
+fn numbered(characteristics: &[BoundCallout]) -> Vec<Callout<'_>> {
     let groups = characteristics.chunk_by(|a, b| {
         is_same(&a.item.location, &b.item.location)
             && a.item.anchor == b.item.anchor
             && a.item.text == b.item.text
     });
-    let label = |parts: &[Characteristic]| {
+    let label = |parts: &[BoundCallout]| {
         let item = Some(&parts[0].item).filter(|item| item.location.cell().is_some())?;
         item.label.as_ref()?.parse().ok()
     };

@@ -5,11 +5,11 @@ use minijinja::{Value, context};
 use super::mark::Mark;
 use super::{gauge, mathml, plots, working};
 use crate::base::source::Severity;
-use crate::engine::drawing::Feature;
+use crate::engine::drawing::FeatureId;
 use crate::report::{Check, Math, Need, Report};
 
 /// `id` names it on its page.
-pub(crate) fn of(report: &Report, feature: Feature, check: &Check, id: &str) -> Value {
+pub(crate) fn of(report: &Report, feature: FeatureId, check: &Check, id: &str) -> Value {
     let mark = Mark::of(check.verdict, check.severity);
     let explanation = check.explanation.as_ref();
     let comparison = explanation.and_then(|it| it.comparison.as_ref());

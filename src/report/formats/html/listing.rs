@@ -5,7 +5,7 @@ use strum::VariantArray;
 
 use super::mark::Mark;
 use crate::base::limits;
-use crate::engine::drawing::{Drawing, Feature};
+use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::report::{Check, Detail, Report, Selection};
 
 /// What a page has taken so far. Passes never take the room of a later drawing's findings.
@@ -19,7 +19,7 @@ pub(super) struct Room {
 
 impl Room {
     /// Takes the room to list a drawing's characteristics and values, if there is enough.
-    pub(super) fn takes_tables(&mut self, drawing: &Drawing) -> bool {
+    pub(super) fn takes_tables(&mut self, drawing: &BoundDrawing) -> bool {
         let rows = drawing
             .features
             .order
@@ -28,7 +28,7 @@ impl Room {
         take(&mut self.features, rows, limits::PAGE_FEATURES)
     }
 
-    pub(super) fn takes_pictures(&mut self, drawing: &Drawing) -> bool {
+    pub(super) fn takes_pictures(&mut self, drawing: &BoundDrawing) -> bool {
         take(
             &mut self.pictures,
             drawing.drawn.len(),
@@ -45,7 +45,7 @@ fn take(taken: &mut usize, more: usize, most: usize) -> bool {
 
 pub(super) struct Listed {
     pub(super) mark: Mark,
-    pub(super) feature: Feature,
+    pub(super) feature: FeatureId,
     pub(super) check: Check,
 }
 

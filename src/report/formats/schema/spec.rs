@@ -9,7 +9,7 @@ use super::{described, document, list, map, reference, text};
 use crate::base::units::Measure;
 use crate::engine::analysis::Verdict;
 use crate::engine::drawing::{catalogue_names, known};
-use crate::language::compile::{Def, Enum, KindId, Library, Role, Type};
+use crate::language::compile::{Def, DefRole, Enum, KindId, Library, Type};
 use crate::language::syntax::lexeme::one_line;
 
 pub(crate) fn spec(library: &Library) -> Value {
@@ -121,7 +121,7 @@ fn inputs(library: &Library, kind: KindId) -> Value {
 fn description(library: &Library, input: &Def) -> String {
     let need = match (&input.formula, &input.role) {
         (Some(default), _) => format!("; the default is `{}`", one_line(default.location().text())),
-        (None, Role::Input { optional: true }) => "; optional".into(),
+        (None, DefRole::Input { optional: true }) => "; optional".into(),
         (None, _) => String::new(),
     };
     format!("{} ({}{need})", input.doc, input.ty.spelled(library))
