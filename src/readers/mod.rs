@@ -5,6 +5,7 @@ pub(crate) mod dxf;
 pub(crate) mod list;
 pub(crate) mod picture;
 mod reading;
+pub(crate) mod scene;
 pub(crate) mod step;
 
 pub use reading::Unread;

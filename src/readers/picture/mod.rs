@@ -6,6 +6,8 @@ mod balloons;
 mod svg;
 mod symbols;
 
+use std::sync::Arc;
+
 use kurbo::{Affine, BezPath, Rect, Shape as _};
 
 pub(crate) use balloons::Balloon;
@@ -29,11 +31,15 @@ pub(crate) struct View {
 #[derive(Debug)]
 pub(crate) enum Figure {
     Stroke(BezPath, Pen),
+    /// The lines that shade a section, which recognition passes over.
+    Hatching(BezPath),
     /// An area filled with ink, by the even-odd rule.
     Solid(BezPath),
     /// An area shaded lightly, so that what lies over it can still be read.
     Tint(BezPath),
     Text(Text),
+    /// A letter's outline, and the transform that puts it in its place.
+    Glyph(Arc<BezPath>, Affine),
     /// Shapes that show only within a rectangle.
     Window(Rect, Vec<Figure>),
 }
@@ -60,7 +66,7 @@ impl Figure {
     /// The rectangle that the shape lies in, unless it is empty or not finite.
     fn bounds(&self) -> Option<Rect> {
         let bounds = match self {
-            Self::Stroke(path, _) | Self::Solid(path) | Self::Tint(path) => {
+            Self::Stroke(path, _) | Self::Hatching(path) | Self::Solid(path) | Self::Tint(path) => {
                 (path.is_finite() && !path.is_empty()).then(|| path.bounding_box())?
             }
             Self::Text(text) => {
@@ -69,6 +75,7 @@ impl Figure {
                     .is_finite()
                     .then(|| text.place.transform_rect_bbox(letters))?
             }
+            Self::Glyph(outline, place) => place.transform_rect_bbox(outline.control_box()),
             Self::Window(window, _) => *window,
         };
         bounds.is_finite().then_some(bounds)

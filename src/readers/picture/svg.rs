@@ -70,10 +70,16 @@ impl Display for Svg<'_> {
 impl Svg<'_> {
     fn shapes(&self, f: &mut Formatter, shapes: &[Figure]) -> fmt::Result {
         let shapes: Vec<&Figure> = shapes.iter().filter(|s| s.bounds().is_some()).collect();
-        let same_pen = |a: &&Figure, b: &&Figure| matches!((a, b), (Figure::Stroke(_, a), Figure::Stroke(_, b)) if a == b);
+        let same_pen = |a: &&Figure, b: &&Figure| match (a, b) {
+            (Figure::Stroke(_, a), Figure::Stroke(_, b)) => a == b,
+            (Figure::Glyph(..), Figure::Glyph(..)) => true,
+            _ => false,
+        };
         for run in shapes.chunk_by(same_pen) {
             match run.first() {
                 Some(Figure::Stroke(_, pen)) => self.open_stroke(f, pen)?,
+                Some(Figure::Hatching(_)) => self.open_stroke(f, &Pen::default())?,
+                Some(Figure::Glyph(..)) => f.write_str(r#"<path class="pic-glyph" d=""#)?,
                 Some(Figure::Solid(_)) => f.write_str(r#"<path class="pic-solid" d=""#)?,
                 Some(Figure::Tint(_)) => f.write_str(r#"<path class="pic-tint" d=""#)?,
                 Some(Figure::Text(text)) => {
@@ -87,8 +93,13 @@ impl Svg<'_> {
                 None => continue,
             }
             for shape in run {
-                if let Figure::Stroke(path, _) | Figure::Solid(path) | Figure::Tint(path) = shape {
-                    self.path(f, path)?;
+                match shape {
+                    Figure::Stroke(path, _)
+                    | Figure::Hatching(path)
+                    | Figure::Solid(path)
+                    | Figure::Tint(path) => self.path(f, path)?,
+                    Figure::Glyph(outline, place) => self.path(f, &(*place * &**outline))?,
+                    Figure::Text(_) | Figure::Window(..) => {}
                 }
             }
             f.write_str("\"/>\n")?;
@@ -153,7 +164,7 @@ impl Svg<'_> {
         for shape in &self.view.shapes {
             let bounds = shape.bounds().map(|b| self.to_page.transform_rect_bbox(b));
             match (shape, bounds.filter(|b| self.page.contains_rect(*b))) {
-                (Figure::Text(_), Some(bounds)) => page.add_text(bounds),
+                (Figure::Text(_) | Figure::Glyph(..), Some(bounds)) => page.add_text(bounds),
                 (Figure::Stroke(path, _) | Figure::Solid(path), Some(_)) => {
                     page.add_lines(&(self.to_page * path));
                 }

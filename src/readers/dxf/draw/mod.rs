@@ -187,11 +187,12 @@ impl<'a> Canvas<'a> {
 
     fn add(&mut self, shape: Figure) {
         self.segments += match &shape {
-            Figure::Stroke(path, _) | Figure::Solid(path) | Figure::Tint(path) => {
-                path.elements().len()
-            }
+            Figure::Stroke(path, _)
+            | Figure::Hatching(path)
+            | Figure::Solid(path)
+            | Figure::Tint(path) => path.elements().len(),
             Figure::Text(text) => text.text.len(),
-            Figure::Window(..) => 1,
+            Figure::Glyph(..) | Figure::Window(..) => 1,
         };
         self.shapes.push(shape);
     }
