@@ -55,6 +55,8 @@ pub(crate) struct TextRun {
     pub(crate) width: f64,
     /// Whether that length is a guess, because the font is not in the file.
     pub(crate) is_estimated: bool,
+    /// Whether it is unseen text that lies over the same letters drawn as lines.
+    pub(crate) is_overlay: bool,
     /// The glyph's shape in that frame, where its font may not show the letter that it claims.
     pub(crate) doubtful_glyph: Option<Arc<BezPath>>,
     /// What the file knows of the text that this is a line of. The lines of one text share it.
