@@ -1,0 +1,132 @@
+//! The glyphs that a file uses: what each claims to be, and how far that can be trusted.
+
+use std::sync::Arc;
+
+use hayro_interpret::CacheKey;
+use hayro_interpret::font::Glyph;
+use hayro_interpret::hayro_cmap::BfString;
+use kurbo::{Affine, BezPath, Shape};
+use rustc_hash::FxHashMap;
+
+use crate::readers::scene::TextRun;
+
+/// The height of capitals in a font that has shown none. A font's size is 1000.
+const USUAL_CAPITALS: f64 = 700.0;
+const USUAL_ADVANCE: f64 = 550.0;
+
+#[derive(Default)]
+pub(super) struct Fonts {
+    glyphs: Vec<FontGlyph>,
+    by_key: FxHashMap<(u128, u32), usize>,
+    /// Type 1 and Type 3 fonts cannot be told apart, and share the key 0.
+    fonts: FxHashMap<u128, FontUse>,
+}
+
+pub(super) struct FontGlyph {
+    font: u128,
+    text: String,
+    advance: f64,
+    pub(super) outline: Arc<BezPath>,
+}
+
+/// What has been seen of one font.
+#[derive(Default)]
+struct FontUse {
+    digit_height: Option<f64>,
+    capital_height: Option<f64>,
+}
+
+impl Fonts {
+    /// The number of a glyph, for [`Self::glyph`] and [`Self::run`].
+    pub(super) fn add(&mut self, glyph: &Glyph) -> usize {
+        let key = match glyph {
+            Glyph::Outline(glyph) => glyph.identifier().cache_key(),
+            Glyph::Type3(glyph) => glyph.cache_key(),
+        };
+        let key = (key, glyph.char_code());
+        *self.by_key.entry(key).or_insert_with(|| {
+            let glyph = FontGlyph::new(glyph);
+            self.fonts.entry(glyph.font).or_default().see(&glyph);
+            self.glyphs.push(glyph);
+            self.glyphs.len() - 1
+        })
+    }
+
+    pub(super) fn glyph(&self, number: usize) -> &FontGlyph {
+        &self.glyphs[number]
+    }
+
+    /// A glyph as text in its place, unless it is blank.
+    pub(super) fn run(&self, number: usize, place: Affine, is_overlay: bool) -> Option<TextRun> {
+        let glyph = self.glyph(number);
+        let font = self.fonts.get(&glyph.font)?;
+        let is_unknown = glyph.text.contains(char::REPLACEMENT_CHARACTER);
+        let has_ink = !glyph.outline.is_empty();
+        if glyph.text.trim().is_empty() || (is_unknown && !has_ink && !is_overlay) {
+            return None;
+        }
+        let capitals = font.digit_height.or(font.capital_height);
+        let capitals = capitals.unwrap_or(USUAL_CAPITALS);
+        // A font that spells no number may well be one of symbols.
+        let is_doubtful = has_ink && !is_overlay && (is_unknown || font.digit_height.is_none());
+        let shape = || Arc::new(Affine::scale(1.0 / capitals) * &*glyph.outline);
+        Some(TextRun {
+            text: glyph.text.clone(),
+            place: place * Affine::scale(capitals),
+            width: glyph.advance / capitals,
+            is_overlay,
+            doubtful_glyph: is_doubtful.then(shape),
+            ..TextRun::default()
+        })
+    }
+}
+
+impl FontGlyph {
+    fn new(glyph: &Glyph) -> Self {
+        let (font, advance, outline) = match glyph {
+            Glyph::Outline(glyph) => {
+                let font = glyph.font_data().map_or(0, |font| font.cache_key);
+                (font, glyph.advance_width(), glyph.outline())
+            }
+            Glyph::Type3(glyph) => (0, glyph.advance_width(), BezPath::new()),
+        };
+        let advance = advance.map(f64::from).filter(|advance| *advance > 0.0);
+        Self {
+            font,
+            text: claimed_text(glyph),
+            advance: advance.unwrap_or(USUAL_ADVANCE),
+            outline: Arc::new(outline),
+        }
+    }
+}
+
+impl FontUse {
+    fn see(&mut self, glyph: &FontGlyph) {
+        let top = glyph.outline.bounding_box().y1;
+        let height = if (400.0..1100.0).contains(&top) {
+            top
+        } else {
+            USUAL_CAPITALS
+        };
+        if glyph.text.starts_with(|c: char| c.is_ascii_digit()) {
+            self.digit_height.get_or_insert(height);
+        } else if glyph.text.starts_with(|c: char| c.is_ascii_uppercase()) {
+            self.capital_height.get_or_insert(height);
+        }
+    }
+}
+
+/// The glyph's Unicode text, with U+FFFD for what has no public meaning.
+fn claimed_text(glyph: &Glyph) -> String {
+    let text = match glyph.as_unicode() {
+        Some(BfString::Char(letter)) => letter.into(),
+        Some(BfString::String(text)) => text,
+        None => char::REPLACEMENT_CHARACTER.into(),
+    };
+    let public = |letter: char| match letter {
+        '\u{E000}'..='\u{F8FF}' => char::REPLACEMENT_CHARACTER,
+        _ if letter.is_control() && !letter.is_whitespace() => char::REPLACEMENT_CHARACTER,
+        _ => letter,
+    };
+    text.chars().map(public).collect()
+}

@@ -1,0 +1,123 @@
+//! Vector PDF: each page becomes a scene, in millimetres from its lower left corner.
+
+mod comments;
+mod fonts;
+mod recorder;
+mod streams;
+
+use hayro_interpret::hayro_syntax::object::dict::keys::CONTENTS;
+use hayro_interpret::hayro_syntax::page::Page;
+use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
+use hayro_interpret::{
+    Context, InterpreterCache, InterpreterSettings, RenderContent, TransformExt, interpret_page,
+};
+use kurbo::{Affine, Rect};
+
+use self::fonts::Fonts;
+use self::recorder::Recorder;
+use super::contain::contain;
+use super::scene::{Scene, Scenes};
+use crate::base::source::Diagnostic;
+use crate::base::{limits, stack};
+
+const MILLIMETRES_PER_POINT: f64 = 25.4 / 72.0;
+
+/// How far from either end of a file its start and end marks may stand.
+const MARK_WITHIN: usize = 4096;
+
+/// Reads every page.
+pub(crate) fn scenes(name: &str, bytes: Vec<u8>) -> Result<Scenes, Diagnostic> {
+    let read = || stack::for_any_formula(|| pages(bytes));
+    let scenes = contain(read).unwrap_or_else(|| Err(damaged("it cannot be interpreted")));
+    Ok(Scenes {
+        file: name.into(),
+        scenes: scenes.map_err(|error| error.in_file(name))?,
+        ..Scenes::default()
+    })
+}
+
+fn pages(bytes: Vec<u8>) -> Result<Vec<Scene>, Diagnostic> {
+    let pdf = open(bytes)?;
+    let pages = pdf.pages();
+    if pages.is_empty() {
+        return Err(damaged("it has no page"));
+    }
+    if pages.len() > limits::PDF_PAGES {
+        return Err(too_large(&format!("more than {} pages", limits::PDF_PAGES)));
+    }
+    streams::check(&pdf)?;
+    let cache = InterpreterCache::new();
+    let mut fonts = Fonts::default();
+    let mut budget = limits::PDF_STROKES;
+    let mut scenes = Vec::new();
+    for (number, page) in (1..).zip(pages.iter()) {
+        if page.raw().contains_key(CONTENTS) && page.page_stream().is_none() {
+            return Err(damaged(&format!("page {number} has lost its contents")));
+        }
+        let mut scene = scene(page, &cache, &mut fonts, &mut budget)?;
+        scene.view.name = format!("Page {number}");
+        scenes.push(scene);
+    }
+    Ok(scenes)
+}
+
+fn open(bytes: Vec<u8>) -> Result<Pdf, Diagnostic> {
+    let holds = |part: &[u8], mark: &[u8]| memchr::memmem::find(part, mark).is_some();
+    if !holds(&bytes[..bytes.len().min(MARK_WITHIN)], b"%PDF-") {
+        let error = Diagnostic::error("this is not a PDF file: it does not start with `%PDF`");
+        return Err(error.with_help("export the drawing from the CAD system as PDF"));
+    }
+    // The parser would mend a file that is cut short, and pages would be lost without a word.
+    let end = bytes.iter().rposition(u8::is_ascii_graphic).unwrap_or(0);
+    if !holds(&bytes[end.saturating_sub(MARK_WITHIN)..], b"%%EOF") {
+        let error = Diagnostic::error("the file is cut short: it ends before its `%%EOF` mark");
+        return Err(error.with_help("copy or export the drawing again"));
+    }
+    Pdf::new(bytes).map_err(|error| match error {
+        LoadPdfError::Decryption(DecryptionError::PasswordProtected) => {
+            Diagnostic::error("the file is locked by a password")
+                .with_help("save a copy without the password, and check that")
+        }
+        LoadPdfError::Decryption(_) => Diagnostic::error("the file is encrypted")
+            .with_help("save a copy without encryption, and check that"),
+        LoadPdfError::Invalid => damaged("its list of pages cannot be found"),
+    })
+}
+
+fn scene<'a>(
+    page: &Page<'a>,
+    cache: &InterpreterCache<'a>,
+    fonts: &mut Fonts,
+    budget: &mut usize,
+) -> Result<Scene, Diagnostic> {
+    let (width, height) = page.render_dimensions();
+    let paper = Rect::new(0.0, 0.0, width.into(), height.into());
+    let paper = paper.scale_from_origin(MILLIMETRES_PER_POINT);
+    let to_paper = Affine::scale(MILLIMETRES_PER_POINT) * page.initial_transform(false).to_kurbo();
+    // A reviewer's comments are no part of the drawing.
+    let settings = InterpreterSettings {
+        render_content: RenderContent::PAGE,
+        ..InterpreterSettings::default()
+    };
+    let mut context = Context::new(to_paper, paper, cache, page.xref(), settings);
+    let mut recorder = Recorder::new(paper, fonts, budget);
+    let finished = contain(|| interpret_page(page, &mut context, &mut recorder));
+    if recorder.is_over_budget() {
+        let limit = limits::PDF_STROKES;
+        return Err(too_large(&format!("more than {limit} lines and letters")));
+    }
+    finished.ok_or_else(|| damaged("a page cannot be interpreted"))?;
+    let mut scene = recorder.finish();
+    scene.runs.extend(comments::stroked_texts(page, to_paper));
+    Ok(scene)
+}
+
+fn damaged(how: &str) -> Diagnostic {
+    Diagnostic::error(format!("the PDF file is damaged: {how}"))
+        .with_help("copy or export the drawing again")
+}
+
+fn too_large(what: &str) -> Diagnostic {
+    Diagnostic::error(format!("the PDF file has {what}"))
+        .with_help("export each sheet as a file of its own, without shaded views")
+}

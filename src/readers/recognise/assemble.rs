@@ -1,0 +1,144 @@
+//! Makes one reading of the marks of all of a file's sheets.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::mark::{Mark, MarkLabel, Sense};
+use crate::base::source::{Diagnostic, Location, PagePoint, Source};
+use crate::readers::callout::{Callout, Roughness};
+use crate::readers::picture::Picture;
+use crate::readers::reading::{Note, PlacedCallout, Reading, SetAside, Unread};
+use crate::readers::scene::Scenes;
+
+/// What is said of the drawing as a whole. Each may be said more than once.
+#[derive(Default)]
+struct Statements {
+    titles: Vec<Note>,
+    materials: Vec<Note>,
+    scales: Vec<Note>,
+    general_tolerances: Vec<Note>,
+    general_roughnesses: Vec<(Roughness, PlacedCallout)>,
+    datums: Vec<(String, Option<usize>)>,
+    warned: FxHashSet<String>,
+}
+
+pub(super) fn picture(scenes: Scenes) -> Picture {
+    Picture {
+        file: scenes.file,
+        views: scenes.scenes.into_iter().map(|scene| scene.view).collect(),
+    }
+}
+
+pub(super) fn reading(scenes: &Scenes, sheets: Vec<Vec<Mark>>) -> Reading {
+    let mut reading = Reading {
+        warnings: scenes.warnings.clone(),
+        ..Reading::default()
+    };
+    let mut statements = Statements::default();
+    let (source, spans) = transcript(scenes, &sheets);
+    let mut spans = spans.into_iter();
+    let mut earlier_marks = 0;
+    for (page, marks) in (1..).zip(sheets) {
+        let count = marks.len();
+        for (mut mark, span) in marks.into_iter().zip(&mut spans) {
+            let at = mark.label.at.filter(|at| at.is_finite()).unwrap_or_default();
+            let point = PagePoint::new(page, at.x, at.y);
+            mark.surface = mark.surface.map(|surface| earlier_marks + surface);
+            let location = source.at(span).on_page(point, scenes.source.is_some());
+            statements.add(&mut reading, mark, location);
+        }
+        earlier_marks += count;
+    }
+    statements.fill(&mut reading);
+    reading
+}
+
+/// The text that locations point into, and the place of each mark in it.
+///
+/// A file that is not text gets one with a line for each mark, as it prints.
+fn transcript(scenes: &Scenes, sheets: &[Vec<Mark>]) -> (Arc<Source>, Vec<Range<usize>>) {
+    let labels = sheets.iter().flatten().map(|mark| &mark.label);
+    if let Some(source) = &scenes.source {
+        let spans = labels.map(|label| label.provenance.span.range());
+        return (Arc::clone(source), spans.collect());
+    }
+    let mut text = String::new();
+    let mut spans: Vec<Range<usize>> = Vec::new();
+    let mut last: Option<&MarkLabel> = None;
+    for label in labels {
+        let is_same = last.is_some_and(|last| last.text == label.text && last.at == label.at);
+        let span = spans.last().filter(|_| is_same).cloned().unwrap_or_else(|| {
+            let start = text.len();
+            text.extend([&label.text.replace(['\n', '\r'], " "), "\n"]);
+            start..text.len() - 1
+        });
+        spans.push(span);
+        last = Some(label);
+    }
+    (Source::new(&scenes.file, text), spans)
+}
+
+impl Statements {
+    fn add(&mut self, reading: &mut Reading, mark: Mark, location: Location) {
+        let MarkLabel { text, provenance, .. } = mark.label;
+        let placed = |callout, measured| PlacedCallout {
+            label: provenance.label.clone(),
+            feature: mark.surface,
+            measured,
+            ..PlacedCallout::new(callout, text.clone(), location.clone())
+        };
+        match mark.sense {
+            Sense::Callout(callout) => reading.items.push(placed(callout, None)),
+            Sense::Override(callout, measured) => reading.items.push(placed(callout, Some(measured))),
+            Sense::GeneralRoughness(roughness) => {
+                let callout = placed(Callout::Roughness(roughness.clone()), None);
+                self.general_roughnesses.push((roughness, callout));
+            }
+            Sense::Unread(reason) => reading.unread.push(Unread { text, reason, location }),
+            Sense::SetAside(why) => {
+                let reason = why.to_string();
+                reading.set_aside.push(SetAside { text, reason, location });
+            }
+            Sense::Datum => self.datums.push((text, mark.surface)),
+            Sense::Title => self.titles.push(Note { text, location }),
+            Sense::Material => self.materials.push(Note { text, location }),
+            Sense::Scale => self.scales.push(Note { text, location }),
+            Sense::GeneralTolerance(text) => self.general_tolerances.push(Note { text, location }),
+            Sense::DrawnScale(_) => {}
+            Sense::Warning { message, help } => {
+                if self.warned.insert(message.clone()) {
+                    reading.warnings.push(Diagnostic::warning(message).with_help(help).at(location));
+                }
+            }
+        }
+    }
+
+    fn fill(mut self, reading: &mut Reading) {
+        let warnings = &mut reading.warnings;
+        reading.title = self.titles.into_iter().next().map(|it| it.text);
+        reading.scale = self.scales.into_iter().next().map(|it| it.text);
+        reading.material = Note::sole(self.materials, "material", warnings);
+        reading.general_tolerance = Note::sole(self.general_tolerances, "general tolerance", warnings);
+
+        // Marks that stand on no surface and differ are checked by themselves.
+        let mut roughnesses = self.general_roughnesses.iter().map(|it| &it.0);
+        let first = roughnesses.next();
+        let agree = roughnesses.all(|it| Some(it) == first);
+        let mut callouts = self.general_roughnesses.into_iter().map(|it| it.1);
+        if agree {
+            reading.general_roughness = callouts.next();
+        } else {
+            reading.items.extend(callouts);
+        }
+
+        // With none found, they may be drawn in a way that is not recognised.
+        self.datums.sort();
+        let mut letters: Vec<String> = self.datums.iter().map(|it| it.0.clone()).collect();
+        letters.dedup();
+        reading.datums = Some(letters).filter(|it| !it.is_empty());
+        let placed = self.datums.into_iter().filter_map(|(letter, surface)| Some((letter, surface?)));
+        reading.datum_features = placed.collect();
+    }
+}

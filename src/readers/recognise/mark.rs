@@ -1,0 +1,70 @@
+//! One thing on a sheet, and what it was taken for.
+
+use kurbo::Point;
+
+use crate::readers::callout::{Callout, Roughness};
+use crate::readers::scene::Provenance;
+
+#[derive(Debug, Clone)]
+pub(super) struct Mark {
+    pub(super) label: MarkLabel,
+    pub(super) sense: Sense,
+    /// Marks of one sheet with the same number lie on the same surface.
+    pub(super) surface: Option<usize>,
+}
+
+/// What a mark says, and where.
+#[derive(Debug, Clone, Default)]
+pub(super) struct MarkLabel {
+    /// As it prints.
+    pub(super) text: String,
+    pub(super) provenance: Provenance,
+    pub(super) at: Option<Point>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) enum Sense {
+    Callout(Callout),
+    /// A size whose number is typed, and what its geometry measures instead, in metres or radians.
+    Override(Callout, f64),
+    Unread(String),
+    SetAside(Aside),
+    Datum,
+    Title,
+    Material,
+    Scale,
+    /// In the spelling of `callout::general_tolerance`.
+    GeneralTolerance(String),
+    GeneralRoughness(Roughness),
+    /// The size of the part, for a length of 1 on the sheet, in the unit that it was read in.
+    DrawnScale(f64),
+    Warning { message: String, help: &'static str },
+}
+
+/// Why a text is no callout.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "lowercase")]
+pub(super) enum Aside {
+    #[strum(serialize = "title block")]
+    TitleBlock,
+    #[strum(serialize = "parts list")]
+    PartsList,
+    Table,
+    Note,
+    #[strum(serialize = "view label")]
+    ViewLabel,
+    #[strum(serialize = "zone mark")]
+    ZoneMark,
+    #[strum(serialize = "item number")]
+    ItemNumber,
+    #[strum(serialize = "datum target")]
+    DatumTarget,
+    #[strum(serialize = "origin of ordinates")]
+    Origin,
+    #[strum(serialize = "deviation with no size, as on an edge symbol")]
+    LoneDeviation,
+    #[strum(serialize = "roughness symbol with no value")]
+    BareTick,
+    #[strum(serialize = "not printed")]
+    NotPrinted,
+}

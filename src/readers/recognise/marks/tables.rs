@@ -1,0 +1,111 @@
+//! The title block and the other tables: cells that lie side by side.
+
+use kurbo::{Point, Rect, Size};
+use petgraph::unionfind::UnionFind;
+
+use super::survey::Survey;
+use crate::readers::recognise::ink::{Enclosure, RectIndex};
+use crate::readers::recognise::text::vocabulary::Topic;
+use crate::readers::recognise::text::{Phrase, spelling};
+
+/// How far a cell's sides may be from its text, in heights of the sheet's usual letters.
+const REACH: Size = Size::new(55.0, 13.0);
+
+/// The fewest filled cells in a table.
+const CELLS: usize = 4;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum TableKind {
+    TitleBlock,
+    PartsList,
+    Other,
+}
+
+pub(super) struct Tables {
+    /// The cell round each phrase, whether or not it is one of a table.
+    cells: Vec<Option<Enclosure>>,
+    /// The table that each phrase has a cell of.
+    kinds: Vec<Option<TableKind>>,
+    title_blocks: Vec<Rect>,
+}
+
+impl Tables {
+    pub(super) fn new(survey: &Survey) -> Self {
+        let cell = |(at, phrase): (usize, &Phrase)| {
+            let reach = REACH * (survey.linework.letter / phrase.axes.height).max(0.6);
+            let inside = Point::new(phrase.bounds.center().x - phrase.slack() / 2.0, 0.5);
+            let is_free = !survey.is_claimed(at);
+            is_free.then(|| Enclosure::around(survey.linework, phrase.axes, inside, reach))?
+        };
+        let mut tables = Self {
+            cells: survey.phrases.iter().enumerate().map(cell).collect(),
+            kinds: vec![None; survey.phrases.len()],
+            title_blocks: Vec::new(),
+        };
+        for members in tables.clusters(survey) {
+            let boxes = members.iter().filter_map(|&at| Some(tables.cells[at]?.on_sheet()));
+            let bounds = boxes.reduce(|all, one| all.union(one)).unwrap_or_default();
+            let kind = tables.kind_of(survey, &members, bounds);
+            if kind == Some(TableKind::TitleBlock) {
+                tables.title_blocks.push(bounds);
+            }
+            for at in members {
+                tables.kinds[at] = kind;
+            }
+        }
+        tables
+    }
+
+    /// The phrases whose cells touch, or have no more than an empty cell between them.
+    fn clusters(&self, survey: &Survey) -> Vec<Vec<usize>> {
+        let filled = (0..).zip(&self.cells).filter_map(|(at, cell)| Some((at, cell.as_ref()?.on_sheet())));
+        let filled: Vec<(usize, Rect)> = filled.collect();
+        let index = RectIndex::new(filled.iter().map(|it| it.1), &survey.linework.effort);
+        let gap = 0.5 * survey.linework.letter;
+        let mut sets = UnionFind::new(filled.len());
+        for (own, (_, cell)) in filled.iter().enumerate() {
+            for other in index.touching(cell.inflate(gap, gap)) {
+                sets.union(own, other);
+            }
+        }
+        let mut clusters = vec![Vec::new(); filled.len()];
+        for (set, (at, _)) in sets.into_labeling().into_iter().zip(filled) {
+            clusters[set].push(at);
+        }
+        clusters.retain(|members| !members.is_empty());
+        clusters
+    }
+
+    fn kind_of(&self, survey: &Survey, members: &[usize], bounds: Rect) -> Option<TableKind> {
+        let texts = || members.iter().map(|&at| survey.phrases[at].text.as_str());
+        let labels = texts().filter(|it| Topic::of_label(it.split(':').next().unwrap_or(it)).is_some());
+        let headings = texts().filter(|it| Topic::PartsList.is(it));
+        let is_snug = |at: &&usize| self.cells[**at].is_some_and(|cell| cell.rect.height() < 6.0);
+        let worded = texts().filter(|it| spelling::long_words(it) > 0).count();
+        let is_table = members.iter().filter(is_snug).count() >= CELLS && worded > 0;
+        let sheet = survey.linework.bounds;
+        let margin = 0.06 * sheet.size().min_side();
+        let is_at_side = bounds.x0 - sheet.x0 < margin || sheet.x1 - bounds.x1 < margin;
+        let is_in_corner = is_at_side && (bounds.y0 - sheet.y0 < margin || sheet.y1 - bounds.y1 < margin);
+        match (labels.count(), headings.count()) {
+            (..4, 2..) => Some(TableKind::PartsList),
+            (2.., _) => Some(TableKind::TitleBlock),
+            (1, _) if is_in_corner => Some(TableKind::TitleBlock),
+            _ => is_table.then_some(TableKind::Other),
+        }
+    }
+
+    pub(super) fn cell(&self, phrase: usize) -> Option<Enclosure> {
+        self.cells[phrase]
+    }
+
+    /// The table that a phrase has a cell of.
+    pub(super) fn kind(&self, phrase: usize) -> Option<TableKind> {
+        self.kinds[phrase]
+    }
+
+    /// Whether a point is within the box round a title block, whose outline may have steps.
+    pub(super) fn is_by_title_block(&self, point: Point, margin: f64) -> bool {
+        self.title_blocks.iter().any(|it| it.inflate(margin, margin).contains(point))
+    }
+}

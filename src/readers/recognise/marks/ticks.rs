@@ -1,0 +1,251 @@
+//! Roughness marks: a tick of two strokes at 60°, one about twice as long, and the value beside it.
+
+use std::f64::consts::FRAC_PI_6;
+
+use kurbo::{Point, Rect, Vec2};
+
+use super::survey::Survey;
+use super::tables::{TableKind, Tables};
+use crate::readers::callout::{self, Callout, Expected};
+use crate::readers::recognise::attach::{Contact, Indication};
+use crate::readers::recognise::ink::{Axes, Corner, Linework, RectIndex, distance_to, is_parallel};
+use crate::readers::recognise::mark::{Aside, MarkLabel, Sense};
+use crate::readers::recognise::text::vocabulary::Topic;
+use crate::readers::recognise::text::{Phrase, spelling};
+
+/// Its axes have the tip at their origin, and the height of the short stroke for their unit.
+#[derive(Debug, Clone, Copy)]
+struct Tick {
+    axes: Axes,
+    /// The top of the long stroke.
+    top: Point,
+}
+
+impl Tick {
+    fn of(corner: &Corner, linework: &Linework) -> Option<Self> {
+        if !(48.0..=72.0).contains(&corner.degrees) {
+            return None;
+        }
+        let strokes = corner.legs.map(|leg| {
+            let direction = leg.normalize();
+            direction * linework.reach(corner.apex, direction, 0.0)
+        });
+        let [short, long] = if strokes[0].hypot() < strokes[1].hypot() { strokes } else { [strokes[1], strokes[0]] };
+        let along = -corner.bisector().turn_90();
+        let is_free = |stroke: Vec2| {
+            let mut onward = linework.leaving(corner.apex + stroke);
+            onward.all(|(_, away)| is_parallel(away, stroke.normalize()) || away.cross(along).abs() < 0.15)
+        };
+        let is_tick = (1.4..3.6).contains(&(long.hypot() / short.hypot())) && is_free(short) && is_free(long);
+        let axes = Axes {
+            origin: corner.apex,
+            along,
+            height: short.hypot() * FRAC_PI_6.cos(),
+        };
+        is_tick.then(|| Self { axes, top: axes.to_local(corner.apex + long) })
+    }
+
+    fn all(linework: &Linework, corners: &[Corner]) -> Vec<Self> {
+        let ticks: Vec<Self> = corners.iter().filter_map(|it| Self::of(it, linework)).collect();
+        let tip = |tick: &Self| Rect::from_center_size(tick.axes.origin, (linework.touch, linework.touch));
+        let index = RectIndex::new(ticks.iter().map(tip), &linework.effort);
+        let is_first = |&(at, tick): &(usize, &Self)| {
+            index.touching(tip(tick)).all(|other| other >= at || !ticks[other].axes.reads_like(tick.axes))
+        };
+        ticks.iter().enumerate().filter(is_first).map(|(_, tick)| *tick).collect()
+    }
+
+    /// How far a text is from where a value is written, in heights of its letters.
+    fn distance_to(&self, phrase: &Phrase) -> Option<f64> {
+        let letter = phrase.axes.height / self.axes.height;
+        let place = self.axes.box_from(phrase.axes, phrase.bounds);
+        let beside = self.top.x + 0.5 * letter * self.top.x.signum();
+        let spots = [
+            Point::new(-0.1 * self.top.x, 1.0 + 0.7 * letter),
+            Point::new(beside, self.top.y - 0.8 * letter),
+            Point::new(beside, self.top.y + 0.8 * letter),
+        ];
+        let nearest = spots.map(|spot| distance_to(place, spot)).into_iter().fold(f64::INFINITY, f64::min);
+        ((0.3..2.2).contains(&letter) && place.center().y > 0.4).then_some(nearest / letter)
+    }
+}
+
+/// What a text can be to a tick.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Inscription {
+    Parameter,
+    Number,
+}
+
+impl Inscription {
+    fn of(text: &str) -> Option<Self> {
+        let first = text.trim_start_matches(['U', 'L', ' ']);
+        let names_parameter = first.strip_prefix('R').is_some_and(|it| it.starts_with(char::is_alphabetic));
+        if names_parameter && text.contains(char::is_numeric) && spelling::long_words(text) < 3 {
+            return Some(Self::Parameter);
+        }
+        let grade = text.strip_prefix('N').unwrap_or(text);
+        grade.split('/').all(|it| spelling::value(it).is_some()).then_some(Self::Number)
+    }
+}
+
+pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
+    let ticks = Tick::all(survey.linework, corners);
+    let values = values(survey, &ticks);
+    let bare: Vec<Tick> = ticks.iter().zip(&values).filter(|it| it.1.is_empty()).map(|it| *it.0).collect();
+    for (tick, values) in ticks.iter().zip(&values) {
+        for &at in values {
+            survey.claim(at);
+        }
+        if values.is_empty() {
+            without_value(survey, tick);
+        }
+    }
+    for (tick, values) in ticks.iter().zip(values).filter(|it| !it.1.is_empty()) {
+        let first = survey.marks.len();
+        let indication = indication(survey, tick);
+        let is_in_title_block = tables.kind(values[0]) == Some(TableKind::TitleBlock);
+        let is_general = is_in_title_block || is_general(survey, tick, &indication, &bare, tables);
+        for at in values {
+            add(survey, &survey.phrases[at], is_general);
+        }
+        survey.guest(first, indication);
+    }
+    in_named_blocks(survey);
+}
+
+/// The phrases that belong to each tick. A tick takes one bare number, or any named parameters.
+fn values(survey: &Survey, ticks: &[Tick]) -> Vec<Vec<usize>> {
+    let mut offers = Vec::new();
+    for (own, tick) in ticks.iter().enumerate() {
+        for (at, phrase) in survey.phrases.near(tick.axes, Rect::new(-4.0, 0.0, 7.0, 7.0)) {
+            let inscription = Inscription::of(&phrase.text).filter(|_| !survey.is_claimed(at));
+            let is_level = is_parallel(phrase.axes.along, tick.axes.along);
+            match inscription.zip(tick.distance_to(phrase)) {
+                Some((kind @ Inscription::Parameter, distance @ ..2.0)) => offers.push((kind, distance, own, at)),
+                Some((kind, distance @ ..0.9)) if is_level || distance < 0.3 => offers.push((kind, distance, own, at)),
+                _ => {}
+            }
+        }
+    }
+    offers.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    let mut values = vec![Vec::new(); ticks.len()];
+    let mut is_taken = vec![false; survey.phrases.len()];
+    for (kind, _, tick, at) in offers {
+        if !is_taken[at] && (kind == Inscription::Parameter || values[tick].is_empty()) {
+            is_taken[at] = true;
+            values[tick].push(at);
+        }
+    }
+    values
+}
+
+fn add(survey: &mut Survey, value: &Phrase, is_general: bool) {
+    let mut label = MarkLabel::of(value);
+    let tag = value.entity.as_ref().map_or("", |it| it.tag.as_str());
+    let parameter = ["Ra", "Rz"].into_iter().find(|it| it.eq_ignore_ascii_case(tag));
+    if let Some(parameter) = parameter.filter(|_| spelling::is_number(&label.text)) {
+        label.text = format!("{parameter} {}", label.text);
+    }
+    let context = survey.context(Expected::Roughness);
+    if let Some(roughness) = callout::general_roughness(&label.text, &context) {
+        return survey.add(&label, Sense::GeneralRoughness(roughness));
+    }
+    for callout in survey.parse(&label, &context) {
+        let sense = match callout {
+            Callout::Roughness(roughness) if is_general => Sense::GeneralRoughness(roughness),
+            Callout::Roughness(_) => Sense::Callout(callout),
+            _ => Sense::Unread("it stands on a roughness symbol, but is no roughness".into()),
+        };
+        survey.add(&label, sense);
+    }
+}
+
+/// A closed tick is surely a roughness mark. What is written on it may be a letter, or outlines.
+fn without_value(survey: &mut Survey, tick: &Tick) {
+    let half_width = FRAC_PI_6.tan();
+    let [left, right] = [-half_width, half_width].map(|x| tick.axes.to_sheet((x, 1.0)));
+    if !survey.linework.joins(left, right) || tick.axes.height < 0.5 * survey.linework.letter {
+        return;
+    }
+    let window = Rect::new(-2.0, 1.05, tick.top.x.abs() + 4.0, tick.top.y + 1.2);
+    let mut near = survey.phrases.near(tick.axes, window);
+    let written = near.find(|(at, it)| !survey.is_claimed(*at) && it.text.chars().count() < 3 && tick.distance_to(it).is_some_and(|it| it < 0.5));
+    let label = MarkLabel {
+        text: format!("√{}", written.map_or("", |(_, it)| &it.text)),
+        at: Some(tick.axes.origin),
+        ..MarkLabel::default()
+    };
+    let sense = if written.is_some() {
+        Sense::Unread("the roughness is given by a letter; write its value on the symbol".into())
+    } else if survey.linework.polylines_inside(tick.axes, window).iter().filter(|it| it.len() > 3).count() > 1 {
+        Sense::Unread(super::outlines::REASON.into())
+    } else {
+        Sense::SetAside(Aside::BareTick)
+    };
+    survey.add(&label, sense);
+}
+
+fn indication(survey: &Survey, tick: &Tick) -> Indication {
+    let Axes { origin: tip, along, height } = tick.axes;
+    // A tick may float above the frame whose leader it shares.
+    let is_under_tip = |(axes, frame, _): &&(Axes, Rect, Vec<Contact>)| {
+        let above = Rect::new(frame.x0 - 1.0, frame.y1 - 0.2, frame.x1 + 1.0, frame.y1 + 2.2);
+        axes.reads_like(tick.axes) && above.contains(axes.to_local(tip))
+    };
+    if let Some((axes, frame, leaders)) = survey.frames.iter().find(is_under_tip) {
+        let is_on_other_line = survey.linework.reach(tip, along, 0.0) > 0.0 && axes.to_local(tip).y > frame.y1 + 0.2;
+        if !is_on_other_line {
+            return Indication { tip: None, leaders: leaders.clone(), frame: Some((*axes, *frame)) };
+        }
+    }
+    let mut heads = Vec::new();
+    let shelf = [along, -along].map(|way| (way, survey.linework.reach(tip, way, 0.0)));
+    if shelf[0].1 + shelf[1].1 < 14.0 * height {
+        for (way, _) in shelf {
+            heads.extend(survey.pointers.follow(tip, way));
+        }
+        for (_, away) in survey.linework.leaving(tip).filter(|it| it.1.dot(tick.axes.up()) < -0.1) {
+            heads.extend(survey.pointers.follow(tip, away));
+        }
+    }
+    Indication {
+        tip: Some(Contact::new(tip, -tick.axes.up())),
+        leaders: heads.iter().map(Contact::from).collect(),
+        frame: None,
+    }
+}
+
+/// Whether a tick is for all the surfaces that have none: it stands on no line of a view.
+fn is_general(survey: &Survey, tick: &Tick, indication: &Indication, bare: &[Tick], tables: &Tables) -> bool {
+    if indication.frame.is_some() || !indication.leaders.is_empty() {
+        return false;
+    }
+    let tip = tick.axes.origin;
+    let is_foreign = |it: &&crate::readers::recognise::ink::Segment| [it.from, it.to].iter().any(|&end| tick.axes.to_local(end).y < 0.1 && end.distance(tip) > 0.2 * tick.axes.height);
+    let is_near_line = |distance: f64| survey.linework.near(tip, distance * tick.axes.height).any(|it| is_foreign(&it));
+    if is_near_line(0.3) && !tables.is_by_title_block(tip, tick.axes.height) {
+        return false;
+    }
+    let mut before = survey.phrases.near(tick.axes, Rect::new(-5.0, 0.0, -0.5, tick.top.y));
+    let is_introduced = before.any(|(_, it)| Topic::Elsewhere.is_in(&it.text));
+    let after = Rect::new(1.0, -1.0, 14.0, 1.5);
+    let has_remainder = bare.iter().any(|it| it.axes.reads_like(tick.axes) && after.contains(tick.axes.to_local(it.axes.origin)));
+    is_introduced || has_remainder || tables.is_by_title_block(tip, 2.0 * tick.axes.height) || !is_near_line(1.5)
+}
+
+/// A value in a block or an attribute that is named for roughness needs no tick.
+fn in_named_blocks(survey: &mut Survey) {
+    let names_roughness = |name: &str| {
+        let mut words = name.split(['_', '-', ' ']);
+        Topic::RoughnessBlock.is_in(name) && !name.to_uppercase().contains("THROUGH")
+            || words.any(|word| ["RA", "RZ", "SUR", "SURF", "ROUGH"].iter().any(|it| it.eq_ignore_ascii_case(word)))
+    };
+    for (at, phrase) in survey.unclaimed() {
+        let is_named = phrase.entity.as_ref().is_some_and(|it| names_roughness(&it.block) || names_roughness(&it.tag));
+        if is_named && Inscription::of(&phrase.text).is_some() {
+            survey.claim(at);
+            add(survey, phrase, false);
+        }
+    }
+}
