@@ -3,13 +3,13 @@
 use serde_json::json;
 
 use crate::chromium::Chromium;
-use crate::desk::{Desk, corpus};
 use crate::html::{MARKUP, every_verdict, marked_up};
+use crate::test_dir::{TestDir, corpus};
 
 /// Opens a page, which must need nothing else, raise no complaint, and have no link that leads nowhere.
 #[track_caller]
-fn open(browser: &mut Chromium, desk: &Desk, name: &str) {
-    browser.open(&desk.path(name));
+fn open(browser: &mut Chromium, dir: &TestDir, name: &str) {
+    browser.open(&dir.path(name));
     let lost = "[...document.querySelectorAll('a[href^=\"#\"]')].map(it => it.getAttribute('href'))
         .filter(href => !document.getElementById(href.slice(1)))";
     assert_eq!(browser.evaluate(lost), json!([]), "{name}");
@@ -32,10 +32,12 @@ fn a_report_stands_alone_and_fits_a_phone() {
         "shaft.dxf",
         "characteristics.csv",
     ];
-    let desk = names.into_iter().fold(Desk::new(), Desk::with_example);
-    desk.run(&["check", ".", "--output", "all.html"]).exits(1);
+    let dir = names
+        .into_iter()
+        .fold(TestDir::new(), TestDir::with_example);
+    dir.run(&["check", ".", "--output", "all.html"]).exits(1);
     let mut browser = Chromium::start();
-    open(&mut browser, &desk, "all.html");
+    open(&mut browser, &dir, "all.html");
     assert_eq!(browser.visible(".drawing"), 4);
     // The policy lets the drawing's own style sheet through.
     assert_eq!(
@@ -53,8 +55,8 @@ fn a_report_stands_alone_and_fits_a_phone() {
 #[test]
 #[ignore = "needs Chromium"]
 fn each_filter_hides_its_own_verdict() {
-    let desk = every_verdict();
-    desk.run(&[
+    let dir = every_verdict();
+    dir.run(&[
         "check",
         "lids.toml",
         "--rules",
@@ -65,7 +67,7 @@ fn each_filter_hides_its_own_verdict() {
     ])
     .exits(1);
     let mut browser = Chromium::start();
-    open(&mut browser, &desk, "lids.html");
+    open(&mut browser, &dir, "lids.html");
     let all = browser.visible(".check");
     for verdict in [
         "fail",
@@ -96,11 +98,11 @@ fn each_filter_hides_its_own_verdict() {
 #[test]
 #[ignore = "needs Chromium"]
 fn a_balloon_leads_to_its_check_even_if_that_is_folded_or_filtered() {
-    let desk = Desk::new().with_example("shaft.dxf");
-    desk.run(&["check", "shaft.dxf", "--output", "shaft.html"])
+    let dir = TestDir::new().with_example("shaft.dxf");
+    dir.run(&["check", "shaft.dxf", "--output", "shaft.html"])
         .exits(1);
     let mut browser = Chromium::start();
-    open(&mut browser, &desk, "shaft.html");
+    open(&mut browser, &dir, "shaft.html");
     for verdict in ["fail", "pass"] {
         browser.click(&format!("#show-{verdict}"));
         browser.click(&format!(".pic-{verdict} .pic-mark"));
@@ -124,8 +126,8 @@ fn a_balloon_leads_to_its_check_even_if_that_is_folded_or_filtered() {
 #[test]
 #[ignore = "needs Chromium"]
 fn markup_in_names_stays_text() {
-    let desk = marked_up();
-    desk.run(&[
+    let dir = marked_up();
+    dir.run(&[
         "check",
         "lids.toml",
         "--rules",
@@ -134,7 +136,7 @@ fn markup_in_names_stays_text() {
         "lids.html",
     ])
     .exits(1);
-    desk.run(&["doc", "lids.rules", "--output", "standard"])
+    dir.run(&["doc", "lids.rules", "--output", "standard"])
         .exits(0);
     let mut browser = Chromium::start();
     for (page, place) in [
@@ -142,7 +144,7 @@ fn markup_in_names_stays_text() {
         ("lids.html", ".finding b"),
         ("standard/lids.html", ".rule h4"),
     ] {
-        open(&mut browser, &desk, page);
+        open(&mut browser, &dir, page);
         assert_eq!(
             browser.evaluate(&format!("document.querySelector('{place}').textContent")),
             MARKUP
@@ -157,17 +159,17 @@ fn markup_in_names_stays_text() {
 #[test]
 #[ignore = "needs Chromium"]
 fn the_standard_stands_alone() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     for name in ["fits", "iso286", "stiffness"] {
-        desk.run(&["new", "ruleset", "--copy", name]).exits(0);
+        dir.run(&["new", "ruleset", "--copy", name]).exits(0);
     }
-    desk.run(&["doc", "fits", "iso286", "stiffness", "--output", "standard"])
+    dir.run(&["doc", "fits", "iso286", "stiffness", "--output", "standard"])
         .exits(0);
     let mut browser = Chromium::start();
     browser.resize(380);
-    for file in std::fs::read_dir(desk.path("standard")).unwrap() {
+    for file in std::fs::read_dir(dir.path("standard")).unwrap() {
         let name = format!("standard/{}", file.unwrap().file_name().display());
-        open(&mut browser, &desk, &name);
+        open(&mut browser, &dir, &name);
         let links = browser.evaluate("[...document.querySelectorAll('a[href*=\".html\"]')].map(it => it.getAttribute('href'))");
         for link in links
             .as_array()
@@ -176,7 +178,7 @@ fn the_standard_stands_alone() {
             .map(|it| it.as_str().unwrap())
         {
             let (file, id) = link.split_once('#').unwrap_or((link, ""));
-            let page = desk.read(&format!("standard/{file}"));
+            let page = dir.read(&format!("standard/{file}"));
             assert!(
                 id.is_empty() || page.contains(&format!("id=\"{id}\"")),
                 "{link} in {name}"
@@ -193,11 +195,11 @@ fn the_standard_stands_alone() {
 #[test]
 #[ignore = "needs Chromium and the corpus"]
 fn the_balloons_of_a_real_drawing_point_at_their_callouts() {
-    let desk = Desk::new();
-    desk.run(&["check", &corpus("gearbox.dxf"), "--output", "gearbox.html"])
+    let dir = TestDir::new();
+    dir.run(&["check", &corpus("gearbox.dxf"), "--output", "gearbox.html"])
         .exits(0);
     let mut browser = Chromium::start();
-    open(&mut browser, &desk, "gearbox.html");
+    open(&mut browser, &dir, "gearbox.html");
     // A leader starts at lettering that holds the callout's first number.
     let astray = r"[...document.querySelectorAll('.pic-balloon')].filter(balloon => {
         const leader = balloon.querySelector('.pic-leader');

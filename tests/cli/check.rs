@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::json;
 
-use crate::desk::{Desk, check, feature, repository};
+use crate::test_dir::{TestDir, check, feature, repository};
 
 const LIMIT: &str = r#"
 kind plate {
@@ -14,8 +14,8 @@ kind plate {
   rule coated { title "Coated" severity warning when present(coating) require coating >= 4 * ra }
 }"#;
 
-fn plate(inputs: &str) -> Desk {
-    Desk::new().with("house.rules", LIMIT).with(
+fn plate(inputs: &str) -> TestDir {
+    TestDir::new().with("house.rules", LIMIT).with(
         "a.toml",
         format!("[drawing]\nrules = [\"house.rules\"]\n[plate.a]\n{inputs}"),
     )
@@ -23,16 +23,16 @@ fn plate(inputs: &str) -> Desk {
 
 #[test]
 fn the_coupling_is_reviewed_as_the_paper_reviews_it() {
-    let desk = Desk::new().with_example("coupling.toml");
-    let ran = desk.run(&["check", "coupling.toml"]);
-    ran.exits(1)
+    let dir = TestDir::new().with_example("coupling.toml");
+    let run = dir.run(&["check", "coupling.toml"]);
+    run.exits(1)
         .says("the shaft is too rough")
         .says("the hole is too rough")
         .says("H8/z8 would do");
-    assert!(!ran.out.contains('\x1b'));
-    insta::assert_snapshot!(ran.out);
+    assert!(!run.out.contains('\x1b'));
+    insta::assert_snapshot!(run.out);
 
-    let report = desk.json(&["check", "coupling.toml"]);
+    let report = dir.json(&["check", "coupling.toml"]);
     let rough = check(&report, "coupling", "fits/shaft-roughness");
     assert_eq!(
         rough["actual"],
@@ -73,7 +73,7 @@ fn the_exit_code_is_the_first_that_applies() {
         .run(&["check", "a.toml"])
         .exits(3)
         .says("UNREAD");
-    Desk::new()
+    TestDir::new()
         .with("a.toml", "")
         .run(&["check", "a.toml"])
         .exits(3)
@@ -87,34 +87,33 @@ fn the_exit_code_is_the_first_that_applies() {
 
 #[test]
 fn warnings_decide_only_when_they_are_denied() {
-    let desk = plate("ra = \"1.6 µm\"\ncoating = \"1 µm\"");
-    desk.run(&["check", "a.toml"])
+    let dir = plate("ra = \"1.6 µm\"\ncoating = \"1 µm\"");
+    dir.run(&["check", "a.toml"])
         .exits(0)
         .says("WARNING house/coated");
-    desk.run(&["check", "a.toml", "--deny-warnings"]).exits(1);
+    dir.run(&["check", "a.toml", "--deny-warnings"]).exits(1);
     // A drawing on which nothing at all is decided has not passed.
-    desk.write(
+    dir.write(
         "house.rules",
         LIMIT.replace("title \"Smooth\"", "severity warning"),
     );
-    desk.write("b.toml", "[plate.b]");
-    desk.run(&["check", "b.toml", "--rules", "house.rules"])
+    dir.write("b.toml", "[plate.b]");
+    dir.run(&["check", "b.toml", "--rules", "house.rules"])
         .exits(3);
 }
 
 #[test]
 fn checks_that_do_not_apply_are_counted_and_listed_on_request() {
-    let desk = plate("ra = \"1.6 µm\"");
+    let dir = plate("ra = \"1.6 µm\"");
     assert!(
-        !desk
-            .run(&["check", "a.toml"])
+        !dir.run(&["check", "a.toml"])
             .says("1 not applicable")
             .out
             .contains("house/coated")
     );
-    desk.run(&["check", "a.toml", "--all"]).says("house/coated");
+    dir.run(&["check", "a.toml", "--all"]).says("house/coated");
     assert_eq!(
-        desk.json(&["check", "a.toml"])["summary"]["not_applicable"],
+        dir.json(&["check", "a.toml"])["summary"]["not_applicable"],
         1
     );
 }
@@ -129,20 +128,20 @@ fn enough_digits_are_printed_to_show_a_failure() {
 
 #[test]
 fn a_changed_coefficient_changes_the_verdict() {
-    let desk = Desk::new().with_example("coupling.toml");
+    let dir = TestDir::new().with_example("coupling.toml");
     for entry in fs::read_dir(repository("rulesets/fits"))
         .unwrap()
         .map(Result::unwrap)
         .filter(|it| it.path().is_file())
     {
         let text = fs::read_to_string(entry.path()).unwrap();
-        desk.write(
+        dir.write(
             &format!("fits/{}", entry.file_name().display()),
             text.replace("pressed_shaft_ra = 1.25 µm", "pressed_shaft_ra = 2.5 µm"),
         );
     }
     let [before, after] = [&[][..], &["--rules", "fits"]]
-        .map(|rules| desk.json(&[&["check", "coupling.toml"], rules].concat()));
+        .map(|rules| dir.json(&[&["check", "coupling.toml"], rules].concat()));
     assert_eq!(
         [&before, &after]
             .map(|report| &check(report, "coupling", "fits/shaft-roughness")["verdict"]),
@@ -153,8 +152,8 @@ fn a_changed_coefficient_changes_the_verdict() {
 
 #[test]
 fn every_missing_input_is_named() {
-    let desk = Desk::new().with("a.toml", "[surface.seat]\nsize = \"Ø30 z8\"\n[surface.bore]\n[press_fit.joint]\nshaft = \"seat\"\nhole = \"bore\"");
-    let report = desk.json(&["check", "a.toml"]);
+    let dir = TestDir::new().with("a.toml", "[surface.seat]\nsize = \"Ø30 z8\"\n[surface.bore]\n[press_fit.joint]\nshaft = \"seat\"\nhole = \"bore\"");
+    let report = dir.json(&["check", "a.toml"]);
     assert_eq!(
         check(&report, "joint", "fits/shaft-roughness")["missing"],
         json!(["seat.ra", "bore.size"])
@@ -169,36 +168,36 @@ fn every_missing_input_is_named() {
 
 #[test]
 fn a_folder_gives_the_same_bytes_on_any_number_of_threads() {
-    let desk = Desk::new().with("house.rules", LIMIT);
+    let dir = TestDir::new().with("house.rules", LIMIT);
     (0..70).for_each(|n| {
-        desk.write(
+        dir.write(
             &format!("parts/{}/{n}.toml", n % 3),
             format!("[plate.p{n}]\nra = \"{}e-1 µm\"", n + 1),
         )
     });
-    let run = |jobs| desk.run(&["check", "parts", "--rules", "house.rules", "--jobs", jobs]);
+    let run = |jobs| dir.run(&["check", "parts", "--rules", "house.rules", "--jobs", jobs]);
     assert_eq!(run("1").exits(1).says("54 fail, 16 pass").out, run("5").out);
 }
 
 #[test]
 fn explain_shows_a_rule_and_a_derivation() {
-    let desk = Desk::new().with_example("coupling.toml");
-    desk.run(&["explain", "fits/crush-allowance"])
+    let dir = TestDir::new().with_example("coupling.toml");
+    dir.run(&["explain", "fits/crush-allowance"])
         .exits(0)
         .says("crush_allowance ≤ crush_allowance_limit")
         .says("[eq. 6]");
-    desk.run(&["explain", "press_fit"])
+    dir.run(&["explain", "press_fit"])
         .exits(0)
         .says("interference_min");
-    desk.run(&["explain", "fits/crush-alowance"])
+    dir.run(&["explain", "fits/crush-alowance"])
         .exits(2)
         .says("did you mean `fits/crush-allowance`?");
     insta::assert_snapshot!(
-        desk.run(&["explain", "coupling.toml", "coupling.required_min"])
+        dir.run(&["explain", "coupling.toml", "coupling.required_min"])
             .exits(0)
             .out
     );
-    desk.run(&["explain", "coupling.toml", "coupling.pressure_min"])
+    dir.run(&["explain", "coupling.toml", "coupling.pressure_min"])
         .exits(3)
         .says("torque");
 }
@@ -214,8 +213,8 @@ fn rules_lists_what_is_loaded() {
 
 #[test]
 fn the_bundled_rulesets_pass_their_own_tests_and_the_acceptance_cases() {
-    Desk::new().run(&["test"]).exits(0).says(" 0 failed");
-    Desk::new()
+    TestDir::new().run(&["test"]).exits(0).says(" 0 failed");
+    TestDir::new()
         .run(&["test", &repository("tests/cases")])
         .exits(0)
         .says("88 passed and 0 failed");
@@ -237,18 +236,18 @@ fn a_case_fails_when_an_expected_value_is_changed() {
             "actual fail",
         ),
     ] {
-        Desk::new()
+        TestDir::new()
             .with("a.toml", case.replace(old, new))
             .run(&["test", "a.toml"])
             .exits(1)
             .says(told);
     }
-    Desk::new()
+    TestDir::new()
         .with("a.toml", case.replace("fit_min", "fit_mni"))
         .run(&["test", "a.toml"])
         .exits(2)
         .says("did you mean `fit_min`?");
-    Desk::new()
+    TestDir::new()
         .with_example("coupling.toml")
         .run(&["test", "coupling.toml"])
         .exits(3)
@@ -257,8 +256,8 @@ fn a_case_fails_when_an_expected_value_is_changed() {
 
 #[test]
 fn every_command_has_an_example_and_completions() {
-    let desk = Desk::new();
-    let help = desk.run(&["--help"]).out;
+    let dir = TestDir::new();
+    let help = dir.run(&["--help"]).out;
     let listed = help
         .lines()
         .skip_while(|&line| line != "Commands:")
@@ -270,20 +269,20 @@ fn every_command_has_an_example_and_completions() {
         .collect();
     assert!(commands.contains(&"check"));
     for command in commands.into_iter().filter(|&command| command != "help") {
-        desk.run(&[command, "--help"]).exits(0).says("Example");
+        dir.run(&[command, "--help"]).exits(0).says("Example");
     }
-    desk.run(&["completions", "bash"])
+    dir.run(&["completions", "bash"])
         .exits(0)
         .says("--deny-warnings");
 }
 
 #[test]
 fn a_dwg_in_a_folder_is_not_passed_over_unless_it_is_exported() {
-    let desk = plate("ra = \"1 µm\"").with("datasheet.pdf", "%PDF-1.7");
-    desk.run(&["check", "."])
+    let dir = plate("ra = \"1 µm\"").with("datasheet.pdf", "%PDF-1.7");
+    dir.run(&["check", "."])
         .exits(0)
         .says("a PDF file cannot be read");
-    desk.write("shaft.dwg", "AC1032\0");
-    desk.run(&["check", "."]).exits(2).says("shaft.dwg");
-    desk.with_example("shaft.dxf").run(&["check", "."]).exits(1);
+    dir.write("shaft.dwg", "AC1032\0");
+    dir.run(&["check", "."]).exits(2).says("shaft.dwg");
+    dir.with_example("shaft.dxf").run(&["check", "."]).exits(1);
 }

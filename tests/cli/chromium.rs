@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 use tempfile::TempDir;
 
 /// A browser that is silent for this long has hung.
-const PATIENCE: Duration = Duration::from_secs(180);
+const TIMEOUT: Duration = Duration::from_secs(180);
 
 pub(crate) struct Chromium {
     process: Child,
@@ -83,7 +83,7 @@ impl Chromium {
     }
 
     fn receive(&self) -> Value {
-        let message = self.messages.recv_timeout(PATIENCE);
+        let message = self.messages.recv_timeout(TIMEOUT);
         message.unwrap_or_else(|error| panic!("no answer; is `chromium` on PATH? ({error})"))
     }
 

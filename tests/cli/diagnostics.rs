@@ -4,7 +4,7 @@ use std::fs;
 
 use rayon::prelude::*;
 
-use crate::desk::{Desk, repository};
+use crate::test_dir::{TestDir, repository};
 
 #[test]
 fn each_bad_file_is_refused_in_the_words_of_its_snapshot() {
@@ -19,7 +19,7 @@ fn each_bad_file_is_refused_in_the_words_of_its_snapshot() {
         } else {
             &["rules", "--rules"]
         };
-        let output = Desk::new()
+        let output = TestDir::new()
             .command(command)
             .arg(name)
             .current_dir(&folder)

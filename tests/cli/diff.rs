@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::desk::Desk;
+use crate::test_dir::TestDir;
 
 const OLD: &str = "
 let cap = 3 mm
@@ -13,8 +13,8 @@ kind pin {
   rule long { require size >= 1 mm }
 }";
 
-fn desk(new: &str) -> Desk {
-    Desk::new()
+fn project(new: &str) -> TestDir {
+    TestDir::new()
         .with("old/pins.rules", OLD)
         .with("new/pins.rules", new)
         .with(
@@ -37,7 +37,7 @@ fn layout_order_units_and_variables_are_no_difference() {
     let same = "kind pin { rule long { require size ≥ 1000 µm } # why
           rule thin { require (twice(size)) <= cap } input size: length }
         fn twice(y: length) -> length = (2 * y)  let cap = 0.003 m";
-    desk(same)
+    project(same)
         .run(&DIFF)
         .exits(0)
         .says("0 changes, and 0 flipped verdicts in 1 drawing");
@@ -45,12 +45,12 @@ fn layout_order_units_and_variables_are_no_difference() {
 
 #[test]
 fn json_has_each_change_and_each_flip() {
-    let desk = desk(&OLD.replace("3 mm", "5 mm").replace(
+    let dir = project(&OLD.replace("3 mm", "5 mm").replace(
         "rule long { require size >= 1",
         "rule wide { require size >= 2",
     ));
-    desk.run(&DIFF).exits(1);
-    let found = desk.json(&DIFF);
+    dir.run(&DIFF).exits(1);
+    let found = dir.json(&DIFF);
     let changes = json!([
         ["changed", "constant `pins::cap`"],
         ["added", "rule `pins/wide`"],
@@ -73,21 +73,20 @@ fn json_has_each_change_and_each_flip() {
 
 #[test]
 fn a_renamed_ruleset_is_compared_by_its_rules() {
-    let desk = desk("").with("pins2.rules", OLD.replace("3 mm", "4 mm"));
-    let ran = desk.run(&["diff", "old/pins.rules", "pins2.rules", "--on", "a.toml"]);
-    ran.exits(1).says("1 change, and 1 flipped verdict");
+    let dir = project("").with("pins2.rules", OLD.replace("3 mm", "4 mm"));
+    let run = dir.run(&["diff", "old/pins.rules", "pins2.rules", "--on", "a.toml"]);
+    run.exits(1).says("1 change, and 1 flipped verdict");
 }
 
 #[test]
 fn a_cell_is_named_by_its_row_and_column() {
-    let desk = Desk::new();
-    desk.run(&["new", "ruleset", "--copy", "materials"])
-        .exits(0);
-    let table = desk
+    let dir = TestDir::new();
+    dir.run(&["new", "ruleset", "--copy", "materials"]).exits(0);
+    let table = dir
         .read("materials/grades.csv")
         .replace("normalised,355", "normalised,335");
-    desk.write("materials/grades.csv", table);
-    desk.run(&["diff", "materials", "materials"])
+    dir.write("materials/grades.csv", table);
+    dir.run(&["diff", "materials", "materials"])
         .exits(1)
         .says("row (name steel 45)")
         .says("before yield_strength: 355 MPa after yield_strength: 335 MPa");
@@ -97,10 +96,10 @@ fn a_cell_is_named_by_its_row_and_column() {
 fn house_rules_are_compared_with_what_they_override() {
     let house =
         "use fits  override rule fits/shaft-roughness { severity warning } because \"ours\"";
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with("house.rules", house)
         .with_example("coupling.toml");
-    desk.run(&["diff", "fits", "house.rules", "--on", "coupling.toml"])
+    dir.run(&["diff", "fits", "house.rules", "--on", "coupling.toml"])
         .exits(1)
         .says("before severity: error after severity: warning")
         .says("after fail, as a warning")
@@ -109,14 +108,14 @@ fn house_rules_are_compared_with_what_they_override() {
 
 #[test]
 fn what_cannot_be_compared_is_an_error_and_the_rest_is_compared() {
-    let desk = desk(&OLD.replace("3 mm", "5 mm")).with("b.toml", "[pin.a]\nsize = 2");
-    let ran = desk.run(&[&DIFF[..], &["b.toml"]].concat());
-    ran.exits(2)
+    let dir = project(&OLD.replace("3 mm", "5 mm")).with("b.toml", "[pin.a]\nsize = 2");
+    let run = dir.run(&[&DIFF[..], &["b.toml"]].concat());
+    run.exits(2)
         .says("b.toml:2")
         .says("1 flipped verdict in 1 drawing");
-    desk.run(&["diff", "fitts", "new/pins.rules"])
+    dir.run(&["diff", "fitts", "new/pins.rules"])
         .exits(2)
         .says("did you mean `fits`");
-    desk.write("new/pins.rules", "let cap = ");
-    desk.run(&DIFF).exits(2).says("new/pins.rules:1");
+    dir.write("new/pins.rules", "let cap = ");
+    dir.run(&DIFF).exits(2).says("new/pins.rules:1");
 }

@@ -2,8 +2,8 @@
 
 use std::fs;
 
-use crate::desk::{Desk, repository};
 use crate::html::{MARKUP, marked_up, shows};
+use crate::test_dir::{TestDir, repository};
 
 const RULES: &str = r#"use drawing
 ## How many times Ra a peak is.
@@ -39,8 +39,8 @@ peak = "2.6 µm"
 "seals/smooth" = "fail"
 "#;
 
-fn seals(rules: &str) -> Desk {
-    Desk::new()
+fn seals(rules: &str) -> TestDir {
+    TestDir::new()
         .with("seals/seals.rules", rules)
         .with("seals/ruleset.toml", MANIFEST)
         .with("seals/tests/rough.toml", TEST)
@@ -48,16 +48,16 @@ fn seals(rules: &str) -> Desk {
 
 #[test]
 fn a_ruleset_reads_as_a_standard() {
-    let desk = seals(RULES);
-    desk.run(&["doc", "seals", "--output", "out/standard"])
+    let dir = seals(RULES);
+    dir.run(&["doc", "seals", "--output", "out/standard"])
         .exits(0)
         .says("out/standard/index.html");
-    assert_eq!(fs::read_dir(desk.path("out/standard")).unwrap().count(), 2);
+    assert_eq!(fs::read_dir(dir.path("out/standard")).unwrap().count(), 2);
     shows(
-        &desk.read("out/standard/index.html"),
+        &dir.read("out/standard/index.html"),
         &["seals 1.2.0 Lip seals Works standard 12 1"],
     );
-    let page = desk.read("out/standard/seals.html");
+    let page = dir.read("out/standard/seals.html");
     shows(
         &page,
         &[
@@ -89,12 +89,12 @@ fn a_ruleset_reads_as_a_standard() {
 
 #[test]
 fn a_changed_number_is_shown_and_so_are_the_tests_that_it_breaks() {
-    let desk = seals(&RULES.replace("2.6", "0.26"));
-    desk.run(&["doc", "seals", "--output", "out"])
+    let dir = seals(&RULES.replace("2.6", "0.26"));
+    dir.run(&["doc", "seals", "--output", "out"])
         .exits(0)
         .says("`seals` does not pass its own tests");
     shows(
-        &desk.read("out/seals.html"),
+        &dir.read("out/seals.html"),
         &[
             "peak_factor = 0.26",
             "does not pass all of its own tests",
@@ -106,22 +106,22 @@ fn a_changed_number_is_shown_and_so_are_the_tests_that_it_breaks() {
 
 #[test]
 fn an_override_is_shown_where_it_takes_effect() {
-    let desk = seals(RULES).with(
+    let dir = seals(RULES).with(
         "index.rules",
         "use seals\noverride peak_factor = 3 because \"our own study\"",
     );
-    desk.run(&["doc", "seals", "index.rules", "--output", "out"])
+    dir.run(&["doc", "seals", "index.rules", "--output", "out"])
         .exits(0);
     shows(
-        &desk.read("out/seals.html"),
+        &dir.read("out/seals.html"),
         &["peak_factor = 3", "overridden by index : our own study"],
     );
-    shows(&desk.read("out/index.html"), &["Contents", "our own study"]);
+    shows(&dir.read("out/index.html"), &["Contents", "our own study"]);
     assert!(
-        desk.read("out/seals.html")
+        dir.read("out/seals.html")
             .contains("id=\"def-peak_factor\"")
     );
-    assert_eq!(fs::read_dir(desk.path("out")).unwrap().count(), 3);
+    assert_eq!(fs::read_dir(dir.path("out")).unwrap().count(), 3);
 }
 
 #[test]
@@ -155,10 +155,10 @@ fn typesetting_keeps_the_order_of_operations() {
         "let a = 1  let b = 2  let c = 3\n{}",
         constants.collect::<String>()
     );
-    let desk = Desk::new().with("sums.rules", rules);
-    desk.run(&["doc", "sums.rules", "--output", "out"]).exits(0);
+    let dir = TestDir::new().with("sums.rules", rules);
+    dir.run(&["doc", "sums.rules", "--output", "out"]).exits(0);
     shows(
-        &desk.read("out/sums.html"),
+        &dir.read("out/sums.html"),
         &formulas.map(|(_, typeset)| typeset),
     );
 }
@@ -168,27 +168,26 @@ fn a_tangled_graph_is_left_out() {
     let steps: String = (1..100)
         .map(|at| format!("let c{at} = c{} + c0\n", at - 1))
         .collect();
-    let desk = Desk::new().with("chain.rules", format!("let c0 = 1\n{steps}"));
-    desk.run(&["doc", "chain.rules", "--output", "out"])
-        .exits(0);
+    let dir = TestDir::new().with("chain.rules", format!("let c0 = 1\n{steps}"));
+    dir.run(&["doc", "chain.rules", "--output", "out"]).exits(0);
     shows(
-        &desk.read("out/chain.html"),
+        &dir.read("out/chain.html"),
         &["This graph is too large to draw."],
     );
 }
 
 #[test]
 fn what_cannot_be_done_is_refused() {
-    let desk = seals(RULES).with("broken.rules", "let a = b");
-    desk.run(&["doc"]).exits(2).says("--output FOLDER");
-    desk.run(&["doc", "broken.rules", "--output", "out"])
+    let dir = seals(RULES).with("broken.rules", "let a = b");
+    dir.run(&["doc"]).exits(2).says("--output FOLDER");
+    dir.run(&["doc", "broken.rules", "--output", "out"])
         .exits(2)
         .says("broken.rules");
-    assert!(!desk.path("out").exists());
-    desk.run(&["doc", "seals", "--output", "broken.rules"])
+    assert!(!dir.path("out").exists());
+    dir.run(&["doc", "seals", "--output", "broken.rules"])
         .exits(2)
         .says("broken.rules");
-    desk.run(&[
+    dir.run(&[
         "doc",
         "seals",
         "--format",
@@ -197,7 +196,7 @@ fn what_cannot_be_done_is_refused() {
         "seals/seals.rules",
     ])
     .exits(2);
-    assert_eq!(desk.read("seals/seals.rules"), RULES);
+    assert_eq!(dir.read("seals/seals.rules"), RULES);
 }
 
 #[test]
@@ -220,7 +219,7 @@ fn markup_stays_text_in_markdown() {
 fn the_reference_is_up_to_date() {
     let committed = fs::read_to_string(repository("docs/reference.md")).unwrap();
     assert!(
-        Desk::new()
+        TestDir::new()
             .run(&["doc", "--format", "markdown"])
             .exits(0)
             .out

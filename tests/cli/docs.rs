@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::desk::{Desk, repository};
+use crate::test_dir::{TestDir, repository};
 
 fn is_shown_by(printed: &[&str], shown: &[&str]) -> bool {
     match shown {
@@ -13,7 +13,7 @@ fn is_shown_by(printed: &[&str], shown: &[&str]) -> bool {
 }
 
 /// Runs each `$ drawcheck` of a `console` block, which must print what is shown.
-pub(crate) fn replay(desk: &Desk, block: &str) {
+pub(crate) fn replay(dir: &TestDir, block: &str) {
     for step in block.split("$ drawcheck ").skip(1) {
         let (command, shown) = step.split_once('\n').unwrap();
         // Between single quotes, spaces part nothing.
@@ -24,11 +24,11 @@ pub(crate) fn replay(desk: &Desk, block: &str) {
                 0 => piece.split_whitespace().collect(),
                 _ => vec![piece],
             });
-        let ran = desk.run(&arguments.collect::<Vec<_>>());
-        let printed: Vec<&str> = ran
+        let run = dir.run(&arguments.collect::<Vec<_>>());
+        let printed: Vec<&str> = run
             .err
             .lines()
-            .chain(ran.out.lines())
+            .chain(run.out.lines())
             .map(str::trim_end)
             .collect();
         assert!(
@@ -55,13 +55,13 @@ fn blocks(page: &str, language: &str) -> Vec<String> {
     found
 }
 
-/// A desk with a copy of each example, under `folder`.
-fn with_examples(folder: &str) -> Desk {
+/// A folder with a copy of each example, under `folder`.
+fn with_examples(folder: &str) -> TestDir {
     let examples = fs::read_dir(repository("examples"))
         .unwrap()
         .map(Result::unwrap);
-    examples.fold(Desk::new(), |desk, file| {
-        desk.with(
+    examples.fold(TestDir::new(), |dir, file| {
+        dir.with(
             &format!("{folder}{}", file.file_name().display()),
             fs::read(file.path()).unwrap(),
         )
@@ -70,10 +70,10 @@ fn with_examples(folder: &str) -> Desk {
 
 #[test]
 fn the_readme_shows_what_is_printed() {
-    let desk = with_examples("examples/");
+    let dir = with_examples("examples/");
     for block in blocks("README.md", "console") {
         replay(
-            &desk,
+            &dir,
             &block.replace("$ cargo run --release -- ", "$ drawcheck "),
         );
     }
@@ -81,30 +81,30 @@ fn the_readme_shows_what_is_printed() {
 
 #[test]
 fn the_page_on_solving_shows_what_is_printed() {
-    let desk = with_examples("");
+    let dir = with_examples("");
     blocks("docs/solving.md", "console")
         .iter()
-        .for_each(|block| replay(&desk, block));
+        .for_each(|block| replay(&dir, block));
 }
 
 #[test]
 #[ignore = "takes minutes unless it is optimised"]
 fn the_page_on_simulation_shows_what_is_printed() {
-    let desk = with_examples("");
+    let dir = with_examples("");
     blocks("docs/simulation.md", "console")
         .iter()
-        .for_each(|block| replay(&desk, block));
+        .for_each(|block| replay(&dir, block));
 }
 
 #[test]
 fn the_manuals_rulesets_load_and_its_spec_passes() {
     for rules in blocks("docs/language.md", "rules") {
-        Desk::new()
+        TestDir::new()
             .with("shown.rules", rules)
             .run(&["rules", "--rules", "shown.rules"])
             .exits(0);
     }
-    Desk::new()
+    TestDir::new()
         .with("a.toml", &blocks("docs/specs.md", "toml")[0])
         .run(&["check", "a.toml"])
         .exits(0);

@@ -1,6 +1,6 @@
 //! The HTML report, read as text. `browser.rs` opens it in a browser.
 
-use crate::desk::Desk;
+use crate::test_dir::TestDir;
 
 pub(crate) const MARKUP: &str = "</title></svg><script>1</script><u a='b'>&amp;";
 
@@ -45,14 +45,14 @@ reason = "left over"
 "#;
 
 /// `lids.toml` has every verdict but `inconclusive` under `lids.rules`.
-pub(crate) fn every_verdict() -> Desk {
-    Desk::new()
+pub(crate) fn every_verdict() -> TestDir {
+    TestDir::new()
         .with("lids.rules", RULES)
         .with("lids.toml", SPEC)
 }
 
 /// The same, with markup wherever a user can write text.
-pub(crate) fn marked_up() -> Desk {
+pub(crate) fn marked_up() -> TestDir {
     let rules = [
         "The lid is stiff",
         "The plate's thickness.",
@@ -65,7 +65,7 @@ pub(crate) fn marked_up() -> Desk {
     let spec = SPEC
         .replace("lid.thin", &format!("lid.\"{MARKUP}\""))
         .replace("it carries no load", MARKUP);
-    Desk::new().with("lids.rules", rules).with(
+    TestDir::new().with("lids.rules", rules).with(
         "lids.toml",
         format!("[drawing]\ntitle = \"{MARKUP}\"\n{spec}"),
     )
@@ -103,8 +103,8 @@ pub(crate) fn shows(page: &str, expected: &[&str]) {
     }
 }
 
-fn lids(desk: &Desk, more: &[&str]) -> String {
-    desk.run(
+fn lids(dir: &TestDir, more: &[&str]) -> String {
+    dir.run(
         &[
             &[
                 "check",
@@ -154,10 +154,8 @@ fn every_verdict_is_shown_with_its_grounds() {
 
 #[test]
 fn the_same_inputs_give_the_same_bytes() {
-    let desk = every_verdict().with_example("shaft.dxf");
-    assert!(
-        lids(&desk, &["shaft.dxf", "--jobs", "1"]) == lids(&desk, &["shaft.dxf", "--jobs", "3"])
-    );
+    let dir = every_verdict().with_example("shaft.dxf");
+    assert!(lids(&dir, &["shaft.dxf", "--jobs", "1"]) == lids(&dir, &["shaft.dxf", "--jobs", "3"]));
 }
 
 #[test]
@@ -191,17 +189,16 @@ fn an_override_is_shown_on_a_pass() {
 
 #[test]
 fn what_was_not_checked_is_on_the_page() {
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with("broken.toml", "[surface")
         .with("empty.toml", "[drawing]\ntitle = \"Nothing\"")
         .with(
             "list.csv",
             "Balloon,Requirement\n10,Ø30 H7\n20,Ø30 +0.1/-0.1/0.2\n",
         );
-    desk.run(&["check", ".", "--output", "review.html"])
-        .exits(2);
+    dir.run(&["check", ".", "--output", "review.html"]).exits(2);
     shows(
-        &desk.read("review.html"),
+        &dir.read("review.html"),
         &[
             "Not checked in full",
             "Files that could not be checked",
@@ -215,10 +212,8 @@ fn what_was_not_checked_is_on_the_page() {
 
 #[test]
 fn a_fit_shows_its_band_and_marks_both_of_its_sizes() {
-    let desk = Desk::new().with_example("coupling.toml");
-    let page = desk
-        .run(&["check", "coupling.toml", "--format", "html"])
-        .out;
+    let dir = TestDir::new().with_example("coupling.toml");
+    let page = dir.run(&["check", "coupling.toml", "--format", "html"]).out;
     // ISO 286 gives Ø30 z9 +88 to +140 µm, and H9 0 to +52 µm.
     shows(
         &page,
@@ -233,10 +228,10 @@ fn a_fit_shows_its_band_and_marks_both_of_its_sizes() {
 
 #[test]
 fn a_drawing_that_a_spec_imports_is_drawn() {
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with_example("shaft.dxf")
         .with_example("hub.toml");
-    let page = desk.run(&["check", "hub.toml", "--format", "html"]).out;
+    let page = dir.run(&["check", "hub.toml", "--format", "html"]).out;
     assert_eq!(page.matches("class=\"pic-balloon pic-fail\"").count(), 2);
     // A fit is two sizes, and one callout. It fails a rule on a feature that only the spec has.
     assert!(page.contains("s6 (fail): the loosest joint would slip"));
@@ -252,10 +247,10 @@ fn a_simulation_shows_its_samples() {
         let gap = uniform(0 mm, 1 mm)  let tilt = uniform(0°, 2°)
         rule snug { require mean(gap) <= slack
             plot histogram(gap, none, slack)  plot scatter(gap, tilt, none, slack, none, none) } }";
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with("pins.rules", rules)
         .with("pins.toml", "[pin.a]\nslack = \"0.75 mm\"");
-    let page = desk
+    let page = dir
         .run(&[
             "check",
             "pins.toml",
@@ -289,13 +284,13 @@ fn a_simulation_shows_its_samples() {
 #[test]
 fn a_large_report_lists_failures_first_and_counts_the_rest() {
     let rows = format!("thickness [mm]\n{}2\n", "5\n".repeat(2_100));
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with(
             "lids.rules",
             RULES.replace("plot passing(thickness, 1 mm, 10 mm)", ""),
         )
         .with("lids.csv", rows);
-    let page = desk
+    let page = dir
         .run(&[
             "check",
             "lids.csv",

@@ -1,11 +1,15 @@
 //! The language, through the calculator and through small rulesets.
 
-use crate::desk::{Desk, check, feature, repository};
+use crate::test_dir::{TestDir, check, feature, repository};
 
 #[track_caller]
 fn gives(expression: &str, result: &str) {
     assert_eq!(
-        Desk::new().run(&["eval", expression]).exits(0).out.trim(),
+        TestDir::new()
+            .run(&["eval", expression])
+            .exits(0)
+            .out
+            .trim(),
         result,
         "{expression}"
     );
@@ -40,20 +44,20 @@ fn a_unit_follows_its_number() {
     );
     gives("(4 MPa*m^0.5)^2 == 16 MPa^2*m", "true");
     assert_eq!(
-        Desk::new()
+        TestDir::new()
             .run(&["eval", "1 ksi", "--to", "MPa"])
             .exits(0)
             .out,
         "6.89475729317 MPa\n"
     );
     assert_eq!(
-        Desk::new()
+        TestDir::new()
             .run(&["eval", "293.15 K", "--to", "°C"])
             .exits(0)
             .out,
         "20 °C\n"
     );
-    Desk::new()
+    TestDir::new()
         .run(&["eval", "1 mm", "--to", "MPa"])
         .exits(2)
         .says("a length");
@@ -74,14 +78,12 @@ fn rounding_never_decides() {
 
 #[test]
 fn a_formula_with_no_value_says_why() {
-    let desk = Desk::new();
-    desk.run(&["eval", "1 / 0"])
-        .exits(3)
-        .says("divides by zero");
-    desk.run(&["eval", "sqrt(-1)"])
+    let dir = TestDir::new();
+    dir.run(&["eval", "1 / 0"]).exits(3).says("divides by zero");
+    dir.run(&["eval", "sqrt(-1)"])
         .exits(3)
         .says("square root of a negative");
-    desk.run(&["eval", "standard_tolerance(4000 mm, 7)"])
+    dir.run(&["eval", "standard_tolerance(4000 mm, 7)"])
         .exits(3)
         .says("no row for size 4000 mm");
     gives("if 1 < 2 then 1 else 1 / 0", "1");
@@ -98,7 +100,7 @@ fn searches_find_what_calculus_does() {
         "best(x for x in [3, 1, 4, 1, 5] where x > 1 by abs(x - 4.4))",
         "4",
     );
-    Desk::new()
+    TestDir::new()
         .run(&["eval", "root(x^2 + 1 for x in 0..2)"])
         .exits(3)
         .says("no root");
@@ -125,8 +127,8 @@ roughness = "Ra 12.5"
 
 #[test]
 fn the_sample_ruleset_gives_every_kind_of_verdict() {
-    let desk = Desk::new().with("plates.toml", PLATES);
-    let report = desk.json(&[
+    let dir = TestDir::new().with("plates.toml", PLATES);
+    let report = dir.json(&[
         "check",
         "plates.toml",
         "--all",
@@ -165,27 +167,27 @@ fn the_sample_ruleset_gives_every_kind_of_verdict() {
 #[test]
 fn names_may_use_any_script() {
     let rules = "kind вал {\n input σT: stress\n let предел = σT / 2\n rule прочность { require 100 МПа <= предел }\n}";
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with("своё.rules", rules)
         .with("a.toml", "[\"вал\".a]\n\"σT\" = \"355 МПа\"");
-    desk.run(&["check", "a.toml", "--rules", "своё.rules"])
+    dir.run(&["check", "a.toml", "--rules", "своё.rules"])
         .exits(0)
         .says("177.5 МПа ≥ 100 МПа");
 }
 
 #[test]
 fn join_puts_one_list_after_another() {
-    let desk = Desk::new();
-    desk.run(&["eval", "join([1, 2], [x for x in [3, 4, 5] where x != 4])"])
+    let dir = TestDir::new();
+    dir.run(&["eval", "join([1, 2], [x for x in [3, 4, 5] where x != 4])"])
         .exits(0)
         .says("1, 2, 3, 5");
-    desk.run(&["eval", "sum(join([], [2 mm]))"])
+    dir.run(&["eval", "sum(join([], [2 mm]))"])
         .exits(0)
         .says("2 mm");
-    desk.run(&["eval", "join([1 mm], [1 MPa])"])
+    dir.run(&["eval", "join([1 mm], [1 MPa])"])
         .exits(2)
         .says("`join` cannot take both");
-    desk.run(&["eval", "join(1, [2])"])
+    dir.run(&["eval", "join(1, [2])"])
         .exits(2)
         .says("found a number");
 }

@@ -2,30 +2,30 @@
 
 use std::io::{Cursor, Write};
 
-use crate::desk::{Desk, Ran};
+use crate::test_dir::{Run, TestDir};
 
 const MANY: usize = 100_000;
 const SPEC: &str = "[plate.lid]\nx = 1\n";
 const MANIFEST: &str = "format = 1\nname = \"plates\"\n";
 
 /// Runs with 2 GB of address space, where the system can set that.
-fn capped(desk: &Desk, arguments: &[&str]) -> Ran {
+fn capped(dir: &TestDir, arguments: &[&str]) -> Run {
     if cfg!(target_os = "linux") {
-        desk.run_after("ulimit -v 2000000", &[arguments, &["--jobs", "2"]].concat())
+        dir.run_after("ulimit -v 2000000", &[arguments, &["--jobs", "2"]].concat())
     } else {
-        desk.run(arguments)
+        dir.run(arguments)
     }
 }
 
 #[track_caller]
 fn refuses(name: &str, contents: impl AsRef<[u8]>, words: &str) {
-    let desk = Desk::new().with(name, contents);
-    capped(&desk, &["check", name]).exits(2).says(words);
+    let dir = TestDir::new().with(name, contents);
+    capped(&dir, &["check", name]).exits(2).says(words);
 }
 
-fn with_rules(rules: &str, spec: &str) -> Ran {
-    let desk = Desk::new().with("a.rules", rules).with("a.toml", spec);
-    capped(&desk, &["check", "a.toml", "--rules", "a.rules"])
+fn with_rules(rules: &str, spec: &str) -> Run {
+    let dir = TestDir::new().with("a.rules", rules).with("a.toml", spec);
+    capped(&dir, &["check", "a.toml", "--rules", "a.rules"])
 }
 
 fn requiring(formula: &str) -> String {
@@ -80,10 +80,10 @@ fn the_deepest_formulas_that_are_allowed() {
 
 #[test]
 fn many_threads_fit_under_the_cap() {
-    let desk = Desk::new().with_example("coupling.toml");
+    let dir = TestDir::new().with_example("coupling.toml");
     if cfg!(target_os = "linux") {
         let arguments = ["check", "coupling.toml", "--jobs", "16"];
-        desk.run_after("ulimit -v 2000000", &arguments).exits(1);
+        dir.run_after("ulimit -v 2000000", &arguments).exits(1);
     }
 }
 
@@ -112,12 +112,12 @@ fn sixty_messages_that_each_quote_the_one_before_twice() {
 fn a_flood_of_errors_is_cut_short() {
     let unknown = numbered(1_000, |n| format!("let a{n} = b{n}"));
     let kinds = numbered(1_000, |n| format!("[k{n}.a]"));
-    for ran in [with_rules(&unknown, SPEC), with_rules("", &kinds)] {
-        ran.exits(2).says("only the first 100 errors are shown");
-        assert_eq!(ran.err.matches("× unknown").count(), 100);
+    for run in [with_rules(&unknown, SPEC), with_rules("", &kinds)] {
+        run.exits(2).says("only the first 100 errors are shown");
+        assert_eq!(run.err.matches("× unknown").count(), 100);
     }
-    let ran = with_rules(&requiring(&"a".repeat(MANY)), SPEC);
-    assert!(ran.exits(2).err.len() < 3_000, "{}", ran.err);
+    let run = with_rules(&requiring(&"a".repeat(MANY)), SPEC);
+    assert!(run.exits(2).err.len() < 3_000, "{}", run.err);
 }
 
 #[test]
@@ -144,19 +144,19 @@ fn specs() {
     let unit = format!("[surface.seat]\nra = \"1 {}\"", nested("(", ")"));
     refuses("a.toml", unit, "a.toml:2");
 
-    let desk = Desk::new().with("a.toml", size(format!("\"{}\"", nested("(", ")"))));
-    capped(&desk, &["check", "a.toml"])
+    let dir = TestDir::new().with("a.toml", size(format!("\"{}\"", nested("(", ")"))));
+    capped(&dir, &["check", "a.toml"])
         .exits(3)
         .says("longer than the 1000 bytes");
 }
 
 #[test]
 fn imports_that_nest_too_deep() {
-    let desk = (0..20).fold(Desk::new(), |desk, n| {
+    let dir = (0..20).fold(TestDir::new(), |dir, n| {
         let spec = format!("[drawing]\nimport = [\"{}.toml\"]", n + 1);
-        desk.with(&format!("{n}.toml"), spec)
+        dir.with(&format!("{n}.toml"), spec)
     });
-    capped(&desk, &["check", "0.toml"])
+    capped(&dir, &["check", "0.toml"])
         .exits(2)
         .says("imports nest more than 16 deep");
 }
@@ -180,10 +180,10 @@ fn files_that_are_too_large() {
         ("a.stp", 1 << 30, "1024 MiB"),
         ("a.toml", 64 << 20, "64 MiB"),
     ] {
-        let desk = Desk::new();
-        let file = std::fs::File::create(desk.path(name)).unwrap();
+        let dir = TestDir::new();
+        let file = std::fs::File::create(dir.path(name)).unwrap();
         file.set_len(limit + 1).unwrap();
-        capped(&desk, &["check", name])
+        capped(&dir, &["check", name])
             .exits(2)
             .says(&format!("larger than {words}"));
     }
@@ -256,31 +256,31 @@ fn sheets() {
             "only the first 100 errors",
         ),
     ] {
-        let desk = Desk::new().with("a.rules", rules).with("a.csv", table);
+        let dir = TestDir::new().with("a.rules", rules).with("a.csv", table);
         let arguments = ["check", "a.csv", "--kind", "link", "--rules", "a.rules"];
-        capped(&desk, &arguments).exits(2).says(words);
+        capped(&dir, &arguments).exits(2).says(words);
     }
 }
 
 /// A ruleset whose one table is at `path`, and a table outside its folder.
-fn ruleset_naming(path: impl Fn(&Desk) -> String) -> Desk {
-    let desk = Desk::new()
+fn ruleset_naming(path: impl Fn(&TestDir) -> String) -> TestDir {
+    let dir = TestDir::new()
         .with("a.toml", SPEC)
         .with("outside/caps.csv", "cap\n1\n")
         .with("plates/a.rules", requiring("max(caps)"));
-    let manifest = format!("{MANIFEST}[tables.caps]\nfile = '{}'", path(&desk));
-    desk.with("plates/ruleset.toml", manifest)
+    let manifest = format!("{MANIFEST}[tables.caps]\nfile = '{}'", path(&dir));
+    dir.with("plates/ruleset.toml", manifest)
 }
 
 const CHECK: [&str; 4] = ["check", "a.toml", "--rules", "plates"];
 
 #[test]
 fn a_ruleset_cannot_name_a_file_outside_its_folder() {
-    let paths: [fn(&Desk) -> String; 4] = [
+    let paths: [fn(&TestDir) -> String; 4] = [
         |_| "../outside/caps.csv".into(),
         |_| r"..\outside\caps.csv".into(),
         |_| "tests/../../outside/caps.csv".into(),
-        |desk| desk.path("outside/caps.csv").display().to_string(),
+        |dir| dir.path("outside/caps.csv").display().to_string(),
     ];
     for path in paths {
         ruleset_naming(path)
@@ -298,13 +298,13 @@ fn a_ruleset_cannot_link_to_a_file_outside_its_folder() {
         ("caps.csv", "plates/caps.csv", "../outside/caps.csv"),
         ("data/caps.csv", "plates/data", "../outside"),
     ] {
-        let desk = ruleset_naming(|_| path.into());
-        symlink(target, desk.path(link)).unwrap();
-        desk.run(&CHECK)
+        let dir = ruleset_naming(|_| path.into());
+        symlink(target, dir.path(link)).unwrap();
+        dir.run(&CHECK)
             .exits(2)
             .says("this link leads outside the ruleset's folder");
     }
-    let desk = ruleset_naming(|_| "caps.csv".into()).with("plates/real.csv", "cap\n1\n");
-    symlink("real.csv", desk.path("plates/caps.csv")).unwrap();
-    desk.run(&CHECK).exits(0);
+    let dir = ruleset_naming(|_| "caps.csv".into()).with("plates/real.csv", "cap\n1\n");
+    symlink("real.csv", dir.path("plates/caps.csv")).unwrap();
+    dir.run(&CHECK).exits(0);
 }

@@ -7,10 +7,10 @@ use gen_lsp_types::Uri;
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
-use crate::desk::Desk;
+use crate::test_dir::TestDir;
 
 struct Editor {
-    desk: Desk,
+    dir: TestDir,
     server: Child,
     output: BufReader<ChildStdout>,
     uri: Uri,
@@ -19,17 +19,17 @@ struct Editor {
 
 impl Editor {
     /// Starts a server, and opens `file` with `text` that is not saved.
-    fn open(desk: Desk, file: &str, text: &str) -> Self {
-        let mut command = desk.command(&["lsp"]);
+    fn open(dir: TestDir, file: &str, text: &str) -> Self {
+        let mut command = dir.command(&["lsp"]);
         let mut server = command
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
             .unwrap();
         let output = BufReader::new(server.stdout.take().unwrap());
-        let uri = Uri::from_file_path(desk.path(file)).unwrap();
+        let uri = Uri::from_file_path(dir.path(file)).unwrap();
         let mut editor = Self {
-            desk,
+            dir,
             server,
             output,
             uri,
@@ -124,16 +124,16 @@ impl Editor {
     }
 }
 
-fn house() -> Desk {
-    let desk = Desk::new();
-    desk.write(
+fn house() -> TestDir {
+    let dir = TestDir::new();
+    dir.write(
         "цех 1/ruleset.toml",
         "name = \"house\"\nsource = \"Works standard 12\"",
     );
     let constant = "## The cap.\nlet cap = 1 µm  cite \"eq. 3\"  standing assumed \"a guess\"\n";
-    desk.write("цех 1/limits.rules", constant);
-    desk.write("цех 1/main.rules", "what is saved does not count");
-    desk
+    dir.write("цех 1/limits.rules", constant);
+    dir.write("цех 1/main.rules", "what is saved does not count");
+    dir
 }
 
 #[test]
@@ -160,7 +160,7 @@ fn an_error_in_another_file_is_shown_there_until_it_is_mended() {
     let mut editor = Editor::open(house(), "цех 1/main.rules", "let twice = 2 * cap");
     assert_eq!(editor.diagnostics(), json!([]));
     let main = editor.uri.clone();
-    let limits = Uri::from_file_path(editor.desk.path("цех 1/limits.rules")).unwrap();
+    let limits = Uri::from_file_path(editor.dir.path("цех 1/limits.rules")).unwrap();
     editor.show(limits.clone(), "let roof = 1 µm");
     editor.uri = main;
     assert!(
@@ -208,7 +208,7 @@ fn names_are_explained_and_found_in_a_broken_file() {
     assert_eq!(editor.hover("# wh"), "");
 
     let found = editor.after("= ca", "definition");
-    let limits = Uri::from_file_path(editor.desk.path("цех 1/limits.rules")).unwrap();
+    let limits = Uri::from_file_path(editor.dir.path("цех 1/limits.rules")).unwrap();
     assert_eq!(found["uri"], limits.as_str());
     assert_eq!(found["range"]["start"], json!({"line": 1, "character": 4}));
 
@@ -254,7 +254,7 @@ fn completion_fits_the_place_even_with_braces_left_open() {
 #[test]
 fn every_position_in_a_broken_file_gets_an_answer() {
     let text = format!(".x ) ]. 1.{UNFINISHED} \"{{a.\n override rule a/b override k. :: for x in");
-    let mut editor = Editor::open(Desk::new(), "lone.rules", &text);
+    let mut editor = Editor::open(TestDir::new(), "lone.rules", &text);
     for (line, content) in text.lines().chain(["beyond"]).enumerate() {
         for character in 0..content.len() + 2 {
             for method in ["textDocument/hover", "textDocument/completion"] {
@@ -269,7 +269,7 @@ fn every_position_in_a_broken_file_gets_an_answer() {
 
 #[test]
 fn formatting_replaces_the_text_and_bad_requests_are_refused() {
-    let mut editor = Editor::open(Desk::new(), "lone.rules", "let a=1mm");
+    let mut editor = Editor::open(TestDir::new(), "lone.rules", "let a=1mm");
     let options = json!({"tabSize": 8, "insertSpaces": false});
     let params = json!({"textDocument": {"uri": editor.uri}, "options": options});
     let edits = editor

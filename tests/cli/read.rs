@@ -5,7 +5,7 @@ use std::fs;
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::desk::{Desk, corpus, repository};
+use crate::test_dir::{TestDir, corpus, repository};
 
 fn near(quantity: &Value, si: f64) -> bool {
     quantity["si"]
@@ -18,7 +18,7 @@ fn every_listed_callout_reads_as_listed() {
     let cases = fs::read_to_string(repository("tests/cases/callouts.tsv")).unwrap();
     cases.lines().skip(1).par_bridge().for_each(|case| {
         let (text, expected) = case.split_once('\t').unwrap();
-        let read = Desk::new().json(&["read", "--callout", text]);
+        let read = TestDir::new().json(&["read", "--callout", text]);
         for (at, expected) in expected.split("; ").enumerate() {
             let (found, words) = (
                 &read["characteristics"][at],
@@ -61,7 +61,7 @@ fn every_class_of_iso_286_has_its_published_limits() {
         .enumerate()
         .map(|(at, row)| format!("[surface.s{at}]\nsize = \"Ø{} {}\"\n", row[1], row[2]))
         .collect();
-    let read = Desk::new()
+    let read = TestDir::new()
         .with("all.toml", spec)
         .json(&["read", "all.toml"]);
     assert_eq!(read["unread"], Value::Array(Vec::new()));
@@ -78,13 +78,13 @@ fn every_class_of_iso_286_has_its_published_limits() {
 
 #[test]
 fn a_drawing_that_cannot_be_read_says_what_to_export() {
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with("a.pdf", "%PDF-1.7")
         .with("a.dwg", b"AC1032\0\0");
-    desk.run(&["check", "a.pdf"])
+    dir.run(&["check", "a.pdf"])
         .exits(2)
         .says("export the drawing as DXF");
-    desk.run(&["check", "a.dwg"])
+    dir.run(&["check", "a.dwg"])
         .exits(2)
         .says("a DWG file cannot be read");
 }
@@ -94,14 +94,14 @@ fn a_spec_adds_to_an_imported_list_and_never_changes_it() {
     let list = "No.,Requirement\n1,Ø30 H8/z8\n";
     let spec = "[drawing]\nimport = [\"list.csv\"]\n[surface.balloon_1_z8]\nroughness = \"Ra 2.5\"\n[surface.balloon_1_H8]\nroughness = \"Ra 1.6\"\n\
         [press_fit.joint]\nshaft = \"balloon_1_z8\"\nhole = \"balloon_1_H8\"\ninterference_min = \"20 µm\"\ninterference_max = \"120 µm\"\n";
-    let desk = Desk::new().with("list.csv", list).with("a.toml", spec);
-    desk.run(&["check", "a.toml"])
+    let dir = TestDir::new().with("list.csv", list).with("a.toml", spec);
+    dir.run(&["check", "a.toml"])
         .exits(1)
         .says("FAIL fits/shaft-roughness");
-    desk.run(&["check", "a.toml", "--fix"]).exits(0);
-    assert_eq!(desk.read("list.csv"), list);
-    desk.write("a.toml", format!("{spec}[surface.balloon_1_H8.size]"));
-    desk.run(&["check", "a.toml"]).exits(2).says("given twice");
+    dir.run(&["check", "a.toml", "--fix"]).exits(0);
+    assert_eq!(dir.read("list.csv"), list);
+    dir.write("a.toml", format!("{spec}[surface.balloon_1_H8.size]"));
+    dir.run(&["check", "a.toml"]).exits(2).says("given twice");
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn step_files_read_as_an_independent_reader_reads_them() {
     let expected: Value =
         serde_json::from_str(&fs::read_to_string(corpus("step_expected.json")).unwrap()).unwrap();
     for (file, expected) in expected.as_object().unwrap() {
-        let mut found = Desk::new().json(&["read", &corpus(file)])["characteristics"]
+        let mut found = TestDir::new().json(&["read", &corpus(file)])["characteristics"]
             .as_array()
             .unwrap()
             .clone();
@@ -158,10 +158,10 @@ fn the_nist_models_raise_no_error() {
     let models: Vec<String> = names.filter(|name| name.starts_with("nist_")).collect();
     assert_eq!(models.len(), 5);
     for model in models {
-        let ran = Desk::new().run(&["check", &corpus(&model)]);
+        let run = TestDir::new().run(&["check", &corpus(&model)]);
         assert!(
-            matches!(ran.code, 0 | 3) && ran.out.contains("pass drawing/"),
-            "{ran:?}"
+            matches!(run.code, 0 | 3) && run.out.contains("pass drawing/"),
+            "{run:?}"
         );
     }
 }
@@ -169,13 +169,13 @@ fn the_nist_models_raise_no_error() {
 #[test]
 #[ignore = "needs the corpus"]
 fn the_gearbox_has_three_overridden_dimensions() {
-    let ran = Desk::new().run(&["check", &corpus("gearbox.dxf")]);
+    let run = TestDir::new().run(&["check", &corpus("gearbox.dxf")]);
     assert_eq!(
-        ran.out.matches("WARNING drawing/overridden-size").count(),
+        run.out.matches("WARNING drawing/overridden-size").count(),
         3
     );
     for (text, geometry) in [(445, "458"), (390, "402"), (220, "231.1")] {
-        ran.says(&format!(
+        run.says(&format!(
             "says {text} mm, but the geometry measures {geometry}"
         ));
     }

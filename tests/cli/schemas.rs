@@ -5,8 +5,8 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::desk::{Desk, repository};
-use crate::plates::{check_all, desk};
+use crate::fixtures::{check_all, project};
+use crate::test_dir::{TestDir, repository};
 
 /// Says what a schema has against a document.
 fn validator(schema: Value) -> impl Fn(&Value) -> Result<(), String> {
@@ -20,8 +20,8 @@ fn validator(schema: Value) -> impl Fn(&Value) -> Result<(), String> {
     }
 }
 
-fn schema(desk: &Desk, arguments: &[&str]) -> Value {
-    serde_json::from_str(&desk.run(&[&["schema"], arguments].concat()).exits(0).out).unwrap()
+fn schema(dir: &TestDir, arguments: &[&str]) -> Value {
+    serde_json::from_str(&dir.run(&[&["schema"], arguments].concat()).exits(0).out).unwrap()
 }
 
 /// Forbids every key that a schema does not name, and gathers those that it does.
@@ -66,12 +66,12 @@ fn the_report_schema_has_the_keys_of_real_reports_and_no_others() {
     list.add_worksheet()
         .write_row_matrix(0, 0, [["No", "Requirement"], ["1", "Ø30 H7"]])
         .unwrap();
-    let desk = desk()
+    let dir = project()
         .with("house.rules", RARE_RULES)
         .with("rare.toml", RARE_SPEC);
-    desk.write("list.xlsx", list.save_to_buffer().unwrap());
+    dir.write("list.xlsx", list.save_to_buffer().unwrap());
     let examples = repository("examples");
-    let report = desk.json(
+    let report = dir.json(
         &[
             &check_all()[..],
             &["rare.toml", "list.xlsx", &examples, "--all"],
@@ -79,7 +79,7 @@ fn the_report_schema_has_the_keys_of_real_reports_and_no_others() {
         .concat(),
     );
 
-    let (mut schema, mut keys) = (schema(&desk, &["report"]), BTreeSet::new());
+    let (mut schema, mut keys) = (schema(&dir, &["report"]), BTreeSet::new());
     close(&mut schema, &mut keys);
     let validate = validator(schema);
     validate(&report).unwrap();
@@ -104,7 +104,7 @@ fn the_report_schema_has_the_keys_of_real_reports_and_no_others() {
 
 #[test]
 fn every_example_and_every_test_of_a_ruleset_is_a_valid_spec() {
-    let validate = validator(schema(&Desk::new(), &["spec"]));
+    let validate = validator(schema(&TestDir::new(), &["spec"]));
     let files = ["examples", "rulesets"]
         .map(repository)
         .into_iter()
@@ -144,8 +144,8 @@ kind gasket {
 
 #[test]
 fn the_spec_schema_accepts_and_refuses_what_check_does() {
-    let desk = Desk::new().with("seals.rules", GASKETS);
-    let schema = schema(&desk, &["spec", "--rules", "seals.rules"]);
+    let dir = TestDir::new().with("seals.rules", GASKETS);
+    let schema = schema(&dir, &["spec", "--rules", "seals.rules"]);
     let duty = &schema["definitions"]["kind.gasket"]["properties"]["duty"];
     assert_eq!(
         duty["description"],
@@ -183,14 +183,14 @@ fn the_spec_schema_accepts_and_refuses_what_check_does() {
         (false, "drawing.titel = 'A'"),
         (false, "waiver = [{ feature = 'a', rule = 'seals/deep' }]"),
     ] {
-        desk.write("spec.toml", spec);
-        let ran = desk.run(&["check", "spec.toml", "--rules", "seals.rules"]);
+        dir.write("spec.toml", spec);
+        let run = dir.run(&["check", "spec.toml", "--rules", "seals.rules"]);
         let verdict = validate(&toml::from_str(spec).unwrap());
         assert_eq!(
-            [ran.code != 2, verdict.is_ok()],
+            [run.code != 2, verdict.is_ok()],
             [is_valid; 2],
             "{spec}\n{verdict:?}\n{}",
-            ran.err
+            run.err
         );
     }
     assert!(validate(&toml::from_str("expect.a.'seals/deep' = 'failed'").unwrap()).is_err());

@@ -3,7 +3,7 @@
 use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook};
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, Ran, check, feature};
+use crate::test_dir::{Run, TestDir, check, feature};
 
 const RULES: &str = r#"
 use drawing
@@ -34,20 +34,20 @@ kind plate {
 }
 "#;
 
-fn desk(name: &str, table: impl AsRef<[u8]>) -> Desk {
-    Desk::new().with("house.rules", RULES).with(name, table)
+fn project(name: &str, table: impl AsRef<[u8]>) -> TestDir {
+    TestDir::new().with("house.rules", RULES).with(name, table)
 }
 
 fn arguments(name: &str) -> [&str; 6] {
     ["check", name, "--kind", "plate", "--rules", "house.rules"]
 }
 
-fn run(table: &str) -> Ran {
-    desk("a.csv", table).run(&arguments("a.csv"))
+fn run(table: &str) -> Run {
+    project("a.csv", table).run(&arguments("a.csv"))
 }
 
 fn report(table: &str) -> Value {
-    desk("a.csv", table).json(&arguments("a.csv"))
+    project("a.csv", table).json(&arguments("a.csv"))
 }
 
 #[track_caller]
@@ -193,14 +193,14 @@ fn workbook(sheets: &[(&str, f64)]) -> Workbook {
 
 #[test]
 fn a_finding_in_a_workbook_names_its_sheet_and_cell() {
-    let desk = desk(
+    let dir = project(
         "a.xlsx",
         workbook(&[("Plates", 3.2)]).save_to_buffer().unwrap(),
     );
-    desk.run(&arguments("a.xlsx"))
+    dir.run(&arguments("a.xlsx"))
         .exits(1)
         .says("a.xlsx, Plates!C4");
-    let report = desk.json(&arguments("a.xlsx"));
+    let report = dir.json(&arguments("a.xlsx"));
     let place = &check(&report, "lid", "house/smooth")["location"];
     assert_eq!(
         (&place["sheet"], &place["cell"]),
@@ -212,13 +212,13 @@ fn a_finding_in_a_workbook_names_its_sheet_and_cell() {
 #[test]
 fn of_two_tables_one_must_be_chosen() {
     let bytes = workbook(&[("Old", 3.2), ("New", 0.8)]).save_to_buffer();
-    let desk = desk("a.xlsx", bytes.unwrap());
-    desk.run(&arguments("a.xlsx"))
+    let dir = project("a.xlsx", bytes.unwrap());
+    dir.run(&arguments("a.xlsx"))
         .exits(2)
         .says("`Old`, `New`")
         .says("--sheet");
     for (sheet, code) in [("old", 1), ("New", 0), ("Newer", 2)] {
-        desk.run(&[&arguments("a.xlsx")[..], &["--sheet", sheet]].concat())
+        dir.run(&[&arguments("a.xlsx")[..], &["--sheet", sheet]].concat())
             .exits(code);
     }
 }
@@ -235,8 +235,8 @@ fn what_a_spreadsheet_made_of_a_cell_is_refused() {
     sheet
         .write(4, 2, Formula::new("1/0").set_result("#DIV/0!"))
         .unwrap();
-    let ran = desk("a.xlsx", workbook.save_to_buffer().unwrap()).run(&arguments("a.xlsx"));
-    ran.exits(2)
+    let run = project("a.xlsx", workbook.save_to_buffer().unwrap()).run(&arguments("a.xlsx"));
+    run.exits(2)
         .says("Plates!E4")
         .says("is a date")
         .says("Plates!C5");

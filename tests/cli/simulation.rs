@@ -3,7 +3,7 @@
 use drawcheck::{Rulesets, Settings};
 use serde_json::Value;
 
-use crate::desk::{Desk, check, feature};
+use crate::test_dir::{TestDir, check, feature};
 
 fn vblock(name: &str, tolerances: [f64; 3], more: &str) -> String {
     let [size, coaxiality, roundness] = tolerances;
@@ -54,7 +54,9 @@ fn the_v_block_agrees_with_the_closed_form() {
     let spec: String = spec
         .chain([vblock("round", [0.25, 0.0, 0.0], "angle = \"60°\"")])
         .collect();
-    let report = Desk::new().with("a.toml", spec).json(&["check", "a.toml"]);
+    let report = TestDir::new()
+        .with("a.toml", spec)
+        .json(&["check", "a.toml"]);
     for (at, &(angle, position)) in set_ups.iter().enumerate() {
         for (name, expected) in ["error_y", "error_x"]
             .into_iter()
@@ -85,8 +87,8 @@ const SUM: &str = "kind sum {
   rule narrow { require spread <= limit }
 }";
 
-fn sum(inputs: &str) -> Desk {
-    Desk::new().with("t.rules", SUM).with(
+fn sum(inputs: &str) -> TestDir {
+    TestDir::new().with("t.rules", SUM).with(
         "a.toml",
         format!("[drawing]\nrules = [\"t.rules\"]\n[sum.s]\n{inputs}"),
     )
@@ -114,11 +116,11 @@ fn statistics_match_their_distributions() {
 
 #[test]
 fn the_interval_covers_a_known_sigma_19_times_in_20() {
-    let desk = Desk::new().with(
+    let dir = TestDir::new().with(
         "t.rules",
         "kind noise { let x = normal(0 mm, 5 mm) rule narrow { require sd(x) <= 9 mm } }",
     );
-    let drawing = Rulesets::load([desk.path("t.rules")])
+    let drawing = Rulesets::load([dir.path("t.rules")])
         .unwrap()
         .read_bytes("a.toml", "[noise.n]")
         .unwrap();
@@ -163,9 +165,9 @@ fn a_limit_inside_the_interval_takes_more_samples_or_stays_open() {
 
 #[test]
 fn a_seed_gives_the_same_bytes_on_any_number_of_threads() {
-    let desk = sum("");
+    let dir = sum("");
     let run = |seed, jobs| {
-        desk.run(&[
+        dir.run(&[
             "check", "a.toml", "--format", "json", "--seed", seed, "--jobs", jobs,
         ])
         .out
@@ -191,8 +193,8 @@ fn a_simulation_is_not_proved_over_a_range() {
 
 #[test]
 fn simulate_gives_each_inputs_share_and_the_samples() {
-    let desk = sum("");
-    let simulated = desk.json(&["simulate", "a.toml", "s", "--output", "samples.csv"]);
+    let dir = sum("");
+    let simulated = dir.json(&["simulate", "a.toml", "s", "--output", "samples.csv"]);
     let shares = &simulated["distributions"]["total"]["shares"];
     for (input, share) in [("a", 9.0 / 25.0), ("b", 16.0 / 25.0)] {
         assert!(
@@ -200,7 +202,7 @@ fn simulate_gives_each_inputs_share_and_the_samples() {
             "{shares}"
         );
     }
-    let samples = desk.read("samples.csv");
+    let samples = dir.read("samples.csv");
     assert_eq!(samples.lines().next(), Some("total [mm],a [mm],b [mm]"));
     assert_eq!(simulated["samples"], samples.lines().count() - 1);
     let row: Vec<f64> = samples
@@ -211,33 +213,33 @@ fn simulate_gives_each_inputs_share_and_the_samples() {
         .map(|cell| cell.parse().unwrap())
         .collect();
     assert!((row[0] - row[1] - row[2]).abs() < 1e-6);
-    desk.run(&["simulate", "a.toml", "s", "--output", "a.toml"])
+    dir.run(&["simulate", "a.toml", "s", "--output", "a.toml"])
         .exits(2)
         .says("one of the inputs");
 }
 
 #[test]
 fn simulate_samples_a_specs_own_distributions() {
-    let desk = Desk::new().with(
+    let dir = TestDir::new().with(
         "a.toml",
         "[surface.s]\nra = \"uniform(1 µm, 2 µm)\"\n[surface.plain]\nra = \"1 µm\"",
     );
     assert!(
         (number(
-            &desk.json(&["simulate", "a.toml", "s"])["distributions"]["given_ra"]["sd"]["value"]
+            &dir.json(&["simulate", "a.toml", "s"])["distributions"]["given_ra"]["sd"]["value"]
         ) - 1.0 / 12_f64.sqrt())
         .abs()
             < 0.005
     );
-    desk.run(&["simulate", "a.toml", "plain"])
+    dir.run(&["simulate", "a.toml", "plain"])
         .exits(2)
         .says("nothing about `plain` is simulated");
 }
 
 #[test]
 fn an_experiment_on_a_round_shaft_finds_the_textbook_coefficient() {
-    let desk = Desk::new().with("a.toml", vblock("v", [0.25, 0.0, 0.0], ""));
-    let experiment = desk.json(&[
+    let dir = TestDir::new().with("a.toml", vblock("v", [0.25, 0.0, 0.0], ""));
+    let experiment = dir.json(&[
         "simulate",
         "a.toml",
         "v",
@@ -262,11 +264,11 @@ fn an_experiment_on_a_round_shaft_finds_the_textbook_coefficient() {
 
 #[test]
 fn a_simulation_that_is_out_of_range_gives_only_the_true_reason() {
-    let desk = Desk::new().with(
+    let dir = TestDir::new().with(
         "a.toml",
         vblock("v", [0.25, 0.1, 9.0], "allowed_y = \"0.2 mm\""),
     );
-    let report = desk.json(&["check", "a.toml"]);
+    let report = dir.json(&["check", "a.toml"]);
     let message = check(&report, "v", "locating/vertical")["message"]
         .as_str()
         .unwrap();

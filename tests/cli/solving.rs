@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::{Value, json};
 
-use crate::desk::{Desk, check, repository};
+use crate::test_dir::{TestDir, check, repository};
 
 fn case(name: &str) -> String {
     repository(&format!("tests/cases/{name}.toml"))
@@ -19,11 +19,11 @@ fn is_near(quantity: &Value, value: f64, within: f64) {
 }
 
 /// A kind with these rules, and a spec with one feature of it.
-fn shim(rules: &str, inputs: &str) -> Desk {
+fn shim(rules: &str, inputs: &str) -> TestDir {
     let rules = format!(
         "enum alloy {{ soft, firm, hard }}\nkind shim {{\ninput x: length = 9 mm\ninput y: length?\ninput alloy: alloy?\n{rules}\n}}"
     );
-    Desk::new().with("t.rules", rules).with(
+    TestDir::new().with("t.rules", rules).with(
         "a.toml",
         format!("[drawing]\nrules = [\"t.rules\"]\n[shim.a]  # ours\n{inputs}\n"),
     )
@@ -31,10 +31,10 @@ fn shim(rules: &str, inputs: &str) -> Desk {
 
 #[test]
 fn the_coupling_is_mended_in_place() {
-    let desk = Desk::new().with_example("coupling.toml");
+    let dir = TestDir::new().with_example("coupling.toml");
     let (drawn, report) = (
-        desk.read("coupling.toml"),
-        desk.json(&["check", "coupling.toml"]),
+        dir.read("coupling.toml"),
+        dir.json(&["check", "coupling.toml"]),
     );
     for (rule, input, ra) in [
         ("fits/shaft-roughness", "seat.ra", 1.25),
@@ -46,13 +46,13 @@ fn the_coupling_is_mended_in_place() {
             (&json!(input), &json!(ra))
         );
     }
-    desk.run(&["check", "coupling.toml", "--diff"])
+    dir.run(&["check", "coupling.toml", "--diff"])
         .says("-roughness = \"Ra 2,5\" +roughness = \"Ra 1.25\"");
-    assert_eq!(desk.read("coupling.toml"), drawn);
+    assert_eq!(dir.read("coupling.toml"), drawn);
 
-    let report = desk.json(&["check", "coupling.toml", "--fix"]);
+    let report = dir.json(&["check", "coupling.toml", "--fix"]);
     assert_eq!(
-        desk.read("coupling.toml"),
+        dir.read("coupling.toml"),
         drawn
             .replace("Ra 2,5", "Ra 1.25")
             .replace("Ra 3.2", "Ra 2.5")
@@ -75,12 +75,12 @@ fn a_fix_is_in_the_terms_that_the_drawing_uses() {
         // Ra 1.25 is Rz 6.44 on a mixed profile, and the series has 6.3.
         ("roughness = \"Rz 20\"", "roughness = \"Rz 6.3\""),
     ] {
-        let desk = Desk::new().with("a.toml", drawn.replace("roughness = \"Ra 2,5\"", written));
-        desk.run(&["check", "a.toml", "--fix"]);
+        let dir = TestDir::new().with("a.toml", drawn.replace("roughness = \"Ra 2,5\"", written));
+        dir.run(&["check", "a.toml", "--fix"]);
         assert!(
-            desk.read("a.toml").contains(mended),
+            dir.read("a.toml").contains(mended),
             "{}",
-            desk.read("a.toml")
+            dir.read("a.toml")
         );
     }
 }
@@ -95,19 +95,19 @@ fn several_rules_bound_one_fix_or_conflict() {
         (&json!(1.41), &json!("t/narrow"))
     );
 
-    let desk = shim(rules, "y = \"1 mm\"");
-    desk.run(&["check", "a.toml", "--fix"]).exits(0);
+    let dir = shim(rules, "y = \"1 mm\"");
+    dir.run(&["check", "a.toml", "--fix"]).exits(0);
     assert!(
-        desk.read("a.toml")
+        dir.read("a.toml")
             .ends_with("[shim.a]  # ours\nx = \"1.41 mm\"\ny = \"1 mm\"\n")
     );
 
-    let desk = shim(rules, "y = \"3 mm\"");
-    desk.run(&["check", "a.toml", "--fix"])
+    let dir = shim(rules, "y = \"3 mm\"");
+    dir.run(&["check", "a.toml", "--fix"])
         .exits(1)
         .says("no value of a.x will do")
         .says("nothing to mend");
-    assert!(check(&desk.json(&["check", "a.toml"]), "a", "t/narrow")["fix"].is_null());
+    assert!(check(&dir.json(&["check", "a.toml"]), "a", "t/narrow")["fix"].is_null());
 }
 
 #[test]
@@ -119,7 +119,7 @@ fn a_fix_holds_over_the_ranges_of_other_inputs() {
 
 #[test]
 fn the_fatigue_method_passes_in_two_ranges() {
-    let solved = Desk::new().json(&[
+    let solved = TestDir::new().json(&[
         "solve",
         &case("fatigue"),
         "--for",
@@ -141,12 +141,12 @@ fn a_range_fails_between_two_ends_that_pass() {
         .find(|line| line.starts_with("contact_temperature"))
         .unwrap();
     let checked = |range: &str| {
-        let desk = Desk::new().with(
+        let dir = TestDir::new().with(
             "a.toml",
             spec.replacen(line, &format!("contact_temperature = \"{range}\""), 1),
         );
         check(
-            &desk.json(&["check", "a.toml"]),
+            &dir.json(&["check", "a.toml"]),
             "turned",
             "fatigue/grain-size",
         )
@@ -187,11 +187,11 @@ fn a_narrow_failure_is_found_and_an_unprovable_range_is_inconclusive() {
 
 #[test]
 fn a_distribution_gives_the_share_that_fails() {
-    let desk = shim(
+    let dir = shim(
         "rule thin { require x <= 5 mm }",
         "x = \"normal(4 mm, 0.5 mm)\"",
     );
-    let report = desk.json(&["check", "a.toml"]);
+    let report = dir.json(&["check", "a.toml"]);
     let checked = check(&report, "a", "t/thin");
     // 2.275 % of a normal distribution lies beyond two standard deviations.
     let [low, high] = ["low", "high"].map(|end| checked["share"][end].as_f64().unwrap());
@@ -199,12 +199,12 @@ fn a_distribution_gives_the_share_that_fails() {
         checked["verdict"] == "fail" && low < 0.02275 && 0.02275 < high && high - low < 0.001,
         "{checked}"
     );
-    desk.write(
+    dir.write(
         "a.toml",
-        desk.read("a.toml")
+        dir.read("a.toml")
             .replace("[drawing]", "[drawing]\nallowed_failures = \"3 %\""),
     );
-    desk.run(&["check", "a.toml"])
+    dir.run(&["check", "a.toml"])
         .exits(0)
         .says("of parts would fail");
 }
@@ -217,7 +217,7 @@ fn the_fastest_turning_regime_is_bound_by_stiffness() {
         "--for",
         "turned.feed=0.05..0.5 mm/rev",
     ];
-    let solved = Desk::new().json(
+    let solved = TestDir::new().json(
         &[
             &[
                 "solve",
@@ -271,8 +271,8 @@ fn the_best_point_may_lie_on_a_curve_and_mix_choices_with_numbers() {
 
 #[test]
 fn solve_lists_the_fits_and_the_standard_values_that_work() {
-    let desk = Desk::new().with_example("coupling.toml");
-    let solved = desk.json(&[
+    let dir = TestDir::new().with_example("coupling.toml");
+    let solved = dir.json(&[
         "solve",
         "coupling.toml",
         "--for",
@@ -303,16 +303,16 @@ fn solve_lists_the_fits_and_the_standard_values_that_work() {
 
 #[test]
 fn where_nothing_passes_the_closest_rule_is_named() {
-    let desk = shim(
+    let dir = shim(
         "rule thin { require x <= 1 mm }\nrule known { require x <= y }",
         "y = \"8 mm\"",
     );
-    desk.run(&["solve", "a.toml", "--for", "a.x=2..9 mm"])
+    dir.run(&["solve", "a.toml", "--for", "a.x=2..9 mm"])
         .exits(1)
         .says("nothing passes")
         .says("t/thin on a, at a.x = 2 mm");
     assert!(
-        desk.json(&[
+        dir.json(&[
             "solve",
             "a.toml",
             "--for",
@@ -322,7 +322,7 @@ fn where_nothing_passes_the_closest_rule_is_named() {
         ])["best"]
             .is_null()
     );
-    desk.run(&["solve", "a.toml", "--for", "a.alloy"])
+    dir.run(&["solve", "a.toml", "--for", "a.alloy"])
         .exits(2)
         .says("no rule depends on `a.alloy`");
     let lacking = shim(

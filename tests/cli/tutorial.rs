@@ -5,39 +5,39 @@
 
 use std::fs;
 
-use crate::desk::{Desk, repository};
 use crate::docs::replay;
+use crate::test_dir::{TestDir, repository};
 
-fn change(desk: &Desk, path: &str, diff: &str) {
+fn change(dir: &TestDir, path: &str, diff: &str) {
     let side = |sign| {
         diff.lines()
             .filter_map(|line| line.strip_prefix([sign, ' ']))
             .collect::<Vec<_>>()
             .join("\n")
     };
-    let (text, old) = (desk.read(path), side('-'));
+    let (text, old) = (dir.read(path), side('-'));
     assert_eq!(text.matches(&old).count(), 1, "{old}");
-    desk.write(path, text.replace(&old, &side('+')));
+    dir.write(path, text.replace(&old, &side('+')));
 }
 
 #[test]
 fn the_tutorial_builds_the_bundled_ruleset() {
-    let desk = Desk::new();
+    let dir = TestDir::new();
     let tutorial = fs::read_to_string(repository("docs/tutorial.md")).unwrap();
     for block in tutorial.split("\n```").skip(1).step_by(2) {
         let (info, body) = block.split_once('\n').unwrap();
         let body = format!("{body}\n");
         match info.split_once(" file=") {
-            Some(("diff", path)) => change(&desk, path, &body),
-            Some((_, path)) => desk.write(path, body),
-            None if info == "console" => replay(&desk, &body),
+            Some(("diff", path)) => change(&dir, path, &body),
+            Some((_, path)) => dir.write(path, body),
+            None if info == "console" => replay(&dir, &body),
             None => panic!("a `{info}` block is neither a file nor a command"),
         }
     }
-    desk.run(&["diff", "stackup", "./draft"]).exits(0);
+    dir.run(&["diff", "stackup", "./draft"]).exits(0);
     for file in ["main.rules", "rss.rules", "simulation.rules"] {
         assert_eq!(
-            desk.read(&format!("draft/{file}")),
+            dir.read(&format!("draft/{file}")),
             fs::read_to_string(repository(&format!("rulesets/stackup/{file}"))).unwrap()
         );
     }

@@ -2,29 +2,29 @@
 
 use serde_json::json;
 
-use crate::desk::{Ran, check};
-use crate::plates::{desk, lid, waiver};
+use crate::fixtures::{lid, project, waiver};
+use crate::test_dir::{Run, check};
 
 const REASON: &str = "reason = \"carries no load\"";
 
-fn checked(spec: &str, more: &[&str]) -> Ran {
-    desk()
+fn checked(spec: &str, more: &[&str]) -> Run {
+    project()
         .with("lid.toml", spec)
         .run(&[&["check", "lid.toml"], more].concat())
 }
 
 #[test]
 fn a_waived_failure_stays_visible_with_its_reason() {
-    let desk = desk();
-    desk.run(&["check", "waived.toml"])
+    let dir = project();
+    dir.run(&["check", "waived.toml"])
         .exits(0)
         .says("WAIVED shop/thick: the plate is too thin")
         .says("1 waived");
     for format in ["text", "sarif", "junit", "csv"] {
-        let ran = desk.run(&["check", "waived.toml", "--format", format]);
-        ran.says("carries no load; by design office; until 2999-01-01");
+        let run = dir.run(&["check", "waived.toml", "--format", format]);
+        run.says("carries no load; by design office; until 2999-01-01");
     }
-    let report = desk.json(&["check", "waived.toml"]);
+    let report = dir.json(&["check", "waived.toml"]);
     let expected =
         json!({"reason": "carries no load", "by": "design office", "until": "2999-01-01"});
     assert_eq!(check(&report, "lid", "shop/thick")["waiver"], expected);
@@ -67,9 +67,9 @@ fn a_waiver_holds_through_its_last_day() {
 fn a_renewed_waiver_holds_beside_the_expired_one() {
     let waivers =
         ["2020-03-31", "2021-03-31"].map(|day| waiver(&format!("{REASON}\nuntil = {day}")));
-    let ran = checked(&lid("1 mm", &waivers.concat()), &["--today", "2020-06-01"]);
-    ran.exits(0).says("until 2021-03-31");
-    assert!(!ran.out.contains("the failure stands"), "{}", ran.out);
+    let run = checked(&lid("1 mm", &waivers.concat()), &["--today", "2020-06-01"]);
+    run.exits(0).says("until 2021-03-31");
+    assert!(!run.out.contains("the failure stands"), "{}", run.out);
 }
 
 #[test]

@@ -5,10 +5,10 @@ use std::process::{Child, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use crate::desk::Desk;
+use crate::test_dir::TestDir;
 
 /// Only a watch that has missed a change takes this long.
-const PATIENCE: Duration = Duration::from_secs(120);
+const TIMEOUT: Duration = Duration::from_secs(120);
 
 struct Watch {
     process: Child,
@@ -16,9 +16,9 @@ struct Watch {
 }
 
 impl Watch {
-    fn start(desk: &Desk, arguments: &[&str]) -> Self {
+    fn start(dir: &TestDir, arguments: &[&str]) -> Self {
         let (reader, writer) = std::io::pipe().unwrap();
-        let mut command = desk.command(arguments);
+        let mut command = dir.command(arguments);
         command
             .stdin(Stdio::null())
             .stdout(writer.try_clone().unwrap())
@@ -36,7 +36,7 @@ impl Watch {
     #[track_caller]
     fn says(&self, words: &str) {
         for wanted in [words, "watching for changes"] {
-            while !self.lines.recv_timeout(PATIENCE).unwrap().contains(wanted) {}
+            while !self.lines.recv_timeout(TIMEOUT).unwrap().contains(wanted) {}
         }
     }
 }
@@ -52,18 +52,18 @@ impl Drop for Watch {
 fn a_spec_its_imports_and_its_rulesets_are_all_watched() {
     let rules = "kind pin { input size: length  rule thin { require size <= 3 mm } }";
     let heading = "[drawing]\nrules = ['../rules/pins.rules']\nimport = ['../parts/pin.toml']\n";
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with("rules/pins.rules", rules)
         .with("specs/a.toml", heading);
-    let watch = Watch::start(&desk, &["check", "specs", "--watch"]);
+    let watch = Watch::start(&dir, &["check", "specs", "--watch"]);
     watch.says("there is no file or folder");
 
-    desk.write("parts/pin.toml", "[pin.a]\nsize = '4 mm'\n");
+    dir.write("parts/pin.toml", "[pin.a]\nsize = '4 mm'\n");
     watch.says("FAIL pins/thin");
     // As an editor saves.
-    desk.write("rules/.draft", rules.replace("thin", "slender"));
-    std::fs::rename(desk.path("rules/.draft"), desk.path("rules/pins.rules")).unwrap();
+    dir.write("rules/.draft", rules.replace("thin", "slender"));
+    std::fs::rename(dir.path("rules/.draft"), dir.path("rules/pins.rules")).unwrap();
     watch.says("FAIL pins/slender");
-    desk.write("specs/more/b.toml", "[bolt.b]\n");
+    dir.write("specs/more/b.toml", "[bolt.b]\n");
     watch.says("`bolt`");
 }

@@ -8,12 +8,12 @@ use calamine::{Data, Reader};
 use serde_json::json;
 
 use self::read::{FORMATS, items};
-use crate::desk::repository;
-use crate::plates::{DRAWINGS, check_all, desk, lid};
+use crate::fixtures::{DRAWINGS, check_all, lid, project};
+use crate::test_dir::repository;
 
 #[test]
 fn every_format_says_the_same() {
-    let desk = desk()
+    let dir = project()
         .with_example("shaft.dxf")
         .with_example("characteristics.csv")
         .with_example("coupling.toml");
@@ -22,22 +22,22 @@ fn every_format_says_the_same() {
         &["shaft.dxf", "characteristics.csv", "coupling.toml", "--all"],
     ]
     .concat();
-    let expected = read::all("json", &read::bytes(&desk, &arguments, "json"));
+    let expected = read::all("json", &read::bytes(&dir, &arguments, "json"));
     for (file, _) in DRAWINGS.iter().filter(|(file, _)| *file != "warning.toml") {
-        let is_shown = |it: &read::Said| {
+        let is_shown = |it: &read::Finding| {
             it.drawing == *file && file.strip_suffix(".toml") == Some(&it.verdict)
         };
         assert!(expected.iter().any(is_shown), "{file}");
     }
     for (format, _) in &FORMATS[1..] {
         assert_eq!(
-            read::all(format, &read::bytes(&desk, &arguments, format)),
+            read::all(format, &read::bytes(&dir, &arguments, format)),
             expected,
             "{format}"
         );
     }
     let count = |verdict: &str| expected.iter().filter(|it| it.verdict == verdict).count();
-    let text = desk.run(&arguments);
+    let text = dir.run(&arguments);
     let lines = |word: &str| {
         text.out
             .lines()
@@ -56,7 +56,7 @@ fn every_format_says_the_same() {
     ] {
         assert_eq!(lines(word), count(verdict), "{verdict}");
     }
-    let page = desk
+    let page = dir
         .run(&[&arguments[..], &["--format", "html"]].concat())
         .out;
     let marked = |mark: &str| {
@@ -83,13 +83,13 @@ fn every_format_says_the_same() {
     ] {
         assert_eq!(page.matches(words).count(), count(trouble), "{trouble}");
     }
-    let summary = desk.run(&[&arguments[..], &["--format", "summary"]].concat());
+    let summary = dir.run(&[&arguments[..], &["--format", "summary"]].concat());
     assert_eq!(summary.out.lines().last(), text.out.lines().last());
 }
 
 #[test]
 fn a_format_looks_like_a_pass_only_when_the_run_is_one() {
-    let desk = desk();
+    let dir = project();
     let others = [
         (vec!["check", "warning.toml", "--deny-warnings"], 1),
         (vec!["check", "absent.toml"], 2),
@@ -101,7 +101,7 @@ fn a_format_looks_like_a_pass_only_when_the_run_is_one() {
         .chain(others)
     {
         let written = |format| {
-            let output = desk
+            let output = dir
                 .command(&arguments)
                 .args(["--format", format])
                 .output()
@@ -131,9 +131,9 @@ fn a_format_looks_like_a_pass_only_when_the_run_is_one() {
 
 #[test]
 fn sarif_points_at_the_value_and_suppresses_what_is_waived() {
-    let desk = desk().with("lid №1.toml", lid("1.5 mm", ""));
+    let dir = project().with("lid №1.toml", lid("1.5 mm", ""));
     let sarif = read::json(&read::bytes(
-        &desk,
+        &dir,
         &["check", "./lid №1.toml", "waived.toml", "pass.toml"],
         "sarif",
     ));
@@ -156,7 +156,7 @@ fn sarif_points_at_the_value_and_suppresses_what_is_waived() {
     );
 
     let sarif = read::json(&read::bytes(
-        &desk,
+        &dir,
         &["check", &repository("examples/coupling.toml")],
         "sarif",
     ));
@@ -167,9 +167,9 @@ fn sarif_points_at_the_value_and_suppresses_what_is_waived() {
 
 #[test]
 fn junit_counts_only_a_pass_as_a_success() {
-    let desk = desk();
+    let dir = project();
     let counts = |file| {
-        let report = read::junit(&read::bytes(&desk, &["check", file], "junit"));
+        let report = read::junit(&read::bytes(&dir, &["check", file], "junit"));
         [report.tests, report.failures, report.errors, report.skipped]
     };
     assert_eq!(counts("fail.toml"), [1, 1, 0, 0]);
@@ -180,8 +180,8 @@ fn junit_counts_only_a_pass_as_a_success() {
 
 #[test]
 fn the_sheets_hold_numbers_and_agree_in_every_cell() {
-    let desk = desk();
-    let [csv, xlsx] = ["csv", "xlsx"].map(|format| read::bytes(&desk, &check_all(), format));
+    let dir = project();
+    let [csv, xlsx] = ["csv", "xlsx"].map(|format| read::bytes(&dir, &check_all(), format));
     let rows = read::rows("csv", &csv);
     assert_eq!(rows, read::rows("xlsx", &xlsx));
     let failed = [
@@ -219,11 +219,11 @@ fn the_sheets_hold_numbers_and_agree_in_every_cell() {
 
 #[test]
 fn the_same_input_gives_the_same_bytes() {
-    let desk = desk();
+    let dir = project();
     for (format, _) in FORMATS {
         let on = |jobs| {
             read::bytes(
-                &desk,
+                &dir,
                 &[&check_all()[..], &["--jobs", jobs]].concat(),
                 format,
             )

@@ -3,11 +3,11 @@
 use std::fs;
 
 use super::read::{self, FORMATS};
-use crate::desk::Desk;
-use crate::plates::{RULES, desk, lid};
+use crate::fixtures::{RULES, lid, project};
+use crate::test_dir::TestDir;
 
-fn names(desk: &Desk) -> Vec<std::ffi::OsString> {
-    let entries = fs::read_dir(desk.path(".")).unwrap();
+fn names(dir: &TestDir) -> Vec<std::ffi::OsString> {
+    let entries = fs::read_dir(dir.path(".")).unwrap();
     let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name()).collect();
     names.sort();
     names
@@ -15,19 +15,19 @@ fn names(desk: &Desk) -> Vec<std::ffi::OsString> {
 
 #[test]
 fn the_ending_names_the_format_unless_one_is_given() {
-    let desk = desk();
+    let dir = project();
     for (format, ending) in FORMATS {
         let name = format!("report.{ending}");
-        desk.run(&["check", "fail.toml", "--output", &name])
+        dir.run(&["check", "fail.toml", "--output", &name])
             .exits(1)
             .says("FAILED: 1 fail");
         assert!(
-            fs::read(desk.path(&name)).unwrap()
-                == read::bytes(&desk, &["check", "fail.toml"], format),
+            fs::read(dir.path(&name)).unwrap()
+                == read::bytes(&dir, &["check", "fail.toml"], format),
             "{format}"
         );
     }
-    desk.run(&[
+    dir.run(&[
         "check",
         "fail.toml",
         "--output",
@@ -36,25 +36,25 @@ fn the_ending_names_the_format_unless_one_is_given() {
         "csv",
     ])
     .exits(1);
-    assert_eq!(desk.read("report.xml"), desk.read("report.csv"));
+    assert_eq!(dir.read("report.xml"), dir.read("report.csv"));
 }
 
 #[test]
 fn the_file_is_replaced_in_one_step() {
-    let desk = desk().with("report.csv", "the earlier report");
-    fs::hard_link(desk.path("report.csv"), desk.path("held")).unwrap();
-    let before = names(&desk);
-    desk.run(&["check", "pass.toml", "--output", "report.csv"])
+    let dir = project().with("report.csv", "the earlier report");
+    fs::hard_link(dir.path("report.csv"), dir.path("held")).unwrap();
+    let before = names(&dir);
+    dir.run(&["check", "pass.toml", "--output", "report.csv"])
         .exits(0);
-    assert!(desk.read("report.csv").starts_with("drawing,feature,"));
+    assert!(dir.read("report.csv").starts_with("drawing,feature,"));
     // Written in place, the file would have changed under its other name too.
-    assert_eq!(desk.read("held"), "the earlier report");
-    assert_eq!(names(&desk), before);
+    assert_eq!(dir.read("held"), "the earlier report");
+    assert_eq!(names(&dir), before);
 }
 
 #[test]
 fn no_file_that_is_read_is_overwritten() {
-    let desk = desk()
+    let dir = project()
         .with_example("characteristics.csv")
         .with(
             "imports.toml",
@@ -77,8 +77,8 @@ fn no_file_that_is_read_is_overwritten() {
         )
         .with("faulty/good.rules", "let a = 1\n")
         .with("faulty/bad.rules", "let b = c\n");
-    fs::hard_link(desk.path("fail.toml"), desk.path("twin.toml")).unwrap();
-    let before = names(&desk);
+    fs::hard_link(dir.path("fail.toml"), dir.path("twin.toml")).unwrap();
+    let before = names(&dir);
     let cases: [(&[&str], &str); 11] = [
         (&["pass.toml", "fail.toml"], "./fail.toml"),
         (&["fail.toml"], "twin.toml"),
@@ -97,17 +97,17 @@ fn no_file_that_is_read_is_overwritten() {
         ),
     ];
     for (inputs, output) in cases {
-        let contents = desk.read(output);
-        let ran = desk.run(&[&["check", "--output", output], inputs].concat());
-        assert_eq!(desk.read(output), contents, "{inputs:?}");
-        ran.exits(2).says("is one of the inputs");
+        let contents = dir.read(output);
+        let run = dir.run(&[&["check", "--output", output], inputs].concat());
+        assert_eq!(dir.read(output), contents, "{inputs:?}");
+        run.exits(2).says("is one of the inputs");
     }
-    assert_eq!(names(&desk), before);
+    assert_eq!(names(&dir), before);
 }
 
 #[test]
 fn a_file_that_cannot_be_written_is_named() {
-    desk()
+    project()
         .run(&["check", "pass.toml", "--output", "absent/report.csv"])
         .exits(2)
         .says("absent/report.csv");
@@ -118,8 +118,8 @@ fn a_file_that_cannot_be_written_is_named() {
 fn a_workbook_is_not_written_to_a_terminal() {
     // This opens a new pseudo-terminal.
     let terminal = fs::File::options().write(true).open("/dev/ptmx").unwrap();
-    let desk = desk();
-    let output = desk
+    let dir = project();
+    let output = dir
         .command(&["check", "pass.toml", "--format", "xlsx"])
         .stdout(terminal)
         .output()

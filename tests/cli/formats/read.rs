@@ -7,7 +7,7 @@ use calamine::{Data, Reader};
 use quick_junit::TestCaseStatus;
 use serde_json::Value;
 
-use crate::desk::Desk;
+use crate::test_dir::TestDir;
 
 /// The formats that list what they find, each with the ending that stands for it.
 pub(super) const FORMATS: [(&str, &str); 5] = [
@@ -20,16 +20,16 @@ pub(super) const FORMATS: [(&str, &str); 5] = [
 
 /// One thing that a report says.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Said {
+pub(super) struct Finding {
     pub(super) drawing: String,
     pub(super) feature: String,
     pub(super) rule: String,
     pub(super) verdict: String,
 }
 
-fn said([drawing, feature, rule, verdict]: [&str; 4]) -> Said {
+fn finding([drawing, feature, rule, verdict]: [&str; 4]) -> Finding {
     let rule = if rule == verdict { "" } else { rule };
-    Said {
+    Finding {
         drawing: drawing.into(),
         feature: feature.into(),
         rule: rule.into(),
@@ -37,8 +37,8 @@ fn said([drawing, feature, rule, verdict]: [&str; 4]) -> Said {
     }
 }
 
-pub(super) fn bytes(desk: &Desk, arguments: &[&str], format: &str) -> Vec<u8> {
-    desk.command(arguments)
+pub(super) fn bytes(dir: &TestDir, arguments: &[&str], format: &str) -> Vec<u8> {
+    dir.command(arguments)
         .args(["--format", format])
         .output()
         .unwrap()
@@ -46,9 +46,9 @@ pub(super) fn bytes(desk: &Desk, arguments: &[&str], format: &str) -> Vec<u8> {
 }
 
 /// All that a report says, in order of drawing, feature and rule.
-pub(super) fn all(format: &str, bytes: &[u8]) -> Vec<Said> {
+pub(super) fn all(format: &str, bytes: &[u8]) -> Vec<Finding> {
     let of_row =
-        |row: &Row| said(["drawing", "feature", "rule", "verdict"].map(|key| row[key].as_str()));
+        |row: &Row| finding(["drawing", "feature", "rule", "verdict"].map(|key| row[key].as_str()));
     let mut all = match format {
         "json" => of_json(&json(bytes)),
         "sarif" => items(&json(bytes)["runs"][0]["results"])
@@ -75,9 +75,9 @@ fn text(value: &Value) -> &str {
     value.as_str().unwrap_or_default()
 }
 
-fn of_json(report: &Value) -> Vec<Said> {
-    let unusable = |error: &Value| said([text(&error["location"]["file"]), "", "", "unusable"]);
-    let mut all: Vec<Said> = items(&report["errors"]).iter().map(unusable).collect();
+fn of_json(report: &Value) -> Vec<Finding> {
+    let unusable = |error: &Value| finding([text(&error["location"]["file"]), "", "", "unusable"]);
+    let mut all: Vec<Finding> = items(&report["errors"]).iter().map(unusable).collect();
     for drawing in items(&report["drawings"]) {
         let file = text(&drawing["file"]);
         for (trouble, count) in [
@@ -88,11 +88,11 @@ fn of_json(report: &Value) -> Vec<Said> {
                 drawing["summary"]["unmatched"].as_u64().unwrap() as usize,
             ),
         ] {
-            all.extend(vec![said([file, "", "", trouble]); count]);
+            all.extend(vec![finding([file, "", "", trouble]); count]);
         }
         for feature in items(&drawing["features"]) {
             let of_check = |it: &Value| {
-                said([
+                finding([
                     file,
                     text(&feature["name"]),
                     text(&it["rule"]),
@@ -105,10 +105,10 @@ fn of_json(report: &Value) -> Vec<Said> {
     all
 }
 
-fn of_result(result: &Value) -> Said {
+fn of_result(result: &Value) -> Finding {
     let feature = &result["locations"][0]["logicalLocations"][0]["name"];
     let properties = &result["properties"];
-    said(
+    finding(
         [
             &properties["drawing"],
             feature,
@@ -123,7 +123,7 @@ pub(super) fn junit(bytes: &[u8]) -> quick_junit::Report {
     quick_junit::Report::deserialize(bytes).unwrap()
 }
 
-fn of_junit(report: &quick_junit::Report) -> Vec<Said> {
+fn of_junit(report: &quick_junit::Report) -> Vec<Finding> {
     let of_case = |case: &quick_junit::TestCase| {
         let verdict = match &case.status {
             TestCaseStatus::Success { .. } => "pass",
@@ -132,7 +132,7 @@ fn of_junit(report: &quick_junit::Report) -> Vec<Said> {
             }
         };
         let (feature, rule) = case.name.as_str().rsplit_once(": ").unwrap_or_default();
-        said([
+        finding([
             case.classname.as_ref().unwrap().as_str(),
             feature,
             rule,

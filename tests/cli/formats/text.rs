@@ -3,19 +3,19 @@
 use calamine::Reader;
 
 use super::read::{self, FORMATS};
-use crate::desk::Desk;
-use crate::plates::{desk, lid, waiver};
+use crate::fixtures::{lid, project, waiver};
+use crate::test_dir::TestDir;
 
 /// A drawing whose plates are all too thin. Their names are in TOML's spelling.
-fn named(names: &[&str]) -> Desk {
+fn named(names: &[&str]) -> TestDir {
     let plates = names
         .iter()
         .map(|name| format!("[plate.\"{name}\"]\nthickness = \"1 mm\"\n"));
-    desk().with("named.toml", lid("3 mm", &plates.collect::<String>()))
+    project().with("named.toml", lid("3 mm", &plates.collect::<String>()))
 }
 
-fn failing(desk: &Desk, format: &str) -> Vec<String> {
-    let all = read::all(format, &read::bytes(desk, &["check", "named.toml"], format));
+fn failing(dir: &TestDir, format: &str) -> Vec<String> {
+    let all = read::all(format, &read::bytes(dir, &["check", "named.toml"], format));
     all.into_iter()
         .filter(|it| it.verdict == "fail")
         .map(|it| it.feature)
@@ -24,10 +24,10 @@ fn failing(desk: &Desk, format: &str) -> Vec<String> {
 
 #[test]
 fn markup_and_quotes_come_back_as_they_were() {
-    let desk = named(&[r#"<b a=\"1\">&amp;]]>, '_x0041_' вал"#]);
+    let dir = named(&[r#"<b a=\"1\">&amp;]]>, '_x0041_' вал"#]);
     for (format, _) in FORMATS {
         assert_eq!(
-            failing(&desk, format),
+            failing(&dir, format),
             [r#"<b a="1">&amp;]]>, '_x0041_' вал"#],
             "{format}"
         );
@@ -36,10 +36,10 @@ fn markup_and_quotes_come_back_as_they_were() {
 
 #[test]
 fn a_name_is_never_a_formula() {
-    let desk = named(&["+1", "-1", "=1+1", "@A1"]);
-    assert_eq!(failing(&desk, "csv"), ["'+1", "'-1", "'=1+1", "'@A1"]);
-    assert_eq!(failing(&desk, "xlsx"), ["+1", "-1", "=1+1", "@A1"]);
-    let bytes = read::bytes(&desk, &["check", "named.toml"], "xlsx");
+    let dir = named(&["+1", "-1", "=1+1", "@A1"]);
+    assert_eq!(failing(&dir, "csv"), ["'+1", "'-1", "'=1+1", "'@A1"]);
+    assert_eq!(failing(&dir, "xlsx"), ["+1", "-1", "=1+1", "@A1"]);
+    let bytes = read::bytes(&dir, &["check", "named.toml"], "xlsx");
     assert!(
         read::workbook(&bytes)
             .worksheet_formula("Checks")
@@ -74,19 +74,19 @@ fn a_name_too_long_for_a_cell_is_cut_short() {
 #[test]
 fn control_characters_reach_neither_a_terminal_nor_xml() {
     const ODD: &str = r"a\u001b[2J\u0000\u0007\r\u007f\u009b\u202e\uffffz";
-    let desk = named(&[ODD]);
+    let dir = named(&[ODD]);
     let tables = format!(
         "{}[surface.face]\nroughness = \"{ODD}\" # \u{9b}\u{202e}\n[[waiver]]\nfeature = \"{ODD}\"\nrule = \"x\"\nreason = \"x\"",
         waiver(&format!("reason = \"{ODD}\""))
     );
-    desk.write(
+    dir.write(
         "others.toml",
         lid("1 mm", &tables).replace("[drawing]", &format!("[drawing]\ntitle = \"{ODD}\"")),
     );
-    desk.write("key.toml", lid("1 mm", &format!("\"{ODD}\" = 1")));
+    dir.write("key.toml", lid("1 mm", &format!("\"{ODD}\" = 1")));
     let is_odd = |c: char| c.is_control() && c != '\n' || "\u{202e}\u{ffff}".contains(c);
     for format in ["text", "summary", "json", "sarif", "junit", "csv"] {
-        let ran = desk.run(&[
+        let run = dir.run(&[
             "check",
             "named.toml",
             "others.toml",
@@ -94,17 +94,17 @@ fn control_characters_reach_neither_a_terminal_nor_xml() {
             "--format",
             format,
         ]);
-        ran.exits(2).says("has no input `a␛[2J");
+        run.exits(2).says("has no input `a␛[2J");
         assert!(
-            !ran.out.contains(is_odd) && !ran.err.contains(is_odd),
-            "{format}: {ran:?}"
+            !run.out.contains(is_odd) && !run.err.contains(is_odd),
+            "{format}: {run:?}"
         );
     }
     for format in ["junit", "csv", "xlsx"] {
-        assert_eq!(failing(&desk, format), ["a␛[2J␀␇ ����z"], "{format}");
+        assert_eq!(failing(&dir, format), ["a␛[2J␀␇ ����z"], "{format}");
     }
     assert_eq!(
-        failing(&desk, "json"),
+        failing(&dir, "json"),
         ["a\u{1b}[2J\0\u{7}\r\u{7f}\u{9b}\u{202e}\u{ffff}z"]
     );
 }

@@ -3,7 +3,7 @@
 use std::fs;
 use std::process::Stdio;
 
-use crate::desk::{Desk, repository};
+use crate::test_dir::{TestDir, repository};
 
 const PASSING: &str = "[surface.seat]\nsize = \"Ø30 h7\"\nroughness = \"Ra 0.8\"\n";
 
@@ -25,15 +25,15 @@ fn a_drawing_that_is_cut_short_is_never_a_shorter_drawing() {
         ("dxf", read("examples/shaft.dxf")),
         ("xlsx", workbook.save_to_buffer().unwrap()),
     ] {
-        let desk = Desk::new().with(&format!("whole.{ending}"), &whole);
+        let dir = TestDir::new().with(&format!("whole.{ending}"), &whole);
         // Evenly through the file, and at each of its last bytes.
         let spread = (0..whole.len() - 30).step_by(whole.len() / 60);
         let lengths: Vec<usize> = spread.chain(whole.len() - 30..whole.len()).collect();
         for length in &lengths {
-            desk.write(&format!("{length}.{ending}"), &whole[..*length]);
+            dir.write(&format!("{length}.{ending}"), &whole[..*length]);
         }
-        desk.run(&["check", "."]).exits(2);
-        let report = desk.json(&["check", "."]);
+        dir.run(&["check", "."]).exits(2);
+        let report = dir.json(&["check", "."]);
         assert_eq!(report["errors"].as_array().unwrap().len(), lengths.len());
         assert_eq!(report["drawings"].as_array().unwrap().len(), 1, "{ending}");
     }
@@ -41,7 +41,7 @@ fn a_drawing_that_is_cut_short_is_never_a_shorter_drawing() {
 
 #[test]
 fn a_bad_file_in_a_folder_does_not_stop_the_rest() {
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with("a.toml", "[surface.seat\n")
         .with("b.stp", "ISO-10303-21;\nHEADER;")
         .with("c.dxf", "%PDF-1.7")
@@ -49,12 +49,12 @@ fn a_bad_file_in_a_folder_does_not_stop_the_rest() {
         .with("e.xlsx", b"PK\x03\x04\0\0")
         .with("f.csv", [0; 64])
         .with("z.toml", PASSING);
-    let ran = desk.run(&["check", "."]);
-    ran.exits(2)
+    let run = dir.run(&["check", "."]);
+    run.exits(2)
         .says("cut short")
         .says("a PDF file cannot be read")
         .says("a DWG file cannot be read");
-    let report = desk.json(&["check", "."]);
+    let report = dir.json(&["check", "."]);
     assert_eq!(report["errors"].as_array().unwrap().len(), 6);
     assert!(
         report["drawings"][0]["file"]
@@ -78,11 +78,11 @@ const PRINTING: [(&[&str], i32); 7] = [
 
 #[test]
 fn a_closed_pipe_ends_a_command_quietly() {
-    let desk = Desk::new().with_example("coupling.toml");
+    let dir = TestDir::new().with_example("coupling.toml");
     for (arguments, code) in PRINTING {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = desk.command(arguments).stdout(writer).output().unwrap();
+        let output = dir.command(arguments).stdout(writer).output().unwrap();
         assert_eq!(String::from_utf8_lossy(&output.stderr), "", "{arguments:?}");
         assert_eq!(output.status.code(), Some(code), "{arguments:?}");
     }
@@ -92,8 +92,8 @@ fn a_closed_pipe_ends_a_command_quietly() {
 fn a_closed_pipe_for_errors_keeps_the_exit_code() {
     let (reader, writer) = std::io::pipe().unwrap();
     drop(reader);
-    let desk = Desk::new();
-    let mut command = desk.command(&["check", "absent.toml"]);
+    let dir = TestDir::new();
+    let mut command = dir.command(&["check", "absent.toml"]);
     let status = command
         .stdout(Stdio::null())
         .stderr(writer)
@@ -105,9 +105,9 @@ fn a_closed_pipe_for_errors_keeps_the_exit_code() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {
-    let desk = Desk::new().with_example("coupling.toml");
+    let dir = TestDir::new().with_example("coupling.toml");
     for (arguments, _) in PRINTING {
-        desk.run_after("exec >/dev/full", arguments)
+        dir.run_after("exec >/dev/full", arguments)
             .exits(2)
             .says("free some space");
     }
@@ -123,9 +123,9 @@ fn a_failed_write_leaves_every_file_as_it_was() {
         ("coupling.toml", padding + &spec),
         ("report.json", "{}".into()),
     ];
-    let desk = files
+    let dir = files
         .iter()
-        .fold(Desk::new(), |desk, (name, text)| desk.with(name, text));
+        .fold(TestDir::new(), |dir, (name, text)| dir.with(name, text));
     for (blocks, arguments) in [
         (
             1,
@@ -138,15 +138,15 @@ fn a_failed_write_leaves_every_file_as_it_was() {
         (1, &["new", "ruleset", "--copy", "fits"]),
         (1, &["new", "spec", "press_fit"]),
     ] {
-        let ran = desk.run_after(&format!("trap '' XFSZ; ulimit -f {blocks}"), arguments);
-        ran.exits(2).says("cannot write");
+        let run = dir.run_after(&format!("trap '' XFSZ; ulimit -f {blocks}"), arguments);
+        run.exits(2).says("cannot write");
         assert_eq!(
-            fs::read_dir(desk.path("")).unwrap().count(),
+            fs::read_dir(dir.path("")).unwrap().count(),
             files.len(),
             "{arguments:?}"
         );
         for (name, text) in &files {
-            assert_eq!(&desk.read(name), text, "{arguments:?}");
+            assert_eq!(&dir.read(name), text, "{arguments:?}");
         }
     }
 }

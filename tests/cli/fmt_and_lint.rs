@@ -1,55 +1,55 @@
 //! `fmt` and `lint`.
 
-use crate::desk::{Desk, repository};
+use crate::test_dir::{TestDir, repository};
 
 #[test]
 fn the_bundled_rulesets_have_the_standard_layout() {
     let [bundled, source] = ["rulesets", "src"].map(repository);
-    Desk::new()
+    TestDir::new()
         .run(&["fmt", "--check", &bundled, &source])
         .exits(0);
 }
 
 #[test]
 fn the_bundled_rulesets_are_clean() {
-    Desk::new().run(&["lint"]).exits(0).says("0 findings");
+    TestDir::new().run(&["lint"]).exits(0).says("0 findings");
 }
 
 #[test]
 fn fmt_checks_without_writing_and_then_writes() {
     let untidy = "let  a=1mm # why\r\n";
-    let desk = Desk::new().with("house/deep/a.rules", untidy);
-    desk.run(&["fmt", "--check"]).exits(1).says("a.rules");
-    assert_eq!(desk.read("house/deep/a.rules"), untidy);
-    desk.run(&["fmt", "house"]).exits(0);
-    assert_eq!(desk.read("house/deep/a.rules"), "let a = 1 mm  # why\r\n");
-    desk.run(&["fmt", "--check"]).exits(0);
+    let dir = TestDir::new().with("house/deep/a.rules", untidy);
+    dir.run(&["fmt", "--check"]).exits(1).says("a.rules");
+    assert_eq!(dir.read("house/deep/a.rules"), untidy);
+    dir.run(&["fmt", "house"]).exits(0);
+    assert_eq!(dir.read("house/deep/a.rules"), "let a = 1 mm  # why\r\n");
+    dir.run(&["fmt", "--check"]).exits(0);
 }
 
 #[test]
 fn fmt_keeps_the_encoding() {
     let utf16 = |text: &str| Vec::from_iter(text.encode_utf16().flat_map(u16::to_le_bytes));
-    let desk = Desk::new().with("a.rules", utf16("\u{feff}let предел=1мкм"));
-    desk.run(&["fmt", "a.rules"]).exits(0);
-    let saved = std::fs::read(desk.path("a.rules")).unwrap();
+    let dir = TestDir::new().with("a.rules", utf16("\u{feff}let предел=1мкм"));
+    dir.run(&["fmt", "a.rules"]).exits(0);
+    let saved = std::fs::read(dir.path("a.rules")).unwrap();
     assert_eq!(saved, utf16("\u{feff}let предел = 1 мкм\n"));
 }
 
 #[test]
 fn fmt_leaves_a_broken_file_and_goes_on() {
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with("a.rules", "let a=(")
         .with("b.rules", "let b=1");
-    desk.run(&["fmt"]).exits(2).says("a.rules:1");
+    dir.run(&["fmt"]).exits(2).says("a.rules:1");
     assert_eq!(
-        [desk.read("a.rules"), desk.read("b.rules")],
+        [dir.read("a.rules"), dir.read("b.rules")],
         ["let a=(", "let b = 1\n"]
     );
-    desk.write("spec.toml", "");
-    desk.run(&["fmt", "spec.toml"])
+    dir.write("spec.toml", "");
+    dir.run(&["fmt", "spec.toml"])
         .exits(2)
         .says("no `.rules` file");
-    desk.run(&["fmt", "nowhere"])
+    dir.run(&["fmt", "nowhere"])
         .exits(2)
         .says("no file or folder");
 }
@@ -77,11 +77,11 @@ rows = [[1]]"#;
 #[test]
 fn lint_finds_each_sort_of_oversight() {
     let test = "[pin.a]\nsize = \"2 mm\"\n[expect.a]\n\"pins/thick\" = \"pass\"\n";
-    let desk = Desk::new()
+    let dir = TestDir::new()
         .with("pins/main.rules", CARELESS)
         .with("pins/ruleset.toml", TABLES)
         .with("pins/tests/a.toml", test);
-    desk.run(&["lint", "pins"])
+    dir.run(&["lint", "pins"])
         .exits(1)
         .says("the constant `spare` is never used")
         .says("the input `colour` is never used")
@@ -93,11 +93,11 @@ fn lint_finds_each_sort_of_oversight() {
         .says("no test has seen the rule `pins/thin` pass or fail")
         .says("no test has seen the rule `pins/thick` fail")
         .says("9 findings in 1 ruleset");
-    desk.write(
+    dir.write(
         "pins/tests/a.toml",
         format!("{test}area = \"4 mm^2\"\n[assert]\nspare = 3"),
     );
-    desk.run(&["lint", "pins"]).says("7 findings");
-    desk.write("pins/main.rules", "let a = 1 mm + 1 MPa");
-    desk.run(&["lint", "pins"]).exits(2);
+    dir.run(&["lint", "pins"]).says("7 findings");
+    dir.write("pins/main.rules", "let a = 1 mm + 1 MPa");
+    dir.run(&["lint", "pins"]).exits(2);
 }

@@ -1,6 +1,6 @@
 //! A small ruleset, and drawings that bring about each thing that a report can say.
 
-use crate::desk::Desk;
+use crate::test_dir::TestDir;
 
 pub(crate) const RULES: &str = r#"
 kind plate {
@@ -37,10 +37,10 @@ pub(crate) fn waiver(keys: &str) -> String {
 }
 
 /// Each drawing is named after what it brings about.
-pub(crate) fn desk() -> Desk {
+pub(crate) fn project() -> TestDir {
     let accepted =
         waiver("reason = \"carries no load\"\nby = \"design office\"\nuntil = 2999-01-01");
-    Desk::new()
+    TestDir::new()
         .with("shop.rules", RULES)
         .with("pass.toml", lid("3 mm", ""))
         .with("fail.toml", lid("1.5 mm", ""))

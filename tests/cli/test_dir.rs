@@ -7,11 +7,11 @@ use std::process::Command;
 use serde_json::Value;
 use tempfile::TempDir;
 
-pub(crate) struct Desk(TempDir);
+pub(crate) struct TestDir(TempDir);
 
-/// What one run of the command left behind.
+/// The exit code and the output of one run of the command.
 #[derive(Debug)]
-pub(crate) struct Ran {
+pub(crate) struct Run {
     pub(crate) code: i32,
     pub(crate) out: String,
     pub(crate) err: String,
@@ -27,7 +27,7 @@ pub(crate) fn corpus(name: &str) -> String {
     repository(&format!("../shared/corpus/{name}"))
 }
 
-impl Desk {
+impl TestDir {
     pub(crate) fn new() -> Self {
         Self(TempDir::new().unwrap())
     }
@@ -68,18 +68,18 @@ impl Desk {
         command
     }
 
-    pub(crate) fn run(&self, arguments: &[&str]) -> Ran {
-        Ran::of(&mut self.command(arguments))
+    pub(crate) fn run(&self, arguments: &[&str]) -> Run {
+        Run::of(&mut self.command(arguments))
     }
 
     /// Runs from a shell, after a line such as `ulimit -f 1`.
-    pub(crate) fn run_after(&self, line: &str, arguments: &[&str]) -> Ran {
+    pub(crate) fn run_after(&self, line: &str, arguments: &[&str]) -> Run {
         let script = format!("{line}; exec \"$0\" \"$@\"");
         let mut shell = Command::new("sh");
         shell
             .args(["-c", &script, env!("CARGO_BIN_EXE_drawcheck")])
             .args(arguments);
-        Ran::of(
+        Run::of(
             shell
                 .current_dir(self.0.path())
                 .env_remove("CLICOLOR_FORCE"),
@@ -88,12 +88,12 @@ impl Desk {
 
     /// Runs with `--format json`, and reads what that prints.
     pub(crate) fn json(&self, arguments: &[&str]) -> Value {
-        let ran = self.run(&[arguments, &["--format", "json"]].concat());
-        serde_json::from_str(&ran.out).unwrap_or_else(|error| panic!("{error} in {ran:?}"))
+        let run = self.run(&[arguments, &["--format", "json"]].concat());
+        serde_json::from_str(&run.out).unwrap_or_else(|error| panic!("{error} in {run:?}"))
     }
 }
 
-impl Ran {
+impl Run {
     fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let [out, err] =

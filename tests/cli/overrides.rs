@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::desk::{Desk, check};
+use crate::test_dir::{TestDir, check};
 
 const PINS: &str = r#"
 let factor = 2
@@ -24,8 +24,8 @@ fn caps(name: &str, cap: u32) -> String {
 }
 
 /// A pin that reaches 10 mm where 8 mm are allowed, and house rules that say `text`.
-fn desk(text: &str) -> Desk {
-    Desk::new()
+fn project(text: &str) -> TestDir {
+    TestDir::new()
         .with("pins/main.rules", PINS)
         .with("pins/ruleset.toml", caps("caps", 8))
         .with("house/main.rules", format!("use pins\n{text}"))
@@ -37,7 +37,7 @@ const CHECK: [&str; 6] = ["check", "a.toml", "--rules", "pins", "--rules", "hous
 
 #[test]
 fn each_sort_of_override_decides_the_verdict_and_is_shown() {
-    desk("").run(&CHECK).exits(1);
+    project("").run(&CHECK).exits(1);
     let function = "fn same(size: length) -> length = size  override doubled = same";
     for (text, target, verdict) in [
         ("override factor = 1.5", "pins::factor", "pass"),
@@ -55,9 +55,9 @@ fn each_sort_of_override_decides_the_verdict_and_is_shown() {
             "fail",
         ),
     ] {
-        let desk = desk(&format!("{text} because \"our trial\""));
-        desk.run(&CHECK).exits(0).says(target).says("our trial");
-        let report = desk.json(&CHECK);
+        let dir = project(&format!("{text} because \"our trial\""));
+        dir.run(&CHECK).exits(0).says(target).says("our trial");
+        let report = dir.json(&CHECK);
         let thin = check(&report, "a", "pins/thin");
         assert_eq!(thin["verdict"], verdict, "{text}");
         let shown = json!([{"target": target, "by": "house", "reason": "our trial"}]);
@@ -67,12 +67,12 @@ fn each_sort_of_override_decides_the_verdict_and_is_shown() {
 
 #[test]
 fn two_overrides_of_one_thing_are_an_error() {
-    let desk = desk("override factor = 1 because \"ours\"");
-    desk.write(
+    let dir = project("override factor = 1 because \"ours\"");
+    dir.write(
         "other.rules",
         "use pins  override factor = 3 because \"theirs\"",
     );
-    desk.run(&[&CHECK[..], &["--rules", "other.rules"]].concat())
+    dir.run(&[&CHECK[..], &["--rules", "other.rules"]].concat())
         .exits(2)
         .says("`pins::factor` is overridden twice")
         .says("house/main.rules")
@@ -81,7 +81,7 @@ fn two_overrides_of_one_thing_are_an_error() {
 
 #[test]
 fn a_cycle_that_an_override_closes_is_an_error() {
-    desk("override factor = doubled(1 mm) / 1 mm because \"ours\"")
+    project("override factor = doubled(1 mm) / 1 mm because \"ours\"")
         .run(&CHECK)
         .exits(2)
         .says("depends on itself")
@@ -90,11 +90,11 @@ fn a_cycle_that_an_override_closes_is_an_error() {
 
 #[test]
 fn an_override_needs_a_reason_and_the_same_type() {
-    desk("override factor = 1 because \"\"")
+    project("override factor = 1 because \"\"")
         .run(&CHECK)
         .exits(2)
         .says("needs a reason");
-    desk("override factor = 1 mm because \"ours\"")
+    project("override factor = 1 mm because \"ours\"")
         .run(&CHECK)
         .exits(2)
         .says("a length");
@@ -102,7 +102,7 @@ fn an_override_needs_a_reason_and_the_same_type() {
 
 #[test]
 fn a_spec_can_require_a_version() {
-    let desk = desk("");
+    let dir = project("");
     for (requires, code, words) in [
         ("pins = \"1.1\"", 1, "pins/thin"),
         ("pins = \"1.3\"", 2, "version 1.2.0 is loaded"),
@@ -110,8 +110,8 @@ fn a_spec_can_require_a_version() {
         ("bolts = \"1\"", 2, "`bolts`, which is not loaded"),
     ] {
         let spec = format!("[drawing]\nrequires = {{ {requires} }}\n[pin.a]\nsize = \"5 mm\"\n");
-        desk.write("a.toml", spec);
-        desk.run(&CHECK).exits(code).says(words);
+        dir.write("a.toml", spec);
+        dir.run(&CHECK).exits(code).says(words);
     }
 }
 
@@ -142,19 +142,17 @@ height = "30 mm"
 
 #[test]
 fn a_slip_in_a_copy_fails_its_tests_and_shows_in_the_drawings() {
-    let desk = Desk::new().with("drawings/bushing.toml", BUSHING);
-    desk.run(&["new", "ruleset", "--copy", "contact"]).exits(0);
-    desk.run(&["test", "contact"]).exits(0);
-    desk.run(&["diff", "contact", "./contact"]).exits(0);
+    let dir = TestDir::new().with("drawings/bushing.toml", BUSHING);
+    dir.run(&["new", "ruleset", "--copy", "contact"]).exits(0);
+    dir.run(&["test", "contact"]).exits(0);
+    dir.run(&["diff", "contact", "./contact"]).exits(0);
 
-    let slip = desk
-        .read("contact/contact.rules")
-        .replace("= 2.6", "= 0.26");
-    desk.write("contact/contact.rules", slip);
-    desk.run(&["test", "contact"])
+    let slip = dir.read("contact/contact.rules").replace("= 2.6", "= 0.26");
+    dir.write("contact/contact.rules", slip);
+    dir.run(&["test", "contact"])
         .exits(1)
         .says("peak_factor = 0.26");
-    desk.run(&["diff", "contact", "./contact", "--on", "drawings"])
+    dir.run(&["diff", "contact", "./contact", "--on", "drawings"])
         .exits(1)
         .says("before formula: 2.6 after formula: 0.26")
         .says("flipped contact/elastic on `bushing`")

@@ -2,9 +2,9 @@
 
 use encoding_rs::{WINDOWS_1251, WINDOWS_1252};
 
-use crate::desk::{Desk, check};
+use crate::test_dir::{TestDir, check};
 
-type Saving = fn(&str) -> Vec<u8>;
+type Encoder = fn(&str) -> Vec<u8>;
 
 fn crlf(text: &str) -> String {
     text.replace('\n', "\r\n")
@@ -15,7 +15,7 @@ fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 /// Each way of saving a text, with how a micrometre is spelled in it.
-const SAVINGS: [(&str, Saving); 8] = [
+const ENCODINGS: [(&str, Encoder); 8] = [
     ("µm", |text| text.into()),
     ("µm", |text| crlf(text).into()),
     ("µm", |text| format!("\u{feff}{}", crlf(text)).into()),
@@ -44,8 +44,8 @@ kind plate {
 const MANIFEST: &str = "name = \"house\" # µm\n[tables.caps]\nfile = \"caps.csv\"\n";
 const SPEC: &str = "# The lid.\n[plate.lid]\nra = \"3.2 µm\" # as drawn\n";
 
-/// A desk with every kind of text file, all saved in one way.
-fn saved((unit, save): (&str, Saving)) -> Desk {
+/// A folder with every kind of text file, all saved in one way.
+fn saved((unit, save): (&str, Encoder)) -> TestDir {
     [
         ("house/house.rules", RULES),
         ("house/ruleset.toml", MANIFEST),
@@ -54,17 +54,17 @@ fn saved((unit, save): (&str, Saving)) -> Desk {
         ("a.csv", "name;ra [µm]\nlid;3,2\n"),
     ]
     .iter()
-    .fold(Desk::new(), |desk, (name, text)| {
-        desk.with(name, save(&text.replace("µm", unit)))
+    .fold(TestDir::new(), |dir, (name, text)| {
+        dir.with(name, save(&text.replace("µm", unit)))
     })
 }
 
 #[test]
 fn specs_rulesets_and_tables_read_the_same() {
-    for saving in SAVINGS {
-        let desk = saved(saving);
+    for encoding in ENCODINGS {
+        let dir = saved(encoding);
         for (file, line) in [("a.toml", 3), ("a.csv", 2)] {
-            let report = desk.json(&["check", file, "--rules", "house", "--kind", "plate"]);
+            let report = dir.json(&["check", file, "--rules", "house", "--kind", "plate"]);
             let found = check(&report, "lid", "house/smooth");
             assert_eq!(found["verdict"], "fail");
             assert_eq!(found["actual"]["si"], 3.2e-6);
@@ -76,31 +76,32 @@ fn specs_rulesets_and_tables_read_the_same() {
 
 #[test]
 fn a_fix_keeps_the_encoding_and_the_line_ends() {
-    for saving @ (unit, save) in SAVINGS {
-        let desk = saved(saving);
-        desk.run(&["check", "a.toml", "--rules", "house", "--fix"])
+    for encoding @ (unit, save) in ENCODINGS {
+        let dir = saved(encoding);
+        dir.run(&["check", "a.toml", "--rules", "house", "--fix"])
             .exits(0);
         let mended = SPEC.replace("3.2 µm", &format!("1.25 {unit}"));
-        assert_eq!(std::fs::read(desk.path("a.toml")).unwrap(), save(&mended));
+        assert_eq!(std::fs::read(dir.path("a.toml")).unwrap(), save(&mended));
     }
 }
 
 #[test]
 fn formatting_keeps_the_encoding_and_the_line_ends() {
-    for (unit, save) in SAVINGS {
-        let desk = Desk::new().with("a.rules", save(&format!("# Cap.\nlet   cap=1 {unit}\n")));
-        desk.run(&["fmt", "a.rules"]).exits(0);
+    for (unit, save) in ENCODINGS {
+        let dir = TestDir::new().with("a.rules", save(&format!("# Cap.\nlet   cap=1 {unit}\n")));
+        dir.run(&["fmt", "a.rules"]).exits(0);
         let tidy = save(&format!("# Cap.\nlet cap = 1 {unit}\n"));
-        assert_eq!(std::fs::read(desk.path("a.rules")).unwrap(), tidy);
+        assert_eq!(std::fs::read(dir.path("a.rules")).unwrap(), tidy);
     }
 }
 
 #[test]
 fn a_step_file_in_a_code_page_keeps_its_material() {
-    let step = std::fs::read_to_string(crate::desk::repository("tests/seeds/step/notes")).unwrap();
+    let step =
+        std::fs::read_to_string(crate::test_dir::repository("tests/seeds/step/notes")).unwrap();
     let step = step.replace(r"40\X2\0425\X0\", "Сталь 45");
-    let desk = Desk::new().with("a.stp", WINDOWS_1251.encode(&step).0);
-    desk.run(&["read", "a.stp"])
+    let dir = TestDir::new().with("a.stp", WINDOWS_1251.encode(&step).0);
+    dir.run(&["read", "a.stp"])
         .says("windows-1251")
         .says("steel 45");
 }
@@ -116,7 +117,7 @@ fn a_size_in_an_unknown_unit_is_unread_and_other_quantities_are_not() {
         ("PSI", 0),
     ] {
         let list = format!("No.,Nominal,Upper,Lower,Unit\n1,30,+0.1,-0.1,mm\n2,45,+2,-2,{unit}\n");
-        Desk::new()
+        TestDir::new()
             .with("a.csv", list)
             .run(&["check", "a.csv"])
             .exits(code);
@@ -127,9 +128,8 @@ fn a_size_in_an_unknown_unit_is_unread_and_other_quantities_are_not() {
 fn an_accent_apart_from_its_letter_is_the_same_text() {
     let rules = r#"kind plate { input finish: text rule banned { require finish != "чёрный" } }"#;
     let spec = "[plate.lid]\nfinish = \"че\u{308}рныи\u{306}\"";
-    let desk = Desk::new().with("a.rules", rules).with("a.toml", spec);
-    desk.run(&["check", "a.toml", "--rules", "a.rules"])
-        .exits(1);
+    let dir = TestDir::new().with("a.rules", rules).with("a.toml", spec);
+    dir.run(&["check", "a.toml", "--rules", "a.rules"]).exits(1);
 }
 
 #[test]
@@ -145,10 +145,10 @@ fn a_table_of_a_ruleset_may_have_a_sheet_of_notes_beside_it() {
         .unwrap()
         .write(1, 0, 1.25)
         .unwrap();
-    let desk = saved(SAVINGS[0])
+    let dir = saved(ENCODINGS[0])
         .with("house/ruleset.toml", MANIFEST.replace("csv", "xlsx"))
         .with("house/caps.xlsx", workbook.save_to_buffer().unwrap());
-    let report = desk.json(&["check", "a.toml", "--rules", "house"]);
+    let report = dir.json(&["check", "a.toml", "--rules", "house"]);
     assert_eq!(
         check(&report, "lid", "house/smooth")["limit"]["si"],
         1.25e-6
@@ -162,7 +162,7 @@ fn what_cannot_be_seen_in_a_spec_is_named() {
         ("[surface.seat]\rra = \"1 µm\"", "Windows or Unix line ends"),
         ("[surface.seat]\nra = \"1 ΜM\"", "did you mean `µm`?"),
     ] {
-        Desk::new()
+        TestDir::new()
             .with("a.toml", spec)
             .run(&["check", "a.toml"])
             .exits(2)
