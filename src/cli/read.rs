@@ -159,6 +159,7 @@ impl Read {
                     .collect::<Vec<_>>(),
             )?;
         }
+        text::set_aside(console, &understood.set_aside)?;
         let palette = console.palette;
         if !understood.unread.is_empty() && self.file.is_some() {
             writeln!(console)?;

@@ -8,4 +8,4 @@ mod reading;
 pub(crate) mod step;
 
 pub use reading::Unread;
-pub(crate) use reading::{ColumnChoice, Hints, Note, PlacedCallout, Reading};
+pub(crate) use reading::{ColumnChoice, Hints, Note, PlacedCallout, Reading, SetAside};

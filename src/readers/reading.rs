@@ -83,6 +83,7 @@ pub(crate) struct Reading {
     pub(crate) title: Option<String>,
     pub(crate) items: Vec<PlacedCallout>,
     pub(crate) unread: Vec<Unread>,
+    pub(crate) set_aside: Vec<SetAside>,
     /// What was assumed or put right while reading.
     pub(crate) warnings: Vec<Diagnostic>,
     /// The material's name.
@@ -145,6 +146,15 @@ pub struct Unread {
     pub reason: String,
     /// Where it stands.
     pub location: Location,
+}
+
+/// Text that was seen, and for a known reason is not taken for a callout.
+#[derive(Debug, Clone, serde::Serialize)]
+pub(crate) struct SetAside {
+    pub(crate) text: String,
+    /// A few words, such as `title block` or `hidden row`. Texts are grouped by it.
+    pub(crate) reason: String,
+    pub(crate) location: Location,
 }
 
 /// A piece of text in its place.

@@ -8,13 +8,15 @@ use crate::base::units::{Measure, Quantity, Unit};
 use crate::engine::analysis::{Case, Engine, Snapshot};
 use crate::engine::drawing::{self, BoundDrawing};
 use crate::language::compile::{Def, DefId, Type};
-use crate::readers::Unread;
 use crate::readers::callout::{Callout, Frame, Role, Roughness, Shape, Size};
+use crate::readers::{SetAside, Unread};
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Understood {
     pub(crate) characteristics: Vec<Characteristic>,
     pub(crate) unread: Vec<Unread>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) set_aside: Vec<SetAside>,
     /// The features that are given more than callouts.
     pub(crate) features: Vec<Given>,
 }
@@ -131,6 +133,7 @@ impl Understood {
     pub(crate) fn of(engine: &Engine, drawing: &BoundDrawing) -> Self {
         let mut understood = Self {
             unread: drawing.unread.clone(),
+            set_aside: drawing.set_aside.clone(),
             ..Self::default()
         };
         for characteristic in &drawing.characteristics {

@@ -44,6 +44,7 @@ impl Binder<'_> {
         self.drawing.title = self.drawing.title.take().or(reading.title);
         self.drawing.drawn.extend(reading.drawn);
         self.drawing.unread.extend(reading.unread);
+        self.drawing.set_aside.extend(reading.set_aside);
         self.drawing.warnings.extend(reading.warnings);
         self.title_block(reading.material, reading.general_tolerance, reading.datums);
         self.warn_of_threads(&reading.items);

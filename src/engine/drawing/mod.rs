@@ -30,7 +30,7 @@ use crate::base::sheet::Sheet;
 use crate::base::source::{Diagnostic, Source, in_order};
 use crate::language::compile::Library;
 use crate::readers::callout::LengthUnit;
-use crate::readers::{Hints, PlacedCallout, Reading, Unread};
+use crate::readers::{Hints, PlacedCallout, Reading, SetAside, Unread};
 
 /// The names by which readers and `drawcheck read` know the `drawing` ruleset's kinds and members.
 pub(crate) mod known {
@@ -51,6 +51,7 @@ pub(crate) struct BoundDrawing {
     /// The DXF files that pictures can be drawn from.
     pub(crate) drawn: Vec<Arc<Source>>,
     pub(crate) unread: Vec<Unread>,
+    pub(crate) set_aside: Vec<SetAside>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) waivers: Vec<Waiver>,
     /// The share of parts that may fail a rule, where inputs are distributions.

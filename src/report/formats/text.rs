@@ -5,11 +5,11 @@ use std::io::{self, Write};
 use strum::VariantArray;
 
 use super::diagnostic::{diagnostic, snippet};
-use super::style::{FIELD_WIDTH, Palette, padded, safe};
+use super::style::{FIELD_WIDTH, Palette, padded, safe, table};
 use super::{Options, Renderer, Run, tree};
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
-use crate::readers::Unread;
+use crate::readers::{SetAside, Unread};
 use crate::report::{
     Basis, Check, Derivation, Detail, Explanation, Feature, Math, Need, Outcome, Report, Selection,
     Status, Value, counted, listed,
@@ -171,13 +171,7 @@ pub(crate) fn unread(out: &mut dyn Write, unread: &Unread, palette: Palette) -> 
         "UNREAD",
     );
     const SHOWN: usize = 200;
-    let text: String = unread.text.chars().take(SHOWN).collect();
-    writeln!(
-        out,
-        "{word} `{}{}`",
-        safe(&text),
-        if text == unread.text { "" } else { "…" }
-    )?;
+    writeln!(out, "{word} `{}`", safe(&shortened(&unread.text, SHOWN)))?;
     out.write_all(
         snippet(&unread.location, None, palette)
             .unwrap_or_default()
@@ -185,6 +179,38 @@ pub(crate) fn unread(out: &mut dyn Write, unread: &Unread, palette: Palette) -> 
     )?;
     palette.field(out, "because", [&unread.reason])?;
     writeln!(out)
+}
+
+/// One line for each reason, with the first few texts that were set aside for it.
+pub(crate) fn set_aside(out: &mut dyn Write, texts: &[SetAside]) -> io::Result<()> {
+    const TEXTS_SHOWN: usize = 3;
+    const CHARACTERS_SHOWN: usize = 30;
+    if texts.is_empty() {
+        return Ok(());
+    }
+    let mut by_reason = indexmap::IndexMap::<&str, Vec<&str>>::new();
+    for it in texts {
+        by_reason.entry(&it.reason).or_default().push(&it.text);
+    }
+    let quote = |text: &&str| format!("`{}`", shortened(text, CHARACTERS_SHOWN));
+    let mut rows = Vec::new();
+    for (reason, texts) in by_reason {
+        let shown: Vec<String> = texts.iter().take(TEXTS_SHOWN).map(quote).collect();
+        let mut examples = shown.join(", ");
+        if texts.len() > shown.len() {
+            examples += &format!(" and {} more", texts.len() - shown.len());
+        }
+        rows.push(vec![reason.to_owned(), examples]);
+    }
+    writeln!(out, "\nset aside")?;
+    table(out, 2, &rows)
+}
+
+fn shortened(text: &str, characters: usize) -> String {
+    match text.char_indices().nth(characters) {
+        Some((end, _)) => format!("{}…", text.get(..end).unwrap_or(text)),
+        None => text.to_owned(),
+    }
 }
 
 /// A check that has nothing against its feature, on one line.
