@@ -47,7 +47,7 @@ impl Eval {
         )?
         .outcome
         {
-            report::Outcome::Value(value) => {
+            report::Evaluated::Value(value) => {
                 writeln!(
                     console,
                     "{}",

@@ -95,7 +95,7 @@ impl Explain {
         Ok(
             if matches!(
                 answer.outcome,
-                report::Outcome::Missing(_) | report::Outcome::OutOfRange(_)
+                report::Evaluated::Missing(_) | report::Evaluated::OutOfRange(_)
             ) {
                 Status::Undecided
             } else {

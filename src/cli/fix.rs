@@ -12,7 +12,7 @@ use crate::base::limits;
 use crate::base::source::{Diagnostic, Encoding};
 use crate::engine::analysis::Settings;
 use crate::report::formats::style::safe;
-use crate::report::{Edit, Report};
+use crate::report::{Report, SpecEdit};
 
 /// Mends one spec, or shows how. Returns why it could not be written, if so.
 ///
@@ -87,7 +87,7 @@ pub(super) fn mend(
     Ok(None)
 }
 
-fn applied(text: &str, edits: &[Edit]) -> String {
+fn applied(text: &str, edits: &[SpecEdit]) -> String {
     let (mut changed, mut done) = (String::with_capacity(text.len()), 0);
     for edit in edits {
         changed.extend([&text[done..edit.span.start()], &edit.text]);

@@ -11,7 +11,7 @@ use crate::engine::analysis::simulation::Factor;
 use crate::engine::analysis::{Case, Settings};
 use crate::report::experiment::Experiment;
 use crate::report::formats::{study, write_json};
-use crate::report::study::{Simulated, Unsimulated};
+use crate::report::study::{StudyError, StudyReport};
 use crate::report::{Status, query};
 
 /// Show how a feature's random values are distributed, or fit a linear model to them
@@ -46,7 +46,7 @@ pub(super) struct Simulate {
 }
 
 enum Found {
-    Distributions(Simulated),
+    Distributions(StudyReport),
     Experiment(Experiment),
 }
 
@@ -73,7 +73,7 @@ impl Simulate {
             console.palette,
         );
         let found = match self.vary.is_empty() {
-            true => Simulated::of(&case, &settings).map(Found::Distributions),
+            true => StudyReport::of(&case, &settings).map(Found::Distributions),
             false => self
                 .experiment(&opened, &case, &settings)
                 .map(Found::Experiment),
@@ -93,8 +93,8 @@ impl Simulate {
                     Plain::Text => study::experiment(console, &experiment, palette)?,
                 }
             }
-            Err(Unsimulated::Refused(error)) => return Err(error.into()),
-            Err(Unsimulated::Undecided(why)) => {
+            Err(StudyError::Refused(error)) => return Err(error.into()),
+            Err(StudyError::Undecided(why)) => {
                 console.tell(&[why]);
                 return Ok(Status::Undecided);
             }
@@ -109,7 +109,7 @@ impl Simulate {
         }: &Opened,
         case: &Case<'_>,
         settings: &Settings,
-    ) -> Result<Experiment, Unsimulated> {
+    ) -> Result<Experiment, StudyError> {
         let variables = self
             .vary
             .iter()

@@ -14,7 +14,7 @@ use crate::engine::analysis::{Case, Verdicts};
 use crate::engine::drawing::Slot;
 use crate::language::compile::Rule;
 use crate::report::formats::{self, write_json};
-use crate::report::solution::Solved;
+use crate::report::solution::SolutionReport;
 use crate::report::{listed, query};
 
 /// Find the values of some inputs that pass, or the best of them
@@ -133,7 +133,7 @@ impl Solve {
             DIGITS
         };
         let solution = solve(&problem, &variables, objective.as_ref(), digits)?;
-        let mut solved = Solved::of(
+        let mut solved = SolutionReport::of(
             &problem,
             &variables,
             &solution,

@@ -176,7 +176,7 @@ impl Variables<'_> {
             &Settings::default(),
         )
         .ok()?;
-        let report::Outcome::Value(Value::List(items)) = answer.outcome else {
+        let report::Evaluated::Value(Value::List(items)) = answer.outcome else {
             return None;
         };
         let values = items.into_iter().filter_map(|item| {
@@ -231,7 +231,7 @@ impl Variables<'_> {
         name: &str,
     ) -> Result<SearchSpace, Diagnostic> {
         let (library, features) = (self.library(), &self.drawing.features);
-        let callout = crate::engine::analysis::target(library, features, holder);
+        let callout = crate::engine::analysis::referenced(library, features, holder);
         let callout = callout.ok_or_else(|| {
             Diagnostic::error(format!("`{name}` is not given"))
                 .with_help("give the size in the spec, with any class")

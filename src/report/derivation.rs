@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::explainer::Outcome;
+use super::explainer::Evaluated;
 use super::{Explainer, Math, Value};
 use crate::base::math::Binary;
 use crate::base::source::Location;
@@ -13,7 +13,7 @@ use crate::language::compile::{Caveat, Def, DefRole, Formula, TableId, Term, Ter
 pub(crate) struct Derivation {
     /// A name, or a call or look-up with its arguments.
     pub(crate) name: Math,
-    pub(crate) outcome: Outcome,
+    pub(crate) outcome: Evaluated,
     pub(crate) basis: Basis,
     pub(crate) cite: Option<String>,
     pub(crate) caveat: Option<Caveat>,

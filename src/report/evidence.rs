@@ -1,7 +1,7 @@
 //! How a verdict dealt with ranges, distributions and simulation.
 
 use super::comparison::Comparison;
-use super::model::{Bounds, Share, Simulated};
+use super::model::{Bounds, Share, SimulationSummary};
 use super::{Check, Explainer, listed};
 use crate::base::units::{DIGITS, Quantity, format_number};
 use crate::engine::analysis::simulation::{Confidence, Simulation};
@@ -112,7 +112,7 @@ impl Explainer<'_> {
             Some(Bounds { low, high })
         });
         let Simulation { samples, seed, .. } = *simulation;
-        let simulated = Simulated {
+        let simulated = SimulationSummary {
             samples,
             seed,
             interval,

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::Explainer;
-use super::study::{Unsimulated, name_of, nothing_random, results};
+use super::study::{StudyError, name_of, nothing_random, results};
 use crate::base::units::{Quantity, Unit, headed};
 use crate::engine::analysis::simulation::{Factor, Fit, Run, experiment};
 use crate::engine::analysis::{Case, Settings, Snapshot};
@@ -41,7 +41,7 @@ impl Experiment {
         levels: usize,
         intercept: bool,
         settings: &Settings,
-    ) -> Result<Self, Unsimulated> {
+    ) -> Result<Self, StudyError> {
         let responses = Some(results(case))
             .filter(|responses| !responses.is_empty())
             .ok_or_else(|| nothing_random(case))?;

@@ -21,7 +21,7 @@ pub(crate) struct Explainer<'a> {
 
 /// What a formula comes to.
 #[derive(Debug, Clone)]
-pub(crate) enum Outcome {
+pub(crate) enum Evaluated {
     Value(Value),
     Missing(Vec<Need>),
     OutOfRange(String),
@@ -29,7 +29,7 @@ pub(crate) enum Outcome {
     Varies,
 }
 
-impl std::fmt::Display for Outcome {
+impl std::fmt::Display for Evaluated {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::Value(value) => value.fmt(f),
@@ -175,9 +175,9 @@ impl<'a> Explainer<'a> {
     }
 
     /// A value, or why there is none.
-    pub(crate) fn outcome(self, value: &eval::Value, ty: &Type, unit: Option<&Unit>) -> Outcome {
+    pub(crate) fn outcome(self, value: &eval::Value, ty: &Type, unit: Option<&Unit>) -> Evaluated {
         if let Some(value) = self.value(value, ty, unit) {
-            return Outcome::Value(value);
+            return Evaluated::Value(value);
         }
         let items = value
             .items()
@@ -187,14 +187,14 @@ impl<'a> Explainer<'a> {
             .chain(items.flat_map(|item| [item.present, item.value.node]));
         let Some(void) = parts.find(|&node| self.snapshot.is_void(node)) else {
             return match self.plan.graph[value.node].is_fixed() {
-                true => Outcome::Value(Value::Text(ty.described(self.library))),
-                false => Outcome::Varies,
+                true => Evaluated::Value(Value::Text(ty.described(self.library))),
+                false => Evaluated::Varies,
             };
         };
         let causes = self.causes(void);
         match causes.iter().any(Cause::is_lack) {
-            true => Outcome::Missing(self.needs(&causes)),
-            false => Outcome::OutOfRange(Cause::reasons(&causes)),
+            true => Evaluated::Missing(self.needs(&causes)),
+            false => Evaluated::OutOfRange(Cause::reasons(&causes)),
         }
     }
 

@@ -14,7 +14,7 @@ use crate::language::compile::RuleId;
 
 /// A change to a spec's text.
 #[derive(Debug, Clone)]
-pub(crate) struct Edit {
+pub(crate) struct SpecEdit {
     pub(crate) span: Span,
     pub(crate) text: String,
     /// The input and its new value, in words.
@@ -126,7 +126,7 @@ impl Report {
     ///
     /// Each fix is checked alone, so no two are taken that one feature can reach. The others are
     /// found again once these are written.
-    pub(crate) fn edits(&self, spec: &Source, warnings_too: bool) -> Vec<Edit> {
+    pub(crate) fn edits(&self, spec: &Source, warnings_too: bool) -> Vec<SpecEdit> {
         let (mut edits, mut touched) = (Vec::new(), FxHashSet::default());
         for &feature in &self.drawing.features.order {
             let is_wanted = |&(_, (rule, verdict)): &(usize, (RuleId, Verdict))| {
@@ -153,7 +153,7 @@ impl Report {
         edits
     }
 
-    fn edit(&self, spec: &Source, slot: Slot, value: f64) -> Option<Edit> {
+    fn edit(&self, spec: &Source, slot: Slot, value: f64) -> Option<SpecEdit> {
         let (library, features) = (self.library(), &self.drawing.features);
         let spelling = self.drawing.spelling(library, slot, value)?;
         let place = features
@@ -170,7 +170,7 @@ impl Report {
             } else {
                 '"'
             };
-            return Some(Edit {
+            return Some(SpecEdit {
                 span: place.span(),
                 text: literal(&spelling, quote),
                 summary,
@@ -192,7 +192,7 @@ impl Report {
             && spec.text()[place.span().end()..]
                 .trim_start()
                 .starts_with(']');
-        is_own_table.then(|| Edit {
+        is_own_table.then(|| SpecEdit {
             span: (heading.end()..heading.end()).into(),
             text,
             summary,

@@ -114,7 +114,7 @@ pub struct Check {
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub(crate) point: IndexMap<String, Quantity>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) simulation: Option<Simulated>,
+    pub(crate) simulation: Option<SimulationSummary>,
     /// The share of parts that fail, where inputs are distributions.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) share: Option<Share>,
@@ -219,7 +219,7 @@ impl fmt::Display for Waived {
 }
 
 #[derive(Debug, Clone, Serialize)]
-pub(crate) struct Simulated {
+pub(crate) struct SimulationSummary {
     pub(crate) samples: usize,
     pub(crate) seed: u64,
     /// The 95 % interval of the simulated side of the comparison.
@@ -227,7 +227,7 @@ pub(crate) struct Simulated {
     pub(crate) interval: Option<Bounds>,
 }
 
-impl fmt::Display for Simulated {
+impl fmt::Display for SimulationSummary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("simulated: ")?;
         if let Some(interval) = &self.interval {

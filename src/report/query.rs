@@ -1,7 +1,7 @@
 //! Questions about a drawing that no rule asks: the value of any expression.
 
-use super::model::Simulated;
-use super::{Bounds, Derivation, Explainer, Outcome, Value};
+use super::model::SimulationSummary;
+use super::{Bounds, Derivation, Evaluated, Explainer, Value};
 use crate::base::source::{Diagnostic, Source, did_you_mean};
 use crate::base::units::{Quantity, Unit};
 use crate::engine::analysis::simulation::simulate;
@@ -11,7 +11,7 @@ use crate::engine::eval::Op;
 use crate::language::compile::{Formula, Viewpoint, compile_expression};
 
 pub(crate) struct Answer {
-    pub(crate) outcome: Outcome,
+    pub(crate) outcome: Evaluated,
     pub(crate) derivation: Derivation,
     /// How it was simulated, if it was.
     pub(crate) evidence: Option<String>,
@@ -89,7 +89,7 @@ pub(crate) fn evaluate(
         let interval = simulation
             .interval(&snapshot.case, value.node)
             .and_then(|interval| {
-                let Outcome::Value(Value::Quantity(value)) = &outcome else {
+                let Evaluated::Value(Value::Quantity(value)) = &outcome else {
                     return None;
                 };
                 let unit = Unit::parse(&value.unit).ok()?;
@@ -97,7 +97,7 @@ pub(crate) fn evaluate(
                     [interval.low, interval.high].map(|end| Quantity::new(end, &unit));
                 Some(Bounds { low, high })
             });
-        Simulated {
+        SimulationSummary {
             samples: simulation.samples,
             seed: simulation.seed,
             interval,

@@ -21,7 +21,7 @@ const ALL_DIGITS: usize = 9;
 type Values = IndexMap<String, Value>;
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Solved {
+pub(crate) struct SolutionReport {
     schema: u32,
     /// With one input that is a range, and no objective.
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -36,15 +36,15 @@ pub(crate) struct Solved {
     pub(crate) objective: Values,
     /// The rules that stop the best point from being better.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(crate) binding: Vec<Stand>,
+    pub(crate) binding: Vec<RuleAtPoint>,
     /// Where nothing passes, the rule that comes closest.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) closest: Option<Stand>,
+    pub(crate) closest: Option<RuleAtPoint>,
     /// The rules that a point must pass.
     pub(crate) rules: Vec<String>,
     /// What else stands against the same features, whatever the varied inputs are.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(crate) unaffected: Vec<Stand>,
+    pub(crate) unaffected: Vec<RuleAtPoint>,
     /// Whether the answer is proved, and not found by trying points.
     pub(crate) proved: bool,
     /// The name of the input that `ranges` are of.
@@ -66,7 +66,7 @@ pub(crate) struct Chosen {
 
 /// How one rule stands at one point.
 #[derive(Debug, Serialize)]
-pub(crate) struct Stand {
+pub(crate) struct RuleAtPoint {
     pub(crate) rule: String,
     pub(crate) feature: String,
     pub(crate) verdict: Verdict,
@@ -81,7 +81,7 @@ struct Namer<'p, 'a> {
     library: &'a Library,
 }
 
-impl Solved {
+impl SolutionReport {
     /// `goal` is the objective as the user names it, and its formula.
     pub(crate) fn of<'a>(
         problem: &Problem<'a>,
@@ -174,7 +174,7 @@ impl Solved {
                     .collect();
             }
             Found::Nothing(point, condition) => {
-                solved.closest = condition.as_ref().map(|it| Stand {
+                solved.closest = condition.as_ref().map(|it| RuleAtPoint {
                     at: namer.values(point, true),
                     ..namer.stand(it, point)
                 });
@@ -219,7 +219,7 @@ impl Solved {
                         drawing.features.name(feature).into_owned(),
                         format!("`{verdict}`, whatever these inputs are"),
                     );
-                    self.unaffected.push(Stand {
+                    self.unaffected.push(RuleAtPoint {
                         rule: rule.id.clone(),
                         feature,
                         verdict,
@@ -256,7 +256,7 @@ impl<'a> Namer<'_, 'a> {
         self.firsts(point).filter_map(value).collect()
     }
 
-    fn stand(&self, condition: &Condition<'a>, point: &[f64]) -> Stand {
+    fn stand(&self, condition: &Condition<'a>, point: &[f64]) -> RuleAtPoint {
         let (verdict, snapshot) = self.problem.examine(condition, point);
         let (explainer, plan, rule) = (
             Explainer::new(&snapshot),
@@ -285,7 +285,7 @@ impl<'a> Namer<'_, 'a> {
             .case
             .feature
             .map(|feature| explainer.features.name(feature).into_owned());
-        Stand {
+        RuleAtPoint {
             rule: rule.id.clone(),
             feature: feature.unwrap_or_default(),
             verdict,

@@ -21,7 +21,7 @@ const LEAST_SAMPLES: usize = 32_768;
 const BINS: usize = 15;
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Simulated {
+pub(crate) struct StudyReport {
     schema: u32,
     pub(crate) feature: String,
     pub(crate) samples: usize,
@@ -59,14 +59,14 @@ pub(crate) struct Distribution {
 
 /// Why there is nothing to show.
 #[derive(Debug)]
-pub(crate) enum Unsimulated {
+pub(crate) enum StudyError {
     /// The question cannot be asked of this feature.
     Refused(Diagnostic),
     /// An input is missing, or a formula is out of range.
     Undecided(Diagnostic),
 }
 
-impl From<Diagnostic> for Unsimulated {
+impl From<Diagnostic> for StudyError {
     fn from(error: Diagnostic) -> Self {
         Self::Refused(error)
     }
@@ -111,8 +111,8 @@ pub(super) fn nothing_random(case: &Case<'_>) -> Diagnostic {
         .with_help("choose a feature whose ruleset draws random values, or give an input as `\"normal(mean, sd)\"`")
 }
 
-impl Simulated {
-    pub(crate) fn of(case: &Case<'_>, settings: &Settings) -> Result<Self, Unsimulated> {
+impl StudyReport {
+    pub(crate) fn of(case: &Case<'_>, settings: &Settings) -> Result<Self, StudyError> {
         let simulation = (!case.plan.statistics.is_empty())
             .then(|| simulate(case, &case.plan.rules.iter().collect::<Vec<_>>(), settings));
         let samples = simulation
@@ -225,7 +225,7 @@ impl Explainer<'_> {
         }
     }
 
-    pub(super) fn without_samples(self, node: NodeId, name: &str) -> Unsimulated {
+    pub(super) fn without_samples(self, node: NodeId, name: &str) -> StudyError {
         let causes = self.causes(node);
         let needs: Vec<String> = self
             .needs(&causes)
@@ -235,7 +235,7 @@ impl Explainer<'_> {
         let error = Diagnostic::error(format!(
             "`{name}` has no value in some or all of the samples"
         ));
-        Unsimulated::Undecided(error.with_help(if needs.is_empty() {
+        StudyError::Undecided(error.with_help(if needs.is_empty() {
             super::causes::Cause::reasons(&causes)
         } else {
             needs.join("; ")

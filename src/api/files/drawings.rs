@@ -8,7 +8,7 @@ use super::loader::beside;
 use super::{name, rulesets, walk};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Gather, decode};
-use crate::engine::drawing::{FileFormat, Header, closed};
+use crate::engine::drawing::{FileFormat, SpecHeader, closed};
 
 /// Each file that is named, and each drawing under a folder that is named. Beside them, what is
 /// wrong with those folders or was passed over in them.
@@ -32,7 +32,7 @@ pub(crate) fn named_by(drawings: &[PathBuf]) -> Vec<PathBuf> {
             && path.canonicalize().is_ok_and(|real| seen.insert(real))
             && let Ok(bytes) = super::read(&path, limits::TEXT_BYTES)
             && let Ok(text) = decode(&name(&path), bytes)
-            && let Ok(header) = Header::read(&text.source)
+            && let Ok(header) = SpecHeader::read(&text.source)
         {
             pending.extend(header.imports.iter().map(beside));
             named.extend(header.imports.iter().chain(&header.rules).map(beside));

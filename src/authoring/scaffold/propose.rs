@@ -5,7 +5,7 @@ use super::text::{SpecText, quoted};
 use crate::engine::analysis::{Engine, Settings};
 use crate::engine::drawing::{BoundDrawing, known};
 use crate::language::compile::{DefId, KindId, Library, Type};
-use crate::report::{Outcome, Value, query};
+use crate::report::{Evaluated, Value, query};
 
 /// The name of the value by which a kind says that it suits a pair of surfaces.
 pub(in crate::authoring) const PROPOSED: &str = "proposed";
@@ -84,7 +84,7 @@ impl Proposal {
         let feature = drawing.features.named(&self.name);
         query::expression(engine, feature, PROPOSED).is_ok_and(|formula| {
             let answer = query::evaluate(engine, drawing, feature, &formula, &Settings::default());
-            answer.is_ok_and(|answer| matches!(answer.outcome, Outcome::Value(Value::Bool(true))))
+            answer.is_ok_and(|answer| matches!(answer.outcome, Evaluated::Value(Value::Bool(true))))
         })
     }
 }

@@ -5,7 +5,7 @@ use crate::base::source::Diagnostic;
 use crate::base::source::toml::{Entry, Scalar};
 use crate::base::units::{Measure, Misspelling, Quantity, Unit, Written};
 use crate::language::compile::Type;
-use crate::report::{Outcome, Value};
+use crate::report::{Evaluated, Value};
 
 /// `17.6 µm`, and what follows its `±`.
 fn quantity(entry: &Entry<'_>) -> Result<(Written, Option<Written>), Misspelling> {
@@ -38,9 +38,9 @@ pub(super) fn measure(entry: &Entry<'_>) -> Option<Measure> {
 }
 
 /// An outcome in the unit of the expected value.
-pub(super) fn like(outcome: &Outcome, entry: &Entry<'_>) -> String {
+pub(super) fn like(outcome: &Evaluated, entry: &Entry<'_>) -> String {
     match (outcome, quantity(entry)) {
-        (Outcome::Value(Value::Quantity(actual)), Ok((expected, _))) => {
+        (Evaluated::Value(Value::Quantity(actual)), Ok((expected, _))) => {
             Quantity::new(actual.si, &expected.unit)
                 .with_digits(8)
                 .to_string()
@@ -50,14 +50,14 @@ pub(super) fn like(outcome: &Outcome, entry: &Entry<'_>) -> String {
 }
 
 pub(super) fn is_expected(
-    outcome: &Outcome,
+    outcome: &Evaluated,
     ty: &Type,
     entry: &Entry<'_>,
 ) -> Result<bool, Diagnostic> {
     match (outcome, entry.text()) {
-        (_, Ok("missing")) => Ok(matches!(outcome, Outcome::Missing(_))),
-        (_, Ok("out_of_range")) => Ok(matches!(outcome, Outcome::OutOfRange(_))),
-        (Outcome::Value(value), _) => is_value(value, ty, entry),
+        (_, Ok("missing")) => Ok(matches!(outcome, Evaluated::Missing(_))),
+        (_, Ok("out_of_range")) => Ok(matches!(outcome, Evaluated::OutOfRange(_))),
+        (Evaluated::Value(value), _) => is_value(value, ty, entry),
         _ => Ok(false),
     }
 }

@@ -38,7 +38,7 @@ pub(super) fn slot_of(
         via, input, item, ..
     } = plan.leaves[leaf];
     let feature = match via {
-        Some(via) => target(
+        Some(via) => referenced(
             library,
             features,
             deeper(|| slot_of(library, features, feature, plan, via))?,
@@ -53,7 +53,7 @@ pub(super) fn slot_of(
 }
 
 /// The feature that the reference in `slot` leads to.
-pub(crate) fn target(library: &Library, features: &Features, slot: Slot) -> Option<FeatureId> {
+pub(crate) fn referenced(library: &Library, features: &Features, slot: Slot) -> Option<FeatureId> {
     let (&Type::Feature(kind), row) = (library.defs[slot.input].ty.element(), features.value(slot))
     else {
         return None;
@@ -106,7 +106,7 @@ impl<'a> Case<'a> {
         } in plan.leaves.values()
         {
             let holder = via.map_or(feature, |via| {
-                target(library, features, slots[via.index()]?)
+                referenced(library, features, slots[via.index()]?)
             });
             slots.push(holder.map(|feature| Slot {
                 feature,
@@ -160,7 +160,7 @@ impl<'a> Case<'a> {
     /// The feature that `via` leads to, or with none the case's own.
     pub(crate) fn feature_at(&self, via: Option<LeafId>) -> Option<FeatureId> {
         via.map_or(self.feature, |via| {
-            target(self.library, &self.drawing.features, self.slot(via)?)
+            referenced(self.library, &self.drawing.features, self.slot(via)?)
         })
     }
 

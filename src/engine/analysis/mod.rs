@@ -15,7 +15,7 @@ mod snapshot;
 mod verdict;
 mod verdicts;
 
-pub(crate) use case::{Case, Point, target};
+pub(crate) use case::{Case, Point, referenced};
 pub(crate) use decide::{Decided, Decision, Evidence, decide};
 pub(crate) use engine::Engine;
 pub use settings::Settings;

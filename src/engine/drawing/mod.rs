@@ -18,7 +18,7 @@ pub(crate) use self::callouts::class_parts;
 pub(crate) use self::catalogue::catalogue_names;
 pub(crate) use self::features::{FeatureId, Features, Origin, Slot};
 pub(crate) use self::parts::{FileFormat, InputFile, Parts, closed};
-pub(crate) use self::spec::Header;
+pub(crate) use self::spec::SpecHeader;
 pub(crate) use self::spec::with_expectations;
 pub(crate) use self::spread::Spread;
 pub(crate) use self::waiver::Waiver;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Header, Part};
+use super::{Part, SpecHeader};
 use crate::base::limits;
 use crate::base::sheet;
 use crate::base::source::{Decoded, Diagnostic, Encoding, Source, decode};
@@ -156,7 +156,7 @@ impl Parts {
         hints: &Hints,
         fetch: Fetch<'_>,
     ) -> Result<(), Vec<Diagnostic>> {
-        let header = Header::read(&text.source)?;
+        let header = SpecHeader::read(&text.source)?;
         let hints = Hints {
             units: hints.units.or(header.units),
             ..hints.clone()

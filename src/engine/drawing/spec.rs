@@ -24,13 +24,13 @@ const HEADER: [&str; 7] = [
 
 /// What must be known of a spec before it can be bound: the other files that it names.
 #[derive(Debug, Default)]
-pub(crate) struct Header {
+pub(crate) struct SpecHeader {
     pub(crate) rules: Vec<Note>,
     pub(crate) imports: Vec<Note>,
     pub(crate) units: Option<LengthUnit>,
 }
 
-impl Header {
+impl SpecHeader {
     pub(crate) fn read(source: &Arc<Source>) -> Result<Self, Vec<Diagnostic>> {
         let mut header = Self::default();
         // Most specs name no other file, and need not be parsed twice.

@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 
 use super::style::{Palette, safe, table};
-use crate::report::solution::{Chosen, Solved, Stand};
+use crate::report::solution::{Chosen, RuleAtPoint, SolutionReport};
 use crate::report::{Bounds, Value, counted, listed};
 
-pub(crate) fn write(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
+pub(crate) fn write(out: &mut dyn Write, solved: &SolutionReport) -> io::Result<()> {
     let continuous = solved.continuous.as_deref().unwrap_or_default();
     if let Some(ranges) = solved.ranges.as_ref().filter(|ranges| !ranges.is_empty()) {
         writeln!(out, "{} passes", safe(continuous))?;
@@ -85,7 +85,7 @@ pub(crate) fn write(out: &mut dyn Write, solved: &Solved) -> io::Result<()> {
     palette.field(out, "method", method)
 }
 
-fn stand(stand: &Stand) -> String {
+fn stand(stand: &RuleAtPoint) -> String {
     let at: Vec<String> = stand
         .at
         .iter()

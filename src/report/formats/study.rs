@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::style::{Palette, safe, table};
 use crate::base::units::{Quantity, format_number};
 use crate::report::experiment::Experiment;
-use crate::report::study::{Distribution, Estimated, Simulated};
+use crate::report::study::{Distribution, Estimated, StudyReport};
 use crate::report::{Bins, listed};
 
 /// The longest bar, in characters.
@@ -28,10 +28,10 @@ fn estimate(name: &str, Estimated { value, interval }: &Estimated) -> Vec<String
 
 pub(crate) fn simulated(
     out: &mut dyn Write,
-    simulated: &Simulated,
+    simulated: &StudyReport,
     palette: Palette,
 ) -> io::Result<()> {
-    let Simulated {
+    let StudyReport {
         feature,
         samples,
         seed,

@@ -11,8 +11,8 @@ use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
 use crate::readers::{SetAside, Unread};
 use crate::report::{
-    Basis, Check, Derivation, Detail, Explanation, Feature, Math, Need, Outcome, Report, Selection,
-    Status, Value, counted, listed,
+    Basis, Check, Derivation, Detail, Evaluated, Explanation, Feature, Math, Need, Report,
+    Selection, Status, Value, counted, listed,
 };
 
 pub(super) struct Text {
@@ -375,8 +375,8 @@ fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
     let is_computed =
         |part: &&Derivation| matches!(part.basis, Basis::Formula { .. } | Basis::Table(_));
     let is_telling = |part: &&Derivation| match part.outcome {
-        Outcome::Value(Value::Quantity(_)) => true,
-        Outcome::OutOfRange(_) => verdict == Verdict::OutOfRange,
+        Evaluated::Value(Value::Quantity(_)) => true,
+        Evaluated::OutOfRange(_) => verdict == Verdict::OutOfRange,
         _ => false,
     };
     let parts = explanation

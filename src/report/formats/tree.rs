@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::style::{Palette, safe};
-use crate::report::{Basis, Derivation, Math, Outcome};
+use crate::report::{Basis, Derivation, Evaluated, Math};
 
 /// `name = formula = numbers = value`, without the steps that add nothing.
 fn equation(part: &Derivation) -> String {
@@ -37,12 +37,12 @@ fn steps(part: &Derivation) -> Vec<String> {
         );
     }
     let end = match &part.outcome {
-        Outcome::Value(value) => {
+        Evaluated::Value(value) => {
             steps.push(Math::Value(value.clone()).to_string());
             String::new()
         }
-        Outcome::Varies if steps.len() > 1 => String::new(),
-        Outcome::Missing(_) if matches!(part.basis, Basis::Absent) => " is not given".into(),
+        Evaluated::Varies if steps.len() > 1 => String::new(),
+        Evaluated::Missing(_) if matches!(part.basis, Basis::Absent) => " is not given".into(),
         outcome if steps.len() > 1 => format!(", which is {outcome}"),
         outcome => format!(" is {outcome}"),
     };

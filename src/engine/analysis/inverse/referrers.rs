@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use crate::base::limits;
-use crate::engine::analysis::case::target;
+use crate::engine::analysis::case::referenced;
 use crate::engine::drawing::{FeatureId, Features, Slot};
 use crate::language::compile::{Library, Type};
 
@@ -35,7 +35,7 @@ impl Referrers {
                     };
                     let targets = items
                         .into_iter()
-                        .filter_map(|item| target(library, features, Slot { item, ..slot }));
+                        .filter_map(|item| referenced(library, features, Slot { item, ..slot }));
                     references.extend(targets.map(|target| (target, slot.feature)));
                 }
             }

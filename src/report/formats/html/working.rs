@@ -5,7 +5,7 @@ use minijinja::{Value, context};
 use super::mathml::{equation, typeset};
 use crate::engine::analysis::Verdict;
 use crate::report::formats::tree::provenance;
-use crate::report::{self, Basis, Comparison, Derivation, Explanation, Math, Outcome};
+use crate::report::{self, Basis, Comparison, Derivation, Evaluated, Explanation, Math};
 
 pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
     let Explanation {
@@ -76,7 +76,7 @@ fn branch(part: &Derivation) -> Value {
 /// `name = formula = numbers = value`, without the sides that add nothing.
 fn step(part: &Derivation) -> Value {
     let value = match &part.outcome {
-        Outcome::Value(value) => Some(Math::Value(value.clone())),
+        Evaluated::Value(value) => Some(Math::Value(value.clone())),
         _ => None,
     };
     let (formulas, since) = match &part.basis {
@@ -98,8 +98,8 @@ fn step(part: &Derivation) -> Value {
         .collect();
     sides.dedup();
     let lack = match &part.outcome {
-        Outcome::Value(_) => None,
-        Outcome::Missing(_) if matches!(part.basis, Basis::Absent) => Some("not given".into()),
+        Evaluated::Value(_) => None,
+        Evaluated::Missing(_) if matches!(part.basis, Basis::Absent) => Some("not given".into()),
         outcome => Some(outcome.to_string()),
     };
     context! {
