@@ -1,6 +1,6 @@
 //! The settings of one dimension: its own overrides, then its style, then the header.
 
-use super::document::Document;
+use super::database::Database;
 use super::record::{Group, Record};
 
 /// A dimension variable: its code in a style and in an override, and its name in the header.
@@ -27,26 +27,27 @@ pub(super) const ANGLE_FORMAT: Setting = Setting(275, "$DIMAUNIT");
 pub(super) const LENGTH_FORMAT: Setting = Setting(277, "$DIMLUNIT");
 
 pub(super) struct DimStyle<'a> {
-    document: &'a Document<'a>,
+    database: &'a Database<'a>,
     overrides: Vec<(i16, Group<'a>)>,
     style: Option<Record<'a>>,
 }
 
 impl<'a> DimStyle<'a> {
-    pub(super) fn of(document: &'a Document<'a>, entity: Record<'a>) -> Self {
+    pub(super) fn of(database: &'a Database<'a>, entity: Record<'a>) -> Self {
         let own = entity.parts(1001).filter(|data| data.kind() == "ACAD");
-        let mut list = (own.flat_map(Record::groups))
+        let mut list = own
+            .flat_map(Record::groups)
             .skip_while(|group| group.value.trim() != "DSTYLE")
             .skip(2)
             .take_while(|group| group.code != 1002);
         let overrides = std::iter::from_fn(|| Some((list.next()?.number()? as i16, list.next()?)));
         // LibreCAD keeps its settings in the header, whatever style it writes beside them.
         let styled =
-            !document.signature.starts_with("dxfrw") || document.block_of(entity).is_some();
+            !database.signature.starts_with("dxfrw") || database.block_of(entity).is_some();
         Self {
-            document,
+            database,
             overrides: overrides.collect(),
-            style: document
+            style: database
                 .entry("DIMSTYLE", entity.name(3))
                 .filter(|_| styled),
         }
@@ -58,7 +59,7 @@ impl<'a> DimStyle<'a> {
             (Some((_, value)), _) => Some(*value),
             // A style leaves out what has its default value; the header has another style's.
             (None, Some(style)) => style.get(code),
-            (None, None) => self.document.variable(name),
+            (None, None) => self.database.variable(name),
         }
     }
 
@@ -81,7 +82,7 @@ impl<'a> DimStyle<'a> {
     /// The height of text or the length of an arrow, in drawing units.
     pub(super) fn size(&self, setting: Setting) -> f64 {
         let positive = |setting| self.number(setting).filter(|value| *value > 0.0);
-        let usual = || self.document.variable(setting.1)?.number();
+        let usual = || self.database.variable(setting.1)?.number();
         positive(setting).or_else(usual).unwrap_or(2.5) * positive(SCALE).unwrap_or(1.0)
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::document::{Block, Document};
+use super::database::{BlockDefinition, Database};
 use super::record::Record;
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Span};
@@ -10,13 +10,13 @@ use crate::base::source::{Diagnostic, Span};
 /// The least that an entity counts for, in bytes: visiting even the shortest takes work.
 const ENTITY_BYTES: u64 = 256;
 
-pub(super) fn check(document: &Document) -> Result<(), Diagnostic> {
+pub(super) fn check(database: &Database) -> Result<(), Diagnostic> {
     let mut expansion = Expansion {
-        document,
+        database,
         blocks: FxHashMap::default(),
     };
     let mut inserted = 0u64;
-    for &entity in document.sheets.iter().flat_map(|sheet| &sheet.entities) {
+    for &entity in database.layouts.iter().flat_map(|sheet| &sheet.entities) {
         inserted = inserted.saturating_add(expansion.shown_by(entity, 0)?.bytes);
         if inserted > limits::DXF_INSERTED_BYTES {
             let megabytes = limits::DXF_INSERTED_BYTES >> 20;
@@ -37,21 +37,21 @@ pub(super) fn array(entity: Record) -> (u32, u32) {
 }
 
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct ExpandedSize {
     bytes: u64,
     levels: usize,
 }
 
 struct Expansion<'a> {
-    document: &'a Document<'a>,
+    database: &'a Database<'a>,
     /// By each block's place in the file. `None` while the block is being measured.
-    blocks: FxHashMap<Span, Option<Extent>>,
+    blocks: FxHashMap<Span, Option<ExpandedSize>>,
 }
 
 impl Expansion<'_> {
-    fn shown_by(&mut self, entity: Record, depth: usize) -> Result<Extent, Diagnostic> {
-        let Some(block) = self.document.block_of(entity) else {
-            return Ok(Extent::default());
+    fn shown_by(&mut self, entity: Record, depth: usize) -> Result<ExpandedSize, Diagnostic> {
+        let Some(block) = self.database.block_of(entity) else {
+            return Ok(ExpandedSize::default());
         };
         let one = match self.blocks.get(&block.head.span()) {
             Some(None) => return Err(self.refuse(entity, "inserts itself")),
@@ -65,15 +65,19 @@ impl Expansion<'_> {
         };
         let (columns, rows) = array(entity);
         let copies = u64::from(columns) * u64::from(rows);
-        Ok(Extent {
+        Ok(ExpandedSize {
             bytes: one.bytes.saturating_mul(copies),
             ..one
         })
     }
 
-    fn measure(&mut self, block: &Block, depth: usize) -> Result<Extent, Diagnostic> {
+    fn measure(
+        &mut self,
+        block: &BlockDefinition,
+        depth: usize,
+    ) -> Result<ExpandedSize, Diagnostic> {
         self.blocks.insert(block.head.span(), None);
-        let mut extent = Extent {
+        let mut extent = ExpandedSize {
             bytes: ENTITY_BYTES,
             levels: 1,
         };
@@ -90,6 +94,6 @@ impl Expansion<'_> {
     fn refuse(&self, entity: Record, problem: &str) -> Diagnostic {
         Diagnostic::error(format!("block `{}` {problem}", entity.name(2)))
             .with_help("remove this insert, or repair the drawing with the CAD system's audit")
-            .at(self.document.source.at(entity.span()))
+            .at(self.database.source.at(entity.span()))
     }
 }

@@ -2,8 +2,8 @@
 
 use kurbo::{Affine, Point};
 
+use super::database::Database;
 use super::dimstyle::{DimStyle, TEXT_HEIGHT};
-use super::document::Document;
 use super::lettering;
 use super::markup::{self, WALL};
 use super::record::Record;
@@ -12,14 +12,14 @@ use super::record::Record;
 pub(super) const ROW_HEIGHT: f64 = 2.0;
 
 /// One row of a frame.
-pub(super) struct Row {
+pub(super) struct FrameRow {
     /// The compartments that are filled in.
     pub(super) cells: Vec<String>,
     /// Whether it shares its symbol with the row above, as in a composite frame.
     pub(super) lower: bool,
 }
 
-impl Row {
+impl FrameRow {
     pub(super) fn text(&self) -> String {
         self.cells.join(" | ")
     }
@@ -50,9 +50,9 @@ impl Row {
     }
 }
 
-pub(super) fn rows(entity: Record) -> Vec<Row> {
+pub(super) fn rows(entity: Record) -> Vec<FrameRow> {
     let raw = entity.get(1).map_or("", |text| text.value);
-    let mut rows: Vec<Row> = Vec::new();
+    let mut rows: Vec<FrameRow> = Vec::new();
     for line in markup::formatted(raw, "", 1.0) {
         let line = line.plain();
         let filled = line
@@ -69,7 +69,7 @@ pub(super) fn rows(entity: Record) -> Vec<Row> {
             cells.insert(0, symbol.clone());
         }
         if !cells.is_empty() {
-            rows.push(Row {
+            rows.push(FrameRow {
                 lower: cells.first() == above,
                 cells,
             });
@@ -79,9 +79,9 @@ pub(super) fn rows(entity: Record) -> Vec<Row> {
 }
 
 /// From letter heights, counted from the middle of the first row's left wall, to the frame's block.
-pub(super) fn place(document: &Document, entity: Record) -> Affine {
+pub(super) fn place(database: &Database, entity: Record) -> Affine {
     let angle = entity.point(11).unwrap_or_default().to_vec2().angle();
-    let height = DimStyle::of(document, entity).size(TEXT_HEIGHT);
+    let height = DimStyle::of(database, entity).size(TEXT_HEIGHT);
     lettering::frame(entity.point(10).unwrap_or_default(), angle, height)
 }
 

@@ -4,8 +4,8 @@
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
-use super::document::Document;
-use super::markup::{self, Line, Run};
+use super::database::Database;
+use super::markup::{self, StyledRun, TextLine};
 use super::plane;
 use super::record::Record;
 use crate::base::source::Span;
@@ -17,12 +17,12 @@ const LINE_PITCH: f64 = 5.0 / 3.0;
 const STACKED: f64 = 0.7;
 
 pub(super) struct Lettering {
-    pub(super) lines: Vec<Line>,
+    pub(super) lines: Vec<TextLine>,
     /// The place of the text in the file.
     pub(super) span: Span,
     /// From a frame with the insertion point at its origin and capitals 1 high.
     pub(super) place: Affine,
-    /// Where in the text's box that point is: 0 is the left or the last baseline, 1 the right or top.
+    /// Where that point is in the text's box, from 0 (left, last baseline) to 1 (right, top).
     align: Vec2,
     /// The width at which lines wrap.
     wrap: f64,
@@ -31,7 +31,7 @@ pub(super) struct Lettering {
 
 impl Lettering {
     /// Lines centred on the origin of `place`.
-    pub(super) fn centred(lines: Vec<Line>, place: Affine) -> Self {
+    pub(super) fn centred(lines: Vec<TextLine>, place: Affine) -> Self {
         Self {
             lines,
             span: Span::default(),
@@ -43,8 +43,8 @@ impl Lettering {
     }
 
     /// The text of an entity that has some, in the coordinates of its block.
-    pub(super) fn of(document: &Document, entity: Record) -> Option<Self> {
-        let style = || document.entry("STYLE", entity.name(7)).unwrap_or_default();
+    pub(super) fn of(database: &Database, entity: Record) -> Option<Self> {
+        let style = || database.entry("STYLE", entity.name(7)).unwrap_or_default();
         let font = || font_of(style());
         match entity.kind() {
             // Only a constant definition shows in an insert; the others are replaced by attributes.
@@ -159,13 +159,13 @@ impl Lettering {
 
     /// Each run of letters, in the frame of `place`.
     pub(super) fn layout(&self) -> Vec<Text> {
-        let rows: Vec<Line> = self
+        let rows: Vec<TextLine> = self
             .lines
             .iter()
             .flat_map(|line| wrapped(line, self.wrap))
             .collect();
-        let size = |row: &Line| {
-            row.0
+        let size = |row: &TextLine| {
+            row.runs
                 .iter()
                 .map(|run| run.size)
                 .reduce(f64::max)
@@ -182,7 +182,7 @@ impl Lettering {
         for (index, row) in rows.iter().enumerate() {
             y -= drop(index, row);
             let mut x = -line_width(row) * self.align.x;
-            for run in &row.0 {
+            for run in &row.runs {
                 let size = letter_size(run);
                 let mut put = |text: &str, y: f64| {
                     let indent = width(text) - width(text.trim_start());
@@ -211,10 +211,10 @@ impl Lettering {
 }
 
 /// The lines that have text, as they would be typed.
-pub(super) fn plain(lines: &[Line]) -> Vec<String> {
+pub(super) fn plain(lines: &[TextLine]) -> Vec<String> {
     lines
         .iter()
-        .map(Line::plain)
+        .map(TextLine::plain)
         .filter(|line| !line.is_empty())
         .collect()
 }
@@ -253,36 +253,38 @@ fn positive(entity: Record, code: i16) -> f64 {
         .unwrap_or(1.0)
 }
 
-fn letter_size(run: &Run) -> f64 {
+fn letter_size(run: &StyledRun) -> f64 {
     match run.under {
         Some(_) if run.size == 1.0 => STACKED,
         _ => run.size,
     }
 }
 
-fn run_width(run: &Run) -> f64 {
+fn run_width(run: &StyledRun) -> f64 {
     width(&run.text).max(run.under.as_deref().map_or(0.0, width)) * letter_size(run)
 }
 
-fn line_width(line: &Line) -> f64 {
-    line.0.iter().map(run_width).sum()
+fn line_width(line: &TextLine) -> f64 {
+    line.runs.iter().map(run_width).sum()
 }
 
 /// Breaks a line between words. It may overrun a little, since widths are estimates.
-fn wrapped(line: &Line, limit: f64) -> Vec<Line> {
+fn wrapped(line: &TextLine, limit: f64) -> Vec<TextLine> {
     let limit = limit * 1.15;
     if line_width(line) <= limit {
         return vec![line.clone()];
     }
-    let (mut rows, mut row, mut used) = (Vec::new(), Line::default(), 0.0);
+    let mut rows = Vec::new();
+    let mut row = TextLine::default();
+    let mut used = 0.0;
     let mut after_space = false;
-    for run in &line.0 {
+    for run in &line.runs {
         let words = match run.under {
             Some(_) => vec![run.text.as_str()],
             None => run.text.split_inclusive(' ').collect(),
         };
         for word in words {
-            let word = Run {
+            let word = StyledRun {
                 text: word.into(),
                 under: run.under.clone(),
                 size: run.size,
@@ -293,7 +295,7 @@ fn wrapped(line: &Line, limit: f64) -> Vec<Line> {
             }
             used += run_width(&word);
             after_space = word.text.ends_with(' ');
-            row.0.push(word);
+            row.runs.push(word);
         }
     }
     rows.push(row);

@@ -10,11 +10,13 @@ pub(super) const WALL: char = '|';
 
 /// One line of text, without its codes.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Line(pub(super) Vec<Run>);
+pub(super) struct TextLine {
+    pub(super) runs: Vec<StyledRun>,
+}
 
 /// Letters of one height.
 #[derive(Debug, Clone)]
-pub(super) struct Run {
+pub(super) struct StyledRun {
     pub(super) text: String,
     /// What stands under `text`, in a stack.
     pub(super) under: Option<String>,
@@ -22,11 +24,11 @@ pub(super) struct Run {
     pub(super) size: f64,
 }
 
-impl Line {
+impl TextLine {
     /// The line as it would be typed, with a stack as `upper/lower`.
     pub(super) fn plain(&self) -> String {
         let mut plain = String::new();
-        for Run { text, under, .. } in &self.0 {
+        for StyledRun { text, under, .. } in &self.runs {
             match under.as_deref() {
                 None => plain.push_str(text),
                 Some(under) if under.is_empty() || text.is_empty() => {
@@ -44,47 +46,47 @@ impl Line {
 }
 
 /// Single-line text, in which only the `%%` codes and escapes have a meaning.
-pub(super) fn single_line(raw: &str, font: &str) -> Vec<Line> {
-    Parser::new(font, 1.0).parse(&unescape(raw), false)
+pub(super) fn single_line(raw: &str, font: &str) -> Vec<TextLine> {
+    MarkupParser::new(font, 1.0).parse(&unescape(raw), false)
 }
 
 /// Text in the MTEXT format, whose letters are `height` high unless it says otherwise.
-pub(super) fn formatted(raw: &str, font: &str, height: f64) -> Vec<Line> {
-    Parser::new(font, height).parse(&unescape(raw), true)
+pub(super) fn formatted(raw: &str, font: &str, height: f64) -> Vec<TextLine> {
+    MarkupParser::new(font, height).parse(&unescape(raw), true)
 }
 
 #[derive(Clone, Copy)]
-struct Format {
+struct TextFormat {
     font: Font,
     size: f64,
 }
 
-struct Parser {
+struct MarkupParser {
     height: f64,
-    format: Format,
+    format: TextFormat,
     /// The formats to go back to at each `}`.
-    outer: Vec<Format>,
-    lines: Vec<Line>,
-    line: Line,
+    outer: Vec<TextFormat>,
+    lines: Vec<TextLine>,
+    line: TextLine,
     letters: String,
 }
 
-impl Parser {
+impl MarkupParser {
     fn new(font: &str, height: f64) -> Self {
         Self {
             height,
-            format: Format {
+            format: TextFormat {
                 font: Font::named(font),
                 size: 1.0,
             },
             outer: Vec::new(),
             lines: Vec::new(),
-            line: Line::default(),
+            line: TextLine::default(),
             letters: String::new(),
         }
     }
 
-    fn parse(mut self, text: &str, formatted: bool) -> Vec<Line> {
+    fn parse(mut self, text: &str, formatted: bool) -> Vec<TextLine> {
         let mut rest = text.chars();
         while let Some(letter) = rest.next() {
             match letter {
@@ -164,12 +166,11 @@ impl Parser {
         let (upper, lower) = halves.unwrap_or((stack, ""));
         let plain = |half: &str| {
             let half = half.replace(r"\~", " ").replace(['\\', '{', '}'], "");
-            single_line(&half, "").iter().map(Line::plain).collect()
+            single_line(&half, "").iter().map(TextLine::plain).collect()
         };
-        let (text, under) = (plain(upper), Some(plain(lower)));
-        self.line.0.push(Run {
-            text,
-            under,
+        self.line.runs.push(StyledRun {
+            text: plain(upper),
+            under: Some(plain(lower)),
             size: self.format.size,
         });
     }
@@ -180,7 +181,7 @@ impl Parser {
             text = misread_chinese(&text).unwrap_or(text);
         }
         if !text.is_empty() {
-            self.line.0.push(Run {
+            self.line.runs.push(StyledRun {
                 text,
                 under: None,
                 size: self.format.size,
@@ -224,8 +225,12 @@ fn number(rest: &mut Chars) -> (Option<f64>, bool) {
 mod tests {
     use super::*;
 
-    fn plain(lines: Vec<Line>) -> String {
-        lines.iter().map(Line::plain).collect::<Vec<_>>().join("\n")
+    fn plain(lines: Vec<TextLine>) -> String {
+        lines
+            .iter()
+            .map(TextLine::plain)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     #[test]

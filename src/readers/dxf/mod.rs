@@ -1,14 +1,14 @@
 //! DXF drawings, from R12 to 2018.
 //!
-//! A file is decoded (`decode`), cut into records (`record`) and indexed (`document`). `walk` then
+//! A file is decoded (`decode`), cut into records (`record`) and indexed (`database`). `walk` then
 //! visits each entity wherever it is inserted, for `collect` to read or for `draw` to draw.
 
 mod binary;
 mod collect;
+mod database;
 mod decode;
-mod dimension;
+mod dimension_text;
 mod dimstyle;
-mod document;
 mod draw;
 mod escapes;
 mod expansion;
@@ -16,10 +16,10 @@ mod exploded;
 mod font;
 mod fragments;
 mod frame;
+mod geometry;
 mod labels;
 mod lettering;
 mod markup;
-mod measure;
 mod numbers;
 mod plane;
 mod record;
@@ -30,7 +30,7 @@ mod walk;
 
 use std::sync::Arc;
 
-use self::document::Document;
+use self::database::Database;
 use self::record::Groups;
 use super::reading::{Hints, Reading};
 use crate::base::source::{Diagnostic, Source};
@@ -41,7 +41,7 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
     let (text, doubt) = decode::decode(bytes).map_err(|error| error.in_file(name))?;
     let source = Source::new(name, text);
     let groups = Groups::split(&source)?;
-    let mut reading = collect::collect(&Document::new(&source, &groups)?, hints)?;
+    let mut reading = collect::collect(&Database::new(&source, &groups)?, hints)?;
     reading
         .warnings
         .extend(doubt.map(|doubt| doubt.in_file(name)));
@@ -52,7 +52,7 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
 /// Draws the file that the locations from [`read`] point into.
 pub(crate) fn picture(source: &Arc<Source>) -> Result<Picture, Diagnostic> {
     let groups = Groups::split(source)?;
-    draw::draw(&Document::new(source, &groups)?)
+    draw::draw(&Database::new(source, &groups)?)
 }
 
 /// The error for a file that ends before its end mark.

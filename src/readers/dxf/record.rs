@@ -14,11 +14,11 @@ use crate::base::source::{Diagnostic, Source, Span};
 /// Every group of a file, up to its `EOF`.
 pub(super) struct Groups<'a> {
     text: &'a str,
-    entries: Vec<Entry>,
+    entries: Vec<RawGroup>,
 }
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct RawGroup {
     code: i16,
     value: Span,
 }
@@ -51,7 +51,7 @@ impl<'a> Groups<'a> {
                         .at(source.at(line)),
                 );
             }
-            entries.push(Entry { code, value });
+            entries.push(RawGroup { code, value });
         }
         let end = text.trim_end().len();
         let error = if end == 0 { not_dxf() } else { cut_short() };
@@ -125,7 +125,7 @@ impl Group<'_> {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Record<'a> {
     text: &'a str,
-    entries: &'a [Entry],
+    entries: &'a [RawGroup],
 }
 
 impl<'a> Record<'a> {
@@ -133,7 +133,7 @@ impl<'a> Record<'a> {
         self.entries.iter().map(move |entry| self.group(entry))
     }
 
-    fn group(self, entry: &Entry) -> Group<'a> {
+    fn group(self, entry: &RawGroup) -> Group<'a> {
         Group {
             code: entry.code,
             value: self.text.get(entry.value.range()).unwrap_or_default(),

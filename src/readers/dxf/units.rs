@@ -1,6 +1,6 @@
 //! The unit of a drawing's bare lengths.
 
-use super::document::Document;
+use super::database::Database;
 use crate::base::source::Diagnostic;
 use crate::readers::callout::LengthUnit;
 use crate::readers::reading::Hints;
@@ -8,11 +8,11 @@ use crate::readers::reading::Hints;
 const OVERRIDE: &str = "pass `--units mm` or `--units in` to say which";
 
 /// The drawing's unit, and a warning if it was assumed or is a surprising one for a part.
-pub(super) fn unit(document: &Document, hints: &Hints) -> (LengthUnit, Option<Diagnostic>) {
+pub(super) fn unit(database: &Database, hints: &Hints) -> (LengthUnit, Option<Diagnostic>) {
     if let Some(unit) = hints.units {
         return (unit, None);
     }
-    let code = |name| Some(document.variable(name)?.number()? as i32);
+    let code = |name| Some(database.variable(name)?.number()? as i32);
     let other = |symbol, metres| Some(LengthUnit { symbol, metres });
     let stated = match code("$INSUNITS") {
         Some(1) => return (LengthUnit::INCH, None),
@@ -38,11 +38,11 @@ pub(super) fn unit(document: &Document, hints: &Hints) -> (LengthUnit, Option<Di
         "the drawing {reason}, so its lengths were read in `{}`",
         unit.symbol
     );
-    let place = document.variable("$INSUNITS").map(|group| group.span);
+    let place = database.variable("$INSUNITS").map(|group| group.span);
     let warning = Diagnostic::warning(message).with_help(OVERRIDE);
     (
         unit,
-        Some(warning.at(document.source.at(place.unwrap_or_default()))),
+        Some(warning.at(database.source.at(place.unwrap_or_default()))),
     )
 }
 

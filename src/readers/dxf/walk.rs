@@ -2,14 +2,14 @@
 
 use kurbo::{Affine, Vec2};
 
-use super::document::{Block, Document, is_insert};
+use super::database::{BlockDefinition, Database, is_insert};
 use super::record::Record;
 use super::{expansion, plane};
 use crate::base::source::Diagnostic;
 
 /// What an entity takes from the inserts that lead to it.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Scope<'a> {
+pub(super) struct InsertScope<'a> {
     /// From the block's coordinates to the sheet's.
     pub(super) to_sheet: Affine,
     /// The innermost insert.
@@ -19,7 +19,7 @@ pub(super) struct Scope<'a> {
     frozen: bool,
 }
 
-impl Scope<'_> {
+impl InsertScope<'_> {
     /// The scope of a sheet's own entities.
     pub(super) fn placed_by(to_sheet: Affine) -> Self {
         Self {
@@ -35,7 +35,7 @@ pub(super) struct Placed<'a> {
     pub(super) entity: Record<'a>,
     /// The records after it, among which are a polyline's vertices.
     pub(super) following: &'a [Record<'a>],
-    pub(super) scope: Scope<'a>,
+    pub(super) scope: InsertScope<'a>,
 }
 
 impl<'a> Placed<'a> {
@@ -47,20 +47,20 @@ impl<'a> Placed<'a> {
     }
 
     /// Whether its layer is frozen or off.
-    pub(super) fn is_hidden(&self, document: &Document) -> bool {
-        let layer = document.entry("LAYER", self.layer());
+    pub(super) fn is_hidden(&self, database: &Database) -> bool {
+        let layer = database.entry("LAYER", self.layer());
         self.scope.frozen || layer.is_some_and(|layer| is_frozen(layer) || layer.integer(62) < 0)
     }
 
     /// The scope of the block that this entity shows. Freezing an insert's layer hides the whole
     /// block; switching it off hides only what takes that layer.
-    pub(super) fn inside(&self, document: &Document, to_parent: Affine) -> Scope<'a> {
+    pub(super) fn inside(&self, database: &Database, to_parent: Affine) -> InsertScope<'a> {
         let layer = self.layer();
-        Scope {
+        InsertScope {
             to_sheet: self.scope.to_sheet * to_parent,
             insert: Some(self.entity),
             layer: Some(layer),
-            frozen: self.scope.frozen || document.entry("LAYER", layer).is_some_and(is_frozen),
+            frozen: self.scope.frozen || database.entry("LAYER", layer).is_some_and(is_frozen),
         }
     }
 }
@@ -72,9 +72,9 @@ fn is_frozen(layer: Record) -> bool {
 /// Calls `visit` for each entity, and after an insert for each entity of its block. The block of a
 /// dimension is not entered.
 pub(super) fn walk<'a>(
-    document: &'a Document<'a>,
+    database: &'a Database<'a>,
     mut entities: &'a [Record<'a>],
-    scope: Scope<'a>,
+    scope: InsertScope<'a>,
     visit: &mut dyn FnMut(Placed<'a>) -> Result<(), Diagnostic>,
 ) -> Result<(), Diagnostic> {
     // An insert's attributes follow it. They are already in place, but share its layer.
@@ -98,14 +98,14 @@ pub(super) fn walk<'a>(
         if !is_insert(entity) {
             continue;
         }
-        attributes = visible.then(|| placed.inside(document, Affine::IDENTITY));
-        if let (Some(inside), Some(block)) = (attributes, document.block_of(entity)) {
+        attributes = visible.then(|| placed.inside(database, Affine::IDENTITY));
+        if let (Some(inside), Some(block)) = (attributes, database.block_of(entity)) {
             for copy in copies(entity, block) {
                 let to_sheet = scope.to_sheet * copy;
                 walk(
-                    document,
+                    database,
                     &block.entities,
-                    Scope { to_sheet, ..inside },
+                    InsertScope { to_sheet, ..inside },
                     visit,
                 )?;
             }
@@ -115,7 +115,7 @@ pub(super) fn walk<'a>(
 }
 
 /// From a block's coordinates to those around the insert, for each copy of the block.
-fn copies(insert: Record, block: &Block) -> impl Iterator<Item = Affine> {
+fn copies(insert: Record, block: &BlockDefinition) -> impl Iterator<Item = Affine> {
     let number = |code, default| insert.number(code).unwrap_or(default);
     let (angle, scale) = match insert.kind() {
         "INSERT" => (

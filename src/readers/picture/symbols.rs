@@ -1,6 +1,6 @@
 //! Outlines for the symbols of geometric tolerances, which many systems have no font for.
 
-/// The side of the square in which a symbol is drawn. Its origin is at the bottom left, y downwards.
+/// The side of the square that a symbol is drawn in, from its bottom left and with y downwards.
 pub(super) const SIDE: f64 = 12.0;
 
 /// The symbol as SVG path data, if the text is just one.

@@ -2,8 +2,8 @@
 
 use super::{Collector, Origin};
 use crate::readers::callout::{Callout, Context, Expected, LengthUnit, Role, Shape, Size};
-use crate::readers::dxf::dimension::Dimension;
-use crate::readers::dxf::measure::Kind;
+use crate::readers::dxf::dimension_text::DimensionText;
+use crate::readers::dxf::geometry::DimensionKind;
 use crate::readers::dxf::walk::Placed;
 use crate::readers::dxf::{fragments, lettering, numbers, plane, units};
 
@@ -14,7 +14,7 @@ impl<'a> Collector<'a> {
         let middle = entity.point(11).map(|at| plane::to_world(entity) * at);
         let span = own.map_or(entity.span(), |text| text.span);
         let origin = self.origin(placed, span, middle.or(entity.point(10)));
-        let read = Dimension::new(self.document, entity, self.paper)
+        let read = DimensionText::new(self.database, entity, self.paper)
             .and_then(|dimension| Ok((dimension.wording()?, dimension)));
         let (wording, dimension) = match read {
             Ok(read) => read,
@@ -39,7 +39,7 @@ impl<'a> Collector<'a> {
     }
 
     /// Reads the first statement of a dimension, which is the one that its geometry measures.
-    fn size(&mut self, origin: &Origin, mut text: String, dimension: &Dimension, typed: bool) {
+    fn size(&mut self, origin: &Origin, mut text: String, dimension: &DimensionText, typed: bool) {
         let context = self.context_of(dimension);
         let unit = context.unit;
         if dimension.kind.is_angle() && fragments::is_number(&text) && !text.ends_with('°') {
@@ -69,7 +69,7 @@ impl<'a> Collector<'a> {
         }
     }
 
-    fn context_of(&self, dimension: &Dimension) -> Context {
+    fn context_of(&self, dimension: &DimensionText) -> Context {
         let unit = if dimension.is_in_inches() {
             LengthUnit::INCH
         } else if self.unit_is_given {
@@ -85,10 +85,10 @@ impl<'a> Collector<'a> {
 }
 
 /// Adds what the entity says about a size and its text does not.
-fn complete(size: &mut Size, dimension: &Dimension) {
+fn complete(size: &mut Size, dimension: &DimensionText) {
     size.shape = match (dimension.kind, size.shape) {
-        (Kind::Diameter, Shape::Linear) => Shape::Diameter,
-        (Kind::Radius, Shape::Linear) => Shape::Radius,
+        (DimensionKind::Diameter, Shape::Linear) => Shape::Diameter,
+        (DimensionKind::Radius, Shape::Linear) => Shape::Radius,
         (_, shape) => shape,
     };
     let bare = size.upper.is_none() && size.lower.is_none() && size.class.is_none();
@@ -98,15 +98,17 @@ fn complete(size: &mut Size, dimension: &Dimension) {
 }
 
 /// The measurement in metres or radians, in the terms of the size, if the two can be compared.
-fn measured_as(size: &Size, dimension: &Dimension, unit: LengthUnit) -> Option<f64> {
+fn measured_as(size: &Size, dimension: &DimensionText, unit: LengthUnit) -> Option<f64> {
     let exact = dimension.exact?;
     match (dimension.kind, size.shape) {
         (kind, Shape::Angle) => kind.is_angle().then(|| exact.to_radians()),
         (kind, _) if kind.is_angle() => None,
-        (Kind::Radius, Shape::Diameter | Shape::SphericalDiameter) => {
+        (DimensionKind::Radius, Shape::Diameter | Shape::SphericalDiameter) => {
             Some(2.0 * exact * unit.metres)
         }
-        (Kind::Diameter, Shape::Radius | Shape::SphericalRadius) => Some(exact / 2.0 * unit.metres),
+        (DimensionKind::Diameter, Shape::Radius | Shape::SphericalRadius) => {
+            Some(exact / 2.0 * unit.metres)
+        }
         _ => Some(exact * unit.metres),
     }
 }

@@ -9,10 +9,10 @@ use kurbo::Point;
 use rustc_hash::FxHashMap;
 
 use self::notes::Note;
-use super::document::{Document, is_dimension};
+use super::database::{Database, is_dimension};
 use super::labels::Labels;
 use super::record::Record;
-use super::walk::{Placed, Scope, walk};
+use super::walk::{InsertScope, Placed, walk};
 use super::{frame, units};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Span};
@@ -24,10 +24,10 @@ const EXTERNAL: i32 = 4;
 /// A long text counts against the limit once for each so many bytes.
 const LINE_BYTES: usize = 64;
 
-pub(super) fn collect(document: &Document, hints: &Hints) -> Result<Reading, Diagnostic> {
-    let (unit, assumed) = units::unit(document, hints);
+pub(super) fn collect(database: &Database, hints: &Hints) -> Result<Reading, Diagnostic> {
+    let (unit, assumed) = units::unit(database, hints);
     let mut collector = Collector {
-        document,
+        database,
         unit,
         unit_is_given: hints.units.is_some(),
         view: 0,
@@ -39,11 +39,14 @@ pub(super) fn collect(document: &Document, hints: &Hints) -> Result<Reading, Dia
         warnings: BTreeMap::new(),
         reading: Reading::default(),
     };
-    for (view, sheet) in document.sheets.iter().enumerate() {
+    for (view, sheet) in database.layouts.iter().enumerate() {
         (collector.view, collector.paper) = (view, sheet.paper);
-        walk(document, &sheet.entities, Scope::default(), &mut |placed| {
-            collector.visit(placed)
-        })?;
+        walk(
+            database,
+            &sheet.entities,
+            InsertScope::default(),
+            &mut |placed| collector.visit(placed),
+        )?;
         collector.read_notes();
     }
     let Collector {
@@ -60,7 +63,7 @@ pub(super) fn collect(document: &Document, hints: &Hints) -> Result<Reading, Dia
 }
 
 struct Collector<'a> {
-    document: &'a Document<'a>,
+    database: &'a Database<'a>,
     unit: LengthUnit,
     unit_is_given: bool,
     /// The sheet being read.
@@ -119,11 +122,11 @@ impl<'a> Collector<'a> {
             "the drawing shows more than {limit} dimensions and lines of text"
         ))
         .with_help("export each sheet as a file of its own")
-        .at(self.document.source.at(entity.span())))
+        .at(self.database.source.at(entity.span())))
     }
 
     fn lacks_block(&self, insert: Record) -> bool {
-        let block = self.document.block_of(insert);
+        let block = self.database.block_of(insert);
         block
             .is_none_or(|block| block.head.integer(70) & EXTERNAL != 0 && block.entities.is_empty())
     }
@@ -131,7 +134,7 @@ impl<'a> Collector<'a> {
     fn frame(&mut self, placed: Placed<'a>) {
         let entity = placed.entity;
         let span = entity.get(1).map_or(entity.span(), |text| text.span);
-        let place = frame::place(self.document, entity);
+        let place = frame::place(self.database, entity);
         for (index, row) in frame::rows(entity).iter().enumerate() {
             if row.is_datum_label() || (index > 0 && row.is_projection()) {
                 continue;
@@ -168,7 +171,7 @@ impl<'a> Collector<'a> {
             at: at
                 .map(|at| placed.scope.to_sheet * at)
                 .filter(|at| at.is_finite()),
-            hidden_on: placed.is_hidden(self.document).then(|| placed.layer()),
+            hidden_on: placed.is_hidden(self.database).then(|| placed.layer()),
         }
     }
 
@@ -193,7 +196,7 @@ impl<'a> Collector<'a> {
             self.reading.items.push(PlacedCallout {
                 callout,
                 text: text.into(),
-                location: self.document.source.at(origin.span),
+                location: self.database.source.at(origin.span),
                 label: origin.label.clone(),
                 feature: None,
                 measured,
@@ -204,7 +207,7 @@ impl<'a> Collector<'a> {
 
     fn unread(&mut self, origin: &Origin, text: &str, reason: String) {
         if self.is_shown(origin) {
-            let location = self.document.source.at(origin.span);
+            let location = self.database.source.at(origin.span);
             self.reading.unread.push(Unread {
                 text: text.into(),
                 reason,
@@ -224,7 +227,7 @@ impl<'a> Collector<'a> {
     }
 
     fn warn(&mut self, span: Span, message: String, help: &str) {
-        let location = self.document.source.at(span);
+        let location = self.database.source.at(span);
         let entry = self.warnings.entry(message);
         entry.or_insert_with_key(|message| {
             Diagnostic::warning(message).with_help(help).at(location)

@@ -41,7 +41,7 @@ impl Note<'_> {
 impl<'a> Collector<'a> {
     pub(super) fn note(&mut self, placed: Placed<'a>) {
         let entity = placed.entity;
-        let Some(lettering) = Lettering::of(self.document, entity) else {
+        let Some(lettering) = Lettering::of(self.database, entity) else {
             return;
         };
         let mut lines = lettering.plain();
@@ -53,7 +53,7 @@ impl<'a> Collector<'a> {
             lettering.span,
             Some(lettering.place * bounds.center()),
         );
-        let location = self.document.source.at(lettering.span);
+        let location = self.database.source.at(lettering.span);
         if lines.is_empty()
             || (origin.hidden_on.is_none() && self.labels.see(&tag, &lines, &location))
             || (attribute && entity.integer(70) & INVISIBLE != 0)

@@ -2,25 +2,27 @@
 
 use kurbo::{Affine, Point, Rect, Shape as _, Vec2};
 
-use super::{Canvas, curves};
-use crate::readers::dxf::dimension::Dimension;
+use super::{Painter, curves};
+use crate::readers::dxf::dimension_text::DimensionText;
 use crate::readers::dxf::dimstyle::{ARROW_SIZE, DimStyle, TEXT_HEIGHT};
 use crate::readers::dxf::frame;
+use crate::readers::dxf::geometry::Geometry;
 use crate::readers::dxf::lettering::{self, Lettering};
-use crate::readers::dxf::measure::Geometry;
 use crate::readers::dxf::plane::{self, Plane};
 use crate::readers::dxf::walk::Placed;
 use crate::readers::picture::{Figure, Text};
 
-impl<'a> Canvas<'a> {
+impl<'a> Painter<'a> {
     pub(super) fn frame(&mut self, placed: Placed<'a>) {
-        let place = placed.scope.to_sheet * frame::place(self.document, placed.entity);
+        let place = placed.scope.to_sheet * frame::place(self.database, placed.entity);
         for (index, row) in frame::rows(placed.entity).iter().enumerate() {
             let y = -frame::ROW_HEIGHT * index as f64;
             let mut x = 0.0;
             for (column, cell) in row.cells.iter().enumerate() {
-                let (width, room) = (lettering::width(cell), frame::cell_width(cell));
-                let (left, right) = (x, x + room);
+                let width = lettering::width(cell);
+                let room = frame::cell_width(cell);
+                let left = x;
+                let right = x + room;
                 x = right;
                 let walls =
                     Rect::from_center_size(((left + right) / 2.0, y), (room, frame::ROW_HEIGHT));
@@ -41,7 +43,7 @@ impl<'a> Canvas<'a> {
         let entity = placed.entity;
         let arrow = entity.number(71) != Some(0.0);
         let size = if arrow {
-            DimStyle::of(self.document, entity).size(ARROW_SIZE)
+            DimStyle::of(self.database, entity).size(ARROW_SIZE)
         } else {
             0.0
         };
@@ -73,13 +75,13 @@ impl<'a> Canvas<'a> {
     pub(super) fn plain_dimension(&mut self, placed: Placed<'a>) {
         let entity = placed.entity;
         let to_sheet = placed.scope.to_sheet * plane::to_world(entity);
-        let style = DimStyle::of(self.document, entity);
+        let style = DimStyle::of(self.database, entity);
         let size = style.size(ARROW_SIZE);
         let point = |code| Plane::of(entity).point(entity, code).unwrap_or_default();
         let mut direction = Vec2::new(1.0, 0.0);
-        let mut span = |canvas: &mut Self, [a, b]: [Point; 2]| {
-            canvas.pointer(&[a, a.midpoint(b)], size, to_sheet);
-            canvas.pointer(&[b, a.midpoint(b)], size, to_sheet);
+        let mut span = |painter: &mut Self, [a, b]: [Point; 2]| {
+            painter.pointer(&[a, a.midpoint(b)], size, to_sheet);
+            painter.pointer(&[b, a.midpoint(b)], size, to_sheet);
             direction = b - a;
         };
         match Geometry::of(entity) {
@@ -101,7 +103,7 @@ impl<'a> Canvas<'a> {
             None => {}
         }
         if let Ok(wording) =
-            Dimension::new(self.document, entity, self.paper).and_then(|d| d.wording())
+            DimensionText::new(self.database, entity, self.paper).and_then(|d| d.wording())
         {
             // Text reads from the bottom or from the right, and stands clear of its line.
             let upright = direction.x > 1e-9 || (direction.x > -1e-9 && direction.y > 0.0);

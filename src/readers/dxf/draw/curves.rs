@@ -170,7 +170,8 @@ pub(super) fn spline(spline: Record, degree: i32, weight_code: i16) -> BezPath {
         .windows(degree + 1)
         .zip(knots.windows(2 * degree + 2));
     through(spans.flat_map(|(controls, knots)| {
-        let (from, to) = (knots[degree], knots[degree + 1]);
+        let from = knots[degree];
+        let to = knots[degree + 1];
         let steps = (0..=SPLINE_STEPS).filter(move |_| to > from);
         let at = move |step| from + (to - from) * f64::from(step) / f64::from(SPLINE_STEPS);
         steps.map(move |step| de_boor(controls, knots, at(step)))
@@ -184,7 +185,8 @@ fn de_boor(controls: &[(Vec2, f64)], knots: &[f64], t: f64) -> Point {
     for round in 1..=degree {
         for j in (round..=degree).rev() {
             let share = (t - knots[j]) / (knots[j + degree + 1 - round] - knots[j]);
-            let ((a, a_weight), (b, b_weight)) = (points[j - 1], points[j]);
+            let (a, a_weight) = points[j - 1];
+            let (b, b_weight) = points[j];
             points[j] = (a.lerp(b, share), a_weight + (b_weight - a_weight) * share);
         }
     }

@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, BezPath, Line, PathEl, Point, Shape as _, Vec2};
 
-use super::{Canvas, curves, dashes};
+use super::{Painter, curves, dashes};
 use crate::readers::dxf::plane;
 use crate::readers::dxf::record::Record;
 use crate::readers::dxf::walk::Placed;
@@ -15,7 +15,7 @@ const POLYLINE: i32 = 2;
 /// A filled outline with more edges than this is an area rather than an arrowhead or a dot.
 const MARK_EDGES: usize = 24;
 
-impl Canvas<'_> {
+impl Painter<'_> {
     pub(super) fn hatch(&mut self, placed: Placed) {
         let entity = placed.entity;
         let to_sheet = placed.scope.to_sheet * plane::to_world(entity);
@@ -67,7 +67,8 @@ impl Canvas<'_> {
         self.hatch_work = self.hatch_work.checked_sub(edges.len() * count as usize)?;
         let mut lines = BezPath::new();
         for y in (0..count).map(|index| bounds.y0.ceil() + f64::from(index)) {
-            let mut crossings: Vec<f64> = (edges.iter())
+            let mut crossings: Vec<f64> = edges
+                .iter()
                 .filter(|edge| (edge.p0.y <= y) != (edge.p1.y <= y))
                 .map(|Line { p0, p1 }| p0.x + (p1.x - p0.x) * (y - p0.y) / (p1.y - p0.y))
                 .collect();
@@ -104,7 +105,8 @@ fn boundary(part: Record) -> BezPath {
 fn edge(edge: Record) -> Option<BezPath> {
     // A clockwise edge stores its angles mirrored.
     let side = if edge.integer(73) == 0 { -1.0 } else { 1.0 };
-    let (start, end) = (edge.angle(50), edge.angle(51));
+    let start = edge.angle(50);
+    let end = edge.angle(51);
     Some(match edge.integer(72) {
         1 => curves::through([edge.point(10)?, edge.point(11)?]),
         2 => curves::arc(
@@ -114,7 +116,8 @@ fn edge(edge: Record) -> Option<BezPath> {
             side * curves::sweep(start, end),
         ),
         3 => {
-            let (major, ratio) = (edge.point(11)?.to_vec2(), edge.number(40)?);
+            let major = edge.point(11)?.to_vec2();
+            let ratio = edge.number(40)?;
             // Unlike the entity, the edge stores true angles rather than parameters.
             let [start, end] = [start, end].map(|angle| angle.sin().atan2(angle.cos() * ratio));
             let axes = [major, major.turn_90() * ratio * side];

@@ -6,10 +6,10 @@ mod hatch;
 
 use kurbo::{Affine, BezPath, Point, Rect};
 
-use super::document::{Document, Sheet, is_dimension};
+use super::database::{Database, Layout, is_dimension};
 use super::lettering::Lettering;
 use super::record::Record;
-use super::walk::{Placed, Scope, walk};
+use super::walk::{InsertScope, Placed, walk};
 use crate::base::limits;
 use crate::base::source::Diagnostic;
 use crate::readers::picture::{Figure, Pen, Picture, View};
@@ -19,9 +19,9 @@ const THICK: i32 = 35;
 /// The most dashes and gaps that a line type can have.
 const DASHES: usize = 12;
 
-pub(super) fn draw(document: &Document) -> Result<Picture, Diagnostic> {
-    let mut canvas = Canvas {
-        document,
+pub(super) fn draw(database: &Database) -> Result<Picture, Diagnostic> {
+    let mut painter = Painter {
+        database,
         paper: false,
         in_dimension: false,
         shapes: Vec::new(),
@@ -29,8 +29,8 @@ pub(super) fn draw(document: &Document) -> Result<Picture, Diagnostic> {
         hatch_work: limits::PICTURE_HATCH_WORK,
     };
     let mut views = Vec::new();
-    for sheet in &document.sheets {
-        let shapes = canvas.sheet(sheet, Affine::IDENTITY)?;
+    for sheet in &database.layouts {
+        let shapes = painter.layout(sheet, Affine::IDENTITY)?;
         views.push(View {
             name: sheet.name.clone(),
             shapes,
@@ -39,8 +39,8 @@ pub(super) fn draw(document: &Document) -> Result<Picture, Diagnostic> {
     Ok(Picture { views })
 }
 
-struct Canvas<'a> {
-    document: &'a Document<'a>,
+struct Painter<'a> {
+    database: &'a Database<'a>,
     /// Whether the entities being drawn are a layout's own.
     paper: bool,
     in_dimension: bool,
@@ -50,17 +50,25 @@ struct Canvas<'a> {
     hatch_work: usize,
 }
 
-impl<'a> Canvas<'a> {
-    fn sheet(&mut self, sheet: &'a Sheet<'a>, to_sheet: Affine) -> Result<Vec<Figure>, Diagnostic> {
+impl<'a> Painter<'a> {
+    fn layout(
+        &mut self,
+        sheet: &'a Layout<'a>,
+        to_sheet: Affine,
+    ) -> Result<Vec<Figure>, Diagnostic> {
         let outer = std::mem::take(&mut self.shapes);
         let paper = std::mem::replace(&mut self.paper, sheet.paper);
-        self.entities(&sheet.entities, Scope::placed_by(to_sheet))?;
+        self.entities(&sheet.entities, InsertScope::placed_by(to_sheet))?;
         self.paper = paper;
         Ok(std::mem::replace(&mut self.shapes, outer))
     }
 
-    fn entities(&mut self, entities: &'a [Record<'a>], scope: Scope<'a>) -> Result<(), Diagnostic> {
-        walk(self.document, entities, scope, &mut |placed| {
+    fn entities(
+        &mut self,
+        entities: &'a [Record<'a>],
+        scope: InsertScope<'a>,
+    ) -> Result<(), Diagnostic> {
+        walk(self.database, entities, scope, &mut |placed| {
             // Even what draws nothing takes work, and each viewport goes over the model again.
             self.segments += 1 + placed.entity.size() / 256;
             self.entity(placed)?;
@@ -71,14 +79,15 @@ impl<'a> Canvas<'a> {
             Err(
                 Diagnostic::error(format!("the drawing has more than {limit} lines to draw"))
                     .with_help("choose a report format without a picture")
-                    .at(self.document.source.at(placed.entity.span())),
+                    .at(self.database.source.at(placed.entity.span())),
             )
         })
     }
 
     fn entity(&mut self, placed: Placed<'a>) -> Result<(), Diagnostic> {
-        let (entity, to_sheet) = (placed.entity, placed.scope.to_sheet);
-        if placed.is_hidden(self.document) {
+        let entity = placed.entity;
+        let to_sheet = placed.scope.to_sheet;
+        if placed.is_hidden(self.database) {
             return Ok(());
         }
         match entity.kind() {
@@ -96,14 +105,14 @@ impl<'a> Canvas<'a> {
                 }
             }
         }
-        if let Some(lettering) = Lettering::of(self.document, entity) {
+        if let Some(lettering) = Lettering::of(self.database, entity) {
             self.letter(&lettering, to_sheet);
         }
         Ok(())
     }
 
     fn dimension(&mut self, placed: Placed<'a>) -> Result<(), Diagnostic> {
-        let block = self.document.block_of(placed.entity);
+        let block = self.database.block_of(placed.entity);
         let Some(block) = block.filter(|block| !block.entities.is_empty()) else {
             self.plain_dimension(placed);
             return Ok(());
@@ -112,7 +121,7 @@ impl<'a> Canvas<'a> {
         let outer = std::mem::replace(&mut self.in_dimension, true);
         self.entities(
             &block.entities,
-            placed.inside(self.document, Affine::translate(shift)),
+            placed.inside(self.database, Affine::translate(shift)),
         )?;
         self.in_dimension = outer;
         Ok(())
@@ -125,7 +134,7 @@ impl<'a> Canvas<'a> {
         let scale = number(41) / number(45);
         // The first viewport is the layout's own window on the screen.
         let is_sheet = viewport.integer(69) == 1 || (point(10) == point(12) && scale == 1.0);
-        let model = self.document.sheets.first().filter(|sheet| !sheet.paper);
+        let model = self.database.layouts.first().filter(|sheet| !sheet.paper);
         if let Some(model) = model
             && !is_sheet
             && scale.is_normal()
@@ -137,7 +146,7 @@ impl<'a> Canvas<'a> {
                 * Affine::rotate(viewport.angle(51))
                 * Affine::translate(-point(17).to_vec2());
             let window = Rect::from_center_size(point(10), (number(40), number(41)));
-            let inside = self.sheet(model, to_sheet)?;
+            let inside = self.layout(model, to_sheet)?;
             self.add(Figure::Window(window, inside));
         }
         Ok(())
@@ -146,7 +155,7 @@ impl<'a> Canvas<'a> {
     fn pen(&self, placed: Placed) -> Pen {
         let Placed { entity, scope, .. } = placed;
         let layer = self
-            .document
+            .database
             .entry("LAYER", placed.layer())
             .unwrap_or_default();
         let insert = scope.insert.unwrap_or_default();
@@ -155,9 +164,9 @@ impl<'a> Canvas<'a> {
             .map(|owner| owner.name(6))
             .into_iter()
             .find(|name| !name.is_empty() && !name.eq_ignore_ascii_case("BYLAYER"))
-            .and_then(|name| self.document.entry("LTYPE", name));
+            .and_then(|name| self.database.entry("LTYPE", name));
         let overall = self
-            .document
+            .database
             .variable("$LTSCALE")
             .and_then(|scale| scale.number());
         let scale = overall.unwrap_or(1.0) * entity.number(48).unwrap_or(1.0);

@@ -3,7 +3,7 @@ use crate::readers::callout::{LengthUnit, Role};
 
 /// A level dimension of this length in the style `S`, with these further groups.
 fn level(length: f64, style: &str, more: &str) -> Reading {
-    File {
+    Sections {
         tables: &format!("0 DIMSTYLE|2 S|{style}"),
         ..file(&format!(
             "0 DIMENSION|3 s|70 32|13 1|23 2|14 {}|24 9|{more}",
@@ -129,7 +129,7 @@ fn a_typed_number_is_held_against_the_geometry() {
 #[test]
 fn what_the_block_prints_wins_over_the_style() {
     let printing = |text: &str| {
-        File {
+        Sections {
             blocks: &format!("0 BLOCK|2 *D1|0 MTEXT|1 {text}|0 ENDBLK"),
             ..file("0 DIMENSION|2 *D1|1 %%c<>|70 0|13 0|14 12.345")
         }
@@ -188,7 +188,7 @@ fn the_unit_is_stated_assumed_or_given() {
         ),
         ("", None, 2.0, Some("`mm`")),
     ] {
-        let text = File {
+        let text = Sections {
             header,
             ..file("0 DIMENSION|13 0|14 2")
         }

@@ -36,7 +36,7 @@ fn the_code_page_holds_until_2007() {
         ("AC1021", "ANSI_1251", encoding_rs::UTF_8, "Сталь 45"),
     ] {
         let header = &format!("9 $ACADVER|1 {version}|9 $DWGCODEPAGE|3 {page}|{MILLIMETRES}");
-        let text = File {
+        let text = Sections {
             header,
             ..file(&format!("0 TEXT|1 Material: {name}"))
         }
@@ -105,7 +105,7 @@ fn blocks_that_never_end_are_refused() {
     ] {
         assert!(
             refusal(
-                File {
+                Sections {
                     blocks,
                     ..file("0 INSERT|2 B0")
                 }

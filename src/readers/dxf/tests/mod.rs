@@ -13,14 +13,14 @@ const MILLIMETRES: &str = "9 $INSUNITS|70 4";
 
 /// The sections of a file.
 #[derive(Default)]
-struct File<'a> {
+struct Sections<'a> {
     header: &'a str,
     tables: &'a str,
     blocks: &'a str,
     entities: &'a str,
 }
 
-impl File<'_> {
+impl Sections<'_> {
     fn text(&self) -> String {
         let Self {
             header,
@@ -49,11 +49,11 @@ impl File<'_> {
     }
 }
 
-fn file(entities: &str) -> File<'_> {
-    File {
+fn file(entities: &str) -> Sections<'_> {
+    Sections {
         header: MILLIMETRES,
         entities,
-        ..File::default()
+        ..Sections::default()
     }
 }
 

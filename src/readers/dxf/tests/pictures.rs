@@ -3,7 +3,7 @@ use kurbo::Shape as _;
 use super::*;
 use crate::readers::picture::Figure;
 
-fn shapes(file: &File) -> Vec<Figure> {
+fn shapes(file: &Sections) -> Vec<Figure> {
     let picture = picture(&Source::new("a.dxf", file.text())).unwrap();
     picture.views.into_iter().last().unwrap().shapes
 }
@@ -60,7 +60,7 @@ fn hatch_lines_end_at_the_outline() {
 
 #[test]
 fn frozen_and_off_layers_are_not_drawn() {
-    let shapes = shapes(&File {
+    let shapes = shapes(&Sections {
         tables: "0 LAYER|2 Frozen|70 1|0 LAYER|2 Off|62 -7",
         blocks: "0 BLOCK|2 B|0 CIRCLE|8 0|10 0|40 9|0 CIRCLE|8 Shown|10 0|40 1|0 ENDBLK",
         ..file("0 INSERT|8 Off|2 B|0 INSERT|8 Frozen|2 B|10 50")
@@ -71,7 +71,7 @@ fn frozen_and_off_layers_are_not_drawn() {
 #[test]
 fn a_viewport_shows_the_model_at_its_scale() {
     let shapes = shapes(&file(
-        "0 CIRCLE|10 100|20 100|40 10|0 TEXT|67 1|1 Sheet
+        "0 CIRCLE|10 100|20 100|40 10|0 TEXT|67 1|1 Layout
         |0 VIEWPORT|67 1|69 2|10 30|20 20|40 40|41 20|12 100|22 100|45 40",
     ));
     let Some(Figure::Window(_, inside)) = shapes.last() else {

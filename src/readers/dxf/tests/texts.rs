@@ -3,7 +3,7 @@ use crate::readers::callout::Characteristic;
 
 #[test]
 fn callouts_are_found_in_every_kind_of_text() {
-    let reading = File {
+    let reading = Sections {
         blocks: "0 BLOCK|2 B|0 ATTDEF|2 T|1 Ra 50|0 ENDBLK",
         ..file(
             r"0 TEXT|1 %%c10 H7
@@ -99,7 +99,7 @@ fn frames_are_read_row_by_row() {
 
 #[test]
 fn only_inserted_blocks_and_layouts_count() {
-    let reading = File {
+    let reading = Sections {
         blocks: "0 BLOCK|2 Used|10 1|20 0|0 DIMENSION|5 2A|11 3|21 1|13 0|14 5|0 ENDBLK
             |0 BLOCK|2 Spare|0 TEXT|1 Ra 25|0 ENDBLK
             |0 BLOCK|2 *Paper_Space0|0 DIMENSION|5 2B|11 7|21 8|13 0|14 9|0 ENDBLK",
@@ -126,7 +126,7 @@ fn only_inserted_blocks_and_layouts_count() {
 
 #[test]
 fn a_hidden_layer_and_a_missing_block_are_reported() {
-    let reading = File {
+    let reading = Sections {
         tables: "0 LAYER|2 Old|70 1",
         ..file("0 TEXT|8 OLD|1 Ra 25|0 INSERT|2 Elsewhere")
     }

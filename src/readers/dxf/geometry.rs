@@ -45,7 +45,7 @@ pub(super) struct Sector {
 
 /// The kinds of dimension.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum DimensionKind {
     Rotated,
     Aligned,
     TwoLineAngle,
@@ -56,7 +56,7 @@ pub(super) enum Kind {
     ArcLength,
 }
 
-impl Kind {
+impl DimensionKind {
     pub(super) fn of(entity: Record) -> Option<Self> {
         Some(match (entity.kind(), entity.integer(70) & 15) {
             ("ARC_DIMENSION", _) | (_, 8) => Self::ArcLength,
@@ -81,23 +81,23 @@ impl Geometry {
         let plane = Plane::of(entity);
         let point = |code| plane.point(entity, code);
         let ends = || Some([point(13)?, point(14)?]);
-        Some(match Kind::of(entity)? {
-            Kind::Rotated => Self::Linear {
+        Some(match DimensionKind::of(entity)? {
+            DimensionKind::Rotated => Self::Linear {
                 ends: ends()?,
                 along: Vec2::from_angle(entity.angle(50)),
             },
-            Kind::Aligned => Self::Linear {
+            DimensionKind::Aligned => Self::Linear {
                 ends: ends()?,
                 along: (point(14)? - point(13)?).normalize(),
             },
-            Kind::Diameter => Self::Diameter {
+            DimensionKind::Diameter => Self::Diameter {
                 ends: [point(10)?, point(15)?],
             },
-            Kind::Radius => Self::Radius {
+            DimensionKind::Radius => Self::Radius {
                 centre: point(10)?,
                 rim: point(15)?,
             },
-            Kind::Ordinate => {
+            DimensionKind::Ordinate => {
                 let x = Vec2::from_angle(-entity.angle(51));
                 let along = if entity.integer(70) & 64 == 0 {
                     x.turn_90()
@@ -110,12 +110,14 @@ impl Geometry {
                     along,
                 }
             }
-            Kind::TwoLineAngle => {
+            DimensionKind::TwoLineAngle => {
                 let second = [point(15)?, point(10)?];
                 Self::Angle(Sector::between_lines(ends()?, second, entity.point(16)?))
             }
-            Kind::ThreePointAngle => Self::Angle(Sector::through(point(15)?, ends()?, point(10)?)),
-            Kind::ArcLength => Self::ArcLength(Sector {
+            DimensionKind::ThreePointAngle => {
+                Self::Angle(Sector::through(point(15)?, ends()?, point(10)?))
+            }
+            DimensionKind::ArcLength => Self::ArcLength(Sector {
                 radius: point(15)?.distance(point(13)?),
                 ..Sector::through(point(15)?, ends()?, point(10)?)
             }),
@@ -146,7 +148,7 @@ pub(super) fn measure(entity: Record) -> Option<f64> {
     // Exporters disagree on which of a jogged radius's points lies on the arc.
     let preferred = stored.filter(|_| entity.kind() == "LARGE_RADIAL_DIMENSION");
     // Only an ordinate can be zero. Other points that coincide were never filled in.
-    let zero = Kind::of(entity) == Some(Kind::Ordinate);
+    let zero = DimensionKind::of(entity) == Some(DimensionKind::Ordinate);
     let drawn = Geometry::of(entity).map(Geometry::value);
     preferred
         .or(drawn.filter(|value| value.is_finite() && (*value > 0.0 || zero)))
@@ -176,7 +178,8 @@ impl Sector {
 
     /// Of the four sectors that two lines make, the one that holds `on_arc`.
     fn between_lines([a, b]: [Point; 2], [c, d]: [Point; 2], on_arc: Point) -> Self {
-        let (u, v) = (b - a, d - c);
+        let u = b - a;
+        let v = d - c;
         let centre = a + u * ((c - a).cross(v) / u.cross(v));
         let out = on_arc - centre;
         let towards = |side: Vec2, other: Vec2| {
@@ -187,10 +190,12 @@ impl Sector {
                 side
             }
         };
-        let (u, v) = (towards(u, v), towards(v, u));
-        let start = if u.cross(v) > 0.0 { u } else { v };
+        let first = towards(u, v);
+        let second = towards(v, u);
+        let turn = first.cross(second);
+        let start = if turn > 0.0 { first } else { second };
         let sweep = if centre.is_finite() {
-            u.cross(v).abs().atan2(u.dot(v))
+            turn.abs().atan2(first.dot(second))
         } else {
             f64::NAN
         };

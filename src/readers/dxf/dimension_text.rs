@@ -1,14 +1,14 @@
 //! The text that a dimension shows: its own words, with its measurement put in for `<>`.
 
+use super::database::Database;
 use super::dimstyle::{self, DimStyle};
-use super::document::Document;
 use super::fragments::DIAMETERS;
+use super::geometry::{self, DimensionKind};
 use super::lettering::{self, Lettering};
-use super::markup::{self, Line};
-use super::measure::{self, Kind};
+use super::markup::{self, TextLine};
 use super::numbers::{self, Numeral, numerals};
 use super::record::Record;
-use super::walk::{Scope, walk};
+use super::walk::{InsertScope, walk};
 
 const MEASUREMENT: &str = "<>";
 /// The decimals of a style that does not give them.
@@ -24,11 +24,11 @@ const MINUTES: i32 = 1;
 const GRADIANS: i32 = 2;
 const RADIANS: i32 = 3;
 
-pub(super) struct Dimension<'a> {
-    document: &'a Document<'a>,
+pub(super) struct DimensionText<'a> {
+    database: &'a Database<'a>,
     entity: Record<'a>,
     style: DimStyle<'a>,
-    pub(super) kind: Kind,
+    pub(super) kind: DimensionKind,
     /// What lengths are multiplied by before they are shown.
     pub(super) factor: f64,
     /// The measurement before it is rounded, in the unit shown or in degrees.
@@ -37,27 +37,27 @@ pub(super) struct Dimension<'a> {
 
 /// What a dimension says.
 pub(super) struct Wording {
-    pub(super) lines: Vec<Line>,
+    pub(super) lines: Vec<TextLine>,
     /// Whether its number is typed text rather than the measurement.
     pub(super) typed: bool,
 }
 
-impl<'a> Dimension<'a> {
+impl<'a> DimensionText<'a> {
     /// Fails with the reason why the dimension cannot be read.
     pub(super) fn new(
-        document: &'a Document<'a>,
+        database: &'a Database<'a>,
         entity: Record<'a>,
         paper: bool,
     ) -> Result<Self, String> {
-        let style = DimStyle::of(document, entity);
+        let style = DimStyle::of(database, entity);
         if let Some(damaged) = entity.damaged().or_else(|| style.damaged()) {
-            let line = document.source.at(damaged.span).line();
+            let line = database.source.at(damaged.span).line();
             return Err(format!(
                 "`{}` on line {line} is not a number",
                 damaged.value.trim()
             ));
         }
-        let kind = Kind::of(entity)
+        let kind = DimensionKind::of(entity)
             .ok_or_else(|| format!("`{}` is not a known type of dimension", entity.name(70)))?;
         // A negative factor holds only in a layout.
         let factor = style.number(dimstyle::LENGTH_FACTOR);
@@ -71,11 +71,11 @@ impl<'a> Dimension<'a> {
                 value * factor
             }
         };
-        let exact = measure::measure(entity)
+        let exact = geometry::measure(entity)
             .map(shown)
             .filter(|exact| exact.is_finite());
         Ok(Self {
-            document,
+            database,
             entity,
             style,
             kind,
@@ -124,7 +124,7 @@ impl<'a> Dimension<'a> {
         // Some exporters draw a tolerance without storing it in the style.
         let is_toleranced = |text: &str| text.contains(['±', '+', '-', '−']);
         let lost = is_toleranced(&printed) && !is_toleranced(&lettering::plain(&lines).concat());
-        if lost && self.is_decimal() && self.kind != Kind::Ordinate {
+        if lost && self.is_decimal() && self.kind != DimensionKind::Ordinate {
             return typed(drawn);
         }
         Ok(Wording {
@@ -151,26 +151,26 @@ impl<'a> Dimension<'a> {
         own.filter(|own| !own.is_empty()).unwrap_or(MEASUREMENT)
     }
 
-    fn lines(&self, raw: &str) -> Vec<Line> {
+    fn lines(&self, raw: &str) -> Vec<TextLine> {
         markup::formatted(raw, "", self.style.size(dimstyle::TEXT_HEIGHT))
     }
 
     /// The text in the dimension's block, which is what a CAD system prints.
-    fn drawn(&self) -> Vec<Line> {
+    fn drawn(&self) -> Vec<TextLine> {
         let mut lines = Vec::new();
-        if let Some(block) = self.document.block_of(self.entity) {
+        if let Some(block) = self.database.block_of(self.entity) {
             _ = walk(
-                self.document,
+                self.database,
                 &block.entities,
-                Scope::default(),
+                InsertScope::default(),
                 &mut |placed| {
-                    let text = Lettering::of(self.document, placed.entity);
+                    let text = Lettering::of(self.database, placed.entity);
                     lines.extend(text.into_iter().flat_map(|text| text.lines));
                     Ok(())
                 },
             );
         }
-        lines.retain(|line| !line.0.is_empty());
+        lines.retain(|line| !line.runs.is_empty());
         lines
     }
 
@@ -257,20 +257,23 @@ impl<'a> Dimension<'a> {
 
     /// What stands for `<>` after the text `before`, in the MTEXT format.
     fn measurement(&self, value: f64, before: &str) -> String {
-        let (pattern, degree) = match self.kind.is_angle() {
-            true => ("", "°"),
-            false => (self.style.text(dimstyle::PATTERN), ""),
+        let is_angle = self.kind.is_angle();
+        let degree = if is_angle { "°" } else { "" };
+        let pattern = if is_angle {
+            ""
+        } else {
+            self.style.text(dimstyle::PATTERN)
         };
         let (prefix, suffix) = pattern.split_once(MEASUREMENT).unwrap_or(("", pattern));
         let before = lettering::plain(&self.lines(before)).concat();
         // A prefix replaces the usual sign, and a sign that was typed is not repeated.
         let prefix = match (self.kind, prefix) {
-            (Kind::Diameter, "")
+            (DimensionKind::Diameter, "")
                 if !before.ends_with(DIAMETERS) && !before.ends_with(['M', 'М']) =>
             {
                 "Ø"
             }
-            (Kind::Radius, "") if !before.ends_with('R') => "R",
+            (DimensionKind::Radius, "") if !before.ends_with('R') => "R",
             _ => prefix,
         };
         let number = |value: f64| numbers::write(value) + degree;

@@ -14,85 +14,88 @@ const MODEL_SPACE: &str = "*MODEL_SPACE";
 const PAPER_SPACE: &str = "*PAPER_SPACE";
 
 /// A drawing whose blocks are known to expand within the limits.
-pub(super) struct Document<'a> {
+pub(super) struct Database<'a> {
     pub(super) source: &'a Arc<Source>,
-    /// Model space and then the layouts, without those that are empty.
-    pub(super) sheets: Vec<Sheet<'a>>,
+    /// Model space and then the paper layouts, without those that are empty.
+    pub(super) layouts: Vec<Layout<'a>>,
     /// The comment in which some programs sign the file.
     pub(super) signature: &'a str,
     header: FxHashMap<&'a str, Record<'a>>,
     /// Keyed by kind and by name in capitals: names in DXF ignore case.
     tables: FxHashMap<&'a str, FxHashMap<String, Record<'a>>>,
-    blocks: FxHashMap<String, Block<'a>>,
+    blocks: FxHashMap<String, BlockDefinition<'a>>,
 }
 
-/// Model space or a layout.
-pub(super) struct Sheet<'a> {
+/// Model space or a sheet in paper space.
+pub(super) struct Layout<'a> {
     pub(super) name: String,
     pub(super) paper: bool,
     pub(super) entities: Vec<Record<'a>>,
 }
 
 #[derive(Default)]
-pub(super) struct Block<'a> {
+pub(super) struct BlockDefinition<'a> {
     /// The `BLOCK` record.
     pub(super) head: Record<'a>,
     pub(super) entities: Vec<Record<'a>>,
 }
 
-impl Block<'_> {
+impl BlockDefinition<'_> {
     pub(super) fn base(&self) -> Point {
         self.head.point(10).unwrap_or_default()
     }
 }
 
-impl<'a> Document<'a> {
+impl<'a> Database<'a> {
     pub(super) fn new(source: &'a Arc<Source>, groups: &'a Groups) -> Result<Self, Diagnostic> {
-        let mut document = Self {
+        let mut database = Self {
             source,
-            sheets: Vec::new(),
+            layouts: Vec::new(),
             signature: groups.records().next().map_or("", |first| first.name(999)),
             header: FxHashMap::default(),
             tables: FxHashMap::default(),
             blocks: FxHashMap::default(),
         };
-        let mut layouts = Vec::new();
+        let mut layout_objects = Vec::new();
         let mut loose = Vec::new();
         let mut section: Option<Record> = None;
         let mut section_name = "";
-        let mut block: Option<Block> = None;
+        let mut block: Option<BlockDefinition> = None;
         for record in groups.records() {
             match (section_name, record.kind()) {
                 (_, "SECTION") => {
-                    document.expect_closed(section.replace(record), "ENDSEC")?;
+                    database.expect_closed(section.replace(record), "ENDSEC")?;
                     section_name = record.name(2);
-                    document
+                    database
                         .header
                         .extend(record.parts(9).map(|part| (part.kind(), part)));
                 }
-                (_, "ENDSEC") => (section, section_name) = (None, ""),
+                (_, "ENDSEC") => {
+                    section = None;
+                    section_name = "";
+                }
                 ("TABLES", kind) => {
-                    let table = document.tables.entry(kind).or_default();
+                    let table = database.tables.entry(kind).or_default();
                     table.insert(key(record.name(2)), record);
                 }
                 ("BLOCKS", "BLOCK") => {
-                    let unclosed = block.replace(Block {
+                    let unclosed = block.replace(BlockDefinition {
                         head: record,
                         entities: Vec::new(),
                     });
-                    document.expect_closed(unclosed.map(|block| block.head), "ENDBLK")?;
+                    database.expect_closed(unclosed.map(|block| block.head), "ENDBLK")?;
                 }
                 ("BLOCKS", "ENDBLK") => {
-                    if let Some(Block { head, entities }) = block.take() {
-                        let known = document.blocks.entry(key(head.name(2))).or_default();
-                        *known = Block { head, entities };
+                    if let Some(BlockDefinition { head, entities }) = block.take() {
+                        let known = database.blocks.entry(key(head.name(2))).or_default();
+                        *known = BlockDefinition { head, entities };
                     }
                 }
                 ("BLOCKS", _) if let Some(block) = &mut block => block.entities.push(record),
                 ("ENTITIES", _) => loose.push(record),
-                ("OBJECTS", "LAYOUT") => layouts.push(record),
+                ("OBJECTS", "LAYOUT") => layout_objects.push(record),
                 ("" | "BLOCKS", kind) if record.get(0).is_some() => {
-                    return Err(document.damage(
+                    return Err(database.damage(
                         record,
                         format!("`{kind}` stands outside any section or block"),
                     ));
@@ -100,11 +103,11 @@ impl<'a> Document<'a> {
                 _ => {}
             }
         }
-        document.expect_closed(block.map(|block| block.head), "ENDBLK")?;
-        document.expect_closed(section, "ENDSEC")?;
-        document.gather_sheets(loose, &layouts);
-        expansion::check(&document)?;
-        Ok(document)
+        database.expect_closed(block.map(|block| block.head), "ENDBLK")?;
+        database.expect_closed(section, "ENDSEC")?;
+        database.gather_layouts(loose, &layout_objects);
+        expansion::check(&database)?;
+        Ok(database)
     }
 
     fn expect_closed(&self, open: Option<Record>, end: &str) -> Result<(), Diagnostic> {
@@ -122,7 +125,7 @@ impl<'a> Document<'a> {
 
     /// Model space and the current layout keep their entities in a section of their own, and the
     /// other layouts keep theirs in blocks.
-    fn gather_sheets(&mut self, loose: Vec<Record<'a>>, layouts: &[Record<'a>]) {
+    fn gather_layouts(&mut self, loose: Vec<Record<'a>>, objects: &[Record<'a>]) {
         let mut paper = false;
         for entity in loose {
             if !matches!(entity.kind(), "VERTEX" | "ATTRIB" | "SEQEND") {
@@ -136,20 +139,21 @@ impl<'a> Document<'a> {
                 .push(entity);
         }
         // A layout's own groups follow its plot settings, which use the same codes.
-        let layouts: FxHashMap<&str, Record> = (layouts.iter())
+        let objects: FxHashMap<&str, Record> = objects
+            .iter()
             .filter_map(|layout| layout.parts(100).last())
             .map(|layout| (layout.name(330), layout))
             .collect();
         let spaces: Vec<_> = (self.blocks)
             .extract_if(|name, _| name == MODEL_SPACE || name.starts_with(PAPER_SPACE))
             .collect();
-        let mut sheets = Vec::new();
-        for (space, Block { entities, .. }) in spaces {
+        let mut layouts = Vec::new();
+        for (space, BlockDefinition { entities, .. }) in spaces {
             let paper = space != MODEL_SPACE;
             let owner = self
                 .entry("BLOCK_RECORD", &space)
                 .map(|owner| owner.name(5));
-            let layout = owner.and_then(|owner| layouts.get(owner));
+            let layout = owner.and_then(|owner| objects.get(owner));
             let name = match layout {
                 Some(layout) => unescape(layout.name(1)).into_owned(),
                 None if paper => "Layout".into(),
@@ -157,9 +161,9 @@ impl<'a> Document<'a> {
             };
             if entities.iter().any(|entity| entity.kind() != "VIEWPORT") {
                 let order = (paper, layout.map(|layout| layout.integer(71)), space);
-                sheets.push((
+                layouts.push((
                     order,
-                    Sheet {
+                    Layout {
                         name,
                         paper,
                         entities,
@@ -167,8 +171,8 @@ impl<'a> Document<'a> {
                 ));
             }
         }
-        sheets.sort_by(|a, b| a.0.cmp(&b.0));
-        self.sheets = sheets.into_iter().map(|(_, sheet)| sheet).collect();
+        layouts.sort_by(|a, b| a.0.cmp(&b.0));
+        self.layouts = layouts.into_iter().map(|(_, sheet)| sheet).collect();
     }
 
     /// The value of a header variable such as `$INSUNITS`.
@@ -182,7 +186,7 @@ impl<'a> Document<'a> {
     }
 
     /// The block that an insert, a table or a dimension shows.
-    pub(super) fn block_of(&self, entity: Record) -> Option<&Block<'a>> {
+    pub(super) fn block_of(&self, entity: Record) -> Option<&BlockDefinition<'a>> {
         let shows_block = is_insert(entity) || is_dimension(entity);
         shows_block.then(|| self.blocks.get(&key(entity.name(2))))?
     }
