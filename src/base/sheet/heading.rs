@@ -1,6 +1,6 @@
 //! A column's heading: a name, and perhaps a unit.
 
-use super::trim;
+use super::cell::trim;
 
 const BRACKETS: [(char, char); 4] = [('[', ']'), ('(', ')'), ('［', '］'), ('（', '）')];
 

@@ -1,56 +1,61 @@
 //! Sheets: rows of cells, from delimited text or from a workbook.
 
+mod cell;
 mod delimited;
-mod grid;
 mod heading;
 mod number;
 mod row;
+mod scanner;
 mod separator;
 #[cfg(test)]
 mod tests;
 mod workbook;
+mod worksheet;
 
 use std::sync::{Arc, OnceLock};
 
-use self::delimited::{Delimited, Scanner};
-use self::grid::Grid;
+pub(crate) use self::cell::RowId;
+use self::delimited::Delimited;
 pub(crate) use self::heading::Heading;
-use self::number::Convention;
+use self::number::DecimalConvention;
 pub(crate) use self::number::NumberError;
-pub(crate) use self::row::{Row, RowId, Rows};
+pub(crate) use self::row::{Row, Rows};
+use self::scanner::RowScanner;
+use self::worksheet::Worksheet;
 use crate::base::limits;
 use crate::base::source::{CellAddress, Diagnostic, Location, decode};
 
 /// Opens a CSV, TSV, XLSX, XLS or ODS file, whatever its name says. There is at least one sheet.
 pub(crate) fn open(name: &str, bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic> {
     if workbook::is_workbook(&bytes) {
-        let grids = workbook::read(name, &bytes)?.into_iter();
-        return Ok(grids.map(|g| Sheet::new(Body::Grid(g), None)).collect());
+        let worksheets = workbook::read(name, &bytes)?;
+        let sheet = |worksheet| Sheet::new(Storage::Worksheet(worksheet), None);
+        return Ok(worksheets.into_iter().map(sheet).collect());
     }
     let decoded = decode(name, bytes)?;
-    let body = Body::Delimited(Delimited::new(decoded.source)?);
-    Ok(vec![Sheet::new(body, decoded.warning)])
+    let storage = Storage::Delimited(Delimited::new(decoded.source)?);
+    Ok(vec![Sheet::new(storage, decoded.warning)])
 }
 
 /// A delimited text, or one sheet of a workbook. Columns count from 0.
 #[derive(Debug)]
 pub(crate) struct Sheet {
-    body: Body,
+    storage: Storage,
     warning: Option<Diagnostic>,
     /// Worked out when the first number turns up that can be read in two ways.
-    convention: OnceLock<Convention>,
+    convention: OnceLock<DecimalConvention>,
 }
 
 #[derive(Debug)]
-enum Body {
+enum Storage {
     Delimited(Delimited),
-    Grid(Grid),
+    Worksheet(Worksheet),
 }
 
 impl Sheet {
-    fn new(body: Body, warning: Option<Diagnostic>) -> Self {
+    fn new(storage: Storage, warning: Option<Diagnostic>) -> Self {
         Self {
-            body,
+            storage,
             warning,
             convention: OnceLock::new(),
         }
@@ -58,17 +63,17 @@ impl Sheet {
 
     /// The name on the sheet's tab. A delimited text has none.
     pub(crate) fn name(&self) -> Option<&str> {
-        match &self.body {
-            Body::Delimited(_) => None,
-            Body::Grid(grid) => Some(&grid.name),
+        match &self.storage {
+            Storage::Delimited(_) => None,
+            Storage::Worksheet(worksheet) => Some(&worksheet.name),
         }
     }
 
     /// The name of the file that holds the sheet.
     pub(crate) fn file(&self) -> &str {
-        match &self.body {
-            Body::Delimited(delimited) => delimited.source.name(),
-            Body::Grid(grid) => &grid.file,
+        match &self.storage {
+            Storage::Delimited(delimited) => delimited.source.name(),
+            Storage::Worksheet(worksheet) => &worksheet.file,
         }
     }
 
@@ -79,9 +84,9 @@ impl Sheet {
 
     /// The rows that are not blank.
     pub(crate) fn rows(&self) -> Rows<'_> {
-        self.rows_from(match &self.body {
-            Body::Delimited(delimited) => delimited.first,
-            Body::Grid(_) => RowId::default(),
+        self.rows_from(match &self.storage {
+            Storage::Delimited(delimited) => delimited.first,
+            Storage::Worksheet(_) => RowId::default(),
         })
     }
 
@@ -90,18 +95,20 @@ impl Sheet {
         Rows::new(self, first)
     }
 
-    /// The row near the top whose cells score most in sum: the first such, and none if all score 0.
+    /// The first row near the top with the highest total score, unless all rows score 0.
     pub(crate) fn find_header(&self, score: impl Fn(&str) -> usize) -> Option<RowId> {
         let mut rows = self.rows();
-        let mut best = (0, None);
+        let mut best = None;
+        let mut best_total = 0;
         for _ in 0..limits::HEADER_ROWS {
             let Some(row) = rows.next_row() else { break };
             let total = row.cells().map(|(_, text)| score(text)).sum();
-            if total > best.0 {
-                best = (total, Some(row.id()));
+            if total > best_total {
+                best = Some(row.id());
+                best_total = total;
             }
         }
-        best.1
+        best
     }
 
     /// Reads a number as this sheet writes them, such as the `1,6` of `1,6 µm`.
@@ -110,12 +117,14 @@ impl Sheet {
         number::parse(text, || *self.convention.get_or_init(|| self.survey()))
     }
 
-    fn survey(&self) -> Convention {
-        let commas_separate = matches!(&self.body, Body::Delimited(d) if d.separator == b',');
-        let mut convention = Convention::new(commas_separate);
+    fn survey(&self) -> DecimalConvention {
+        let commas_separate = matches!(&self.storage, Storage::Delimited(d) if d.separator == b',');
+        let mut convention = DecimalConvention::new(commas_separate);
         let mut rows = self.rows();
         while let Some(row) = rows.next_row().filter(|_| !convention.has_seen_enough()) {
-            row.typed_texts().for_each(|text| convention.observe(text));
+            for text in row.typed_texts() {
+                convention.observe(text);
+            }
         }
         convention
     }
@@ -125,11 +134,14 @@ impl Sheet {
         self.locate_with(None, row, column)
     }
 
-    /// A scanner that is at the row already saves splitting it again.
-    fn locate_with(&self, scanner: Option<&Scanner<'_>>, row: RowId, column: usize) -> Location {
-        let (location, sheet) = match &self.body {
-            Body::Delimited(delimited) => (delimited.locate(scanner, row, column), None),
-            Body::Grid(grid) => (grid.locate(row, column), Some(Arc::clone(&grid.name))),
+    /// Pass a scanner that is already at the row, so that the row is not split again.
+    fn locate_with(&self, scanner: Option<&RowScanner<'_>>, row: RowId, column: usize) -> Location {
+        let (location, sheet) = match &self.storage {
+            Storage::Delimited(delimited) => (delimited.locate(scanner, row, column), None),
+            Storage::Worksheet(worksheet) => (
+                worksheet.locate(row, column),
+                Some(Arc::clone(&worksheet.name)),
+            ),
         };
         location.in_cell(CellAddress {
             sheet,
@@ -137,13 +149,4 @@ impl Sheet {
             column: column as u32,
         })
     }
-}
-
-/// Strips the padding that editors and exports leave around a cell's text.
-fn trim(text: &str) -> &str {
-    text.trim_matches(is_padding)
-}
-
-fn is_padding(c: char) -> bool {
-    c.is_whitespace() || matches!(c, '\0' | '\x1a' | '\u{200b}' | '\u{feff}')
 }

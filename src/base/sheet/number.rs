@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use crate::base::source::Diagnostic;
 
 /// How many decimal marks are enough to show a sheet's convention.
-const EVIDENCE: usize = 10_000;
+const ENOUGH_DECIMAL_MARKS: usize = 10_000;
 
 /// Up to this many digits, and the powers of ten that go with them, are exact in an `f64`.
 const EXACT_DIGITS: usize = 15;
@@ -32,7 +32,8 @@ impl NumberError {
         let (problem, help) = match self {
             Self::NotANumber => ("is not a number", "write digits, such as `1.6`"),
             Self::Ambiguous => (
-                "may have a decimal mark or a thousands separator, and the sheet does not show which",
+                "may have a decimal mark or a thousands separator, \
+                 and the sheet does not show which",
                 "add a zero after the decimals, or leave out the thousands separator",
             ),
             Self::TooLarge => ("is too large a number", "check its exponent"),
@@ -50,18 +51,21 @@ impl NumberError {
     }
 }
 
-/// Reads a number. The convention is asked for only if the number itself leaves a doubt.
+/// Reads a number. The convention is asked for only if the number is ambiguous.
 #[inline]
-pub(super) fn parse(text: &str, convention: impl Fn() -> Convention) -> Result<f64, NumberError> {
+pub(super) fn parse(
+    text: &str,
+    convention: impl Fn() -> DecimalConvention,
+) -> Result<f64, NumberError> {
     if let Some(value) = parse_short(text, &convention) {
         return Ok(value);
     }
-    let written = Written::new(text).ok_or(NumberError::NotANumber)?;
-    let decimal = match written.marks().ok_or(NumberError::NotANumber)? {
+    let numeral = Numeral::new(text).ok_or(NumberError::NotANumber)?;
+    let decimal = match numeral.marks().ok_or(NumberError::NotANumber)? {
         Marks::Clear { decimal, .. } => decimal,
-        Marks::Doubtful(mark) => convention().is_decimal(mark)?.then_some(mark),
+        Marks::Ambiguous(mark) => convention().is_decimal(mark)?.then_some(mark),
     };
-    written.value(decimal)
+    numeral.value(decimal)
 }
 
 /// Reads a number that has a decimal point and no thousands separators.
@@ -75,7 +79,7 @@ pub(super) fn parse_plain(text: &str) -> Result<f64, NumberError> {
 
 /// The usual number, in one pass: a few digits, with at most a minus sign and a decimal mark.
 #[inline]
-fn parse_short(text: &str, convention: impl Fn() -> Convention) -> Option<f64> {
+fn parse_short(text: &str, convention: impl Fn() -> DecimalConvention) -> Option<f64> {
     let (sign, digits) = match text.as_bytes() {
         [b'-', rest @ ..] => (-1.0, rest),
         all => (1.0, all),
@@ -83,7 +87,9 @@ fn parse_short(text: &str, convention: impl Fn() -> Convention) -> Option<f64> {
     if digits.len() > EXACT_DIGITS || !digits.last()?.is_ascii_digit() {
         return None;
     }
-    let (mut whole, mut scale, mut mark) = (0_i64, 1_i64, None);
+    let mut whole = 0_i64;
+    let mut scale = 1_i64;
+    let mut mark = None;
     for (at, &byte) in digits.iter().enumerate() {
         match byte {
             b'0'..=b'9' => {
@@ -105,7 +111,7 @@ fn parse_short(text: &str, convention: impl Fn() -> Convention) -> Option<f64> {
 }
 
 /// A number in ASCII, with a space for every thousands separator that cannot be a decimal mark.
-struct Written {
+struct Numeral {
     negative: bool,
     mantissa: SmallVec<[u8; 32]>,
     /// From the `e` on.
@@ -118,10 +124,10 @@ enum Marks {
         decimal: Option<u8>,
         thousands: Option<u8>,
     },
-    Doubtful(u8),
+    Ambiguous(u8),
 }
 
-impl Written {
+impl Numeral {
     fn new(text: &str) -> Option<Self> {
         let ascii = text.chars().map(to_ascii);
         let ascii: SmallVec<[u8; 32]> = ascii.collect::<Option<_>>()?;
@@ -146,7 +152,8 @@ impl Written {
                 .copied()
                 .filter(|b| !b.is_ascii_digit())
         };
-        let (first, last) = (marks().next(), marks().next_back());
+        let first = marks().next();
+        let last = marks().next_back();
         let once = |mark| marks().filter(|&other| other == mark).count() == 1;
         let decimal = last.filter(|&mark| matches!(mark, b'.' | b',') && once(mark));
         let thousands = first.filter(|&mark| Some(mark) != decimal);
@@ -155,7 +162,7 @@ impl Written {
             (_, Some(b'+' | b'-')) => None,
             (_, Some(mark)) if !is_grouped(whole, mark) => None,
             (Some(mark), None) if self.exponent.is_empty() && is_grouped(&self.mantissa, mark) => {
-                Some(Marks::Doubtful(mark))
+                Some(Marks::Ambiguous(mark))
             }
             _ => Some(Marks::Clear { decimal, thousands }),
         }
@@ -195,23 +202,23 @@ fn is_grouped(digits: &[u8], mark: u8) -> bool {
 
 /// How a sheet uses points and commas, going by the numbers that leave no doubt.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Convention {
-    point: Uses,
-    comma: Uses,
+pub(super) struct DecimalConvention {
+    point: MarkCounts,
+    comma: MarkCounts,
     commas_separate_cells: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-struct Uses {
+struct MarkCounts {
     decimal: usize,
     thousands: usize,
 }
 
-impl Convention {
+impl DecimalConvention {
     pub(super) fn new(commas_separate_cells: bool) -> Self {
         Self {
-            point: Uses::default(),
-            comma: Uses::default(),
+            point: MarkCounts::default(),
+            comma: MarkCounts::default(),
             commas_separate_cells,
         }
     }
@@ -220,10 +227,10 @@ impl Convention {
     pub(super) fn observe(&mut self, cell: &str) {
         let number = cell.split(|c| to_ascii(c).is_none()).next();
         let marks = number.and_then(|number| {
-            let written = Written::new(number).filter(|w| w.value(None).is_ok())?;
+            let numeral = Numeral::new(number).filter(|w| w.value(None).is_ok())?;
             // The point in `1.` numbers an item.
-            written.mantissa.last().filter(|b| b.is_ascii_digit())?;
-            written.marks()
+            numeral.mantissa.last().filter(|b| b.is_ascii_digit())?;
+            numeral.marks()
         });
         if let Some(Marks::Clear { decimal, thousands }) = marks {
             for (mark, uses) in [(b'.', &mut self.point), (b',', &mut self.comma)] {
@@ -234,7 +241,7 @@ impl Convention {
     }
 
     pub(super) fn has_seen_enough(&self) -> bool {
-        self.point.decimal + self.comma.decimal >= EVIDENCE
+        self.point.decimal + self.comma.decimal >= ENOUGH_DECIMAL_MARKS
     }
 
     /// Whether the mark in `1,234` or `1.234` sets off decimals.

@@ -1,63 +1,29 @@
-//! The rows of a sheet, lent one at a time.
+//! The rows of a sheet, read one at a time.
 
-use super::delimited::Scanner;
-use super::grid::Grid;
-use super::{Body, NumberError, Sheet, number};
-use crate::base::source::{Location, Span};
-
-/// Finds a row again in the sheet that it came from.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct RowId {
-    /// Counted from 0, with the blank rows.
-    pub(super) index: u32,
-    /// The row's first byte in a delimited text, or its first cell in a grid.
-    pub(super) start: u32,
-}
-
-impl RowId {
-    /// The number that a spreadsheet shows beside the row.
-    pub(crate) fn number(self) -> usize {
-        self.index as usize + 1
-    }
-}
-
-/// A cell that is not empty.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Cell {
-    pub(super) column: u32,
-    pub(super) span: Span,
-    pub(super) content: Content,
-}
-
-/// What a cell's text stands for.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Content {
-    /// What somebody typed.
-    Text,
-    /// A workbook's number, written with a decimal point.
-    Number,
-    Date,
-    Error,
-    /// A formula whose result was not saved.
-    Formula,
-}
+use super::cell::{CellContent, FilledCell, RowId};
+use super::scanner::RowScanner;
+use super::worksheet::Worksheet;
+use super::{NumberError, Sheet, Storage, number};
+use crate::base::source::Location;
 
 /// A cursor over the rows that are not blank. It reuses its buffers from row to row.
 pub(crate) struct Rows<'a> {
     sheet: &'a Sheet,
-    cursor: Cursor<'a>,
+    cursor: RowCursor<'a>,
 }
 
-enum Cursor<'a> {
-    Delimited(Scanner<'a>),
-    Grid(&'a Grid, std::slice::Iter<'a, RowId>),
+enum RowCursor<'a> {
+    Delimited(RowScanner<'a>),
+    Worksheet(&'a Worksheet, std::slice::Iter<'a, RowId>),
 }
 
 impl<'a> Rows<'a> {
     pub(super) fn new(sheet: &'a Sheet, first: RowId) -> Self {
-        let cursor = match &sheet.body {
-            Body::Delimited(delimited) => Cursor::Delimited(delimited.scan(first)),
-            Body::Grid(grid) => Cursor::Grid(grid, grid.rows_from(first).iter()),
+        let cursor = match &sheet.storage {
+            Storage::Delimited(delimited) => RowCursor::Delimited(delimited.scan(first)),
+            Storage::Worksheet(worksheet) => {
+                RowCursor::Worksheet(worksheet, worksheet.rows_from(first).iter())
+            }
         };
         Self { sheet, cursor }
     }
@@ -65,17 +31,17 @@ impl<'a> Rows<'a> {
     #[inline]
     pub(crate) fn next_row(&mut self) -> Option<Row<'_>> {
         let (id, text, cells, scanner) = match &mut self.cursor {
-            Cursor::Delimited(scanner) => {
+            RowCursor::Delimited(scanner) => {
                 // A text with a fault in any row was refused when it was opened.
                 let id = scanner.advance().ok()??;
                 (id, scanner.text(), scanner.cells(), Some(&*scanner))
             }
-            Cursor::Grid(grid, rows) => {
+            RowCursor::Worksheet(worksheet, rows) => {
                 let id = *rows.next()?;
                 (
                     id,
-                    grid.text(),
-                    grid.cells(id, rows.as_slice().first()),
+                    worksheet.text(),
+                    worksheet.cells(id, rows.as_slice().first()),
                     None,
                 )
             }
@@ -96,9 +62,9 @@ pub(crate) struct Row<'a> {
     sheet: &'a Sheet,
     id: RowId,
     text: &'a str,
-    cells: &'a [Cell],
+    cells: &'a [FilledCell],
     /// What split it, if it is a row of delimited text.
-    scanner: Option<&'a Scanner<'a>>,
+    scanner: Option<&'a RowScanner<'a>>,
 }
 
 impl<'a> Row<'a> {
@@ -131,11 +97,11 @@ impl<'a> Row<'a> {
         };
         let text = self.slice(cell);
         match cell.content {
-            Content::Text => self.sheet.number(text).map(Some),
-            Content::Number => number::parse_plain(text).map(Some),
-            Content::Date => Err(NumberError::Date),
-            Content::Error => Err(NumberError::ErrorValue),
-            Content::Formula => Err(NumberError::Uncalculated),
+            CellContent::Text => self.sheet.number(text).map(Some),
+            CellContent::Number => number::parse_plain(text).map(Some),
+            CellContent::Date => Err(NumberError::Date),
+            CellContent::Error => Err(NumberError::ErrorValue),
+            CellContent::Formula => Err(NumberError::Uncalculated),
         }
     }
 
@@ -145,13 +111,13 @@ impl<'a> Row<'a> {
 
     /// The texts that show how the sheet's author writes numbers.
     pub(super) fn typed_texts(self) -> impl Iterator<Item = &'a str> {
-        let typed = self.cells.iter().filter(|c| c.content == Content::Text);
+        let typed = self.cells.iter().filter(|c| c.content == CellContent::Text);
         typed.map(move |cell| self.slice(cell))
     }
 
     #[inline]
-    fn cell(&self, column: usize) -> Option<&'a Cell> {
-        let column_of = |cell: &Cell| cell.column as usize;
+    fn cell(&self, column: usize) -> Option<&'a FilledCell> {
+        let column_of = |cell: &FilledCell| cell.column as usize;
         // In a row without gaps, a cell's position is its column.
         let direct = self.cells.get(column).filter(|c| column_of(c) == column);
         direct.or_else(|| {
@@ -161,7 +127,7 @@ impl<'a> Row<'a> {
     }
 
     #[inline]
-    fn slice(&self, cell: &Cell) -> &'a str {
+    fn slice(&self, cell: &FilledCell) -> &'a str {
         self.text.get(cell.span.range()).unwrap_or_default()
     }
 }

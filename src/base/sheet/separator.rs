@@ -1,7 +1,7 @@
 //! Finding out what separates the cells of a delimited text.
 
-use super::delimited::Scanner;
-use super::{RowId, trim};
+use super::cell::{RowId, trim};
+use super::scanner::RowScanner;
 use crate::base::limits::HEADER_ROWS;
 
 /// In order of preference: a comma is the likeliest to stand in a cell's text.
@@ -45,7 +45,7 @@ pub(super) fn detect(text: &str) -> u8 {
 
 /// Adds up, over the rows that `separator` splits, how clean their cells are.
 fn score(text: &str, separator: u8) -> usize {
-    let mut scanner = Scanner::new(text, separator, RowId::default());
+    let mut scanner = RowScanner::new(text, separator, RowId::default());
     let mut total = 0;
     for _ in 0..HEADER_ROWS {
         let Ok(Some(_)) = scanner.advance() else {
@@ -72,7 +72,8 @@ fn cleanness(cell: &str) -> usize {
     let is_digit = |c: char| c.is_ascii_digit();
     let marks = cell.match_indices(['\t', ';', '|', ',']);
     let weights = marks.filter_map(|(at, mark)| {
-        let (before, after) = (cell.get(..at)?, cell.get(at + 1..)?);
+        let before = cell.get(..at)?;
+        let after = cell.get(at + 1..)?;
         Some(match mark {
             "," if before.ends_with(is_digit) && after.starts_with(is_digit) => 100,
             "," if after.starts_with(' ') => 50,

@@ -10,7 +10,8 @@ fn csv(text: &str) -> Sheet {
 }
 
 fn table(sheet: &Sheet) -> Vec<Vec<String>> {
-    let (mut rows, mut table) = (sheet.rows(), Vec::new());
+    let mut rows = sheet.rows();
+    let mut table = Vec::new();
     while let Some(row) = rows.next_row() {
         table.push((0..row.len()).map(|c| row.text(c).to_owned()).collect());
     }
@@ -240,7 +241,9 @@ proptest! {
         rows in prop::collection::vec(prop::collection::vec("[aØ\",;][a \",;\n]{0,80}[bµ\"]", 3), 1..5),
     ) {
         let mut writer = ::csv::Writer::from_writer(b"sep=,\n".to_vec());
-        rows.iter().for_each(|row| writer.write_record(row).unwrap());
+        for row in &rows {
+            writer.write_record(row).unwrap();
+        }
         let sheet = open("a.csv", writer.into_inner().unwrap()).unwrap().remove(0);
         prop_assert_eq!(table(&sheet), rows);
     }

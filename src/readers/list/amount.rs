@@ -12,12 +12,12 @@ const fn length(symbol: &'static str, metres: f64) -> LengthUnit {
 
 /// A unit that a list gives its values in.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Unit {
+pub(super) enum ListUnit {
     Length(LengthUnit),
     Degree,
 }
 
-impl Unit {
+impl ListUnit {
     pub(super) fn named(name: &str) -> Option<Self> {
         let name = name.trim().trim_end_matches('.').to_lowercase();
         Some(Self::Length(match name.replace('μ', "µ").as_str() {
@@ -48,7 +48,7 @@ impl Unit {
     }
 
     /// Whether it suits a deviation or a roughness, but not the size beside them.
-    pub(super) fn is_fine(self) -> bool {
+    pub(super) fn is_micro(self) -> bool {
         matches!(self, Self::Length(unit) if unit.metres <= MICROMETRE.metres)
     }
 
@@ -98,7 +98,7 @@ impl Amount {
         sheet: &Sheet,
         text: &str,
         number: Result<f64, NumberError>,
-        unit: Unit,
+        unit: ListUnit,
     ) -> Result<Self, NumberError> {
         let (sign, rest) = Sign::split(text);
         let magnitude = match number {
@@ -123,13 +123,13 @@ impl Amount {
 }
 
 /// Reads a value that names its own unit, which must measure the same as `like`: `21 µm`, `0°30'`.
-fn with_unit(text: &str, like: Unit) -> Option<f64> {
+fn with_unit(text: &str, like: ListUnit) -> Option<f64> {
     let (text, unit) = match like {
-        Unit::Degree if !text.contains('°') && text.ends_with(['\'', '′']) => {
+        ListUnit::Degree if !text.contains('°') && text.ends_with(['\'', '′']) => {
             (format!("0°{text}"), LengthUnit::MILLIMETRE)
         }
-        Unit::Degree => (text.into(), LengthUnit::MILLIMETRE),
-        Unit::Length(unit) => (text.into(), unit),
+        ListUnit::Degree => (text.into(), LengthUnit::MILLIMETRE),
+        ListUnit::Length(unit) => (text.into(), unit),
     };
     let context = Context {
         unit,
@@ -140,7 +140,7 @@ fn with_unit(text: &str, like: Unit) -> Option<f64> {
         return None;
     };
     let is_bare = size.upper.is_none() && size.class.is_none() && size.note.is_none();
-    let is_alike = (size.shape == Shape::Angle) == (like == Unit::Degree);
-    let has_sign = Unit::ending(&text).is_some() || size.shape != Shape::Linear;
+    let is_alike = (size.shape == Shape::Angle) == (like == ListUnit::Degree);
+    let has_sign = ListUnit::ending(&text).is_some() || size.shape != Shape::Linear;
     (is_bare && is_alike && has_sign && size.role == Role::Toleranced).then_some(size.nominal)
 }

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::amount::Unit;
-use super::vocabulary::{Sense, Title};
-use super::{has_digit, one_line};
+use super::amount::ListUnit;
+use super::heading::{BoundKind, HeadingWords};
+use super::text::{has_digit, one_line};
 use crate::base::sheet::{Heading, Row, RowId, Sheet};
 use crate::base::source::Diagnostic;
 use crate::readers::callout;
@@ -12,64 +12,66 @@ use crate::readers::reading::{ColumnChoice, ColumnRole};
 
 /// The columns of one table.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Header {
+pub(super) struct ListHeader {
     pub(super) row: RowId,
-    columns: BTreeMap<usize, Column>,
+    columns: BTreeMap<usize, ListColumn>,
     roles: BTreeMap<ColumnRole, usize>,
     /// A role, and a second column with as good a claim to it as the first.
     rival: Option<(ColumnRole, usize)>,
 }
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Column {
+pub(super) struct ListColumn {
     pub(super) index: usize,
     pub(super) heading: String,
-    pub(super) title: Title,
+    pub(super) words: HeadingWords,
 }
 
-impl Column {
+impl ListColumn {
     fn new(index: usize, heading: &str) -> Self {
-        let mut title = Title::new(heading);
+        let mut words = HeadingWords::new(heading);
         // A remark in brackets does not hide a column of callouts, though it might a unit.
-        let name = Title::new(Heading::parse(heading).name);
-        if !title.is_known()
+        let name = HeadingWords::new(Heading::parse(heading).name);
+        if !words.is_known()
             && name
                 .role()
                 .is_some_and(|role| role <= ColumnRole::Description)
         {
-            title = name;
+            words = name;
         }
         Self {
             index,
             heading: one_line(heading),
-            title,
+            words,
         }
     }
 
-    pub(super) fn unit(&self) -> Option<Unit> {
-        self.title.unit
+    pub(super) fn unit(&self) -> Option<ListUnit> {
+        self.words.unit
     }
 
-    pub(super) fn sense(&self) -> Sense {
-        self.title.sense()
+    pub(super) fn bound_kind(&self) -> BoundKind {
+        self.words.bound_kind()
     }
 }
 
-impl Header {
+impl ListHeader {
     /// Takes `row` as a header.
     pub(super) fn new(row: Row) -> Self {
-        let columns = row.cells().map(|(index, text)| Column::new(index, text));
+        let columns = row
+            .cells()
+            .map(|(index, text)| ListColumn::new(index, text));
         Self::of(row.id(), columns)
     }
 
-    fn of(row: RowId, columns: impl Iterator<Item = Column>) -> Self {
+    fn of(row: RowId, columns: impl Iterator<Item = ListColumn>) -> Self {
         let mut header = Self {
             row,
             columns: columns.map(|column| (column.index, column)).collect(),
             ..Self::default()
         };
         let mut claims: Vec<_> = (header.columns.values())
-            .filter_map(|c| Some((c.title.role()?, std::cmp::Reverse(c.title.rank()), c.index)))
+            .filter_map(|c| Some((c.words.role()?, std::cmp::Reverse(c.words.rank()), c.index)))
             .collect();
         claims.sort();
         for claims in claims.chunk_by(|a, b| a.0 == b.0) {
@@ -99,9 +101,9 @@ impl Header {
             .filter(|(_, text)| has_plus || !matches!(*text, "-" | "–" | "—"));
         let lower = Self::of(
             below.id(),
-            cells.map(|(index, text)| Column::new(index, text)),
+            cells.map(|(index, text)| ListColumn::new(index, text)),
         );
-        let is_heading = |c: &Column| c.title.is_known() || c.title.is_unit();
+        let is_heading = |c: &ListColumn| c.words.is_known() || c.words.is_unit();
         let mut under_roles = self.roles.values().filter_map(|i| lower.columns.get(i));
         if !under_roles.all(is_heading) || !lower.columns.values().any(is_heading) {
             return None;
@@ -116,23 +118,25 @@ impl Header {
                 .next_back()
                 .map(|(_, group)| group);
             let joined = group.and_then(|group| {
-                let title = column.title.under(&group.title);
-                let is_own = group.index == index && column.title.is_unit();
+                let words = column.words.under(&group.words);
+                let is_own = group.index == index && column.words.is_unit();
                 let starts_with_bound = lower.columns.get(&group.index).is_some_and(is_bound);
                 let is_part = is_bound(column) && starts_with_bound;
-                let is_telling = title.is_known() || title.is_about_inspection();
+                let is_telling = words.is_known() || words.is_about_inspection();
                 let heading = format!("{} {}", group.heading, column.heading);
-                (is_own || is_part && is_telling).then_some(Column {
+                (is_own || is_part && is_telling).then_some(ListColumn {
                     index,
                     heading,
-                    title,
+                    words,
                 })
             });
             is_title &= joined.is_none();
             let mut column = joined.unwrap_or_else(|| column.clone());
-            let group_unit = group.filter(|g| g.title.is_known()).and_then(Column::unit);
+            let group_unit = group
+                .filter(|g| g.words.is_known())
+                .and_then(ListColumn::unit);
             is_title &= group_unit.is_none();
-            column.title.unit = column.title.unit.or(group_unit);
+            column.words.unit = column.words.unit.or(group_unit);
             columns.insert(index, column);
         }
         // A row that adds nothing to the header below it is a title.
@@ -172,14 +176,14 @@ impl Header {
         let has = |roles: &[ColumnRole]| roles.iter().any(|role| self.roles.contains_key(role));
         let has_limits = has(&[Upper]) && has(&[Lower]);
         let has_values = has(&[Requirement, Nominal, Roughness, Description]) || has_limits;
-        let is_plain = self.get(Requirement).is_some_and(|c| c.title.rank() > 0);
+        let is_plain = self.get(Requirement).is_some_and(|c| c.words.rank() > 0);
         let is_toleranced = has(&[Requirement, Nominal]) && has(&[Upper, Lower, Tolerance, Class]);
         has_values && (trusted || has(&[Balloon]) || is_plain || is_toleranced)
     }
 
     /// Whether a cell holds a callout, which no header does.
     pub(super) fn holds_callout(&self) -> bool {
-        let mut unknown = self.columns.values().filter(|c| !c.title.is_known());
+        let mut unknown = self.columns.values().filter(|c| !c.words.is_known());
         unknown.any(|c| has_digit(&c.heading) && callout::looks_like_callout(&c.heading))
     }
 
@@ -206,11 +210,11 @@ impl Header {
             )))
     }
 
-    pub(super) fn get(&self, role: ColumnRole) -> Option<&Column> {
+    pub(super) fn get(&self, role: ColumnRole) -> Option<&ListColumn> {
         self.columns.get(self.roles.get(&role)?)
     }
 
-    pub(super) fn column(&self, index: usize) -> Option<&Column> {
+    pub(super) fn column(&self, index: usize) -> Option<&ListColumn> {
         self.columns.get(&index)
     }
 
@@ -229,7 +233,7 @@ impl Header {
     }
 
     pub(super) fn has_same_headings(&self, other: &Self) -> bool {
-        let key = |column: &Column| (column.index, column.heading.to_lowercase());
+        let key = |column: &ListColumn| (column.index, column.heading.to_lowercase());
         self.columns
             .values()
             .map(key)
@@ -237,9 +241,9 @@ impl Header {
     }
 }
 
-fn is_bound(column: &Column) -> bool {
+fn is_bound(column: &ListColumn) -> bool {
     matches!(
-        column.title.role(),
+        column.words.role(),
         Some(ColumnRole::Upper | ColumnRole::Lower)
     )
 }

@@ -4,19 +4,21 @@
 //! read, as one callout or as a nominal size with the columns that give its tolerance.
 
 mod amount;
-mod entry;
-mod facts;
 mod header;
-mod subject;
+mod heading;
+mod measurand;
+mod notes;
+mod row;
 mod table;
 #[cfg(test)]
 mod tests;
+mod text;
 mod tolerance;
-mod vocabulary;
 
-use self::entry::{Entry, Problem};
-use self::facts::Facts;
-use self::table::Table;
+use self::notes::DrawingNotes;
+use self::row::{ListRow, RowProblem};
+use self::table::ListTable;
+use self::text::one_line;
 use super::reading::{ColumnRole, Hints, PlacedCallout, Reading, Unread};
 use crate::base::sheet::{Row, Sheet};
 use crate::base::source::{Diagnostic, did_you_mean};
@@ -26,21 +28,21 @@ use crate::readers::callout::{Callout, LengthUnit};
 pub(crate) fn read(sheets: &[Sheet], hints: &Hints) -> Result<Reading, Diagnostic> {
     let file = sheets.first().map_or("", Sheet::file);
     let mut reading = Reading::default();
-    let mut facts = Facts::default();
+    let mut notes = DrawingNotes::default();
     let mut tables = Vec::new();
     for sheet in chosen(sheets, hints).map_err(|error| error.in_file(file))? {
         reading.warnings.extend(sheet.warning().cloned());
         tables.extend(table::find(
             sheet,
             hints,
-            &mut facts,
+            &mut notes,
             &mut reading.warnings,
         )?);
     }
     if tables.is_empty() {
         return Err(no_list(sheets, hints).in_file(file));
     }
-    let unit = facts.settle(hints, &mut reading)?;
+    let unit = notes.apply(hints, &mut reading)?;
     for table in &tables {
         read_table(table, unit, &mut reading);
     }
@@ -83,23 +85,23 @@ fn no_list(sheets: &[Sheet], hints: &Hints) -> Diagnostic {
     )
 }
 
-fn read_table(table: &Table, unit: Option<LengthUnit>, reading: &mut Reading) {
-    let signs = tolerance::Signs::survey(table);
+fn read_table(table: &ListTable, unit: Option<LengthUnit>, reading: &mut Reading) {
+    let signs = tolerance::SignConvention::survey(table);
     let mut assumed = None;
-    table.for_each_row(|row, states_fact| {
-        let entry = Entry::new(table, row, unit, signs);
+    table.for_each_row(|row, has_note| {
+        let list_row = ListRow::new(table, row, unit, signs);
         let mut found = Vec::new();
-        for outcome in entry.read() {
-            match outcome {
+        for result in list_row.read() {
+            match result {
                 Ok(callouts) => found.push(callouts),
-                Err(Problem::Note { .. }) if states_fact => {}
+                Err(RowProblem::Note { .. }) if has_note => {}
                 Err(problem) => report(problem, row, reading),
             }
         }
-        if let Some(first) = found.iter().find(|found| entry.assumes_unit(found)) {
+        if let Some(first) = found.iter().find(|found| list_row.assumes_unit(found)) {
             assumed.get_or_insert_with(|| row.locate(first.column));
         }
-        add(&found, &entry, row, reading);
+        add(&found, &list_row, row, reading);
     });
     reading.warnings.extend(signs.warning(table));
     reading.warnings.extend(table.unused_columns());
@@ -110,12 +112,12 @@ fn read_table(table: &Table, unit: Option<LengthUnit>, reading: &mut Reading) {
     }));
 }
 
-fn add(found: &[entry::Found], entry: &Entry, row: Row, reading: &mut Reading) {
+fn add(found: &[row::CellCallouts], list_row: &ListRow, row: Row, reading: &mut Reading) {
     let callouts = || found.iter().flat_map(|found| &found.callouts);
     // Whatever shares a row with a single size lies on the feature of that size.
     let sizes = callouts().filter(|c| matches!(c, Callout::Size(_))).count();
     let feature = (sizes == 1 && callouts().count() > 1).then_some(reading.items.len());
-    let balloon = entry.text(ColumnRole::Balloon).trim_end_matches('.');
+    let balloon = list_row.text(ColumnRole::Balloon).trim_end_matches('.');
     for found in found {
         reading
             .items
@@ -131,14 +133,14 @@ fn add(found: &[entry::Found], entry: &Entry, row: Row, reading: &mut Reading) {
     }
 }
 
-fn report(problem: Problem, row: Row, reading: &mut Reading) {
+fn report(problem: RowProblem, row: Row, reading: &mut Reading) {
     match problem {
-        Problem::Unread { column, reason } => reading.unread.push(Unread {
+        RowProblem::Unread { column, reason } => reading.unread.push(Unread {
             text: one_line(row.text(column)),
             reason: one_line(&reason),
             location: row.locate(column),
         }),
-        Problem::Note { column, text } => {
+        RowProblem::Note { column, text } => {
             let message = format!(
                 "`{}` is not a callout, and was not checked",
                 one_line(&text)
@@ -146,17 +148,9 @@ fn report(problem: Problem, row: Row, reading: &mut Reading) {
             let warning = Diagnostic::warning(message).at(row.locate(column));
             reading.warnings.push(warning);
         }
-        Problem::Blank { column } => {
+        RowProblem::Blank { column } => {
             let warning = Diagnostic::warning("this balloon has no requirement");
             reading.warnings.push(warning.at(row.locate(column)));
         }
     }
-}
-
-fn one_line(text: &str) -> String {
-    text.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-fn has_digit(text: &str) -> bool {
-    text.contains(char::is_numeric)
 }

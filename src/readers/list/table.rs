@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::facts::Facts;
-use super::header::Header;
-use super::{has_digit, one_line};
+use super::header::ListHeader;
+use super::notes::DrawingNotes;
+use super::text::{has_digit, one_line};
 use crate::base::limits::{HEADER_ROWS, LIST_ROWS};
 use crate::base::sheet::{Row, RowId, Sheet};
 use crate::base::source::Diagnostic;
@@ -12,9 +12,9 @@ use crate::readers::callout;
 use crate::readers::reading::{ColumnRole, Hints};
 
 /// The rows under one header, however often it is repeated.
-pub(super) struct Table<'a> {
+pub(super) struct ListTable<'a> {
     pub(super) sheet: &'a Sheet,
-    pub(super) header: Header,
+    pub(super) header: ListHeader,
     /// Each row, and whether it states a fact about the whole drawing.
     rows: Vec<(RowId, bool)>,
 }
@@ -23,19 +23,20 @@ pub(super) struct Table<'a> {
 pub(super) fn find<'a>(
     sheet: &'a Sheet,
     hints: &Hints,
-    facts: &mut Facts,
+    notes: &mut DrawingNotes,
     warnings: &mut Vec<Diagnostic>,
-) -> Result<Vec<Table<'a>>, Diagnostic> {
-    let mut tables: Vec<Table> = Vec::new();
+) -> Result<Vec<ListTable<'a>>, Diagnostic> {
+    let mut tables: Vec<ListTable> = Vec::new();
     let mut above = Vec::new();
-    let (mut rows, mut ahead) = (sheet.rows(), sheet.rows());
+    let mut rows = sheet.rows();
+    let mut ahead = sheet.rows();
     let first = ahead.next_row().map(|row| row.locate(0));
-    let mut headless = Header::default();
+    let mut headless = ListHeader::default();
     if hints.header_row == Some(0)
         && headless.choose(&hints.columns, true)
         && headless.is_list(true)
     {
-        tables.push(Table::new(sheet, headless)?);
+        tables.push(ListTable::new(sheet, headless)?);
     }
 
     let mut count = 0;
@@ -43,7 +44,7 @@ pub(super) fn find<'a>(
         count += 1;
         let below = ahead.next_row();
         let current = tables.last().map(|table| &table.header);
-        let states_fact = facts.see(row);
+        let has_note = notes.scan(row);
         if count > LIST_ROWS {
             return Err(
                 Diagnostic::error(format!("the list has more than {LIST_ROWS} rows"))
@@ -56,15 +57,15 @@ pub(super) fn find<'a>(
                 ahead.next_row();
             }
             if !current.is_some_and(|current| current.has_same_headings(&header)) {
-                tables.push(Table::new(sheet, header)?);
+                tables.push(ListTable::new(sheet, header)?);
             }
         } else if let Some(table) = tables.last_mut() {
             if !numbers_the_columns(row) {
-                table.rows.push((row.id(), states_fact));
+                table.rows.push((row.id(), has_note));
             }
         } else if count >= HEADER_ROWS && hints.header_row.is_none_or(|n| n < row.id().number()) {
             break;
-        } else if !states_fact {
+        } else if !has_note {
             above.extend(callout_above_header(row));
         }
     }
@@ -84,9 +85,9 @@ pub(super) fn find<'a>(
 fn header_at(
     row: Row,
     below: Option<Row>,
-    current: Option<&Header>,
+    current: Option<&ListHeader>,
     hints: &Hints,
-) -> Option<Header> {
+) -> Option<ListHeader> {
     let is_chosen = hints.header_row == Some(row.id().number());
     let is_trusted = hints.header_row.is_some() || !hints.columns.is_empty();
     if current.is_none() && hints.header_row.is_some() && !is_chosen {
@@ -98,9 +99,9 @@ fn header_at(
     {
         return None;
     }
-    let single = Header::new(row);
+    let single = ListHeader::new(row);
     let joined = below.and_then(|below| single.joined(below));
-    let is_fit = |header: &Header| match current {
+    let is_fit = |header: &ListHeader| match current {
         Some(current) if current.has_same_headings(header) => true,
         // Among the characteristics, it takes more to be believed.
         Some(_) if is_trusted || header.role_count() < 2 || single.role_count() == 0 => false,
@@ -131,8 +132,8 @@ fn is_callout(text: &str) -> bool {
     has_digit(text) && callout::looks_like_callout(text)
 }
 
-impl<'a> Table<'a> {
-    fn new(sheet: &'a Sheet, header: Header) -> Result<Self, Diagnostic> {
+impl<'a> ListTable<'a> {
+    fn new(sheet: &'a Sheet, header: ListHeader) -> Result<Self, Diagnostic> {
         header.check(sheet)?;
         Ok(Self {
             sheet,
@@ -146,8 +147,8 @@ impl<'a> Table<'a> {
         let mut rows = self.sheet.rows_from(self.header.row);
         let mut wanted = self.rows.iter().peekable();
         while let Some(row) = rows.next_row().filter(|_| wanted.peek().is_some()) {
-            if let Some(&(_, states_fact)) = wanted.next_if(|(id, _)| *id == row.id()) {
-                visit(row, states_fact);
+            if let Some(&(_, has_note)) = wanted.next_if(|(id, _)| *id == row.id()) {
+                visit(row, has_note);
             }
         }
     }
@@ -157,11 +158,11 @@ impl<'a> Table<'a> {
         let mut suspects = BTreeMap::new();
         self.for_each_row(|row, _| {
             for (index, text) in row.cells().filter(|cell| !self.header.is_used(cell.0)) {
-                let title = self.header.column(index).map(|column| &column.title);
-                if suspects.contains_key(&index) || title.is_some_and(|t| t.is_about_inspection()) {
+                let words = self.header.column(index).map(|column| &column.words);
+                if suspects.contains_key(&index) || words.is_some_and(|t| t.is_about_inspection()) {
                     continue;
                 }
-                if has_digit(text) && title.is_some_and(|t| t.hints_at_tolerance())
+                if has_digit(text) && words.is_some_and(|t| t.hints_at_tolerance())
                     || is_callout(text)
                 {
                     suspects.insert(index, row.locate(index));

@@ -60,7 +60,8 @@ fn the_example_is_read_whole() {
     assert_eq!(reading.title.unwrap(), "Pump drive shaft");
     assert_eq!(reading.material.unwrap().text, "Steel 45");
     assert_eq!(reading.general_tolerance.unwrap().text, "ISO 2768-m");
-    let (seat, finish) = (&reading.items[1], &reading.items[2]);
+    let seat = &reading.items[1];
+    let finish = &reading.items[2];
     assert_eq!(seat.label.as_deref(), Some("2"));
     assert_eq!(seat.location.cell().unwrap(), "D7");
     assert!(seat.feature.is_some() && seat.feature == finish.feature);

@@ -10,15 +10,15 @@ use quick_xml::events::{BytesStart, Event};
 use rustc_hash::FxHashMap;
 use zip::ZipArchive;
 
-use super::Refusal;
-use super::sheets::{Position, Sheets, Trait};
+use super::builder::{CellHint, Position, WorkbookBuilder};
+use super::error::WorkbookError;
 use crate::base::limits::WORKBOOK_CELLS;
 
-pub(super) fn read(bytes: &[u8], sheets: &mut Sheets) -> Result<(), Refusal> {
+pub(super) fn read(bytes: &[u8], builder: &mut WorkbookBuilder) -> Result<(), WorkbookError> {
     let tables = survey(bytes)?;
     let mut workbook = Ods::new(Cursor::new(bytes)).map_err(|error| match error {
-        OdsError::Password => Refusal::Encrypted,
-        _ => Refusal::Damaged,
+        OdsError::Password => WorkbookError::Encrypted,
+        _ => WorkbookError::Damaged,
     })?;
     for (name, table) in workbook.sheet_names().iter().zip(tables) {
         let values = workbook.worksheet_range(name)?;
@@ -34,29 +34,32 @@ pub(super) fn read(bytes: &[u8], sheets: &mut Sheets) -> Result<(), Refusal> {
                 whole
             }
         };
-        sheets.add_range(name, &values, |at| table.traits.get(&at).copied())?;
+        builder.add_range(name, &values, |at| table.hints.get(&at).copied())?;
     }
     Ok(())
 }
 
 #[derive(Default)]
-struct Table {
+struct TableSurvey {
     /// The number of rows and of columns up to the last filled cell.
     extent: (u32, u32),
-    traits: FxHashMap<Position, Trait>,
+    hints: FxHashMap<Position, CellHint>,
 }
 
-impl Table {
+impl TableSurvey {
     fn area(&self) -> u64 {
         u64::from(self.extent.0) * u64::from(self.extent.1)
     }
 }
 
-fn survey(bytes: &[u8]) -> Result<Vec<Table>, Refusal> {
+fn survey(bytes: &[u8]) -> Result<Vec<TableSurvey>, WorkbookError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes))?;
     let mut xml = quick_xml::Reader::from_reader(BufReader::new(archive.by_name("content.xml")?));
-    let (mut tables, mut buffer) = (Vec::<Table>::new(), Vec::new());
-    let (mut rows, mut columns, mut earlier_area) = (0..0, 0..0, 0);
+    let mut tables = Vec::<TableSurvey>::new();
+    let mut buffer = Vec::new();
+    let mut rows = 0..0;
+    let mut columns = 0..0;
+    let mut earlier_area = 0;
     loop {
         buffer.clear();
         let element = match xml.read_event_into(&mut buffer)? {
@@ -66,8 +69,8 @@ fn survey(bytes: &[u8]) -> Result<Vec<Table>, Refusal> {
         };
         match element.name().as_ref() {
             "table:table" => {
-                earlier_area += tables.last().map_or(0, Table::area);
-                tables.push(Table::default());
+                earlier_area += tables.last().map_or(0, TableSurvey::area);
+                tables.push(TableSurvey::default());
                 rows = 0..0;
             }
             "table:table-row" => {
@@ -76,22 +79,24 @@ fn survey(bytes: &[u8]) -> Result<Vec<Table>, Refusal> {
             }
             "table:table-cell" | "table:covered-table-cell" => {
                 columns = repeated(&element, "table:number-columns-repeated", columns.end)?;
-                let special = match attribute(&element, "office:value-type")?.as_deref() {
-                    Some("percentage") => Some(Trait::Percentage),
+                let hint = match attribute(&element, "office:value-type")?.as_deref() {
+                    Some("percentage") => Some(CellHint::Percentage),
                     Some(_) => None,
-                    None if attribute(&element, "table:formula")?.is_some() => Some(Trait::Formula),
+                    None if attribute(&element, "table:formula")?.is_some() => {
+                        Some(CellHint::Formula)
+                    }
                     None if attribute(&element, "office:value")?.is_some() => None,
                     None => continue,
                 };
-                let table = tables.last_mut().ok_or(Refusal::Damaged)?;
+                let table = tables.last_mut().ok_or(WorkbookError::Damaged)?;
                 table.extent = (rows.end, table.extent.1.max(columns.end));
                 if table.area().saturating_add(earlier_area) > WORKBOOK_CELLS as u64 {
-                    return Err(Refusal::TooManyCells);
+                    return Err(WorkbookError::TooManyCells);
                 }
-                if let Some(special) = special {
+                if let Some(hint) = hint {
                     for row in rows.clone() {
-                        let cells = columns.clone().map(|column| ((row, column), special));
-                        table.traits.extend(cells);
+                        let cells = columns.clone().map(|column| ((row, column), hint));
+                        table.hints.extend(cells);
                     }
                 }
             }
@@ -101,12 +106,16 @@ fn survey(bytes: &[u8]) -> Result<Vec<Table>, Refusal> {
 }
 
 /// The rows or columns that an element stands for, from `start` on.
-fn repeated(element: &BytesStart, key: &str, start: u32) -> Result<std::ops::Range<u32>, Refusal> {
+fn repeated(
+    element: &BytesStart,
+    key: &str,
+    start: u32,
+) -> Result<std::ops::Range<u32>, WorkbookError> {
     let count = attribute(element, key)?.map_or(Ok(1), |count| count.parse())?;
     Ok(start..start.saturating_add(count))
 }
 
-fn attribute(element: &BytesStart, key: &str) -> Result<Option<String>, Refusal> {
+fn attribute(element: &BytesStart, key: &str) -> Result<Option<String>, WorkbookError> {
     let attribute = element.try_get_attribute(key)?;
     Ok(attribute.map(|attribute| attribute.value.into_owned()))
 }

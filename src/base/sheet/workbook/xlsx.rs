@@ -5,30 +5,32 @@ use std::io::Cursor;
 use calamine::{Data, DataRef, Reader, Style, Xlsx};
 use rustc_hash::FxHashSet;
 
-use super::Refusal;
-use super::sheets::{Position, Sheets, Trait, worksheet_names};
+use super::builder::{CellHint, Position, WorkbookBuilder, worksheet_names};
+use super::error::WorkbookError;
 
 type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
 
-pub(super) fn read(bytes: &[u8], sheets: &mut Sheets) -> Result<(), Refusal> {
+pub(super) fn read(bytes: &[u8], builder: &mut WorkbookBuilder) -> Result<(), WorkbookError> {
     let mut workbook = Workbook::new(Cursor::new(bytes))?;
     for name in worksheet_names(&workbook) {
         let percentages = percentages(&mut workbook, &name)?;
-        sheets.start(&name);
+        builder.start(&name);
         let mut cells = workbook.worksheet_cells_reader(&name)?;
         while let Some(cell) = cells.next_cell_with_formula_metadata()? {
-            let special = match cell.value {
-                DataRef::Empty => cell.formula.map(|_| Trait::Formula),
-                _ => percentages.contains(&cell.pos).then_some(Trait::Percentage),
+            let hint = match cell.value {
+                DataRef::Empty => cell.formula.map(|_| CellHint::Formula),
+                _ => percentages
+                    .contains(&cell.pos)
+                    .then_some(CellHint::Percentage),
             };
-            sheets.add(cell.pos, &Data::from(cell.value), special)?;
+            builder.add(cell.pos, &Data::from(cell.value), hint)?;
         }
     }
     Ok(())
 }
 
 /// The cells that are formatted as percentages.
-fn percentages(workbook: &mut Workbook, name: &str) -> Result<FxHashSet<Position>, Refusal> {
+fn percentages(workbook: &mut Workbook, name: &str) -> Result<FxHashSet<Position>, WorkbookError> {
     let mut cells = workbook.worksheet_cells_reader(name)?;
     let styles: Vec<bool> = cells.styles().iter().map(is_percentage).collect();
     let mut found = FxHashSet::default();

@@ -1,23 +1,27 @@
 //! Geometric tolerances and roughness whose name and limit stand in different columns.
 
-use super::{Entry, Found, Outcome, Problem, context};
+use super::{CellCallouts, ListRow, RowProblem, RowResult, context};
 use crate::readers::callout::{self, Callout, Expected, LengthUnit};
-use crate::readers::list::amount::{MICROINCH, MICROMETRE, Unit};
-use crate::readers::list::header::Column;
+use crate::readers::list::amount::{ListUnit, MICROINCH, MICROMETRE};
+use crate::readers::list::header::ListColumn;
 use crate::readers::reading::ColumnRole::{self, Lower, Tolerance, Upper};
 
-impl Entry<'_> {
+impl ListRow<'_> {
     /// Whether the row gives one limit. `Hole position` over `25 ±0.1` is a size.
-    pub(super) fn is_zone(&self, base: Option<&Column>, name_leads: bool) -> bool {
+    pub(super) fn is_zone(&self, base: Option<&ListColumn>, name_leads: bool) -> bool {
         let Some(base) = base.filter(|base| !self.is_zero(base)) else {
             return true;
         };
         let text = self.row.text(base.index);
-        let is_whole = callout::parse(text, &callout::Context::default()).is_ok_and(|callouts| {
-            !matches!(callouts.as_slice(), [Callout::Size(size)] if size.upper.is_none() && size.class.is_none())
-        });
+        let is_whole =
+            callout::parse(text, &callout::Context::default()).is_ok_and(|callouts| match callouts
+                .as_slice()
+            {
+                [Callout::Size(size)] => size.upper.is_some() || size.class.is_some(),
+                _ => true,
+            });
         let is_repeated =
-            |column: &Column| self.is_zero(column) || self.row.text(column.index) == text;
+            |column: &ListColumn| self.is_zero(column) || self.row.text(column.index) == text;
         let mut others = [Upper, Lower, Tolerance]
             .into_iter()
             .filter_map(|role| self.filled(role));
@@ -26,24 +30,24 @@ impl Entry<'_> {
     }
 
     /// Reads the row as the callout that starts with `name`. The words in `rest` follow the name.
-    pub(super) fn zone(&self, base: Option<&Column>, name: &str, rest: &str) -> Outcome {
+    pub(super) fn zone(&self, base: Option<&ListColumn>, name: &str, rest: &str) -> RowResult {
         let candidates = [base, self.filled(Upper), self.filled(Tolerance)];
         let mut candidates = candidates.into_iter().flatten();
         let limit = candidates.clone().find(|column| !self.is_zero(column));
         let Some(column) = limit.or(candidates.next_back()).or(self.filled(Lower)) else {
-            return Err(self.leftover());
+            return Err(self.without_requirement());
         };
         if let Some(lower) = self.filled(Lower).filter(|lower| !self.is_zero(lower)) {
             let reason =
                 format!("`{name}` has a lower limit here; write the whole callout in one cell");
-            return Err(Problem::unread(lower.index, reason));
+            return Err(RowProblem::unread(lower.index, reason));
         }
-        let value = self.spelled(column)?;
+        let value = self.callout_text(column)?;
         let value = value.trim_start_matches('+');
         let is_roughness = callout::parse(&format!("{name} 1"), &callout::Context::default())
             .is_ok_and(|callouts| matches!(callouts.as_slice(), [Callout::Roughness(_)]));
         if is_roughness {
-            return self.finish(column, format!("{name} {value}"));
+            return self.parse_roughness(column, format!("{name} {value}"));
         }
         let unit = self.unit_of(column);
         let read =
@@ -55,29 +59,29 @@ impl Entry<'_> {
     }
 
     /// Reads the cell in a column of roughness, where a bare number is the heading's parameter.
-    pub(super) fn roughness(&self, column: &Column) -> Outcome {
-        let value = self.spelled(column)?;
+    pub(super) fn roughness(&self, column: &ListColumn) -> RowResult {
+        let value = self.callout_text(column)?;
         let parameter = column
-            .title
+            .words
             .parameter
             .filter(|_| value.starts_with(char::is_numeric));
-        self.finish(
+        self.parse_roughness(
             column,
             parameter.map_or_else(|| value.clone(), |name| format!("{name} {value}")),
         )
     }
 
-    fn finish(&self, column: &Column, mut text: String) -> Outcome {
-        let stated = [column.unit(), Unit::named(self.text(ColumnRole::Unit))];
-        let fine = stated.into_iter().flatten().find(|unit| unit.is_fine());
-        if let Some(Unit::Length(unit)) =
-            fine.filter(|_| text.ends_with(char::is_numeric) && !text.starts_with('N'))
+    fn parse_roughness(&self, column: &ListColumn, mut text: String) -> RowResult {
+        let stated = [column.unit(), ListUnit::named(self.text(ColumnRole::Unit))];
+        let micro = stated.into_iter().flatten().find(|unit| unit.is_micro());
+        if let Some(ListUnit::Length(unit)) =
+            micro.filter(|_| text.ends_with(char::is_numeric) && !text.starts_with('N'))
         {
             text.extend([" ", unit.symbol]);
         }
         let callouts = callout::parse(&text, &context(self.unit_of(column), Expected::Roughness))
-            .map_err(|error| Problem::unread(column.index, error.reason))?;
-        Ok(Found {
+            .map_err(|error| RowProblem::unread(column.index, error.reason))?;
+        Ok(CellCallouts {
             callouts,
             text,
             column: column.index,
@@ -85,17 +89,17 @@ impl Entry<'_> {
     }
 
     /// The unit of a bare number that repeats a roughness.
-    pub(super) fn roughness_unit(&self, base: &Column) -> Unit {
-        let ending = Unit::ending(self.row.text(base.index));
+    pub(super) fn roughness_unit(&self, base: &ListColumn) -> ListUnit {
+        let ending = ListUnit::ending(self.row.text(base.index));
         match ending.unwrap_or_else(|| self.unit_of(base)) {
-            Unit::Length(unit) if unit == LengthUnit::INCH || unit == MICROINCH => {
-                Unit::Length(MICROINCH)
+            ListUnit::Length(unit) if unit == LengthUnit::INCH || unit == MICROINCH => {
+                ListUnit::Length(MICROINCH)
             }
-            _ => Unit::Length(MICROMETRE),
+            _ => ListUnit::Length(MICROMETRE),
         }
     }
 
-    fn is_zero(&self, column: &Column) -> bool {
+    fn is_zero(&self, column: &ListColumn) -> bool {
         self.row.number(column.index) == Ok(Some(0.0))
     }
 }

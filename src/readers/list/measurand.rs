@@ -18,7 +18,7 @@ const SHAPES: &[(&str, Shape)] = &[
 ];
 
 #[derive(Debug, Clone, PartialEq)]
-pub(super) enum Subject {
+pub(super) enum Measurand {
     Size(Shape),
     /// A geometric characteristic or a roughness, which has one limit and no nominal size.
     Zone {
@@ -30,7 +30,7 @@ pub(super) enum Subject {
     },
 }
 
-impl Subject {
+impl Measurand {
     /// Asks the callout grammar which words would make sense before a number.
     pub(super) fn of(description: &str) -> Option<Self> {
         let words = description.split_whitespace().take(WORDS);
@@ -41,7 +41,7 @@ impl Subject {
         for start in 0..words.len() {
             for end in (start + 1..=words.len().min(start + NAME_WORDS)).rev() {
                 let name = words.get(start..end)?.join(" ");
-                if super::has_digit(&name) {
+                if super::text::has_digit(&name) {
                     continue;
                 }
                 let callouts = callout::parse(&format!("{name} 1"), &Context::default());

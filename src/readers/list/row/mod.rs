@@ -1,15 +1,15 @@
 //! One row of a characteristic list.
 
-mod screen;
-mod sized;
+mod exclude;
+mod size;
 mod zone;
 
-use super::amount::{Amount, Unit};
-use super::has_digit;
-use super::header::Column;
-use super::subject::Subject;
-use super::table::Table;
-use super::tolerance::Signs;
+use super::amount::{Amount, ListUnit};
+use super::header::ListColumn;
+use super::measurand::Measurand;
+use super::table::ListTable;
+use super::text::has_digit;
+use super::tolerance::SignConvention;
 use crate::base::sheet::{NumberError, Row};
 use crate::readers::callout::{self, Callout, Context, Expected, LengthUnit, Shape};
 use crate::readers::reading::ColumnRole::{
@@ -20,20 +20,20 @@ use crate::readers::reading::ColumnRole::{
 const BLANKS: &[&str] = &["-", "--", "–", "—", "−", "n/a", "na", "none", "нет"];
 
 /// The callouts of one requirement.
-pub(super) struct Found {
+pub(super) struct CellCallouts {
     pub(super) callouts: Vec<Callout>,
     pub(super) text: String,
     pub(super) column: usize,
 }
 
 /// Why a row, or a part of one, gives no callout.
-pub(super) enum Problem {
+pub(super) enum RowProblem {
     Unread { column: usize, reason: String },
     Note { column: usize, text: String },
     Blank { column: usize },
 }
 
-impl Problem {
+impl RowProblem {
     fn unread(column: usize, reason: impl Into<String>) -> Self {
         let reason = reason.into();
         Self::Unread { column, reason }
@@ -46,22 +46,22 @@ impl Problem {
     }
 }
 
-type Outcome = Result<Found, Problem>;
+type RowResult = Result<CellCallouts, RowProblem>;
 
-pub(super) struct Entry<'a> {
-    table: &'a Table<'a>,
+pub(super) struct ListRow<'a> {
+    table: &'a ListTable<'a>,
     row: Row<'a>,
     /// The unit that the whole drawing is said to be in.
     unit: Option<LengthUnit>,
-    signs: Signs,
+    signs: SignConvention,
 }
 
-impl<'a> Entry<'a> {
+impl<'a> ListRow<'a> {
     pub(super) fn new(
-        table: &'a Table,
+        table: &'a ListTable,
         row: Row<'a>,
         unit: Option<LengthUnit>,
-        signs: Signs,
+        signs: SignConvention,
     ) -> Self {
         Self {
             table,
@@ -72,25 +72,25 @@ impl<'a> Entry<'a> {
     }
 
     /// Reads the row. There is at least one outcome.
-    pub(super) fn read(&self) -> Vec<Outcome> {
-        if let Some(problem) = self.screen() {
+    pub(super) fn read(&self) -> Vec<RowResult> {
+        if let Some(problem) = self.exclusion() {
             return vec![Err(problem)];
         }
-        let mut outcomes = self.requirement();
+        let mut results = self.requirement();
         if let Some(column) = self.filled(Roughness) {
             // A description beside a lone roughness only says where it is.
             if self.filled(Requirement).or(self.filled(Nominal)).is_none() {
-                outcomes.retain(|outcome| matches!(outcome, Ok(_) | Err(Problem::Unread { .. })));
+                results.retain(|result| matches!(result, Ok(_) | Err(RowProblem::Unread { .. })));
             }
-            outcomes.push(self.roughness(column));
+            results.push(self.roughness(column));
         }
-        outcomes
+        results
     }
 
-    fn requirement(&self) -> Vec<Outcome> {
+    fn requirement(&self) -> Vec<RowResult> {
         let has_numbers = [Nominal, Upper, Lower, Tolerance, Class].map(|role| self.filled(role));
         let has_numbers = has_numbers.iter().any(Option::is_some);
-        let is_callout = |column: &&Column| {
+        let is_callout = |column: &&ListColumn| {
             let text = self.row.text(column.index);
             has_digit(text) && callout::looks_like_callout(text)
         };
@@ -106,12 +106,12 @@ impl<'a> Entry<'a> {
                 vec![self.with_columns(Some(column))]
             }
             _ if has_numbers => vec![self.with_columns(self.filled(Nominal))],
-            _ => vec![Err(self.leftover())],
+            _ => vec![Err(self.without_requirement())],
         }
     }
 
     /// Reads a requirement that stands alone, line by line if it is not one callout.
-    fn stated(&self, column: &Column) -> Vec<Outcome> {
+    fn stated(&self, column: &ListColumn) -> Vec<RowResult> {
         let whole = self.with_columns(Some(column));
         let text = self.row.text(column.index);
         let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
@@ -127,39 +127,39 @@ impl<'a> Entry<'a> {
     }
 
     /// Reads the text of `base`, if there is one, together with the other columns.
-    fn with_columns(&self, base: Option<&Column>) -> Outcome {
+    fn with_columns(&self, base: Option<&ListColumn>) -> RowResult {
         let described = [Description, Requirement]
             .into_iter()
             .filter_map(|role| self.filled(role));
         let mut described = described.filter(|c| base.is_none_or(|base| base.index != c.index));
-        let subject = described.find_map(|column| Subject::of(self.row.text(column.index)));
-        match subject {
-            Some(Subject::Zone { name, rest, leads }) if self.is_zone(base, leads) => {
+        let measurand = described.find_map(|column| Measurand::of(self.row.text(column.index)));
+        match measurand {
+            Some(Measurand::Zone { name, rest, leads }) if self.is_zone(base, leads) => {
                 self.zone(base, &name, &rest)
             }
-            Some(Subject::Size(shape)) => self.sized(base, shape),
-            _ => self.sized(base, Shape::Linear),
+            Some(Measurand::Size(shape)) => self.size(base, shape),
+            _ => self.size(base, Shape::Linear),
         }
     }
 
-    fn parse(&self, column: &Column, text: &str, unit: Unit) -> Outcome {
+    fn parse(&self, column: &ListColumn, text: &str, unit: ListUnit) -> RowResult {
         let index = column.index;
         match callout::parse(text, &context(unit, Expected::Anything)) {
-            Ok(callouts) => Ok(Found {
+            Ok(callouts) => Ok(CellCallouts {
                 callouts,
                 text: text.into(),
                 column: index,
             }),
-            Err(_) if self.may_be_note(column) && is_note(text) => Err(Problem::Note {
+            Err(_) if self.may_be_note(column) && is_note(text) => Err(RowProblem::Note {
                 column: index,
                 text: text.into(),
             }),
-            Err(error) => Err(Problem::unread(index, error.reason)),
+            Err(error) => Err(RowProblem::unread(index, error.reason)),
         }
     }
 
     /// Words in a requirement are a note, but words in place of a nominal size are a fault.
-    fn may_be_note(&self, column: &Column) -> bool {
+    fn may_be_note(&self, column: &ListColumn) -> bool {
         let is_nominal = self
             .filled(Nominal)
             .is_some_and(|c| c.index == column.index);
@@ -169,13 +169,13 @@ impl<'a> Entry<'a> {
         !(is_toleranced || is_nominal && has_digit(self.row.text(column.index)))
     }
 
-    fn is_size(&self, column: &Column) -> bool {
+    fn is_size(&self, column: &ListColumn) -> bool {
         let text = self.row.text(column.index);
         has_digit(text) && !is_note(text)
     }
 
     /// What to say of a row with no requirement.
-    fn leftover(&self) -> Problem {
+    fn without_requirement(&self) -> RowProblem {
         let balloon = self
             .filled(Balloon)
             .filter(|c| has_digit(self.row.text(c.index)));
@@ -184,20 +184,20 @@ impl<'a> Entry<'a> {
             .filled(Description)
             .map_or(first, |c| (c.index, self.row.text(c.index)));
         if callout::looks_like_callout(text) && has_digit(text) {
-            Problem::unread(
+            RowProblem::unread(
                 column,
                 "the callout is outside its column; move it under the requirements",
             )
         } else if balloon.is_some_and(|c| c.index == column && !is_note(text)) {
-            Problem::Blank { column }
+            RowProblem::Blank { column }
         } else {
             let text = text.into();
-            Problem::Note { column, text }
+            RowProblem::Note { column, text }
         }
     }
 
     /// The column with this role, if the row has something in it.
-    fn filled(&self, role: ColumnRole) -> Option<&'a Column> {
+    fn filled(&self, role: ColumnRole) -> Option<&'a ListColumn> {
         let column = self.table.header.get(role)?;
         let text = self.row.text(column.index);
         let is_blank = text.is_empty() || BLANKS.contains(&text.to_lowercase().as_str());
@@ -212,23 +212,23 @@ impl<'a> Entry<'a> {
     }
 
     /// The unit that the row or the headings state for the values in `column`.
-    fn stated_unit(&self, column: &Column) -> Option<Unit> {
+    fn stated_unit(&self, column: &ListColumn) -> Option<ListUnit> {
         let headings = [Nominal, Requirement, Upper, Lower, Tolerance].into_iter();
         let mut headings = headings.filter_map(|role| self.table.header.get(role)?.unit());
-        (column.unit().filter(|unit| unit.is_fine()))
-            .or_else(|| Unit::named(self.text(ColumnRole::Unit)))
+        (column.unit().filter(|unit| unit.is_micro()))
+            .or_else(|| ListUnit::named(self.text(ColumnRole::Unit)))
             .or(column.unit())
-            .or_else(|| headings.find(|unit| !unit.is_fine()))
-            .or(self.unit.map(Unit::Length))
+            .or_else(|| headings.find(|unit| !unit.is_micro()))
+            .or(self.unit.map(ListUnit::Length))
     }
 
-    fn unit_of(&self, column: &Column) -> Unit {
+    fn unit_of(&self, column: &ListColumn) -> ListUnit {
         self.stated_unit(column)
-            .unwrap_or(Unit::Length(LengthUnit::MILLIMETRE))
+            .unwrap_or(ListUnit::Length(LengthUnit::MILLIMETRE))
     }
 
     /// Whether nothing said which unit the lengths in `found` are in.
-    pub(super) fn assumes_unit(&self, found: &Found) -> bool {
+    pub(super) fn assumes_unit(&self, found: &CellCallouts) -> bool {
         let has_length = found.callouts.iter().any(|callout| match callout {
             Callout::Size(size) => size.shape != Shape::Angle,
             Callout::Frame(_) => true,
@@ -236,31 +236,33 @@ impl<'a> Entry<'a> {
         });
         let column = self.table.header.column(found.column);
         has_length
-            && Unit::ending(self.row.text(found.column)).is_none()
+            && ListUnit::ending(self.row.text(found.column)).is_none()
             && column.is_some_and(|column| self.stated_unit(column).is_none())
     }
 
     /// The text of a cell, with a bare number spelled as the callout grammar reads it.
-    fn spelled(&self, column: &Column) -> Result<String, Problem> {
+    fn callout_text(&self, column: &ListColumn) -> Result<String, RowProblem> {
         let text = self.row.text(column.index);
         match self.row.number(column.index) {
             Ok(Some(number)) => Ok(number.to_string()),
             Ok(None) | Err(NumberError::NotANumber) => Ok(text.into()),
-            Err(error) => Err(Problem::number(column.index, text, error)),
+            Err(error) => Err(RowProblem::number(column.index, text, error)),
         }
     }
 
-    fn amount(&self, column: &Column, unit: Unit) -> Result<Amount, Problem> {
+    fn amount(&self, column: &ListColumn, unit: ListUnit) -> Result<Amount, RowProblem> {
         let text = self.row.text(column.index);
         let number = self.row.number(column.index).map(Option::unwrap_or_default);
         Amount::read(self.table.sheet, text, number, unit)
-            .map_err(|error| Problem::number(column.index, text, error))
+            .map_err(|error| RowProblem::number(column.index, text, error))
     }
 }
 
-fn context(unit: Unit, expected: Expected) -> Context {
+fn context(unit: ListUnit, expected: Expected) -> Context {
     let unit = match unit {
-        Unit::Length(unit) if !Unit::Length(unit).is_fine() || expected != Expected::Roughness => {
+        ListUnit::Length(unit)
+            if !ListUnit::Length(unit).is_micro() || expected != Expected::Roughness =>
+        {
             unit
         }
         _ => LengthUnit::MILLIMETRE,

@@ -2,25 +2,25 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::row::{Cell, Content, RowId};
+use super::cell::{CellContent, FilledCell, RowId};
 use crate::base::source::{Location, Source};
 
 /// What stands between the cells of a row, where a report shows it.
 const DIVIDER: &str = " │ ";
 
 #[derive(Debug)]
-pub(super) struct Grid {
+pub(super) struct Worksheet {
     pub(super) file: String,
     pub(super) name: Arc<str>,
     /// Every cell's text, with a carriage return after each row.
     text: String,
-    cells: Vec<Cell>,
+    cells: Vec<FilledCell>,
     rows: Vec<RowId>,
     /// The text with one line for each row, made when a cell is first located.
     shown: OnceLock<Arc<Source>>,
 }
 
-impl Grid {
+impl Worksheet {
     pub(super) fn new(file: &str, name: &str) -> Self {
         Self {
             file: file.into(),
@@ -39,7 +39,7 @@ impl Grid {
     }
 
     /// Adds a filled cell after all the others.
-    pub(super) fn push(&mut self, row: u32, column: u32, text: &str, content: Content) {
+    pub(super) fn push(&mut self, row: u32, column: u32, text: &str, content: CellContent) {
         let last = self.rows.last().map(|id| id.index);
         if last == Some(row) {
             self.text.push_str(DIVIDER);
@@ -57,7 +57,7 @@ impl Grid {
         } else {
             self.text += text;
         }
-        self.cells.push(Cell {
+        self.cells.push(FilledCell {
             column,
             span: (start..self.text.len()).into(),
             content,
@@ -74,7 +74,7 @@ impl Grid {
     }
 
     /// The cells of `row`, given the row after it.
-    pub(super) fn cells(&self, row: RowId, next: Option<&RowId>) -> &[Cell] {
+    pub(super) fn cells(&self, row: RowId, next: Option<&RowId>) -> &[FilledCell] {
         let end = next.map_or(self.cells.len(), |next| next.start as usize);
         self.cells.get(row.start as usize..end).unwrap_or_default()
     }

@@ -1,7 +1,7 @@
 //! What title rows and notes say about the drawing as a whole.
 
-use super::amount::Unit;
-use super::{has_digit, one_line};
+use super::amount::ListUnit;
+use super::text::{has_digit, one_line};
 use crate::base::sheet::Row;
 use crate::base::source::Diagnostic;
 use crate::readers::callout::{self, LengthUnit};
@@ -34,16 +34,16 @@ const UNIT_PHRASES: &[&str] = &[
 
 /// The facts met so far.
 #[derive(Default)]
-pub(super) struct Facts {
+pub(super) struct DrawingNotes {
     title: Option<String>,
     materials: Vec<Note>,
     general_tolerances: Vec<Note>,
     units: Vec<(LengthUnit, Note)>,
 }
 
-impl Facts {
+impl DrawingNotes {
     /// Takes note of what a row states, and tells whether it states anything.
-    pub(super) fn see(&mut self, row: Row) -> bool {
+    pub(super) fn scan(&mut self, row: Row) -> bool {
         let cells: Vec<(usize, &str)> = row.cells().collect();
         let mut found = false;
         for (position, &(column, text)) in cells.iter().enumerate() {
@@ -82,7 +82,7 @@ impl Facts {
             self.materials.push(note());
         } else if is(TITLE) && self.title.is_none() {
             self.title = Some(one_line(value));
-        } else if let Some(Unit::Length(unit)) = Unit::named(value).filter(|_| is(UNITS)) {
+        } else if let Some(ListUnit::Length(unit)) = ListUnit::named(value).filter(|_| is(UNITS)) {
             self.units.push((unit, note()));
         } else {
             return false;
@@ -91,7 +91,7 @@ impl Facts {
     }
 
     /// Puts the facts in the reading, and returns the unit of lengths whose column names none.
-    pub(super) fn settle(
+    pub(super) fn apply(
         self,
         hints: &Hints,
         reading: &mut Reading,
@@ -120,8 +120,8 @@ impl Facts {
 fn unit_in_sentence(text: &str) -> Option<LengthUnit> {
     let text = one_line(text).to_lowercase();
     let (_, rest) = UNIT_PHRASES.iter().find_map(|&p| text.split_once(p))?;
-    match Unit::named(rest.split(|c: char| !c.is_alphabetic()).next()?)? {
-        Unit::Length(unit) => Some(unit),
-        Unit::Degree => None,
+    match ListUnit::named(rest.split(|c: char| !c.is_alphabetic()).next()?)? {
+        ListUnit::Length(unit) => Some(unit),
+        ListUnit::Degree => None,
     }
 }

@@ -1,29 +1,29 @@
 //! A callout or a nominal size, joined with the columns for its class and its tolerance.
 
-use super::{Entry, Found, Outcome, Problem};
+use super::{CellCallouts, ListRow, RowProblem, RowResult};
 use crate::base::sheet::NumberError;
 use crate::readers::callout::{self, Callout, LengthUnit, Role, Shape, Size};
-use crate::readers::list::amount::{MICROINCH, Sign, Unit};
-use crate::readers::list::has_digit;
-use crate::readers::list::header::Column;
-use crate::readers::list::tolerance::{self, Bounds};
-use crate::readers::list::vocabulary::Title;
+use crate::readers::list::amount::{ListUnit, MICROINCH, Sign};
+use crate::readers::list::header::ListColumn;
+use crate::readers::list::heading::HeadingWords;
+use crate::readers::list::text::has_digit;
+use crate::readers::list::tolerance::{self, RowTolerance};
 use crate::readers::reading::ColumnRole::{self, Class, Datums, Lower, Nominal, Tolerance, Upper};
 
 /// Two spellings of one value agree to this many metres or radians.
 const ROUNDING: f64 = 1e-10;
 
-impl Entry<'_> {
+impl ListRow<'_> {
     /// Reads the row as a size of this shape, unless its text says what it is.
-    pub(super) fn sized(&self, base: Option<&Column>, shape: Shape) -> Outcome {
+    pub(super) fn size(&self, base: Option<&ListColumn>, shape: Shape) -> RowResult {
         let Some(base) = base else {
             return self.limits_alone(shape);
         };
-        let written = self.spelled(base)?;
+        let written = self.callout_text(base)?;
         let is_bare = self.row.number(base.index).is_ok();
-        let unit = match Unit::ending(&written) {
+        let unit = match ListUnit::ending(&written) {
             Some(unit) => unit,
-            None if shape == Shape::Angle && is_bare => Unit::Degree,
+            None if shape == Shape::Angle && is_bare => ListUnit::Degree,
             None => self.unit_of(base),
         };
         let mut found = self.parse(base, &self.completed(written, is_bare, unit), unit)?;
@@ -39,7 +39,7 @@ impl Entry<'_> {
                     size.shape = shape;
                 }
                 let unit = if size.shape == Shape::Angle {
-                    Unit::Degree
+                    ListUnit::Degree
                 } else {
                     unit
                 };
@@ -53,13 +53,14 @@ impl Entry<'_> {
     }
 
     /// Adds to a text what the grammar can read from the other columns.
-    fn completed(&self, mut text: String, is_bare: bool, unit: Unit) -> String {
+    fn completed(&self, mut text: String, is_bare: bool, unit: ListUnit) -> String {
         let callouts = callout::parse(&text, &callout::Context::default()).unwrap_or_default();
-        let (class, tolerance) = (self.text(Class), self.text(Tolerance));
+        let class = self.text(Class);
+        let tolerance = self.text(Tolerance);
         let mut add = |more: &str| text.extend([" ", more]);
         match callouts.as_slice() {
             [Callout::Size(size)] => {
-                if is_bare && unit == Unit::Degree {
+                if is_bare && unit == ListUnit::Degree {
                     add("°");
                 }
                 // A column of that name may also say how critical a characteristic is.
@@ -74,20 +75,20 @@ impl Entry<'_> {
                 };
                 if self.tolerance_is_text() && !is_stated {
                     add(tolerance);
-                    let fine = self
+                    let micro = self
                         .filled(Tolerance)
-                        .and_then(Column::unit)
-                        .filter(|u| u.is_fine());
-                    if let Some(Unit::Length(fine)) =
-                        fine.filter(|_| Unit::ending(tolerance).is_none())
+                        .and_then(ListColumn::unit)
+                        .filter(|u| u.is_micro());
+                    if let Some(ListUnit::Length(micro)) =
+                        micro.filter(|_| ListUnit::ending(tolerance).is_none())
                     {
-                        add(fine.symbol);
+                        add(micro.symbol);
                     }
                 }
             }
             [Callout::Frame(frame)] if frame.datums.is_empty() => text += &self.datums(),
             [Callout::Roughness(_)]
-                if unit == Unit::Length(MICROINCH) && Unit::ending(&text).is_none() =>
+                if unit == ListUnit::Length(MICROINCH) && ListUnit::ending(&text).is_none() =>
             {
                 text += " µin";
             }
@@ -120,35 +121,41 @@ impl Entry<'_> {
         self.filled(Tolerance).is_some_and(|column| {
             let is_text = |unit| self.amount(column, unit).is_err();
             self.row.number(column.index) == Err(NumberError::NotANumber)
-                && is_text(Unit::Degree)
-                && is_text(Unit::Length(LengthUnit::MILLIMETRE))
+                && is_text(ListUnit::Degree)
+                && is_text(ListUnit::Length(LengthUnit::MILLIMETRE))
         })
     }
 
     /// The unit of a column that goes with a size in `unit`.
-    fn unit_beside(&self, column: &Column, unit: Unit) -> Unit {
-        let has_own =
-            self.filled(ColumnRole::Unit).is_none() || column.unit().is_some_and(Unit::is_fine);
+    fn unit_beside(&self, column: &ListColumn, unit: ListUnit) -> ListUnit {
+        let has_own = self.filled(ColumnRole::Unit).is_none()
+            || column.unit().is_some_and(ListUnit::is_micro);
         column
             .unit()
-            .filter(|_| has_own && unit != Unit::Degree)
+            .filter(|_| has_own && unit != ListUnit::Degree)
             .unwrap_or(unit)
     }
 
     /// Gives `size` the tolerance in the other columns, and tells whether they have one.
-    fn add_tolerance(&self, base: &Column, size: &mut Size, unit: Unit) -> Result<bool, Problem> {
+    fn add_tolerance(
+        &self,
+        base: &ListColumn,
+        size: &mut Size,
+        unit: ListUnit,
+    ) -> Result<bool, RowProblem> {
         let amount = |role| {
             let column = self.filled(role);
             column
                 .map(|c| self.amount(c, self.unit_beside(c, unit)))
                 .transpose()
         };
-        let differs = |column: &Column| self.differs(base, column);
+        let differs = |column: &ListColumn| self.differs(base, column);
         let mut nominal = size.nominal;
         if let Some(column) = self.filled(Nominal).filter(|c| c.index != base.index) {
             nominal = self.amount(column, self.unit_beside(column, unit))?.value();
             // Limits such as `35.2/34.8` leave the nominal size open.
-            let (above, below) = (size.upper.unwrap_or(0.0), size.lower.unwrap_or(0.0));
+            let above = size.upper.unwrap_or(0.0);
+            let below = size.lower.unwrap_or(0.0);
             if !(below.min(0.0) - ROUNDING..=above.max(0.0) + ROUNDING)
                 .contains(&(nominal - size.nominal))
             {
@@ -160,8 +167,11 @@ impl Entry<'_> {
                 &format!("Ø1 {}", self.text(Class)),
                 &callout::Context::default(),
             );
-            if !matches!(stated.as_deref(), Ok([Callout::Size(it)]) if it.class.is_some() && it.class == size.class)
-            {
+            let class = match stated.as_deref() {
+                Ok([Callout::Size(it)]) => it.class.as_ref(),
+                _ => None,
+            };
+            if class.is_none() || class != size.class.as_ref() {
                 return Err(differs(column));
             }
         }
@@ -178,30 +188,35 @@ impl Entry<'_> {
                 let amount = self.amount(column, self.unit_beside(column, unit))?;
                 (
                     column,
-                    tolerance::single(amount, Title::is_symmetric(&column.heading)),
+                    tolerance::single(amount, HeadingWords::is_symmetric(&column.heading)),
                 )
             }
             _ => return Ok(false),
         };
         let shift = nominal - size.nominal;
-        match bounds.map_err(|reason| Problem::unread(column.index, reason))? {
-            Bounds::Deviations(upper, lower) => match size.upper.zip(size.lower) {
+        match bounds.map_err(|reason| RowProblem::unread(column.index, reason))? {
+            RowTolerance::Deviations(upper, lower) => match size.upper.zip(size.lower) {
                 None if matches!(size.role, Role::Max | Role::Min) => return Ok(false),
-                None => (size.upper, size.lower) = (Some(tidy(upper)), Some(tidy(lower))),
+                None => (size.upper, size.lower) = (Some(round_off(upper)), Some(round_off(lower))),
                 Some((a, b)) if agree(a, upper + shift) && agree(b, lower + shift) => {
                     return Ok(false);
                 }
                 Some(_) => return Err(differs(column)),
             },
             _ if size.upper.is_some() || size.class.is_some() => return Err(differs(column)),
-            Bounds::Max(limit) => (size.nominal, size.role) = (limit, Role::Max),
-            Bounds::Min(limit) => (size.nominal, size.role) = (limit, Role::Min),
+            RowTolerance::Max(limit) => (size.nominal, size.role) = (limit, Role::Max),
+            RowTolerance::Min(limit) => (size.nominal, size.role) = (limit, Role::Min),
         }
         Ok(true)
     }
 
     /// Beside a frame, a roughness or several sizes, the other columns may only repeat them.
-    fn check_restated(&self, base: &Column, found: &Found, unit: Unit) -> Result<(), Problem> {
+    fn check_restated(
+        &self,
+        base: &ListColumn,
+        found: &CellCallouts,
+        unit: ListUnit,
+    ) -> Result<(), RowProblem> {
         let mut stated = vec![0.0];
         for callout in &found.callouts {
             match callout {
@@ -245,19 +260,21 @@ impl Entry<'_> {
         Ok(())
     }
 
-    fn differs(&self, base: &Column, column: &Column) -> Problem {
-        let (stated, other) = (self.row.text(base.index), self.row.text(column.index));
+    fn differs(&self, base: &ListColumn, column: &ListColumn) -> RowProblem {
+        let stated = self.row.text(base.index);
+        let other = self.row.text(column.index);
         let heading = &column.heading;
         let reason = format!(
-            "`{stated}` does not agree with `{other}` under `{heading}`, or with the cell beside it; correct one of them"
+            "`{stated}` does not agree with `{other}` under `{heading}`, \
+             or with the cell beside it; correct one of them"
         );
-        Problem::unread(base.index, reason)
+        RowProblem::unread(base.index, reason)
     }
 
     /// Reads a row that has limits and no nominal size.
-    fn limits_alone(&self, shape: Shape) -> Outcome {
-        let lacking = |column: &Column| {
-            Problem::unread(
+    fn limits_alone(&self, shape: Shape) -> RowResult {
+        let no_nominal = |column: &ListColumn| {
+            RowProblem::unread(
                 column.index,
                 "the row has a tolerance but no nominal size; write the size",
             )
@@ -269,10 +286,10 @@ impl Entry<'_> {
         ) else {
             let column = self.filled(Tolerance).or(self.filled(Class));
             let column = column.filter(|c| has_digit(self.row.text(c.index)));
-            return Err(column.map_or_else(|| self.leftover(), lacking));
+            return Err(column.map_or_else(|| self.without_requirement(), no_nominal));
         };
         let unit = if shape == Shape::Angle {
-            Unit::Degree
+            ListUnit::Degree
         } else {
             self.unit_of(column)
         };
@@ -281,14 +298,16 @@ impl Entry<'_> {
                 .filled(role)
                 .map(|c| self.amount(c, self.unit_beside(c, unit)));
             match amount.transpose()? {
-                Some(amount) if amount.sign != Sign::None || !column.sense().may_be_limit() => {
-                    Err(lacking(column))
+                Some(amount)
+                    if amount.sign != Sign::None || !column.bound_kind().may_be_limit() =>
+                {
+                    Err(no_nominal(column))
                 }
                 amount => Ok(amount.map(|amount| amount.magnitude)),
             }
         };
         let mut size = Size {
-            shape: if unit == Unit::Degree {
+            shape: if unit == ListUnit::Degree {
                 Shape::Angle
             } else {
                 shape
@@ -296,21 +315,21 @@ impl Entry<'_> {
             ..Size::default()
         };
         match (limit(Upper)?, limit(Lower)?) {
-            // Where other rows have a nominal size, `0.021` and `0` are deviations that lost theirs.
+            // Beside an empty nominal cell, `0.021` and `0` are deviations, not limits.
             (Some(high), Some(low))
                 if self.table.header.get(Nominal).is_some() && low < high / 2.0 =>
             {
-                return Err(lacking(column));
+                return Err(no_nominal(column));
             }
             (Some(high), Some(low)) => {
-                let half = tidy((high - low) / 2.0);
+                let half = round_off((high - low) / 2.0);
                 (size.nominal, size.upper, size.lower) =
-                    (tidy(high.midpoint(low)), Some(half), Some(0.0 - half));
+                    (round_off(high.midpoint(low)), Some(half), Some(0.0 - half));
             }
             (Some(high), None) => (size.nominal, size.role) = (high, Role::Max),
             (None, low) => (size.nominal, size.role) = (low.unwrap_or_default(), Role::Min),
         }
-        Ok(Found {
+        Ok(CellCallouts {
             text: size.to_string(),
             callouts: vec![Callout::Size(size)],
             column: column.index,
@@ -323,6 +342,6 @@ fn agree(a: f64, b: f64) -> bool {
 }
 
 /// Drops what subtracting two nearly equal limits leaves in the last digits.
-fn tidy(value: f64) -> f64 {
+fn round_off(value: f64) -> f64 {
     (value * 1e15).round() / 1e15 + 0.0
 }

@@ -1,15 +1,15 @@
 //! What the headings of a characteristic list mean, in English and in Russian.
 //!
-//! A heading is a bag of words: `Upper tol.`, `Tolerance (+)` and `Верхнее откл.` need no entry each.
+//! A heading is a bag of words: `Upper tol.` and `Tolerance (+)` need no entries of their own.
 
-use super::amount::Unit;
+use super::amount::ListUnit;
 use crate::readers::reading::ColumnRole;
 
 /// Longer texts are sentences.
 const HEADING_BYTES: usize = 200;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Word {
+enum Keyword {
     Balloon,
     Number,
     Item,
@@ -37,35 +37,35 @@ enum Word {
 
 /// The spellings of each word. One that ends in `*` takes any ending.
 #[rustfmt::skip]
-const SPELLINGS: &[(Word, &str)] = &[
-    (Word::Balloon, "balloon ballon bubble позиция позиции поз пп"),
-    (Word::Number, "no nr num number id # № n номер"),
-    (Word::Item, "item char pos"),
-    (Word::Requirement, "requirement* req reqt spec specs specification* callout* gd gdt требовани*"),
-    (Word::Size, "size dim dimension* размер размера размеры"),
-    (Word::Description, "characteristic* description feature type name parameter symbol характеристик* параметр* наименование описание тип"),
-    (Word::Nominal, "nominal nom target номинал* ном"),
-    (Word::Upper, "upper max maximum high hi usl ul utol es верх* наиб* макс*"),
-    (Word::Lower, "lower min minimum low lo lsl ll ltol ei ниж* наим наименьш* мин миним*"),
-    (Word::Plus, "+ plus"),
-    (Word::Minus, "- minus"),
-    (Word::Tolerance, "± tol tolerance* utol ltol допуск допуска допуски"),
-    (Word::Deviation, "dev deviation* es ei откл*"),
-    (Word::Limit, "limit* lim usl lsl ul ll пред предел* границ*"),
-    (Word::Class, "class fit grade поле посадк* квалитет"),
-    (Word::Unit, "unit units uom ед единиц*"),
-    (Word::Roughness, "roughness finish ra rz rp шероховатост*"),
-    (Word::Datum, "datum* база базы"),
-    (Word::Inspection, "result* actual* measured out oot tool tools tooling gauge* gage* instrument method equipment zone location результат* факт* измеренн* действительн* средств* инструмент* метод* зона"),
-    (Word::Drawing, "drawing dwg print design чертеж* кд"),
-    (Word::Filler, "of per the and t value* iso surface specified required measure measurement по на и п с в изм измерения значени* контролируем* поверхности"),
+const SPELLINGS: &[(Keyword, &str)] = &[
+    (Keyword::Balloon, "balloon ballon bubble позиция позиции поз пп"),
+    (Keyword::Number, "no nr num number id # № n номер"),
+    (Keyword::Item, "item char pos"),
+    (Keyword::Requirement, "requirement* req reqt spec specs specification* callout* gd gdt требовани*"),
+    (Keyword::Size, "size dim dimension* размер размера размеры"),
+    (Keyword::Description, "characteristic* description feature type name parameter symbol характеристик* параметр* наименование описание тип"),
+    (Keyword::Nominal, "nominal nom target номинал* ном"),
+    (Keyword::Upper, "upper max maximum high hi usl ul utol es верх* наиб* макс*"),
+    (Keyword::Lower, "lower min minimum low lo lsl ll ltol ei ниж* наим наименьш* мин миним*"),
+    (Keyword::Plus, "+ plus"),
+    (Keyword::Minus, "- minus"),
+    (Keyword::Tolerance, "± tol tolerance* utol ltol допуск допуска допуски"),
+    (Keyword::Deviation, "dev deviation* es ei откл*"),
+    (Keyword::Limit, "limit* lim usl lsl ul ll пред предел* границ*"),
+    (Keyword::Class, "class fit grade поле посадк* квалитет"),
+    (Keyword::Unit, "unit units uom ед единиц*"),
+    (Keyword::Roughness, "roughness finish ra rz rp шероховатост*"),
+    (Keyword::Datum, "datum* база базы"),
+    (Keyword::Inspection, "result* actual* measured out oot tool tools tooling gauge* gage* instrument method equipment zone location результат* факт* измеренн* действительн* средств* инструмент* метод* зона"),
+    (Keyword::Drawing, "drawing dwg print design чертеж* кд"),
+    (Keyword::Filler, "of per the and t value* iso surface specified required measure measurement по на и п с в изм измерения значени* контролируем* поверхности"),
 ];
 
 /// Whether a column of upper or lower values holds deviations or limits, going by its heading.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Sense {
+pub(super) enum BoundKind {
     #[default]
-    Unsaid,
+    Unstated,
     Limit,
     /// A deviation that may be written without its minus sign: `Lower tol`.
     Tolerance,
@@ -74,27 +74,27 @@ pub(super) enum Sense {
     Deviation,
 }
 
-impl Sense {
+impl BoundKind {
     pub(super) fn may_be_limit(self) -> bool {
-        matches!(self, Self::Unsaid | Self::Limit)
+        matches!(self, Self::Unstated | Self::Limit)
     }
 }
 
 /// The words of one heading.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Title {
-    words: Vec<Word>,
-    pub(super) unit: Option<Unit>,
+pub(super) struct HeadingWords {
+    keywords: Vec<Keyword>,
+    pub(super) unit: Option<ListUnit>,
     /// The roughness parameter that it names.
     pub(super) parameter: Option<&'static str>,
 }
 
-impl Title {
+impl HeadingWords {
     pub(super) fn new(text: &str) -> Self {
-        let mut title = Self::default();
+        let mut heading = Self::default();
         if text.len() > HEADING_BYTES {
-            title.words.push(Word::Unknown);
-            return title;
+            heading.keywords.push(Keyword::Unknown);
+            return heading;
         }
         let text = text.to_lowercase().replace('ё', "е").replace("+/-", "±");
         // Forms number their fields: `8. Requirement`.
@@ -103,54 +103,54 @@ impl Title {
         });
         for token in tokens(unnumbered.map_or(&text, |(_, rest)| rest)) {
             let known = SPELLINGS.iter().filter(|(_, all)| spells(all, token));
-            let before = title.words.len();
-            title.words.extend(known.map(|&(word, _)| word));
-            match Unit::named(token) {
-                Some(unit) => title.unit = Some(unit),
-                None if title.words.len() == before => title.words.push(Word::Unknown),
+            let before = heading.keywords.len();
+            heading.keywords.extend(known.map(|&(word, _)| word));
+            match ListUnit::named(token) {
+                Some(unit) => heading.unit = Some(unit),
+                None if heading.keywords.len() == before => heading.keywords.push(Keyword::Unknown),
                 None => {}
             }
             let mut parameters = ["Ra", "Rz", "Rp"].into_iter();
             let parameter = parameters.find(|name| name.eq_ignore_ascii_case(token));
-            title.parameter = title.parameter.or(parameter);
+            heading.parameter = heading.parameter.or(parameter);
         }
-        title
+        heading
     }
 
     /// This heading together with the one above it.
     pub(super) fn under(&self, group: &Self) -> Self {
         Self {
-            words: [group.words.as_slice(), &self.words].concat(),
+            keywords: [group.keywords.as_slice(), &self.keywords].concat(),
             unit: self.unit.or(group.unit),
             parameter: self.parameter.or(group.parameter),
         }
     }
 
-    fn has(&self, word: Word) -> bool {
-        self.words.contains(&word)
+    fn has(&self, word: Keyword) -> bool {
+        self.keywords.contains(&word)
     }
 
-    fn has_any(&self, words: &[Word]) -> bool {
+    fn has_any(&self, words: &[Keyword]) -> bool {
         words.iter().any(|&word| self.has(word))
     }
 
     /// Whether it has words, and all of them are known.
     pub(super) fn is_known(&self) -> bool {
-        !self.words.is_empty() && !self.has(Word::Unknown)
+        !self.keywords.is_empty() && !self.has(Keyword::Unknown)
     }
 
     /// Whether it is a unit and nothing else.
     pub(super) fn is_unit(&self) -> bool {
-        self.words.is_empty() && self.unit.is_some()
+        self.keywords.is_empty() && self.unit.is_some()
     }
 
     pub(super) fn is_about_inspection(&self) -> bool {
-        self.has(Word::Inspection)
+        self.has(Keyword::Inspection)
     }
 
     /// Whether it names what may be a tolerance, whatever else it says.
     pub(super) fn hints_at_tolerance(&self) -> bool {
-        use Word::*;
+        use Keyword::*;
         self.has_any(&[
             Nominal,
             Upper,
@@ -163,8 +163,9 @@ impl Title {
     }
 
     pub(super) fn role(&self) -> Option<ColumnRole> {
-        use Word::*;
-        let (upper, lower) = (self.has_any(&[Upper, Plus]), self.has_any(&[Lower, Minus]));
+        use Keyword::*;
+        let upper = self.has_any(&[Upper, Plus]);
+        let lower = self.has_any(&[Lower, Minus]);
         Some(match () {
             () if self.has_any(&[Unknown, Inspection]) => return None,
             () if self.has(Roughness) && lower => return None,
@@ -194,26 +195,26 @@ impl Title {
 
     /// Of two headings for one role, the one that says it more plainly ranks higher.
     pub(super) fn rank(&self) -> u8 {
-        use Word::*;
+        use Keyword::*;
         match self.role() {
             Some(ColumnRole::Balloon) if self.has(Balloon) => 2,
             Some(ColumnRole::Balloon) => u8::from(self.has_any(&[Item, Description])),
             Some(ColumnRole::Requirement) => u8::from(self.has(Requirement)),
             Some(ColumnRole::Class) => u8::from(self.has(Tolerance)),
-            Some(ColumnRole::Upper | ColumnRole::Lower) => self.sense() as u8,
+            Some(ColumnRole::Upper | ColumnRole::Lower) => self.bound_kind() as u8,
             _ => 0,
         }
     }
 
-    pub(super) fn sense(&self) -> Sense {
-        use Word::*;
+    pub(super) fn bound_kind(&self) -> BoundKind {
+        use Keyword::*;
         match () {
-            () if self.has_any(&[Plus, Minus]) => Sense::Signed,
-            () if self.has(Deviation) => Sense::Deviation,
-            () if self.has(Tolerance) && self.has(Limit) => Sense::Unsaid,
-            () if self.has(Tolerance) => Sense::Tolerance,
-            () if self.has_any(&[Limit, Size]) => Sense::Limit,
-            () => Sense::Unsaid,
+            () if self.has_any(&[Plus, Minus]) => BoundKind::Signed,
+            () if self.has(Deviation) => BoundKind::Deviation,
+            () if self.has(Tolerance) && self.has(Limit) => BoundKind::Unstated,
+            () if self.has(Tolerance) => BoundKind::Tolerance,
+            () if self.has_any(&[Limit, Size]) => BoundKind::Limit,
+            () => BoundKind::Unstated,
         }
     }
 

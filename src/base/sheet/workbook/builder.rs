@@ -4,35 +4,34 @@ use std::io::{Read, Seek};
 
 use calamine::{Data, ExcelDateTime, Range, Reader, SheetType};
 
-use super::Refusal;
+use super::error::WorkbookError;
 use crate::base::limits::{SHEET_COLUMNS, WORKBOOK_BYTES, WORKBOOK_CELLS};
-use crate::base::sheet::grid::Grid;
-use crate::base::sheet::row::Content;
-use crate::base::sheet::trim;
+use crate::base::sheet::cell::{CellContent, trim};
+use crate::base::sheet::worksheet::Worksheet;
 
 /// A row and a column, counted from 0.
 pub(super) type Position = (u32, u32);
 
 /// What a cell's value does not tell about it.
 #[derive(Clone, Copy)]
-pub(super) enum Trait {
+pub(super) enum CellHint {
     Percentage,
     Formula,
 }
 
 /// The sheets read so far.
-pub(super) struct Sheets<'a> {
+pub(super) struct WorkbookBuilder<'a> {
     file: &'a str,
-    grids: Vec<Grid>,
+    worksheets: Vec<Worksheet>,
     cells: usize,
     bytes: u64,
 }
 
-impl<'a> Sheets<'a> {
+impl<'a> WorkbookBuilder<'a> {
     pub(super) fn new(file: &'a str) -> Self {
         Self {
             file,
-            grids: Vec::new(),
+            worksheets: Vec::new(),
             cells: 0,
             bytes: 0,
         }
@@ -40,20 +39,20 @@ impl<'a> Sheets<'a> {
 
     /// Starts the sheet that further cells go to.
     pub(super) fn start(&mut self, name: &str) {
-        self.grids.push(Grid::new(self.file, name));
+        self.worksheets.push(Worksheet::new(self.file, name));
     }
 
     pub(super) fn add_range(
         &mut self,
         name: &str,
         values: &Range<Data>,
-        trait_at: impl Fn(Position) -> Option<Trait>,
-    ) -> Result<(), Refusal> {
+        hint_at: impl Fn(Position) -> Option<CellHint>,
+    ) -> Result<(), WorkbookError> {
         self.start(name);
         let (top, left) = values.start().unwrap_or_default();
         values.cells().try_for_each(|(row, column, value)| {
             let position = (top + row as u32, left + column as u32);
-            self.add(position, value, trait_at(position))
+            self.add(position, value, hint_at(position))
         })
     }
 
@@ -61,35 +60,35 @@ impl<'a> Sheets<'a> {
         &mut self,
         (row, column): Position,
         value: &Data,
-        special: Option<Trait>,
-    ) -> Result<(), Refusal> {
-        let (text, content) = spell(value, special);
+        hint: Option<CellHint>,
+    ) -> Result<(), WorkbookError> {
+        let (text, content) = cell_text(value, hint);
         let text = trim(&text);
-        let Some(grid) = self.grids.last_mut().filter(|_| !text.is_empty()) else {
+        let Some(worksheet) = self.worksheets.last_mut().filter(|_| !text.is_empty()) else {
             return Ok(());
         };
-        if !grid.is_next(row, column)
+        if !worksheet.is_next(row, column)
             || column as usize >= SHEET_COLUMNS
             || row as usize >= WORKBOOK_CELLS
         {
-            return Err(Refusal::Damaged);
+            return Err(WorkbookError::Damaged);
         }
-        let before = grid.text().len();
-        grid.push(row, column, text, content);
-        self.bytes += (grid.text().len() - before) as u64;
+        let before = worksheet.text().len();
+        worksheet.push(row, column, text, content);
+        self.bytes += (worksheet.text().len() - before) as u64;
         self.cells += 1;
         if self.bytes > WORKBOOK_BYTES {
-            Err(Refusal::TooLarge)
+            Err(WorkbookError::TooLarge)
         } else if self.cells > WORKBOOK_CELLS {
-            Err(Refusal::TooManyCells)
+            Err(WorkbookError::TooManyCells)
         } else {
             Ok(())
         }
     }
 
-    pub(super) fn finish(self) -> Result<Vec<Grid>, Refusal> {
-        let grids = Some(self.grids).filter(|grids| !grids.is_empty());
-        grids.ok_or(Refusal::Damaged)
+    pub(super) fn finish(self) -> Result<Vec<Worksheet>, WorkbookError> {
+        let worksheets = Some(self.worksheets).filter(|worksheets| !worksheets.is_empty());
+        worksheets.ok_or(WorkbookError::Damaged)
     }
 }
 
@@ -100,19 +99,21 @@ pub(super) fn worksheet_names<R: Read + Seek>(workbook: &impl Reader<R>) -> Vec<
     worksheets.map(|sheet| sheet.name.clone()).collect()
 }
 
-fn spell(value: &Data, special: Option<Trait>) -> (String, Content) {
-    match (value, special) {
-        (Data::Empty, Some(Trait::Formula)) => ("=…".into(), Content::Formula),
+fn cell_text(value: &Data, hint: Option<CellHint>) -> (String, CellContent) {
+    match (value, hint) {
+        (Data::Empty, Some(CellHint::Formula)) => ("=…".into(), CellContent::Formula),
         // As it is shown, and as a CSV export has it: neither 5 nor 0.05, but `5%`.
-        (Data::Float(number), Some(Trait::Percentage)) => {
-            (format!("{}%", as_shown(number * 100.0)), Content::Text)
+        (Data::Float(number), Some(CellHint::Percentage)) => {
+            (format!("{}%", as_shown(number * 100.0)), CellContent::Text)
         }
-        (Data::Float(number), _) => (as_shown(*number).to_string(), Content::Number),
-        (Data::Int(number), _) => (number.to_string(), Content::Number),
-        (Data::DateTime(moment), _) => (spell_date(moment), Content::Date),
-        (Data::DateTimeIso(text) | Data::DurationIso(text), _) => (text.clone(), Content::Date),
-        (Data::Error(error), _) => (error.to_string(), Content::Error),
-        (Data::String(_) | Data::Bool(_) | Data::Empty, _) => (value.to_string(), Content::Text),
+        (Data::Float(number), _) => (as_shown(*number).to_string(), CellContent::Number),
+        (Data::Int(number), _) => (number.to_string(), CellContent::Number),
+        (Data::DateTime(moment), _) => (date_text(moment), CellContent::Date),
+        (Data::DateTimeIso(text) | Data::DurationIso(text), _) => (text.clone(), CellContent::Date),
+        (Data::Error(error), _) => (error.to_string(), CellContent::Error),
+        (Data::String(_) | Data::Bool(_) | Data::Empty, _) => {
+            (value.to_string(), CellContent::Text)
+        }
     }
 }
 
@@ -121,7 +122,7 @@ fn as_shown(number: f64) -> f64 {
     format!("{number:.14e}").parse().unwrap_or(number)
 }
 
-fn spell_date(moment: &ExcelDateTime) -> String {
+fn date_text(moment: &ExcelDateTime) -> String {
     /// The serial number of the last day that a spreadsheet can show.
     const LAST_DAY: f64 = 2_958_465.0;
     if !(0.0..=LAST_DAY).contains(&moment.as_f64()) {

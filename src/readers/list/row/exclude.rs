@@ -1,9 +1,9 @@
 //! Rows whose numbers must not be taken for sizes.
 
-use super::{Entry, Problem};
+use super::{ListRow, RowProblem};
 use crate::base::units::{self, Measure};
 use crate::readers::callout;
-use crate::readers::list::amount::Unit;
+use crate::readers::list::amount::ListUnit;
 use crate::readers::reading::ColumnRole::{self, Nominal, Requirement};
 
 const TOTALS: &[&str] = &[
@@ -33,25 +33,25 @@ fn measures_no_size(unit: &str) -> bool {
     }
 }
 
-impl Entry<'_> {
-    pub(super) fn screen(&self) -> Option<Problem> {
+impl ListRow<'_> {
+    pub(super) fn exclusion(&self) -> Option<RowProblem> {
         (self.total())
             .or_else(|| self.split_number())
             .or_else(|| self.other_quantity())
     }
 
     /// Finds a row that adds up the ones above it.
-    fn total(&self) -> Option<Problem> {
+    fn total(&self) -> Option<RowProblem> {
         let (column, text) = self.row.cells().next()?;
         let is_total = TOTALS.contains(&text.trim_end_matches(':').to_lowercase().as_str());
-        is_total.then(|| Problem::Note {
+        is_total.then(|| RowProblem::Note {
             column,
             text: text.into(),
         })
     }
 
     /// Finds a row that an unquoted decimal comma has made longer than the header.
-    fn split_number(&self) -> Option<Problem> {
+    fn split_number(&self) -> Option<RowProblem> {
         let is_split = |&column: &usize| {
             self.row.text(column).ends_with(char::is_numeric)
                 && self.row.text(column + 1).starts_with(char::is_numeric)
@@ -63,32 +63,29 @@ impl Entry<'_> {
         let is_long =
             self.table.sheet.name().is_none() && has_headings && self.row.len() > header.width();
         let column = (0..self.row.len()).filter(|_| is_long).rfind(is_split)?;
-        let reason = "the row has more cells than the header, as if a decimal comma had split a number; put such cells in quotes";
-        Some(Problem::unread(column, reason))
+        let reason = "the row has more cells than the header, \
+                      as if a decimal comma had split a number; put such cells in quotes";
+        Some(RowProblem::unread(column, reason))
     }
 
     /// Finds a row whose unit is not one of length or angle.
-    fn other_quantity(&self) -> Option<Problem> {
+    fn other_quantity(&self) -> Option<RowProblem> {
         let column = self.filled(ColumnRole::Unit)?.index;
-        let (unit, value) = (
-            self.row.text(column),
-            self.filled(Requirement).or(self.filled(Nominal)),
-        );
-        if Unit::named(unit).is_some() {
+        let unit = self.row.text(column);
+        let value = self.filled(Requirement).or(self.filled(Nominal));
+        if ListUnit::named(unit).is_some() {
             return None;
         }
         let value = value.map_or("", |c| self.row.text(c.index));
         let text = format!("{value} {unit}");
         // A size whose unit is mistyped must not slip through as a note.
         let may_be_size = value.contains(char::is_numeric) && !measures_no_size(unit);
-        Some(match may_be_size || callout::looks_like_callout(&text) {
-            true => Problem::unread(
-                column,
-                format!(
-                    "`{unit}` is not a unit that sizes are read in; write `mm`, `in`, `µm` or `deg`"
-                ),
-            ),
-            false => Problem::Note { column, text },
-        })
+        if !may_be_size && !callout::looks_like_callout(&text) {
+            return Some(RowProblem::Note { column, text });
+        }
+        let reason = format!(
+            "`{unit}` is not a unit that sizes are read in; write `mm`, `in`, `µm` or `deg`"
+        );
+        Some(RowProblem::unread(column, reason))
     }
 }
