@@ -191,3 +191,40 @@ fn join_puts_one_list_after_another() {
         .exits(2)
         .says("found a number");
 }
+
+const SEAL: &str = "kind seal {
+  input ra: length?  chosen
+  input lips: number = 2  chosen
+  input chosen: force
+  let twice = 2 * chosen
+}
+";
+
+#[test]
+fn every_tool_knows_which_inputs_are_chosen() {
+    let dir = TestDir::new()
+        .with("new/seals.rules", SEAL)
+        .with("old/seals.rules", SEAL.replacen("  chosen", "", 1));
+    let run = |arguments: &[&str]| dir.run(&[arguments, &["--rules", "new/seals.rules"]].concat());
+    run(&["explain", "seal"])
+        .exits(0)
+        .says("ra length, optional, chosen lips number = 2, chosen chosen force Values");
+    run(&["schema", "spec"])
+        .exits(0)
+        .says("(length; optional; chosen)");
+    run(&["doc", "--format", "markdown"])
+        .exits(0)
+        .says("| `ra` | length, chosen |");
+    dir.run(&["fmt", "--check", "new/seals.rules"]).exits(0);
+    dir.run(&["diff", "old/seals.rules", "new/seals.rules"])
+        .says("chosen: yes");
+}
+
+#[test]
+fn only_an_input_can_be_chosen() {
+    TestDir::new()
+        .with("a.rules", "let factor = 2  chosen")
+        .run(&["rules", "--rules", "a.rules"])
+        .exits(2)
+        .says("`factor` is worked out, so it cannot be chosen");
+}

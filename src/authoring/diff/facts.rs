@@ -182,6 +182,7 @@ impl Side<'_> {
             ("valid", self.guards(&def.guards)),
             ("standing", Fact::standing(def.caveat.as_ref())),
             ("cite", def.cite.as_ref().map(Fact::plain)),
+            ("chosen", def.is_chosen.then(|| Fact::plain("yes"))),
             (
                 "unit",
                 def.unit.as_ref().map(|unit| Fact::plain(unit.symbol())),

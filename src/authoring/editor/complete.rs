@@ -18,7 +18,7 @@ const ITEMS: &[&str] = &[
     "override",
 ];
 const MEMBERS: &[&str] = &["input", "let", "rule"];
-const NOTES: &[&str] = &["valid", "cite", "standing", "unit", "because"];
+const NOTES: &[&str] = &["valid", "cite", "standing", "unit", "chosen", "because"];
 const CLAUSES: &[&str] = &[
     "title", "severity", "when", "valid", "require", "message", "advice", "fix", "from", "at",
     "plot", "once", "cite", "standing",

@@ -89,6 +89,9 @@ impl Place<'_> {
             "Formula"
         };
         let mut paragraphs = vec![def.doc.clone()];
+        if def.is_chosen {
+            paragraphs.push("The designer chooses it, so a fix may change it.".into());
+        }
         paragraphs.extend(
             def.formula
                 .iter()

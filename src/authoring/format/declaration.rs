@@ -155,7 +155,7 @@ impl<'a> Cursor<'a> {
         use ClauseKind as C;
         let keyword = self.word();
         let rest = match &clause.what {
-            C::Once => self.nil(),
+            C::Once | C::Chosen => self.nil(),
             C::Unit(_) | C::Severity(_) => self.then(Join::Space).nest(INDENT),
             C::Cite(_) | C::Title(_) | C::Message(_) => {
                 (self.gap(Join::Space) + self.strings()).nest(INDENT)
@@ -192,5 +192,8 @@ impl<'a> Cursor<'a> {
 }
 
 fn is_short(note: &Clause) -> bool {
-    matches!(note.what, ClauseKind::Unit(_) | ClauseKind::Cite(_))
+    matches!(
+        note.what,
+        ClauseKind::Unit(_) | ClauseKind::Chosen | ClauseKind::Cite(_)
+    )
 }

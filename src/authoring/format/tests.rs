@@ -34,7 +34,7 @@ let peak_factor = 2.6  cite "eq. 15"  # measured
 fn peak(ra: length, n: list of number) -> length = -peak_factor * ra * (ra / 1 µm)^0.98
 
 kind plate {
-  input coating: length? = 3 µm  unit µm
+  input coating: length? = 3 µm  unit µm  chosen
   input thickness: length
     valid thickness > 0 mm  else "a plate has a thickness, however small it may be"
     cite "eq. 2"
@@ -174,7 +174,7 @@ fn file() -> impl Strategy<Value = String> {
         "dimension d = stress / length",
         "let a : number = @ valid @ else \"b\" cite \"c\" standing assumed \"d\" \"e\" unit mm",
         "fn f ( a : length , b : list__of text , ) -> bool = @",
-        "kind k { input a : length ? = @ input b : text let c = @ rule r { } }",
+        "kind k { input a : length ? = @ chosen input b : text let c = @ rule r { } }",
         "extend k { rule r { title \"t\" when @ require @ fix a from @ once advice @ } }",
         "kind k { rule r { severity warning message \"m\" at a plot band ( @ , @ ) } }",
         "override k .a = @ because \"r\"",

@@ -61,6 +61,7 @@ impl Entries<'_> {
             doc => &def.doc,
             ty => context! { name => typed(library, def), href => kind },
             is_optional => matches!(def.role, DefRole::Input { optional: true }),
+            is_chosen => def.is_chosen,
             parameters => parameters.map(|(name, ty)| format!("{name}: {}", ty.spelled(library))).collect::<Value>(),
             equation => formula.map(|it| if def.is_input() { typeset(&it) } else { equation(&[&name, &it]) }),
             guards => self.guards(&def.guards),

@@ -89,9 +89,10 @@ fn kind(out: &mut dyn Write, library: &Library, owner: RulesetId, id: KindId) ->
             (None, DefRole::Input { optional: true }) => "optional".into(),
             (None, _) => String::new(),
         };
+        let chosen = if def.is_chosen { ", chosen" } else { "" };
         [
             code(&def.name),
-            text(&typed(library, def)),
+            text(&typed(library, def)) + chosen,
             default,
             text(&def.doc),
         ]

@@ -250,6 +250,7 @@ impl<'a> Declarer<'_, 'a> {
             cite: None,
             caveat: None,
             unit: None,
+            is_chosen: false,
             doc,
             location: site.source.at(definition.name.span),
             overridden: None,

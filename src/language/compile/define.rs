@@ -122,8 +122,11 @@ pub(super) fn bodies(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Di
         let notes = checker.notes(id, &definition.clauses);
         errors.append(&mut checker.errors);
         let def = &mut library.defs[id];
-        (def.guards, def.cite, def.caveat, def.unit) =
-            (notes.guards, notes.cite, notes.caveat, notes.unit);
+        def.guards = notes.guards;
+        def.cite = notes.cite;
+        def.caveat = notes.caveat;
+        def.unit = notes.unit;
+        def.is_chosen = notes.is_chosen;
     }
     for &(id, site, rule) in &work.rules {
         let mut checker = site

@@ -128,6 +128,8 @@ pub(crate) struct Def {
     pub(crate) caveat: Option<Caveat>,
     /// The unit that it is shown in.
     pub(crate) unit: Option<Unit>,
+    /// Whether it is an input that a designer chooses, as against a load or a measurement.
+    pub(crate) is_chosen: bool,
     pub(crate) doc: String,
     pub(crate) location: Location,
     pub(crate) overridden: Option<OverrideId>,

@@ -133,6 +133,7 @@ pub(crate) enum ClauseKind {
         reason: Option<Word>,
     },
     Unit(Word),
+    Chosen,
     Title(Word),
     Severity(Word),
     When(Expr),

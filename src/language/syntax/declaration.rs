@@ -193,8 +193,8 @@ fn definition(rule: Rule, mut children: Children<'_>) -> Option<Definition> {
             Rule::type_name => ty = Some(type_name(child)?),
             Rule::optional => optional = true,
             Rule::expr => value = Some(expression::build(child)?),
-            Rule::valid | Rule::cite | Rule::standing | Rule::shown_in => {
-                clauses.push(clause(child)?)
+            Rule::valid | Rule::cite | Rule::standing | Rule::shown_in | Rule::chosen => {
+                clauses.push(clause(child)?);
             }
             _ => {}
         }
@@ -240,6 +240,7 @@ fn clause(node: Node<'_>) -> Option<Clause> {
             reason: words(parts),
         },
         Rule::shown_in => ClauseKind::Unit(parts.word(Rule::unit)?),
+        Rule::chosen => ClauseKind::Chosen,
         Rule::title => ClauseKind::Title(words(parts)?),
         Rule::severity => ClauseKind::Severity(parts.word(Rule::name)?),
         Rule::when => ClauseKind::When(expr(parts)?),

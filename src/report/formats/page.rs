@@ -224,7 +224,7 @@ fn typed(library: &Library, def: &Def) -> String {
         }
         _ => def.ty.spelled(library),
     };
-    match (
+    let described = match (
         &def.role,
         def.formula
             .as_ref()
@@ -235,6 +235,11 @@ fn typed(library: &Library, def: &Def) -> String {
             format!("{ty}, optional")
         }
         _ => ty,
+    };
+    if def.is_chosen {
+        described + ", chosen"
+    } else {
+        described
     }
 }
 

@@ -18,6 +18,7 @@ pub(in crate::language::compile) struct Notes {
     pub(in crate::language::compile) cite: Option<String>,
     pub(in crate::language::compile) caveat: Option<Caveat>,
     pub(in crate::language::compile) unit: Option<Unit>,
+    pub(in crate::language::compile) is_chosen: bool,
 }
 
 impl Checker<'_> {
@@ -34,11 +35,21 @@ impl Checker<'_> {
             ClauseKind::Unit(word) => self.shown_in(word, &def.ty),
             _ => None,
         });
+        let chosen = clauses
+            .iter()
+            .find(|clause| matches!(clause.what, ClauseKind::Chosen));
+        if let Some(note) = chosen
+            && !def.is_input()
+        {
+            let message = format!("`{}` is worked out, so it cannot be chosen", def.name);
+            self.error(note.span, message, "write `chosen` after an `input`");
+        }
         Notes {
             guards,
             cite,
             caveat,
             unit,
+            is_chosen: chosen.is_some(),
         }
     }
 
@@ -97,7 +108,7 @@ impl Checker<'_> {
             ClauseKind::Advice(expr) => checked.advice = Some(self.formula(expr, message)),
             ClauseKind::At(expr) => checked.at = Some(self.input(expr, "at")),
             ClauseKind::Once => checked.once = true,
-            ClauseKind::Unit(_) => {}
+            ClauseKind::Unit(_) | ClauseKind::Chosen => {}
             ClauseKind::Valid {
                 condition: expr,
                 otherwise,

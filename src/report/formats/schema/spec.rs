@@ -124,9 +124,14 @@ fn description(library: &Library, input: &Def) -> String {
         (None, DefRole::Input { optional: true }) => "; optional".into(),
         (None, _) => String::new(),
     };
-    format!("{} ({}{need})", input.doc, input.ty.spelled(library))
-        .trim_start()
-        .to_owned()
+    let chosen = if input.is_chosen { "; chosen" } else { "" };
+    format!(
+        "{} ({}{need}{chosen})",
+        input.doc,
+        input.ty.spelled(library)
+    )
+    .trim_start()
+    .to_owned()
 }
 
 fn value(library: &Library, input: &Def, ty: &Type) -> Value {
