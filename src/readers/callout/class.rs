@@ -35,14 +35,7 @@ impl Class {
                 "write capitals for a hole and small letters for a shaft, as in `H7` or `js6`",
             ));
         }
-        let number = match grade {
-            "01" => Some(-1),
-            _ if grade.len() > 1 && grade.starts_with('0') => None,
-            _ => grade
-                .parse()
-                .ok()
-                .filter(|number| (0..=COARSEST_GRADE).contains(number)),
-        };
+        let number = grade_number(grade);
         Ok(Self {
             letters: latin,
             grade: number.ok_or_else(|| refuse("write a grade from 01 to 18, as in `H7`"))?,
@@ -69,6 +62,17 @@ impl Class {
     pub(crate) fn is_for_hole(&self) -> bool {
         self.letters
             .starts_with(|letter: char| letter.is_ascii_uppercase())
+    }
+}
+
+fn grade_number(grade: &str) -> Option<i8> {
+    match grade {
+        "01" => Some(-1),
+        _ if grade.len() > 1 && grade.starts_with('0') => None,
+        _ => grade
+            .parse()
+            .ok()
+            .filter(|number| (0..=COARSEST_GRADE).contains(number)),
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::value::MILLISECONDS_IN_A_DEGREE;
+use super::unit::MILLISECONDS_IN_A_DEGREE;
 use super::{
     Callout, Characteristic, Class, Datum, Frame, Modifier, Role, Roughness, Shape, Size, Thread,
 };
@@ -20,21 +20,7 @@ impl Display for Callout {
 
 impl Display for Size {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let number = |si: f64| match self.shape {
-            Shape::Angle => degrees(si),
-            _ => millimetres(si).to_string(),
-        };
-        let signed = |si: f64| match si {
-            0.0 => number(0.0),
-            ..0.0 => format!("-{}", number(-si)),
-            _ => format!("+{}", number(si)),
-        };
-        // The angle of a chamfer or a countersink leads the note, and is part of the size.
-        let note = self.note.as_deref().unwrap_or_default();
-        let (slope, note) = match note.starts_with('×') {
-            true => note.split_once(' ').unwrap_or((note, "")),
-            false => ("", note),
-        };
+        let (slope, note) = self.slope_and_note();
         let sign = match self.shape {
             Shape::Chamfer if !slope.is_empty() => "",
             shape => shape.sign(),
@@ -47,30 +33,19 @@ impl Display for Size {
             Role::Min => ("", " MIN"),
         };
 
-        if let Some(count) = self.count {
-            write!(f, "{count}X ")?;
-        }
-        write!(f, "{open}{sign}{}", number(self.nominal))?;
-        let deviations = match (self.upper, self.lower) {
-            (None, None) => None,
-            (Some(upper), Some(lower)) if upper > 0.0 && upper == -lower => {
-                Some(format!("±{}", number(upper)))
-            }
-            (upper, lower) => Some(format!(
-                "{}/{}",
-                signed(upper.unwrap_or(0.0)),
-                signed(lower.unwrap_or(0.0))
-            )),
-        };
-        match (&self.class, deviations) {
+        write_count(f, self.count)?;
+        write!(f, "{open}{sign}{}", self.number(self.nominal))?;
+        match (&self.class, self.deviations()) {
             (Some(class), Some(deviations)) => write!(f, " {class} ({deviations})")?,
             (Some(class), None) => write!(f, " {class}")?,
             (None, Some(deviations)) => write!(f, " {deviations}")?,
             (None, None) => {}
         }
-        let apart = self.upper.is_some() || self.class.is_some();
-        let space = if apart && !slope.is_empty() { " " } else { "" };
-        write!(f, "{space}{slope}{close}")?;
+        let has_tolerance = self.upper.is_some() || self.class.is_some();
+        if has_tolerance && !slope.is_empty() {
+            f.write_str(" ")?;
+        }
+        write!(f, "{slope}{close}")?;
         if self.independent {
             f.write_str(" Ⓘ")?;
         }
@@ -78,6 +53,40 @@ impl Display for Size {
             write!(f, " {note}")?;
         }
         Ok(())
+    }
+}
+
+impl Size {
+    /// Splits the note into the angle of a chamfer or a countersink, such as `×45°`, and the rest.
+    fn slope_and_note(&self) -> (&str, &str) {
+        let note = self.note.as_deref().unwrap_or_default();
+        if note.starts_with('×') {
+            note.split_once(' ').unwrap_or((note, ""))
+        } else {
+            ("", note)
+        }
+    }
+
+    fn number(&self, si: f64) -> String {
+        match self.shape {
+            Shape::Angle => degrees(si),
+            _ => millimetres(si).to_string(),
+        }
+    }
+
+    fn deviations(&self) -> Option<String> {
+        let signed = |deviation: Option<f64>| match deviation.unwrap_or(0.0) {
+            0.0 => self.number(0.0),
+            si @ ..0.0 => format!("-{}", self.number(-si)),
+            si => format!("+{}", self.number(si)),
+        };
+        match (self.upper, self.lower) {
+            (None, None) => None,
+            (Some(upper), Some(lower)) if upper > 0.0 && upper == -lower => {
+                Some(format!("±{}", self.number(upper)))
+            }
+            (upper, lower) => Some(format!("{}/{}", signed(upper), signed(lower))),
+        }
     }
 }
 
@@ -123,11 +132,9 @@ impl Display for Datum {
 impl Display for Roughness {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let parameter: &str = self.parameter.into();
-        match (
-            self.grade,
-            self.max.map(micrometres),
-            self.min.map(micrometres),
-        ) {
+        let max = self.max.map(micrometres);
+        let min = self.min.map(micrometres);
+        match (self.grade, max, min) {
             (Some(grade), ..) => write!(f, "√N{grade}"),
             (_, Some(max), Some(min)) if min > max => {
                 write!(f, "U {parameter} {max}; L {parameter} {min}")
@@ -137,25 +144,29 @@ impl Display for Roughness {
             (_, None, Some(min)) => write!(f, "{parameter} {min} min"),
             (_, None, None) => f.write_str(parameter),
         }?;
-        self.process
-            .iter()
-            .try_for_each(|process| write!(f, " {process}"))
+        if let Some(process) = &self.process {
+            write!(f, " {process}")?;
+        }
+        Ok(())
     }
 }
 
 impl Display for Thread {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if let Some(count) = self.count {
-            write!(f, "{count}X ")?;
-        }
+        write_count(f, self.count)?;
         f.write_str(&self.designation)
     }
 }
 
 fn write_modifiers(f: &mut Formatter<'_>, modifiers: &[Modifier]) -> fmt::Result {
-    modifiers
-        .iter()
-        .try_for_each(|modifier| write!(f, " {}", modifier.symbol()))
+    for modifier in modifiers {
+        write!(f, " {}", modifier.symbol())?;
+    }
+    Ok(())
+}
+
+fn write_count(f: &mut Formatter<'_>, count: Option<u32>) -> fmt::Result {
+    count.map_or(Ok(()), |count| write!(f, "{count}X "))
 }
 
 fn millimetres(metres: f64) -> f64 {
@@ -166,7 +177,7 @@ fn micrometres(metres: f64) -> f64 {
     (metres * 1e12).round() / 1e6
 }
 
-/// Decimal degrees where they end, and otherwise minutes and seconds.
+/// Decimal degrees if five places are exact, and otherwise minutes and seconds.
 fn degrees(radians: f64) -> String {
     let milliseconds = (radians.to_degrees() * MILLISECONDS_IN_A_DEGREE).round();
     if milliseconds % 36.0 == 0.0 {

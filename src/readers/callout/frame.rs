@@ -1,98 +1,89 @@
 //! Geometric tolerance frames.
 
-use super::grammar::{Node, Rule, child, children, text};
-use super::value::{Unit, Value};
+use super::node::{CalloutNode, Rule};
+use super::number::WrittenNumber;
+use super::unit::NumberUnit;
 use super::{Characteristic, Context, Datum, Frame, Modifier, Unreadable};
 
 /// A frame has compartments for a primary, a secondary and a tertiary datum.
 const COMPARTMENTS: usize = 3;
 
 /// Reads a `frame`, one result for each row.
-pub(super) fn read(
-    node: &Node,
-    context: &Context,
-) -> Result<impl Iterator<Item = Frame> + use<>, Unreadable> {
-    let refuse = |why: &str| Unreadable::new(format!("`{}` {why}", text(node)));
+pub(super) fn read(node: &CalloutNode, context: &Context) -> Result<Vec<Frame>, Unreadable> {
     let characteristic = node
-        .clone()
-        .into_inner()
-        .find_map(|part| characteristic(part.as_rule()));
-    let characteristic =
-        characteristic.ok_or_else(|| refuse("has no symbol; write one such as `⌖`"))?;
+        .parts()
+        .find_map(|part| characteristic(part.rule()))
+        .ok_or_else(|| node.error("has no symbol; write one such as `⌖`"))?;
 
     let mut frames: Vec<Frame> = Vec::new();
-    for row in children(node, Rule::row) {
-        let zone = child(&row, Rule::zone).unwrap_or_else(|| row.clone());
+    for row in node.children(Rule::row) {
+        let zone = row.child_or_self(Rule::zone);
         let frame = Frame {
             characteristic,
             tolerance: width(&zone, context)?,
-            diametral: child(&zone, Rule::diameter)
-                .or_else(|| child(&zone, Rule::spherical_diameter))
-                .is_some(),
+            diametral: zone.has(Rule::diameter) || zone.has(Rule::spherical_diameter),
             modifiers: modifiers(&zone),
             datums: datums(&row),
-            lower_row: !frames.is_empty() || child(&row, Rule::lower_row).is_some(),
-            per_unit: child(&zone, Rule::per_unit).is_some(),
+            lower_row: !frames.is_empty() || row.has(Rule::lower_row),
+            per_unit: zone.has(Rule::per_unit),
         };
         if frame.datums.len() > COMPARTMENTS {
-            return Err(refuse(
-                "has more than three datums; write a common datum as `A-B`",
-            ));
+            return Err(node.error("has more than three datums; write a common datum as `A-B`"));
         }
         // A lower row refines the one above. A wider number alone is more likely a stray size.
         let wider = frames
             .last()
             .is_some_and(|above| frame.tolerance > above.tolerance && !above.per_unit);
         if wider && frame.datums.is_empty() {
-            return Err(refuse(
-                "ends in a number that is neither a datum nor a finer row; write each callout by itself",
+            return Err(node.error(
+                "ends in a number that is neither a datum nor a finer row; \
+                 write each callout by itself",
             ));
         }
         frames.push(frame);
     }
-    Ok(frames.into_iter())
+    Ok(frames)
 }
 
 /// The zone's first number. Later ones belong to modifiers, such as a projection's height.
-fn width(zone: &Node, context: &Context) -> Result<f64, Unreadable> {
-    let unit = Unit::Length(context.unit.metres);
-    let width = Value::read(child(zone, Rule::width).as_ref().unwrap_or(zone))?;
+fn width(zone: &CalloutNode, context: &Context) -> Result<f64, Unreadable> {
+    let unit = NumberUnit::Length(context.unit.metres);
+    let width = WrittenNumber::read(&zone.child_or_self(Rule::width))?;
     Ok(unit.tidy(width.si(unit)?))
 }
 
-fn datums(row: &Node) -> Vec<Datum> {
-    let parts = row.clone().into_inner();
-    parts
-        .filter(|part| matches!(part.as_rule(), Rule::compartment | Rule::loose_datum))
+fn datums(row: &CalloutNode) -> Vec<Datum> {
+    row.parts()
+        .filter(|part| matches!(part.rule(), Rule::compartment | Rule::loose_datum))
         .map(|datum| Datum {
-            letters: children(&datum, Rule::datum_letter)
-                .map(|letter| letter.as_str().to_owned())
+            letters: datum
+                .children(Rule::datum_letter)
+                .map(|letter| letter.text().to_owned())
                 .collect(),
             modifiers: modifiers(&datum),
         })
         .collect()
 }
 
-fn modifiers(node: &Node) -> Vec<Modifier> {
-    let parts = node.clone().into_inner();
-    let mut found: Vec<Modifier> = parts
-        .filter_map(|part| match (part.as_rule(), part.as_str()) {
-            (Rule::maximum_material, _) | (Rule::bare_modifier, "M") => {
-                Some(Modifier::MaximumMaterial)
-            }
-            (Rule::least_material, _) | (Rule::bare_modifier, "L") => Some(Modifier::LeastMaterial),
-            (Rule::regardless_of_size | Rule::bare_modifier, _) => Some(Modifier::RegardlessOfSize),
-            (Rule::projected, _) => Some(Modifier::Projected),
-            (Rule::free_state, _) => Some(Modifier::FreeState),
-            (Rule::tangent_plane, _) => Some(Modifier::TangentPlane),
-            (Rule::unequal, _) => Some(Modifier::Unequal),
-            (Rule::statistical, _) => Some(Modifier::Statistical),
-            (Rule::reciprocity, _) => Some(Modifier::Reciprocity),
-            _ => None,
-        })
-        .collect();
+fn modifiers(node: &CalloutNode) -> Vec<Modifier> {
+    let mut found: Vec<Modifier> = node.parts().filter_map(|part| modifier(&part)).collect();
     found.dedup();
     found
+}
+
+fn modifier(node: &CalloutNode) -> Option<Modifier> {
+    Some(match (node.rule(), node.text()) {
+        (Rule::maximum_material, _) | (Rule::bare_modifier, "M") => Modifier::MaximumMaterial,
+        (Rule::least_material, _) | (Rule::bare_modifier, "L") => Modifier::LeastMaterial,
+        (Rule::regardless_of_size | Rule::bare_modifier, _) => Modifier::RegardlessOfSize,
+        (Rule::projected, _) => Modifier::Projected,
+        (Rule::free_state, _) => Modifier::FreeState,
+        (Rule::tangent_plane, _) => Modifier::TangentPlane,
+        (Rule::unequal, _) => Modifier::Unequal,
+        (Rule::statistical, _) => Modifier::Statistical,
+        (Rule::reciprocity, _) => Modifier::Reciprocity,
+        _ => return None,
+    })
 }
 
 fn characteristic(rule: Rule) -> Option<Characteristic> {

@@ -11,44 +11,6 @@ pub(crate) enum Callout {
     Thread(Thread),
 }
 
-/// The unit that a drawing's bare lengths are in.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct LengthUnit {
-    pub(crate) symbol: &'static str,
-    pub(crate) metres: f64,
-}
-
-impl LengthUnit {
-    pub(crate) const MILLIMETRE: Self = Self {
-        symbol: "mm",
-        metres: 1e-3,
-    };
-    pub(crate) const INCH: Self = Self {
-        symbol: "in",
-        metres: 0.0254,
-    };
-}
-
-impl std::str::FromStr for LengthUnit {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        Ok(match text.trim().to_lowercase().as_str() {
-            "mm" | "мм" => Self::MILLIMETRE,
-            "in" | "inch" | "inches" => Self::INCH,
-            "cm" => Self {
-                symbol: "cm",
-                metres: 1e-2,
-            },
-            "m" => Self {
-                symbol: "m",
-                metres: 1.0,
-            },
-            _ => return Err("write `mm`, `in`, `cm` or `m`"),
-        })
-    }
-}
-
 /// A dimension: `Ø30 H8`, `50 ±0.1`, `45° ±30'`.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Size {

@@ -1,60 +1,16 @@
 //! From a callout's text to what it says.
 
-use super::grammar::{self, Node, Rule, child};
+use super::node::{CalloutNode, Rule, match_start, starts_with};
 use super::normalise::normalise;
-use super::{Callout, LengthUnit, Thread, frame, roughness, size, value};
+use super::{Callout, Context, Expected, Unreadable, frame, roughness, size, thread};
 use crate::base::limits::CALLOUT_BYTES;
-
-/// What the place of a callout says about it.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Context {
-    /// The unit of lengths that name none.
-    pub(crate) unit: LengthUnit,
-    pub(crate) expected: Expected,
-}
-
-impl Default for Context {
-    fn default() -> Self {
-        Self {
-            unit: LengthUnit::MILLIMETRE,
-            expected: Expected::Anything,
-        }
-    }
-}
-
-/// The kind of callout that a place calls for.
-///
-/// It settles what the text leaves open. A text that is plainly of another kind reads as that kind.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Expected {
-    #[default]
-    Anything,
-    /// A bare number may be followed by any words.
-    Size,
-    /// A bare number is an Ra, and `N7` is a grade.
-    Roughness,
-    Frame,
-}
-
-/// Why a text is not a callout, and what to write.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Unreadable {
-    pub(crate) reason: String,
-}
-
-impl Unreadable {
-    pub(super) fn new(reason: impl Into<String>) -> Self {
-        Self {
-            reason: reason.into(),
-        }
-    }
-}
 
 /// Reads every callout in `text`, in the order written. There is at least one.
 pub(crate) fn parse(text: &str, context: &Context) -> Result<Vec<Callout>, Unreadable> {
     if text.len() > CALLOUT_BYTES {
         return Err(Unreadable::new(format!(
-            "the text is longer than the {CALLOUT_BYTES} bytes that a callout may have; write each callout by itself"
+            "the text is longer than the {CALLOUT_BYTES} bytes that a callout may have; \
+             write each callout by itself"
         )));
     }
     let text = normalise(text);
@@ -62,38 +18,39 @@ pub(crate) fn parse(text: &str, context: &Context) -> Result<Vec<Callout>, Unrea
         Expected::Roughness => Rule::finish_callout,
         _ => Rule::callouts,
     };
-    let root = grammar::matched(entry, &text).ok_or_else(|| refusal(&text, &text, context))?;
-    let rest = child(&root, Rule::rest).map_or("", |rest| rest.as_str());
+    let root = match_start(entry, &text).ok_or_else(|| syntax_error(&text, &text, context))?;
+    let rest = root.text_of(Rule::rest);
     if !rest.is_empty() || text.is_empty() {
-        return Err(refusal(&text, rest, context));
+        return Err(syntax_error(&text, rest, context));
     }
     let mut callouts = Vec::new();
-    for node in root.into_inner() {
-        match node.as_rule() {
-            Rule::size => callouts.extend(size::read(&node, context)?.map(Callout::Size)),
-            Rule::frame => callouts.extend(frame::read(&node, context)?.map(Callout::Frame)),
-            Rule::thread => callouts.push(Callout::Thread(thread(&node)?)),
-            Rule::roughness | Rule::bare_finish => {
-                callouts.push(Callout::Roughness(roughness::read(&node, context)?));
-            }
-            _ => {}
-        }
+    for node in root.parts() {
+        callouts.extend(read(&node, context)?);
     }
     Ok(callouts)
 }
 
-fn thread(node: &Node) -> Result<Thread, Unreadable> {
-    let designation = child(node, Rule::designation).map_or("", |found| grammar::text(&found));
-    Ok(Thread {
-        designation: designation.replace('М', "M").replace('Н', "H"),
-        count: value::count(node)?,
+fn read(node: &CalloutNode, context: &Context) -> Result<Vec<Callout>, Unreadable> {
+    Ok(match node.rule() {
+        Rule::size => {
+            let sizes = size::read(node, context)?;
+            sizes.into_iter().map(Callout::Size).collect()
+        }
+        Rule::frame => {
+            let rows = frame::read(node, context)?;
+            rows.into_iter().map(Callout::Frame).collect()
+        }
+        Rule::thread => vec![Callout::Thread(thread::read(node)?)],
+        Rule::roughness | Rule::bare_finish => {
+            vec![Callout::Roughness(roughness::read(node, context)?)]
+        }
+        _ => Vec::new(),
     })
 }
 
 /// Says where reading stopped, with an example of the kind of callout that seems to be meant.
-fn refusal(text: &str, rest: &str, context: &Context) -> Unreadable {
-    let opens_with =
-        |rule| grammar::matched(rule, text.trim_start_matches(['|', '[', '√', ' '])).is_some();
+fn syntax_error(text: &str, rest: &str, context: &Context) -> Unreadable {
+    let opens_with = |rule| starts_with(rule, text.trim_start_matches(['|', '[', '√', ' ']));
     let cure = if context.expected == Expected::Frame || opens_with(Rule::symbol) {
         "write a frame such as `⌖ | Ø0.1 Ⓜ | A | B`"
     } else if context.expected == Expected::Roughness || opens_with(Rule::any_parameter) {

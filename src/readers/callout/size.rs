@@ -1,265 +1,279 @@
 //! Sizes, with their signs, classes, roles and notes.
 
-use super::grammar::{self, Node, Rule, child, children, text};
-use super::tolerance::{self, Numbers, first_value};
-use super::value::{self, Unit, Value};
-use super::{Class, Context, Expected, LengthUnit, Role, Shape, Size, Unreadable};
+use super::node::{CalloutNode, Rule};
+use super::number::WrittenNumber;
+use super::tolerance::{self, TolerancedValue};
+use super::unit::NumberUnit;
+use super::{Class, Context, Expected, LengthUnit, Role, Shape, Size, Unreadable, count};
 
 /// Reads a `size`. A fit gives two sizes, and so does a chamfer whose angle has a tolerance.
-pub(super) fn read(
-    node: &Node,
-    context: &Context,
-) -> Result<impl Iterator<Item = Size> + use<>, Unreadable> {
-    let numbers = tolerance::read(node, unit_of_bare_numbers(node, context)?)?;
+pub(super) fn read(node: &CalloutNode, context: &Context) -> Result<Vec<Size>, Unreadable> {
+    let value = tolerance::read(node, unit_of_bare_numbers(node, context)?)?;
     let mut size = Size {
-        shape: shape(node, numbers.unit)?,
+        shape: shape(node, value.unit)?,
         role: role(node)?,
-        count: value::count(node)?,
-        independent: child(node, Rule::independent).is_some(),
-        ..sized(numbers)
+        count: count::read(node)?,
+        independent: node.has(Rule::independent),
+        ..Size::from(value)
     };
     let classes = classes(node, &size)?;
     let toleranced = size.upper.is_some() || !classes.is_empty();
     if toleranced && matches!(size.role, Role::Max | Role::Min) {
-        return Err(refuse(
-            node,
-            "has both a single limit and a tolerance; write one of them",
-        ));
+        return Err(node.error("has both a single limit and a tolerance; write one of them"));
     }
-    if size.shape == Shape::Diameter && numbers.unit == Unit::Length(1.0) {
-        return Err(refuse(
-            node,
+    if size.shape == Shape::Diameter && value.unit == NumberUnit::Length(1.0) {
+        return Err(node.error(
             "could be in metres or have a class without its grade; write `m6`, or millimetres",
         ));
     }
+    // `3 REMOVE BURRS` is a numbered note, not a size of 3.
+    let bare = size.shape == Shape::Linear && !toleranced && size.count.is_none();
+    let free_words = node
+        .children(Rule::note)
+        .any(|note| !opens_with_known_word(&note));
+    if bare && free_words && context.expected != Expected::Size {
+        return Err(
+            node.error("is a number with words that no size has; write a size such as `50 ±0.1`")
+        );
+    }
 
-    let mut notes: Vec<String> = Vec::new();
-    let mut further = Vec::new();
-    for part in node.clone().into_inner() {
-        match part.as_rule() {
+    let further = further_sizes(node, &size, value.unit)?;
+    size.note = note(node)?;
+    let mut sizes = size.with_each(classes);
+    sizes.extend(further);
+    Ok(sizes)
+}
+
+impl Size {
+    /// One size for each class of a fit, or the size itself if there is no class.
+    pub(crate) fn with_each(self, classes: Vec<Class>) -> Vec<Self> {
+        if classes.is_empty() {
+            return vec![self];
+        }
+        let with_class = |class| Self {
+            class: Some(class),
+            ..self.clone()
+        };
+        classes.into_iter().map(with_class).collect()
+    }
+}
+
+impl From<TolerancedValue> for Size {
+    fn from(value: TolerancedValue) -> Self {
+        let (upper, lower) = value.deviations.unzip();
+        Self {
+            nominal: value.nominal,
+            upper,
+            lower,
+            ..Self::default()
+        }
+    }
+}
+
+/// The sizes that are written as part of another: an angle with a tolerance, and a total.
+fn further_sizes(
+    node: &CalloutNode,
+    size: &Size,
+    unit: NumberUnit,
+) -> Result<Vec<Size>, Unreadable> {
+    let mut sizes = Vec::new();
+    for part in node.parts() {
+        match part.rule() {
             Rule::slope => {
-                let angle = tolerance::read(&part, Unit::Degree)?;
+                let angle = tolerance::read(&part, NumberUnit::Degree)?;
                 if angle.deviations.is_some() {
-                    further.push(Size {
+                    sizes.push(Size {
                         shape: Shape::Angle,
                         count: size.count,
-                        ..sized(angle)
+                        ..Size::from(angle)
                     });
-                } else {
-                    notes.insert(0, format!("×{}", Value::within(&part)?.text));
                 }
             }
-            Rule::total => further.push(Size {
+            Rule::total => sizes.push(Size {
                 role: role(&part)?,
-                ..sized(tolerance::read(&part, numbers.unit)?)
+                ..Size::from(tolerance::read(&part, unit)?)
             }),
-            Rule::lead if !text(&part).ends_with(['=', '⌒']) => {
-                notes.push(text(&part).to_owned())
-            }
-            Rule::note => {
-                // `3 REMOVE BURRS` is a numbered note, not a size of 3.
-                let bare = size.shape == Shape::Linear && !toleranced && size.count.is_none();
-                let known = child(&part, Rule::known_word)
-                    .is_some_and(|word| word.as_span().start() <= part.as_span().start() + 2);
-                if bare && !known && context.expected != Expected::Size {
-                    return Err(refuse(
-                        node,
-                        "is a number with words that no size has; write a size such as `50 ±0.1`",
-                    ));
-                }
-                notes.push(
-                    text(&part)
-                        .trim_matches([',', '-', ' ', '(', ')'])
-                        .to_owned(),
-                );
-            }
             _ => {}
         }
     }
-    size.note = (!notes.is_empty()).then(|| notes.join(" "));
-
-    let sizes = match classes.as_slice() {
-        [] => vec![size],
-        _ => classes
-            .into_iter()
-            .map(|class| Size {
-                class: Some(class),
-                ..size.clone()
-            })
-            .collect(),
-    };
-    Ok(sizes.into_iter().chain(further))
+    Ok(sizes)
 }
 
-fn sized(numbers: Numbers) -> Size {
-    Size {
-        nominal: numbers.nominal,
-        upper: numbers.deviations.map(|(upper, _)| upper),
-        lower: numbers.deviations.map(|(_, lower)| lower),
-        ..Size::default()
+/// The words around a size. The angle of a chamfer or a countersink comes first.
+fn note(node: &CalloutNode) -> Result<Option<String>, Unreadable> {
+    const PUNCTUATION: [char; 5] = [',', '-', ' ', '(', ')'];
+    let mut words = Vec::new();
+    for part in node.parts() {
+        let text = part.text();
+        match part.rule() {
+            Rule::slope
+                if tolerance::read(&part, NumberUnit::Degree)?
+                    .deviations
+                    .is_none() =>
+            {
+                words.insert(0, format!("×{}", part.text_of(Rule::value)));
+            }
+            Rule::lead if !text.ends_with(['=', '⌒']) => words.push(text.to_owned()),
+            Rule::note => words.push(text.trim_matches(PUNCTUATION).to_owned()),
+            _ => {}
+        }
     }
+    Ok((!words.is_empty()).then(|| words.join(" ")))
 }
 
-fn refuse(node: &Node, why: &str) -> Unreadable {
-    Unreadable::new(format!("`{}` {why}", text(node)))
+fn opens_with_known_word(note: &CalloutNode) -> bool {
+    /// A comma and a space may stand before the first word.
+    const PUNCTUATION_BYTES: usize = 2;
+    note.child(Rule::known_word).is_some_and(|word| {
+        word.text_before().len() <= note.text_before().len() + PUNCTUATION_BYTES
+    })
 }
 
 /// A size given in two units shows by their ratio which is which: `1.000 [25.4]`.
-fn unit_of_bare_numbers(node: &Node, context: &Context) -> Result<Unit, Unreadable> {
-    let default = Unit::Length(context.unit.metres);
-    let Some(second) = child(node, Rule::second_unit) else {
-        return Ok(default);
+fn unit_of_bare_numbers(node: &CalloutNode, context: &Context) -> Result<NumberUnit, Unreadable> {
+    let Some(second_unit) = node.child(Rule::second_unit) else {
+        return Ok(NumberUnit::Length(context.unit.metres));
     };
-    let (main, echo) = (first_value(node)?, first_value(&second)?);
-    let agree = |&(unit, other): &(Unit, Unit)| {
-        let (unit, other) = (main.unit.unwrap_or(unit), echo.unit.unwrap_or(other));
-        let rounding = unit
-            .to_si(main.last_digit())
-            .max(other.to_si(echo.last_digit()));
-        let (a, b) = (unit.to_si(main.amount), other.to_si(echo.amount));
-        unit != other && (a - b).abs() <= rounding.min(a / 10.0)
-    };
+    let first = WrittenNumber::first_in(node)?;
+    let second = WrittenNumber::first_in(&second_unit)?;
     let mut orders = [
-        (Unit::MILLIMETRE, Unit::INCH),
-        (Unit::INCH, Unit::MILLIMETRE),
+        (NumberUnit::MILLIMETRE, NumberUnit::INCH),
+        (NumberUnit::INCH, NumberUnit::MILLIMETRE),
     ];
     if context.unit == LengthUnit::INCH {
         orders.reverse();
     }
-    let found = orders.into_iter().find(agree).map(|(unit, _)| unit);
-    found.ok_or_else(|| {
-        Unreadable::new(format!(
-            "`{}` is not `{}` in another unit; write dual units as `25.4 [1.000]`, or a count as `4X`",
-            text(&second),
-            main.text
+    let order = orders
+        .into_iter()
+        .find(|&(unit, other)| are_same_length(&first, unit, &second, other));
+    order.map(|(unit, _)| unit).ok_or_else(|| {
+        second_unit.error(&format!(
+            "is not `{}` in another unit; write dual units as `25.4 [1.000]`, or a count as `4X`",
+            first.text
         ))
     })
 }
 
-fn shape(node: &Node, unit: Unit) -> Result<Shape, Unreadable> {
-    let signs = node
-        .clone()
-        .into_inner()
-        .filter_map(|part| match part.as_rule() {
-            Rule::diameter => Some(Shape::Diameter),
-            Rule::radius => Some(Shape::Radius),
-            Rule::spherical_diameter => Some(Shape::SphericalDiameter),
-            Rule::spherical_radius => Some(Shape::SphericalRadius),
-            Rule::square => Some(Shape::Square),
-            Rule::depth => Some(Shape::Depth),
-            Rule::counterbore => Some(Shape::Counterbore),
-            Rule::countersink => Some(Shape::Countersink),
-            Rule::chamfer => Some(Shape::Chamfer),
-            _ => None,
-        });
-    let mut signs: Vec<Shape> = signs.collect();
+/// Whether two numbers in different units agree to the last digit of the coarser.
+fn are_same_length(
+    a: &WrittenNumber,
+    default_a: NumberUnit,
+    b: &WrittenNumber,
+    default_b: NumberUnit,
+) -> bool {
+    let unit_a = a.unit.unwrap_or(default_a);
+    let unit_b = b.unit.unwrap_or(default_b);
+    let rounding = unit_a
+        .to_si(a.resolution())
+        .max(unit_b.to_si(b.resolution()));
+    let length = unit_a.to_si(a.amount);
+    unit_a != unit_b && (length - unit_b.to_si(b.amount)).abs() <= rounding.min(length / 10.0)
+}
+
+fn shape(node: &CalloutNode, unit: NumberUnit) -> Result<Shape, Unreadable> {
+    use Shape::{Angle, Chamfer, Counterbore, Countersink, Depth, Diameter, Linear};
+    let mut signs: Vec<Shape> = node.parts().filter_map(|part| sign(part.rule())).collect();
     signs.dedup();
-    let sloped = child(node, Rule::slope).is_some();
-    match (unit, signs.as_slice()) {
-        (Unit::Degree, [] | [Shape::Countersink | Shape::Chamfer]) if !sloped => Ok(Shape::Angle),
-        (Unit::Degree, _) => Err(refuse(
-            node,
-            "has an angle where a length belongs; write the length first, as in `2×45°`",
-        )),
-        (_, []) if sloped => Ok(Shape::Chamfer),
-        (_, []) => Ok(Shape::Linear),
-        (_, [Shape::Counterbore | Shape::Countersink, Shape::Depth]) => Ok(Shape::Depth),
-        (
-            _,
-            &[shape]
-            | &[
-                shape @ (Shape::Counterbore | Shape::Countersink),
-                Shape::Diameter,
-            ]
-            | &[
-                Shape::Diameter,
-                shape @ (Shape::Counterbore | Shape::Countersink),
-            ],
-        ) => Ok(shape),
-        _ => Err(refuse(
-            node,
-            "has two signs for one number; write a number after each, as in `Ø10 ↧20`",
-        )),
+    let sloped = node.has(Rule::slope);
+    if unit == NumberUnit::Degree {
+        return match *signs {
+            [] | [Countersink | Chamfer] if !sloped => Ok(Angle),
+            _ => Err(node.error(
+                "has an angle where a length belongs; write the length first, as in `2×45°`",
+            )),
+        };
+    }
+    match *signs {
+        [] if sloped => Ok(Chamfer),
+        [] => Ok(Linear),
+        [Counterbore | Countersink, Depth] => Ok(Depth),
+        [shape]
+        | [shape @ (Counterbore | Countersink), Diameter]
+        | [Diameter, shape @ (Counterbore | Countersink)] => Ok(shape),
+        _ => {
+            Err(node
+                .error("has two signs for one number; write a number after each, as in `Ø10 ↧20`"))
+        }
     }
 }
 
-fn role(node: &Node) -> Result<Role, Unreadable> {
-    let mut roles = node
-        .clone()
-        .into_inner()
-        .filter_map(|part| match part.as_rule() {
-            Rule::max | Rule::at_most => Some(Role::Max),
-            Rule::min | Rule::at_least => Some(Role::Min),
-            Rule::basic | Rule::in_box => Some(Role::Basic),
-            Rule::reference | Rule::in_parentheses => Some(Role::Reference),
-            _ => None,
-        });
+fn sign(rule: Rule) -> Option<Shape> {
+    Some(match rule {
+        Rule::diameter => Shape::Diameter,
+        Rule::radius => Shape::Radius,
+        Rule::spherical_diameter => Shape::SphericalDiameter,
+        Rule::spherical_radius => Shape::SphericalRadius,
+        Rule::square => Shape::Square,
+        Rule::depth => Shape::Depth,
+        Rule::counterbore => Shape::Counterbore,
+        Rule::countersink => Shape::Countersink,
+        Rule::chamfer => Shape::Chamfer,
+        _ => return None,
+    })
+}
+
+fn role(node: &CalloutNode) -> Result<Role, Unreadable> {
+    let mut roles = node.parts().filter_map(|part| match part.rule() {
+        Rule::max | Rule::at_most => Some(Role::Max),
+        Rule::min | Rule::at_least => Some(Role::Min),
+        Rule::basic | Rule::in_box => Some(Role::Basic),
+        Rule::reference | Rule::in_parentheses => Some(Role::Reference),
+        _ => None,
+    });
     let role = roles.next().unwrap_or_default();
     if roles.all(|other| other == role) {
         Ok(role)
     } else {
-        Err(refuse(
-            node,
-            "is marked in two ways; write one of `MAX`, `MIN`, `BASIC` and `REF`",
-        ))
+        Err(node.error("is marked in two ways; write one of `MAX`, `MIN`, `BASIC` and `REF`"))
     }
 }
 
 /// No class, one, or the two of a fit with the hole's first.
-fn classes(node: &Node, size: &Size) -> Result<Vec<Class>, Unreadable> {
-    let Some(fit) = child(node, Rule::fit) else {
+fn classes(node: &CalloutNode, size: &Size) -> Result<Vec<Class>, Unreadable> {
+    let Some(fit) = node.child(Rule::fit) else {
         return Ok(Vec::new());
     };
-    let spelled = |class: Node| {
-        let part = |rule| child(&class, rule).map_or("", |part| part.as_str());
-        Class::spelled(part(Rule::class_letters), part(Rule::class_grade))
+    let spelled = |class: CalloutNode| {
+        Class::spelled(
+            class.text_of(Rule::class_letters),
+            class.text_of(Rule::class_grade),
+        )
     };
-    let classes = children(&fit, Rule::class)
-        .map(spelled)
-        .collect::<Result<Vec<_>, _>>();
-    if reads_as_times(node, &fit, size) && !matches!(classes.as_deref(), Ok([_, _])) {
-        return Err(refuse(
-            node,
+    let classes: Result<Vec<_>, _> = fit.children(Rule::class).map(spelled).collect();
+    if could_be_multiplication(&fit, size) && !matches!(classes.as_deref(), Ok([_, _])) {
+        return Err(node.error(
             "could hold a count, two sizes or a class; write `4X 20`, `Ø10 ↧20` or `Ø30 x8`",
         ));
     }
     let mut classes = classes?;
     classes.sort_by_key(|class| !class.is_for_hole());
-    let unfitted = matches!(size.shape, Shape::Depth | Shape::Radius | Shape::Chamfer);
-    match classes.as_slice() {
-        [class] if unfitted && matches!(class.letters.as_str(), "M" | "R" | "C") => Err(refuse(
-            node,
-            "could end in a class or in a second callout; write a comma between two callouts",
-        )),
-        _ if size.shape == Shape::Angle => Err(refuse(
-            node,
-            "gives an angle a class; write its tolerance as `±0.5°`",
-        )),
-        [hole, shaft] if hole.is_for_hole() == shaft.is_for_hole() => Err(refuse(
-            node,
-            "is not a fit; write the hole in capitals and the shaft in small letters, as in `H7/g6`",
-        )),
-        [_, _] if size.upper.is_some() => Err(refuse(
-            node,
-            "does not say whether its deviations are the hole's or the shaft's; write each by itself",
-        )),
-        _ => Ok(classes),
-    }
+    let takes_no_fit = matches!(size.shape, Shape::Depth | Shape::Radius | Shape::Chamfer);
+    let why = match classes.as_slice() {
+        [class] if takes_no_fit && matches!(class.letters.as_str(), "M" | "R" | "C") => {
+            "could end in a class or in a second callout; write a comma between two callouts"
+        }
+        _ if size.shape == Shape::Angle => "gives an angle a class; write its tolerance as `±0.5°`",
+        [hole, shaft] if hole.is_for_hole() == shaft.is_for_hole() => {
+            "is not a fit; write the hole in capitals and the shaft in small letters, as in `H7/g6`"
+        }
+        [_, _] if size.upper.is_some() => {
+            "does not say whether its deviations are the hole's or the shaft's; \
+             write each by itself"
+        }
+        _ => return Ok(classes),
+    };
+    Err(node.error(why))
 }
 
 /// Whether the `x` of what parsed as a class may be a multiplication sign, as in `100x8`.
 ///
-/// Set close, it is a class only on a diameter and in the grades that such fits are made in.
+/// Without a space before it, it is a class only on a diameter and in grades 6 to 8.
 /// `Ø6 x4` is more often four holes than a grade that fine.
-fn reads_as_times(node: &Node, fit: &Node, size: &Size) -> bool {
-    let Some(grade) = grammar::text(fit).strip_prefix(['x', 'X', 'х', 'Х']) else {
+fn could_be_multiplication(fit: &CalloutNode, size: &Size) -> bool {
+    let Some(grade) = fit.text().strip_prefix(['x', 'X', 'х', 'Х']) else {
         return false;
     };
-    let before = node
-        .get_input()
-        .get(..fit.as_span().start())
-        .unwrap_or_default();
-    let usual = size.shape == Shape::Diameter && matches!(grade, "6" | "7" | "8");
-    let count = matches!(grade, "2" | "3" | "4");
-    !(before.ends_with(' ') && !count || usual || size.upper.is_some())
+    let usual_fit = size.shape == Shape::Diameter && matches!(grade, "6" | "7" | "8");
+    let set_apart = fit.text_before().ends_with(' ') && !matches!(grade, "2" | "3" | "4");
+    !(set_apart || usual_fit || size.upper.is_some())
 }

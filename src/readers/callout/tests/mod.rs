@@ -1,5 +1,4 @@
-use proptest::prelude::*;
-use proptest::sample::select;
+mod round_trip;
 
 use super::*;
 
@@ -17,8 +16,9 @@ fn the_reference_callouts_read_as_listed() {
     let near = |si: f64, scale: f64, listed: &str| {
         (si * scale - listed.parse::<f64>().unwrap()).abs() < 1e-9
     };
-    for row in rows(include_str!("../../../tests/cases/callouts.tsv")) {
-        let (text, listed) = (row[0], row[1]);
+    for row in rows(include_str!("../../../../tests/cases/callouts.tsv")) {
+        let text = row[0];
+        let listed = row[1];
         if listed == "unread" {
             assert_eq!(
                 parse(text, &Context::default()).is_ok(),
@@ -56,7 +56,7 @@ fn the_reference_callouts_read_as_listed() {
 #[test]
 fn every_spelling_reads_as_its_canonical_one() {
     let mut wrong = Vec::new();
-    for row in rows(include_str!("../../../tests/cases/spellings.tsv")) {
+    for row in rows(include_str!("../../../../tests/cases/spellings.tsv")) {
         let mut context = Context::default();
         match row.get(2).copied() {
             Some("in") => context.unit = LengthUnit::INCH,
@@ -205,102 +205,5 @@ fn general_tolerances_are_found_in_notes() {
             class.map(|class| format!("ISO 2768-{class}")),
             "{note}"
         );
-    }
-}
-
-fn length(micrometres: std::ops::Range<i32>) -> impl Strategy<Value = f64> {
-    micrometres.prop_map(|count| f64::from(count) / 1e6)
-}
-
-prop_compose! {
-    fn sizes()(
-        shape in select(&[
-            Shape::Linear, Shape::Diameter, Shape::Radius, Shape::SphericalDiameter, Shape::SphericalRadius,
-            Shape::Square, Shape::Depth, Shape::Counterbore, Shape::Countersink, Shape::Chamfer,
-        ][..]),
-        role in select(&[Role::Toleranced, Role::Basic, Role::Reference, Role::Max, Role::Min][..]),
-        nominal in prop_oneof![length(1..5_000_000), (1..200).prop_map(|mm| f64::from(mm) / 1e3)],
-        deviations in prop::option::of((length(-2000..2000), length(-2000..2000))),
-        class in prop::option::of((select(&["H", "js", "ZC", "m", "M", "x", "R", "C"][..]), -1..=18_i8)),
-        count in prop::option::of(1..100_u32),
-        independent: bool,
-        note in prop::option::of(select(&["THRU", "TYP", "THRU ALL"][..])),
-    ) -> Callout {
-        let single = matches!(role, Role::Max | Role::Min);
-        let (upper, lower) = deviations.filter(|_| !single).unzip();
-        let unfitted = matches!(shape, Shape::Depth | Shape::Radius | Shape::Chamfer);
-        let ambiguous = |&(letters, grade): &(&str, i8)| unfitted && "MRC".contains(letters) || letters == "x" && grade < 5;
-        let class = class.filter(|class| !single && !ambiguous(class)).map(|(letters, grade)| Class { letters: letters.into(), grade });
-        Callout::Size(Size { shape, role, nominal, upper, lower, class, count, independent, note: note.map(Into::into) })
-    }
-}
-
-prop_compose! {
-    fn angles()(seconds in 0..1_296_000, spread in 1..7200) -> Callout {
-        let radians = |seconds: i32| (f64::from(seconds) / 3600.0).to_radians();
-        let (upper, lower) = (Some(radians(spread)), Some(radians(-spread)));
-        Callout::Size(Size { shape: Shape::Angle, nominal: radians(seconds), upper, lower, ..Size::default() })
-    }
-}
-
-fn modifiers() -> impl Strategy<Value = Vec<Modifier>> {
-    use Modifier::*;
-    let all = vec![
-        MaximumMaterial,
-        LeastMaterial,
-        RegardlessOfSize,
-        Projected,
-        FreeState,
-        TangentPlane,
-        Unequal,
-        Statistical,
-        Reciprocity,
-    ];
-    prop::sample::subsequence(all, 0..3)
-}
-
-prop_compose! {
-    fn frames()(
-        name in select(<Characteristic as strum::VariantNames>::VARIANTS),
-        tolerance in length(0..5000),
-        modifiers in modifiers(),
-        datums in prop::collection::vec((prop::collection::vec("[A-Z]", 1..3), modifiers()), 0..=3),
-        (diametral, lower_row, per_unit) in any::<(bool, bool, bool)>(),
-    ) -> Callout {
-        let [Callout::Frame(Frame { characteristic, .. })] = *read(&format!("{name} 1")) else { panic!() };
-        assert_eq!(<&str>::from(characteristic), name);
-        let datums = datums.into_iter().map(|(letters, modifiers)| Datum { letters, modifiers }).collect();
-        Callout::Frame(Frame { characteristic, tolerance, diametral, modifiers, datums, lower_row, per_unit })
-    }
-}
-
-prop_compose! {
-    fn roughnesses()(
-        parameter in select(&[Parameter::Ra, Parameter::Rz, Parameter::Rp][..]),
-        limits in any::<[Option<std::num::NonZeroU16>; 2]>(),
-        grade in 1..=12_u8,
-        process in prop::option::of(select(&["grinding", "roller burnishing", "sand casting"][..])),
-    ) -> Callout {
-        let [max, min] = limits.map(|limit| limit.map(|nanometres| f64::from(nanometres.get()) / 1e9));
-        let grade = max.or(min).is_none().then_some(grade);
-        let parameter = if grade.is_some() { Parameter::Ra } else { parameter };
-        Callout::Roughness(Roughness { parameter, max, min, grade, process: process.map(Into::into) })
-    }
-}
-
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(1000) })]
-
-    #[test]
-    fn the_canonical_spelling_reads_back(callout in prop_oneof![sizes(), angles(), frames(), roughnesses()]) {
-        prop_assert_eq!(read(&callout.to_string()), [callout]);
-    }
-
-    #[test]
-    fn any_text_gives_callouts_or_a_reason(text in "[0-9Ø⌖RaHhxXM±+/|()°'\" .,A-]{0,16}") {
-        match parse(&text, &Context::default()) {
-            Ok(callouts) => prop_assert!(!callouts.is_empty()),
-            Err(why) => prop_assert!(why.reason.contains("write")),
-        }
     }
 }
