@@ -1,8 +1,8 @@
 //! Datums: those that the model defines, and those that a frame refers to.
 
-use super::exchange::{Attribute, Exchange, Fault, Id, Instance, Value};
-use super::feature::Features;
-use super::geometric::modifiers;
+use super::exchange::{Attribute, AttributeValue, ExchangeFile, Instance, InstanceId, PmiError};
+use super::feature::ModelFeatures;
+use super::modifier;
 use crate::base::source::Diagnostic;
 use crate::readers::callout::Datum;
 
@@ -16,8 +16,11 @@ const OLDER_MODIFIER: Attribute = Attribute::of("REFERENCED_MODIFIED_DATUM", 0).
 
 /// The letters of the datums that a feature or a target establishes.
 ///
-/// A file that ties no datum to a feature says nothing by it, and then every datum counts.
-pub(super) fn defined(file: &Exchange, features: &Features) -> Result<Vec<String>, Diagnostic> {
+/// Some exporters tie no datum to a feature. In their files every datum counts.
+pub(super) fn defined(
+    file: &ExchangeFile,
+    features: &ModelFeatures,
+) -> Result<Vec<String>, Diagnostic> {
     let established = features.established_datums();
     let datums = file.all(|name| name == "DATUM")?;
     let datums = datums
@@ -29,11 +32,11 @@ pub(super) fn defined(file: &Exchange, features: &Features) -> Result<Vec<String
     Ok(letters)
 }
 
-/// The compartments of a frame, from its datum system or from the numbered references of older files.
+/// A frame's compartments, from its datum system or from an older file's numbered references.
 pub(super) fn compartments(
-    file: &Exchange,
-    references: impl Iterator<Item = Id>,
-) -> Result<Vec<Datum>, Fault> {
+    file: &ExchangeFile,
+    references: impl Iterator<Item = InstanceId>,
+) -> Result<Vec<Datum>, PmiError> {
     let mut found = Vec::new();
     for reference in references {
         let reference = file.get(reference)?;
@@ -41,15 +44,10 @@ pub(super) fn compartments(
             for id in reference.references(COMPARTMENTS) {
                 found.push((0.0, compartment(file, &file.get(id)?)?));
             }
-        } else if let &Value::Number(precedence) = reference.value(PRECEDENCE) {
-            let letters = named(&file.follow(&reference, REFERENCED)?)?;
-            found.push((
-                precedence,
-                Datum {
-                    letters,
-                    modifiers: modifiers(reference.value(OLDER_MODIFIER)),
-                },
-            ));
+        } else if let &AttributeValue::Number(precedence) = reference.value(PRECEDENCE) {
+            let letters = required_letters(&file.follow(&reference, REFERENCED)?)?;
+            let modifiers = modifier::read(reference.value(OLDER_MODIFIER));
+            found.push((precedence, Datum { letters, modifiers }));
         } else {
             return Err(reference.malformed());
         }
@@ -58,19 +56,21 @@ pub(super) fn compartments(
     Ok(found.into_iter().map(|(_, datum)| datum).collect())
 }
 
-fn compartment(file: &Exchange, compartment: &Instance) -> Result<Datum, Fault> {
+fn compartment(file: &ExchangeFile, compartment: &Instance) -> Result<Datum, PmiError> {
     let mut datum = Datum {
         letters: Vec::new(),
-        modifiers: modifiers(compartment.value(MODIFIERS)),
+        modifiers: modifier::read(compartment.value(MODIFIERS)),
     };
     for base in compartment.references(BASE) {
         let mut base = file.get(base)?;
         // Each datum of a common datum is wrapped in an element with modifiers of its own.
         if base.is("DATUM_REFERENCE_ELEMENT") {
-            datum.modifiers.extend(modifiers(base.value(MODIFIERS)));
+            datum
+                .modifiers
+                .extend(modifier::read(base.value(MODIFIERS)));
             base = file.follow(&base, BASE)?;
         }
-        datum.letters.extend(named(&base)?);
+        datum.letters.extend(required_letters(&base)?);
     }
     datum.modifiers.dedup();
     if datum.letters.is_empty() {
@@ -80,15 +80,18 @@ fn compartment(file: &Exchange, compartment: &Instance) -> Result<Datum, Fault> 
     }
 }
 
-fn named(datum: &Instance) -> Result<Vec<String>, Fault> {
-    match letters(datum) {
-        _ if !datum.is("DATUM") && !datum.is("COMMON_DATUM") => Err(datum.malformed()),
-        letters if letters.is_empty() => Err(Fault::Unread(format!(
+fn required_letters(datum: &Instance) -> Result<Vec<String>, PmiError> {
+    if !datum.is("DATUM") && !datum.is("COMMON_DATUM") {
+        return Err(datum.malformed());
+    }
+    let letters = letters(datum);
+    if letters.is_empty() {
+        return Err(PmiError::Unread(format!(
             "the datum `{}` has no letter; name it in the model",
             datum.id
-        ))),
-        letters => Ok(letters),
+        )));
     }
+    Ok(letters)
 }
 
 fn letters(datum: &Instance) -> Vec<String> {

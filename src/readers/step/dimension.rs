@@ -2,14 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::exchange::{Attribute, Exchange, Fault, Id, Instance, unread};
-use super::feature::{Feature, Features};
-use super::findings::Findings;
+use super::backlinks::Backlinks;
+use super::collector::PmiCollector;
+use super::dimension_value::DimensionValue;
+use super::exchange::{Attribute, ExchangeFile, Instance, InstanceId, PmiError, unread};
+use super::feature::{ModelFeature, ModelFeatures};
 use super::fit;
-use super::links::Links;
-use super::measure::{self, DESCRIPTION, ITEM_NAME, Kind, Measure, REPRESENTATION_NAME};
+use super::measure::{MeasureKind, MeasuredValue};
 use crate::base::source::Diagnostic;
-use crate::readers::callout::{Callout, Class, Role, Shape, Size};
+use crate::readers::callout::{Callout, Class, Shape, Size};
 
 const APPLIES_TO: Attribute = Attribute::of("DIMENSIONAL_SIZE", 0);
 const SIZE_NAME: Attribute = Attribute::of("DIMENSIONAL_SIZE", 1);
@@ -20,7 +21,6 @@ const TOLERANCED: Attribute = Attribute::of("PLUS_MINUS_TOLERANCE", 1);
 const LOWER_BOUND: Attribute = Attribute::of("TOLERANCE_VALUE", 0);
 const UPPER_BOUND: Attribute = Attribute::of("TOLERANCE_VALUE", 1);
 const QUALIFIED: Attribute = Attribute::of("MEASURE_QUALIFICATION", 2);
-const QUALIFIERS: Attribute = Attribute::of("MEASURE_QUALIFICATION", 3);
 
 fn is_size(entity: &str) -> bool {
     entity.starts_with("DIMENSIONAL_SIZE") || entity == "ANGULAR_SIZE"
@@ -33,82 +33,57 @@ fn is_dimension(entity: &str) -> bool {
 }
 
 pub(super) fn read(
-    file: &Exchange,
-    features: &mut Features,
-    findings: &mut Findings,
+    file: &ExchangeFile,
+    features: &mut ModelFeatures,
+    collector: &mut PmiCollector,
 ) -> Result<(), Diagnostic> {
-    let mut reader = Reader {
-        file,
-        values: Links::new(
-            file,
-            &["DIMENSIONAL_CHARACTERISTIC_REPRESENTATION"],
-            DIMENSION,
-        )?,
-        tolerances: Links::new(file, &["PLUS_MINUS_TOLERANCE"], TOLERANCED)?,
-        qualifications: Links::new(file, &["MEASURE_QUALIFICATION"], QUALIFIED)?,
-        reversed: Vec::new(),
-    };
+    let mut reader = DimensionReader::new(file)?;
     let dimensions = file.all(is_dimension)?;
-    let (valued, bare): (Vec<_>, Vec<_>) = dimensions
+    let (with_value, without_value): (Vec<_>, Vec<_>) = dimensions
         .iter()
-        .partition(|dimension| reader.values.to(dimension.id).next().is_some());
+        .partition(|dimension| reader.values.has(dimension.id));
 
-    let mut sized = FxHashSet::default();
-    for dimension in valued {
+    let mut sized_features = FxHashSet::default();
+    for dimension in with_value {
         let read = feature(dimension, features)
             .and_then(|feature| Ok((reader.sizes(dimension, feature)?, feature)));
-        if let Some((sizes, feature)) = findings.settle(dimension.id, read)? {
-            sized.extend(
-                feature
-                    .number
-                    .map(|number| (number, shape(dimension) as u8)),
-            );
-            for size in sizes {
-                findings.add(dimension.id, Callout::Size(size), feature.number);
-            }
+        let Some((sizes, feature)) = collector.or_unread(dimension.id, read)? else {
+            continue;
+        };
+        sized_features.extend(feature.number.map(|number| (number, shape(dimension))));
+        for size in sizes {
+            collector.add(dimension.id, Callout::Size(size), feature.number);
         }
     }
 
     let mut repeats = Vec::new();
-    for dimension in bare {
-        let Some(feature) = findings.settle(dimension.id, feature(dimension, features))? else {
+    for dimension in without_value {
+        let Some(feature) = collector.or_unread(dimension.id, feature(dimension, features))? else {
             continue;
         };
-        let repeated = feature
-            .number
-            .is_some_and(|number| sized.contains(&(number, shape(dimension) as u8)));
-        if repeated && reader.tolerances.to(dimension.id).next().is_none() {
+        let is_sized = |number| sized_features.contains(&(number, shape(dimension)));
+        if feature.number.is_some_and(is_sized) && !reader.tolerances.has(dimension.id) {
             repeats.push(dimension.id);
         } else {
-            findings.unread(
+            collector.unread(
                 dimension.id,
                 "the dimension has no value in the file; give it one in the model and export again",
             );
         }
     }
 
-    let known: FxHashSet<Id> = dimensions.iter().map(|dimension| dimension.id).collect();
-    for (links, target) in [
-        (&reader.values, DIMENSION),
-        (&reader.tolerances, TOLERANCED),
-    ] {
-        for link in links
-            .all()
-            .iter()
-            .filter(|link| !link.reference(target).is_some_and(|id| known.contains(&id)))
-        {
-            findings.unread(
-                link.id,
-                "it belongs to no size, location or angle in the file; export the model again",
-            );
-        }
+    for id in reader.orphans(&dimensions) {
+        collector.unread(
+            id,
+            "it belongs to no size, location or angle in the file; export the model again",
+        );
     }
-    findings.warn(
+    collector.warn(
         &reader.reversed,
         "± pairs stored upper first, and read the right way round",
         "check them against the model, since STEP puts the lower deviation first",
     );
-    findings.warn(
+    collector.warn(
         &repeats,
         "sizes without a value, on features whose size is given elsewhere",
         "the size that has a value is the one checked",
@@ -118,19 +93,16 @@ pub(super) fn read(
 
 /// A size that is also a datum feature lists the four attributes of a shape aspect first.
 fn in_size(dimension: &Instance, attribute: Attribute) -> Attribute {
-    attribute.after(if dimension.is("DIMENSIONAL_SIZE_WITH_DATUM_FEATURE") {
-        4
-    } else {
-        0
-    })
+    let is_datum_feature = dimension.is("DIMENSIONAL_SIZE_WITH_DATUM_FEATURE");
+    attribute.after(if is_datum_feature { 4 } else { 0 })
 }
 
 /// A location lies between two features, and a length along a curve is not the size of one.
-fn feature(dimension: &Instance, features: &mut Features) -> Result<Feature, Fault> {
+fn feature(dimension: &Instance, features: &mut ModelFeatures) -> Result<ModelFeature, PmiError> {
     if !dimension.entities().any(is_size)
         || dimension.term(in_size(dimension, SIZE_NAME)) == "curve length"
     {
-        return Ok(Feature::default());
+        return Ok(ModelFeature::default());
     }
     features.of(dimension.required(in_size(dimension, APPLIES_TO))?)
 }
@@ -150,181 +122,109 @@ fn shape(dimension: &Instance) -> Shape {
     }
 }
 
-struct Reader<'a> {
-    file: &'a Exchange,
-    values: Links,
-    tolerances: Links,
-    qualifications: Links,
+struct DimensionReader<'a> {
+    file: &'a ExchangeFile,
+    values: Backlinks,
+    tolerances: Backlinks,
+    qualifications: Backlinks,
     /// The dimensions whose ± pair is stored upper first.
-    reversed: Vec<Id>,
+    reversed: Vec<InstanceId>,
 }
 
-/// What the representation of a dimension holds.
+/// What the ± tolerances of a dimension hold.
 #[derive(Default)]
-struct Stated {
-    nominal: Option<Measure>,
-    upper: Option<Measure>,
-    lower: Option<Measure>,
-    /// Notes and qualifiers, such as `theoretical`.
-    words: Vec<String>,
+struct PlusMinus {
+    /// The upper and the lower.
+    deviations: Option<(f64, f64)>,
+    classes: Vec<Class>,
 }
 
-impl Reader<'_> {
+impl<'a> DimensionReader<'a> {
+    fn new(file: &'a ExchangeFile) -> Result<Self, Diagnostic> {
+        Ok(Self {
+            file,
+            values: Backlinks::new(
+                file,
+                &["DIMENSIONAL_CHARACTERISTIC_REPRESENTATION"],
+                DIMENSION,
+            )?,
+            tolerances: Backlinks::new(file, &["PLUS_MINUS_TOLERANCE"], TOLERANCED)?,
+            qualifications: Backlinks::new(file, &["MEASURE_QUALIFICATION"], QUALIFIED)?,
+            reversed: Vec::new(),
+        })
+    }
+
+    /// The values and tolerances that belong to none of `dimensions`.
+    fn orphans(&self, dimensions: &[Instance]) -> Vec<InstanceId> {
+        let known: FxHashSet<_> = dimensions.iter().map(|dimension| dimension.id).collect();
+        let values = self.values.all().iter().map(|link| (link, DIMENSION));
+        let tolerances = self.tolerances.all().iter().map(|link| (link, TOLERANCED));
+        values
+            .chain(tolerances)
+            .filter(|&(link, target)| !link.reference(target).is_some_and(|id| known.contains(&id)))
+            .map(|(link, _)| link.id)
+            .collect()
+    }
+
     /// One size, or the two of a fit.
-    fn sizes(&mut self, dimension: &Instance, feature: Feature) -> Result<Vec<Size>, Fault> {
-        let stated = self.stated(dimension.id)?;
-        let Some(first) = stated.nominal.or(stated.upper).or(stated.lower) else {
-            return unread("the dimension has no value");
-        };
-        let (shape, kind) = match (shape(dimension), first.kind) {
-            (Shape::Angle, _) | (Shape::Linear, Kind::Angle) => (Shape::Angle, Kind::Angle),
-            (shape, _) => (shape, Kind::Length),
-        };
-        let value =
-            |measure: Option<Measure>| measure.map(|measure| measure.of_kind(kind)).transpose();
-        let says = |words: &[&str]| {
-            stated
-                .words
-                .iter()
-                .any(|word| words.contains(&word.as_str()))
-        };
-        let role = match () {
-            () if says(&["auxiliary", "reference"]) => Role::Reference,
-            () if says(&["theoretical", "basic"]) => Role::Basic,
-            () if says(&["maximum"]) => Role::Max,
-            () if says(&["minimum"]) => Role::Min,
-            () => Role::Toleranced,
-        };
-        let (nominal, role, limits) = match (
-            value(stated.nominal)?,
-            value(stated.upper)?,
-            value(stated.lower)?,
-        ) {
-            (nominal, Some(upper), Some(lower)) => {
-                let nominal = nominal.unwrap_or_else(|| kind.tidy(upper.midpoint(lower)));
-                let role = if matches!(role, Role::Max | Role::Min) {
-                    Role::Toleranced
-                } else {
-                    role
-                };
-                (
-                    nominal,
-                    role,
-                    Some((kind.tidy(upper - nominal), kind.tidy(lower - nominal))),
-                )
-            }
-            (_, Some(upper), None) => (upper, Role::Max, None),
-            (_, None, Some(lower)) => (lower, Role::Min, None),
-            (_, None, None) => (first.of_kind(kind)?, role, None),
-        };
-        let (deviations, classes) = self.tolerance(dimension.id, kind)?;
+    fn sizes(
+        &mut self,
+        dimension: &Instance,
+        feature: ModelFeature,
+    ) -> Result<Vec<Size>, PmiError> {
+        let mut value = DimensionValue::default();
+        for link in self.values.to(dimension.id) {
+            let representation = self.file.follow(link, REPRESENTATION)?;
+            value.add(self.file, &representation, &self.qualifications)?;
+        }
+        let mut size = value.size(shape(dimension))?;
+        size.count = feature.count;
+
+        let kind = MeasureKind::of(size.shape);
+        let PlusMinus {
+            deviations,
+            classes,
+        } = self.plus_minus(dimension.id, kind)?;
+        let limits = size.upper.zip(size.lower);
         if limits.zip(deviations).is_some_and(|(a, b)| a != b) {
             return unread("its limits and its ± tolerance disagree");
         }
-        let (upper, lower) = limits.or(deviations).unzip();
-        let size = Size {
-            shape: if says(&["square"]) && shape == Shape::Linear {
-                Shape::Square
-            } else {
-                shape
-            },
-            role,
-            // The sign of a directed location only says which way it runs.
-            nominal: nominal.abs(),
-            upper,
-            lower,
-            count: feature.count,
-            independent: says(&["independency"]),
-            ..Size::default()
-        };
+        (size.upper, size.lower) = limits.or(deviations).unzip();
         match classes.len() {
-            0 => Ok(vec![size]),
-            _ if kind == Kind::Angle => unread("the angle has a tolerance class"),
-            2.. if upper.is_some() => {
+            1.. if kind == MeasureKind::Angle => unread("the angle has a tolerance class"),
+            2.. if size.upper.is_some() => {
                 unread("it does not say whether its deviations are the hole's or the shaft's")
             }
-            _ => Ok(classes
-                .into_iter()
-                .map(|class| Size {
-                    class: Some(class),
-                    ..size.clone()
-                })
-                .collect()),
+            _ => Ok(size.with_each(classes)),
         }
     }
 
-    fn stated(&self, dimension: Id) -> Result<Stated, Fault> {
-        let mut stated = Stated::default();
-        for link in self.values.to(dimension) {
-            let representation = self.file.follow(link, REPRESENTATION)?;
-            stated.words.push(representation.term(REPRESENTATION_NAME));
-            for item in measure::items(self.file, &representation)? {
-                if measure::is_description(&item) {
-                    stated.words.push(item.term(DESCRIPTION));
-                }
-                if !measure::is_measure(&item) {
-                    continue;
-                }
-                let mut words = measure::qualifiers(self.file, &item)?;
-                let further = self
-                    .qualifications
-                    .to(item.id)
-                    .flat_map(|link| link.references(QUALIFIERS));
-                words.extend(measure::type_qualifiers(self.file, further)?);
-                let name = item.term(ITEM_NAME);
-                let is = |limit: &str, bound: &str| {
-                    name.starts_with(limit)
-                        || name.starts_with(bound)
-                        || words.iter().any(|word| word == bound)
-                };
-                let slot = match () {
-                    () if is("upper", "maximum") => &mut stated.upper,
-                    () if is("lower", "minimum") => &mut stated.lower,
-                    () => &mut stated.nominal,
-                };
-                let measure = Measure::read(self.file, &item)?;
-                if let Some(earlier) = slot.replace(measure)
-                    && earlier.of_kind(measure.kind)? != measure.of_kind(measure.kind)?
-                {
-                    return unread("the dimension has two different values");
-                }
-                stated.words.extend(words);
-            }
-        }
-        Ok(stated)
-    }
-
-    fn tolerance(
+    fn plus_minus(
         &mut self,
-        dimension: Id,
-        kind: Kind,
-    ) -> Result<(Option<Deviations>, Vec<Class>), Fault> {
-        let (mut deviations, mut all_classes) = (None, Vec::new());
+        dimension: InstanceId,
+        kind: MeasureKind,
+    ) -> Result<PlusMinus, PmiError> {
+        let mut found = PlusMinus::default();
         for link in self.tolerances.to(dimension) {
             let range = self.file.follow(link, RANGE)?;
             if range.is("LIMITS_AND_FITS") {
-                all_classes.extend(fit::classes(&range)?);
+                found.classes.extend(fit::classes(&range)?);
                 continue;
             }
             let bound = |attribute| {
-                Measure::read(self.file, &self.file.follow(&range, attribute)?)?.of_kind(kind)
+                MeasuredValue::read(self.file, &self.file.follow(&range, attribute)?)?.of_kind(kind)
             };
-            let (lower, upper) = (bound(LOWER_BOUND)?, bound(UPPER_BOUND)?);
+            let lower = bound(LOWER_BOUND)?;
+            let upper = bound(UPPER_BOUND)?;
             if lower > upper {
                 self.reversed.push(dimension);
             }
             let pair = (upper.max(lower), upper.min(lower));
-            if deviations
-                .replace(pair)
-                .is_some_and(|earlier| earlier != pair)
-            {
+            if *found.deviations.get_or_insert(pair) != pair {
                 return unread("the dimension has two different tolerances");
             }
         }
-        all_classes.dedup();
-        Ok((deviations, all_classes))
+        found.classes.dedup();
+        Ok(found)
     }
 }
-
-/// The upper and the lower.
-type Deviations = (f64, f64);

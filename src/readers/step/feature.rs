@@ -8,8 +8,8 @@ use std::collections::BTreeSet;
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::exchange::{Attribute, Exchange, Fault, Id};
-use super::links::Links;
+use super::backlinks::Backlinks;
+use super::exchange::{Attribute, ExchangeFile, InstanceId, PmiError};
 use crate::base::source::Diagnostic;
 
 const ASPECT_NAME: Attribute = Attribute::of("SHAPE_ASPECT", 0);
@@ -23,7 +23,7 @@ pub(super) const RELATED: Attribute = Attribute::of("SHAPE_ASPECT_RELATIONSHIP",
 const LINK_COST: usize = 16;
 
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Feature {
+pub(super) struct ModelFeature {
     /// The same for all aspects of the same faces. The part as a whole has none.
     pub(super) number: Option<usize>,
     /// Whether it is an axis or a centre plane of those faces.
@@ -32,17 +32,17 @@ pub(super) struct Feature {
     pub(super) count: Option<u32>,
 }
 
-pub(super) struct Features<'a> {
-    file: &'a Exchange,
-    geometry: Links,
-    members: Links,
-    datums: FxHashSet<Id>,
-    known: FxHashMap<Id, Feature>,
-    numbers: IndexSet<BTreeSet<Id>>,
+pub(super) struct ModelFeatures<'a> {
+    file: &'a ExchangeFile,
+    geometry: Backlinks,
+    members: Backlinks,
+    datums: FxHashSet<InstanceId>,
+    cache: FxHashMap<InstanceId, ModelFeature>,
+    numbers: IndexSet<BTreeSet<InstanceId>>,
 }
 
-impl<'a> Features<'a> {
-    pub(super) fn new(file: &'a Exchange) -> Result<Self, Diagnostic> {
+impl<'a> ModelFeatures<'a> {
+    pub(super) fn new(file: &'a ExchangeFile) -> Result<Self, Diagnostic> {
         let usages = [
             "GEOMETRIC_ITEM_SPECIFIC_USAGE",
             "ITEM_IDENTIFIED_REPRESENTATION_USAGE",
@@ -53,16 +53,16 @@ impl<'a> Features<'a> {
         ];
         Ok(Self {
             file,
-            geometry: Links::new(file, &usages, USED_BY)?,
-            members: Links::new(file, &relationships, RELATING)?,
+            geometry: Backlinks::new(file, &usages, USED_BY)?,
+            members: Backlinks::new(file, &relationships, RELATING)?,
             datums: file.ids(|name| name == "DATUM").into_iter().collect(),
-            known: FxHashMap::default(),
+            cache: FxHashMap::default(),
             numbers: IndexSet::new(),
         })
     }
 
     /// The datums that a feature or a target establishes.
-    pub(super) fn established_datums(&self) -> FxHashSet<Id> {
+    pub(super) fn established_datums(&self) -> FxHashSet<InstanceId> {
         let ends = self
             .members
             .all()
@@ -73,8 +73,8 @@ impl<'a> Features<'a> {
             .collect()
     }
 
-    pub(super) fn of(&mut self, aspect: Id) -> Result<Feature, Fault> {
-        if let Some(&feature) = self.known.get(&aspect) {
+    pub(super) fn of(&mut self, aspect: InstanceId) -> Result<ModelFeature, PmiError> {
+        if let Some(&feature) = self.cache.get(&aspect) {
             return Ok(feature);
         }
         let instance = self.file.get(aspect)?;
@@ -82,25 +82,33 @@ impl<'a> Features<'a> {
             .entities()
             .any(|name| name.starts_with("PRODUCT_DEFINITION"))
         {
-            return Ok(Feature::default());
+            return Ok(ModelFeature::default());
         }
         let (geometry, derived) = self.geometry_of(aspect)?;
         let pattern = [ASPECT_NAME, ASPECT_DESCRIPTION]
             .iter()
             .any(|&text| instance.term(text) == "pattern of features");
         let members = self.members_of(aspect).collect::<FxHashSet<_>>().len();
-        let feature = Feature {
+        let feature = ModelFeature {
             number: Some(self.numbers.insert_full(geometry).0),
             derived,
             count: u32::try_from(members)
                 .ok()
                 .filter(|&members| pattern && members > 1),
         };
-        self.known.insert(aspect, feature);
+        self.cache.insert(aspect, feature);
         Ok(feature)
     }
 
-    fn members_of(&self, aspect: Id) -> impl Iterator<Item = Id> {
+    /// The number of the feature that a property's owner is, if it is one.
+    pub(super) fn number_of(
+        &mut self,
+        owner: Option<InstanceId>,
+    ) -> Result<Option<usize>, PmiError> {
+        owner.map_or(Ok(None), |owner| Ok(self.of(owner)?.number))
+    }
+
+    fn members_of(&self, aspect: InstanceId) -> impl Iterator<Item = InstanceId> {
         let related = self
             .members
             .to(aspect)
@@ -109,13 +117,13 @@ impl<'a> Features<'a> {
     }
 
     /// The geometry under an aspect, and whether a derived aspect lies on the way to it.
-    fn geometry_of(&self, root: Id) -> Result<(BTreeSet<Id>, bool), Diagnostic> {
+    fn geometry_of(&self, root: InstanceId) -> Result<(BTreeSet<InstanceId>, bool), Diagnostic> {
         let mut found = BTreeSet::new();
         let mut derived = false;
         let mut seen = FxHashSet::from_iter([root]);
         let mut waiting = vec![root];
         while let Some(aspect) = waiting.pop() {
-            let own: Vec<Id> = self
+            let own: Vec<InstanceId> = self
                 .geometry
                 .to(aspect)
                 .flat_map(|usage| usage.references(USED))
@@ -128,9 +136,9 @@ impl<'a> Features<'a> {
                 || self.file.is(aspect, |name| {
                     matches!(name, "CENTRE_OF_SYMMETRY" | "DERIVED_SHAPE_ASPECT")
                 });
-            // A plain aspect with geometry of its own may be related to others that are no part of it.
+            // A plain aspect with its own geometry may be related to others that are no part of it.
             let plain = self.file.is(aspect, |name| name == "SHAPE_ASPECT");
-            let members: Vec<Id> = self.members_of(aspect).collect();
+            let members: Vec<InstanceId> = self.members_of(aspect).collect();
             let links = self.geometry.to(aspect).count() + self.members.to(aspect).count();
             self.file.spend((1 + own.len() + links) * LINK_COST)?;
             if own.is_empty() && members.is_empty() {
@@ -140,8 +148,8 @@ impl<'a> Features<'a> {
             }
             found.extend(own);
         }
-        // Beside faces, edges and points only say where a leader ends.
-        let is_face = |id: Id| {
+        // Where there are faces, the edges and points only say where a leader ends.
+        let is_face = |id: InstanceId| {
             self.file.is(id, |name| {
                 name.contains("FACE") && !name.contains("SURFACE_CURVE")
             })

@@ -1,11 +1,11 @@
 //! Geometric tolerances.
 
-use super::datum;
-use super::exchange::{Attribute, Exchange, Fault, Instance, Value};
-use super::feature::Features;
-use super::findings::Findings;
-use super::links::Links;
-use super::measure::{Kind, Measure};
+use super::backlinks::Backlinks;
+use super::collector::PmiCollector;
+use super::exchange::{Attribute, ExchangeFile, Instance, PmiError};
+use super::feature::ModelFeatures;
+use super::measure::{MeasureKind, MeasuredValue};
+use super::{datum, modifier};
 use crate::base::source::Diagnostic;
 use crate::readers::callout::{Callout, Characteristic, Frame, Modifier};
 
@@ -24,6 +24,27 @@ const ZONE_FORM: Attribute = Attribute::of("TOLERANCE_ZONE", 1).after(4);
 const FORM_NAME: Attribute = Attribute::of("TOLERANCE_ZONE_FORM", 0);
 const PROJECTED_ZONE: Attribute = Attribute::of("TOLERANCE_ZONE_DEFINITION", 0);
 
+const ZONES: [&str; 4] = [
+    "TOLERANCE_ZONE",
+    "TOLERANCE_ZONE_WITH_DATUM",
+    "DIRECTED_TOLERANCE_ZONE",
+    "ORIENTED_TOLERANCE_ZONE",
+];
+const PROJECTIONS: [&str; 2] = [
+    "PROJECTED_ZONE_DEFINITION",
+    "PROJECTED_ZONE_DEFINITION_WITH_OFFSET",
+];
+/// The forms of a zone that a frame shows with `Ø` or `SØ`.
+const DIAMETRAL_FORMS: [&str; 7] = [
+    "cylindrical or circular",
+    "cylindrical",
+    "circular",
+    "spherical",
+    "within a cylinder",
+    "within a circle",
+    "within a sphere",
+];
+
 /// Any tolerance but a ± one, so that an unknown kind is listed as unread.
 fn is_tolerance(entity: &str) -> bool {
     entity.ends_with("_TOLERANCE") && entity != "PLUS_MINUS_TOLERANCE"
@@ -31,38 +52,22 @@ fn is_tolerance(entity: &str) -> bool {
 }
 
 pub(super) fn read(
-    file: &Exchange,
-    features: &mut Features,
-    findings: &mut Findings,
+    file: &ExchangeFile,
+    features: &mut ModelFeatures,
+    collector: &mut PmiCollector,
 ) -> Result<(), Diagnostic> {
-    let reader = Reader {
+    let reader = ToleranceReader {
         file,
-        rows: Links::new(file, &["GEOMETRIC_TOLERANCE_RELATIONSHIP"], LOWER_ROW)?,
-        zones: Links::new(
-            file,
-            &[
-                "TOLERANCE_ZONE",
-                "TOLERANCE_ZONE_WITH_DATUM",
-                "DIRECTED_TOLERANCE_ZONE",
-                "ORIENTED_TOLERANCE_ZONE",
-            ],
-            ZONE_OF,
-        )?,
-        projections: Links::new(
-            file,
-            &[
-                "PROJECTED_ZONE_DEFINITION",
-                "PROJECTED_ZONE_DEFINITION_WITH_OFFSET",
-            ],
-            PROJECTED_ZONE,
-        )?,
+        rows: Backlinks::new(file, &["GEOMETRIC_TOLERANCE_RELATIONSHIP"], LOWER_ROW)?,
+        zones: Backlinks::new(file, &ZONES, ZONE_OF)?,
+        projections: Backlinks::new(file, &PROJECTIONS, PROJECTED_ZONE)?,
     };
     for tolerance in file.all(is_tolerance)? {
-        findings.name(tolerance.id, tolerance.text(NAME));
+        collector.name(tolerance.id, tolerance.text(NAME));
         let read = reader
             .frame(&tolerance)
             .and_then(|frame| Ok((frame, features.of(tolerance.required(ASPECT)?)?)));
-        if let Some((frame, feature)) = findings.settle(tolerance.id, read)? {
+        if let Some((frame, feature)) = collector.or_unread(tolerance.id, read)? {
             // The form of a centre plane is not that of its faces, and no `Ø` in the frame says so.
             let of_centre = feature.derived
                 && !frame.diametral
@@ -70,7 +75,7 @@ pub(super) fn read(
                     frame.characteristic,
                     Characteristic::Flatness | Characteristic::Straightness
                 );
-            findings.add(
+            collector.add(
                 tolerance.id,
                 Callout::Frame(frame),
                 feature.number.filter(|_| !of_centre),
@@ -80,68 +85,39 @@ pub(super) fn read(
     Ok(())
 }
 
-struct Reader<'a> {
-    file: &'a Exchange,
-    rows: Links,
-    zones: Links,
-    projections: Links,
+struct ToleranceReader<'a> {
+    file: &'a ExchangeFile,
+    rows: Backlinks,
+    zones: Backlinks,
+    projections: Backlinks,
 }
 
-impl Reader<'_> {
-    fn frame(&self, tolerance: &Instance) -> Result<Frame, Fault> {
+impl ToleranceReader<'_> {
+    fn frame(&self, tolerance: &Instance) -> Result<Frame, PmiError> {
         let refuse = |why: &str| {
-            Fault::Unread(format!(
+            PmiError::Unread(format!(
                 "the tolerance {why}; correct it in the model and export again"
             ))
         };
         let mut characteristics = tolerance.entities().filter_map(characteristic);
-        let (Some(characteristic), None) = (characteristics.next(), characteristics.next()) else {
-            return Err(refuse(
-                "is not one of the fourteen geometric characteristics",
-            ));
-        };
+        let characteristic = characteristics
+            .next()
+            .filter(|_| characteristics.next().is_none())
+            .ok_or_else(|| refuse("is not one of the fourteen geometric characteristics"))?;
         let magnitude = tolerance
             .reference(MAGNITUDE)
             .ok_or_else(|| refuse("has no value"))?;
-        let width = Measure::read(self.file, &self.file.get(magnitude)?)?.of_kind(Kind::Length)?;
+        let width = MeasuredValue::read(self.file, &self.file.get(magnitude)?)?
+            .of_kind(MeasureKind::Length)?;
         if width < 0.0 {
             return Err(refuse("is negative"));
         }
 
-        let mut modifiers = self::modifiers(tolerance.value(MODIFIERS));
-        modifiers.extend(self::modifiers(tolerance.value(OLDER_MODIFIER)));
-        let mut diametral = false;
-        for zone in self.zones.to(tolerance.id) {
-            let form = self.file.follow(zone, ZONE_FORM)?.term(FORM_NAME);
-            diametral |= matches!(
-                form.as_str(),
-                "cylindrical or circular"
-                    | "cylindrical"
-                    | "circular"
-                    | "spherical"
-                    | "within a cylinder"
-                    | "within a circle"
-                    | "within a sphere"
-            );
-            modifiers.extend(
-                self.projections
-                    .to(zone.id)
-                    .next()
-                    .map(|_| Modifier::Projected),
-            );
-        }
-        modifiers.extend(
-            tolerance
-                .is("UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE")
-                .then_some(Modifier::Unequal),
-        );
-        modifiers.dedup();
-
         Ok(Frame {
             characteristic,
             tolerance: width,
-            diametral,
-            modifiers,
+            diametral: self.is_diametral(tolerance)?,
+            modifiers: self.modifiers(tolerance),
             datums: datum::compartments(self.file, tolerance.references(DATUM_SYSTEM))?,
             lower_row: self
                 .rows
@@ -152,28 +128,32 @@ impl Reader<'_> {
                 .any(|name| name.starts_with("GEOMETRIC_TOLERANCE_WITH_DEFINED_")),
         })
     }
-}
 
-/// The modifiers that a frame keeps. The others refine a zone without changing its width.
-pub(super) fn modifiers(list: &Value) -> Vec<Modifier> {
-    let modifier = |member: &Value| {
-        let Value::Word(word) = member else {
-            return None;
-        };
-        Some(match word.as_str() {
-            "MAXIMUM_MATERIAL_REQUIREMENT" | "MAXIMUM_MATERIAL_CONDITION" => {
-                Modifier::MaximumMaterial
-            }
-            "LEAST_MATERIAL_REQUIREMENT" | "LEAST_MATERIAL_CONDITION" => Modifier::LeastMaterial,
-            "REGARDLESS_OF_FEATURE_SIZE" => Modifier::RegardlessOfSize,
-            "FREE_STATE" => Modifier::FreeState,
-            "TANGENT_PLANE" | "ASSOCIATED_TANGENT_FEATURE" => Modifier::TangentPlane,
-            "STATISTICAL_TOLERANCE" => Modifier::Statistical,
-            "RECIPROCITY_REQUIREMENT" => Modifier::Reciprocity,
-            _ => return None,
-        })
-    };
-    list.members().iter().filter_map(modifier).collect()
+    fn is_diametral(&self, tolerance: &Instance) -> Result<bool, PmiError> {
+        let mut diametral = false;
+        for zone in self.zones.to(tolerance.id) {
+            let form = self.file.follow(zone, ZONE_FORM)?.term(FORM_NAME);
+            diametral |= DIAMETRAL_FORMS.contains(&form.as_str());
+        }
+        Ok(diametral)
+    }
+
+    fn modifiers(&self, tolerance: &Instance) -> Vec<Modifier> {
+        let mut modifiers = modifier::read(tolerance.value(MODIFIERS));
+        modifiers.extend(modifier::read(tolerance.value(OLDER_MODIFIER)));
+        if self
+            .zones
+            .to(tolerance.id)
+            .any(|zone| self.projections.has(zone.id))
+        {
+            modifiers.push(Modifier::Projected);
+        }
+        if tolerance.is("UNEQUALLY_DISPOSED_GEOMETRIC_TOLERANCE") {
+            modifiers.push(Modifier::Unequal);
+        }
+        modifiers.dedup();
+        modifiers
+    }
 }
 
 fn characteristic(entity: &str) -> Option<Characteristic> {

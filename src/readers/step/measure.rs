@@ -1,8 +1,8 @@
 //! Measures, each in its own unit, and the representations that hold them.
 
-use super::exchange::{Attribute, Exchange, Fault, Id, Instance, Value};
+use super::exchange::{Attribute, AttributeValue, ExchangeFile, Instance, InstanceId, PmiError};
 use crate::base::limits::STEP_CONVERSIONS;
-use crate::readers::callout::{LengthUnit, tidy_angle, tidy_length};
+use crate::readers::callout::{LengthUnit, Shape, tidy_angle, tidy_length};
 
 const VALUE: Attribute = Attribute::of("MEASURE_WITH_UNIT", 0);
 const UNIT: Attribute = Attribute::of("MEASURE_WITH_UNIT", 1);
@@ -25,12 +25,19 @@ const FACTOR_ROUNDING: f64 = 1e-3;
 const LARGEST: f64 = 1e6;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum MeasureKind {
     Length,
     Angle,
 }
 
-impl Kind {
+impl MeasureKind {
+    pub(super) fn of(shape: Shape) -> Self {
+        match shape {
+            Shape::Angle => Self::Angle,
+            _ => Self::Length,
+        }
+    }
+
     pub(super) fn tidy(self, si: f64) -> f64 {
         match self {
             Self::Length => tidy_length(si),
@@ -41,18 +48,18 @@ impl Kind {
 
 /// A length in metres or an angle in radians.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Measure {
-    pub(super) kind: Kind,
+pub(super) struct MeasuredValue {
+    pub(super) kind: MeasureKind,
     si: f64,
 }
 
-impl Measure {
-    pub(super) fn read(file: &Exchange, instance: &Instance) -> Result<Self, Fault> {
-        let measure = Self::through(file, instance, STEP_CONVERSIONS)?;
+impl MeasuredValue {
+    pub(super) fn read(file: &ExchangeFile, instance: &Instance) -> Result<Self, PmiError> {
+        let measure = Self::convert(file, instance, STEP_CONVERSIONS)?;
         if measure.si.abs() < LARGEST {
             Ok(measure)
         } else {
-            Err(Fault::Unread(format!(
+            Err(PmiError::Unread(format!(
                 "the value of `{}` is too large to be meant; correct it in the model",
                 instance.id
             )))
@@ -60,35 +67,37 @@ impl Measure {
     }
 
     /// The value, which must be of this kind.
-    pub(super) fn of_kind(self, kind: Kind) -> Result<f64, Fault> {
+    pub(super) fn of_kind(self, kind: MeasureKind) -> Result<f64, PmiError> {
         if self.kind == kind {
             Ok(kind.tidy(self.si))
         } else {
-            Err(Fault::Unread(
+            Err(PmiError::Unread(
                 "it mixes a length with an angle; correct its units in the model".to_owned(),
             ))
         }
     }
 
-    fn through(file: &Exchange, instance: &Instance, conversions: usize) -> Result<Self, Fault> {
-        let named = usize::from(instance.is("MEASURE_REPRESENTATION_ITEM"));
-        let &Value::Number(amount) = instance.value(VALUE.after(named)) else {
+    /// `conversions` is how many more units may be defined through other units.
+    fn convert(
+        file: &ExchangeFile,
+        instance: &Instance,
+        conversions: usize,
+    ) -> Result<Self, PmiError> {
+        let inherited = usize::from(instance.is("MEASURE_REPRESENTATION_ITEM"));
+        let &AttributeValue::Number(amount) = instance.value(VALUE.after(inherited)) else {
             return Err(instance.malformed());
         };
-        let unit = Self::unit(
-            file,
-            &file.follow(instance, UNIT.after(named))?,
-            conversions,
-        )?;
+        let unit = file.follow(instance, UNIT.after(inherited))?;
+        let unit = Self::unit(file, &unit, conversions)?;
         Ok(Self {
             si: amount * unit.si,
             ..unit
         })
     }
 
-    fn unit(file: &Exchange, unit: &Instance, conversions: usize) -> Result<Self, Fault> {
+    fn unit(file: &ExchangeFile, unit: &Instance, conversions: usize) -> Result<Self, PmiError> {
         let refuse = |why: &str| {
-            Fault::Unread(format!(
+            PmiError::Unread(format!(
                 "its unit `{}` {why}; export the model in millimetres or inches",
                 unit.id
             ))
@@ -97,7 +106,7 @@ impl Measure {
             let left = conversions
                 .checked_sub(1)
                 .ok_or_else(|| refuse("is defined through itself"))?;
-            let stated = Self::through(file, &file.follow(unit, UNIT_FACTOR)?, left)?;
+            let stated = Self::convert(file, &file.follow(unit, UNIT_FACTOR)?, left)?;
             return match Self::well_known(&unit.term(UNIT_NAME)) {
                 None if stated.si > 0.0 => Ok(stated),
                 Some(known)
@@ -113,8 +122,8 @@ impl Measure {
             };
         }
         let kind = match unit.text(SI_NAME) {
-            "METRE" => Kind::Length,
-            "RADIAN" => Kind::Angle,
+            "METRE" => MeasureKind::Length,
+            "RADIAN" => MeasureKind::Angle,
             _ => return Err(refuse("is neither a length nor an angle")),
         };
         let si = match unit.text(SI_PREFIX) {
@@ -132,8 +141,8 @@ impl Measure {
 
     fn well_known(name: &str) -> Option<Self> {
         let (kind, si) = match name {
-            "inch" | "inches" => (Kind::Length, LengthUnit::INCH.metres),
-            "degree" | "degrees" => (Kind::Angle, 1_f64.to_radians()),
+            "inch" | "inches" => (MeasureKind::Length, LengthUnit::INCH.metres),
+            "degree" | "degrees" => (MeasureKind::Angle, 1_f64.to_radians()),
             _ => return None,
         };
         Some(Self { kind, si })
@@ -150,7 +159,10 @@ pub(super) fn is_description(item: &Instance) -> bool {
 }
 
 /// The items of a representation, with the members of each compound item in its place.
-pub(super) fn items(file: &Exchange, representation: &Instance) -> Result<Vec<Instance>, Fault> {
+pub(super) fn items(
+    file: &ExchangeFile,
+    representation: &Instance,
+) -> Result<Vec<Instance>, PmiError> {
     let mut items = Vec::new();
     for id in representation.references(ITEMS) {
         let item = file.get(id)?;
@@ -166,15 +178,15 @@ pub(super) fn items(file: &Exchange, representation: &Instance) -> Result<Vec<In
 }
 
 /// The words that qualify a measure, such as `maximum`.
-pub(super) fn qualifiers(file: &Exchange, item: &Instance) -> Result<Vec<String>, Fault> {
+pub(super) fn qualifiers(file: &ExchangeFile, item: &Instance) -> Result<Vec<String>, PmiError> {
     type_qualifiers(file, item.references(QUALIFIERS))
 }
 
 /// The names of the type qualifiers among `ids`. The others say how many decimals to show.
 pub(super) fn type_qualifiers(
-    file: &Exchange,
-    ids: impl Iterator<Item = Id>,
-) -> Result<Vec<String>, Fault> {
+    file: &ExchangeFile,
+    ids: impl Iterator<Item = InstanceId>,
+) -> Result<Vec<String>, PmiError> {
     let qualifiers = ids.map(|id| file.get(id)).collect::<Result<Vec<_>, _>>()?;
     let words = qualifiers
         .iter()

@@ -1,14 +1,16 @@
 //! STEP AP242 semantic PMI, as the CAx-IF recommended practices lay it out.
 
+mod backlinks;
+mod collector;
 mod datum;
 mod dimension;
+mod dimension_value;
 mod exchange;
 mod feature;
-mod findings;
 mod fit;
 mod geometric;
-mod links;
 mod measure;
+mod modifier;
 mod notes;
 mod presentation;
 mod property;
@@ -19,9 +21,9 @@ mod texture;
 use super::reading::{Hints, Reading};
 use crate::base::source::Diagnostic;
 use crate::readers::callout::{Context, LengthUnit};
-use exchange::Exchange;
-use feature::Features;
-use findings::Findings;
+use collector::PmiCollector;
+use exchange::ExchangeFile;
+use feature::ModelFeatures;
 use presentation::Presentation;
 
 const WHAT_TO_EXPORT: &str =
@@ -29,34 +31,34 @@ const WHAT_TO_EXPORT: &str =
 
 /// Reads the PMI of a STEP file. Every measure names its unit, so `hints` bears only on notes.
 pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading, Diagnostic> {
-    let file = &Exchange::open(name, bytes)?;
+    let file = &ExchangeFile::open(name, bytes)?;
     let properties = property::all(file)?;
     let presentation = Presentation::new(file)?;
     let context = Context {
         unit: hints.units.map_or_else(|| unit_of_notes(file), Ok)?,
         ..Context::default()
     };
-    let mut features = Features::new(file)?;
-    let mut findings = Findings::new(file);
-    findings.warnings.extend(file.warning.clone());
+    let mut features = ModelFeatures::new(file)?;
+    let mut collector = PmiCollector::new(file);
+    collector.warnings.extend(file.encoding_warning.clone());
 
-    dimension::read(file, &mut features, &mut findings)?;
-    geometric::read(file, &mut features, &mut findings)?;
-    texture::read(file, &properties, &context, &mut features, &mut findings)?;
-    notes::callouts(file, &properties, &context, &mut features, &mut findings)?;
+    dimension::read(file, &mut features, &mut collector)?;
+    geometric::read(file, &mut features, &mut collector)?;
+    texture::read(file, &properties, &context, &mut features, &mut collector)?;
+    notes::callouts(file, &properties, &context, &mut features, &mut collector)?;
     for id in file.ids(is_machining_feature) {
-        findings.unread(
+        collector.unread(
             id,
             "the sizes inside a hole or thread feature are not read; export them as dimensions",
         );
     }
-    if findings.is_empty() {
-        findings
+    if collector.is_empty() {
+        collector
             .warnings
             .push(nothing_to_check(file, &presentation));
     }
-    let pictures = presentation.without_meaning(findings.ids())?;
-    findings.warn(
+    let pictures = presentation.only_graphical(collector.ids())?;
+    collector.warn(
         &pictures,
         "annotations that are only graphical, and so are not checked",
         WHAT_TO_EXPORT,
@@ -64,10 +66,10 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
 
     Ok(Reading {
         title: notes::title(file)?,
-        material: notes::material(file, &properties, &mut findings)?,
-        general_tolerance: notes::general_tolerance(file, &properties, &mut findings)?,
+        material: notes::material(file, &properties, &mut collector)?,
+        general_tolerance: notes::general_tolerance(file, &properties, &mut collector)?,
         datums: Some(datum::defined(file, &features)?),
-        ..findings.into_reading(&presentation)?
+        ..collector.into_reading(&presentation)?
     })
 }
 
@@ -76,8 +78,8 @@ fn is_machining_feature(entity: &str) -> bool {
     entity.ends_with("_HOLE_DEFINITION") || matches!(entity, "BASIC_ROUND_HOLE" | "THREAD")
 }
 
-/// Notes are in inches where anything is, since the geometry may be metric even then.
-fn unit_of_notes(file: &Exchange) -> Result<LengthUnit, Diagnostic> {
+/// Inches, if the file uses them anywhere: an inch part may have its geometry in millimetres.
+fn unit_of_notes(file: &ExchangeFile) -> Result<LengthUnit, Diagnostic> {
     let units = file.all(|name| name == "CONVERSION_BASED_UNIT")?;
     let inches = units
         .iter()
@@ -89,17 +91,16 @@ fn unit_of_notes(file: &Exchange) -> Result<LengthUnit, Diagnostic> {
     })
 }
 
-fn nothing_to_check(file: &Exchange, presentation: &Presentation) -> Diagnostic {
+fn nothing_to_check(file: &ExchangeFile, presentation: &Presentation) -> Diagnostic {
     let schema = file.schema();
-    let names = |names: [&str; 2]| {
-        names
-            .iter()
-            .any(|name| schema.text().to_uppercase().contains(name))
-    };
-    let subject = match () {
-        () if names(["AP203", "CONFIG_CONTROL_DESIGN"]) => "the file is STEP AP203 and",
-        () if names(["AP214", "AUTOMOTIVE_DESIGN"]) => "the file is STEP AP214 and",
-        () => "the file",
+    let schema_text = schema.text().to_uppercase();
+    let mentions = |names: [&str; 2]| names.iter().any(|name| schema_text.contains(name));
+    let subject = if mentions(["AP203", "CONFIG_CONTROL_DESIGN"]) {
+        "the file is STEP AP203 and"
+    } else if mentions(["AP214", "AUTOMOTIVE_DESIGN"]) {
+        "the file is STEP AP214 and"
+    } else {
+        "the file"
     };
     let content = if presentation.exists() {
         "has only graphical PMI, which is a picture of the callouts and cannot be checked"

@@ -1,8 +1,8 @@
 //! What a file says in words: the title, the material, the general tolerance and free text.
 
-use super::exchange::{Attribute, Exchange, Fault, Id, Instance};
-use super::feature::Features;
-use super::findings::Findings;
+use super::collector::PmiCollector;
+use super::exchange::{Attribute, ExchangeFile, Instance, InstanceId, PmiError};
+use super::feature::ModelFeatures;
 use super::measure::{self, DESCRIPTION, ITEM_NAME};
 use super::property::Property;
 use crate::base::source::Diagnostic;
@@ -18,8 +18,8 @@ const LITERAL: Attribute = Attribute::of("TEXT_LITERAL", 0).after(1);
 const FORMATION: Attribute = Attribute::of("PRODUCT_DEFINITION", 2);
 const PRODUCT: Attribute = Attribute::of("PRODUCT_DEFINITION_FORMATION", 2);
 
-/// The name of the first product that has a definition. The standards that a file cites have none.
-pub(super) fn title(file: &Exchange) -> Result<Option<String>, Diagnostic> {
+/// The name of the first product that has a definition, which a cited standard has not.
+pub(super) fn title(file: &ExchangeFile) -> Result<Option<String>, Diagnostic> {
     let Some(&definition) = file.ids(|name| name == "PRODUCT_DEFINITION").first() else {
         return Ok(None);
     };
@@ -30,9 +30,9 @@ pub(super) fn title(file: &Exchange) -> Result<Option<String>, Diagnostic> {
 }
 
 pub(super) fn material(
-    file: &Exchange,
+    file: &ExchangeFile,
     properties: &[Property],
-    findings: &mut Findings,
+    collector: &mut PmiCollector,
 ) -> Result<Option<Note>, Diagnostic> {
     let named = |wanted: fn(&Property) -> bool| {
         let mut names = Vec::new();
@@ -60,28 +60,23 @@ pub(super) fn material(
     if names.is_empty() {
         names = named(|property| property.name == "material")?;
     }
-    Ok(only(file, names, "material", findings))
+    Ok(sole_note(file, names, "material", collector))
 }
 
 pub(super) fn general_tolerance(
-    file: &Exchange,
+    file: &ExchangeFile,
     properties: &[Property],
-    findings: &mut Findings,
+    collector: &mut PmiCollector,
 ) -> Result<Option<Note>, Diagnostic> {
     let mut found = Vec::new();
-    let mut search = |id: Id, texts: &[&str]| {
-        found.extend(callout::general_tolerance(&texts.join(" ")).map(|class| (id, class)))
+    let mut search = |id: InstanceId, texts: &[&str]| {
+        found.extend(callout::general_tolerance(&texts.join(" ")).map(|class| (id, class)));
     };
     // A note is often stored a line to an item.
     for property in properties {
         let items = texts(file, property)?;
-        search(
-            property.representation,
-            &items
-                .iter()
-                .map(|item| item.text(DESCRIPTION))
-                .collect::<Vec<_>>(),
-        );
+        let lines: Vec<_> = items.iter().map(|item| item.text(DESCRIPTION)).collect();
+        search(property.representation, &lines);
     }
     for item in file.all(|name| name == "DESCRIPTIVE_REPRESENTATION_ITEM")? {
         search(item.id, &[item.text(ITEM_NAME), item.text(DESCRIPTION)]);
@@ -95,23 +90,23 @@ pub(super) fn general_tolerance(
     for literal in file.all(|name| name.starts_with("TEXT_LITERAL"))? {
         search(literal.id, &[literal.text(LITERAL)]);
     }
-    Ok(only(file, found, "general tolerance", findings))
+    Ok(sole_note(file, found, "general tolerance", collector))
 }
 
 /// Reads the notes that are callouts. Many systems can export a roughness or a thread only so.
 pub(super) fn callouts(
-    file: &Exchange,
+    file: &ExchangeFile,
     properties: &[Property],
     context: &Context,
-    features: &mut Features,
-    findings: &mut Findings,
+    features: &mut ModelFeatures,
+    collector: &mut PmiCollector,
 ) -> Result<(), Diagnostic> {
     let mut from_text = Vec::new();
     for property in properties
         .iter()
         .filter(|property| property.name == "semantic text")
     {
-        // Several items are the lines of a long note, or the scattered pieces of a dimension's text.
+        // Several items are the lines of a long note, or the pieces of a dimension's text.
         let [item] = &*texts(file, property)? else {
             continue;
         };
@@ -119,19 +114,15 @@ pub(super) fn callouts(
         if !callout::looks_like_callout(text) {
             continue;
         }
-        let parsed = callout::parse(text, context).map_err(|why| Fault::Unread(why.reason));
-        let read = parsed.and_then(|callouts| {
-            Ok((
-                callouts,
-                property.owner.map(|owner| features.of(owner)).transpose()?,
-            ))
-        });
-        if let Some((callouts, feature)) = findings.settle(item.id, read)? {
+        let read = callout::parse(text, context)
+            .map_err(PmiError::from)
+            .and_then(|callouts| Ok((callouts, features.number_of(property.owner)?)));
+        if let Some((callouts, feature)) = collector.or_unread(item.id, read)? {
             from_text.push(item.id);
             for callout in callouts {
-                // A note points at a feature, but a size in it need not be the size of that feature.
+                // A size in a note need not be the size of the feature that the note points at.
                 let feature = feature.filter(|_| !matches!(callout, Callout::Size(_)));
-                findings.add(item.id, callout, feature.and_then(|feature| feature.number));
+                collector.add(item.id, callout, feature);
             }
         }
     }
@@ -139,7 +130,7 @@ pub(super) fn callouts(
         "callouts read from the text of notes, with bare lengths in {}",
         context.unit.symbol
     );
-    findings.warn(
+    collector.warn(
         &from_text,
         &what,
         "give `--units` if they are in another unit",
@@ -148,7 +139,7 @@ pub(super) fn callouts(
 }
 
 /// The items of a property that hold text.
-fn texts(file: &Exchange, property: &Property) -> Result<Vec<Instance>, Diagnostic> {
+fn texts(file: &ExchangeFile, property: &Property) -> Result<Vec<Instance>, Diagnostic> {
     if !file.is(property.representation, |name| name == "REPRESENTATION") {
         return Ok(Vec::new());
     }
@@ -162,11 +153,11 @@ fn texts(file: &Exchange, property: &Property) -> Result<Vec<Instance>, Diagnost
         .collect())
 }
 
-fn optional<T>(result: Result<T, Fault>) -> Result<Option<T>, Diagnostic> {
+fn optional<T>(result: Result<T, PmiError>) -> Result<Option<T>, Diagnostic> {
     match result {
         Ok(value) => Ok(Some(value)),
-        Err(Fault::Unread(_)) => Ok(None),
-        Err(Fault::File(error)) => Err(error),
+        Err(PmiError::Unread(_)) => Ok(None),
+        Err(PmiError::File(error)) => Err(error),
     }
 }
 
@@ -178,15 +169,15 @@ fn first_text<const N: usize>(instance: &Instance, attributes: [Attribute; N]) -
 }
 
 /// The one text that all agree on. Where they differ, as in an assembly, none is taken.
-fn only(
-    file: &Exchange,
-    found: Vec<(Id, String)>,
+fn sole_note(
+    file: &ExchangeFile,
+    found: Vec<(InstanceId, String)>,
     what: &str,
-    findings: &mut Findings,
+    collector: &mut PmiCollector,
 ) -> Option<Note> {
     let notes = found.into_iter().map(|(id, text)| Note {
         text,
-        location: file.place(id),
+        location: file.location(id),
     });
-    Note::sole(notes, what, &mut findings.warnings)
+    Note::sole(notes, what, &mut collector.warnings)
 }

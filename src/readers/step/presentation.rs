@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::exchange::{Attribute, Exchange, Id};
-use super::links::Links;
+use super::backlinks::Backlinks;
+use super::exchange::{Attribute, ExchangeFile, InstanceId};
 use super::measure::ITEM_NAME;
 use crate::base::source::Diagnostic;
 
-const MEANING: Attribute = Attribute::of("ITEM_IDENTIFIED_REPRESENTATION_USAGE", 2);
+const SEMANTIC_PMI: Attribute = Attribute::of("ITEM_IDENTIFIED_REPRESENTATION_USAGE", 2);
 const PICTURE: Attribute = Attribute::of("ITEM_IDENTIFIED_REPRESENTATION_USAGE", 4);
 const CONTENTS: Attribute = Attribute::of("DRAUGHTING_CALLOUT", 0).after(1);
 const STROKES: Attribute = Attribute::of("STYLED_ITEM", 1).after(1);
@@ -34,8 +34,8 @@ const REQUIREMENTS: [&str; 17] = [
 ];
 
 pub(super) struct Presentation<'a> {
-    file: &'a Exchange,
-    pictures: Links,
+    file: &'a ExchangeFile,
+    pictures: Backlinks,
 }
 
 fn is_occurrence(entity: &str) -> bool {
@@ -48,14 +48,14 @@ fn is_occurrence(entity: &str) -> bool {
 }
 
 impl<'a> Presentation<'a> {
-    pub(super) fn new(file: &'a Exchange) -> Result<Self, Diagnostic> {
+    pub(super) fn new(file: &'a ExchangeFile) -> Result<Self, Diagnostic> {
         let associations = [
             "DRAUGHTING_MODEL_ITEM_ASSOCIATION",
             "DRAUGHTING_MODEL_ITEM_ASSOCIATION_WITH_PLACEHOLDER",
         ];
         Ok(Self {
             file,
-            pictures: Links::new(file, &associations, MEANING)?,
+            pictures: Backlinks::new(file, &associations, SEMANTIC_PMI)?,
         })
     }
 
@@ -66,16 +66,16 @@ impl<'a> Presentation<'a> {
             .is_empty()
     }
 
-    fn pictures_of(&self, meaning: Id) -> impl Iterator<Item = Id> {
+    fn pictures_of(&self, semantic: InstanceId) -> impl Iterator<Item = InstanceId> {
         self.pictures
-            .to(meaning)
+            .to(semantic)
             .flat_map(|link| link.references(PICTURE))
     }
 
     /// The name that the CAD system shows for a piece of semantic PMI.
-    pub(super) fn name_of(&self, meaning: Id) -> Result<Option<String>, Diagnostic> {
+    pub(super) fn name_of(&self, semantic: InstanceId) -> Result<Option<String>, Diagnostic> {
         let picture = self
-            .pictures_of(meaning)
+            .pictures_of(semantic)
             .next()
             .map(|id| self.file.find(id))
             .transpose()?;
@@ -84,15 +84,15 @@ impl<'a> Presentation<'a> {
             .map(|picture| picture.text(ITEM_NAME).to_owned()))
     }
 
-    /// The pictures of dimensions, tolerances and textures that show none of `meanings`.
-    pub(super) fn without_meaning(
+    /// The pictures of dimensions, tolerances and textures that show none of `semantic_ids`.
+    pub(super) fn only_graphical(
         &self,
-        meanings: impl Iterator<Item = Id>,
-    ) -> Result<Vec<Id>, Diagnostic> {
-        let mut shown: FxHashSet<Id> = meanings
-            .flat_map(|meaning| self.pictures_of(meaning))
+        semantic_ids: impl Iterator<Item = InstanceId>,
+    ) -> Result<Vec<InstanceId>, Diagnostic> {
+        let mut shown: FxHashSet<InstanceId> = semantic_ids
+            .flat_map(|semantic| self.pictures_of(semantic))
             .collect();
-        // A file that ties no picture to its meaning says nothing by leaving one untied.
+        // Some exporters tie no picture to its semantic PMI, so an untied one proves nothing.
         if shown.is_empty() {
             return Ok(Vec::new());
         }
@@ -101,28 +101,23 @@ impl<'a> Presentation<'a> {
                 shown.extend(callout.references(CONTENTS));
             }
         }
-        let mut bare = Vec::new();
-        for id in self
-            .file
-            .ids(is_occurrence)
-            .into_iter()
-            .filter(|id| !shown.contains(id))
-        {
-            let strokes = self
-                .file
-                .find(id)?
-                .and_then(|occurrence| occurrence.reference(STROKES));
-            let strokes =
-                strokes.filter(|&id| self.file.is(id, |name| name.contains("GEOMETRIC_")));
-            let kind = strokes
-                .map(|id| self.file.find(id))
-                .transpose()?
-                .flatten()
-                .map(|set| set.term(ITEM_NAME));
-            if kind.is_some_and(|kind| REQUIREMENTS.iter().any(|word| kind.contains(word))) {
-                bare.push(id);
+        let mut graphical = Vec::new();
+        for id in self.file.ids(is_occurrence) {
+            if !shown.contains(&id) && self.shows_requirement(id)? {
+                graphical.push(id);
             }
         }
-        Ok(bare)
+        Ok(graphical)
+    }
+
+    fn shows_requirement(&self, occurrence: InstanceId) -> Result<bool, Diagnostic> {
+        let is_curve_set = |id: &InstanceId| self.file.is(*id, |name| name.contains("GEOMETRIC_"));
+        let occurrence = self.file.find(occurrence)?;
+        let strokes = occurrence.and_then(|occurrence| occurrence.reference(STROKES));
+        let Some(strokes) = strokes.filter(is_curve_set) else {
+            return Ok(false);
+        };
+        let name = self.file.find(strokes)?.map(|set| set.term(ITEM_NAME));
+        Ok(name.is_some_and(|name| REQUIREMENTS.iter().any(|word| name.contains(word))))
     }
 }

@@ -1,6 +1,6 @@
 //! Properties: the named values that a file attaches to the part or to its features.
 
-use super::exchange::{Attribute, Exchange, Id};
+use super::exchange::{Attribute, ExchangeFile, InstanceId};
 use crate::base::source::Diagnostic;
 
 const NAME: Attribute = Attribute::of("PROPERTY_DEFINITION", 0);
@@ -13,19 +13,15 @@ pub(super) struct Property {
     /// In small letters, as is the description.
     pub(super) name: String,
     pub(super) description: String,
-    pub(super) owner: Option<Id>,
-    pub(super) representation: Id,
+    pub(super) owner: Option<InstanceId>,
+    pub(super) representation: InstanceId,
 }
 
 /// Every property but those that only let an importer check its own work.
-pub(super) fn all(file: &Exchange) -> Result<Vec<Property>, Diagnostic> {
+pub(super) fn all(file: &ExchangeFile) -> Result<Vec<Property>, Diagnostic> {
     let mut properties = Vec::new();
     for link in file.all(|name| name == "PROPERTY_DEFINITION_REPRESENTATION")? {
-        let definition = link
-            .reference(DEFINITION)
-            .map(|id| file.find(id))
-            .transpose()?
-            .flatten();
+        let definition = file.try_follow(&link, DEFINITION)?;
         if let Some((definition, representation)) = definition.zip(link.reference(REPRESENTATION))
             && !definition.term(NAME).contains("validation")
         {

@@ -5,14 +5,16 @@
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::exchange::{Exchange, Fault, Id, Instance};
-use super::feature::Features;
-use super::findings::Findings;
-use super::measure::{self, DESCRIPTION, ITEM_NAME, Kind, Measure};
+use super::collector::PmiCollector;
+use super::exchange::{ExchangeFile, Instance, InstanceId, PmiError};
+use super::feature::ModelFeatures;
+use super::measure::{self, DESCRIPTION, ITEM_NAME, MeasureKind, MeasuredValue};
 use super::property::Property;
 use crate::base::source::Diagnostic;
 use crate::readers::callout::{self, Callout, Context, Parameter, Roughness};
 
+const ENTITY: &str = "SURFACE_TEXTURE_REPRESENTATION";
+/// The names of properties that hold a texture.
 const NAMES: [&str; 5] = [
     "surface texture",
     "surface texture parameter",
@@ -32,29 +34,13 @@ const SETTINGS: [&str; 7] = [
 ];
 
 pub(super) fn read(
-    file: &Exchange,
+    file: &ExchangeFile,
     properties: &[Property],
     context: &Context,
-    features: &mut Features,
-    findings: &mut Findings,
+    features: &mut ModelFeatures,
+    collector: &mut PmiCollector,
 ) -> Result<(), Diagnostic> {
-    const ENTITY: &str = "SURFACE_TEXTURE_REPRESENTATION";
-    let mut owners = IndexMap::<Option<Id>, Vec<Id>>::new();
-    let mut unowned: IndexSet<Id> = file.ids(|name| name == ENTITY).into_iter().collect();
-    for property in properties {
-        if NAMES.contains(&property.name.as_str())
-            || file.is(property.representation, |name| name == ENTITY)
-        {
-            owners
-                .entry(property.owner)
-                .or_default()
-                .push(property.representation);
-            unowned.swap_remove(&property.representation);
-        }
-    }
-    owners.extend((!unowned.is_empty()).then(|| (None, unowned.into_iter().collect())));
-
-    for (owner, representations) in owners {
+    for (owner, representations) in by_owner(file, properties) {
         let mut textures = Vec::new();
         let mut processes = IndexSet::new();
         let mut without_limit = Vec::new();
@@ -64,23 +50,20 @@ pub(super) fn read(
                 .and_then(|representation| measure::items(file, &representation))
                 .and_then(|items| {
                     processes.extend(process(&items));
-                    let feature = owner.map(|owner| features.of(owner)).transpose()?;
-                    Ok((
-                        requirements(file, &items, context)?,
-                        feature.and_then(|feature| feature.number),
-                    ))
+                    let feature = features.number_of(owner)?;
+                    Ok((requirements(file, &items, context)?, feature))
                 });
-            match findings.settle(id, read)? {
+            match collector.or_unread(id, read)? {
                 Some((found, _)) if found.is_empty() => without_limit.push(id),
                 Some((found, feature)) => {
-                    textures.extend(found.into_iter().map(|roughness| (id, roughness, feature)))
+                    textures.extend(found.into_iter().map(|roughness| (id, roughness, feature)));
                 }
                 None => {}
             }
         }
         if without_limit.len() == representations.len() {
             for id in without_limit {
-                findings.unread(
+                collector.unread(
                     id,
                     "the surface texture has no limit of Ra, Rz or Rp; give it one in the model",
                 );
@@ -91,23 +74,53 @@ pub(super) fn read(
             .filter(|_| processes.len() == 1 && owner.is_some());
         for (id, mut roughness, feature) in textures {
             roughness.process = roughness.process.or_else(|| shared.cloned());
-            findings.add(id, Callout::Roughness(roughness), feature);
+            collector.add(id, Callout::Roughness(roughness), feature);
         }
     }
     Ok(())
 }
 
+/// The representations of textures, by the feature or the part that owns them.
+fn by_owner(
+    file: &ExchangeFile,
+    properties: &[Property],
+) -> IndexMap<Option<InstanceId>, Vec<InstanceId>> {
+    let mut owners = IndexMap::<_, Vec<_>>::new();
+    let mut unowned: IndexSet<_> = file.ids(|name| name == ENTITY).into_iter().collect();
+    for property in properties {
+        let id = property.representation;
+        if NAMES.contains(&property.name.as_str()) || file.is(id, |name| name == ENTITY) {
+            owners.entry(property.owner).or_default().push(id);
+            unowned.swap_remove(&id);
+        }
+    }
+    if !unowned.is_empty() {
+        owners.insert(None, unowned.into_iter().collect());
+    }
+    owners
+}
+
 /// The requirements in one representation.
 fn requirements(
-    file: &Exchange,
+    file: &ExchangeFile,
     items: &[Instance],
     context: &Context,
-) -> Result<Vec<Roughness>, Fault> {
-    let refuse = |why: &str| {
-        Fault::Unread(format!(
-            "the surface texture {why}; state Ra, Rz or Rp with its limit in the model"
-        ))
-    };
+) -> Result<Vec<Roughness>, PmiError> {
+    let measured = from_measures(file, items)?;
+    if measured.is_empty() {
+        from_text(items, context)
+    } else {
+        Ok(measured)
+    }
+}
+
+fn refuse(why: &str) -> PmiError {
+    PmiError::Unread(format!(
+        "the surface texture {why}; state Ra, Rz or Rp with its limit in the model"
+    ))
+}
+
+fn from_measures(file: &ExchangeFile, items: &[Instance]) -> Result<Vec<Roughness>, PmiError> {
     let texts = || items.iter().filter(|item| measure::is_description(item));
     let named = texts().find_map(|item| parameter(&item.term(DESCRIPTION)));
     let is_lower = |word: &str| matches!(word, "lower" | "lower limit" | "minimum" | "min");
@@ -122,7 +135,7 @@ fn requirements(
         let parameter = parameter(&name)
             .or(named)
             .ok_or_else(|| refuse("has a parameter that is not read"))?;
-        let height = Measure::read(file, item)?.of_kind(Kind::Length)?;
+        let height = MeasuredValue::read(file, item)?.of_kind(MeasureKind::Length)?;
         if height <= 0.0 {
             return Err(refuse("has a limit that is not above zero"));
         }
@@ -150,15 +163,16 @@ fn requirements(
         }
         found.push(roughness);
     }
-    if !found.is_empty() {
-        return Ok(found);
-    }
-    // Some exporters keep the requirement as its text.
-    for text in texts()
-        .map(|item| item.text(DESCRIPTION))
-        .filter(|text| callout::looks_like_callout(text))
-    {
-        for callout in callout::parse(text, context).map_err(|why| Fault::Unread(why.reason))? {
+    Ok(found)
+}
+
+/// Some exporters keep the requirement as its text.
+fn from_text(items: &[Instance], context: &Context) -> Result<Vec<Roughness>, PmiError> {
+    let descriptions = items.iter().filter(|item| measure::is_description(item));
+    let texts = descriptions.map(|item| item.text(DESCRIPTION));
+    let mut found = Vec::new();
+    for text in texts.filter(|text| callout::looks_like_callout(text)) {
+        for callout in callout::parse(text, context)? {
             let Callout::Roughness(roughness) = callout else {
                 return Err(refuse(&format!("holds `{text}`, which is no roughness")));
             };

@@ -2,13 +2,13 @@
 
 use std::fmt;
 
-use super::Fault;
+use super::PmiError;
 
 /// The number of an instance: `#12`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Id(pub(super) u64);
+pub(crate) struct InstanceId(pub(super) u64);
 
-impl fmt::Display for Id {
+impl fmt::Display for InstanceId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "#{}", self.0)
     }
@@ -16,17 +16,17 @@ impl fmt::Display for Id {
 
 /// What an attribute holds. A value wrapped in its type, `LENGTH_MEASURE(2.)`, is the value itself.
 #[derive(Debug, Clone, PartialEq)]
-pub(crate) enum Value {
+pub(crate) enum AttributeValue {
     Unset,
-    Reference(Id),
+    Reference(InstanceId),
     Number(f64),
     Text(String),
     /// `.MILLI.`, without the dots.
     Word(String),
-    List(Vec<Value>),
+    List(Vec<AttributeValue>),
 }
 
-impl Value {
+impl AttributeValue {
     /// The members of a list. A lone value is a list of one.
     pub(crate) fn members(&self) -> &[Self] {
         match self {
@@ -36,7 +36,7 @@ impl Value {
         }
     }
 
-    pub(crate) fn reference(&self) -> Option<Id> {
+    pub(crate) fn reference(&self) -> Option<InstanceId> {
         match self {
             Self::Reference(id) => Some(*id),
             _ => None,
@@ -71,9 +71,9 @@ impl Attribute {
 
 #[derive(Debug, Clone)]
 pub(crate) struct Instance {
-    pub(crate) id: Id,
+    pub(crate) id: InstanceId,
     /// Each entity's name with its attributes. A simple instance has one.
-    pub(super) parts: Vec<(String, Vec<Value>)>,
+    pub(super) parts: Vec<(String, Vec<AttributeValue>)>,
 }
 
 impl Instance {
@@ -85,7 +85,7 @@ impl Instance {
         self.entities().any(|name| name == entity)
     }
 
-    pub(crate) fn value(&self, attribute: Attribute) -> &Value {
+    pub(crate) fn value(&self, attribute: Attribute) -> &AttributeValue {
         let found = match self.parts.as_slice() {
             [(_, all)] => all.get(attribute.inherited + attribute.own),
             parts => parts
@@ -93,39 +93,39 @@ impl Instance {
                 .find(|(name, _)| name == attribute.entity)
                 .and_then(|(_, own)| own.get(attribute.own)),
         };
-        found.unwrap_or(&Value::Unset)
+        found.unwrap_or(&AttributeValue::Unset)
     }
 
     /// A string or an enumeration, trimmed. Anything else is empty.
     pub(crate) fn text(&self, attribute: Attribute) -> &str {
         match self.value(attribute) {
-            Value::Text(text) | Value::Word(text) => text.trim(),
+            AttributeValue::Text(text) | AttributeValue::Word(text) => text.trim(),
             _ => "",
         }
     }
 
-    /// A text that the recommended practices fix, in the one spelling that code compares with.
+    /// A text in small letters and with spaces for underscores, to compare with a standard term.
     pub(crate) fn term(&self, attribute: Attribute) -> String {
         self.text(attribute).to_lowercase().replace('_', " ")
     }
 
-    pub(crate) fn reference(&self, attribute: Attribute) -> Option<Id> {
+    pub(crate) fn reference(&self, attribute: Attribute) -> Option<InstanceId> {
         self.value(attribute).reference()
     }
 
-    pub(crate) fn required(&self, attribute: Attribute) -> Result<Id, Fault> {
+    pub(crate) fn required(&self, attribute: Attribute) -> Result<InstanceId, PmiError> {
         self.reference(attribute).ok_or_else(|| self.malformed())
     }
 
-    pub(crate) fn references(&self, attribute: Attribute) -> impl Iterator<Item = Id> {
+    pub(crate) fn references(&self, attribute: Attribute) -> impl Iterator<Item = InstanceId> {
         self.value(attribute)
             .members()
             .iter()
-            .filter_map(Value::reference)
+            .filter_map(AttributeValue::reference)
     }
 
-    pub(crate) fn malformed(&self) -> Fault {
-        Fault::Unread(format!(
+    pub(crate) fn malformed(&self) -> PmiError {
+        PmiError::Unread(format!(
             "`{}` is not what AP242 prescribes in this place; export the model again",
             self.id
         ))

@@ -3,9 +3,11 @@
 //! Nearly all of a file is geometry, which no rule reads. So one pass finds where each instance
 //! stands and what it is, and an instance is parsed only when it is asked for.
 
+mod error;
 mod index;
 mod instance;
 mod parser;
+mod scanner;
 mod string;
 
 use std::cell::Cell;
@@ -13,49 +15,27 @@ use std::sync::Arc;
 
 use encoding_rs::WINDOWS_1252;
 
-pub(super) use instance::{Attribute, Id, Instance, Value};
+pub(super) use error::{PmiError, unread};
+pub(super) use instance::{Attribute, AttributeValue, Instance, InstanceId};
 
 use crate::base::limits::{FILE_BYTES, STEP_INSTANCE_BYTES, STEP_REREADS, STEP_SPARE_BYTES};
 use crate::base::source::{Diagnostic, Doubt, Location, Source, decode_leniently};
-use index::Index;
-
-const EXPORT_AGAIN: &str = "the file is damaged; export it again";
-
-/// Why something cannot be read.
-#[derive(Debug)]
-pub(super) enum Fault {
-    /// One piece of PMI makes no sense. The rest of the file still does.
-    Unread(String),
-    /// The file cannot be trusted.
-    File(Diagnostic),
-}
-
-/// Refuses a piece of PMI for a fault that lies in the model.
-pub(super) fn unread<T>(reason: &str) -> Result<T, Fault> {
-    Err(Fault::Unread(format!(
-        "{reason}; correct it in the model and export again"
-    )))
-}
-
-impl From<Diagnostic> for Fault {
-    fn from(diagnostic: Diagnostic) -> Self {
-        Self::File(diagnostic)
-    }
-}
+use error::EXPORT_AGAIN;
+use index::InstanceIndex;
 
 /// An indexed file.
-pub(super) struct Exchange {
+pub(super) struct ExchangeFile {
     source: Arc<Source>,
-    index: Index,
+    index: InstanceIndex,
     /// Bytes that may yet be read. Instances can share references so as to multiply the work.
     allowance: Cell<usize>,
-    /// Why its letters may be wrong.
-    pub(super) warning: Option<Diagnostic>,
+    /// Says that the encoding was guessed.
+    pub(super) encoding_warning: Option<Diagnostic>,
 }
 
-impl Exchange {
+impl ExchangeFile {
     pub(super) fn open(name: &str, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
-        let (text, warning) = decode(name, bytes)?;
+        let (text, encoding_warning) = decode(name, bytes)?;
         let source = Source::new(name, text);
         let allowance = source
             .text()
@@ -63,10 +43,10 @@ impl Exchange {
             .saturating_mul(STEP_REREADS)
             .saturating_add(STEP_SPARE_BYTES);
         Ok(Self {
-            index: Index::of(&source)?,
+            index: InstanceIndex::of(&source)?,
             allowance: Cell::new(allowance),
             source,
-            warning,
+            encoding_warning,
         })
     }
 
@@ -76,7 +56,7 @@ impl Exchange {
     }
 
     /// The instances of every entity whose name is `wanted`, in the order of the file.
-    pub(super) fn ids(&self, wanted: impl Fn(&str) -> bool) -> Vec<Id> {
+    pub(super) fn ids(&self, wanted: impl Fn(&str) -> bool) -> Vec<InstanceId> {
         self.index.select(wanted)
     }
 
@@ -86,23 +66,37 @@ impl Exchange {
         found.filter_map(Result::transpose).collect()
     }
 
-    pub(super) fn get(&self, id: Id) -> Result<Instance, Fault> {
+    pub(super) fn get(&self, id: InstanceId) -> Result<Instance, PmiError> {
         self.find(id)?.ok_or_else(|| Self::missing(id))
     }
 
+    /// The instance that an attribute refers to, if it refers to one that is in the file.
+    pub(super) fn try_follow(
+        &self,
+        from: &Instance,
+        attribute: Attribute,
+    ) -> Result<Option<Instance>, Diagnostic> {
+        from.reference(attribute)
+            .map_or(Ok(None), |id| self.find(id))
+    }
+
     /// The instance that an attribute refers to.
-    pub(super) fn follow(&self, from: &Instance, attribute: Attribute) -> Result<Instance, Fault> {
+    pub(super) fn follow(
+        &self,
+        from: &Instance,
+        attribute: Attribute,
+    ) -> Result<Instance, PmiError> {
         self.get(from.required(attribute)?)
     }
 
-    pub(super) fn find(&self, id: Id) -> Result<Option<Instance>, Diagnostic> {
+    pub(super) fn find(&self, id: InstanceId) -> Result<Option<Instance>, Diagnostic> {
         let Some(span) = self.index.span(id) else {
             return Ok(None);
         };
         let text = self.source.slice(span);
         let refuse = |why: String| {
             Diagnostic::error(why)
-                .at(self.place(id))
+                .at(self.location(id))
                 .with_help(EXPORT_AGAIN)
         };
         if text.len() > STEP_INSTANCE_BYTES {
@@ -118,12 +112,12 @@ impl Exchange {
     }
 
     /// Whether an instance is of an entity whose name is `wanted`, without parsing it.
-    pub(super) fn is(&self, id: Id, wanted: impl Fn(&str) -> bool) -> bool {
+    pub(super) fn is(&self, id: InstanceId, wanted: impl Fn(&str) -> bool) -> bool {
         self.index.first_entity(id).is_some_and(wanted)
     }
 
     /// The first line of an instance.
-    pub(super) fn place(&self, id: Id) -> Location {
+    pub(super) fn location(&self, id: InstanceId) -> Location {
         /// Some files are all on one line.
         const SHOWN: usize = 200;
         let span = self.index.span(id).unwrap_or_default();
@@ -144,8 +138,8 @@ impl Exchange {
         Ok(())
     }
 
-    fn missing(id: Id) -> Fault {
-        Fault::Unread(format!(
+    fn missing(id: InstanceId) -> PmiError {
+        PmiError::Unread(format!(
             "it refers to `{id}`, which is not in the file; export the model again"
         ))
     }

@@ -1,13 +1,13 @@
 //! The text of one instance, as values.
 
-use super::{Id, Instance, Value, string};
+use super::{AttributeValue, Instance, InstanceId, string};
 use crate::base::limits::NESTING;
 
 /// Parses `#1=NAME(…);` or `#1=(A(…) B(…));`.
-pub(super) fn instance(id: Id, text: &str) -> Option<Instance> {
+pub(super) fn instance(id: InstanceId, text: &str) -> Option<Instance> {
     // Line breaks mean nothing, even inside a string or a number.
     let text = text.replace(['\r', '\n'], "");
-    let mut parser = Parser { rest: &text };
+    let mut parser = InstanceParser { rest: &text };
     parser.value(0)?;
     parser.expect('=')?;
     let mut parts = Vec::new();
@@ -22,11 +22,11 @@ pub(super) fn instance(id: Id, text: &str) -> Option<Instance> {
     Some(Instance { id, parts })
 }
 
-struct Parser<'a> {
+struct InstanceParser<'a> {
     rest: &'a str,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> InstanceParser<'a> {
     fn skip_blanks(&mut self) {
         self.rest = self.rest.trim_ascii_start();
         while let Some((_, after)) = self
@@ -40,10 +40,11 @@ impl<'a> Parser<'a> {
 
     fn eat(&mut self, sign: char) -> bool {
         self.skip_blanks();
-        self.rest
-            .strip_prefix(sign)
-            .inspect(|rest| self.rest = rest)
-            .is_some()
+        let Some(rest) = self.rest.strip_prefix(sign) else {
+            return false;
+        };
+        self.rest = rest;
+        true
     }
 
     fn expect(&mut self, sign: char) -> Option<()> {
@@ -56,19 +57,19 @@ impl<'a> Parser<'a> {
         let end = self
             .rest
             .find(|c: char| !c.is_ascii_alphanumeric() && !others.contains(c))?;
-        let token;
-        (token, self.rest) = self.rest.split_at_checked(end)?;
+        let (token, rest) = self.rest.split_at_checked(end)?;
+        self.rest = rest;
         (end > 0).then_some(token)
     }
 
-    fn part(&mut self) -> Option<(String, Vec<Value>)> {
+    fn part(&mut self) -> Option<(String, Vec<AttributeValue>)> {
         let name = self.token("_!")?.to_ascii_uppercase();
         self.expect('(')?;
         Some((name, self.list(0)?))
     }
 
     /// The members of a list whose `(` has been read.
-    fn list(&mut self, depth: usize) -> Option<Vec<Value>> {
+    fn list(&mut self, depth: usize) -> Option<Vec<AttributeValue>> {
         let mut members = Vec::new();
         while !self.eat(')') {
             if !members.is_empty() {
@@ -79,14 +80,14 @@ impl<'a> Parser<'a> {
         Some(members)
     }
 
-    fn value(&mut self, depth: usize) -> Option<Value> {
+    fn value(&mut self, depth: usize) -> Option<AttributeValue> {
         if depth > NESTING {
             return None;
         }
         self.skip_blanks();
         let first = self.rest.chars().next()?;
         if first == '+' || first == '-' || first.is_ascii_digit() || self.at_bare_decimal() {
-            return self.token("+-.")?.parse().ok().map(Value::Number);
+            return self.token("+-.")?.parse().ok().map(AttributeValue::Number);
         }
         if first.is_ascii_alphabetic() {
             self.token("_")?;
@@ -96,17 +97,17 @@ impl<'a> Parser<'a> {
         }
         self.expect(first)?;
         match first {
-            '$' | '*' => Some(Value::Unset),
+            '$' | '*' => Some(AttributeValue::Unset),
             '#' => self
                 .token("")?
                 .parse()
                 .ok()
-                .map(|number| Value::Reference(Id(number))),
-            '(' => self.list(depth).map(Value::List),
-            '\'' => self.string().map(Value::Text),
+                .map(|number| AttributeValue::Reference(InstanceId(number))),
+            '(' => self.list(depth).map(AttributeValue::List),
+            '\'' => self.string().map(AttributeValue::Text),
             '.' => {
                 let word = self.token("_")?.to_ascii_uppercase();
-                self.expect('.').map(|()| Value::Word(word))
+                self.expect('.').map(|()| AttributeValue::Word(word))
             }
             _ => None,
         }
@@ -121,8 +122,8 @@ impl<'a> Parser<'a> {
     fn string(&mut self) -> Option<String> {
         let mut written = String::new();
         loop {
-            let piece;
-            (piece, self.rest) = self.rest.split_once('\'')?;
+            let (piece, rest) = self.rest.split_once('\'')?;
+            self.rest = rest;
             written.push_str(piece);
             match self.rest.strip_prefix('\'') {
                 Some(rest) => self.rest = rest,

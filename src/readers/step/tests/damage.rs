@@ -1,6 +1,8 @@
 //! Files as they are really saved, and files that are damaged.
 
 use proptest::prelude::*;
+use proptest::sample::{Index, select};
+use proptest::test_runner::RngSeed;
 
 use super::*;
 
@@ -100,11 +102,19 @@ fn references_cannot_multiply_the_work() {
     );
 }
 
+fn seeded() -> ProptestConfig {
+    ProptestConfig {
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..ProptestConfig::with_cases(1000)
+    }
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::with_cases(1000) })]
+    #![proptest_config(seeded())]
 
     #[test]
-    fn one_wrong_sign_never_loses_pmi_in_silence(at: prop::sample::Index, sign in prop::sample::select(&b"();'#=,$/\0"[..])) {
+    fn one_wrong_sign_never_loses_pmi_in_silence(at: Index, sign in select(b"();'#=,$/\0")) {
         let mut bytes = sample().into_bytes();
         *at.get_mut(&mut bytes) = sign;
         if let Ok(found) = read_file(bytes) {

@@ -5,7 +5,8 @@ mod pmi;
 use super::read;
 use crate::readers::reading::{Hints, Reading};
 
-/// Units (#1 mm, #2 inch, #3 degree, #4 µm), the part (#9), three faces and an aspect on each (#21 to #23).
+/// Units (#1 mm, #2 inch, #3 degree, #4 µm), the part (#9), and three faces with an aspect on
+/// each (#21 to #23).
 const COMMON: &str = "
 #1=(LENGTH_UNIT()NAMED_UNIT(*)SI_UNIT(.MILLI.,.METRE.));
 #2=(CONVERSION_BASED_UNIT('INCH',#5)LENGTH_UNIT()NAMED_UNIT(*));
@@ -24,7 +25,8 @@ const COMMON: &str = "
 
 fn file(data: &str) -> String {
     format!(
-        "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'));\nENDSEC;\n\
+        "ISO-10303-21;\nHEADER;\n\
+         FILE_SCHEMA(('AP242_MANAGED_MODEL_BASED_3D_ENGINEERING_MIM_LF'));\nENDSEC;\n\
          DATA;{COMMON}{data}\nENDSEC;\nEND-ISO-10303-21;\n"
     )
 }
@@ -46,7 +48,8 @@ fn texts(reading: &Reading) -> Vec<&str> {
 
 fn measure(id: u32, name: &str, value: f64, unit: u32) -> String {
     format!(
-        "#{id}=(MEASURE_REPRESENTATION_ITEM()MEASURE_WITH_UNIT(LENGTH_MEASURE({value:?}),#{unit})REPRESENTATION_ITEM('{name}'));\n"
+        "#{id}=(MEASURE_REPRESENTATION_ITEM()
+         MEASURE_WITH_UNIT(LENGTH_MEASURE({value:?}),#{unit})REPRESENTATION_ITEM('{name}'));\n"
     )
 }
 

@@ -49,6 +49,10 @@ fn limits_and_roles_are_read() {
     }
 }
 
+fn class(fit: &str) -> String {
+    diameter() + &format!("#110=PLUS_MINUS_TOLERANCE(#111,#100); #111=LIMITS_AND_FITS({fit},'');")
+}
+
 #[test]
 fn a_class_is_read_however_it_is_split() {
     for (fit, expected) in [
@@ -58,9 +62,7 @@ fn a_class_is_read_however_it_is_split() {
         ("'g6','','6'", &["Ø30 g6"]),
         ("'H7/g6','',''", &["Ø30 H7", "Ø30 g6"]),
     ] {
-        let data = diameter()
-            + &format!("#110=PLUS_MINUS_TOLERANCE(#111,#100); #111=LIMITS_AND_FITS({fit},'');");
-        assert_eq!(texts(&reading(&data)), expected);
+        assert_eq!(texts(&reading(&class(fit))), expected);
     }
 }
 
@@ -68,7 +70,8 @@ const DATUMS: &str = "
 #50=DATUM('','',#9,.F.,'A'); #51=DATUM('','',#9,.F.,'B'); #52=DATUM('','',#9,.F.,'C');
 #53=DATUM_REFERENCE_ELEMENT('','',#9,.F.,#50,$); #54=DATUM_REFERENCE_ELEMENT('','',#9,.F.,#51,$);
 #55=DATUM_REFERENCE_COMPARTMENT('','',#9,.F.,COMMON_DATUM_LIST((#53,#54)),$);
-#56=DATUM_REFERENCE_COMPARTMENT('','',#9,.F.,#52,(SIMPLE_DATUM_REFERENCE_MODIFIER(.LEAST_MATERIAL_REQUIREMENT.)));
+#56=DATUM_REFERENCE_COMPARTMENT('','',#9,.F.,#52,
+(SIMPLE_DATUM_REFERENCE_MODIFIER(.LEAST_MATERIAL_REQUIREMENT.)));
 #57=DATUM_SYSTEM('','',#9,.F.,(#55,#56));
 ";
 
@@ -76,13 +79,17 @@ const DATUMS: &str = "
 fn a_composite_frame_keeps_its_zone_modifiers_and_datums() {
     let reading = reading(&format!(
         "{DATUMS}
-        #100=(GEOMETRIC_TOLERANCE('Position.1','',#40,#21)GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE((#57))
-              GEOMETRIC_TOLERANCE_WITH_MODIFIERS((.MAXIMUM_MATERIAL_REQUIREMENT.))POSITION_TOLERANCE());
-        #101=TOLERANCE_ZONE('','',#9,.F.,(#100),#102); #102=TOLERANCE_ZONE_FORM('cylindrical or circular');
+        #100=(GEOMETRIC_TOLERANCE('Position.1','',#40,#21)
+        GEOMETRIC_TOLERANCE_WITH_DATUM_REFERENCE((#57))
+              GEOMETRIC_TOLERANCE_WITH_MODIFIERS((.MAXIMUM_MATERIAL_REQUIREMENT.))
+              POSITION_TOLERANCE());
+        #101=TOLERANCE_ZONE('','',#9,.F.,(#100),#102);
+        #102=TOLERANCE_ZONE_FORM('cylindrical or circular');
         #103=PROJECTED_ZONE_DEFINITION(#101,(),#22,#5);
         #104=POSITION_TOLERANCE('Position.1','',#40,#21);
         #105=GEOMETRIC_TOLERANCE_RELATIONSHIP('composite','',#100,#104);
-        #106=(FLATNESS_TOLERANCE()GEOMETRIC_TOLERANCE('','',#40,#22)GEOMETRIC_TOLERANCE_WITH_DEFINED_UNIT(#5));"
+        #106=(FLATNESS_TOLERANCE()GEOMETRIC_TOLERANCE('','',#40,#22)
+        GEOMETRIC_TOLERANCE_WITH_DEFINED_UNIT(#5));"
     ));
     assert_eq!(
         texts(&reading),
@@ -104,7 +111,8 @@ fn a_composite_frame_keeps_its_zone_modifiers_and_datums() {
 fn older_datum_references_come_in_their_precedence() {
     let data = format!(
         "{DATUMS} #100=PARALLELISM_TOLERANCE('','',#40,#21,(#101,#102));
-        #101=REFERENCED_MODIFIED_DATUM(2,#50,.MAXIMUM_MATERIAL_CONDITION.); #102=DATUM_REFERENCE(1,#51);"
+        #101=REFERENCED_MODIFIED_DATUM(2,#50,.MAXIMUM_MATERIAL_CONDITION.);
+        #102=DATUM_REFERENCE(1,#51);"
     );
     assert_eq!(texts(&reading(&data)), ["∥ | 0.1 | B | A Ⓜ"]);
 }
@@ -123,11 +131,14 @@ fn only_exactly_the_same_faces_are_one_feature() {
     let data = dimension("DIMENSIONAL_SIZE(#60,'diameter')", "#103")
         + &measure(103, "nominal value", 30.0, 1)
         + "#60=COMPOSITE_GROUP_SHAPE_ASPECT('','pattern of features',#9,.T.);
-           #61=SHAPE_ASPECT_RELATIONSHIP('','',#60,#21); #62=SHAPE_ASPECT_RELATIONSHIP('','',#60,#22);
+           #61=SHAPE_ASPECT_RELATIONSHIP('','',#60,#21);
+           #62=SHAPE_ASPECT_RELATIONSHIP('','',#60,#22);
            #63=SHAPE_ASPECT('','',#9,.T.);
-           #64=ITEM_IDENTIFIED_REPRESENTATION_USAGE('','',#63,$,SET_REPRESENTATION_ITEM((#12,#11,#65)));
+           #64=ITEM_IDENTIFIED_REPRESENTATION_USAGE('','',#63,$,
+           SET_REPRESENTATION_ITEM((#12,#11,#65)));
            #65=EDGE_CURVE('',$,$,$,.T.);
-           #66=CENTRE_OF_SYMMETRY('','',#9,.T.); #67=SHAPE_ASPECT_DERIVING_RELATIONSHIP('','',#66,#60);
+           #66=CENTRE_OF_SYMMETRY('','',#9,.T.);
+           #67=SHAPE_ASPECT_DERIVING_RELATIONSHIP('','',#66,#60);
            #68=SHAPE_ASPECT_RELATIONSHIP('a cycle','',#60,#60);
            #120=CYLINDRICITY_TOLERANCE('','',#40,#63); #121=ROUNDNESS_TOLERANCE('','',#40,#21);
            #122=POSITION_TOLERANCE('','',#40,#66); #123=FLATNESS_TOLERANCE('','',#40,#66);
@@ -141,9 +152,11 @@ fn only_exactly_the_same_faces_are_one_feature() {
 }
 
 fn property(id: u32, names: &str, owner: u32, items: &str) -> String {
-    let (link, representation) = (id + 1, id + 2);
+    let link = id + 1;
+    let representation = id + 2;
     format!(
-        "#{id}=PROPERTY_DEFINITION({names},#{owner}); #{link}=PROPERTY_DEFINITION_REPRESENTATION(#{id},#{representation});
+        "#{id}=PROPERTY_DEFINITION({names},#{owner});
+         #{link}=PROPERTY_DEFINITION_REPRESENTATION(#{id},#{representation});
         #{representation}=REPRESENTATION('',({items}),$);\n"
     )
 }
@@ -171,7 +184,8 @@ fn notes_give_the_material_the_general_tolerance_and_callouts() {
     let data = property(200, "'material property','material name'", 9, "#203")
         + r"#203=DESCRIPTIVE_REPRESENTATION_ITEM('1','40\X2\0425\X0\');"
         + &property(210, "'semantic text',''", 9, "#213,#214")
-        + "#213=DESCRIPTIVE_REPRESENTATION_ITEM('','TOLERANCES TO ISO'); #214=DESCRIPTIVE_REPRESENTATION_ITEM('','2768-mK');"
+        + "#213=DESCRIPTIVE_REPRESENTATION_ITEM('','TOLERANCES TO ISO');
+           #214=DESCRIPTIVE_REPRESENTATION_ITEM('','2768-mK');"
         + &property(220, "'semantic text',''", 21, "#223")
         + "#223=DESCRIPTIVE_REPRESENTATION_ITEM('','Rz 6.3 um');";
     let found = reading(&data);
@@ -187,10 +201,6 @@ fn notes_give_the_material_the_general_tolerance_and_callouts() {
 
 #[test]
 fn pmi_that_makes_no_sense_is_listed_with_the_reason() {
-    let class = |fit: &str| {
-        diameter()
-            + &format!("#110=PLUS_MINUS_TOLERANCE(#111,#100); #111=LIMITS_AND_FITS({fit},'');")
-    };
     let in_unit = |unit: &str| {
         format!(
             "#100=FLATNESS_TOLERANCE('','',#101,#21); #101=MEASURE_WITH_UNIT(1.,#102); #102={unit};"
@@ -262,7 +272,8 @@ fn a_file_without_semantic_pmi_says_what_to_export() {
         assert!(found.warnings[0].help().unwrap().contains("AP242"));
     }
 
-    let shown = "#210=DRAUGHTING_CALLOUT('Size.1',()); #211=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#100,$,#210);";
+    let shown = "#210=DRAUGHTING_CALLOUT('Size.1',());
+    #211=DRAUGHTING_MODEL_ITEM_ASSOCIATION('','',#100,$,#210);";
     let partly = reading(&(diameter() + shown + picture));
     assert_eq!(partly.items[0].label.as_deref(), Some("Size.1"));
     assert!(partly.warnings[0].message().ends_with("not checked: 1"));

@@ -5,18 +5,18 @@
 
 use rustc_hash::FxHashMap;
 
-use super::exchange::{Attribute, Exchange, Id, Instance};
+use super::exchange::{Attribute, ExchangeFile, Instance, InstanceId};
 use crate::base::source::Diagnostic;
 
 /// The instances of some entities, by what one of their attributes refers to.
-pub(super) struct Links {
+pub(super) struct Backlinks {
     instances: Vec<Instance>,
-    by_target: FxHashMap<Id, Vec<usize>>,
+    by_target: FxHashMap<InstanceId, Vec<usize>>,
 }
 
-impl Links {
+impl Backlinks {
     pub(super) fn new(
-        file: &Exchange,
+        file: &ExchangeFile,
         entities: &[&str],
         target: Attribute,
     ) -> Result<Self, Diagnostic> {
@@ -37,7 +37,12 @@ impl Links {
         &self.instances
     }
 
-    pub(super) fn to(&self, target: Id) -> impl Iterator<Item = &Instance> {
+    pub(super) fn has(&self, target: InstanceId) -> bool {
+        self.by_target.contains_key(&target)
+    }
+
+    /// The instances that refer to `target`.
+    pub(super) fn to(&self, target: InstanceId) -> impl Iterator<Item = &Instance> {
         let positions = self.by_target.get(&target).into_iter().flatten();
         positions.filter_map(|&position| self.instances.get(position))
     }

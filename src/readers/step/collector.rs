@@ -2,22 +2,23 @@
 
 use rustc_hash::FxHashMap;
 
-use super::exchange::{Exchange, Fault, Id};
+use super::exchange::{ExchangeFile, InstanceId, PmiError};
 use super::presentation::Presentation;
 use crate::base::source::Diagnostic;
 use crate::readers::callout::Callout;
 use crate::readers::reading::{PlacedCallout, Reading, Unread};
 
-pub(super) struct Findings<'a> {
-    file: &'a Exchange,
-    items: Vec<(Id, Callout, Option<usize>)>,
-    unread: Vec<(Id, String)>,
-    names: FxHashMap<Id, String>,
+pub(super) struct PmiCollector<'a> {
+    file: &'a ExchangeFile,
+    /// Each callout with its instance, and the number of its feature.
+    items: Vec<(InstanceId, Callout, Option<usize>)>,
+    unread: Vec<(InstanceId, String)>,
+    names: FxHashMap<InstanceId, String>,
     pub(super) warnings: Vec<Diagnostic>,
 }
 
-impl<'a> Findings<'a> {
-    pub(super) fn new(file: &'a Exchange) -> Self {
+impl<'a> PmiCollector<'a> {
+    pub(super) fn new(file: &'a ExchangeFile) -> Self {
         Self {
             file,
             items: Vec::new(),
@@ -27,41 +28,41 @@ impl<'a> Findings<'a> {
         }
     }
 
-    pub(super) fn add(&mut self, id: Id, callout: Callout, feature: Option<usize>) {
+    pub(super) fn add(&mut self, id: InstanceId, callout: Callout, feature: Option<usize>) {
         self.items.push((id, callout, feature));
     }
 
-    pub(super) fn unread(&mut self, id: Id, reason: &str) {
+    pub(super) fn unread(&mut self, id: InstanceId, reason: &str) {
         self.unread.push((id, reason.to_owned()));
     }
 
     /// Gives what was read, or lists the instance as unread. Only a damaged file is an error.
-    pub(super) fn settle<T>(
+    pub(super) fn or_unread<T>(
         &mut self,
-        id: Id,
-        read: Result<T, Fault>,
+        id: InstanceId,
+        read: Result<T, PmiError>,
     ) -> Result<Option<T>, Diagnostic> {
         match read {
             Ok(value) => return Ok(Some(value)),
-            Err(Fault::Unread(reason)) => self.unread.push((id, reason)),
-            Err(Fault::File(error)) => return Err(error),
+            Err(PmiError::Unread(reason)) => self.unread.push((id, reason)),
+            Err(PmiError::File(error)) => return Err(error),
         }
         Ok(None)
     }
 
     /// Records the name that an instance gives itself.
-    pub(super) fn name(&mut self, id: Id, name: &str) {
+    pub(super) fn name(&mut self, id: InstanceId, name: &str) {
         if !name.is_empty() {
             self.names.insert(id, name.to_owned());
         }
     }
 
-    /// Warns once of all `ids`, at the first.
-    pub(super) fn warn(&mut self, ids: &[Id], what: &str, help: &str) {
+    /// Gives one warning, at the first of `ids`, that says how many there are.
+    pub(super) fn warn(&mut self, ids: &[InstanceId], what: &str, help: &str) {
         if let Some(&first) = ids.first() {
             let warning = Diagnostic::warning(format!("{what}: {}", ids.len()));
             self.warnings
-                .push(warning.at(self.file.place(first)).with_help(help));
+                .push(warning.at(self.file.location(first)).with_help(help));
         }
     }
 
@@ -69,13 +70,13 @@ impl<'a> Findings<'a> {
         self.items.is_empty() && self.unread.is_empty()
     }
 
-    pub(super) fn ids(&self) -> impl Iterator<Item = Id> {
+    pub(super) fn ids(&self) -> impl Iterator<Item = InstanceId> {
         let read = self.items.iter().map(|(id, ..)| *id);
         read.chain(self.unread.iter().map(|(id, _)| *id))
     }
 
     pub(super) fn into_reading(self, presentation: &Presentation) -> Result<Reading, Diagnostic> {
-        let name_of = |id: Id| match self.names.get(&id) {
+        let name_of = |id: InstanceId| match self.names.get(&id) {
             Some(name) => Ok(Some(name.clone())),
             None => Ok::<_, Diagnostic>(presentation.name_of(id)?.filter(|name| !name.is_empty())),
         };
@@ -86,22 +87,18 @@ impl<'a> Findings<'a> {
         for (id, callout, feature) in self.items {
             // A name made from an instance's number changes with the next export.
             let name = name_of(id)?.filter(|name| !name.contains('#'));
+            let is_lower_row = matches!(&callout, Callout::Frame(frame) if frame.lower_row);
+            let suffix = if is_lower_row { " lower" } else { "" };
+            let text = callout.to_string();
             reading.items.push(PlacedCallout {
-                label: name.map(|name| match &callout {
-                    Callout::Frame(frame) if frame.lower_row => format!("{name} lower"),
-                    _ => name,
-                }),
-                text: callout.to_string(),
-                callout,
-                location: self.file.place(id),
+                label: name.map(|name| name + suffix),
                 feature,
-                measured: None,
-                anchor: None,
+                ..PlacedCallout::new(callout, text, self.file.location(id))
             });
         }
         drop_shared_labels(&mut reading.items);
         for (id, reason) in self.unread {
-            let location = self.file.place(id);
+            let location = self.file.location(id);
             let text = name_of(id)?.unwrap_or_else(|| location.text().to_owned());
             reading.unread.push(Unread {
                 text,
