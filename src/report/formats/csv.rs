@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
-use super::columns::{COLUMNS, Cell};
-use super::entry::Entry;
+use super::columns::{COLUMNS, CellValue};
+use super::entry::ReportEntry;
 use super::style::{inert, safe};
 use super::{Options, Renderer, Run};
 use crate::report::{Detail, Feature, Report, Selection};
 
-/// One is made for each feature, and a few rows fit in it.
+/// Each feature gets a writer of its own, so the buffer is small.
 const BUFFER_BYTES: usize = 1024;
 
 pub(super) struct Csv {
@@ -32,17 +32,20 @@ impl Csv {
     }
 }
 
-fn rows<'a>(entries: impl Iterator<Item = Entry<'a>>, options: Options) -> io::Result<Vec<u8>> {
+fn rows<'a>(
+    entries: impl Iterator<Item = ReportEntry<'a>>,
+    options: Options,
+) -> io::Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new()
         .buffer_capacity(BUFFER_BYTES)
         .from_writer(Vec::new());
     for entry in entries {
         for column in &COLUMNS {
             match (column.cell)(&entry, options) {
-                Cell::Empty => writer.write_field(""),
-                Cell::Text(text) => writer.write_field(&*inert(&safe(&text))),
-                Cell::Number(number) => writer.write_field(number.to_string()),
-                Cell::Bool(holds) => writer.write_field(holds.to_string()),
+                CellValue::Empty => writer.write_field(""),
+                CellValue::Text(text) => writer.write_field(&*inert(&safe(&text))),
+                CellValue::Number(number) => writer.write_field(number.to_string()),
+                CellValue::Bool(holds) => writer.write_field(holds.to_string()),
             }?;
         }
         writer.write_record(None::<&str>)?;
@@ -54,15 +57,18 @@ impl Renderer for Csv {
     fn drawing(&mut self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
         let options = self.options;
         self.start(out)?;
-        out.write_all(&rows(Entry::of_drawing(report), options)?)?;
-        let written = |feature: Feature| rows(Entry::of_feature(report.file(), &feature), options);
-        report
-            .select_with(Selection::listed(options.all, Detail::Checks), written)
-            .try_for_each(|rows| out.write_all(&rows?))
+        out.write_all(&rows(ReportEntry::of_drawing(report), options)?)?;
+        let written =
+            |feature: Feature| rows(ReportEntry::of_feature(report.file(), &feature), options);
+        let selection = Selection::listed(options.all, Detail::Checks);
+        for rows in report.select_with(selection, written) {
+            out.write_all(&rows?)?;
+        }
+        Ok(())
     }
 
     fn finish(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
         self.start(out)?;
-        out.write_all(&rows(Entry::of_run(run), self.options)?)
+        out.write_all(&rows(ReportEntry::of_run(run), self.options)?)
     }
 }

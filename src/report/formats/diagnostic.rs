@@ -10,8 +10,9 @@ use miette::{
 use super::style::{Palette, WIDTH, safe};
 use crate::base::source::{Diagnostic, Location, Severity};
 
-/// The characters of a long line that are shown before a place, and of the place and what follows.
+/// How many characters of a long line are shown before a place.
 const BEFORE: usize = 50;
+/// How many are shown of the place and what follows it.
 const AFTER: usize = 110;
 
 /// The part of one line that is shown. Files can be huge, and their lines too.
@@ -29,10 +30,11 @@ impl Excerpt {
     fn of(place: &Location) -> Option<Self> {
         let source = Some(place.source()).filter(|source| !source.text().is_empty())?;
         let (_, line) = source.line_at(place.span().start());
-        let [start, end] =
-            [place.span().start(), place.span().end()].map(|at| at.clamp(line.start(), line.end()));
-        let [before, marked, after] = [line.start()..start, start..end, end..line.end()]
-            .map(|part| source.slice(part.into()));
+        let start = place.span().start().clamp(line.start(), line.end());
+        let end = place.span().end().clamp(line.start(), line.end());
+        let before = source.slice((line.start()..start).into());
+        let marked = source.slice((start..end).into());
+        let after = source.slice((end..line.end()).into());
         let before = match before.char_indices().nth_back(BEFORE) {
             Some((at, _)) => format!("…{}", safe(&before[at..])),
             None => safe(before).into_owned(),
@@ -42,10 +44,8 @@ impl Excerpt {
             None => safe(text).into_owned(),
         };
         let marked = cut(marked, AFTER);
-        let after = cut(
-            after,
-            AFTER.saturating_sub(marked.chars().count()).min(BEFORE),
-        );
+        let room_after = AFTER.saturating_sub(marked.chars().count()).min(BEFORE);
+        let after = cut(after, room_after);
         let name = match (place.sheet(), place.cell()) {
             (Some(sheet), Some(cell)) => format!("{}, {sheet}!{cell}", place.file()),
             (None, Some(cell)) => format!("{}, cell {cell}", place.file()),
@@ -81,7 +81,7 @@ impl SourceCode for Excerpt {
 }
 
 #[derive(Debug, Default)]
-struct Drawn {
+struct MietteReport {
     severity: Severity,
     message: String,
     help: Option<String>,
@@ -89,15 +89,15 @@ struct Drawn {
     label: Option<String>,
 }
 
-impl fmt::Display for Drawn {
+impl fmt::Display for MietteReport {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.message)
     }
 }
 
-impl std::error::Error for Drawn {}
+impl std::error::Error for MietteReport {}
 
-impl miette::Diagnostic for Drawn {
+impl miette::Diagnostic for MietteReport {
     fn severity(&self) -> Option<miette::Severity> {
         (self.severity == Severity::Warning).then_some(miette::Severity::Warning)
     }
@@ -111,14 +111,13 @@ impl miette::Diagnostic for Drawn {
     }
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
-        Some(Box::new(std::iter::once(LabeledSpan::new_with_span(
-            self.label.clone(),
-            self.excerpt.as_ref()?.marked,
-        ))))
+        let marked = self.excerpt.as_ref()?.marked;
+        let label = LabeledSpan::new_with_span(self.label.clone(), marked);
+        Some(Box::new(std::iter::once(label)))
     }
 }
 
-impl Drawn {
+impl MietteReport {
     fn draw(&self, palette: Palette) -> String {
         let theme = if palette.colour {
             GraphicalTheme::unicode()
@@ -128,8 +127,7 @@ impl Drawn {
         let handler = GraphicalReportHandler::new_themed(theme)
             .with_width(WIDTH)
             .with_links(false)
-            .with_break_words(false);
-        let handler = handler
+            .with_break_words(false)
             .with_word_separator(textwrap::WordSeparator::AsciiSpace)
             .with_word_splitter(textwrap::WordSplitter::NoHyphenation);
         let mut text = String::new();
@@ -142,12 +140,12 @@ impl Drawn {
 
 /// A place's line with the place marked, and a label under it. None for a file as a whole.
 pub(crate) fn snippet(place: &Location, label: Option<&str>, palette: Palette) -> Option<String> {
-    let drawn = Drawn {
+    let report = MietteReport {
         excerpt: Some(Excerpt::of(place)?),
         label: label.map(|label| safe(label).into_owned()),
-        ..Drawn::default()
+        ..MietteReport::default()
     };
-    Some(drawn.draw(palette))
+    Some(report.draw(palette))
 }
 
 pub(crate) fn diagnostic(diagnostic: &Diagnostic, palette: Palette) -> String {
@@ -160,7 +158,7 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic, palette: Palette) -> String {
         || diagnostic.message().to_owned(),
         |file| format!("{file}: {}", diagnostic.message()),
     );
-    let drawn = Drawn {
+    let report = MietteReport {
         severity: diagnostic.severity(),
         message: safe(&message).into_owned(),
         help: diagnostic.help().map(|help| safe(help).into_owned()),
@@ -171,7 +169,7 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic, palette: Palette) -> String {
         .related()
         .iter()
         .filter_map(|(place, label)| snippet(place, Some(label), palette));
-    std::iter::once(drawn.draw(palette))
+    std::iter::once(report.draw(palette))
         .chain(related)
         .collect()
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::style::steers;
+use super::style::is_control;
 use super::{Options, Renderer, Run, SCHEMA};
 use crate::report::{Detail, Feature, Report, Selection};
 
@@ -27,16 +27,19 @@ impl Json {
     }
 }
 
-/// The same JSON, with an escape for each character that JSON allows and a terminal obeys.
+/// Escapes the control characters that JSON allows unescaped, so that it is safe to print.
 pub(super) fn harmless(json: String) -> String {
-    // Below this, all that needs an escape has one, and the rest is layout.
-    let is_raw = |c: char| c > '~' && steers(c);
+    // serde has escaped the ASCII controls in strings. Those that remain are layout.
+    let is_raw = |c: char| c > '~' && is_control(c);
     if !json.contains(is_raw) {
         return json;
     }
-    let escaped = |c: char| match is_raw(c) {
-        true => format!("\\u{:04x}", u32::from(c)),
-        false => c.into(),
+    let escaped = |c: char| {
+        if is_raw(c) {
+            format!("\\u{:04x}", u32::from(c))
+        } else {
+            c.into()
+        }
     };
     json.chars().map(escaped).collect()
 }
@@ -46,37 +49,34 @@ pub(super) fn encoded(value: &impl Serialize) -> io::Result<String> {
 }
 
 /// Writes one more member of an object.
-pub(super) fn member(out: &mut dyn Write, key: &str, value: &impl Serialize) -> io::Result<()> {
+pub(super) fn write_member(
+    out: &mut dyn Write,
+    key: &str,
+    value: &impl Serialize,
+) -> io::Result<()> {
     write!(out, ",\n\"{key}\":{}", encoded(value)?)
 }
 
 impl Renderer for Json {
     fn drawing(&mut self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
         if self.started {
-            out.write_all(b",")
+            out.write_all(b",")?;
         } else {
-            self.start(out)
-        }?;
+            self.start(out)?;
+        }
         write!(out, "\n{{\"file\":{}", encoded(&report.file())?)?;
-        report
-            .drawing
-            .title
-            .iter()
-            .try_for_each(|title| member(out, "title", title))?;
-        member(
-            out,
-            "status",
-            &report.summary().status_with(self.options.deny_warnings),
-        )?;
-        member(out, "summary", report.summary())?;
-        member(out, "unread", &report.unread())?;
-        member(out, "warnings", &report.warnings())?;
+        if let Some(title) = &report.drawing.title {
+            write_member(out, "title", title)?;
+        }
+        let status = report.summary().status_with(self.options.deny_warnings);
+        write_member(out, "status", &status)?;
+        write_member(out, "summary", report.summary())?;
+        write_member(out, "unread", &report.unread())?;
+        write_member(out, "warnings", &report.warnings())?;
         out.write_all(b",\n\"features\":[")?;
         let selection = Selection::listed(self.options.all, Detail::Values);
-        for (at, feature) in report
-            .select_with(selection, |feature: Feature| encoded(&feature))
-            .enumerate()
-        {
+        let features = report.select_with(selection, |feature: Feature| encoded(&feature));
+        for (at, feature) in features.enumerate() {
             out.write_all(if at == 0 { b"\n" } else { b",\n" })?;
             out.write_all(feature?.as_bytes())?;
         }
@@ -88,10 +88,10 @@ impl Renderer for Json {
             self.start(out)?;
         }
         out.write_all(b"]")?;
-        member(out, "rulesets", &run.rulesets())?;
-        member(out, "errors", &run.errors)?;
-        member(out, "status", &run.status(self.options))?;
-        member(out, "summary", &run.summary)?;
+        write_member(out, "rulesets", &run.rulesets())?;
+        write_member(out, "errors", &run.errors)?;
+        write_member(out, "status", &run.status(self.options))?;
+        write_member(out, "summary", &run.summary)?;
         out.write_all(b"}\n")
     }
 }

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
-use super::entry::{Entry, Subject};
+use super::entry::{EntryKind, ReportEntry};
 use super::style::safe;
 use super::{Options, Renderer, Run};
 use crate::engine::analysis::Verdict;
@@ -31,10 +31,10 @@ impl Renderer for Junit {
     fn drawing(&mut self, _: &mut dyn Write, report: &Report) -> io::Result<()> {
         let options = self.options;
         let mut suite = TestSuite::new(safe(report.file()));
-        suite.add_test_cases(numbered(Entry::of_drawing(report), options));
+        suite.add_test_cases(numbered(ReportEntry::of_drawing(report), options));
         let cases = |feature: Feature| {
-            let entries = Entry::of_feature(report.file(), &feature);
-            let name = |entry: &Entry<'_>| format!("{}: {}", feature.name, entry.rule());
+            let entries = ReportEntry::of_feature(report.file(), &feature);
+            let name = |entry: &ReportEntry<'_>| format!("{}: {}", feature.name, entry.rule());
             entries
                 .map(|entry| case(&name(&entry), &entry, options))
                 .collect::<Vec<_>>()
@@ -48,7 +48,7 @@ impl Renderer for Junit {
     fn finish(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
         if !run.errors.is_empty() {
             let mut suite = TestSuite::new("unusable files");
-            suite.add_test_cases(numbered(Entry::of_run(run), self.options));
+            suite.add_test_cases(numbered(ReportEntry::of_run(run), self.options));
             self.report.add_test_suite(suite);
         }
         // Written straight to `out`, a closed pipe or a full disk would lose its cause.
@@ -59,16 +59,16 @@ impl Renderer for Junit {
 
 /// Cases for entries that have no feature. Readers drop a case whose name they have seen.
 fn numbered<'a>(
-    entries: impl Iterator<Item = Entry<'a>>,
+    entries: impl Iterator<Item = ReportEntry<'a>>,
     options: Options,
 ) -> impl Iterator<Item = TestCase> {
-    let named = move |(entry, number): (Entry<'_>, usize)| {
+    let named = move |(entry, number): (ReportEntry<'_>, usize)| {
         case(&format!("{} {number}", entry.rule()), &entry, options)
     };
     entries.zip(1..).map(named)
 }
 
-fn case(name: &str, entry: &Entry<'_>, options: Options) -> TestCase {
+fn case(name: &str, entry: &ReportEntry<'_>, options: Options) -> TestCase {
     let blocks = entry.blocks(options.deny_warnings);
     let verdict = entry.check().map(|check| check.verdict);
     let mut status = match verdict {
@@ -79,7 +79,7 @@ fn case(name: &str, entry: &Entry<'_>, options: Options) -> TestCase {
     };
     if verdict != Some(Verdict::Pass) {
         let place = entry.location.map(|place| format!("at: {place}"));
-        let lines = place.into_iter().chain(entry.particulars());
+        let lines = place.into_iter().chain(entry.details());
         let lines: Vec<String> = lines.map(|line| safe(&line).into_owned()).collect();
         status
             .set_type(entry.verdict())
@@ -92,13 +92,13 @@ fn case(name: &str, entry: &Entry<'_>, options: Options) -> TestCase {
 }
 
 /// Many readers show only the message of a skipped case, so it says why the case does not block.
-fn message(entry: &Entry<'_>, blocks: bool) -> String {
+fn message(entry: &ReportEntry<'_>, blocks: bool) -> String {
     let message = &entry.message;
-    match entry.subject {
-        Subject::Check(_, check) if let Some(waiver) = &check.waiver => {
+    match entry.kind {
+        EntryKind::Check(_, check) if let Some(waiver) = &check.waiver => {
             format!("waived ({waiver}): {message}")
         }
-        Subject::Check(_, check) if check.verdict.is_clear() => message.to_string(),
+        EntryKind::Check(_, check) if check.verdict.is_clear() => message.to_string(),
         _ if blocks => message.to_string(),
         _ => format!("warning: {message}"),
     }

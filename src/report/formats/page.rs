@@ -24,59 +24,34 @@ pub(crate) struct Pages<'a> {
 
 impl Pages<'_> {
     pub(crate) fn rule(&mut self, rule: &Rule) -> io::Result<()> {
-        let (library, clauses) = (self.library, &rule.clauses);
+        let library = self.library;
+        let clauses = &rule.clauses;
+        let formula = |it| math(library, it);
+        let defined = |def| definition(library, def);
         self.heading(&format!("{}: {}", rule.id, rule.title()), &rule.doc)?;
-        self.field(
-            "kind",
-            [format!(
-                "{}, as {}",
-                library.kinds[rule.kind].name,
-                rule.severity().described()
-            )],
-        )?;
-        self.field("when", clauses.when.iter().map(|it| math(library, it)))?;
-        self.field(
-            "valid",
-            clauses
-                .guards
-                .iter()
-                .map(|guard| math(library, &guard.condition)),
-        )?;
-        self.field(
-            "requires",
-            clauses.require.iter().map(|it| math(library, it)),
-        )?;
-        let used = used(library, clauses.deciding());
-        let (inputs, values): (Vec<&Def>, Vec<&Def>) = used
+        let kind = &library.kinds[rule.kind].name;
+        let severity = rule.severity().described();
+        self.field("kind", [format!("{kind}, as {severity}")])?;
+        self.field("when", clauses.when.iter().map(formula))?;
+        let guards = clauses.guards.iter();
+        self.field("valid", guards.map(|guard| formula(&guard.condition)))?;
+        self.field("requires", clauses.require.iter().map(formula))?;
+        let (inputs, values): (Vec<&Def>, Vec<&Def>) = used(library, clauses.deciding())
             .iter()
             .map(|&id| &library.defs[id])
             .partition(|def| def.is_input() && def.formula.is_none());
-        self.field(
-            "where",
-            values.into_iter().map(|def| definition(library, def)),
-        )?;
-        self.field(
-            "given",
-            inputs.into_iter().map(|def| definition(library, def)),
-        )?;
-        self.field(
-            "fix",
-            clauses
-                .fixes
-                .iter()
-                .map(|fix| format!("varies {}", math(library, &fix.input))),
-        )?;
+        self.field("where", values.into_iter().map(defined))?;
+        self.field("given", inputs.into_iter().map(defined))?;
+        let varied = clauses.fixes.iter().map(|fix| formula(&fix.input));
+        self.field("fix", varied.map(|input| format!("varies {input}")))?;
         self.field("source", cite(library, rule))?;
-        self.footing(
-            rule.owner,
-            clauses.caveat.as_ref(),
-            rule.overridden,
-            &rule.location,
-        )
+        let caveat = clauses.caveat.as_ref();
+        self.footer(rule.owner, caveat, rule.overridden, &rule.location)
     }
 
     pub(crate) fn kind(&mut self, id: KindId) -> io::Result<()> {
-        let (library, kind) = (self.library, &self.library.kinds[id]);
+        let library = self.library;
+        let kind = &library.kinds[id];
         self.heading(&format!("kind {}", kind.name), &kind.doc)?;
         for (title, is_input) in [("Inputs", true), ("Values", false)] {
             let members = kind
@@ -94,46 +69,30 @@ impl Pages<'_> {
             self.section(title, &members.map(row).collect::<Vec<_>>())?;
         }
         let rules = kind.rules.iter().map(|&id| &library.rules[id]);
-        self.section(
-            "Rules",
-            &rules
-                .map(|rule| vec![rule.id.clone(), rule.title().into()])
-                .collect::<Vec<_>>(),
-        )
+        let rows: Vec<_> = rules
+            .map(|rule| vec![rule.id.clone(), rule.title().into()])
+            .collect();
+        self.section("Rules", &rows)
     }
 
     pub(crate) fn definition(&mut self, def: &Def) -> io::Result<()> {
         let library = self.library;
-        let owner = def.kind.map_or_else(
-            || format!("{}::", library.rulesets[def.owner].name),
-            |kind| format!("{}.", library.kinds[kind].name),
-        );
-        self.heading(
-            &format!("{owner}{}: {}", def.name, typed(library, def)),
-            &def.doc,
-        )?;
-        self.field(
-            "formula",
-            def.formula.is_some().then(|| definition(library, def)),
-        )?;
-        self.field(
-            "valid",
-            def.guards
-                .iter()
-                .map(|guard| math(library, &guard.condition)),
-        )?;
-        self.field(
-            "where",
-            used(library, def.formula.iter())
-                .iter()
-                .map(|&id| definition(library, &library.defs[id])),
-        )?;
-        self.footing(
-            def.owner,
-            def.caveat.as_ref(),
-            def.overridden,
-            &def.location,
-        )
+        let owner = match def.kind {
+            Some(kind) => format!("{}.", library.kinds[kind].name),
+            None => format!("{}::", library.rulesets[def.owner].name),
+        };
+        let title = format!("{owner}{}: {}", def.name, typed(library, def));
+        self.heading(&title, &def.doc)?;
+        if def.formula.is_some() {
+            self.field("formula", [definition(library, def)])?;
+        }
+        let guards = def.guards.iter();
+        self.field("valid", guards.map(|it| math(library, &it.condition)))?;
+        let used = used(library, def.formula.iter());
+        let used = used.iter().map(|&id| &library.defs[id]);
+        self.field("where", used.map(|it| definition(library, it)))?;
+        let caveat = def.caveat.as_ref();
+        self.footer(def.owner, caveat, def.overridden, &def.location)
     }
 
     pub(crate) fn table(&mut self, shown: &Table) -> io::Result<()> {
@@ -150,7 +109,7 @@ impl Pages<'_> {
         table(self.out, 2, &rows)?;
         writeln!(self.out)?;
         self.field("source", &shown.cite)?;
-        self.footing(
+        self.footer(
             shown.owner,
             shown.caveat.as_ref(),
             shown.overridden,
@@ -174,8 +133,9 @@ impl Pages<'_> {
 
     fn heading(&mut self, title: &str, doc: &str) -> io::Result<()> {
         writeln!(self.out, "{}", self.palette.paint(Palette::STRONG, title))?;
-        doc.lines()
-            .try_for_each(|line| writeln!(self.out, "{}", safe(line)))?;
+        for line in doc.lines() {
+            writeln!(self.out, "{}", safe(line))?;
+        }
         writeln!(self.out)
     }
 
@@ -188,7 +148,7 @@ impl Pages<'_> {
         writeln!(self.out)
     }
 
-    fn footing(
+    fn footer(
         &mut self,
         owner: RulesetId,
         caveat: Option<&Caveat>,
@@ -204,10 +164,10 @@ impl Pages<'_> {
             "standing",
             caveat.map(|it| format!("{}: {}", it.standing, it.reason)),
         )?;
-        let house = overridden.map(|id| &library.overrides[id]);
+        let replacement = overridden.map(|id| &library.overrides[id]);
         self.field(
             "override",
-            house.map(|it| format!("by {}: {}", library.rulesets[it.by].name, it.reason)),
+            replacement.map(|it| format!("by {}: {}", library.rulesets[it.by].name, it.reason)),
         )?;
         self.field("defined", [place.to_string()])
     }
@@ -224,12 +184,9 @@ fn typed(library: &Library, def: &Def) -> String {
         }
         _ => def.ty.spelled(library),
     };
-    let described = match (
-        &def.role,
-        def.formula
-            .as_ref()
-            .map(|it| Math::of(library, it, &it.term)),
-    ) {
+    let formula = def.formula.as_ref();
+    let default = formula.map(|it| Math::of(library, it, &it.term));
+    let described = match (&def.role, default) {
         (DefRole::Input { .. }, Some(default @ Math::Value(_))) => format!("{ty} = {default}"),
         (DefRole::Input { optional: true }, _) | (DefRole::Input { .. }, Some(_)) => {
             format!("{ty}, optional")
@@ -256,27 +213,25 @@ fn definition(library: &Library, def: &Def) -> String {
         format!("{}({})", def.name, parameters.join(", "))
     };
     let Some(formula) = &def.formula else {
-        return format!(
-            "{name}: {}",
-            if def.doc.is_empty() {
-                def.ty.spelled(library)
-            } else {
-                def.doc.replace('\n', " ")
-            }
-        );
+        let meaning = if def.doc.is_empty() {
+            def.ty.spelled(library)
+        } else {
+            def.doc.replace('\n', " ")
+        };
+        return format!("{name}: {meaning}");
     };
     let caveat = def
         .caveat
         .as_ref()
         .map(|it| format!("{}: {}", it.standing, it.reason));
-    let house = def
+    let replacement = def
         .overridden
         .map(|id| format!("overridden: {}", library.overrides[id].reason));
     let notes = [
         def.is_input().then(|| "unless it is given".into()),
         def.cite.clone(),
         caveat,
-        house,
+        replacement,
     ];
     let notes: String = notes
         .into_iter()
@@ -296,7 +251,8 @@ fn used<'a>(library: &'a Library, formulas: impl Iterator<Item = &'a Formula>) -
             .filter(|term| !matches!(term.what, TermKind::Field(..)));
         own.filter_map(Term::def)
     };
-    let (mut used, mut next): (IndexSet<DefId>, _) = (formulas.flat_map(named).collect(), 0);
+    let mut used: IndexSet<DefId> = formulas.flat_map(named).collect();
+    let mut next = 0;
     while let Some(&id) = used.get_index(next).filter(|_| used.len() < DEFINITIONS) {
         used.extend(library.defs[id].formula.iter().flat_map(named));
         next += 1;

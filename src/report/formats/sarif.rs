@@ -10,13 +10,13 @@ use std::path::{MAIN_SEPARATOR, Path};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
-use super::entry::Entry;
-use super::json::{encoded, member};
+use super::entry::ReportEntry;
+use super::json::{encoded, write_member};
 use super::style::safe;
 use super::{Options, Renderer, Run};
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
-use crate::report::{Detail, Feature, Report, Selection};
+use crate::report::{Detail, Report, Selection};
 
 const SCHEMA_URI: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -50,12 +50,12 @@ impl Sarif {
         )
     }
 
-    fn add(&mut self, out: &mut dyn Write, entry: &Entry<'_>) -> io::Result<()> {
+    fn add(&mut self, out: &mut dyn Write, entry: &ReportEntry<'_>) -> io::Result<()> {
         if self.rules.is_empty() {
-            Self::start(out)
+            Self::start(out)?;
         } else {
-            out.write_all(b",")
-        }?;
+            out.write_all(b",")?;
+        }
         if !self.rules.contains_key(entry.rule()) {
             self.rules.insert(entry.rule().to_owned(), rule(entry));
         }
@@ -72,14 +72,21 @@ impl Renderer for Sarif {
             detail: Detail::Checks,
             every_feature: false,
         };
-        Entry::of_drawing(report).try_for_each(|entry| self.add(out, &entry))?;
-        report.select(selection).try_for_each(|feature: Feature| {
-            Entry::of_feature(report.file(), &feature).try_for_each(|entry| self.add(out, &entry))
-        })
+        for entry in ReportEntry::of_drawing(report) {
+            self.add(out, &entry)?;
+        }
+        for feature in report.select(selection) {
+            for entry in ReportEntry::of_feature(report.file(), &feature) {
+                self.add(out, &entry)?;
+            }
+        }
+        Ok(())
     }
 
     fn finish(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
-        Entry::of_run(run).try_for_each(|entry| self.add(out, &entry))?;
+        for entry in ReportEntry::of_run(run) {
+            self.add(out, &entry)?;
+        }
         if self.rules.is_empty() {
             Self::start(out)?;
         }
@@ -90,22 +97,26 @@ impl Renderer for Sarif {
             "rules": self.rules.values().collect::<Vec<_>>(),
         });
         let status = run.status(self.options);
-        let notification = |entry: Entry<'_>| json!({"level": "error", "message": message(&entry), "locations": [location(&entry)]});
+        let notifications: Vec<Value> = ReportEntry::of_run(run).map(notification).collect();
         let invocation = json!({
             "executionSuccessful": run.summary.unusable == 0,
             "exitCode": status.exit_code(),
-            "toolExecutionNotifications": Entry::of_run(run).map(notification).collect::<Vec<_>>(),
+            "toolExecutionNotifications": notifications,
         });
         let totals = json!({"status": status, "summary": run.summary, "rulesets": run.rulesets()});
-        member(out, "tool", &json!({"driver": driver}))?;
-        member(out, "invocations", &[invocation])?;
-        member(out, "columnKind", &"unicodeCodePoints")?;
-        member(out, "properties", &totals)?;
+        write_member(out, "tool", &json!({"driver": driver}))?;
+        write_member(out, "invocations", &[invocation])?;
+        write_member(out, "columnKind", &"unicodeCodePoints")?;
+        write_member(out, "properties", &totals)?;
         out.write_all(b"}]}\n")
     }
 }
 
-fn rule(entry: &Entry<'_>) -> Value {
+fn notification(entry: ReportEntry<'_>) -> Value {
+    json!({"level": "error", "message": message(&entry), "locations": [location(&entry)]})
+}
+
+fn rule(entry: &ReportEntry<'_>) -> Value {
     let title = Some(entry.title())
         .filter(|title| !title.is_empty())
         .unwrap_or(entry.rule());
@@ -119,7 +130,7 @@ fn rule(entry: &Entry<'_>) -> Value {
     })
 }
 
-fn result(entry: &Entry<'_>, options: Options) -> Value {
+fn result(entry: &ReportEntry<'_>, options: Options) -> Value {
     let (kind, level) = match entry.check().map(|check| check.verdict) {
         Some(Verdict::Pass) => ("pass", json!("none")),
         Some(Verdict::NotApplicable) => ("notApplicable", json!("none")),
@@ -141,9 +152,13 @@ fn result(entry: &Entry<'_>, options: Options) -> Value {
                 properties[key] = json!(quantity);
             }
         }
-        suppressions.extend(check.waiver.iter().map(
-            |waiver| json!({"kind": "inSource", "status": "accepted", "justification": waiver.to_string()}),
-        ));
+        if let Some(waiver) = &check.waiver {
+            suppressions.push(json!({
+                "kind": "inSource",
+                "status": "accepted",
+                "justification": waiver.to_string(),
+            }));
+        }
     }
     json!({
         "ruleId": entry.rule(),
@@ -157,7 +172,7 @@ fn result(entry: &Entry<'_>, options: Options) -> Value {
     })
 }
 
-fn message(entry: &Entry<'_>) -> Value {
+fn message(entry: &ReportEntry<'_>) -> Value {
     let is_undecided = entry
         .check()
         .is_some_and(|check| check.verdict.is_undecided());
@@ -166,7 +181,7 @@ fn message(entry: &Entry<'_>) -> Value {
         Some(feature) => format!("{}: {undecided}{}", feature.name, entry.message),
         None => entry.message.to_string(),
     };
-    let lines = std::iter::once(headline).chain(entry.particulars());
+    let lines = std::iter::once(headline).chain(entry.details());
     json!({"text": lines.map(|line| literal(&line)).collect::<Vec<_>>().join("\n")})
 }
 
@@ -178,8 +193,8 @@ fn literal(text: &str) -> String {
         .replace("](", "] (")
 }
 
-/// Every result has one, as GitHub refuses a whole file for a result without.
-fn location(entry: &Entry<'_>) -> Value {
+/// Every result has a location, because GitHub refuses a whole file if one result has none.
+fn location(entry: &ReportEntry<'_>) -> Value {
     let file = entry.location.map_or(entry.file, |place| place.file());
     let mut region = json!({"startLine": entry.location.map_or(1, |place| place.line())});
     // The column of a cell is not counted in characters.
@@ -202,7 +217,7 @@ fn location(entry: &Entry<'_>) -> Value {
     location
 }
 
-/// A path as a URI reference. A relative one stays relative, as services match it to their checkout.
+/// A path as a URI reference. A relative one stays relative, to match the service's checkout.
 fn uri(file: &str) -> String {
     let path = file.replace(MAIN_SEPARATOR, "/");
     let escaped = utf8_percent_encode(path.trim_start_matches("./"), ESCAPED).to_string();

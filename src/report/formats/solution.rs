@@ -7,86 +7,71 @@ use crate::report::solution::{Chosen, RuleAtPoint, SolutionReport};
 use crate::report::{Bounds, Value, counted, listed};
 
 pub(crate) fn write(out: &mut dyn Write, solved: &SolutionReport) -> io::Result<()> {
-    let continuous = solved.continuous.as_deref().unwrap_or_default();
-    if let Some(ranges) = solved.ranges.as_ref().filter(|ranges| !ranges.is_empty()) {
-        writeln!(out, "{} passes", safe(continuous))?;
-        ranges
-            .iter()
-            .try_for_each(|range| writeln!(out, "  from {range}"))?;
-    } else if let Some(choices @ [first, ..]) = solved.choices.as_deref() {
-        writeln!(
-            out,
-            "{} {}",
-            counted(choices.len(), "choice"),
-            if choices.len() == 1 { "passes" } else { "pass" }
-        )?;
-        let header = first
-            .values
-            .keys()
-            .cloned()
-            .chain(solved.continuous.clone());
-        let row = |Chosen { values, ranges }: &Chosen| {
-            let ranges: Vec<String> = ranges.iter().map(Bounds::to_string).collect();
-            values
-                .values()
-                .map(ToString::to_string)
-                .chain([listed(&ranges, "and")])
-                .collect()
-        };
-        table(
-            out,
-            2,
-            &std::iter::once(header.collect())
-                .chain(choices.iter().map(row))
-                .collect::<Vec<_>>(),
-        )?;
-    } else if let Some(Some(best)) = &solved.best {
-        writeln!(out, "the best point that passes")?;
-        let row = |(name, value): (&String, &Value)| {
-            let note = if solved.at_ends.contains(name) {
-                "at the end of its range"
-            } else {
-                ""
-            };
-            vec![name.clone(), value.to_string(), note.into()]
-        };
-        table(
-            out,
-            2,
-            &best
-                .iter()
-                .chain(&solved.objective)
-                .map(row)
-                .collect::<Vec<_>>(),
-        )?;
-    } else if solved.closest.is_some() {
-        writeln!(out, "nothing passes")?;
-    } else {
-        writeln!(
-            out,
-            "nothing passes: no rule applies, or the objective has no value, wherever none objects"
-        )?;
-    }
+    write_answer(out, solved)?;
     writeln!(out)?;
     let palette = Palette::default();
-    palette.field(out, "binding", solved.binding.iter().map(stand))?;
-    palette.field(out, "closest", solved.closest.iter().map(stand))?;
+    palette.field(out, "binding", solved.binding.iter().map(rule_line))?;
+    palette.field(out, "closest", solved.closest.iter().map(rule_line))?;
     palette.field(out, "rules", [solved.rules.join(", ")])?;
-    palette.field(out, "besides", solved.unaffected.iter().map(stand))?;
-    let method = match (solved.proved, solved.best.is_some()) {
-        (true, _) => None,
-        (false, true) => {
-            Some("a search from many starts; a better point in a very narrow region can be missed")
-        }
-        (false, false) => Some(
-            "points were tried, and nothing is proved between them; a narrow range can be missed",
-        ),
-    };
-    palette.field(out, "method", method)
+    palette.field(out, "besides", solved.unaffected.iter().map(rule_line))?;
+    palette.field(out, "method", method_caveat(solved))
 }
 
-fn stand(stand: &RuleAtPoint) -> String {
-    let at: Vec<String> = stand
+fn write_answer(out: &mut dyn Write, solved: &SolutionReport) -> io::Result<()> {
+    if let Some(ranges @ [_, ..]) = solved.ranges.as_deref() {
+        let input = solved.continuous.as_deref().unwrap_or_default();
+        writeln!(out, "{} passes", safe(input))?;
+        for range in ranges {
+            writeln!(out, "  from {range}")?;
+        }
+        Ok(())
+    } else if let Some(choices @ [first, ..]) = solved.choices.as_deref() {
+        let verb = if choices.len() == 1 { "passes" } else { "pass" };
+        writeln!(out, "{} {verb}", counted(choices.len(), "choice"))?;
+        let mut header: Vec<String> = first.values.keys().cloned().collect();
+        header.extend(solved.continuous.clone());
+        let mut rows = vec![header];
+        rows.extend(choices.iter().map(choice_row));
+        table(out, 2, &rows)
+    } else if let Some(Some(best)) = &solved.best {
+        writeln!(out, "the best point that passes")?;
+        let mut rows = Vec::new();
+        for (name, value) in best.iter().chain(&solved.objective) {
+            let mut row = vec![name.clone(), value.to_string()];
+            if solved.at_ends.contains(name) {
+                row.push("at the end of its range".into());
+            }
+            rows.push(row);
+        }
+        table(out, 2, &rows)
+    } else if solved.closest.is_some() {
+        writeln!(out, "nothing passes")
+    } else {
+        let why = "no rule applies, or the objective has no value, wherever none objects";
+        writeln!(out, "nothing passes: {why}")
+    }
+}
+
+fn choice_row(choice: &Chosen) -> Vec<String> {
+    let ranges: Vec<String> = choice.ranges.iter().map(Bounds::to_string).collect();
+    let mut row: Vec<String> = choice.values.values().map(Value::to_string).collect();
+    row.push(listed(&ranges, "and"));
+    row
+}
+
+/// What the search may have missed.
+fn method_caveat(solved: &SolutionReport) -> Option<&'static str> {
+    if solved.proved {
+        None
+    } else if solved.best.is_some() {
+        Some("a search from many starts; a better point in a very narrow region can be missed")
+    } else {
+        Some("points were tried, and nothing is proved between them; a narrow range can be missed")
+    }
+}
+
+fn rule_line(rule: &RuleAtPoint) -> String {
+    let at: Vec<String> = rule
         .at
         .iter()
         .map(|(name, value)| format!("{name} = {value}"))
@@ -96,5 +81,5 @@ fn stand(stand: &RuleAtPoint) -> String {
     } else {
         format!(", at {}", listed(&at, "and"))
     };
-    format!("{} on {}{at}: {}", stand.rule, stand.feature, stand.message)
+    format!("{} on {}{at}: {}", rule.rule, rule.feature, rule.message)
 }

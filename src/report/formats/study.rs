@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::style::{Palette, safe, table};
-use crate::base::units::{Quantity, format_number};
+use super::style::{Palette, inert, safe, table};
+use crate::base::units::format_number;
 use crate::report::experiment::Experiment;
 use crate::report::study::{Distribution, Estimated, StudyReport};
 use crate::report::{Bins, listed};
@@ -31,32 +31,15 @@ pub(crate) fn simulated(
     simulated: &StudyReport,
     palette: Palette,
 ) -> io::Result<()> {
-    let StudyReport {
-        feature,
-        samples,
-        seed,
-        ..
-    } = simulated;
-    writeln!(
-        out,
-        "{}: {samples} samples with seed {seed}",
-        palette.paint(Palette::STRONG, feature)
-    )?;
-    table(
-        out,
-        2,
-        &simulated
-            .results
-            .iter()
-            .map(|(name, it)| estimate(name, it))
-            .collect::<Vec<_>>(),
-    )?;
+    let feature = palette.paint(Palette::STRONG, &simulated.feature);
+    let StudyReport { samples, seed, .. } = simulated;
+    writeln!(out, "{feature}: {samples} samples with seed {seed}")?;
+    let results = simulated.results.iter();
+    let rows: Vec<_> = results.map(|(name, it)| estimate(name, it)).collect();
+    table(out, 2, &rows)?;
     if !simulated.held.is_empty() {
-        writeln!(
-            out,
-            "  held at the middle: {}",
-            safe(&listed(&simulated.held, "and"))
-        )?;
+        let held = listed(&simulated.held, "and");
+        writeln!(out, "  held at the middle: {}", safe(&held))?;
     }
     for (name, values) in &simulated.distributions {
         writeln!(out, "\n{}", palette.paint(Palette::STRONG, name))?;
@@ -66,66 +49,41 @@ pub(crate) fn simulated(
 }
 
 fn distribution(out: &mut dyn Write, distribution: &Distribution) -> io::Result<()> {
-    let quantile = |(share, value): (&String, &Quantity)| {
-        vec![
-            format!(
-                "{} % below",
-                format_number(100.0 * share.parse().unwrap_or(0.0), 5)
-            ),
-            value.clone().with_digits(4).to_string(),
-        ]
-    };
-    let moments = [
+    let mut rows = vec![
         estimate("mean", &distribution.mean),
         estimate("σ", &distribution.sd),
     ];
-    table(
-        out,
-        2,
-        &moments
-            .into_iter()
-            .chain(distribution.quantiles.iter().map(quantile))
-            .collect::<Vec<_>>(),
-    )?;
-    if let Some(Bins {
-        start,
-        width,
-        counts,
-    }) = distribution.bins.as_ref().filter(|bins| bins.width > 0.0)
-    {
-        let (most, decimals) = (
-            counts.iter().copied().max().unwrap_or(1),
-            (1.0 - width.log10().floor()).clamp(0.0, 12.0) as usize,
-        );
-        let unit = &distribution.mean.value.unit;
+    for (share, value) in &distribution.quantiles {
+        let percent = format_number(100.0 * share.parse().unwrap_or(0.0), 5);
+        let value = value.clone().with_digits(4);
+        rows.push(vec![format!("{percent} % below"), value.to_string()]);
+    }
+    table(out, 2, &rows)?;
+    if let Some(bins) = distribution.bins.as_ref().filter(|bins| bins.width > 0.0) {
         writeln!(out)?;
-        for (at, &count) in counts.iter().enumerate() {
-            let line = format!(
-                "{:>12.decimals$} {unit} │{}",
-                start + (at as f64 + 0.5) * width,
-                bar(count as f64 / most as f64)
-            );
-            writeln!(out, "{line}")?;
-        }
+        histogram(out, bins, &distribution.mean.value.unit)?;
     }
     if !distribution.shares.is_empty() {
-        writeln!(
-            out,
-            "\n  share of the variance (inputs that act together each count it)"
-        )?;
+        let heading = "share of the variance (inputs that act together each count it)";
+        writeln!(out, "\n  {heading}")?;
     }
-    let share = |(name, share): (&String, &f64)| {
-        vec![
-            name.clone(),
-            format!("{:5.1} %", 100.0 * share),
-            bar(*share),
-        ]
-    };
-    table(
-        out,
-        4,
-        &distribution.shares.iter().map(share).collect::<Vec<_>>(),
-    )
+    let mut rows = Vec::new();
+    for (name, &share) in &distribution.shares {
+        let percent = format!("{:5.1} %", 100.0 * share);
+        rows.push(vec![name.clone(), percent, bar(share)]);
+    }
+    table(out, 4, &rows)
+}
+
+fn histogram(out: &mut dyn Write, bins: &Bins, unit: &str) -> io::Result<()> {
+    let tallest = bins.counts.iter().copied().max().unwrap_or(1);
+    let decimals = (1.0 - bins.width.log10().floor()).clamp(0.0, 12.0) as usize;
+    for (at, &count) in bins.counts.iter().enumerate() {
+        let middle = bins.start + (at as f64 + 0.5) * bins.width;
+        let bar = bar(count as f64 / tallest as f64);
+        writeln!(out, "{middle:>12.decimals$} {unit} │{bar}")?;
+    }
+    Ok(())
 }
 
 pub(crate) fn experiment(
@@ -147,19 +105,14 @@ pub(crate) fn experiment(
     )?;
     for (name, model) in &experiment.models {
         writeln!(out, "\n{}", palette.paint(Palette::STRONG, name))?;
-        let terms = model.intercept.iter().map(|it| ("intercept", it)).chain(
-            model
-                .coefficients
-                .iter()
-                .map(|(name, it)| (name.as_str(), it)),
-        );
-        table(
-            out,
-            2,
-            &terms
-                .map(|(name, value)| vec![name.into(), value.clone().with_digits(3).to_string()])
-                .collect::<Vec<_>>(),
-        )?;
+        let intercept = model.intercept.iter().map(|it| ("intercept", it));
+        let coefficients = model.coefficients.iter();
+        let coefficients = coefficients.map(|(name, it)| (name.as_str(), it));
+        let rows: Vec<_> = intercept
+            .chain(coefficients)
+            .map(|(name, value)| vec![name.into(), value.clone().with_digits(3).to_string()])
+            .collect();
+        table(out, 2, &rows)?;
         let figure = |value: f64, digits| {
             if value.is_nan() {
                 "unknown".into()
@@ -183,19 +136,18 @@ pub(crate) fn experiment(
 /// A cell that has no value is left empty.
 pub(crate) fn csv(out: &mut dyn Write, columns: &[(String, Vec<f64>)]) -> io::Result<()> {
     let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(
-        columns
-            .iter()
-            .map(|(heading, _)| super::style::inert(heading).into_owned()),
-    )?;
-    for row in 0..columns.first().map_or(0, |(_, values)| values.len()) {
-        writer.write_record(columns.iter().map(|(_, values)| {
-            if values[row].is_nan() {
-                String::new()
-            } else {
-                format_number(values[row], 10)
-            }
-        }))?;
+    let headings = columns.iter().map(|(name, _)| inert(name).into_owned());
+    writer.write_record(headings)?;
+    let cell = |value: f64| {
+        if value.is_nan() {
+            String::new()
+        } else {
+            format_number(value, 10)
+        }
+    };
+    let rows = columns.first().map_or(0, |(_, values)| values.len());
+    for row in 0..rows {
+        writer.write_record(columns.iter().map(|(_, values)| cell(values[row])))?;
     }
     writer.flush()
 }

@@ -46,29 +46,24 @@ impl Palette {
         }
     }
 
-    /// A label, and lines that hang beside it.
+    /// Writes a label, and wrapped lines in a column beside it.
     pub(crate) fn field(
         self,
         out: &mut dyn Write,
         label: &str,
         lines: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> io::Result<()> {
+        let options = textwrap::Options::new(FIELD_WIDTH)
+            .subsequent_indent("  ")
+            .break_words(false)
+            .word_splitter(textwrap::WordSplitter::NoHyphenation)
+            .word_separator(textwrap::WordSeparator::AsciiSpace);
         let mut label = label;
         for line in lines {
-            let line = glued(&safe(line.as_ref()));
-            let options = textwrap::Options::new(FIELD_WIDTH)
-                .subsequent_indent("  ")
-                .break_words(false);
-            let options = options
-                .word_splitter(textwrap::WordSplitter::NoHyphenation)
-                .word_separator(textwrap::WordSeparator::AsciiSpace);
-            for row in textwrap::wrap(&line, options) {
-                writeln!(
-                    out,
-                    "  {} {}",
-                    self.paint(Self::FAINT, &format!("{label:LABEL$}")),
-                    row.replace(GLUE, " ")
-                )?;
+            let line = keep_units_with_numbers(&safe(line.as_ref()));
+            for row in textwrap::wrap(&line, &options) {
+                let painted = self.paint(Self::FAINT, &format!("{label:LABEL$}"));
+                writeln!(out, "  {painted} {}", row.replace(NO_BREAK_SPACE, " "))?;
                 label = "";
             }
         }
@@ -76,38 +71,37 @@ impl Palette {
     }
 }
 
-/// Stands for a space at which a line may not break.
-const GLUE: char = '\u{a0}';
+const NO_BREAK_SPACE: char = '\u{a0}';
 
 /// Keeps each number on one line with the word that follows it, which is often its unit.
-fn glued(text: &str) -> String {
+fn keep_units_with_numbers(text: &str) -> String {
     let before = std::iter::once(' ').chain(text.chars());
     let after = text.chars().skip(1).chain([' ']);
-    let glue = |((before, c), after): ((char, char), char)| {
+    let joined = |((before, c), after): ((char, char), char)| {
         if c == ' ' && before.is_ascii_digit() && (after.is_alphabetic() || "°%".contains(after)) {
-            GLUE
+            NO_BREAK_SPACE
         } else {
             c
         }
     };
-    before.zip(text.chars()).zip(after).map(glue).collect()
+    before.zip(text.chars()).zip(after).map(joined).collect()
 }
 
 /// Controls, changes of writing direction, and the two other characters that XML forbids.
-pub(super) fn steers(c: char) -> bool {
+pub(super) fn is_control(c: char) -> bool {
     c.is_control()
         || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
-/// Text with a visible sign in the place of each character that could steer a terminal.
+/// Text in which each control character is replaced by a visible sign.
 pub(crate) fn safe(text: &str) -> Cow<'_, str> {
     let shown = |c: char| match c {
         '\t' | '\n' | '\r' => ' ',
         ..' ' => char::from_u32(0x2400 + u32::from(c)).unwrap_or(char::REPLACEMENT_CHARACTER),
-        _ if steers(c) => char::REPLACEMENT_CHARACTER,
+        _ if is_control(c) => char::REPLACEMENT_CHARACTER,
         _ => c,
     };
-    if text.contains(steers) {
+    if text.contains(is_control) {
         text.chars().map(shown).collect()
     } else {
         text.into()
@@ -143,12 +137,13 @@ pub(crate) fn table(out: &mut dyn Write, indent: usize, rows: &[Vec<String>]) ->
             .unwrap_or(0)
     };
     let widths: Vec<usize> = (0..columns).map(width).collect();
-    rows.iter().try_for_each(|row| {
+    for row in rows {
         let cells: Vec<String> = row
             .iter()
             .zip(&widths)
             .map(|(cell, &width)| padded(cell, width))
             .collect();
-        writeln!(out, "{:indent$}{}", "", cells.join("  ").trim_end())
-    })
+        writeln!(out, "{:indent$}{}", "", cells.join("  ").trim_end())?;
+    }
+    Ok(())
 }

@@ -27,11 +27,10 @@ impl Counts {
 
 impl Renderer for Counts {
     fn drawing(&mut self, _: &mut dyn Write, report: &Report) -> io::Result<()> {
-        for (rule, counts) in report
-            .by_rule()
-            .filter(|(_, counts)| self.options.all || counts.applying() > 0)
-        {
-            *self.rules.entry(rule.id.clone()).or_default() += counts;
+        for (rule, counts) in report.by_rule() {
+            if self.options.all || counts.applying() > 0 {
+                *self.rules.entry(rule.id.clone()).or_default() += counts;
+            }
         }
         Ok(())
     }
@@ -42,24 +41,16 @@ impl Renderer for Counts {
                 && (self.options.all || verdict != Verdict::NotApplicable)
         };
         let verdicts: Vec<Verdict> = Verdict::VARIANTS.iter().copied().filter(is_shown).collect();
-        let header = std::iter::once("rule".into()).chain(verdicts.iter().map(Verdict::to_string));
-        let row = |(rule, counts): (&String, &Summary)| {
-            std::iter::once(rule.clone())
-                .chain(
-                    verdicts
-                        .iter()
-                        .map(|&verdict| counts.count(verdict).to_string()),
-                )
-                .collect()
-        };
+        let mut header = vec!["rule".to_owned()];
+        header.extend(verdicts.iter().map(Verdict::to_string));
+        let mut rows = vec![header];
+        for (rule, counts) in &self.rules {
+            let mut row = vec![rule.clone()];
+            row.extend(verdicts.iter().map(|&it| counts.count(it).to_string()));
+            rows.push(row);
+        }
         if !self.rules.is_empty() {
-            table(
-                out,
-                0,
-                &std::iter::once(header.collect())
-                    .chain(self.rules.iter().map(row))
-                    .collect::<Vec<_>>(),
-            )?;
+            table(out, 0, &rows)?;
         }
         summary_line(out, run, self.options)
     }

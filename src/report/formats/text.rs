@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use strum::VariantArray;
 
 use super::diagnostic::{diagnostic, snippet};
+use super::entry::{caveat_lines, override_lines};
 use super::style::{FIELD_WIDTH, Palette, padded, safe, table};
 use super::{Options, Renderer, Run, tree};
 use crate::base::source::Severity;
@@ -14,6 +15,9 @@ use crate::report::{
     Basis, Check, Derivation, Detail, Evaluated, Explanation, Feature, Math, Need, Report,
     Selection, Status, Value, counted, listed,
 };
+
+/// The column of rule ids is never wider than this.
+const WIDEST_RULE_ID: usize = 34;
 
 pub(super) struct Text {
     options: Options,
@@ -54,33 +58,27 @@ impl Text {
             return Ok(false);
         }
         let palette = self.options.palette;
-        let width = report
-            .library()
-            .rules
-            .values()
-            .map(|rule| rule.id.len())
-            .max()
-            .unwrap_or(0)
-            .min(34);
-        let written = |feature: Feature| {
+        let id_lengths = report.library().rules.values().map(|rule| rule.id.len());
+        let width = id_lengths.max().unwrap_or(0).min(WIDEST_RULE_ID);
+        let written = |feature: Feature| -> io::Result<Vec<u8>> {
             let mut text = Vec::new();
-            feature
-                .checks
-                .iter()
-                .try_for_each(|check| match check.verdict.is_clear() {
-                    true => line(&mut text, &feature, check, width, palette),
-                    false => finding(&mut text, report, &feature, check, palette),
-                })?;
-            Ok::<_, io::Error>(text)
+            for check in &feature.checks {
+                if check.verdict.is_clear() {
+                    one_line(&mut text, &feature, check, width, palette)?;
+                } else {
+                    finding(&mut text, report, &feature, check, palette)?;
+                }
+            }
+            Ok(text)
         };
         let selection = Selection {
             keep,
             detail: Detail::Formulas,
             every_feature: false,
         };
-        report
-            .select_with(selection, written)
-            .try_for_each(|text| out.write_all(&text?))?;
+        for text in report.select_with(selection, written) {
+            out.write_all(&text?)?;
+        }
         Ok(true)
     }
 }
@@ -88,40 +86,32 @@ impl Text {
 impl Renderer for Text {
     fn drawing(&mut self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
         let Options { all, palette, .. } = self.options;
-        let title = report
-            .drawing
-            .title
-            .iter()
-            .map(|title| format!(": {title}"))
-            .collect::<String>();
-        writeln!(
-            out,
-            "{}\n",
-            palette.paint(Palette::STRONG, &format!("{}{title}", report.file()))
-        )?;
+        let heading = match &report.drawing.title {
+            Some(title) => format!("{}: {title}", report.file()),
+            None => report.file().to_owned(),
+        };
+        writeln!(out, "{}\n", palette.paint(Palette::STRONG, &heading))?;
         self.section(out, report, &|verdict, severity| {
             verdict == Verdict::Fail && severity == Severity::Error
         })?;
         self.section(out, report, &|verdict, severity| {
             verdict.is_undecided() && severity == Severity::Error
         })?;
-        report
-            .unread()
-            .iter()
-            .try_for_each(|text| unread(out, text, palette))?;
+        for text in report.unread() {
+            unread(out, text, palette)?;
+        }
         self.section(out, report, &|verdict, severity| {
             (verdict == Verdict::Fail || verdict.is_undecided()) && severity == Severity::Warning
         })?;
         self.section(out, report, &|verdict, _| verdict == Verdict::Waived)?;
-        report
-            .warnings()
-            .iter()
-            .try_for_each(|warning| writeln!(out, "{}", diagnostic(warning, palette)))?;
-        let passes = self.section(out, report, &|verdict, _| verdict == Verdict::Pass)?;
-        if self.section(out, report, &|verdict, _| {
+        for warning in report.warnings() {
+            writeln!(out, "{}", diagnostic(warning, palette))?;
+        }
+        let has_passes = self.section(out, report, &|verdict, _| verdict == Verdict::Pass)?;
+        let has_inapplicable = self.section(out, report, &|verdict, _| {
             all && verdict == Verdict::NotApplicable
-        })? || passes
-        {
+        })?;
+        if has_passes || has_inapplicable {
             writeln!(out)?;
         }
         if let Some(why) = report.why_unchecked() {
@@ -148,35 +138,28 @@ pub(super) fn outcome_word(status: Status) -> &'static str {
 pub(super) fn summary_line(out: &mut dyn Write, run: &Run, options: Options) -> io::Result<()> {
     let status = run.status(options);
     let word = outcome_word(status);
-    let like = match status {
+    let colour_of = match status {
         Status::Passed => Verdict::Pass,
         Status::Undecided => Verdict::Missing,
         Status::Failed | Status::Unusable => Verdict::Fail,
     };
-    let word = options
-        .palette
-        .paint(Palette::style_of(like, Severity::Error).bold(), word);
-    let drawings = (run.drawings > 1).then(|| format!(" in {}", counted(run.drawings, "drawing")));
-    writeln!(
-        out,
-        "{word}: {}{}",
-        run.summary,
-        drawings.unwrap_or_default()
-    )
+    let style = Palette::style_of(colour_of, Severity::Error).bold();
+    let word = options.palette.paint(style, word);
+    write!(out, "{word}: {}", run.summary)?;
+    if run.drawings > 1 {
+        write!(out, " in {}", counted(run.drawings, "drawing"))?;
+    }
+    writeln!(out)
 }
 
 pub(crate) fn unread(out: &mut dyn Write, unread: &Unread, palette: Palette) -> io::Result<()> {
-    let word = palette.paint(
-        Palette::style_of(Verdict::Missing, Severity::Error),
-        "UNREAD",
-    );
     const SHOWN: usize = 200;
+    let style = Palette::style_of(Verdict::Missing, Severity::Error);
+    let word = palette.paint(style, "UNREAD");
     writeln!(out, "{word} `{}`", safe(&shortened(&unread.text, SHOWN)))?;
-    out.write_all(
-        snippet(&unread.location, None, palette)
-            .unwrap_or_default()
-            .as_bytes(),
-    )?;
+    if let Some(snippet) = snippet(&unread.location, None, palette) {
+        out.write_all(snippet.as_bytes())?;
+    }
     palette.field(out, "because", [&unread.reason])?;
     writeln!(out)
 }
@@ -213,50 +196,52 @@ fn shortened(text: &str, characters: usize) -> String {
     }
 }
 
-/// A check that has nothing against its feature, on one line.
-fn line(
+/// A check that passes or does not apply.
+fn one_line(
     out: &mut dyn Write,
     feature: &Feature,
     check: &Check,
     width: usize,
     palette: Palette,
 ) -> io::Result<()> {
-    let word = palette.paint(
-        Palette::style_of(check.verdict, check.severity),
-        &padded(headword(check.verdict, check.severity), 4),
-    );
-    let explanation = check.explanation.as_ref();
-    let fact = explanation
-        .and_then(|it| it.comparison.as_ref())
-        .map(|it| it.fact());
-    let needs = explanation
-        .filter(|_| check.verdict == Verdict::NotApplicable)
-        .and_then(|it| it.conditions.first());
-    let fact = fact
-        .or_else(|| needs.map(|(when, _)| format!("applies when {when}")))
-        .unwrap_or_else(|| check.title.clone());
-    let standing = (!check.caveats.is_empty() && check.verdict == Verdict::Pass)
-        .then(|| check.standing.to_string());
-    let overrides = check.overrides.iter().map(|it| {
-        format!(
-            "`{}` is overridden by `{}`: {}",
+    let style = Palette::style_of(check.verdict, check.severity);
+    let word = padded(headword(check.verdict, check.severity), 4);
+    let mut notes = String::new();
+    if !check.caveats.is_empty() && check.verdict == Verdict::Pass {
+        notes += &format!("  [{}]", check.standing);
+    }
+    for it in &check.overrides {
+        notes += &format!(
+            "  [`{}` is overridden by `{}`: {}]",
             it.target, it.by, it.reason
-        )
-    });
-    let notes: String = standing
-        .into_iter()
-        .chain(overrides)
-        .chain(check.evidence.iter().cloned())
-        .map(|note| format!("  [{note}]"))
-        .collect();
+        );
+    }
+    for evidence in &check.evidence {
+        notes += &format!("  [{evidence}]");
+    }
     writeln!(
         out,
-        "{word} {}  {}: {}{}",
+        "{} {}  {}: {}{}",
+        palette.paint(style, &word),
         padded(&check.rule, width),
         safe(&feature.name),
-        safe(&fact),
+        safe(&short_reason(check)),
         palette.paint(Palette::FAINT, &notes)
     )
+}
+
+/// The comparison that a check made, or when it would apply, or else its title.
+fn short_reason(check: &Check) -> String {
+    let Some(explanation) = &check.explanation else {
+        return check.title.clone();
+    };
+    match (&explanation.comparison, explanation.conditions.first()) {
+        (Some(comparison), _) => comparison.fact(),
+        (None, Some((when, _))) if check.verdict == Verdict::NotApplicable => {
+            format!("applies when {when}")
+        }
+        _ => check.title.clone(),
+    }
 }
 
 /// A check with all its working.
@@ -267,90 +252,64 @@ pub(crate) fn finding(
     check: &Check,
     palette: Palette,
 ) -> io::Result<()> {
-    let word = palette.paint(
-        Palette::style_of(check.verdict, check.severity),
-        headword(check.verdict, check.severity),
-    );
-    let aside = if check.severity == Severity::Warning && check.verdict != Verdict::Fail {
-        " (a warning)"
-    } else {
-        ""
-    };
-    writeln!(
-        out,
-        "{word} {}{aside}: {}",
-        palette.paint(Palette::STRONG, &check.rule),
-        safe(&check.message)
-    )?;
-    let snippet = snippet(&check.location, check.finding.as_deref(), palette);
-    out.write_all(snippet.as_deref().unwrap_or_default().as_bytes())?;
-    let callouts = report
-        .drawing
-        .characteristics_of(feature.id)
-        .map(|it| it.item.text.as_str());
-    let drawn: Vec<&str> = callouts
-        .filter(|&text| text != check.location.unquoted())
-        .collect();
-    let drawn = (!drawn.is_empty()).then(|| format!(", drawn as {}", drawn.join("; ")));
-    palette.field(
-        out,
-        "feature",
-        [format!(
-            "{} ({}){}",
-            feature.name,
-            feature.kind,
-            drawn.unwrap_or_default()
-        )],
-    )?;
-    palette.field(
-        out,
-        "also",
-        (!check.also.is_empty()).then(|| some_of(&check.also)),
-    )?;
+    writeln!(out, "{}", headline(check, palette))?;
+    if let Some(snippet) = snippet(&check.location, check.finding.as_deref(), palette) {
+        out.write_all(snippet.as_bytes())?;
+    }
+    palette.field(out, "feature", [feature_line(report, feature, check)])?;
+    if !check.also.is_empty() {
+        palette.field(out, "also", [first_few(&check.also)])?;
+    }
     if check.verdict.is_undecided() {
         palette.field(out, "rule", [&check.title])?;
     }
-    if check.verdict != Verdict::Missing {
-        palette.field(
-            out,
-            "because",
-            check
-                .explanation
-                .iter()
-                .flat_map(|it| working(it, check.verdict)),
-        )?;
+    if let Some(explanation) = &check.explanation
+        && check.verdict != Verdict::Missing
+    {
+        palette.field(out, "because", working(explanation, check.verdict))?;
     }
     palette.field(out, "evidence", &check.evidence)?;
-    let need = |need: &Need| {
-        [format!("{}: {}", need.name, need.cure)]
-            .into_iter()
-            .chain((!need.doc.is_empty()).then(|| format!("  {}", need.doc)))
-    };
-    palette.field(out, "supply", check.needs.iter().flat_map(need))?;
+    palette.field(out, "supply", check.needs.iter().flat_map(need_lines))?;
     palette.field(out, "source", &check.cite)?;
-    palette.field(
-        out,
-        "standing",
-        check
-            .caveats
-            .iter()
-            .map(|it| format!("{} ({}): {}", it.standing, it.subject, it.reason)),
-    )?;
-    palette.field(
-        out,
-        "override",
-        check
-            .overrides
-            .iter()
-            .map(|it| format!("{} by {}: {}", it.target, it.by, it.reason)),
-    )?;
-    palette.field(out, "waiver", check.waiver.iter().map(ToString::to_string))?;
-    palette.field(
-        out,
-        "fix",
-        check.remedy().filter(|_| check.waiver.is_none()),
-    )?;
+    palette.field(out, "standing", caveat_lines(check))?;
+    palette.field(out, "override", override_lines(check))?;
+    match &check.waiver {
+        Some(waiver) => palette.field(out, "waiver", [waiver.to_string()])?,
+        None => palette.field(out, "fix", check.remedy())?,
+    }
     writeln!(out)
+}
+
+fn headline(check: &Check, palette: Palette) -> String {
+    let style = Palette::style_of(check.verdict, check.severity);
+    let word = palette.paint(style, headword(check.verdict, check.severity));
+    let rule = palette.paint(Palette::STRONG, &check.rule);
+    let is_mild = check.severity == Severity::Warning && check.verdict != Verdict::Fail;
+    let aside = if is_mild { " (a warning)" } else { "" };
+    format!("{word} {rule}{aside}: {}", safe(&check.message))
+}
+
+/// The feature's name and kind, and its callouts other than the one that the check points at.
+fn feature_line(report: &Report, feature: &Feature, check: &Check) -> String {
+    let callouts: Vec<&str> = report
+        .drawing
+        .characteristics_of(feature.id)
+        .map(|it| it.item.text.as_str())
+        .filter(|&text| text != check.location.unquoted())
+        .collect();
+    let mut line = format!("{} ({})", feature.name, feature.kind);
+    if !callouts.is_empty() {
+        line += &format!(", drawn as {}", callouts.join("; "));
+    }
+    line
+}
+
+fn need_lines(need: &Need) -> Vec<String> {
+    let mut lines = vec![format!("{}: {}", need.name, need.cure)];
+    if !need.doc.is_empty() {
+        lines.push(format!("  {}", need.doc));
+    }
+    lines
 }
 
 /// The requirement with its numbers, and the formulas that those come from.
@@ -374,7 +333,7 @@ fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
     };
     let is_computed =
         |part: &&Derivation| matches!(part.basis, Basis::Formula { .. } | Basis::Table(_));
-    let is_telling = |part: &&Derivation| match part.outcome {
+    let is_worth_showing = |part: &&Derivation| match part.outcome {
         Evaluated::Value(Value::Quantity(_)) => true,
         Evaluated::OutOfRange(_) => verdict == Verdict::OutOfRange,
         _ => false,
@@ -383,7 +342,7 @@ fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
         .parts
         .iter()
         .filter(is_computed)
-        .filter(is_telling);
+        .filter(is_worth_showing);
     let equations = parts.flat_map(|part| tree::equation_lines(part, FIELD_WIDTH));
     explanation
         .conditions
@@ -393,16 +352,11 @@ fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
         .collect()
 }
 
-fn some_of(names: &[String]) -> String {
+fn first_few(names: &[String]) -> String {
     const SHOWN: usize = 8;
-    let more = (names.len() > SHOWN).then(|| format!("{} more", names.len() - SHOWN));
-    listed(
-        &names
-            .iter()
-            .take(SHOWN)
-            .cloned()
-            .chain(more)
-            .collect::<Vec<_>>(),
-        "and",
-    )
+    let mut shown: Vec<String> = names.iter().take(SHOWN).cloned().collect();
+    if names.len() > SHOWN {
+        shown.push(format!("{} more", names.len() - SHOWN));
+    }
+    listed(&shown, "and")
 }

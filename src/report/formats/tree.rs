@@ -49,21 +49,15 @@ fn steps(part: &Derivation) -> Vec<String> {
     steps.dedup();
     let since = match &part.basis {
         Basis::Formula { since, .. } if !since.is_empty() => {
-            format!(
-                ", since {}",
-                since
-                    .iter()
-                    .map(Math::to_string)
-                    .collect::<Vec<_>>()
-                    .join(" and ")
-            )
+            let conditions: Vec<String> = since.iter().map(Math::to_string).collect();
+            format!(", since {}", conditions.join(" and "))
         }
         _ => String::new(),
     };
-    steps
-        .last_mut()
-        .into_iter()
-        .for_each(|last| last.extend([since.as_str(), &end]));
+    if let Some(last) = steps.last_mut() {
+        last.push_str(&since);
+        last.push_str(&end);
+    }
     steps
 }
 
@@ -96,32 +90,31 @@ pub(crate) fn write(
     indent: &str,
     palette: Palette,
 ) -> io::Result<()> {
-    branch(out, root, [indent, indent], palette)
+    branch(out, root, indent, indent, palette)
 }
 
-/// `indents` stand before its own line, and before those of its parts.
+/// `own_indent` stands before its own line, and `inner_indent` before those of its parts.
 fn branch(
     out: &mut dyn Write,
     part: &Derivation,
-    indents: [&str; 2],
+    own_indent: &str,
+    inner_indent: &str,
     palette: Palette,
 ) -> io::Result<()> {
-    let provenance = Some(provenance(part)).filter(|it| !it.is_empty());
-    let provenance = provenance.map(|it| palette.paint(Palette::FAINT, &format!("  [{it}]")));
-    writeln!(
-        out,
-        "{}{}{}",
-        indents[0],
-        safe(&equation(part)),
-        provenance.unwrap_or_default()
-    )?;
-    part.parts.iter().enumerate().try_for_each(|(at, inner)| {
-        let twigs = if at + 1 == part.parts.len() {
-            ["└─ ", "   "]
-        } else {
-            ["├─ ", "│  "]
-        };
-        let [own, under] = twigs.map(|twig| format!("{}{twig}", indents[1]));
-        branch(out, inner, [&own, &under], palette)
-    })
+    write!(out, "{own_indent}{}", safe(&equation(part)))?;
+    let provenance = provenance(part);
+    if !provenance.is_empty() {
+        let note = palette.paint(Palette::FAINT, &format!("  [{provenance}]"));
+        write!(out, "{note}")?;
+    }
+    writeln!(out)?;
+    for (at, inner) in part.parts.iter().enumerate() {
+        let is_last = at + 1 == part.parts.len();
+        let connector = if is_last { "└─ " } else { "├─ " };
+        let continuation = if is_last { "   " } else { "│  " };
+        let own = format!("{inner_indent}{connector}");
+        let under = format!("{inner_indent}{continuation}");
+        branch(out, inner, &own, &under, palette)?;
+    }
+    Ok(())
 }

@@ -7,8 +7,8 @@ use rust_xlsxwriter::{
     Color, DocProperties, ExcelDateTime, Format, Workbook, Worksheet, XlsxError,
 };
 
-use super::columns::{COLUMNS, Cell};
-use super::entry::Entry;
+use super::columns::{COLUMNS, CellValue};
+use super::entry::ReportEntry;
 use super::style::safe;
 use super::text::outcome_word;
 use super::{Options, Renderer, Run};
@@ -36,7 +36,7 @@ impl Xlsx {
         }
     }
 
-    fn add(&mut self, entry: &Entry<'_>) -> Result<(), XlsxError> {
+    fn add(&mut self, entry: &ReportEntry<'_>) -> Result<(), XlsxError> {
         let (sheet, row) = match self.sheets.last_mut() {
             Some(last) if last.1 < self.rows_per_sheet => last,
             _ => self
@@ -46,10 +46,10 @@ impl Xlsx {
         *row += 1;
         for (at, column) in (0..).zip(&COLUMNS) {
             match (column.cell)(entry, self.options) {
-                Cell::Empty => continue,
-                Cell::Text(text) => sheet.write_string(*row, at, fitted(&text)),
-                Cell::Number(number) => sheet.write_number(*row, at, number),
-                Cell::Bool(holds) => sheet.write_boolean(*row, at, holds),
+                CellValue::Empty => continue,
+                CellValue::Text(text) => sheet.write_string(*row, at, truncated(&text)),
+                CellValue::Number(number) => sheet.write_number(*row, at, number),
+                CellValue::Bool(holds) => sheet.write_boolean(*row, at, holds),
             }?;
             if column.heading == "verdict" && entry.blocks(self.options.deny_warnings) {
                 sheet.set_cell_format(*row, at, &self.blocking)?;
@@ -58,16 +58,26 @@ impl Xlsx {
         Ok(())
     }
 
+    fn add_all<'a>(
+        &mut self,
+        entries: impl Iterator<Item = ReportEntry<'a>>,
+    ) -> Result<(), XlsxError> {
+        for entry in entries {
+            self.add(&entry)?;
+        }
+        Ok(())
+    }
+
     fn add_drawing(&mut self, report: &Report) -> Result<(), XlsxError> {
-        Entry::of_drawing(report).try_for_each(|entry| self.add(&entry))?;
+        self.add_all(ReportEntry::of_drawing(report))?;
         for feature in report.select(Selection::listed(self.options.all, Detail::Checks)) {
-            Entry::of_feature(report.file(), &feature).try_for_each(|entry| self.add(&entry))?;
+            self.add_all(ReportEntry::of_feature(report.file(), &feature))?;
         }
         Ok(())
     }
 
     fn save(&mut self, run: &Run) -> Result<Vec<u8>, XlsxError> {
-        Entry::of_run(run).try_for_each(|entry| self.add(&entry))?;
+        self.add_all(ReportEntry::of_run(run))?;
         let mut workbook = Workbook::new();
         // A workbook must have a date. With a fixed one, the same run gives the same bytes.
         let date = ExcelDateTime::from_ymd(1980, 1, 1)?;
@@ -115,12 +125,8 @@ fn entry_sheet(number: usize) -> Result<Worksheet, XlsxError> {
 fn summary_sheet(run: &Run, options: Options) -> Result<Worksheet, XlsxError> {
     let mut sheet = Worksheet::new();
     sheet.set_name("Summary")?;
-    sheet.write_row_with_format(
-        0,
-        0,
-        ["outcome", outcome_word(run.status(options))],
-        &header(),
-    )?;
+    let outcome = ["outcome", outcome_word(run.status(options))];
+    sheet.write_row_with_format(0, 0, outcome, &header())?;
     let mut row = 1;
     for (name, count) in std::iter::once(("drawings", run.drawings)).chain(run.summary.named()) {
         sheet
@@ -130,18 +136,15 @@ fn summary_sheet(run: &Run, options: Options) -> Result<Worksheet, XlsxError> {
     }
     sheet.write_row_with_format(row + 1, 0, ["ruleset", "version", "sha256"], &header())?;
     for (row, it) in (row + 2..).zip(run.rulesets()) {
-        sheet.write_row(
-            row,
-            0,
-            [&it.name, &it.version, &it.sha256].map(|text| fitted(text)),
-        )?;
+        let cells = [&it.name, &it.version, &it.sha256].map(|text| truncated(text));
+        sheet.write_row(row, 0, cells)?;
     }
     sheet.autofit();
     Ok(sheet)
 }
 
 /// Text as a cell can hold it. What is too long ends in `…`.
-fn fitted(text: &str) -> Cow<'_, str> {
+fn truncated(text: &str) -> Cow<'_, str> {
     let text = safe(text);
     if text.encode_utf16().count() <= limits::XLSX_CELL_UNITS {
         return text;

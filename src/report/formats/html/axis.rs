@@ -1,6 +1,6 @@
-//! A chart's level axis, with its limits and its labels.
+//! A chart's horizontal axis, with its limits and its labels.
 
-use super::canvas::{Canvas, Scale, number};
+use super::chart::{AxisScale, Chart, number};
 use crate::base::units::headed;
 use crate::report::Axis;
 
@@ -12,23 +12,23 @@ pub(super) const ABOVE: f64 = 34.0;
 pub(super) const BELOW: f64 = 36.0;
 
 /// A chart that is hatched beyond the axis's limits.
-pub(super) fn barred(axis: &Axis, scale: Scale, frame: [f64; 2]) -> Canvas {
-    let mut canvas = Canvas::new(frame[1] + BELOW);
+pub(super) fn hatched_chart(axis: &Axis, scale: AxisScale, frame: [f64; 2]) -> Chart {
+    let mut chart = Chart::new(frame[1] + BELOW);
     for (limit, end) in axis.limits.iter().zip(scale.ends) {
         if let Some((_, value)) = limit {
-            canvas.rect("barred", [scale.place(*value), end], frame);
+            chart.rect("barred", [scale.place(*value), end], frame);
         }
     }
-    canvas
+    chart
 }
 
-pub(super) fn draw_axis(canvas: &mut Canvas, scale: Scale, frame: [f64; 2], title: &str) {
-    canvas.rect("frame", scale.ends, frame);
+pub(super) fn draw_axis(chart: &mut Chart, scale: AxisScale, frame: [f64; 2], title: &str) {
+    chart.rect("frame", scale.ends, frame);
     for (place, label) in scale.ticks() {
-        canvas.line("frame", [place; 2], [frame[1], frame[1] + 4.0]);
-        canvas.label("", place, frame[1] + 16.0, &label);
+        chart.line("frame", [place; 2], [frame[1], frame[1] + 4.0]);
+        chart.label("", place, frame[1] + 16.0, &label);
     }
-    canvas.label(
+    chart.label(
         "",
         scale.ends[0].midpoint(scale.ends[1]),
         frame[1] + 32.0,
@@ -37,12 +37,12 @@ pub(super) fn draw_axis(canvas: &mut Canvas, scale: Scale, frame: [f64; 2], titl
 }
 
 /// Each limit's label has a line of its own, so the two never collide.
-pub(super) fn draw_limits(canvas: &mut Canvas, axis: &Axis, scale: Scale, frame: [f64; 2]) {
+pub(super) fn draw_limits(chart: &mut Chart, axis: &Axis, scale: AxisScale, frame: [f64; 2]) {
     for (limit, rise) in axis.limits.iter().zip([4.0, 18.0]).rev() {
         if let Some((name, value)) = limit {
             let place = scale.place(*value);
-            canvas.line("limit", [place; 2], [frame[0] - rise, frame[1]]);
-            canvas.label("", place, frame[0] - rise - 4.0, &named(axis, name, *value));
+            chart.line("limit", [place; 2], [frame[0] - rise, frame[1]]);
+            chart.label("", place, frame[0] - rise - 4.0, &named(axis, name, *value));
         }
     }
 }

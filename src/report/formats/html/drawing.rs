@@ -3,31 +3,45 @@
 use indexmap::IndexMap;
 use minijinja::{Value, context};
 
-use super::callouts::Callouts;
-use super::listing::{Listed, Listing, Room};
-use super::{diagnostic, finding, mathml};
+use super::callout_index::CalloutIndex;
+use super::finding::{self, diagnostic};
+use super::listing::{ListedCheck, Listing, PageBudget};
+use super::mathml;
 use crate::report::reading::{Given, Understood};
 use crate::report::{Math, Need, Report};
 
-/// What its template is given, and what is still to be supplied for it.
-pub(super) fn contents(report: &Report, id: &str, all: bool, room: &mut Room) -> (Value, Value) {
+/// The values for the drawing's template, and the inputs that its checks still need.
+pub(super) fn contents(
+    report: &Report,
+    id: &str,
+    all: bool,
+    budget: &mut PageBudget,
+) -> (Value, Value) {
     let drawing = &report.drawing;
-    let Listing { checks, left_out } = Listing::of(report, all, room);
+    let Listing { checks, left_out } = Listing::of(report, all, budget);
     let link = |at: usize| format!("{id}-c{}", at + 1);
-    let callouts = Callouts::of(drawing, &checks, id, &link);
-    let shown = checks.iter().enumerate().map(|(at, listed)| {
+    let callouts = CalloutIndex::of(drawing, &checks, id, &link);
+    let mut clear = Vec::new();
+    let mut findings = Vec::new();
+    for (at, listed) in checks.iter().enumerate() {
         let check = finding::of(report, listed.feature, &listed.check, &link(at));
-        context! { number => at + 1, callouts => callouts.of_check(at), ..check }
-    });
-    let (clear, findings): (Vec<_>, Vec<_>) =
-        shown.zip(&checks).partition(|(_, it)| it.mark.is_clear());
-    let [clear, findings] =
-        [clear, findings].map(|it| it.into_iter().map(|(shown, _)| shown).collect::<Value>());
+        let shown = context! { number => at + 1, callouts => callouts.of_check(at), ..check };
+        if listed.mark.is_clear() {
+            clear.push(shown);
+        } else {
+            findings.push(shown);
+        }
+    }
+    let left_out = left_out
+        .iter()
+        .map(|&(mark, count)| context! { count, ..mark.value() });
 
-    let (is_tabled, is_drawn) = (room.takes_tables(drawing), room.takes_pictures(drawing));
-    let understood = match is_tabled {
-        true => Understood::of(&report.engine, drawing),
-        false => Understood::default(),
+    let is_tabled = budget.take_tables(drawing);
+    let is_drawn = budget.take_pictures(drawing);
+    let understood = if is_tabled {
+        Understood::of(&report.engine, drawing)
+    } else {
+        Understood::default()
     };
     let unread = report.unread().iter().map(|it| {
         context! { text => &it.text, reason => &it.reason, place => it.location.to_string() }
@@ -42,7 +56,7 @@ pub(super) fn contents(report: &Report, id: &str, all: bool, room: &mut Room) ->
         is_drawn,
         why_unchecked => report.why_unchecked(),
         is_brief => checks.iter().any(|it| it.check.explanation.is_none()),
-        left_out => left_out.iter().map(|&(mark, count)| context! { count, ..mark.value() }).collect::<Value>(),
+        left_out => left_out.collect::<Value>(),
         unread => unread.collect::<Value>(),
         warnings => report.warnings().iter().chain(&undrawn).map(diagnostic).collect::<Value>(),
         characteristics => is_tabled.then(|| callouts.table(&understood)),
@@ -58,8 +72,8 @@ fn given(feature: &Given) -> Value {
     context! { name => &feature.name, kind => &feature.kind, inputs => inputs.collect::<Value>() }
 }
 
-/// Each thing that is lacking, once, with the checks that wait for it.
-fn needs(checks: &[Listed], link: &dyn Fn(usize) -> String) -> Value {
+/// Each missing input, once, with the checks that wait for it.
+fn needs(checks: &[ListedCheck], link: &dyn Fn(usize) -> String) -> Value {
     let mut needs: IndexMap<&str, (&Need, Vec<Value>)> = IndexMap::new();
     for (at, listed) in checks.iter().enumerate() {
         for need in &listed.check.needs {

@@ -1,10 +1,10 @@
-//! One check, as the `check` macro of the templates takes it.
+//! A check or a diagnostic, as the templates take it.
 
 use minijinja::{Value, context};
 
 use super::mark::Mark;
 use super::{gauge, mathml, plots, working};
-use crate::base::source::Severity;
+use crate::base::source::{Diagnostic, Severity};
 use crate::engine::drawing::FeatureId;
 use crate::report::{Check, Math, Need, Report};
 
@@ -18,7 +18,8 @@ pub(crate) fn of(report: &Report, feature: FeatureId, check: &Check, id: &str) -
         .as_ref()
         .and_then(|it| it.interval.as_ref());
     let caveats = check.caveats.iter().map(|it| {
-        context! { standing => it.standing.to_string(), subject => &it.subject, reason => &it.reason }
+        let standing = it.standing.to_string();
+        context! { standing, subject => &it.subject, reason => &it.reason }
     });
     let overrides = check.overrides.iter().map(|it| {
         context! { target => &it.target, by => &it.by, reason => &it.reason }
@@ -26,36 +27,46 @@ pub(crate) fn of(report: &Report, feature: FeatureId, check: &Check, id: &str) -
     let waiver = check.waiver.as_ref().map(|it| {
         context! { reason => &it.reason, by => it.by.as_deref(), until => it.until.as_deref() }
     });
+    // The text of the finding names its value only if that has a plain name.
+    let measure = comparison.filter(|it| !matches!(it.name, Math::Name(_)));
+    let plots = explanation.iter().flat_map(|it| &it.plots);
     context! {
-            id,
-            mark => mark.value(),
-            is_clear => mark.is_clear(),
-            is_mild => check.severity == Severity::Warning && check.verdict.is_undecided(),
-            rule => &check.rule,
-            title => &check.title,
-            message => &check.message,
-            feature => report.drawing.features.name(feature),
-            kind => &report.library().kinds[feature.kind].name,
-            also => check.also.iter().collect::<Value>(),
-            place => check.location.to_string(),
-            finding => check.finding.as_deref(),
-    // The finding names its value only where that has a plain name.
-    measure => comparison.filter(|it| !matches!(it.name, Math::Name(_))).map(|it| mathml::typeset(&it.name)),
-            fact => comparison.map(|it| mathml::typeset(&working::fact(it))),
-            working => explanation.map(|it| working::of(it, check.verdict)),
-            gauge => comparison.and_then(|it| gauge::of(it, interval)),
-            plots => explanation.iter().flat_map(|it| &it.plots).map(plots::figure).collect::<Value>(),
-            evidence => check.evidence.iter().collect::<Value>(),
-            needs => check.needs.iter().map(need).collect::<Value>(),
-            remedy => check.remedy().filter(|_| check.waiver.is_none()),
-            cite => check.cite.as_deref(),
-            standing => check.standing.to_string(),
-            caveats => caveats.collect::<Value>(),
-            overrides => overrides.collect::<Value>(),
-            waiver,
-        }
+        id,
+        mark => mark.value(),
+        is_clear => mark.is_clear(),
+        is_mild => check.severity == Severity::Warning && check.verdict.is_undecided(),
+        rule => &check.rule,
+        title => &check.title,
+        message => &check.message,
+        feature => report.drawing.features.name(feature),
+        kind => &report.library().kinds[feature.kind].name,
+        also => check.also.iter().collect::<Value>(),
+        place => check.location.to_string(),
+        finding => check.finding.as_deref(),
+        measure => measure.map(|it| mathml::typeset(&it.name)),
+        fact => comparison.map(|it| mathml::typeset(&working::fact(it))),
+        working => explanation.map(|it| working::of(it, check.verdict)),
+        gauge => comparison.and_then(|it| gauge::of(it, interval)),
+        plots => plots.map(plots::figure).collect::<Value>(),
+        evidence => check.evidence.iter().collect::<Value>(),
+        needs => check.needs.iter().map(need).collect::<Value>(),
+        remedy => check.remedy().filter(|_| check.waiver.is_none()),
+        cite => check.cite.as_deref(),
+        standing => check.standing.to_string(),
+        caveats => caveats.collect::<Value>(),
+        overrides => overrides.collect::<Value>(),
+        waiver,
+    }
 }
 
 pub(super) fn need(need: &Need) -> Value {
     context! { name => &need.name, cure => &need.cure, doc => &need.doc }
+}
+
+pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> Value {
+    context! {
+        message => diagnostic.message(),
+        help => diagnostic.help(),
+        place => diagnostic.location().map(ToString::to_string),
+    }
 }

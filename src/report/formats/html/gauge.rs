@@ -2,7 +2,7 @@
 
 use minijinja::Value;
 
-use super::canvas::{Canvas, Scale, WIDTH};
+use super::chart::{AxisScale, Chart, WIDTH};
 use crate::language::syntax::ast::Relation;
 use crate::report::{Bounds, Comparison, Math};
 
@@ -19,7 +19,7 @@ pub(super) fn of(comparison: &Comparison, interval: Option<&Bounds>) -> Option<V
     let values = [0.0, actual.value, limit.value]
         .into_iter()
         .chain(interval.into_iter().flatten());
-    let mut scale = Scale::around(values, 0.15, [1.0, WIDTH - 1.0]);
+    let mut scale = AxisScale::around(values, 0.15, [1.0, WIDTH - 1.0]);
     if actual.value >= 0.0 && limit.value > 0.0 {
         scale.low = 0.0;
     }
@@ -29,25 +29,26 @@ pub(super) fn of(comparison: &Comparison, interval: Option<&Bounds>) -> Option<V
         Relation::Equal | Relation::Unequal => return None,
     };
     let [zero, value, edge] = [0.0, actual.value, limit.value].map(|it| scale.place(it));
-    let (mut canvas, track) = (Canvas::new(60.0), [20.0, 42.0]);
-    canvas.rect("barred", [edge, beyond], track);
-    canvas.rect("frame", scale.ends, track);
-    canvas.rect(
+    let mut chart = Chart::new(60.0);
+    let track = [20.0, 42.0];
+    chart.rect("barred", [edge, beyond], track);
+    chart.rect("frame", scale.ends, track);
+    chart.rect(
         if *holds { "within" } else { "beyond" },
         [zero, value],
         [26.0, 36.0],
     );
-    canvas.line("pointer", [value; 2], [26.0, 46.0]);
+    chart.line("pointer", [value; 2], [26.0, 46.0]);
     if let Some(interval) = interval {
-        canvas.rect("interval", interval.map(|it| scale.place(it)), [23.0, 39.0]);
+        chart.rect("interval", interval.map(|it| scale.place(it)), [23.0, 39.0]);
     }
-    canvas.line("limit", [edge; 2], [16.0, 42.0]);
-    canvas.label(
+    chart.line("limit", [edge; 2], [16.0, 42.0]);
+    chart.label(
         "",
         edge,
         12.0,
         &format!("limit: {} {limit}", Math::sign(*relation)),
     );
-    canvas.label("strong", value, 58.0, &actual.to_string());
-    Some(canvas.finish(&comparison.fact()))
+    chart.label("strong", value, 58.0, &actual.to_string());
+    Some(chart.finish(&comparison.fact()))
 }

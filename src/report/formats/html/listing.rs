@@ -1,4 +1,4 @@
-//! Which checks a page has room for. The gravest come first, and what is left out is counted.
+//! Which checks a page has room for. The most severe come first, and what is left out is counted.
 
 use rayon::prelude::*;
 use strum::VariantArray;
@@ -8,18 +8,19 @@ use crate::base::limits;
 use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::report::{Check, Detail, Report, Selection};
 
-/// What a page has taken so far. Passes never take the room of a later drawing's findings.
+/// How much of its limits a page has used. Passes are counted apart from findings, so that they
+/// never crowd out a later drawing's findings.
 #[derive(Default)]
-pub(super) struct Room {
+pub(super) struct PageBudget {
     findings: usize,
     clear: usize,
     features: usize,
     pictures: usize,
 }
 
-impl Room {
+impl PageBudget {
     /// Takes the room to list a drawing's characteristics and values, if there is enough.
-    pub(super) fn takes_tables(&mut self, drawing: &BoundDrawing) -> bool {
+    pub(super) fn take_tables(&mut self, drawing: &BoundDrawing) -> bool {
         let rows = drawing
             .features
             .order
@@ -28,7 +29,7 @@ impl Room {
         take(&mut self.features, rows, limits::PAGE_FEATURES)
     }
 
-    pub(super) fn takes_pictures(&mut self, drawing: &BoundDrawing) -> bool {
+    pub(super) fn take_pictures(&mut self, drawing: &BoundDrawing) -> bool {
         take(
             &mut self.pictures,
             drawing.drawn.len(),
@@ -39,11 +40,13 @@ impl Room {
 
 fn take(taken: &mut usize, more: usize, most: usize) -> bool {
     let fits = *taken + more <= most;
-    *taken += if fits { more } else { 0 };
+    if fits {
+        *taken += more;
+    }
     fits
 }
 
-pub(super) struct Listed {
+pub(super) struct ListedCheck {
     pub(super) mark: Mark,
     pub(super) feature: FeatureId,
     pub(super) check: Check,
@@ -51,37 +54,41 @@ pub(super) struct Listed {
 
 #[derive(Default)]
 pub(super) struct Listing {
-    pub(super) checks: Vec<Listed>,
+    pub(super) checks: Vec<ListedCheck>,
     pub(super) left_out: Vec<(Mark, usize)>,
 }
 
 impl Listing {
-    pub(super) fn of(report: &Report, all: bool, room: &mut Room) -> Self {
+    pub(super) fn of(report: &Report, all: bool, budget: &mut PageBudget) -> Self {
         let mut listing = Self::default();
         let is_wanted = |mark: &&Mark| all || **mark != Mark::NotApplicable;
         for &mark in Mark::VARIANTS.iter().filter(is_wanted) {
-            let (count, before) = (mark.count(report.summary()), listing.checks.len());
-            // Once anything graver is left out, a callout's mark could look better than it is.
+            let count = mark.count(report.summary());
+            let before = listing.checks.len();
+            // Once anything more severe is left out, a callout's mark could look better than it is.
             if count > 0 && listing.left_out.is_empty() {
                 let taken = if mark.is_clear() {
-                    &mut room.clear
+                    &mut budget.clear
                 } else {
-                    &mut room.findings
+                    &mut budget.findings
                 };
                 listing.checks.extend(marked(report, mark, *taken));
                 *taken += listing.checks.len() - before;
             }
             let left = count.saturating_sub(listing.checks.len() - before);
-            listing.left_out.extend((left > 0).then_some((mark, left)));
+            if left > 0 {
+                listing.left_out.push((mark, left));
+            }
         }
         listing
     }
 }
 
 /// The checks with one mark, as far as there is room beside the `taken` ones.
-fn marked(report: &Report, mark: Mark, mut taken: usize) -> Vec<Listed> {
+fn marked(report: &Report, mark: Mark, mut taken: usize) -> Vec<ListedCheck> {
     let keep = |verdict, severity| Mark::of(verdict, severity) == mark;
-    let (rules, mut chosen) = (&report.library().rules, Vec::new());
+    let rules = &report.library().rules;
+    let mut chosen = Vec::new();
     for &feature in &report.drawing.features.order {
         if taken >= limits::PAGE_CHECKS {
             break;
@@ -95,7 +102,9 @@ fn marked(report: &Report, mark: Mark, mut taken: usize) -> Vec<Listed> {
         } else {
             Detail::Checks
         };
-        chosen.extend((count > 0).then_some((feature, detail)));
+        if count > 0 {
+            chosen.push((feature, detail));
+        }
         taken += count;
     }
     let checks = chosen.into_par_iter().flat_map_iter(|(feature, detail)| {
@@ -108,7 +117,7 @@ fn marked(report: &Report, mark: Mark, mut taken: usize) -> Vec<Listed> {
             .feature(feature, selection)
             .into_iter()
             .flat_map(|it| it.checks);
-        checks.map(move |check| Listed {
+        checks.map(move |check| ListedCheck {
             mark,
             feature,
             check,

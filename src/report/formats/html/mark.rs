@@ -6,7 +6,7 @@ use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
 use crate::report::Summary;
 
-/// The earlier, the graver.
+/// In order of severity, the most severe first.
 #[derive(
     Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::VariantArray,
 )]

@@ -3,8 +3,8 @@
 //! The verdict of the whole run stands at the top, so each drawing's part is kept until the end.
 
 mod axis;
-mod callouts;
-mod canvas;
+mod callout_index;
+mod chart;
 mod drawing;
 pub(crate) mod finding;
 mod gauge;
@@ -20,17 +20,17 @@ use std::io::{self, Write};
 use minijinja::{Value, context};
 use strum::VariantArray;
 
-use self::listing::Room;
+pub(crate) use self::finding::diagnostic;
+use self::listing::PageBudget;
 use self::mark::Mark;
 use self::templates::Templates;
 use super::{Options, Renderer, Run};
-use crate::base::source::Diagnostic;
 use crate::report::{Report, RulesetUsed, Status, Summary, counted};
 
 pub(super) struct Html {
     options: Options,
     templates: Templates,
-    room: Room,
+    budget: PageBudget,
     drawings: Vec<Value>,
 }
 
@@ -39,7 +39,7 @@ impl Html {
         Self {
             options,
             templates: Templates::new(),
-            room: Room::default(),
+            budget: PageBudget::default(),
             drawings: Vec::new(),
         }
     }
@@ -48,7 +48,7 @@ impl Html {
 impl Renderer for Html {
     fn drawing(&mut self, _: &mut dyn Write, report: &Report) -> io::Result<()> {
         let id = format!("d{}", self.drawings.len() + 1);
-        let (contents, needs) = drawing::contents(report, &id, self.options.all, &mut self.room);
+        let (contents, needs) = drawing::contents(report, &id, self.options.all, &mut self.budget);
         let body = self.templates.render("drawing.html", contents)?;
         self.drawings.push(context! {
             id,
@@ -71,7 +71,6 @@ impl Renderer for Html {
             drawings => std::mem::take(&mut self.drawings),
             outcome => outcome(&run.summary, self.options),
             counts => counts.collect::<Value>(),
-
             deny_warnings => self.options.deny_warnings,
             errors => run.errors.iter().map(diagnostic).collect::<Value>(),
             rulesets => run.rulesets().iter().map(ruleset).collect::<Value>(),
@@ -87,33 +86,24 @@ fn outcome(summary: &Summary, options: Options) -> Value {
         Status::Failed => ("Failed", Mark::Fail),
         Status::Unusable => ("Not checked in full", Mark::Fail),
     };
-    let marks = Mark::VARIANTS
-        .iter()
-        .map(|&mark| match (mark.count(summary), mark) {
-            (count, Mark::Warning) => (count, counted(count, "warning")),
-            (count, _) => (count, format!("{count} {}", mark.word())),
-        });
-    let others = [
+    let mut counts = Vec::new();
+    for &mark in Mark::VARIANTS {
+        match (mark.count(summary), mark) {
+            (0, _) => {}
+            (count, Mark::Warning) => counts.push(counted(count, "warning")),
+            (count, _) => counts.push(format!("{count} {}", mark.word())),
+        }
+    }
+    for (count, noun, state) in [
         (summary.unread, "callout", "unread"),
         (summary.unmatched, "drawing", "with nothing checked"),
         (summary.unusable, "file", "unusable"),
-    ];
-    let others =
-        others.map(|(count, noun, state)| (count, format!("{} {state}", counted(count, noun))));
-    let counts: Vec<_> = marks
-        .chain(others)
-        .filter(|(count, _)| *count > 0)
-        .map(|(_, words)| words)
-        .collect();
-    context! { word, class => mark.class(), summary => counts.join(", ") }
-}
-
-pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> Value {
-    context! {
-        message => diagnostic.message(),
-        help => diagnostic.help(),
-        place => diagnostic.location().map(ToString::to_string),
+    ] {
+        if count > 0 {
+            counts.push(format!("{} {state}", counted(count, noun)));
+        }
     }
+    context! { word, class => mark.class(), summary => counts.join(", ") }
 }
 
 pub(crate) fn ruleset(ruleset: &RulesetUsed) -> Value {

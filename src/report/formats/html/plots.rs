@@ -4,16 +4,17 @@ use kurbo::Point;
 use minijinja::{Value, context};
 
 use super::axis::{
-    ABOVE, BELOW, DIGITS, allowed, barred, draw_axis, draw_limits, limits, measured, named, title,
+    ABOVE, BELOW, DIGITS, allowed, draw_axis, draw_limits, hatched_chart, limits, measured, named,
+    title,
 };
-use super::canvas::{Canvas, Scale, WIDTH, number};
+use super::chart::{AxisScale, Chart, WIDTH, number};
 use crate::report::{Axis, Bins, Plot, listed};
 
 /// Where an axis starts and ends, if there is no other beside it.
 const ACROSS: [f64; 2] = [14.0, WIDTH - 14.0];
 
 pub(super) fn figure(plot: &Plot) -> Value {
-    let (canvas, caption) = match plot {
+    let (chart, caption) = match plot {
         Plot::Band { axis, ends } => band(axis, ends),
         Plot::Passing {
             axis,
@@ -22,31 +23,32 @@ pub(super) fn figure(plot: &Plot) -> Value {
             ranges,
         } => passing(axis, *over, *present, ranges),
         Plot::Histogram { axis, bins } => histogram(axis, bins),
-        Plot::Scatter { x, y, points } => scatter([x, y], points),
+        Plot::Scatter { x, y, points } => scatter(x, y, points),
     };
-    context! { svg => canvas.finish(&caption), caption }
+    context! { svg => chart.finish(&caption), caption }
 }
 
-fn band(axis: &Axis, ends: &[(String, f64); 2]) -> (Canvas, String) {
+fn band(axis: &Axis, ends: &[(String, f64); 2]) -> (Chart, String) {
     let [(from, low), (to, high)] = ends;
-    let scale = Scale::around([*low, *high].into_iter().chain(limits(axis)), 0.14, ACROSS);
-    let (frame, bar) = ([ABOVE, ABOVE + 34.0], [ABOVE + 9.0, ABOVE + 25.0]);
-    let mut canvas = barred(axis, scale, frame);
-    canvas.rect("frame", scale.ends, frame);
-    canvas.rect("beyond", [*low, *high].map(|it| scale.place(it)), bar);
+    let scale = AxisScale::around([*low, *high].into_iter().chain(limits(axis)), 0.14, ACROSS);
+    let frame = [ABOVE, ABOVE + 34.0];
+    let bar = [ABOVE + 9.0, ABOVE + 25.0];
+    let mut chart = hatched_chart(axis, scale, frame);
+    chart.rect("frame", scale.ends, frame);
+    chart.rect("beyond", [*low, *high].map(|it| scale.place(it)), bar);
     let [least, most] = allowed(axis);
     if low.max(least) <= high.min(most) {
-        canvas.rect(
+        chart.rect(
             "within",
             [low.max(least), high.min(most)].map(|it| scale.place(it)),
             bar,
         );
     }
-    draw_limits(&mut canvas, axis, scale, frame);
+    draw_limits(&mut chart, axis, scale, frame);
     for ((name, value), drop) in ends.iter().zip([4.0, 18.0]).rev() {
         let place = scale.place(*value);
-        canvas.line("pointer", [place; 2], [bar[0], frame[1] + drop]);
-        canvas.label(
+        chart.line("pointer", [place; 2], [bar[0], frame[1] + drop]);
+        chart.label(
             "strong",
             place,
             frame[1] + drop + 12.0,
@@ -54,7 +56,7 @@ fn band(axis: &Axis, ends: &[(String, f64); 2]) -> (Canvas, String) {
         );
     }
     (
-        canvas,
+        chart,
         format!("From {from} to {to}, against what is allowed."),
     )
 }
@@ -64,19 +66,19 @@ fn passing(
     over: [f64; 2],
     present: Option<f64>,
     ranges: &[(f64, f64)],
-) -> (Canvas, String) {
-    let scale = Scale::around(over.into_iter().chain(present), 0.0, ACROSS);
+) -> (Chart, String) {
+    let scale = AxisScale::around(over.into_iter().chain(present), 0.0, ACROSS);
     let frame = [22.0, 50.0];
-    let mut canvas = Canvas::new(frame[1] + BELOW);
-    canvas.rect("barred", over.map(|it| scale.place(it)), frame);
+    let mut chart = Chart::new(frame[1] + BELOW);
+    chart.rect("barred", over.map(|it| scale.place(it)), frame);
     for &(low, high) in ranges {
-        canvas.rect("passing", [low, high].map(|it| scale.place(it)), frame);
+        chart.rect("passing", [low, high].map(|it| scale.place(it)), frame);
     }
-    draw_axis(&mut canvas, scale, frame, &title(axis));
+    draw_axis(&mut chart, scale, frame, &title(axis));
     if let Some(present) = present {
         let place = scale.place(present);
-        canvas.line("pointer", [place; 2], [frame[0] - 6.0, frame[1]]);
-        canvas.label(
+        chart.line("pointer", [place; 2], [frame[0] - 6.0, frame[1]]);
+        chart.label(
             "strong",
             place,
             12.0,
@@ -94,12 +96,12 @@ fn passing(
             listed(&ranges.iter().map(span).collect::<Vec<_>>(), "and")
         ),
     };
-    (canvas, caption)
+    (chart, caption)
 }
 
-fn histogram(axis: &Axis, bins: &Bins) -> (Canvas, String) {
+fn histogram(axis: &Axis, bins: &Bins) -> (Chart, String) {
     let edge = |at: usize| bins.start + bins.width * at as f64;
-    let scale = Scale::around(
+    let scale = AxisScale::around(
         [edge(0), edge(bins.counts.len())]
             .into_iter()
             .chain(limits(axis)),
@@ -107,8 +109,8 @@ fn histogram(axis: &Axis, bins: &Bins) -> (Canvas, String) {
         ACROSS,
     );
     let frame = [ABOVE, ABOVE + 120.0];
-    let mut canvas = barred(axis, scale, frame);
-    draw_axis(&mut canvas, scale, frame, &title(axis));
+    let mut chart = hatched_chart(axis, scale, frame);
+    draw_axis(&mut chart, scale, frame, &title(axis));
     let tallest = bins.counts.iter().max().map_or(1.0, |&it| it as f64);
     let [least, most] = allowed(axis);
     for (at, &count) in bins
@@ -120,81 +122,74 @@ fn histogram(axis: &Axis, bins: &Bins) -> (Canvas, String) {
         let is_within = (least..=most).contains(&edge(at).midpoint(edge(at + 1)));
         let [left, right] = [at, at + 1].map(|it| scale.place(edge(it)));
         let height = (112.0 * count as f64 / tallest).max(1.5);
-        canvas.rect(
+        chart.rect(
             if is_within { "within" } else { "beyond" },
             [left, (right - 0.6).max(left + 1.0)],
             [frame[1] - height, frame[1]],
         );
     }
-    draw_limits(&mut canvas, axis, scale, frame);
+    draw_limits(&mut chart, axis, scale, frame);
     let samples: usize = bins.counts.iter().sum();
     (
-        canvas,
+        chart,
         format!("How {} is spread over {samples} samples.", axis.name),
     )
 }
 
-fn scatter(axes: [&Axis; 2], points: &[[f64; 2]]) -> (Canvas, String) {
-    let ends = [[64.0, WIDTH - 14.0], [ABOVE + 220.0, ABOVE]];
-    let [x, y] = [0, 1].map(|at| {
-        Scale::around(
-            points.iter().map(|it| it[at]).chain(limits(axes[at])),
-            0.1,
-            ends[at],
-        )
-    });
-    let frame = [y.ends[1], y.ends[0]];
-    let mut canvas = barred(axes[0], x, frame);
-    draw_axis(&mut canvas, x, frame, &title(axes[0]));
-    for (limit, end) in axes[1].limits.iter().zip(y.ends) {
-        if let Some((_, value)) = limit {
-            canvas.rect("barred", x.ends, [y.place(*value), end]);
-        }
-    }
-    for (place, label) in y.ticks() {
-        canvas.line("frame", [x.ends[0] - 4.0, x.ends[0]], [place; 2]);
-        canvas.text("end", x.ends[0] - 6.0, place + 4.0, &label);
-    }
-    canvas.text(
-        "upright",
-        12.0,
-        frame[0].midpoint(frame[1]),
-        &title(axes[1]),
-    );
-    draw_limits(&mut canvas, axes[0], x, frame);
-    for (limit, shift) in axes[1].limits.iter().zip([13.0, -5.0]) {
-        if let Some((name, value)) = limit {
-            canvas.line("limit", x.ends, [y.place(*value); 2]);
-            canvas.text(
-                "end",
-                x.ends[1] - 4.0,
-                y.place(*value) + shift,
-                &named(axes[1], name, *value),
-            );
-        }
-    }
-    let is_within = |point: &&[f64; 2]| {
-        axes.map(allowed)
-            .iter()
-            .zip(*point)
-            .all(|([least, most], it)| (least..=most).contains(&it))
+fn scatter(x_axis: &Axis, y_axis: &Axis, points: &[[f64; 2]]) -> (Chart, String) {
+    let frame = [ABOVE, ABOVE + 220.0];
+    let x_values = points.iter().map(|&[x, _]| x).chain(limits(x_axis));
+    let y_values = points.iter().map(|&[_, y]| y).chain(limits(y_axis));
+    let x = AxisScale::around(x_values, 0.1, [64.0, WIDTH - 14.0]);
+    let y = AxisScale::around(y_values, 0.1, [frame[1], frame[0]]);
+    let mut chart = hatched_chart(x_axis, x, frame);
+    draw_axis(&mut chart, x, frame, &title(x_axis));
+    draw_vertical_axis(&mut chart, y_axis, y, x.ends);
+    draw_limits(&mut chart, x_axis, x, frame);
+    draw_vertical_limits(&mut chart, y_axis, y, x.ends);
+
+    let allows = |axis, value| {
+        let [least, most] = allowed(axis);
+        (least..=most).contains(&value)
     };
-    let (within, beyond): (Vec<&[f64; 2]>, Vec<_>) = points.iter().partition(is_within);
-    for (class, points) in [("dots", &within), ("dots outside", &beyond)] {
-        canvas.dots(
-            class,
-            points
-                .iter()
-                .map(|it| Point::new(x.place(it[0]), y.place(it[1]))),
-        );
+    let (within, beyond): (Vec<[f64; 2]>, Vec<_>) = points
+        .iter()
+        .partition(|it| allows(x_axis, it[0]) && allows(y_axis, it[1]));
+    let placed = |it: &[f64; 2]| Point::new(x.place(it[0]), y.place(it[1]));
+    chart.dots("dots", within.iter().map(placed));
+    chart.dots("dots outside", beyond.iter().map(placed));
+    let caption = format!(
+        "{} against {} in {} samples, with {} outside the limits.",
+        y_axis.name,
+        x_axis.name,
+        points.len(),
+        beyond.len()
+    );
+    (chart, caption)
+}
+
+/// The hatching, ticks and title of a vertical axis. `across` is where the frame starts and ends.
+fn draw_vertical_axis(chart: &mut Chart, axis: &Axis, scale: AxisScale, across: [f64; 2]) {
+    for (limit, end) in axis.limits.iter().zip(scale.ends) {
+        if let Some((_, value)) = limit {
+            chart.rect("barred", across, [scale.place(*value), end]);
+        }
     }
-    let [x, y] = axes.map(|axis| &axis.name);
-    (
-        canvas,
-        format!(
-            "{y} against {x} in {} samples, with {} outside the limits.",
-            points.len(),
-            beyond.len()
-        ),
-    )
+    for (place, label) in scale.ticks() {
+        chart.line("frame", [across[0] - 4.0, across[0]], [place; 2]);
+        chart.text("end", across[0] - 6.0, place + 4.0, &label);
+    }
+    let middle = scale.ends[0].midpoint(scale.ends[1]);
+    chart.text("upright", 12.0, middle, &title(axis));
+}
+
+fn draw_vertical_limits(chart: &mut Chart, axis: &Axis, scale: AxisScale, across: [f64; 2]) {
+    for (limit, shift) in axis.limits.iter().zip([13.0, -5.0]) {
+        if let Some((name, value)) = limit {
+            let place = scale.place(*value);
+            chart.line("limit", across, [place; 2]);
+            let label = named(axis, name, *value);
+            chart.text("end", across[1] - 4.0, place + shift, &label);
+        }
+    }
 }

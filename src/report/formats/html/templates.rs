@@ -1,4 +1,4 @@
-//! The templates and the style that every page shares. They escape whatever is not marked as markup.
+//! The templates and the style that every page shares. They escape all that is not marked as safe.
 
 use std::io;
 
@@ -71,8 +71,8 @@ fn prose(text: &str) -> Value {
         0 => escaped(piece),
         _ => format!("<code>{}</code>", escaped(piece)),
     };
-    Value::from_safe_string(match is_paired {
-        true => text.split('`').enumerate().map(piece).collect(),
-        false => escaped(text),
-    })
+    if !is_paired {
+        return Value::from_safe_string(escaped(text));
+    }
+    Value::from_safe_string(text.split('`').enumerate().map(piece).collect())
 }

@@ -22,7 +22,7 @@ pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
             .as_ref()
             .filter(|_| conditions.len() == 1 && numbers.compares_values());
         let compared = compared.map(fact);
-        // Where a rule does not hold, numbers that meet it would read as a pass.
+        // Outside a rule's valid range, numbers that meet it would read as a pass.
         let is_shown =
             |it: &&Math| verdict != Verdict::OutOfRange && *it != symbols && !it.is_bare_logic();
         context! {
@@ -36,7 +36,7 @@ pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
         }
     };
     let computed = parts.iter().filter(is_computed);
-    let steps = computed.flat_map(|part| std::iter::successors(Some(part), |part| behind(part)));
+    let steps = computed.flat_map(|part| std::iter::successors(Some(part), |part| delegate(part)));
     context! {
         conditions => conditions.iter().map(condition).collect::<Value>(),
         steps => steps.map(step).collect::<Value>(),
@@ -55,8 +55,8 @@ fn is_computed(part: &&Derivation) -> bool {
     matches!(part.basis, Basis::Formula { .. } | Basis::Table(_))
 }
 
-/// The formula that does the work, where a value only names another or calls a function.
-fn behind(part: &Derivation) -> Option<&Derivation> {
+/// The formula that does the work, if a value only names another or calls a function.
+fn delegate(part: &Derivation) -> Option<&Derivation> {
     let Basis::Formula { symbols, .. } = &part.basis else {
         return None;
     };

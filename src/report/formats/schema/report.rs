@@ -1,7 +1,7 @@
 //! The schema of `check --format json`.
 //!
 //! It is not derived from the model, whose public types would then implement another crate's
-//! trait. A test holds its keys to those of real reports, in both directions.
+//! trait. A test checks that it has the same keys as real reports.
 
 use serde_json::{Map, Value, json};
 use strum::VariantNames;
@@ -58,7 +58,11 @@ pub(crate) fn report() -> Value {
             "unit": text("It is empty for a plain number."),
             "si": typed("number", "The number in SI units, with kelvins and radians."),
         }), json!({})),
-        "value": {"anyOf": [reference("quantity"), {"type": ["string", "boolean"]}, list(reference("value"))]},
+        "value": {"anyOf": [
+            reference("quantity"),
+            {"type": ["string", "boolean"]},
+            list(reference("value")),
+        ]},
     });
     document("The report of drawcheck check", root, definitions)
 }
@@ -89,7 +93,10 @@ fn drawing() -> Value {
         "status": reference("status"),
         "summary": reference("summary"),
         "unread": list(object(unread, json!({}))),
-        "warnings": described(list(reference("diagnostic")), "What was assumed in reading, and waivers with no effect."),
+        "warnings": described(
+            list(reference("diagnostic")),
+            "What was assumed in reading, and waivers with no effect.",
+        ),
         "features": list(reference("feature")),
     });
     object(always, json!({"title": text("The drawing's title.")}))
@@ -108,7 +115,7 @@ fn feature() -> Value {
 
 fn check() -> Value {
     let quantity = |description| described(reference("quantity"), description);
-    let closed = |always| object(always, json!({}));
+    let all_required = |always| object(always, json!({}));
     let samples = || typed("integer", "The number of samples.");
     let seed = || typed("integer", "The seed of the random numbers.");
     let always = json!({
@@ -117,7 +124,10 @@ fn check() -> Value {
         "verdict": {"enum": Verdict::VARIANTS},
         "severity": {"enum": [Severity::Error, Severity::Warning]},
         "message": text("The outcome in words."),
-        "standing": described(reference("standing"), "The weakest standing that the verdict rests on."),
+        "standing": described(
+            reference("standing"),
+            "The weakest standing that the verdict rests on.",
+        ),
         "location": reference("location"),
     });
     let fix = object(
@@ -130,9 +140,13 @@ fn check() -> Value {
     );
     let waiver = object(
         json!({"reason": text("Why the failure is accepted.")}),
-        json!({"by": text("Who accepts it."), "until": text("The last day on which it is in force.")}),
+        json!({
+            "by": text("Who accepts it."),
+            "until": text("The last day on which it is in force."),
+        }),
     );
-    let interval = closed(json!({"low": reference("quantity"), "high": reference("quantity")}));
+    let interval =
+        all_required(json!({"low": reference("quantity"), "high": reference("quantity")}));
     let sometimes = json!({
         "actual": quantity("The value that is held against the limit."),
         "limit": quantity("The limit that is broken, or else the nearest one."),
@@ -143,26 +157,29 @@ fn check() -> Value {
         "advice": text("What the ruleset advises."),
         "waiver": waiver,
         "also": texts("The other features that fail a rule which is reported once."),
-        "conflict": closed(json!({
+        "conflict": all_required(json!({
             "input": text("The input that has no passing value."),
             "rules": texts("The rules that leave it none."),
         })),
-        "caveats": list(closed(json!({
+        "caveats": list(all_required(json!({
             "standing": reference("standing"),
             "subject": text("The formula, default, table or rule."),
             "reason": text("Why it has this standing."),
         }))),
-        "overrides": list(closed(json!({
+        "overrides": list(all_required(json!({
             "target": text("What is replaced."),
             "by": text("The ruleset that replaces it."),
             "reason": text("Why."),
         }))),
-        "point": described(map(reference("quantity")), "The value at which each range or distribution is shown."),
+        "point": described(
+            map(reference("quantity")),
+            "The value at which each range or distribution is shown.",
+        ),
         "simulation": object(
             json!({"samples": samples(), "seed": seed()}),
             json!({"interval": described(interval, "The 95 % interval of the simulated value.")}),
         ),
-        "share": closed(json!({
+        "share": all_required(json!({
             "failing": typed("number", "The share of parts that fail, from 0 to 1."),
             "low": typed("number", "The lower end of its 95 % interval."),
             "high": typed("number", "The upper end of its 95 % interval."),

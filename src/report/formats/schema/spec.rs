@@ -5,7 +5,7 @@
 use serde_json::{Map, Value, json};
 use strum::VariantNames;
 
-use super::{described, document, list, map, reference, text};
+use super::{described, document, list, map, reference, text, typed};
 use crate::base::units::Measure;
 use crate::engine::analysis::Verdict;
 use crate::engine::drawing::{catalogue_names, known};
@@ -21,10 +21,12 @@ pub(crate) fn spec(library: &Library) -> Value {
         )
     });
     let expect = map(json!({"type": "object", "properties": verdicts.collect::<Map<_, _>>()}));
+    let about_expect =
+        "What `drawcheck test` expects of each feature: verdicts by rule, and values by name.";
     let mut tables = json!({
         "waiver": one_or_more(reference("waiver")),
-        "expect": described(expect, "What `drawcheck test` expects of each feature: verdicts by rule, and values by name."),
-        "assert": {"type": "object", "description": "What `drawcheck test` expects of expressions."},
+        "expect": described(expect, about_expect),
+        "assert": typed("object", "What `drawcheck test` expects of expressions."),
     });
     let mut definitions =
         json!({"verdict": {"enum": Verdict::VARIANTS}, "waiver": waiver(library)});
@@ -42,7 +44,12 @@ pub(crate) fn spec(library: &Library) -> Value {
 }
 
 fn table(keys: Value, description: &str) -> Value {
-    json!({"type": "object", "description": description, "properties": keys, "additionalProperties": false})
+    json!({
+        "type": "object",
+        "description": description,
+        "properties": keys,
+        "additionalProperties": false,
+    })
 }
 
 /// A lone value counts as a list of one.
@@ -84,10 +91,10 @@ fn header(library: &Library) -> Value {
         suggesting(&["mm", "in", "cm", "m"]),
         "The unit of callouts that name none.",
     );
-    keys["allowed_failures"] = json!({
-        "type": ["number", "string"],
-        "description": "The share of parts that may fail where inputs are distributions, such as \"0.1 %\".",
-    });
+    keys["allowed_failures"] = described(
+        json!({"type": ["number", "string"]}),
+        "The share of parts that may fail where inputs are distributions, such as \"0.1 %\".",
+    );
     table(keys, "The drawing as a whole.")
 }
 
@@ -97,10 +104,11 @@ fn waiver(library: &Library) -> Value {
         .values()
         .map(|rule| rule.id.as_str())
         .collect();
+    let not_blank = json!({"type": "string", "pattern": "\\S"});
     let keys = json!({
         "feature": text("The name of the feature."),
         "rule": {"enum": rules, "description": "The rule that it fails."},
-        "reason": {"type": "string", "pattern": "\\S", "description": "Why the failure is accepted."},
+        "reason": described(not_blank, "Why the failure is accepted."),
         "by": text("Who accepts it."),
         // JSON has no dates, and editors differ in what they make of TOML's.
         "until": {"description": "The last day on which it is in force, such as 2027-03-31."},
@@ -138,9 +146,9 @@ fn value(library: &Library, input: &Def, ty: &Type) -> Value {
     match *ty {
         Type::Quantity(Measure::NUMBER) => json!({"type": ["number", "string"]}),
         Type::Quantity(_) => {
-            let unit = input.unit_for(1.0);
+            let example = format!("1 {}", input.unit_for(1.0).symbol());
             // The pattern finds a number that has lost its unit. `check` judges the unit itself.
-            json!({"type": "string", "pattern": "[^-+0-9.,\\s]", "examples": [format!("1 {}", unit.symbol())]})
+            json!({"type": "string", "pattern": "[^-+0-9.,\\s]", "examples": [example]})
         }
         Type::Bool => json!({"type": "boolean"}),
         // A whole note, such as `ISO 2768-mK`, may stand for this choice.

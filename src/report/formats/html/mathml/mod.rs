@@ -1,7 +1,7 @@
 //! Formulas as MathML.
 //!
 //! Browsers do not break a `<math>` element between lines. A formula is therefore a row of them,
-//! parted wherever a line may end.
+//! split wherever a line may end.
 
 mod row;
 
@@ -39,11 +39,14 @@ pub(crate) fn equation(sides: &[&Math]) -> Markup {
             side_of_equation(side)
         );
     }
-    Markup::from_safe_string(format!(
-        "<span class=\"equation{}\"><span>{}</span><span class=\"sides\"><span>{lines}</span></span></span>",
-        if letters > LINE { " long" } else { "" },
-        block(name),
-    ))
+    let class = if letters > LINE {
+        "equation long"
+    } else {
+        "equation"
+    };
+    let name = format!("<span>{}</span>", block(name));
+    let sides = format!(r#"<span class="sides"><span>{lines}</span></span>"#);
+    Markup::from_safe_string(format!(r#"<span class="{class}">{name}{sides}</span>"#))
 }
 
 /// A condition has brackets, or its own signs would run on into the equation's.

@@ -50,15 +50,19 @@ fn binary(operator: Operator, operands: &[Math; 2]) -> String {
     let [on_left, on_right] = Math::brackets(operator, operands);
     let sign = match operator {
         Operator::Divide => {
-            return format!("<mfrac>{}{}</mfrac>", whole(&row(left)), whole(&row(right)));
+            return format!(
+                "<mfrac>{}{}</mfrac>",
+                unbreakable(&row(left)),
+                unbreakable(&row(right))
+            );
         }
         Operator::Power => {
             // Without brackets, the square of a sum would read as a sum of squares.
             let is_open = has_power_of_ten(left) || matches!(left, Math::Loop(_));
             return format!(
                 "<msup>{}{}</msup>",
-                whole(&bracketed(left, on_left || is_open)),
-                whole(&row(right))
+                unbreakable(&bracketed(left, on_left || is_open)),
+                unbreakable(&row(right))
             );
         }
         Operator::Add => infix("+"),
@@ -89,7 +93,7 @@ fn has_power_of_ten(math: &Math) -> bool {
 fn call(name: &str, arguments: &[Math]) -> String {
     let inside = commas(arguments.iter().map(row));
     match (name, arguments) {
-        ("sqrt", [_]) => format!("<msqrt>{}</msqrt>", whole(&inside)),
+        ("sqrt", [_]) => format!("<msqrt>{}</msqrt>", unbreakable(&inside)),
         ("abs", [_]) => fenced(['|', '|'], &inside),
         ("floor", [_]) => fenced(['⌊', '⌋'], &inside),
         ("ceil", [_]) => fenced(['⌈', '⌉'], &inside),
@@ -108,7 +112,7 @@ fn call(name: &str, arguments: &[Math]) -> String {
 fn looped(it: &Loop) -> String {
     let parts = |parts: &[Math]| commas(parts.iter().map(row));
     if let (Some("sum"), [(_, bindings)]) = (it.function, &it.clauses[..]) {
-        let under = whole(&parts(bindings));
+        let under = unbreakable(&parts(bindings));
         return format!(
             "<munder><mo>∑</mo>{under}</munder>{}",
             bracketed(&it.value, true)
@@ -182,9 +186,10 @@ fn unit(symbol: &str) -> String {
             text(symbol)
         };
     };
-    let end = match rest.starts_with('(') {
-        true => rest.find(')').map(|at| at + 1),
-        false => rest.find(['*', '/', '·', ')']),
+    let end = if rest.starts_with('(') {
+        rest.find(')').map(|at| at + 1)
+    } else {
+        rest.find(['*', '/', '·', ')'])
     };
     let (power, rest) = rest.split_at(end.unwrap_or(rest.len()));
     let power = escaped(&power.trim_matches(['(', ')']).replace('-', "−"));
@@ -199,7 +204,7 @@ fn word(word: &str) -> String {
     format!("{BREAK}<mtext>&ensp;{word}&ensp;</mtext>")
 }
 
-/// Text, which may be parted between its words.
+/// Text, which may be split between its words.
 fn sentence(text: &str) -> String {
     let words = escaped(text).replace(' ', &format!("&nbsp;</mtext>{BREAK}<mtext>"));
     format!("<mtext>{words}</mtext>")
@@ -211,8 +216,8 @@ fn commas(items: impl Iterator<Item = String>) -> String {
         .join(&format!("<mtext>,&nbsp;</mtext>{BREAK}"))
 }
 
-/// One element, which is never parted.
-fn whole(row: &str) -> String {
+/// One element, which is never split.
+fn unbreakable(row: &str) -> String {
     format!("<mrow>{}</mrow>", row.replace(BREAK, ""))
 }
 
@@ -224,10 +229,11 @@ pub(super) fn bracketed(math: &Math, is_needed: bool) -> String {
     }
 }
 
-/// Brackets grow only within one element, so those around a fraction are never parted.
+/// Brackets grow only within one element, so those around a fraction are never split.
 fn fenced([open, close]: [char; 2], inside: &str) -> String {
-    match inside.contains("<mfrac>") {
-        true => whole(&format!("<mo>{open}</mo>{inside}<mo>{close}</mo>")),
-        false => format!("<mtext>{open}</mtext>{inside}<mtext>{close}</mtext>"),
+    if inside.contains("<mfrac>") {
+        unbreakable(&format!("<mo>{open}</mo>{inside}<mo>{close}</mo>"))
+    } else {
+        format!("<mtext>{open}</mtext>{inside}<mtext>{close}</mtext>")
     }
 }

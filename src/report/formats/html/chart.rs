@@ -14,14 +14,14 @@ const LETTER: f64 = 6.4;
 
 /// Maps values to places along one side of a chart.
 #[derive(Clone, Copy)]
-pub(super) struct Scale {
+pub(super) struct AxisScale {
     pub(super) low: f64,
     pub(super) high: f64,
     /// The places of `low` and `high`.
     pub(super) ends: [f64; 2],
 }
 
-impl Scale {
+impl AxisScale {
     /// A scale that holds these values, with a share of their spread to spare at each end.
     pub(super) fn around(
         values: impl IntoIterator<Item = f64>,
@@ -82,12 +82,12 @@ pub(super) fn number(value: f64, digits: usize) -> String {
     format_number(value + 0.0, digits).replace('-', "−")
 }
 
-pub(super) struct Canvas {
+pub(super) struct Chart {
     height: f64,
     shapes: String,
 }
 
-impl Canvas {
+impl Chart {
     pub(super) fn new(height: f64) -> Self {
         Self {
             height,
@@ -138,12 +138,11 @@ impl Canvas {
 
     /// `description` says what it shows, for those who cannot see it.
     pub(super) fn finish(self, description: &str) -> Value {
-        Value::from_safe_string(format!(
-            "<svg class=\"chart\" viewBox=\"0 0 {WIDTH} {}\" role=\"img\" aria-label=\"{}\">{}</svg>",
-            self.height,
-            escaped(description),
-            self.shapes
-        ))
+        let Self { height, shapes } = self;
+        let label = escaped(description);
+        let attributes =
+            format!(r#"viewBox="0 0 {WIDTH} {height}" role="img" aria-label="{label}""#);
+        Value::from_safe_string(format!(r#"<svg class="chart" {attributes}>{shapes}</svg>"#))
     }
 }
 
@@ -152,7 +151,7 @@ mod tests {
     use super::*;
 
     fn labels(values: [f64; 2]) -> Vec<String> {
-        let ticks = Scale::around(values, 0.0, [0.0, 100.0]).ticks();
+        let ticks = AxisScale::around(values, 0.0, [0.0, 100.0]).ticks();
         ticks.map(|(_, label)| label).collect()
     }
 
@@ -170,7 +169,7 @@ mod tests {
             [f64::MIN, f64::MAX],
             [f64::NAN, f64::INFINITY],
         ] {
-            let scale = Scale::around(values, 0.1, [0.0, 100.0]);
+            let scale = AxisScale::around(values, 0.1, [0.0, 100.0]);
             let mut places = scale
                 .ticks()
                 .map(|(place, _)| place)

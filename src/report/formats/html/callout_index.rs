@@ -5,7 +5,7 @@ use std::sync::Arc;
 use minijinja::{Value, context};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::listing::Listed;
+use super::listing::ListedCheck;
 use super::mark::Mark;
 use crate::base::source::{Diagnostic, Location, Source};
 use crate::engine::drawing::{BoundCallout, BoundDrawing, FeatureId};
@@ -15,74 +15,41 @@ use crate::report::reading::Understood;
 use crate::report::{Basis, Check};
 
 /// One callout as it is drawn. A fit such as `H7/r6` is one callout with two characteristics.
-struct Callout<'a> {
+struct NumberedCallout<'a> {
     number: usize,
     parts: &'a [BoundCallout],
-    /// By their positions in the listing, and so with the gravest first.
+    /// By their positions in the listing, and so with the worst first.
     checks: Vec<usize>,
 }
 
-pub(super) struct Callouts<'a> {
-    callouts: Vec<Callout<'a>>,
-    checks: &'a [Listed],
+pub(super) struct CalloutIndex<'a> {
+    callouts: Vec<NumberedCallout<'a>>,
+    checks: &'a [ListedCheck],
     /// For each check, the callouts that it is about.
     subjects: Vec<Vec<usize>>,
-    /// The drawing's id on the page, and that of a check.
+    /// The drawing's id on the page.
     id: &'a str,
+    /// Makes a check's id from its position.
     link: &'a dyn Fn(usize) -> String,
 }
 
-impl<'a> Callouts<'a> {
+impl<'a> CalloutIndex<'a> {
     pub(super) fn of(
         drawing: &'a BoundDrawing,
-        checks: &'a [Listed],
+        checks: &'a [ListedCheck],
         id: &'a str,
         link: &'a dyn Fn(usize) -> String,
     ) -> Self {
         let mut callouts = numbered(&drawing.characteristics);
-        let mut by_place: FxHashMap<String, Vec<usize>> = FxHashMap::default();
-        let mut by_feature: FxHashMap<FeatureId, Vec<usize>> = FxHashMap::default();
-        for (at, callout) in callouts.iter().enumerate() {
-            by_place
-                .entry(callout.parts[0].item.location.to_string())
-                .or_default()
-                .push(at);
-            for feature in callout.parts.iter().filter_map(|part| part.feature) {
-                by_feature.entry(feature).or_default().push(at);
-            }
-        }
-        let subjects_of = |listed: &Listed| {
-            let places = places(&listed.check).into_iter();
-            let placed = places.filter_map(|place| by_place.get(&place.to_string()));
-            let mut placed: Vec<usize> = placed.flatten().copied().collect();
-            let own = by_feature
-                .get(&listed.feature)
-                .map_or(&[][..], Vec::as_slice);
-            // A note of several lines, or a block that is inserted twice, has many callouts in one place.
-            if placed.iter().any(|at| own.contains(at)) {
-                placed.retain(|at| own.contains(at));
-            }
-            if placed.is_empty() {
-                placed.extend(own);
-            }
-            let also = listed
-                .check
-                .also
-                .iter()
-                .filter_map(|name| drawing.features.named(name));
-            placed.extend(
-                also.filter_map(|feature| by_feature.get(&feature))
-                    .flatten(),
-            );
-            placed.sort_unstable();
-            placed.dedup();
-            placed
-        };
-        let subjects: Vec<Vec<usize>> = checks.iter().map(subjects_of).collect();
+        let lookup = CalloutLookup::of(&callouts);
+        let subjects: Vec<Vec<usize>> = checks
+            .iter()
+            .map(|listed| lookup.subjects(drawing, listed))
+            .collect();
         for (check, subjects) in subjects.iter().enumerate() {
-            subjects
-                .iter()
-                .for_each(|&at| callouts[at].checks.push(check));
+            for &at in subjects {
+                callouts[at].checks.push(check);
+            }
         }
         Self {
             callouts,
@@ -98,7 +65,7 @@ impl<'a> Callouts<'a> {
         self.subjects[check].iter().map(shown).collect()
     }
 
-    fn outline(&self, callout: &Callout<'_>) -> Value {
+    fn outline(&self, callout: &NumberedCallout<'_>) -> Value {
         context! {
             id => format!("{}-n{}", self.id, callout.number),
             number => callout.number,
@@ -106,18 +73,21 @@ impl<'a> Callouts<'a> {
         }
     }
 
-    fn mark(&self, callout: &Callout<'_>) -> Option<Mark> {
+    fn mark(&self, callout: &NumberedCallout<'_>) -> Option<Mark> {
         callout.checks.first().map(|&at| self.checks[at].mark)
     }
 
     /// The table of characteristics.
     pub(super) fn table(&self, understood: &Understood) -> Value {
-        // It has the same order, without those that the rulesets cannot turn into numbers.
+        // This list has the callouts' order, but lacks those that have no numbers.
         let mut read = understood.characteristics.iter().peekable();
-        let row = |callout: &Callout<'_>| {
-            let parts = callout.parts.iter().filter_map(|BoundCallout { item, .. }| {
-                let part = read.next_if(|it| it.text == item.text && is_same(&it.location, &item.location))?;
-                Some(context! { meaning => part.meaning.to_string(), feature => part.feature.as_deref() })
+        let row = |callout: &NumberedCallout<'_>| {
+            let parts = callout.parts.iter().filter_map(|part| {
+                let item = &part.item;
+                let part = read
+                    .next_if(|it| it.text == item.text && is_same(&it.location, &item.location))?;
+                let meaning = part.meaning.to_string();
+                Some(context! { meaning, feature => part.feature.as_deref() })
             });
             let checks = callout
                 .checks
@@ -135,10 +105,17 @@ impl<'a> Callouts<'a> {
 
     /// Each sheet of each DXF file that the callouts stand in, and why any could not be drawn.
     pub(super) fn views(&self, sources: &[Arc<Source>]) -> (Vec<Value>, Vec<Diagnostic>) {
-        let (mut views, mut undrawn) = (Vec::new(), Vec::new());
+        let mut views = Vec::new();
+        let mut undrawn = Vec::new();
         for source in sources {
-            let picture = dxf::picture(source).map_err(|error| undrawn.push(error));
-            let sheets = picture.unwrap_or_default().views.into_iter().enumerate();
+            let picture = match dxf::picture(source) {
+                Ok(picture) => picture,
+                Err(error) => {
+                    undrawn.push(error);
+                    continue;
+                }
+            };
+            let sheets = picture.views.into_iter().enumerate();
             for (at, view) in sheets.filter(|(_, view)| !view.shapes.is_empty()) {
                 let balloons = self
                     .callouts
@@ -153,7 +130,7 @@ impl<'a> Callouts<'a> {
 
     fn balloon(
         &self,
-        callout: &Callout<'_>,
+        callout: &NumberedCallout<'_>,
         source: &Arc<Source>,
         view: usize,
     ) -> Option<Balloon<'static>> {
@@ -161,21 +138,72 @@ impl<'a> Callouts<'a> {
         let anchor = item
             .anchor
             .filter(|it| it.view == view && Arc::ptr_eq(item.location.source(), source))?;
-        let gravest = *callout.checks.first()?;
-        let Listed { mark, check, .. } = &self.checks[gravest];
+        let worst = *callout.checks.first()?;
+        let ListedCheck { mark, check, .. } = &self.checks[worst];
         Some(Balloon {
             number: callout.number,
             x: anchor.x,
             y: anchor.y,
             class: mark.class(),
-            href: format!("#{}", (self.link)(gravest)),
+            href: format!("#{}", (self.link)(worst)),
             title: format!("{} ({}): {}", item.text, mark.word(), check.message),
         })
     }
 }
 
+/// The positions of callouts, by where they stand and by the feature that they describe.
+#[derive(Default)]
+struct CalloutLookup {
+    by_place: FxHashMap<String, Vec<usize>>,
+    by_feature: FxHashMap<FeatureId, Vec<usize>>,
+}
+
+impl CalloutLookup {
+    fn of(callouts: &[NumberedCallout<'_>]) -> Self {
+        let mut lookup = Self::default();
+        for (at, callout) in callouts.iter().enumerate() {
+            let place = callout.parts[0].item.location.to_string();
+            lookup.by_place.entry(place).or_default().push(at);
+            for feature in callout.parts.iter().filter_map(|part| part.feature) {
+                lookup.by_feature.entry(feature).or_default().push(at);
+            }
+        }
+        lookup
+    }
+
+    fn of_feature(&self, feature: FeatureId) -> &[usize] {
+        self.by_feature.get(&feature).map_or(&[], Vec::as_slice)
+    }
+
+    /// The callouts that a check is about.
+    fn subjects(&self, drawing: &BoundDrawing, listed: &ListedCheck) -> Vec<usize> {
+        let mut subjects: Vec<usize> = places(&listed.check)
+            .into_iter()
+            .filter_map(|place| self.by_place.get(&place.to_string()))
+            .flatten()
+            .copied()
+            .collect();
+        let own = self.of_feature(listed.feature);
+        // A note of several lines, or a block inserted twice, has many callouts in one place.
+        if subjects.iter().any(|at| own.contains(at)) {
+            subjects.retain(|at| own.contains(at));
+        }
+        if subjects.is_empty() {
+            subjects.extend(own);
+        }
+        for name in &listed.check.also {
+            if let Some(feature) = drawing.features.named(name) {
+                subjects.extend(self.of_feature(feature));
+            }
+        }
+        subjects.sort_unstable();
+        subjects.dedup();
+        subjects
+    }
+}
+
 /// A characteristic list keeps its own balloon numbers, if each callout has one to itself.
-fn numbered(characteristics: &[BoundCallout]) -> Vec<Callout<'_>> {
+fn numbered(characteristics: &[BoundCallout]) -> Vec<NumberedCallout<'_>> {
     let groups = characteristics.chunk_by(|a, b| {
         is_same(&a.item.location, &b.item.location)
             && a.item.anchor == b.item.anchor
@@ -188,7 +216,7 @@ fn numbered(characteristics: &[BoundCallout]) -> Vec<Callout<'_>> {
     let labels: Option<Vec<usize>> = groups.clone().map(label).collect();
     let labels =
         labels.filter(|labels| labels.iter().collect::<FxHashSet<_>>().len() == labels.len());
-    let callout = |(at, parts)| Callout {
+    let callout = |(at, parts)| NumberedCallout {
         number: labels.as_ref().map_or(at + 1, |labels| labels[at]),
         parts,
         checks: Vec::new(),
