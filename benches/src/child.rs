@@ -112,7 +112,9 @@ pub fn run(shop: &Workshop, command: &Command) -> Result<Run> {
         .take()
         .context("the command has no output")?;
     let mut output = BufReader::with_capacity(1 << 16, output);
-    let (mut written, mut line, mut last_line) = (0, Vec::new(), Vec::new());
+    let mut written = 0;
+    let mut line = Vec::new();
+    let mut last_line = Vec::new();
     while output.read_until(b'\n', &mut line)? > 0 {
         written += line.len();
         std::mem::swap(&mut line, &mut last_line);

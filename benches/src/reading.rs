@@ -27,7 +27,8 @@ fn absent(work: &str, file: &str) -> Vec<Line> {
 }
 
 pub fn step(shop: &Workshop) -> Result<Vec<Line>> {
-    let (work, file) = ("`read 827-9999-904.stp` ÷ `gzip -1`", in_repository(STEP));
+    let work = "`read 827-9999-904.stp` ÷ `gzip -1`";
+    let file = in_repository(STEP);
     if !file.is_file() {
         return Ok(absent(work, STEP));
     }
@@ -55,14 +56,13 @@ pub fn step(shop: &Workshop) -> Result<Vec<Line>> {
 }
 
 pub fn dxf(shop: &Workshop) -> Result<Vec<Line>> {
-    let (work, file) = (
-        "Loading `gearbox.dxf` in process: ezdxf ÷ drawcheck",
-        in_repository(DXF),
-    );
+    let work = "Loading `gearbox.dxf` in process: ezdxf ÷ drawcheck";
+    let file = in_repository(DXF);
     if !file.is_file() {
         return Ok(absent(work, DXF));
     }
-    let (python, rulesets) = (python_with_ezdxf()?, Rulesets::bundled()?);
+    let python = python_with_ezdxf()?;
+    let rulesets = Rulesets::bundled()?;
     let [ours, ezdxf] = race(
         shop.rounds(7),
         [&|| Ok(timed(|| Ok(rulesets.read(&file)?))?.1), &|| {

@@ -89,7 +89,8 @@ pub fn formulas(shop: &Workshop) -> Result<Vec<Line>> {
 pub fn features(shop: &Workshop) -> Result<Vec<Line>> {
     shop.write("rule_a.rules", &A.ruleset())?;
     scale(shop, "A spec of 100,000 features", 100_000, |size| {
-        let (name, table) = (format!("features_{size}.toml"), A.table(size));
+        let name = format!("features_{size}.toml");
+        let table = A.table(size);
         shop.write(&name, &A.spec(&table))?;
         Ok((format!("{name} --rules rule_a.rules"), table.counts()))
     })

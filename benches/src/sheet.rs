@@ -16,7 +16,8 @@ const MOST_BYTES: f64 = 200e6;
 
 /// Writes a sheet, and gives its name and the counts of its verdicts.
 fn write(shop: &Workshop, rows: usize) -> Result<(String, Counts)> {
-    let (name, table) = (format!("rows_{rows}.csv"), A.table(rows));
+    let name = format!("rows_{rows}.csv");
+    let table = A.table(rows);
     shop.write("rule_a.rules", &A.ruleset())?;
     shop.write(&name, &A.csv(&table))?;
     Ok((name, table.counts()))

@@ -23,7 +23,9 @@ pub fn interleave<T>(
     for round in 0..=rounds {
         for (contender, samples) in samples.iter_mut().enumerate() {
             let sample = measure(contender)?;
-            samples.extend((round > 0).then_some(sample));
+            if round > 0 {
+                samples.push(sample);
+            }
         }
     }
     Ok(samples)

@@ -98,7 +98,8 @@ fn race(shop: &Workshop, rule: &Rule, table: &Table, drawing: &Drawing) -> Resul
         agree(engine.name, &verdicts, table)?;
     }
 
-    let (settings, expected) = (Settings::default(), table.counts());
+    let settings = Settings::default();
+    let expected = table.counts();
     let mut verdicts = vec![false; ROWS];
     let samples = interleave(shop.rounds(15), engines.len() + 1, |at| {
         if let Some(engine) = engines.get_mut(at) {

@@ -141,7 +141,8 @@ fn rego_inputs(rule: &Rule, table: &Table) -> Vec<regorus::Value> {
 }
 
 fn regorus(rule: &Rule, table: &Table) -> Result<Engine<'static>> {
-    let (mut engine, inputs) = (rego_policy(rule)?, rego_inputs(rule, table));
+    let mut engine = rego_policy(rule)?;
+    let inputs = rego_inputs(rule, table);
     let pow = |of: Vec<regorus::Value>| Ok(of[0].as_f64()?.powf(of[1].as_f64()?).into());
     engine.add_extension("pow".to_owned(), 2, Box::new(pow))?;
     Ok(Engine::new("regorus", ROWS, move |verdicts| {
@@ -157,7 +158,8 @@ fn regorus_vm(rule: &Rule, table: &Table) -> Result<Engine<'static>> {
     let policy = rego_policy(rule)?.compile_with_entrypoint(&REGO_RULE.into())?;
     let program = Compiler::compile_from_policy(&policy, &[REGO_RULE])
         .map_err(|error| anyhow!("regorus: {error}"))?;
-    let (mut machine, inputs) = (RegoVM::new(), rego_inputs(rule, table));
+    let mut machine = RegoVM::new();
+    let inputs = rego_inputs(rule, table);
     machine.load_program(program);
     Ok(Engine::new("regorus's VM", ROWS, move |verdicts| {
         for (verdict, input) in verdicts.iter_mut().zip(&inputs) {

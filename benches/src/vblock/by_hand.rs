@@ -70,7 +70,9 @@ impl Journal {
 
     fn climb(&self, normal: f64, mut angle: f64) -> f64 {
         for _ in 0..MOST_STEPS {
-            let (mut radius, mut slope, mut bend) = (self.size / 2.0, 0.0, 0.0);
+            let mut radius = self.size / 2.0;
+            let mut slope = 0.0;
+            let mut bend = 0.0;
             for (order, (size, phase)) in self.terms() {
                 let (sin, cos) = (order * angle + phase).sin_cos();
                 radius += size * cos;
@@ -93,7 +95,8 @@ pub fn errors(samples: usize, standoff: impl Fn(&Journal, f64) -> f64) -> [f64; 
     let mut random = Pcg64Mcg::seed_from_u64(1);
     let mut settle = || {
         let journal = Journal::draw(&mut random);
-        let (h1, h2) = (standoff(&journal, FLANK), standoff(&journal, -FLANK));
+        let h1 = standoff(&journal, FLANK);
+        let h2 = standoff(&journal, -FLANK);
         [(h1 + h2 - DIAMETER) / SQRT_2, (h1 - h2) / SQRT_2]
     };
     let mut sums = [(0.0, 0.0); 2];

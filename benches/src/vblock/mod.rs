@@ -30,24 +30,30 @@ kind journal {
   input m1: length  input p1: angle
   input m2: length  input p2: angle
   input m3: length  input p3: angle
-  rule contact { title \"The contacts agree\" require standoff(n, d, m1, p1, m2, p2, m3, p3) == by_hand }
+  rule contact {
+    title \"The contacts agree\"
+    require standoff(n, d, m1, p1, m2, p2, m3, p3) == by_hand
+  }
 }
 ";
 
 pub fn measure(shop: &Workshop) -> Result<Vec<Line>> {
     compare_contacts(shop)?;
     let spec = format!(
-        "[vblock.mid_span]\ndiameter = \"{DIAMETER} mm\"\ndiameter_tolerance = \"{DIAMETER_TOLERANCE} mm\"\n\
+        "[vblock.mid_span]\ndiameter = \"{DIAMETER} mm\"\n\
+         diameter_tolerance = \"{DIAMETER_TOLERANCE} mm\"\n\
          coaxiality = \"{COAXIALITY} mm\"\nroundness = \"{ROUNDNESS} mm\"\nposition = 0.5\n\
          allowed_y = \"1 mm\"\nallowed_x = \"1 mm\"\n"
     );
     let drawing = Rulesets::bundled()?.read(shop.write("vblock.toml", &spec)?)?;
     let mut settings = Settings::default();
     // No interval gets this narrow, so every sample is drawn.
-    (settings.samples, settings.precision) = (SAMPLES, 1e-9);
+    settings.precision = 1e-9;
+    settings.samples = SAMPLES;
     compare_errors(&drawing.check(&settings)?)?;
 
-    let (one, two) = (pool(1)?, pool(2)?);
+    let one = pool(1)?;
+    let two = pool(2)?;
     let check = |pool: &ThreadPool| Ok(timed(|| Ok(pool.install(|| drawing.check(&settings))?))?.1);
     let [ours, on_two, newton, scan] = race(
         shop.rounds(7),
