@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::formulas;
 use super::scaffold::PROPOSED;
-use super::spell::{ALL_DIGITS, noun};
-use super::usage::{Expected, Part, Parts, named_in, stands_in};
+use super::spell::noun;
+use super::usage::{Dependencies, Dependency, TestCoverage, is_replacement, named_in};
 use crate::base::source::{Diagnostic, Location, in_order};
-use crate::base::units::Quantity;
+use crate::base::units::{ALL_DIGITS, Quantity};
 use crate::engine::analysis::Verdict;
 use crate::language::compile::{Def, DefId, Library, Rule, RuleId, RulesetId, Table, TableId};
 
@@ -19,17 +19,17 @@ pub(crate) fn lint(
     rulesets: &[RulesetId],
 ) -> Result<Vec<Diagnostic>, Vec<Diagnostic>> {
     let usage = Usage::of(library, rulesets)?;
-    let is_chosen = |owner| rulesets.contains(&owner);
+    let is_linted = |owner| rulesets.contains(&owner);
     let mut findings = library.warnings.clone();
-    for (id, def) in library.defs.iter().filter(|(_, it)| is_chosen(it.owner)) {
+    for (id, def) in library.defs.iter().filter(|(_, it)| is_linted(it.owner)) {
         findings.extend(usage.unused_def(id, def));
     }
     for (id, table) in library.tables.iter() {
-        if is_chosen(table.owner) && table.overridden.is_none() {
+        if is_linted(table.owner) && table.overridden.is_none() {
             findings.extend(usage.unused_table(id, table).into_iter().chain(gaps(table)));
         }
     }
-    for (id, rule) in library.rules.iter().filter(|(_, it)| is_chosen(it.owner)) {
+    for (id, rule) in library.rules.iter().filter(|(_, it)| is_linted(it.owner)) {
         findings.extend(undescribed(rule).chain(usage.untested(id, rule)));
     }
     Ok(in_order(findings))
@@ -38,21 +38,23 @@ pub(crate) fn lint(
 struct Usage<'a> {
     library: &'a Library,
     /// By formulas and by tests.
-    used: Parts,
+    used: Dependencies,
     /// The verdicts that some test expects.
     seen: FxHashSet<(RuleId, Verdict)>,
 }
 
 impl<'a> Usage<'a> {
     fn of(library: &'a Library, rulesets: &[RulesetId]) -> Result<Self, Vec<Diagnostic>> {
-        let (mut used, mut seen, mut errors) = (Parts::default(), FxHashSet::default(), Vec::new());
+        let mut used = Dependencies::default();
+        let mut seen = FxHashSet::default();
+        let mut errors = Vec::new();
         for (within, formula) in formulas(library) {
-            let is_other = |&part: &Part| Some(part) != within.map(Part::Def);
+            let is_other = |&part: &Dependency| Some(part) != within.map(Dependency::Def);
             used.extend(named_in(formula).filter(is_other));
         }
         for (id, ruleset) in library.listed() {
             for path in ruleset.files.tests() {
-                match Expected::by(library, id, path) {
+                match TestCoverage::by(library, id, path) {
                     Ok(expected) => {
                         used.extend(expected.sections.into_values().flatten());
                         seen.extend(expected.verdicts);
@@ -75,7 +77,7 @@ impl<'a> Usage<'a> {
 
     fn unused_def(&self, id: DefId, def: &Def) -> Option<Diagnostic> {
         let help = match def.kind {
-            _ if self.used.contains(&Part::Def(id)) => return None,
+            _ if self.used.contains(&Dependency::Def(id)) => return None,
             Some(_) if def.name == PROPOSED => return None,
             _ if def.is_input() => {
                 "a value that a spec gives for it changes nothing; use it, or remove it"
@@ -88,9 +90,9 @@ impl<'a> Usage<'a> {
     }
 
     fn unused_table(&self, id: TableId, table: &Table) -> Option<Diagnostic> {
-        let is_used = self.used.contains(&Part::Table(id))
+        let is_used = self.used.contains(&Dependency::Table(id))
             || table.catalogue.is_some()
-            || stands_in(self.library, id);
+            || is_replacement(self.library, id);
         let message = format!("the table `{}` is never used", table.name);
         (!is_used).then(|| {
             finding(

@@ -1,6 +1,6 @@
 //! Declarations as the tools quote them.
 
-use crate::base::units::{Quantity, Unit};
+use crate::base::units::{ALL_DIGITS, Quantity, Unit, with_unit};
 use crate::language::compile::{Def, DefRole, Formula, Library, Table, Type};
 use crate::language::syntax::lexeme::one_line;
 
@@ -38,17 +38,10 @@ pub(super) fn noun(def: &Def) -> &'static str {
     }
 }
 
-/// A table's cell with its unit and all its digits, unless it is empty.
+/// A table's cell with its unit, unless it is empty.
 pub(super) fn cell(library: &Library, table: &Table, row: usize, column: usize) -> Option<String> {
-    let value = Some(table.cell(row, column).value).filter(|value| !value.is_nan())?;
-    let column = &table.columns[column];
-    Some(match column.ty {
-        Type::Quantity(_) => Quantity::new(value, &column.unit)
-            .with_digits(ALL_DIGITS)
-            .to_string(),
-        Type::Bool => (value != 0.0).to_string(),
-        _ => library.symbols.text(value).to_string(),
-    })
+    let text = table.text(library, row, column);
+    (!text.is_empty()).then(|| with_unit(&text, table.columns[column].unit.symbol()))
 }
 
 /// A number in the unit that it was written in, with all its digits.
@@ -57,6 +50,3 @@ pub(super) fn number(value: f64, unit: &Unit) -> String {
         .with_digits(ALL_DIGITS)
         .to_string()
 }
-
-/// The significant digits that a number is written with. Those beyond come from converting units.
-pub(super) const ALL_DIGITS: usize = 12;

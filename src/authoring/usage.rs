@@ -17,41 +17,43 @@ use crate::language::compile::{
 
 /// A declaration that a result can depend on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum Dependency {
     Def(DefId),
     Rule(RuleId),
     Table(TableId),
 }
 
-pub(super) type Parts = IndexSet<Part, FxBuildHasher>;
+pub(super) type Dependencies = IndexSet<Dependency, FxBuildHasher>;
 
 /// The declarations that a formula names.
-pub(super) fn named_in(formula: &Formula) -> impl Iterator<Item = Part> {
+pub(super) fn named_in(formula: &Formula) -> impl Iterator<Item = Dependency> {
     formula
         .term
         .descendants()
         .filter_map(|term| match term.what {
-            TermKind::Lookup(table, _) | TermKind::Rows(table) => Some(Part::Table(table)),
-            _ => term.def().map(Part::Def),
+            TermKind::Lookup(table, _) | TermKind::Rows(table) => Some(Dependency::Table(table)),
+            _ => term.def().map(Dependency::Def),
         })
 }
 
 /// Some declarations, and all that their values and verdicts draw on.
-pub(super) fn reach(library: &Library, mut parts: Parts) -> Parts {
+pub(super) fn reach(library: &Library, mut parts: Dependencies) -> Dependencies {
     let mut next = 0;
     while let Some(&part) = parts.get_index(next) {
         match part {
-            Part::Def(id) => parts.extend(library.defs[id].formulas().flat_map(named_in)),
-            Part::Rule(id) => parts.extend(library.rules[id].clauses.deciding().flat_map(named_in)),
-            Part::Table(_) => {}
+            Dependency::Def(id) => parts.extend(library.defs[id].formulas().flat_map(named_in)),
+            Dependency::Rule(id) => {
+                parts.extend(library.rules[id].clauses.deciding().flat_map(named_in))
+            }
+            Dependency::Table(_) => {}
         }
         next += 1;
     }
     parts
 }
 
-/// Whether a table is there to take the place of another, which then holds a copy of it.
-pub(super) fn stands_in(library: &Library, id: TableId) -> bool {
+/// Whether an `override` puts this table in the place of another.
+pub(super) fn is_replacement(library: &Library, id: TableId) -> bool {
     let place = |id: TableId| {
         let location = &library.tables[id].location;
         (location.file(), location.span())
@@ -63,14 +65,14 @@ pub(super) fn stands_in(library: &Library, id: TableId) -> bool {
     replaced.any(|(other, _)| other != id && place(other) == place(id))
 }
 
-/// What one test has expectations of. A key that means nothing is left for its run to report.
+/// What one test has expectations of. An unknown key is skipped: running the test reports it.
 #[derive(Default)]
-pub(super) struct Expected {
-    pub(super) sections: IndexMap<Section, Parts>,
+pub(super) struct TestCoverage {
+    pub(super) sections: IndexMap<Section, Dependencies>,
     pub(super) verdicts: FxHashSet<(RuleId, Verdict)>,
 }
 
-impl Expected {
+impl TestCoverage {
     /// Reads the test at `path` within a ruleset.
     pub(super) fn by(
         library: &Library,
@@ -84,7 +86,7 @@ impl Expected {
         let source = decode(&name, bytes).map_err(|error| vec![error])?.source;
         let declared = declared_kinds(library, &source)?;
         let all: Vec<KindId> = library.spec_kinds.values().copied().collect();
-        let mut compiled: FxHashMap<_, Vec<Part>> = FxHashMap::default();
+        let mut compiled: FxHashMap<_, Vec<Dependency>> = FxHashMap::default();
         let mut uses = |kind: Option<KindId>, text: &str| {
             let parts = compiled.entry((kind, text.to_owned())).or_insert_with(|| {
                 let from = Viewpoint::Everywhere(Some(ruleset));
@@ -106,14 +108,14 @@ impl Expected {
                     .sections
                     .entry(Some(feature.key.into()))
                     .or_default();
-                // An imported feature can be of any kind.
+                // A feature that the test does not declare is imported, and can be of any kind.
                 let kinds = declared
                     .get(feature.key)
                     .map_or(&all[..], std::slice::from_ref);
                 for (key, entry) in leaves(feature, "").unwrap_or_default() {
                     if let Some(rule) = library.rule_named(&key) {
                         let verdict = entry.text().ok().and_then(|text| text.parse().ok());
-                        parts.insert(Part::Rule(rule));
+                        parts.insert(Dependency::Rule(rule));
                         expected
                             .verdicts
                             .extend(verdict.map(|verdict| (rule, verdict)));

@@ -1,4 +1,4 @@
-//! What every other module stands on: limits, text and diagnostics, units, mathematics, and rows of cells.
+//! What every other module stands on: limits, text, diagnostics, units, mathematics and sheets.
 
 pub(crate) mod ids;
 pub(crate) mod limits;

@@ -97,13 +97,29 @@ fn the_page_on_simulation_shows_what_is_printed() {
 }
 
 #[test]
-fn the_manuals_rulesets_load_and_its_spec_passes() {
-    for rules in blocks("docs/language.md", "rules") {
-        TestDir::new()
-            .with("shown.rules", rules)
-            .run(&["rules", "--rules", "shown.rules"])
-            .exits(0);
+fn every_example_of_the_language_loads_and_its_test_passes() {
+    let page = "docs/language.md";
+    let [plate, seal, house] = blocks(page, "rules").try_into().unwrap();
+    let [manifest, test] = blocks(page, "toml").try_into().unwrap();
+    let [caps] = blocks(page, "csv").try_into().unwrap();
+    let text = fs::read_to_string(repository(page)).unwrap();
+    assert_eq!(text.matches("\n```").count(), 2 * 6, "a block is not run");
+
+    let dir = TestDir::new()
+        .with("plate.rules", plate)
+        .with("house.rules", house)
+        .with("seals/ruleset.toml", manifest)
+        .with("seals/caps.csv", caps)
+        .with("seals/seal.rules", seal)
+        .with("seals/tests/lid.toml", test);
+    for ruleset in ["plate.rules", "house.rules"] {
+        dir.run(&["rules", "--rules", ruleset]).exits(0);
     }
+    dir.run(&["test", "seals"]).exits(0).says("6 expectations");
+}
+
+#[test]
+fn the_spec_in_the_manual_passes() {
     TestDir::new()
         .with("a.toml", &blocks("docs/specs.md", "toml")[0])
         .run(&["check", "a.toml"])

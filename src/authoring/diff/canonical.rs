@@ -2,10 +2,10 @@
 //!
 //! Layout, brackets, units and the names of variables do not show.
 
-use super::Side;
-use crate::authoring::spell::ALL_DIGITS;
+use super::side::Side;
+
 use crate::base::stack::deeper;
-use crate::base::units::round_to_digits;
+use crate::base::units::{ALL_DIGITS, round_to_digits};
 use crate::language::compile::{DefId, Term, TermKind};
 use crate::language::syntax::ast::Relation;
 

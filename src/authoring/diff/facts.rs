@@ -2,29 +2,29 @@
 
 use indexmap::IndexMap;
 
-use super::Side;
+use super::side::Side;
 use crate::authoring::spell::{noun, written};
 use crate::base::source::{Location, Severity};
-use crate::language::compile::{Caveat, Def, DefRole, Formula, Guard, Rule, RulesetId, Type};
+use crate::language::compile::{Caveat, Def, DefRole, Enum, Formula, Guard, Rule, RulesetId, Type};
 
-/// Subjects, by a key that is the same for the same subject in another version.
-pub(super) type Subjects = IndexMap<String, Subject>;
+/// Items, each under a key that the same item has in any version.
+pub(super) type DiffItems = IndexMap<String, DiffItem>;
 
 /// A declaration, or a row of a table.
-pub(super) struct Subject {
+pub(super) struct DiffItem {
     /// As in "constant `peak_factor`".
     pub(super) name: String,
     pub(super) location: Location,
     /// By what they concern: `formula`, `severity`, a column's name.
     pub(super) facts: IndexMap<String, Fact>,
     /// A table's rows.
-    pub(super) parts: Subjects,
+    pub(super) parts: DiffItems,
     /// Whether a formula can depend on the order of the parts.
     pub(super) is_ordered: bool,
 }
 
 pub(super) struct Fact {
-    /// Equal where the meaning is.
+    /// A canonical form: two facts that mean the same have the same text here.
     pub(super) meaning: String,
     pub(super) shown: String,
     pub(super) location: Option<Location>,
@@ -63,7 +63,7 @@ impl Fact {
     }
 }
 
-impl Subject {
+impl DiffItem {
     pub(super) fn new<S: Into<String>>(
         name: String,
         location: &Location,
@@ -74,55 +74,41 @@ impl Subject {
             name,
             location: location.clone(),
             facts: facts.into_iter().filter_map(stated).collect(),
-            parts: Subjects::new(),
+            parts: DiffItems::new(),
             is_ordered: false,
         }
     }
 }
 
 impl Side<'_> {
-    pub(super) fn subjects(&self) -> Subjects {
+    pub(super) fn items(&self) -> DiffItems {
         let library = self.library;
-        let mut subjects = Subjects::new();
-        let mut add = |owner: RulesetId, key: String, subject: Subject| {
+        let mut items = DiffItems::new();
+        let mut add = |owner: RulesetId, key: String, subject: DiffItem| {
             if !self.leaves_out(owner) {
-                subjects.insert(key, subject);
+                items.insert(key, subject);
             }
         };
         for kind in library.kinds.values() {
             let name = format!("kind `{}`", kind.name);
-            add(
-                kind.owner,
-                name.clone(),
-                Subject::new::<&str>(name, &kind.location, []),
-            );
+            let subject = DiffItem::new::<&str>(name, &kind.location, []);
+            add(kind.owner, subject.name.clone(), subject);
         }
-        for it in library.enums.values() {
-            let name = format!("enum `{}`", self.qualified(it.owner, &it.name));
-            let choices = [(
-                "choices",
-                Fact::set(it.variants.iter().map(Fact::plain), ", "),
-            )];
-            add(
-                it.owner,
-                name.clone(),
-                Subject::new(name, &it.location, choices),
-            );
+        for choices in library.enums.values() {
+            let subject = self.choices(choices);
+            add(choices.owner, subject.name.clone(), subject);
         }
         for (id, def) in library.defs.iter() {
             let name = self.def_name(id);
             add(def.owner, name.clone(), self.definition(def, &name));
         }
         for rule in library.rules.values() {
-            add(
-                rule.owner,
-                format!("rule {}", self.rule_key(&rule.id)),
-                self.rule(rule),
-            );
+            let key = format!("rule {}", self.rule_key(&rule.id));
+            add(rule.owner, key, self.rule(rule));
         }
         let looped = self.looped_tables();
         for (id, table) in library.tables.iter() {
-            let subject = Subject {
+            let subject = DiffItem {
                 is_ordered: looped.contains(&id),
                 ..self.table(table)
             };
@@ -131,13 +117,16 @@ impl Side<'_> {
         for house in library.overrides.values() {
             let name = format!("override of `{}`", house.target);
             let reason = [("reason", Some(Fact::plain(&house.reason)))];
-            add(
-                house.by,
-                name.clone(),
-                Subject::new(name, &house.location, reason),
-            );
+            let subject = DiffItem::new(name, &house.location, reason);
+            add(house.by, subject.name.clone(), subject);
         }
-        subjects
+        items
+    }
+
+    fn choices(&self, choices: &Enum) -> DiffItem {
+        let name = format!("enum `{}`", self.qualified(choices.owner, &choices.name));
+        let variants = Fact::set(choices.variants.iter().map(Fact::plain), ", ");
+        DiffItem::new(name, &choices.location, [("choices", variants)])
     }
 
     fn formula(&self, formula: &Formula) -> Fact {
@@ -165,7 +154,7 @@ impl Side<'_> {
         )
     }
 
-    fn definition(&self, def: &Def, name: &str) -> Subject {
+    fn definition(&self, def: &Def, name: &str) -> DiffItem {
         let spelled = |ty: &Type| ty.spelled(self.library);
         let ty = spelled(&def.ty);
         let (aspect, ty) = match &def.role {
@@ -188,10 +177,10 @@ impl Side<'_> {
                 def.unit.as_ref().map(|unit| Fact::plain(unit.symbol())),
             ),
         ];
-        Subject::new(format!("{} `{name}`", noun(def)), &def.location, facts)
+        DiffItem::new(format!("{} `{name}`", noun(def)), &def.location, facts)
     }
 
-    fn rule(&self, rule: &Rule) -> Subject {
+    fn rule(&self, rule: &Rule) -> DiffItem {
         let clauses = &rule.clauses;
         let all =
             |formulas: &[Formula]| Fact::set(formulas.iter().map(|it| self.formula(it)), "; ");
@@ -226,6 +215,6 @@ impl Side<'_> {
             ("plot", Fact::set(plots, "; ")),
             ("once", clauses.once.then(|| Fact::plain("yes"))),
         ];
-        Subject::new(format!("rule `{}`", rule.id), &rule.location, facts)
+        DiffItem::new(format!("rule `{}`", rule.id), &rule.location, facts)
     }
 }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::Side;
+use super::side::Side;
 use crate::base::source::{Location, Severity};
 use crate::base::units::Quantity;
 use crate::engine::analysis::Verdict;
@@ -17,13 +17,13 @@ pub(crate) struct Flip {
     pub(super) feature: String,
     pub(super) rule: String,
     pub(super) location: Location,
-    pub(super) before: Stand,
-    pub(super) after: Stand,
+    pub(super) before: VersionVerdict,
+    pub(super) after: VersionVerdict,
 }
 
-/// How a feature stands with a rule in one version.
+/// A rule's verdict on a feature in one version.
 #[derive(Debug, Serialize)]
-pub(super) struct Stand {
+pub(super) struct VersionVerdict {
     pub(super) verdict: Verdict,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) severity: Option<Severity>,
@@ -36,7 +36,7 @@ pub(super) struct Stand {
 
 /// A verdict, with what is needed to put it into words.
 #[derive(Clone, Copy)]
-struct Found<'a> {
+struct RuleVerdict<'a> {
     report: &'a Report,
     feature: FeatureId,
     rule: &'a Rule,
@@ -46,7 +46,7 @@ struct Found<'a> {
 }
 
 pub(crate) fn flips(sides: [Side<'_>; 2], reports: [&Report; 2]) -> Vec<Flip> {
-    let mut pairs: IndexMap<_, [Option<Found<'_>>; 2]> = IndexMap::new();
+    let mut pairs: IndexMap<_, [Option<RuleVerdict<'_>>; 2]> = IndexMap::new();
     for (version, (side, report)) in sides.iter().zip(reports).enumerate() {
         let features = &report.drawing.features;
         for found in features.order.iter().flat_map(|&it| verdicts(report, it)) {
@@ -57,8 +57,8 @@ pub(crate) fn flips(sides: [Side<'_>; 2], reports: [&Report; 2]) -> Vec<Flip> {
             }
         }
     }
-    let flip = |[before, after]: [Option<Found<'_>>; 2]| {
-        let Found {
+    let flip = |[before, after]: [Option<RuleVerdict<'_>>; 2]| {
+        let RuleVerdict {
             report,
             feature,
             rule,
@@ -70,15 +70,15 @@ pub(crate) fn flips(sides: [Side<'_>; 2], reports: [&Report; 2]) -> Vec<Flip> {
             feature: features.name(feature).into_owned(),
             rule: rule.id.clone(),
             location: features.location(feature),
-            before: stand(before),
-            after: stand(after),
+            before: version_verdict(before),
+            after: version_verdict(after),
         })
     };
     pairs.into_values().filter_map(flip).collect()
 }
 
-fn verdicts(report: &Report, feature: FeatureId) -> impl Iterator<Item = Found<'_>> {
-    let found = move |(at, (rule, verdict))| Found {
+fn verdicts(report: &Report, feature: FeatureId) -> impl Iterator<Item = RuleVerdict<'_>> {
+    let found = move |(at, (rule, verdict))| RuleVerdict {
         report,
         feature,
         rule: &report.library().rules[rule],
@@ -89,20 +89,22 @@ fn verdicts(report: &Report, feature: FeatureId) -> impl Iterator<Item = Found<'
 }
 
 /// What a verdict means for the exit code: a failure that becomes a warning has flipped.
-fn consequence(found: Option<Found<'_>>) -> (Verdict, Option<Severity>) {
+fn consequence(found: Option<RuleVerdict<'_>>) -> (Verdict, Option<Severity>) {
     found.map_or(
         (Verdict::NotApplicable, None),
-        |Found { verdict, rule, .. }| (verdict, (!verdict.is_clear()).then(|| rule.severity())),
+        |RuleVerdict { verdict, rule, .. }| {
+            (verdict, (!verdict.is_clear()).then(|| rule.severity()))
+        },
     )
 }
 
-fn stand(found: Option<Found<'_>>) -> Stand {
+fn version_verdict(found: Option<RuleVerdict<'_>>) -> VersionVerdict {
     let check = found.and_then(|it| {
         let checker = it.report.checker(it.feature)?;
         Some(checker.check(it.at, it.verdict, Detail::Working))
     });
     let Some(check) = check else {
-        return Stand {
+        return VersionVerdict {
             verdict: Verdict::NotApplicable,
             severity: None,
             message: "this version has no such rule".into(),
@@ -116,7 +118,7 @@ fn stand(found: Option<Found<'_>>) -> Stand {
         let [actual, limit] = [actual, limit].map(|it| it.clone().with_digits(digits));
         format!("{actual} against a limit of {limit}")
     });
-    Stand {
+    VersionVerdict {
         verdict: check.verdict,
         severity: Some(check.severity),
         message,

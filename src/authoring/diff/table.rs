@@ -2,8 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::facts::{Fact, Subject};
-use super::{Side, canonical};
+use super::canonical;
+use super::facts::{DiffItem, Fact};
+use super::side::Side;
 use crate::authoring::{formulas, spell};
 use crate::language::compile::{CATALOGUE_NAME, Matching, Table, TableId, TermKind};
 
@@ -18,7 +19,7 @@ impl Side<'_> {
         looped.collect()
     }
 
-    pub(super) fn table(&self, table: &Table) -> Subject {
+    pub(super) fn table(&self, table: &Table) -> DiffItem {
         let name = format!("table `{}`", self.qualified(table.owner, &table.name));
         let keys = table.keys.iter().map(|key| match key.matching {
             Matching::Exact(_) => key.name.clone(),
@@ -34,7 +35,7 @@ impl Side<'_> {
             ("standing", Fact::standing(table.caveat.as_ref())),
             ("cite", table.cite.as_ref().map(Fact::plain)),
         ];
-        let mut subject = Subject::new(name, &table.location, facts);
+        let mut subject = DiffItem::new(name, &table.location, facts);
         let (naming, others) = naming_columns(table);
         let mut seen: FxHashMap<String, usize> = FxHashMap::default();
         for row in table.rows() {
@@ -54,12 +55,13 @@ impl Side<'_> {
         naming: &[usize],
         others: &[usize],
         table_name: &str,
-    ) -> (String, Subject) {
+    ) -> (String, DiffItem) {
         let heading = |column: usize| table.columns[column].name.replace('_', " ");
         let (mut key, shown): (Vec<String>, Vec<String>) = naming
             .iter()
             .filter_map(|&column| {
-                let (heading, cell) = (heading(column), self.cell(table, row, column)?);
+                let heading = heading(column);
+                let cell = self.cell(table, row, column)?;
                 Some((
                     format!("{heading} {}", cell.meaning),
                     format!("{heading} {}", cell.shown),
@@ -75,7 +77,7 @@ impl Side<'_> {
             (aspect, Fact::standing(table.footnote(row, at)))
         });
         let name = format!("{table_name}, row ({})", shown.join(", "));
-        let subject = Subject::new(name, &table.cell(row, 0).location, cells.chain(footnotes));
+        let subject = DiffItem::new(name, &table.cell(row, 0).location, cells.chain(footnotes));
         (key.join(", "), subject)
     }
 

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::flips::{Flip, Stand};
-use super::{Change, Difference, Sort};
+use super::flips::{Flip, VersionVerdict};
+use super::{Change, ChangeKind, Difference};
 use crate::base::source::Severity;
 use crate::report::counted;
 use crate::report::formats::style::{Palette, safe};
@@ -19,20 +19,17 @@ impl Difference {
             let line = format!("{} {}, {place}", version.name, version.version);
             writeln!(out, "{word}  {}", safe(&line))?;
         }
-        self.changes
-            .iter()
-            .try_for_each(|it| change(out, it, palette))?;
-        self.flips
-            .iter()
-            .try_for_each(|it| flip(out, it, palette))?;
+        for it in &self.changes {
+            change(out, it, palette)?;
+        }
+        for it in &self.flips {
+            flip(out, it, palette)?;
+        }
         write!(out, "\n{}", counted(self.changes.len(), "change"))?;
         if self.drawings > 0 {
             let flips = counted(self.flips.len(), "flipped verdict");
-            write!(
-                out,
-                ", and {flips} in {}",
-                counted(self.drawings, "drawing")
-            )?;
+            let drawings = counted(self.drawings, "drawing");
+            write!(out, ", and {flips} in {drawings}")?;
         }
         writeln!(out)
     }
@@ -45,10 +42,10 @@ fn change(out: &mut dyn Write, change: &Change, palette: Palette) -> io::Result<
     for aspect in &change.aspects {
         let [old, new] = [&aspect.old, &aspect.new].map(Option::as_deref);
         let said = |text: Option<&str>| format!("{}: {}", aspect.name, text.unwrap_or("(none)"));
-        if change.change != Sort::Added {
+        if change.change != ChangeKind::Added {
             palette.field(out, "before", [said(old)])?;
         }
-        if change.change != Sort::Removed {
+        if change.change != ChangeKind::Removed {
             palette.field(out, "after", [said(new)])?;
         }
     }
@@ -65,12 +62,16 @@ fn flip(out: &mut dyn Write, flip: &Flip, palette: Palette) -> io::Result<()> {
         format!("{}, checked in {}", flip.location, flip.file)
     };
     palette.field(out, "at", [at])?;
-    palette.field(out, "before", [stand(&flip.before)])?;
-    palette.field(out, "after", [stand(&flip.after)])
+    palette.field(out, "before", [version_verdict(&flip.before)])?;
+    palette.field(out, "after", [version_verdict(&flip.after)])
 }
 
-fn stand(stand: &Stand) -> String {
-    let is_mild = stand.severity == Some(Severity::Warning) && !stand.verdict.is_clear();
+fn version_verdict(version_verdict: &VersionVerdict) -> String {
+    let is_mild =
+        version_verdict.severity == Some(Severity::Warning) && !version_verdict.verdict.is_clear();
     let weight = if is_mild { ", as a warning" } else { "" };
-    format!("{}{weight}: {}", stand.verdict, stand.message)
+    format!(
+        "{}{weight}: {}",
+        version_verdict.verdict, version_verdict.message
+    )
 }

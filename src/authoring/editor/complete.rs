@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::place::{Block, Place};
+use super::place::{BlockKind, Place};
 use super::symbol::Symbol;
 use crate::base::units::{COMMON_UNITS, Unit};
 use crate::language::compile::{DefRole, PlotShape, Standing, Type, function_names};
@@ -31,7 +31,7 @@ const IN_FORMULAS: &[&str] = &[
 #[derive(Debug)]
 pub(crate) struct Suggestion {
     pub(crate) label: String,
-    pub(crate) sort: Sort,
+    pub(crate) sort: SuggestionKind,
     /// Its declaration on one line.
     pub(crate) detail: Option<String>,
     /// In Markdown.
@@ -39,7 +39,7 @@ pub(crate) struct Suggestion {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) enum Sort {
+pub(crate) enum SuggestionKind {
     Keyword,
     Variable,
     Member,
@@ -86,9 +86,9 @@ impl<'a> Place<'a> {
 
     fn keywords(&self) -> Vec<Suggestion> {
         match self.block {
-            Block::File => keywords(&[ITEMS, NOTES, IN_FORMULAS]),
-            Block::Kind => keywords(&[MEMBERS, NOTES, IN_FORMULAS]),
-            Block::Rule => keywords(&[CLAUSES, IN_FORMULAS]),
+            BlockKind::File => keywords(&[ITEMS, NOTES, IN_FORMULAS]),
+            BlockKind::Kind => keywords(&[MEMBERS, NOTES, IN_FORMULAS]),
+            BlockKind::Rule => keywords(&[CLAUSES, IN_FORMULAS]),
         }
     }
 
@@ -107,7 +107,7 @@ impl<'a> Place<'a> {
             .into_iter()
             .flat_map(|kind| self.parts(&Type::Feature(kind)));
         let mut values = self.named(locals.chain(members).chain(self.declared_values()));
-        values.extend(function_names().map(|name| plain(name, Sort::Function)));
+        values.extend(function_names().map(|name| plain(name, SuggestionKind::Function)));
         values
     }
 
@@ -115,7 +115,7 @@ impl<'a> Place<'a> {
         let built_in = Type::built_in().map(|(name, ty)| (name, Symbol::Type(ty, None)));
         let mut types = self.named(self.declared_types());
         types.extend(self.named(built_in));
-        types.push(plain("list of", Sort::Keyword));
+        types.push(plain("list of", SuggestionKind::Keyword));
         types
     }
 
@@ -150,24 +150,24 @@ impl<'a> Place<'a> {
         symbols.into_iter().map(suggest).collect()
     }
 
-    fn sort(&self, symbol: &Symbol<'_>) -> Sort {
+    fn sort(&self, symbol: &Symbol<'_>) -> SuggestionKind {
         match symbol {
             Symbol::Def(def) => match &self.library.defs[*def] {
-                def if def.kind.is_some() => Sort::Member,
-                def if matches!(def.role, DefRole::Function(_)) => Sort::Function,
-                _ => Sort::Constant,
+                def if def.kind.is_some() => SuggestionKind::Member,
+                def if matches!(def.role, DefRole::Function(_)) => SuggestionKind::Function,
+                _ => SuggestionKind::Constant,
             },
-            Symbol::Local(_) => Sort::Variable,
-            Symbol::Column(..) | Symbol::Rule(_) => Sort::Member,
-            Symbol::Table(_) => Sort::Table,
-            Symbol::Type(..) => Sort::Type,
-            Symbol::Ruleset(_) => Sort::Ruleset,
-            Symbol::Unit(_) => Sort::Unit,
+            Symbol::Local(_) => SuggestionKind::Variable,
+            Symbol::Column(..) | Symbol::Rule(_) => SuggestionKind::Member,
+            Symbol::Table(_) => SuggestionKind::Table,
+            Symbol::Type(..) => SuggestionKind::Type,
+            Symbol::Ruleset(_) => SuggestionKind::Ruleset,
+            Symbol::Unit(_) => SuggestionKind::Unit,
         }
     }
 }
 
-fn plain(label: &str, sort: Sort) -> Suggestion {
+fn plain(label: &str, sort: SuggestionKind) -> Suggestion {
     Suggestion {
         label: label.into(),
         sort,
@@ -180,6 +180,6 @@ fn keywords(lists: &[&[&str]]) -> Vec<Suggestion> {
     lists
         .concat()
         .into_iter()
-        .map(|word| plain(word, Sort::Keyword))
+        .map(|word| plain(word, SuggestionKind::Keyword))
         .collect()
 }

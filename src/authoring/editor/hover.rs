@@ -125,14 +125,15 @@ impl Place<'_> {
 
     fn citation(&self, owner: RulesetId, cite: Option<&str>) -> String {
         let source = Some(self.library.rulesets[owner].source.as_str()).filter(|it| !it.is_empty());
-        match source
+        let citation = source
             .into_iter()
             .chain(cite)
             .collect::<Vec<_>>()
-            .join(", ")
-        {
-            none if none.is_empty() => none,
-            source => format!("Source: {source}"),
+            .join(", ");
+        if citation.is_empty() {
+            citation
+        } else {
+            format!("Source: {citation}")
         }
     }
 

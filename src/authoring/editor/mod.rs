@@ -6,9 +6,10 @@
 mod complete;
 mod hover;
 mod place;
+mod resolve;
 mod symbol;
 
-pub(crate) use self::complete::{Sort, Suggestion};
+pub(crate) use self::complete::{Suggestion, SuggestionKind};
 pub(crate) use self::place::Place;
 use crate::language::syntax::lexeme::lexemes;
 

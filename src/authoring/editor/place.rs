@@ -7,14 +7,14 @@ use crate::base::source::Source;
 use crate::language::compile::{
     KindId, Library, RuleId, RulesetId, Type, Viewpoint, compile_expression,
 };
-use crate::language::syntax::lexeme::{Lexeme, Sort, lexemes};
+use crate::language::syntax::lexeme::{Lexeme, LexemeKind, lexemes};
 
 /// The words that start a stretch of text with variables of its own.
 const STARTS: [&str; 7] = ["let", "input", "fn", "rule", "require", "when", "override"];
 
 /// What the innermost braces around a place belong to.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Block {
+pub(super) enum BlockKind {
     File,
     Kind,
     Rule,
@@ -31,7 +31,7 @@ pub(crate) struct Place<'a> {
     /// The index in `code` of the word at the cursor, or else of whatever follows the cursor.
     pub(super) at: usize,
     pub(super) in_prose: bool,
-    pub(super) block: Block,
+    pub(super) block: BlockKind,
     pub(super) kind: Option<KindId>,
     pub(super) locals: Vec<Local<'a>>,
 }
@@ -46,9 +46,9 @@ impl<'a> Place<'a> {
     ) -> Self {
         let mut code: Vec<Lexeme<'a>> = lexemes(source.text()).collect();
         let in_prose = code.iter().any(|lexeme| is_inside_prose(lexeme, offset));
-        code.retain(|lexeme| lexeme.sort != Sort::Comment);
+        code.retain(|lexeme| lexeme.kind != LexemeKind::Comment);
         let at = code.partition_point(|lexeme| {
-            lexeme.span.end() < offset + usize::from(lexeme.sort != Sort::Word)
+            lexeme.span.end() < offset + usize::from(lexeme.kind != LexemeKind::Word)
         });
         let mut place = Self {
             library,
@@ -58,7 +58,7 @@ impl<'a> Place<'a> {
             code,
             at,
             in_prose,
-            block: Block::File,
+            block: BlockKind::File,
             kind: None,
             locals: Vec::new(),
         };
@@ -84,20 +84,23 @@ impl<'a> Place<'a> {
         let number = index.checked_sub(1).and_then(|index| self.code.get(index));
         number.is_some_and(|number| {
             let between = self.source.slice((number.span.end()..self.offset).into());
-            number.sort == Sort::Number && !between.contains(['\n', '\r'])
+            number.kind == LexemeKind::Number && !between.contains(['\n', '\r'])
         })
     }
 
     fn find_block(&mut self) {
         let mut open = Vec::new();
-        let (mut opening, mut kind) = (Block::File, None);
+        let mut opening = BlockKind::File;
+        let mut kind = None;
         for index in 0..self.at {
             let starts_line = || self.source.at(self.code[index].span).column() == 1;
             match self.text(index) {
-                "{" => open.push(std::mem::replace(&mut opening, Block::File)),
-                "}" => drop(open.pop()),
+                "{" => open.push(std::mem::replace(&mut opening, BlockKind::File)),
+                "}" => {
+                    open.pop();
+                }
                 "rule" => {
-                    opening = Block::Rule;
+                    opening = BlockKind::Rule;
                     if let Some(rule) = self.overridden_rule(index) {
                         kind = Some(self.library.rules[rule].kind);
                     }
@@ -105,25 +108,29 @@ impl<'a> Place<'a> {
                 // At the start of a line, these end a block that was left open.
                 word @ ("kind" | "extend" | "override") if open.is_empty() || starts_line() => {
                     open.clear();
-                    opening = Block::Kind;
-                    let name =
-                        (index + 1..).find(|&at| matches!(self.text(at + 1), "{" | "." | "=" | ""));
-                    kind = name
-                        .and_then(|name| self.type_at(name))
-                        .and_then(|(ty, _)| match ty {
-                            Type::Feature(kind) => Some(kind),
-                            _ => None,
-                        });
-                    if word == "override" {
-                        opening = Block::File;
-                    }
+                    opening = if word == "override" {
+                        BlockKind::File
+                    } else {
+                        BlockKind::Kind
+                    };
+                    kind = self.kind_after(index);
                 }
                 "let" | "fn" | "enum" | "dimension" if open.is_empty() => kind = None,
                 _ => {}
             }
         }
-        self.block = open.last().copied().unwrap_or(Block::File);
+        self.block = open.last().copied().unwrap_or(BlockKind::File);
         self.kind = kind;
+    }
+
+    /// The kind that is named after the `kind`, `extend` or `override` at `keyword`.
+    fn kind_after(&self, keyword: usize) -> Option<KindId> {
+        let ends_name = |&at: &usize| matches!(self.text(at + 1), "{" | "." | "=" | "");
+        let name = (keyword + 1..).find(ends_name)?;
+        match self.type_at(name)? {
+            (Type::Feature(kind), _) => Some(kind),
+            _ => None,
+        }
     }
 
     /// The rule that is named after `override rule`, if `index` is that `rule`.
@@ -208,7 +215,7 @@ impl<'a> Place<'a> {
     fn is_name(&self, index: usize) -> bool {
         self.code
             .get(index)
-            .is_some_and(|word| word.sort == Sort::Word)
+            .is_some_and(|word| word.kind == LexemeKind::Word)
             && self.value_at(index).is_some()
     }
 
@@ -248,10 +255,10 @@ impl<'a> Place<'a> {
 }
 
 fn is_inside_prose(lexeme: &Lexeme<'_>, offset: usize) -> bool {
-    let is_closed = match lexeme.sort {
-        Sort::Comment => false,
-        Sort::Prose => lexeme.text.len() > 1 && lexeme.text.ends_with(['"', '{']),
-        Sort::Word | Sort::Number | Sort::Sign => return false,
+    let is_closed = match lexeme.kind {
+        LexemeKind::Comment => false,
+        LexemeKind::Prose => lexeme.text.len() > 1 && lexeme.text.ends_with(['"', '{']),
+        LexemeKind::Word | LexemeKind::Number | LexemeKind::Sign => return false,
     };
     lexeme.span.start() < offset && offset + usize::from(is_closed) <= lexeme.span.end()
 }

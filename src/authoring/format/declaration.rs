@@ -1,17 +1,17 @@
 //! The layout of declarations and clauses.
 
 use super::INDENT;
-use super::cursor::{Cursor, Doc, Join, LINE};
+use super::printer::{Join, LINE, PrettyDoc, Printer};
 use crate::language::syntax::ast::{
-    Clause, ClauseKind, Definition, Expr, ExprKind, File, Form, Item, ItemKind, Member, MemberKind,
-    TypeName,
+    Clause, ClauseKind, Definition, DefinitionKind, Expr, ExprKind, Item, ItemKind, Member,
+    MemberKind, RulesFile, TypeName,
 };
 
 /// Two spaces set a note off from the formula on its line.
 const NOTE: Join = Join::Or("  ");
 
-impl<'a> Cursor<'a> {
-    pub(super) fn file(&mut self, file: &File) -> Doc<'a> {
+impl<'a> Printer<'a> {
+    pub(super) fn file(&mut self, file: &RulesFile) -> PrettyDoc<'a> {
         let mut doc = self.preamble();
         let Some((first, rest)) = file.items.split_first() else {
             return doc;
@@ -24,17 +24,17 @@ impl<'a> Cursor<'a> {
     }
 
     /// A keyword and the name after it.
-    fn head(&mut self) -> Doc<'a> {
+    fn head(&mut self) -> PrettyDoc<'a> {
         self.word() + self.then(Join::Space).nest(INDENT)
     }
 
-    fn item(&mut self, item: &Item) -> Doc<'a> {
+    fn item(&mut self, item: &Item) -> PrettyDoc<'a> {
         match &item.what {
             ItemKind::Use(_) => self.head(),
             ItemKind::Enum { variants, .. } => {
                 self.head()
                     + self.gap(Join::Space)
-                    + self.listed(variants, " ", true, |cursor, _| cursor.word())
+                    + self.listed(variants, " ", true, |printer, _| printer.word())
             }
             ItemKind::Dimension { definition, .. } => self.head() + self.value(definition),
             ItemKind::Definition(definition) => self.definition(definition),
@@ -64,11 +64,16 @@ impl<'a> Cursor<'a> {
     }
 
     /// `because "…"` or `else "…"`
-    fn reason(&mut self, join: Join) -> Doc<'a> {
+    fn reason(&mut self, join: Join) -> PrettyDoc<'a> {
         (self.then(join) + self.gap(Join::Space) + self.strings()).nest(INDENT)
     }
 
-    fn block<T>(&mut self, parts: &[T], join: Join, part: fn(&mut Self, &T) -> Doc<'a>) -> Doc<'a> {
+    fn block<T>(
+        &mut self,
+        parts: &[T],
+        join: Join,
+        part: fn(&mut Self, &T) -> PrettyDoc<'a>,
+    ) -> PrettyDoc<'a> {
         let open = self.then(Join::Space);
         let mut inside = self.nil();
         for (index, each) in parts.iter().enumerate() {
@@ -77,7 +82,7 @@ impl<'a> Cursor<'a> {
         open + self.close(inside, if parts.is_empty() { Join::Tight } else { join })
     }
 
-    fn member(&mut self, member: &Member) -> Doc<'a> {
+    fn member(&mut self, member: &Member) -> PrettyDoc<'a> {
         match &member.what {
             MemberKind::Definition(definition) => self.definition(definition),
             MemberKind::Rule(rule) => {
@@ -86,13 +91,13 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn definition(&mut self, definition: &Definition) -> Doc<'a> {
+    fn definition(&mut self, definition: &Definition) -> PrettyDoc<'a> {
         let mut doc = self.head();
         let mut before_type = Join::Tight;
-        if let Form::Function(parameters) = &definition.form {
+        if let DefinitionKind::Function(parameters) = &definition.form {
             doc += self.gap(Join::Tight)
-                + self.listed(parameters, "", false, |cursor, (_, ty)| {
-                    cursor.word() + cursor.annotation(Join::Tight, ty)
+                + self.listed(parameters, "", false, |printer, (_, ty)| {
+                    printer.word() + printer.annotation(Join::Tight, ty)
                 });
             before_type = Join::Space;
         }
@@ -118,7 +123,7 @@ impl<'a> Cursor<'a> {
         doc
     }
 
-    fn notes(&mut self, notes: &[Clause]) -> Doc<'a> {
+    fn notes(&mut self, notes: &[Clause]) -> PrettyDoc<'a> {
         let mut doc = self.nil();
         for (index, note) in notes.iter().enumerate() {
             if index > 0 {
@@ -130,7 +135,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// `: type` or `-> type`
-    fn annotation(&mut self, join: Join, ty: &TypeName) -> Doc<'a> {
+    fn annotation(&mut self, join: Join, ty: &TypeName) -> PrettyDoc<'a> {
         let mut doc = self.then(join);
         if ty.list {
             doc += self.then(Join::Space);
@@ -139,19 +144,19 @@ impl<'a> Cursor<'a> {
     }
 
     /// `= formula`
-    fn value(&mut self, value: &Expr) -> Doc<'a> {
+    fn value(&mut self, value: &Expr) -> PrettyDoc<'a> {
         self.then(Join::Space).nest(INDENT) + self.hanging(value)
     }
 
     /// A formula after a keyword. Only a conditional starts on a line of its own.
-    fn argument(&mut self, value: &Expr) -> Doc<'a> {
+    fn argument(&mut self, value: &Expr) -> PrettyDoc<'a> {
         match value.what {
             ExprKind::If(_) => self.hanging(value),
             _ => self.gap(Join::Space) + self.expression(value),
         }
     }
 
-    fn clause(&mut self, clause: &Clause) -> Doc<'a> {
+    fn clause(&mut self, clause: &Clause) -> PrettyDoc<'a> {
         use ClauseKind as C;
         let keyword = self.word();
         let rest = match &clause.what {

@@ -1,13 +1,13 @@
 //! The layout of formulas.
 
 use super::INDENT;
-use super::cursor::{Cursor, Doc, Join, LINE};
-use super::text::Word;
-use crate::language::syntax::ast::{Each, Expr, ExprKind, Items, Operator, Precedence};
+use super::printer::{Join, LINE, PrettyDoc, Printer};
+use super::tokens::SpacedToken;
+use crate::language::syntax::ast::{Expr, ExprKind, Items, LoopExpr, Operator, Precedence};
 
-impl<'a> Cursor<'a> {
+impl<'a> Printer<'a> {
     /// A formula after `=`, `then` or `else`: on that line, or else indented on the next.
-    pub(super) fn hanging(&mut self, expr: &Expr) -> Doc<'a> {
+    pub(super) fn hanging(&mut self, expr: &Expr) -> PrettyDoc<'a> {
         let has_comment = self
             .peek(0)
             .is_some_and(|word| word.gap.comments().next().is_some());
@@ -22,7 +22,7 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub(super) fn expression(&mut self, expr: &Expr) -> Doc<'a> {
+    pub(super) fn expression(&mut self, expr: &Expr) -> PrettyDoc<'a> {
         use ExprKind as E;
         match &expr.what {
             E::Number { .. } | E::Bool(_) | E::None | E::Name(_) => self.word(),
@@ -31,7 +31,7 @@ impl<'a> Cursor<'a> {
             E::List(items) => self.items(items),
             E::Field(owner, _) => self.expression(owner) + self.then(Join::Tight).nest(INDENT),
             E::Group(inner) if self.is_at("(") && matches!(inner.what, E::If(_)) => {
-                self.enclosed(|cursor| cursor.expression(inner))
+                self.enclosed(|printer| printer.expression(inner))
             }
             E::Group(inner) if self.is_at("(") => {
                 let open = self.word();
@@ -56,17 +56,17 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn power(&mut self, [base, exponent]: &[Expr; 2]) -> Doc<'a> {
+    fn power(&mut self, [base, exponent]: &[Expr; 2]) -> PrettyDoc<'a> {
         let base = self.expression(base);
         // `4 mm ^ 2` is 16 mm², and `4 mm^2` is 4 mm².
-        let after_unit = self.peek(-1).is_some_and(Word::has_unit);
+        let after_unit = self.peek(-1).is_some_and(SpacedToken::has_unit);
         let join = if after_unit { Join::Space } else { Join::Tight };
         base + self.then(join) + self.gap(join) + self.expression(exponent)
     }
 
     /// Operands of one precedence. Lines break before an operator: before each `and` or `or`, and
     /// before as few as possible of the others.
-    fn chain(&mut self, operands: &[&Expr], level: Precedence) -> Doc<'a> {
+    fn chain(&mut self, operands: &[&Expr], level: Precedence) -> PrettyDoc<'a> {
         let Some((first, rest)) = operands.split_first() else {
             return self.nil();
         };
@@ -88,14 +88,15 @@ impl<'a> Cursor<'a> {
 
     /// Whether the next token is an `in` that would read as the unit of the number before it.
     fn would_be_inches(&self) -> bool {
-        let list_follows = |next: &Word<'_>| next.text == "[" && next.gap.comments().count() == 0;
+        let list_follows =
+            |next: &SpacedToken<'_>| next.text == "[" && next.gap.comments().count() == 0;
         self.is_at("in")
-            && self.peek(-1).is_some_and(Word::is_bare_number)
+            && self.peek(-1).is_some_and(SpacedToken::is_bare_number)
             && !self.peek(1).is_some_and(list_follows)
     }
 
     /// With an `else if`, each branch has a line of its own.
-    fn conditional(&mut self, mut parts: &[Expr; 3]) -> Doc<'a> {
+    fn conditional(&mut self, mut parts: &[Expr; 3]) -> PrettyDoc<'a> {
         let is_chain = matches!(parts[2].what, ExprKind::If(_));
         let join = if is_chain { Join::Break } else { LINE };
         let mut doc = self.nil();
@@ -113,36 +114,36 @@ impl<'a> Cursor<'a> {
     }
 
     /// The value moves to the next line before the condition is split.
-    fn branch(&mut self, test: Doc<'a>, value: &Expr) -> Doc<'a> {
+    fn branch(&mut self, test: PrettyDoc<'a>, value: &Expr) -> PrettyDoc<'a> {
         (test + (self.gap(LINE) + self.expression(value)).nest(INDENT)).group()
     }
 
-    fn items(&mut self, items: &Items) -> Doc<'a> {
+    fn items(&mut self, items: &Items) -> PrettyDoc<'a> {
         match items {
             Items::Listed(items) => {
                 self.listed(items, "", items.iter().all(is_short), Self::expression)
             }
-            Items::Each(each) => self.enclosed(|cursor| cursor.each(each)),
+            Items::Each(each) => self.enclosed(|printer| printer.each(each)),
         }
     }
 
     /// Brackets that take lines of their own if what they hold is too long.
-    fn enclosed(&mut self, inside: impl FnOnce(&mut Self) -> Doc<'a>) -> Doc<'a> {
+    fn enclosed(&mut self, inside: impl FnOnce(&mut Self) -> PrettyDoc<'a>) -> PrettyDoc<'a> {
         let open = self.word();
         let inside = self.gap(Join::Or("")) + inside(self);
         (open + self.close(inside, Join::Or(""))).group()
     }
 
-    fn each(&mut self, each: &Each) -> Doc<'a> {
+    fn each(&mut self, each: &LoopExpr) -> PrettyDoc<'a> {
         let mut doc = self.expression(&each.value);
-        doc += self.part(&each.bindings, |cursor, binding| {
-            let mut doc = cursor.word() + cursor.then(Join::Space) + cursor.gap(Join::Space);
-            doc += cursor.expression(&binding.source);
+        doc += self.part(&each.bindings, |printer, binding| {
+            let mut doc = printer.word() + printer.then(Join::Space) + printer.gap(Join::Space);
+            doc += printer.expression(&binding.source);
             if let Some(end) = &binding.end {
                 let is_compound = |end: &Expr| matches!(end.what, ExprKind::Binary(..));
                 let is_wide = is_compound(&binding.source) || is_compound(end);
                 let join = if is_wide { Join::Space } else { Join::Tight };
-                doc += cursor.then(join) + cursor.gap(join) + cursor.expression(end);
+                doc += printer.then(join) + printer.gap(join) + printer.expression(end);
             }
             doc
         });
@@ -157,7 +158,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// A loop's `for`, `where`, `by` or `else`, with the items that follow the word.
-    fn part<T>(&mut self, items: &[T], item: fn(&mut Self, &T) -> Doc<'a>) -> Doc<'a> {
+    fn part<T>(&mut self, items: &[T], item: fn(&mut Self, &T) -> PrettyDoc<'a>) -> PrettyDoc<'a> {
         let Some((first, rest)) = items.split_first() else {
             return self.nil();
         };

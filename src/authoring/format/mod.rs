@@ -3,17 +3,17 @@
 //! The syntax tree decides where lines may break, but the text comes from the file's own tokens,
 //! taken in order. So the formatter chooses only what stands between them.
 
-mod cursor;
 mod declaration;
 mod expression;
+mod printer;
 #[cfg(test)]
 mod tests;
-mod text;
+mod tokens;
 
 use std::sync::Arc;
 
-use self::cursor::Cursor;
-use self::text::Text;
+use self::printer::Printer;
+use self::tokens::TokenStream;
 use crate::base::source::{Diagnostic, Source};
 use crate::base::stack;
 use crate::language::syntax::parse_file;
@@ -29,19 +29,19 @@ pub(crate) fn format(source: &Arc<Source>) -> Result<String, Vec<Diagnostic>> {
         if !errors.is_empty() {
             return Err(errors);
         }
-        let before = Text::read(source).map_err(|error| vec![error])?;
+        let before = TokenStream::read(source).map_err(|error| vec![error])?;
         let arena = pretty::Arena::new();
-        let printed = Cursor::new(&arena, &before)
+        let printed = Printer::new(&arena, &before)
             .file(&file)
             .pretty(COLUMNS)
             .to_string();
         let line_end = line_end(source.text());
-        let lines = text::lines(&printed).map(str::trim_end);
+        let lines = tokens::lines(&printed).map(str::trim_end);
         let formatted: String = lines.flat_map(|line| [line, line_end]).collect();
 
         let result = Source::new(source.name(), formatted.as_str());
         let is_same = parse_file(&result).1.is_empty()
-            && Text::read(&result).is_ok_and(|after| after.says_the_same(&before));
+            && TokenStream::read(&result).is_ok_and(|after| after.has_same_content(&before));
         if is_same {
             return Ok(formatted);
         }

@@ -3,26 +3,32 @@
 use indexmap::IndexSet;
 use minijinja::{Value, context};
 
-use super::links::{Links, Target};
+use super::links::{LinkTarget, PageLinks};
 use crate::base::source::Severity;
 use crate::language::compile::{
-    Caveat, Def, DefId, DefRole, Formula, Guard, Library, OverrideId, RuleId, TermKind, Type,
+    Caveat, Def, DefId, DefRole, Formula, Guard, Library, Override, OverrideId, RuleId, TermKind,
+    Type,
 };
 use crate::report::Math;
 use crate::report::formats::html::mathml::{equation, typeset};
 
 pub(super) struct Entries<'a> {
-    pub(super) links: &'a Links<'a>,
+    pub(super) links: &'a PageLinks<'a>,
 }
 
 impl Entries<'_> {
     pub(super) fn rule(&self, id: RuleId) -> Value {
         let rule = &self.links.library.rules[id];
-        let (clauses, all) = (&rule.clauses, |formulas: &[Formula]| -> Value {
+        let clauses = &rule.clauses;
+        let all = |formulas: &[Formula]| -> Value {
             formulas.iter().map(|it| typeset(&self.math(it))).collect()
-        });
+        };
+        let fixes = clauses
+            .fixes
+            .iter()
+            .map(|fix| self.math(&fix.input).to_string());
         context! {
-            id => self.links.anchor(Target::Rule(id)),
+            id => self.links.anchor(LinkTarget::Rule(id)),
             name => &rule.id,
             title => rule.title(),
             doc => &rule.doc,
@@ -30,7 +36,7 @@ impl Entries<'_> {
             when => all(&clauses.when),
             require => all(&clauses.require),
             guards => self.guards(&clauses.guards),
-            fixes => clauses.fixes.iter().map(|it| self.math(&it.input).to_string()).collect::<Value>(),
+            fixes => fixes.collect::<Value>(),
             cite => clauses.cite.as_deref(),
             uses => self.uses(clauses.deciding()),
             ..self.notes(clauses.caveat.as_ref(), rule.overridden)
@@ -38,7 +44,8 @@ impl Entries<'_> {
     }
 
     pub(super) fn def(&self, id: DefId) -> Value {
-        let (library, def) = (self.links.library, &self.links.library.defs[id]);
+        let library = self.links.library;
+        let def = &self.links.library.defs[id];
         let parameters = def.parameters().iter();
         let name = match def.role {
             DefRole::Function(_) => Math::Call(
@@ -50,20 +57,28 @@ impl Entries<'_> {
             ),
             _ => Math::Name(def.name.clone()),
         };
-        let formula = def.formula.as_ref().map(|it| self.math(it));
+        let equation = def.formula.as_ref().map(|formula| {
+            let formula = self.math(formula);
+            if def.is_input() {
+                typeset(&formula)
+            } else {
+                equation(&[&name, &formula])
+            }
+        });
+        let parameters = parameters.map(|(name, ty)| format!("{name}: {}", ty.spelled(library)));
         let kind = match *def.ty.element() {
-            Type::Feature(kind) => self.links.href(Target::Kind(kind)),
+            Type::Feature(kind) => self.links.href(LinkTarget::Kind(kind)),
             _ => None,
         };
         context! {
-            id => self.links.anchor(Target::Def(id)),
+            id => self.links.anchor(LinkTarget::Def(id)),
             name => &def.name,
             doc => &def.doc,
             ty => context! { name => typed(library, def), href => kind },
             is_optional => matches!(def.role, DefRole::Input { optional: true }),
             is_chosen => def.is_chosen,
-            parameters => parameters.map(|(name, ty)| format!("{name}: {}", ty.spelled(library))).collect::<Value>(),
-            equation => formula.map(|it| if def.is_input() { typeset(&it) } else { equation(&[&name, &it]) }),
+            parameters => parameters.collect::<Value>(),
+            equation,
             guards => self.guards(&def.guards),
             cite => def.cite.as_deref(),
             uses => self.uses(def.formula.iter()),
@@ -74,8 +89,8 @@ impl Entries<'_> {
     pub(super) fn notes(&self, caveat: Option<&Caveat>, overridden: Option<OverrideId>) -> Value {
         let library = self.links.library;
         context! {
-            caveat => caveat.map(|it| context! { standing => it.standing.to_string(), reason => &it.reason }),
-            house => overridden.map(|id| super::house_rule(library, &library.overrides[id])),
+            caveat => caveat.map(standing),
+            house => overridden.map(|id| house_rule(library, &library.overrides[id])),
         }
     }
 
@@ -85,7 +100,8 @@ impl Entries<'_> {
 
     fn guards(&self, guards: &[Guard]) -> Value {
         let guard = |guard: &Guard| {
-            context! { condition => typeset(&self.math(&guard.condition)), why => guard.otherwise.as_ref().map(|it| self.words(it)) }
+            let why = guard.otherwise.as_ref().map(|it| self.words(it));
+            context! { condition => typeset(&self.math(&guard.condition)), why }
         };
         guards.iter().map(guard).collect()
     }
@@ -109,7 +125,7 @@ impl Entries<'_> {
 
     fn uses<'f>(&self, formulas: impl Iterator<Item = &'f Formula>) -> Value {
         let terms = formulas.flat_map(|formula| formula.term.descendants());
-        let named: IndexSet<Target> = terms.filter_map(Target::named_by).collect();
+        let named: IndexSet<LinkTarget> = terms.filter_map(LinkTarget::named_by).collect();
         let named = named
             .into_iter()
             .filter(|&it| self.links.href(it).is_some());
@@ -127,4 +143,12 @@ pub(super) fn typed(library: &Library, def: &Def) -> String {
         (_, Some(unit)) => format!("{ty} [{}]", unit.symbol()),
         _ => ty,
     }
+}
+
+pub(super) fn standing(caveat: &Caveat) -> Value {
+    context! { standing => caveat.standing.to_string(), reason => &caveat.reason }
+}
+
+pub(super) fn house_rule(library: &Library, it: &Override) -> Value {
+    context! { target => &it.target, by => &library.rulesets[it.by].name, reason => &it.reason }
 }

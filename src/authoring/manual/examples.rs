@@ -2,11 +2,11 @@
 
 use minijinja::{Value, context};
 
-use crate::authoring::testing::examples::{Examples, TestFile, Worked};
+use crate::authoring::testing::examples::{Examples, TestFile, WorkedExample};
 use crate::report::formats::html::{diagnostic, finding};
 
 pub(super) fn of(examples: &Examples) -> Value {
-    let worked = |(at, it): (usize, &Worked)| {
+    let worked = |(at, it): (usize, &WorkedExample)| {
         let check = finding::of(
             &it.report,
             it.feature,
@@ -18,7 +18,11 @@ pub(super) fn of(examples: &Examples) -> Value {
     };
     let file = |file: &TestFile| {
         let expectations = file.expectations.iter().map(|it| {
-            context! { subject => &it.subject, expected => &it.expected, instead => it.instead.as_deref() }
+            context! {
+                subject => &it.subject,
+                expected => &it.expected,
+                instead => it.instead.as_deref(),
+            }
         });
         context! {
             path => &file.path,

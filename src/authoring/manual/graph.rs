@@ -6,29 +6,30 @@ use petgraph::Incoming;
 use petgraph::algo::tarjan_scc;
 use petgraph::graphmap::DiGraphMap;
 
-use super::layout::{Node, picture};
-use super::links::{Links, Target};
+use super::contents::uses;
+use super::layout::{GraphNode, picture};
+use super::links::{LinkTarget, PageLinks};
 use crate::base::limits;
 use crate::language::compile::{Formula, Library, RulesetId, Term, TermKind};
 
 /// Each documented ruleset after those that it uses.
-pub(super) fn of_rulesets(links: &Links<'_>) -> Option<Value> {
-    let roots = links.documented.iter().map(|&id| Target::Ruleset(id));
+pub(super) fn of_rulesets(links: &PageLinks<'_>) -> Option<Value> {
+    let roots = links.documented.iter().map(|&id| LinkTarget::Ruleset(id));
     draw(links, roots.collect(), None)
 }
 
 /// A picture for each rule. A ruleset without rules has one for all that it defines.
-pub(super) fn of_ruleset(links: &Links<'_>, owner: RulesetId) -> Value {
+pub(super) fn of_ruleset(links: &PageLinks<'_>, owner: RulesetId) -> Value {
     let library = links.library;
     let rules = library.rules.iter().filter(|(_, rule)| rule.owner == owner);
     let mut graphs: Vec<_> = rules
-        .map(|(id, rule)| (rule.id.as_str(), IndexSet::from([Target::Rule(id)])))
+        .map(|(id, rule)| (rule.id.as_str(), IndexSet::from([LinkTarget::Rule(id)])))
         .collect();
     if graphs.is_empty() {
         let defs = library.defs.iter().filter(|(_, def)| def.owner == owner);
         graphs.push((
             &library.rulesets[owner].name,
-            defs.map(|(id, _)| Target::Def(id)).collect(),
+            defs.map(|(id, _)| LinkTarget::Def(id)).collect(),
         ));
     }
     graphs.retain(|(_, roots)| !roots.is_empty());
@@ -36,14 +37,15 @@ pub(super) fn of_ruleset(links: &Links<'_>, owner: RulesetId) -> Value {
     graphs.into_iter().map(graph).collect()
 }
 
-/// None if there is too much to read. What belongs to another ruleset than `owner` is not followed.
+/// The graph of all that `targets` depend on within `owner`, unless it is too large to read.
 fn draw(
-    links: &Links<'_>,
-    mut targets: IndexSet<Target>,
+    links: &PageLinks<'_>,
+    mut targets: IndexSet<LinkTarget>,
     owner: Option<RulesetId>,
 ) -> Option<Value> {
     let is_own = |target| owner.is_none_or(|owner| links.declared(target).0 == owner);
-    let (mut edges, mut next) = (Vec::new(), 0);
+    let mut edges = Vec::new();
+    let mut next = 0;
     while let Some(&target) = targets.get_index(next) {
         if is_own(target) {
             let sources = sources(links.library, target)
@@ -56,19 +58,19 @@ fn draw(
         }
         next += 1;
     }
-    let node = |&target: &Target| {
+    let node = |&target: &LinkTarget| {
         let (ruleset, name) = links.declared(target);
         let (class, label) = match target {
             _ if !is_own(target) => (
                 "other",
                 format!("{}::{name}", links.library.rulesets[ruleset].name),
             ),
-            Target::Rule(_) => ("rule", name.into()),
-            Target::Table(_) => ("table", name.into()),
-            Target::Def(id) if links.library.defs[id].is_input() => ("input", name.into()),
+            LinkTarget::Rule(_) => ("rule", name.into()),
+            LinkTarget::Table(_) => ("table", name.into()),
+            LinkTarget::Def(id) if links.library.defs[id].is_input() => ("input", name.into()),
             _ => ("value", name.into()),
         };
-        Node {
+        GraphNode {
             class,
             label,
             href: links.href(target),
@@ -92,29 +94,32 @@ fn length(edges: &[(usize, usize)]) -> usize {
         .sum()
 }
 
-fn sources(library: &Library, target: Target) -> IndexSet<Target> {
+fn sources(library: &Library, target: LinkTarget) -> IndexSet<LinkTarget> {
     let (owner, formulas): (_, Vec<&Formula>) = match target {
-        Target::Ruleset(id) => return super::uses(library, id).map(Target::Ruleset).collect(),
-        Target::Kind(_) | Target::Table(_) => return IndexSet::new(),
-        Target::Def(id) => {
+        LinkTarget::Ruleset(id) => return uses(library, id).map(LinkTarget::Ruleset).collect(),
+        LinkTarget::Kind(_) | LinkTarget::Table(_) => return IndexSet::new(),
+        LinkTarget::Def(id) => {
             let def = &library.defs[id];
             // An input's range is no part of how it is worked out.
             let guards = def.guards.iter().filter(|_| !def.is_input());
             let conditions = guards.map(|guard| &guard.condition);
             (def.owner, def.formula.iter().chain(conditions).collect())
         }
-        Target::Rule(id) => (
+        LinkTarget::Rule(id) => (
             library.rules[id].owner,
             library.rules[id].clauses.deciding().collect(),
         ),
     };
     // `shaft.ra` is drawn as `shaft`, unless this ruleset is what gives a shaft its `ra`.
-    let is_drawn = |term: &&Term| !matches!(term.what, TermKind::Field(_, def) if library.defs[def].owner != owner);
+    let is_drawn = |term: &&Term| match term.what {
+        TermKind::Field(_, def) => library.defs[def].owner == owner,
+        _ => true,
+    };
     let terms = formulas
         .into_iter()
         .flat_map(|formula| formula.term.descendants());
     terms
         .filter(is_drawn)
-        .filter_map(Target::named_by)
+        .filter_map(LinkTarget::named_by)
         .collect()
 }

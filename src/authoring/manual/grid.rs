@@ -2,6 +2,7 @@
 
 use minijinja::{Value, context};
 
+use super::entries::standing;
 use crate::language::compile::{Caveat, Library, Matching, Table};
 use crate::report::listed;
 
@@ -9,13 +10,13 @@ pub(super) fn of(library: &Library, table: &Table) -> Value {
     let mut footnotes: Vec<&Caveat> = Vec::new();
     let mut cell = |row: usize, column: usize| {
         let footnote = table.footnote(row, column).map(|note| {
-            footnotes.extend((!footnotes.contains(&note)).then_some(note));
+            if !footnotes.contains(&note) {
+                footnotes.push(note);
+            }
             footnotes.iter().take_while(|&&it| it != note).count() + 1
         });
-        let (text, is_number) = (
-            table.text(library, row, column),
-            table.columns[column].ty.measure().is_some(),
-        );
+        let text = table.text(library, row, column);
+        let is_number = table.columns[column].ty.measure().is_some();
         context! { text => if is_number { text.replace('-', "−") } else { text }, footnote }
     };
     let rows = table.rows().map(|row| {
@@ -36,9 +37,7 @@ pub(super) fn of(library: &Library, table: &Table) -> Value {
         Matching::Interpolated(_) => format!("`{}` (interpolated linearly)", key.name),
         Matching::Exact(_) | Matching::Band(_) => format!("`{}`", key.name),
     });
-    let footnotes = footnotes
-        .iter()
-        .map(|it| context! { standing => it.standing.to_string(), reason => &it.reason });
+    let footnotes = footnotes.iter().map(|it| standing(it));
     context! {
         name => &table.name,
         title => &table.title,

@@ -16,16 +16,16 @@ const LETTER: f64 = 6.7;
 const HEIGHT: f64 = 22.0;
 const ROOM: Point = Point { x: 56.0, y: 14.0 };
 
-pub(super) struct Node {
+pub(super) struct GraphNode {
     pub(super) class: &'static str,
     pub(super) label: String,
     pub(super) href: Option<String>,
 }
 
 /// Each edge leads from one node to another, by their positions. There is at least one node.
-pub(super) fn picture(nodes: &[Node], edges: &[(usize, usize)]) -> Value {
+pub(super) fn picture(nodes: &[GraphNode], edges: &[(usize, usize)]) -> Value {
     let mut graph = VisualGraph::new(Orientation::LeftToRight);
-    let mut add = |node: &Node| {
+    let mut add = |node: &GraphNode| {
         let size = Point::new(node.label.width() as f64 * LETTER + 16.0, HEIGHT);
         let mut element = Element::create(
             ShapeKind::new_box(""),
@@ -44,8 +44,9 @@ pub(super) fn picture(nodes: &[Node], edges: &[(usize, usize)]) -> Value {
     let mut arrows = Arrows::default();
     graph.do_it(false, false, false, &mut arrows);
 
-    let (mut boxes, mut bounds) = (String::new(), arrows.bounds);
-    for (Node { class, label, href }, &handle) in nodes.iter().zip(&handles) {
+    let mut boxes = String::new();
+    let mut bounds = arrows.bounds;
+    for (GraphNode { class, label, href }, &handle) in nodes.iter().zip(&handles) {
         let (from, to) = graph.pos(handle).bbox(false);
         let area = kurbo::Rect::new(from.x, from.y, to.x, to.y);
         bounds = Some(bounds.unwrap_or(area).union(area));
@@ -53,7 +54,8 @@ pub(super) fn picture(nodes: &[Node], edges: &[(usize, usize)]) -> Value {
             .as_ref()
             .map(|href| format!(" href=\"{}\"", escaped(href)));
         boxes += &format!(
-            "<a class=\"{class}\"{}><rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{HEIGHT}\" rx=\"{}\"/>\
+            "<a class=\"{class}\"{}><rect x=\"{:.1}\" y=\"{:.1}\" \
+             width=\"{:.1}\" height=\"{HEIGHT}\" rx=\"{}\"/>\
              <text x=\"{:.1}\" y=\"{:.1}\">{}</text></a>",
             href.unwrap_or_default(),
             area.x0,
@@ -66,14 +68,15 @@ pub(super) fn picture(nodes: &[Node], edges: &[(usize, usize)]) -> Value {
         );
     }
     let bounds = bounds.unwrap_or_default().inflate(4.0, 4.0).expand();
-    let (width, height) = (bounds.width(), bounds.height());
+    let width = bounds.width();
+    let height = bounds.height();
     Value::from_safe_string(format!(
         "<svg class=\"graph\" width=\"{width}\" viewBox=\"{} {} {width} {height}\">{}{boxes}</svg>",
         bounds.x0, bounds.y0, arrows.paths
     ))
 }
 
-/// Takes the arrows from the layout, which tells of them only by drawing them.
+/// Collects the arrows. The crate gives their paths only to a back end that draws them.
 #[derive(Default)]
 struct Arrows {
     paths: String,
@@ -81,7 +84,8 @@ struct Arrows {
 }
 
 impl RenderBackend for Arrows {
-    /// The first pair is the start and its control point. Each other is a control point and its end.
+    /// The first pair is the start and a control point. Each later one is a control point and an
+    /// end.
     fn draw_arrow(
         &mut self,
         path: &[(Point, Point)],

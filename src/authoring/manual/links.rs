@@ -7,7 +7,7 @@ use crate::language::compile::{
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Target {
+pub(super) enum LinkTarget {
     Ruleset(RulesetId),
     Kind(KindId),
     Def(DefId),
@@ -15,7 +15,7 @@ pub(super) enum Target {
     Rule(RuleId),
 }
 
-impl Target {
+impl LinkTarget {
     /// The definition or the table that a term itself names.
     pub(super) fn named_by(term: &Term) -> Option<Self> {
         match term.what {
@@ -25,13 +25,13 @@ impl Target {
     }
 }
 
-pub(super) struct Links<'a> {
+pub(super) struct PageLinks<'a> {
     pub(super) library: &'a Library,
     /// The rulesets that have a page.
     pub(super) documented: Vec<RulesetId>,
 }
 
-impl Links<'_> {
+impl PageLinks<'_> {
     pub(super) fn file(&self, id: RulesetId) -> String {
         let file = format!("{}.html", plain(&self.library.rulesets[id].name));
         if file.eq_ignore_ascii_case(super::INDEX) {
@@ -42,48 +42,54 @@ impl Links<'_> {
     }
 
     /// Its ruleset, and its name there.
-    pub(super) fn declared(&self, target: Target) -> (RulesetId, &str) {
+    pub(super) fn declared(&self, target: LinkTarget) -> (RulesetId, &str) {
         let library = self.library;
         match target {
-            Target::Ruleset(id) => (id, &library.rulesets[id].name),
-            Target::Kind(id) => (library.kinds[id].owner, &library.kinds[id].name),
-            Target::Def(id) => (library.defs[id].owner, &library.defs[id].name),
-            Target::Table(id) => (library.tables[id].owner, &library.tables[id].name),
-            Target::Rule(id) => (library.rules[id].owner, &library.rules[id].id),
+            LinkTarget::Ruleset(id) => (id, &library.rulesets[id].name),
+            LinkTarget::Kind(id) => (library.kinds[id].owner, &library.kinds[id].name),
+            LinkTarget::Def(id) => (library.defs[id].owner, &library.defs[id].name),
+            LinkTarget::Table(id) => (library.tables[id].owner, &library.tables[id].name),
+            LinkTarget::Rule(id) => (library.rules[id].owner, &library.rules[id].id),
         }
     }
 
     /// Its id on its page. It stays the same when a ruleset is edited, so others can link to it.
-    pub(super) fn anchor(&self, target: Target) -> String {
-        let (library, name) = (self.library, self.declared(target).1);
+    pub(super) fn anchor(&self, target: LinkTarget) -> String {
+        let library = self.library;
+        let name = self.declared(target).1;
         match target {
-            Target::Ruleset(_) => String::new(),
-            Target::Kind(_) => format!("kind-{}", plain(name)),
-            Target::Table(_) => format!("table-{}", plain(name)),
-            Target::Rule(_) => format!("rule-{}", plain(name.rsplit('/').next().unwrap_or(name))),
-            Target::Def(id) => match library.defs[id].kind {
+            LinkTarget::Ruleset(_) => String::new(),
+            LinkTarget::Kind(_) => format!("kind-{}", plain(name)),
+            LinkTarget::Table(_) => format!("table-{}", plain(name)),
+            LinkTarget::Rule(_) => {
+                format!("rule-{}", plain(name.rsplit('/').next().unwrap_or(name)))
+            }
+            LinkTarget::Def(id) => match library.defs[id].kind {
                 Some(kind) => format!("{}.{}", plain(&library.kinds[kind].name), plain(name)),
                 None => format!("def-{}", plain(name)),
             },
         }
     }
 
-    pub(super) fn href(&self, target: Target) -> Option<String> {
+    pub(super) fn href(&self, target: LinkTarget) -> Option<String> {
         let owner = Some(self.declared(target).0).filter(|it| self.documented.contains(it))?;
         let href = format!("{}#{}", self.file(owner), self.anchor(target));
         Some(href.trim_end_matches('#').into())
     }
 
-    pub(super) fn link(&self, target: Target) -> Value {
+    pub(super) fn link(&self, target: LinkTarget) -> Value {
         context! { name => self.declared(target).1, href => self.href(target) }
     }
 }
 
 /// A name with nothing that means something in a path or an address.
 fn plain(name: &str) -> String {
-    let spelled = |c: char| match c.is_alphanumeric() || "_-".contains(c) {
-        true => c.to_string(),
-        false => format!("~{:x}~", u32::from(c)),
+    let spelled = |c: char| {
+        if c.is_alphanumeric() || "_-".contains(c) {
+            c.to_string()
+        } else {
+            format!("~{:x}~", u32::from(c))
+        }
     };
     name.chars().map(spelled).collect()
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::contents::kinds;
 use super::entries::typed;
 use crate::base::source::Severity;
 use crate::language::compile::{Def, DefRole, Formula, KindId, Library, Rule, RulesetId};
@@ -20,7 +21,7 @@ pub(crate) fn write(
     )?;
     let outline = |&id: &RulesetId| {
         let ruleset = &library.rulesets[id];
-        let kinds: Vec<_> = super::kinds(library, id)
+        let kinds: Vec<_> = kinds(library, id)
             .map(|it| code(&library.kinds[it].name))
             .collect();
         [
@@ -35,19 +36,10 @@ pub(crate) fn write(
         ["Ruleset", "Version", "Subject", "Kinds"],
         rulesets.iter().map(outline),
     )?;
-    for &id in rulesets
-        .iter()
-        .filter(|&&id| super::kinds(library, id).next().is_some())
-    {
-        let ruleset = &library.rulesets[id];
-        writeln!(out, "\n## {}", text(&ruleset.name))?;
-        if let Some(source) = [&ruleset.reference, &ruleset.source]
-            .into_iter()
-            .find(|it| !it.is_empty())
-        {
-            writeln!(out, "\nSource: {}", text(source))?;
+    for &id in rulesets {
+        if kinds(library, id).next().is_some() {
+            ruleset(out, library, id)?;
         }
-        super::kinds(library, id).try_for_each(|it| kind(out, library, id, it))?;
     }
     let overrides = library.overrides.values().map(|it| {
         [
@@ -60,6 +52,19 @@ pub(crate) fn write(
         writeln!(out, "\n## Overrides")?;
     }
     table(out, ["Replaced", "By", "Reason"], overrides)
+}
+
+fn ruleset(out: &mut dyn Write, library: &Library, id: RulesetId) -> io::Result<()> {
+    let ruleset = &library.rulesets[id];
+    writeln!(out, "\n## {}", text(&ruleset.name))?;
+    let mut sources = [&ruleset.reference, &ruleset.source].into_iter();
+    if let Some(source) = sources.find(|it| !it.is_empty()) {
+        writeln!(out, "\nSource: {}", text(source))?;
+    }
+    for it in kinds(library, id) {
+        kind(out, library, id, it)?;
+    }
+    Ok(())
 }
 
 /// What one ruleset gives a kind.
@@ -75,69 +80,65 @@ fn kind(out: &mut dyn Write, library: &Library, owner: RulesetId, id: KindId) ->
     } else if !kind.doc.is_empty() {
         writeln!(out, "\n{}", text(&kind.doc))?;
     }
-    let math = |formula: &Formula| Math::of(library, formula, &formula.term);
-    let members = kind
-        .members
-        .values()
-        .map(|&it| &library.defs[it])
-        .filter(|def| def.owner == owner);
+    let members = kind.members.values().map(|&it| &library.defs[it]);
+    let members = members.filter(|def| def.owner == owner);
     let (inputs, values): (Vec<&Def>, Vec<&Def>) = members.partition(|def| def.is_input());
-    let input = |def: &Def| {
-        let default = match (def.formula.as_ref().map(math), &def.role) {
-            (Some(plain @ (Math::Value(_) | Math::Name(_))), _) => code(&plain.to_string()),
-            (Some(_), _) => "worked out".into(),
-            (None, DefRole::Input { optional: true }) => "optional".into(),
-            (None, _) => String::new(),
-        };
-        let chosen = if def.is_chosen { ", chosen" } else { "" };
-        [
-            code(&def.name),
-            text(&typed(library, def)) + chosen,
-            default,
-            text(&def.doc),
-        ]
-    };
-    table(
-        out,
-        ["Input", "Type", "Default", "Meaning"],
-        inputs.into_iter().map(input),
-    )?;
+    let inputs = inputs.into_iter().map(|def| input_row(library, def));
+    table(out, ["Input", "Type", "Default", "Meaning"], inputs)?;
+
     let values = values.into_iter().filter(|def| !def.doc.is_empty());
     let value = |def: &Def| [code(&def.name), text(&typed(library, def)), text(&def.doc)];
     table(out, ["Value", "Type", "Meaning"], values.map(value))?;
 
+    let rules = kind.rules.iter().map(|&it| &library.rules[it]);
+    let rules = rules
+        .filter(|it| it.owner == owner)
+        .map(|it| rule_row(library, it));
+    table(out, ["Rule", "Title", "Requires", "Source"], rules)
+}
+
+fn input_row(library: &Library, def: &Def) -> [String; 4] {
+    let formula = def
+        .formula
+        .as_ref()
+        .map(|it| Math::of(library, it, &it.term));
+    let default = match (formula, &def.role) {
+        (Some(plain @ (Math::Value(_) | Math::Name(_))), _) => code(&plain.to_string()),
+        (Some(_), _) => "worked out".into(),
+        (None, DefRole::Input { optional: true }) => "optional".into(),
+        (None, _) => String::new(),
+    };
+    let chosen = if def.is_chosen { ", chosen" } else { "" };
+    [
+        code(&def.name),
+        text(&typed(library, def)) + chosen,
+        default,
+        text(&def.doc),
+    ]
+}
+
+fn rule_row(library: &Library, rule: &Rule) -> [String; 4] {
+    let spelled = |it: &Formula| code(&Math::of(library, it, &it.term).to_string());
     let all = |formulas: &[Formula]| {
         formulas
             .iter()
-            .map(|it| code(&math(it).to_string()))
+            .map(spelled)
             .collect::<Vec<_>>()
             .join(" and ")
     };
-    let rule = |rule: &Rule| {
-        let (clauses, severity) = (&rule.clauses, rule.severity());
-        let when = (!clauses.when.is_empty()).then(|| format!(", when {}", all(&clauses.when)));
-        let warns = if severity == Severity::Warning {
-            " (warning)"
-        } else {
-            ""
-        };
-        [
-            code(&rule.id) + warns,
-            text(rule.title()),
-            all(&clauses.require) + &when.unwrap_or_default(),
-            text(clauses.cite.as_deref().unwrap_or_default()),
-        ]
+    let clauses = &rule.clauses;
+    let when = (!clauses.when.is_empty()).then(|| format!(", when {}", all(&clauses.when)));
+    let warns = if rule.severity() == Severity::Warning {
+        " (warning)"
+    } else {
+        ""
     };
-    let rules = kind
-        .rules
-        .iter()
-        .map(|&it| &library.rules[it])
-        .filter(|it| it.owner == owner);
-    table(
-        out,
-        ["Rule", "Title", "Requires", "Source"],
-        rules.map(rule),
-    )
+    [
+        code(&rule.id) + warns,
+        text(rule.title()),
+        all(&clauses.require) + &when.unwrap_or_default(),
+        text(clauses.cite.as_deref().unwrap_or_default()),
+    ]
 }
 
 /// A table with no rows is left out.
@@ -161,11 +162,12 @@ fn table<const N: usize>(
 
 fn code(text: &str) -> String {
     let longest = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let (fence, space) = ("`".repeat(longest + 1), if longest > 0 { " " } else { "" });
+    let fence = "`".repeat(longest + 1);
+    let space = if longest > 0 { " " } else { "" };
     format!("{fence}{space}{}{space}{fence}", safe(text))
 }
 
-/// Text that stays text, but for what stands between backticks.
+/// Escapes Markdown's signs. What stands between backticks is kept as code.
 fn text(text: &str) -> String {
     let escaped = |piece: &str| -> String {
         let mark = |c: char| {

@@ -1,5 +1,6 @@
-//! Rulesets as a standard that people read: pages that share the report's style, or one Markdown text.
+//! Rulesets as a standard that people read: HTML pages, or one Markdown text.
 
+mod contents;
 mod entries;
 mod examples;
 mod graph;
@@ -12,10 +13,11 @@ use std::io;
 
 use minijinja::{Value, context};
 
-use self::entries::Entries;
-use self::links::{Links, Target};
+use self::contents::{kinds, uses};
+use self::entries::{Entries, house_rule};
+use self::links::{LinkTarget, PageLinks};
 use crate::authoring::testing::examples::Examples;
-use crate::language::compile::{Def, DefRole, KindId, Library, Override, RulesetId};
+use crate::language::compile::{Def, DefRole, KindId, Library, RulesetId};
 use crate::report::RulesetUsed;
 use crate::report::formats::html::{self, templates::Templates};
 
@@ -28,7 +30,7 @@ pub(crate) fn pages(
     rulesets: &[(RulesetId, Examples)],
 ) -> io::Result<Vec<(String, String)>> {
     let templates = Templates::new();
-    let links = Links {
+    let links = PageLinks {
         library,
         documented: rulesets.iter().map(|(id, _)| *id).collect(),
     };
@@ -36,10 +38,11 @@ pub(crate) fn pages(
         let page = context! { examples => examples::of(examples), ..ruleset(&links, *id) };
         Ok((links.file(*id), templates.render("ruleset.html", page)?))
     };
+    let overrides = library.overrides.values().map(|it| house_rule(library, it));
     let index = context! {
         rulesets => links.documented.iter().map(|&id| outline(&links, id)).collect::<Value>(),
         graph => graph::of_rulesets(&links),
-        overrides => library.overrides.values().map(|it| house_rule(library, it)).collect::<Value>(),
+        overrides => overrides.collect::<Value>(),
     };
     let index = templates
         .render("index.html", index)
@@ -47,19 +50,21 @@ pub(crate) fn pages(
     rulesets.iter().map(page).chain([index]).collect()
 }
 
-fn outline(links: &Links<'_>, id: RulesetId) -> Value {
-    let (library, ruleset) = (links.library, &links.library.rulesets[id]);
+fn outline(links: &PageLinks<'_>, id: RulesetId) -> Value {
+    let library = links.library;
+    let ruleset = &links.library.rulesets[id];
     context! {
         title => &ruleset.title,
         reference => &ruleset.reference,
-        href => links.href(Target::Ruleset(id)),
+        href => links.href(LinkTarget::Ruleset(id)),
         rule_count => library.rules.values().filter(|rule| rule.owner == id).count(),
         ..html::ruleset(&RulesetUsed::of(ruleset))
     }
 }
 
-fn ruleset(links: &Links<'_>, id: RulesetId) -> Value {
-    let (library, entries) = (links.library, Entries { links });
+fn ruleset(links: &PageLinks<'_>, id: RulesetId) -> Value {
+    let library = links.library;
+    let entries = Entries { links };
     let defs = |is_function: bool| -> Value {
         let is_listed = |def: &Def| {
             def.owner == id
@@ -73,17 +78,22 @@ fn ruleset(links: &Links<'_>, id: RulesetId) -> Value {
             .map(|(def, _)| entries.def(def))
             .collect()
     };
-    let choices = library.enums.values().filter(|it| it.owner == id).map(|it| {
-        context! { name => &it.name, doc => &it.doc, variants => it.variants.iter().collect::<Value>() }
-    });
+    let choices = library
+        .enums
+        .values()
+        .filter(|it| it.owner == id)
+        .map(|it| {
+            let variants: Value = it.variants.iter().collect();
+            context! { name => &it.name, doc => &it.doc, variants }
+        });
     let tables = library.tables.iter().filter(|(_, it)| it.owner == id);
     let tables = tables.map(|(id, it)| {
         let notes = entries.notes(it.caveat.as_ref(), it.overridden);
-        context! { id => links.anchor(Target::Table(id)), notes, ..grid::of(library, it) }
+        context! { id => links.anchor(LinkTarget::Table(id)), notes, ..grid::of(library, it) }
     });
     let overrides = library.overrides.values().filter(|it| it.by == id);
     context! {
-        uses => uses(library, id).map(|it| links.link(Target::Ruleset(it))).collect::<Value>(),
+        uses => uses(library, id).map(|it| links.link(LinkTarget::Ruleset(it))).collect::<Value>(),
         kinds => kinds(library, id).map(|it| kind(links, id, it)).collect::<Value>(),
         constants => defs(false),
         functions => defs(true),
@@ -96,8 +106,10 @@ fn ruleset(links: &Links<'_>, id: RulesetId) -> Value {
 }
 
 /// What one ruleset gives a kind.
-fn kind(links: &Links<'_>, owner: RulesetId, id: KindId) -> Value {
-    let (library, entries, kind) = (links.library, Entries { links }, &links.library.kinds[id]);
+fn kind(links: &PageLinks<'_>, owner: RulesetId, id: KindId) -> Value {
+    let library = links.library;
+    let entries = Entries { links };
+    let kind = &links.library.kinds[id];
     let members = |is_input: bool| -> Value {
         let members = kind.members.values().map(|&id| (id, &library.defs[id]));
         let own = members.filter(|(_, def)| def.owner == owner && def.is_input() == is_input);
@@ -108,37 +120,12 @@ fn kind(links: &Links<'_>, owner: RulesetId, id: KindId) -> Value {
         .iter()
         .filter(|&&it| library.rules[it].owner == owner);
     context! {
-        id => links.anchor(Target::Kind(id)),
+        id => links.anchor(LinkTarget::Kind(id)),
         name => &kind.name,
         doc => &kind.doc,
-        extends => (kind.owner != owner).then(|| links.link(Target::Ruleset(kind.owner))),
+        extends => (kind.owner != owner).then(|| links.link(LinkTarget::Ruleset(kind.owner))),
         rules => rules.map(|&it| entries.rule(it)).collect::<Value>(),
         inputs => members(true),
         formulas => members(false),
     }
-}
-
-fn house_rule(library: &Library, it: &Override) -> Value {
-    context! { target => &it.target, by => &library.rulesets[it.by].name, reason => &it.reason }
-}
-
-/// The kinds that a ruleset declares or extends.
-fn kinds(library: &Library, owner: RulesetId) -> impl Iterator<Item = KindId> {
-    library.kinds.ids().filter(move |&id| {
-        let kind = &library.kinds[id];
-        kind.owner == owner
-            || kind
-                .members
-                .values()
-                .any(|&it| library.defs[it].owner == owner)
-            || kind
-                .rules
-                .iter()
-                .any(|&it| library.rules[it].owner == owner)
-    })
-}
-
-fn uses(library: &Library, id: RulesetId) -> impl Iterator<Item = RulesetId> {
-    let used = library.rulesets[id].scope.uses.iter().copied();
-    used.filter(|&it| it != Library::PRELUDE)
 }

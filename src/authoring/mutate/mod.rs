@@ -1,8 +1,8 @@
-//! Holds a ruleset's tests to account: one small change at a time, which some test should notice.
+//! Mutation testing: makes one small change at a time to a ruleset, which some test should notice.
 
+mod edit;
 mod mutants;
-mod site;
-mod trial;
+mod suite;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 pub(crate) use self::mutants::{Mutant, Sampling};
-use self::trial::Trial;
+use self::suite::TestSuite;
 use crate::base::source::Diagnostic;
 use crate::engine::analysis::{Engine, Settings};
 use crate::language::compile::{Library, RulesetFiles, RulesetId, compile};
@@ -38,22 +38,25 @@ pub(crate) fn mutate(
         .map(|(_, it)| Arc::clone(&it.files))
         .collect();
     let mutants = mutants::of(&mut compile(&files)?, ruleset, sampling);
-    let trial = Trial::of(library, ruleset, settings)?;
+    let suite = TestSuite::of(library, ruleset, settings)?;
 
     let done = AtomicUsize::new(0);
     let survivors_in = |batch: &[Mutant]| {
-        let mut trial = trial.clone();
-        let (mut spare, mut survivors) = (None, Vec::new());
+        let mut suite = suite.clone();
+        let mut spare = None;
+        let mut survivors = Vec::new();
         for mutant in batch {
             let mut edit = mutant.edit;
             let mut library = spare.take().map_or_else(|| compile(&files), Ok)?;
             edit.toggle(&mut library);
             let engine = Arc::new(Engine::new(library));
-            if !trial.notices(&engine, mutant.part) {
+            if !suite.notices(&engine, mutant.part) {
                 survivors.push(mutant.clone());
             }
             spare = Arc::into_inner(engine).map(|engine| engine.library);
-            spare.iter_mut().for_each(|library| edit.toggle(library));
+            if let Some(library) = &mut spare {
+                edit.toggle(library);
+            }
             progress(done.fetch_add(1, Ordering::Relaxed) + 1, mutants.len());
         }
         Ok(survivors)

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 
-use super::site::{Edit, Site, testable, visit};
+use super::edit::{LibraryEdit, TermPosition, testable, visit};
 use crate::authoring::spell::number as shown;
-use crate::authoring::usage::{Part, stands_in};
+use crate::authoring::usage::{Dependency, is_replacement};
 use crate::base::source::{Location, Source};
 use crate::base::units::{Quantity, Unit};
 use crate::language::compile::{Library, RulesetId, Table, TableId, Term, TermKind};
@@ -32,8 +32,8 @@ pub(crate) struct Mutant {
     pub(crate) location: Location,
     pub(crate) original: String,
     pub(crate) changed: String,
-    pub(super) part: Part,
-    pub(super) edit: Edit,
+    pub(super) part: Dependency,
+    pub(super) edit: LibraryEdit,
 }
 
 /// The mutants of one ruleset, in the order of its files.
@@ -53,12 +53,12 @@ pub(super) fn of(library: &mut Library, ruleset: RulesetId, sampling: Sampling) 
     for (formula, (part, it)) in testable(library).enumerate() {
         if texts.iter().any(|text| Arc::ptr_eq(text, &it.source)) {
             visit(&mut it.term, |index, term| {
-                let site = Site {
+                let position = TermPosition {
                     formula,
                     term: index,
                 };
-                mutants.extend(number(part, site, term, &it.source));
-                mutants.extend(comparisons(part, site, term, &it.source, is_fixed));
+                mutants.extend(number(part, position, term, &it.source));
+                mutants.extend(comparisons(part, position, term, &it.source, is_fixed));
             });
         }
     }
@@ -66,7 +66,7 @@ pub(super) fn of(library: &mut Library, ruleset: RulesetId, sampling: Sampling) 
         let author = table
             .overridden
             .map_or(table.owner, |it| library.overrides[it].by);
-        if author == ruleset && !stands_in(library, id) {
+        if author == ruleset && !is_replacement(library, id) {
             mutants.extend(cells(id, table, sampling));
         }
     }
@@ -83,7 +83,12 @@ fn changed(value: f64, unit: &Unit) -> f64 {
     }
 }
 
-fn number(part: Part, site: Site, term: &Term, source: &Arc<Source>) -> Option<Mutant> {
+fn number(
+    part: Dependency,
+    position: TermPosition,
+    term: &Term,
+    source: &Arc<Source>,
+) -> Option<Mutant> {
     let TermKind::Number(value, unit) = &term.what else {
         return None;
     };
@@ -93,15 +98,15 @@ fn number(part: Part, site: Site, term: &Term, source: &Arc<Source>) -> Option<M
         original: shown(*value, unit),
         changed: shown(new, unit),
         part,
-        edit: Edit::Number(site, new),
+        edit: LibraryEdit::Number(position, new),
     })
 }
 
 /// Each relation is turned round. Beside a fixed limit it also gains or loses the limit itself,
 /// since a test can be written to stand exactly there.
 fn comparisons(
-    part: Part,
-    site: Site,
+    part: Dependency,
+    position: TermPosition,
     term: &Term,
     source: &Arc<Source>,
     is_fixed: impl Fn(&Term) -> bool,
@@ -126,7 +131,7 @@ fn comparisons(
             original: spelled(relation),
             changed: spelled(new),
             part,
-            edit: Edit::Relation(site, link, new),
+            edit: LibraryEdit::Relation(position, link, new),
         }));
     }
     mutants
@@ -143,15 +148,16 @@ fn cells(id: TableId, table: &Table, sampling: Sampling) -> Vec<Mutant> {
         .collect();
     filled.shuffle(&mut rand_pcg::Pcg64::seed_from_u64(sampling.seed));
     let mutant = |(row, column): (usize, usize)| {
-        let (cell, unit) = (table.cell(row, column), &table.columns[column].unit);
+        let cell = table.cell(row, column);
+        let unit = &table.columns[column].unit;
         let written = Quantity::new(cell.value, unit).value;
         let new = changed(written, unit);
         Mutant {
             location: cell.location.clone(),
             original: shown(written, unit),
             changed: shown(new, unit),
-            part: Part::Table(id),
-            edit: Edit::Cell {
+            part: Dependency::Table(id),
+            edit: LibraryEdit::Cell {
                 table: id,
                 row,
                 column,

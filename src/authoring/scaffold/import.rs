@@ -5,10 +5,10 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
-use super::propose::{Proposal, candidates};
-use super::spec::{in_use, is_automatic};
-use super::text::{Heading, SpecText};
-use crate::authoring::usage::{Part, Parts};
+use super::inputs::{in_use, is_automatic};
+use super::propose::{ProposedFeature, candidates};
+use super::text::{SpecHeader, SpecText};
+use crate::authoring::usage::{Dependencies, Dependency};
 use crate::base::source::Diagnostic;
 use crate::engine::analysis::{Engine, Settings, Verdict};
 use crate::engine::drawing::{BoundDrawing, FeatureId, known};
@@ -28,12 +28,14 @@ pub(crate) struct Draft {
     pub(crate) unread: usize,
 }
 
-pub(crate) fn import(heading: &Heading, open: Open<'_>) -> Result<Draft, Vec<Diagnostic>> {
+pub(crate) fn import(heading: &SpecHeader, open: Open<'_>) -> Result<Draft, Vec<Diagnostic>> {
     let (engine, drawing) = open(&SpecText::new(heading).finish())?;
     let library = &engine.library;
-    let open_with = |proposals: &[Proposal]| {
+    let open_with = |proposals: &[ProposedFeature]| {
         let mut text = SpecText::new(heading);
-        proposals.iter().for_each(|it| it.write(library, &mut text));
+        for proposal in proposals {
+            proposal.write(library, &mut text);
+        }
         open(&text.finish()).map(|(_, drawing)| drawing)
     };
 
@@ -44,7 +46,7 @@ pub(crate) fn import(heading: &Heading, open: Open<'_>) -> Result<Draft, Vec<Dia
     let report = Report::new(&engine, &open_with(&proposals)?, &Settings::default());
     let report = report.map_err(|error| vec![error])?;
 
-    let mut writer = Writer {
+    let mut writer = ImportWriter {
         library,
         drawing: &report.drawing,
         text: SpecText::new(heading),
@@ -54,35 +56,22 @@ pub(crate) fn import(heading: &Heading, open: Open<'_>) -> Result<Draft, Vec<Dia
             .flat_map(|it| in_use(library, it.kind))
             .collect(),
     };
-    let missing = writer.needs.iter().map(|(&feature, inputs)| {
-        let inputs: Vec<_> = inputs
-            .iter()
-            .map(|&id| library.defs[id].name.clone())
-            .collect();
-        format!(
-            "{}: {}",
-            report.drawing.features.name(feature),
-            inputs.join(", ")
-        )
-    });
-    let described = proposals.iter().map(|it| {
-        format!(
-            "{} `{}` for {}",
-            library.kinds[it.kind].name, it.name, it.callout
-        )
-    });
-    let (missing, described) = (missing.collect(), described.collect());
+    let missing = writer.missing();
+    let describe = |it: &ProposedFeature| {
+        let kind = &library.kinds[it.kind].name;
+        format!("{kind} `{}` for {}", it.name, it.callout)
+    };
     writer.all(&proposals);
     Ok(Draft {
         text: writer.text.finish(),
-        proposals: described,
+        proposals: proposals.iter().map(describe).collect(),
         missing,
         unread: drawing.unread.len(),
     })
 }
 
 /// Names each proposal after its kind and its first surface.
-fn name(proposals: &mut [Proposal], library: &Library, drawing: &BoundDrawing) {
+fn name(proposals: &mut [ProposedFeature], library: &Library, drawing: &BoundDrawing) {
     let mut taken = FxHashSet::default();
     for proposal in proposals {
         let mut name = format!(
@@ -127,35 +116,44 @@ fn sheet(library: &Library) -> Option<FeatureId> {
     Some(FeatureId { kind, row: 0 })
 }
 
-struct Writer<'a> {
+struct ImportWriter<'a> {
     library: &'a Library,
     drawing: &'a BoundDrawing,
     text: SpecText,
     needs: IndexMap<FeatureId, IndexSet<DefId>>,
     /// What the proposed kinds draw on.
-    in_use: Parts,
+    in_use: Dependencies,
 }
 
-impl Writer<'_> {
-    fn all(&mut self, proposals: &[Proposal]) {
-        let (library, features) = (self.library, &self.drawing.features);
+impl ImportWriter<'_> {
+    /// A line for each feature, with the inputs that it lacks.
+    fn missing(&self) -> Vec<String> {
+        let line = |(&feature, inputs): (&FeatureId, &IndexSet<DefId>)| {
+            let names = inputs.iter().map(|&id| self.library.defs[id].name.as_str());
+            let names = names.collect::<Vec<_>>().join(", ");
+            format!("{}: {names}", self.drawing.features.name(feature))
+        };
+        self.needs.iter().map(line).collect()
+    }
+    fn all(&mut self, proposals: &[ProposedFeature]) {
+        let library = self.library;
+        let features = &self.drawing.features;
         if let Some(sheet) = sheet(library) {
             self.blanks(sheet);
         }
         let mut written = FxHashSet::default();
         for proposal in proposals {
             proposal.write(library, &mut self.text);
-            features
-                .named(&proposal.name)
-                .into_iter()
-                .for_each(|it| self.blanks(it));
-            let surfaces = proposal
-                .surfaces
-                .iter()
-                .filter_map(|(_, name)| features.named(name));
-            surfaces
-                .filter(|&it| written.insert(it))
-                .for_each(|it| self.imported(it));
+            if let Some(feature) = features.named(&proposal.name) {
+                self.blanks(feature);
+            }
+            for (_, name) in &proposal.surfaces {
+                if let Some(surface) = features.named(name)
+                    && written.insert(surface)
+                {
+                    self.imported(surface);
+                }
+            }
         }
         while let Some((&feature, _)) = self.needs.first() {
             self.imported(feature);
@@ -178,10 +176,8 @@ impl Writer<'_> {
 
     /// Writes the inputs that a feature is missing, and names the others that it could be given.
     fn blanks(&mut self, feature: FeatureId) {
-        let (library, needed) = (
-            self.library,
-            self.needs.shift_remove(&feature).unwrap_or_default(),
-        );
+        let library = self.library;
+        let needed = self.needs.shift_remove(&feature).unwrap_or_default();
         for &input in &needed {
             self.text
                 .noted_input(library, &library.defs[input], "needed");
@@ -189,7 +185,7 @@ impl Writer<'_> {
         let others = library.inputs(feature.kind).filter(|&(id, def)| {
             let is_open = self.drawing.features.value(feature.slot(id)).is_nan();
             is_open
-                && self.in_use.contains(&Part::Def(id))
+                && self.in_use.contains(&Dependency::Def(id))
                 && !needed.contains(&id)
                 && !is_automatic(library, def)
         });

@@ -1,6 +1,7 @@
 //! Starting points: a ruleset, a spec of one kind, and a spec on top of a drawing.
 
 mod import;
+mod inputs;
 mod propose;
 mod spec;
 mod text;
@@ -8,7 +9,7 @@ mod text;
 pub(crate) use self::import::import;
 pub(super) use self::propose::PROPOSED;
 pub(crate) use self::spec::spec;
-pub(crate) use self::text::Heading;
+pub(crate) use self::text::SpecHeader;
 use crate::base::source::Diagnostic;
 use crate::language::compile::RulesetFiles;
 use crate::report::toml_key;

@@ -1,6 +1,6 @@
 //! The features that two sizes in one callout might make, for the rulesets to choose among.
 
-use super::spec::{is_required, refers_to};
+use super::inputs::{is_required, refers_to};
 use super::text::{SpecText, quoted};
 use crate::engine::analysis::{Engine, Settings};
 use crate::engine::drawing::{BoundDrawing, known};
@@ -10,7 +10,7 @@ use crate::report::{Evaluated, Value, query};
 /// The name of the value by which a kind says that it suits a pair of surfaces.
 pub(in crate::authoring) const PROPOSED: &str = "proposed";
 
-pub(super) struct Proposal {
+pub(super) struct ProposedFeature {
     pub(super) kind: KindId,
     pub(super) name: String,
     /// The callout, as the drawing has it.
@@ -20,7 +20,7 @@ pub(super) struct Proposal {
 }
 
 /// Each pair of surfaces that share a callout, both ways round, in each kind that can be proposed.
-pub(super) fn candidates(library: &Library, drawing: &BoundDrawing) -> Vec<Proposal> {
+pub(super) fn candidates(library: &Library, drawing: &BoundDrawing) -> Vec<ProposedFeature> {
     let Some(&surface) = library.spec_kinds.get(known::SURFACE) else {
         return Vec::new();
     };
@@ -47,7 +47,7 @@ pub(super) fn candidates(library: &Library, drawing: &BoundDrawing) -> Vec<Propo
         let [first, second] = [pair.0, pair.1].map(|it| drawing.features.name(it).into_owned());
         for &(kind, [one, other]) in &kinds {
             for (x, y) in [(&first, &second), (&second, &first)] {
-                candidates.push(Proposal {
+                candidates.push(ProposedFeature {
                     kind,
                     name: format!("candidate {}", candidates.len()),
                     callout: a.item.text.clone(),
@@ -59,7 +59,7 @@ pub(super) fn candidates(library: &Library, drawing: &BoundDrawing) -> Vec<Propo
     candidates
 }
 
-/// The two surfaces that a kind needs, if it has a say in whether it is proposed.
+/// The inputs for a kind's two surfaces, if it has a value called `proposed`.
 fn sides(library: &Library, kind: KindId, surface: KindId) -> Option<[DefId; 2]> {
     library
         .member(kind, PROPOSED)
@@ -70,7 +70,7 @@ fn sides(library: &Library, kind: KindId, surface: KindId) -> Option<[DefId; 2]>
     inputs.map(|(id, _)| id).collect::<Vec<_>>().try_into().ok()
 }
 
-impl Proposal {
+impl ProposedFeature {
     pub(super) fn write(&self, library: &Library, text: &mut SpecText) {
         let doc = format!("Proposed for the callout {}.", self.callout);
         text.table(&doc, &library.kinds[self.kind].name, &self.name);

@@ -5,17 +5,18 @@
 
 use rustc_hash::FxHashSet;
 
-use super::text::{Heading, SpecText, quoted};
-use crate::authoring::usage::{Part, Parts, reach};
+use super::inputs::{in_use, is_automatic, is_required, refers_to};
+use super::text::{SpecHeader, SpecText, quoted};
+use crate::authoring::usage::{Dependencies, Dependency};
 use crate::engine::drawing::known;
-use crate::language::compile::{Def, DefRole, KindId, Library, Type};
+use crate::language::compile::{Def, KindId, Library, Type};
 
 /// The name of the feature that the spec is about.
 const SUBJECT: &str = "example";
 
 /// A spec with one feature of `kind`, and those that it must refer to.
-pub(crate) fn spec(library: &Library, kind: KindId, heading: &Heading) -> String {
-    let mut writer = Writer {
+pub(crate) fn spec(library: &Library, kind: KindId, heading: &SpecHeader) -> String {
+    let mut writer = KindWriter {
         library,
         text: SpecText::new(heading),
         in_use: in_use(library, kind),
@@ -32,15 +33,15 @@ pub(crate) fn spec(library: &Library, kind: KindId, heading: &Heading) -> String
     writer.text.finish()
 }
 
-struct Writer<'a> {
+struct KindWriter<'a> {
     library: &'a Library,
     text: SpecText,
-    in_use: Parts,
+    in_use: Dependencies,
     subject: KindId,
     names: FxHashSet<String>,
 }
 
-impl Writer<'_> {
+impl KindWriter<'_> {
     /// `above` holds the kinds of the features that lead to this one.
     fn feature(&mut self, kind: KindId, name: &str, above: &[KindId]) {
         let declared = &self.library.kinds[kind];
@@ -54,7 +55,7 @@ impl Writer<'_> {
     /// Writes a feature's inputs, and returns the features that they name.
     fn inputs(&mut self, kind: KindId, owner: &str, above: &[KindId]) -> Vec<(KindId, String)> {
         let library = self.library;
-        let is_wanted = |id| kind == self.subject || self.in_use.contains(&Part::Def(id));
+        let is_wanted = |id| kind == self.subject || self.in_use.contains(&Dependency::Def(id));
         let mut inputs: Vec<&Def> = library
             .inputs(kind)
             .filter(|&(id, def)| is_wanted(id) && !is_automatic(library, def))
@@ -80,32 +81,4 @@ impl Writer<'_> {
         }
         named
     }
-}
-
-pub(super) fn is_required(input: &Def) -> bool {
-    matches!(input.role, DefRole::Input { optional: false }) && input.formula.is_none()
-}
-
-/// The kind of the features that an input names.
-pub(super) fn refers_to(library: &Library, input: &Def) -> Option<KindId> {
-    match *input.ty.element() {
-        Type::Feature(kind) if !library.is_callout(kind) => Some(kind),
-        _ => None,
-    }
-}
-
-pub(super) fn is_automatic(library: &Library, input: &Def) -> bool {
-    refers_to(library, input).is_some_and(|kind| library.kinds[kind].name == known::DRAWING)
-}
-
-/// Everything that the rules and values of a kind draw on.
-pub(super) fn in_use(library: &Library, kind: KindId) -> Parts {
-    let kind = &library.kinds[kind];
-    let rules = kind.rules.iter().copied().map(Part::Rule);
-    reach(
-        library,
-        rules
-            .chain(kind.members.values().copied().map(Part::Def))
-            .collect(),
-    )
 }

@@ -1,11 +1,11 @@
 //! Writes the lines of a commented spec.
 
-use super::spec::is_required;
+use super::inputs::is_required;
 use crate::authoring::spell::{self, written};
 use crate::base::units::{Measure, Unit};
 use crate::engine::drawing::known;
 use crate::language::compile::{Def, Library, TermKind, Type};
-use crate::language::syntax::lexeme::{Sort, lexemes};
+use crate::language::syntax::lexeme::{LexemeKind, lexemes};
 use crate::readers::callout::LengthUnit;
 use crate::report::formats::style::safe;
 use crate::report::toml_key;
@@ -14,7 +14,7 @@ const COLUMNS: usize = 100;
 
 /// What a spec says under `[drawing]` of other files. Paths are from its own folder.
 #[derive(Debug, Default)]
-pub(crate) struct Heading {
+pub(crate) struct SpecHeader {
     pub(crate) imports: Vec<String>,
     pub(crate) rules: Vec<String>,
     pub(crate) units: Option<LengthUnit>,
@@ -24,7 +24,7 @@ pub(super) struct SpecText(String);
 
 impl SpecText {
     /// The start of a spec, which ends inside its `[drawing]` table.
-    pub(super) fn new(heading: &Heading) -> Self {
+    pub(super) fn new(heading: &SpecHeader) -> Self {
         let mut text = Self(String::new());
         text.comment(
             "Remove the `#` before each input that you give, and write your own value. \
@@ -111,8 +111,8 @@ fn literal_default(input: &Def) -> Option<String> {
 fn example(doc: &str) -> Option<String> {
     let (_, rest) = doc.split_once("such as ")?;
     let first = lexemes(rest).next()?;
-    let value = match first.sort {
-        Sort::Prose | Sort::Number => first.text,
+    let value = match first.kind {
+        LexemeKind::Prose | LexemeKind::Number => first.text,
         _ => rest.split_inclusive(']').next()?,
     };
     value

@@ -13,13 +13,13 @@ use crate::report::{Check, Detail, Report};
 #[derive(Default)]
 pub(crate) struct Examples {
     /// For each rule, the first case that should pass and the first that should fail.
-    pub(crate) worked: Vec<Worked>,
+    pub(crate) worked: Vec<WorkedExample>,
     pub(crate) files: Vec<TestFile>,
     /// Why tests could not be run.
     pub(crate) errors: Vec<Diagnostic>,
 }
 
-pub(crate) struct Worked {
+pub(crate) struct WorkedExample {
     rule: RuleId,
     pub(crate) expected: Verdict,
     pub(crate) report: Arc<Report>,
@@ -76,7 +76,7 @@ impl Examples {
             let mut all = Vec::new();
             for table in &written.features {
                 for (key, entry) in leaves(table, "").unwrap_or_default() {
-                    self.work(&report, ruleset, table.key, &key, &entry);
+                    self.keep_example(&report, ruleset, table.key, &key, &entry);
                     all.push(Expectation::of(
                         format!("{}: {key}", table.key),
                         &entry,
@@ -92,17 +92,18 @@ impl Examples {
             );
             all
         })?;
-        self.files
-            .extend((!expectations.is_empty()).then(|| TestFile {
+        if !expectations.is_empty() {
+            self.files.push(TestFile {
                 path: path.into(),
                 about: opening_comment(&spec),
                 expectations,
-            }));
+            });
+        }
         Ok(())
     }
 
     /// Keeps an expected verdict as an example, if it is the first of its sort.
-    fn work(
+    fn keep_example(
         &mut self,
         report: &Arc<Report>,
         ruleset: RulesetId,
@@ -126,7 +127,7 @@ impl Examples {
                 .enumerate()
                 .find(|(_, (it, _))| *it == rule)?;
             let check = report.checker(feature)?.check(at, verdict, Detail::Plots);
-            self.worked.push(Worked {
+            self.worked.push(WorkedExample {
                 rule,
                 expected,
                 report: Arc::clone(report),

@@ -19,10 +19,8 @@ fn quantity(entry: &Entry<'_>) -> Result<(Written, Option<Written>), Misspelling
         Some((value, tolerance)) => (value, Some(tolerance)),
         None => (text, None),
     };
-    let (mut value, tolerance) = (
-        Written::parse(value)?,
-        tolerance.map(Written::parse).transpose()?,
-    );
+    let mut value = Written::parse(value)?;
+    let tolerance = tolerance.map(Written::parse).transpose()?;
     if let Some(tolerance) = tolerance
         .as_ref()
         .filter(|it| value.unit == Unit::NONE && it.unit.symbol() != "%")

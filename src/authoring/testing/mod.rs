@@ -14,7 +14,7 @@ use crate::language::compile::{Formula, RulesetId, Type, Viewpoint, compile_expr
 use crate::readers::{Hints, Note};
 use crate::report::{Derivation, Detail, Explainer, Report, query};
 
-/// What one test file came to.
+/// The result of one test file.
 #[derive(Debug, Default)]
 pub(crate) struct Tested {
     pub(crate) expectations: usize,
@@ -101,7 +101,7 @@ pub(crate) fn run_sections(
     settings: &Settings,
     is_wanted: &dyn Fn(&Section) -> bool,
 ) -> Result<Tested, Vec<Diagnostic>> {
-    let mut test = Test {
+    let mut test = TestRunner {
         report,
         settings,
         from: Viewpoint::Everywhere(ruleset),
@@ -128,7 +128,7 @@ pub(crate) fn run_sections(
     }
 }
 
-struct Test<'a> {
+struct TestRunner<'a> {
     report: &'a Report,
     settings: &'a Settings,
     from: Viewpoint,
@@ -152,13 +152,14 @@ pub(crate) fn leaves<'e>(
     Ok(found)
 }
 
-impl Test<'_> {
+impl TestRunner<'_> {
     fn feature(
         &mut self,
         table: &Entry<'_>,
         errors: &mut Vec<Diagnostic>,
     ) -> Result<(), Diagnostic> {
-        let (report, library) = (self.report, self.report.library());
+        let report = self.report;
+        let library = self.report.library();
         let feature = report.drawing.features.named(table.key);
         let feature = feature.ok_or_else(|| {
             query::no_feature(&report.drawing, table.key).at(table.key_location())
@@ -175,19 +176,19 @@ impl Test<'_> {
                 self.verdict(feature, &key, &entry).gather(errors);
                 continue;
             }
-            // A plain member needs no plan of its own, as long as it is as expected.
-            let is_met = checker
-                .as_ref()
-                .zip(library.member(feature.kind, &key))
-                .is_some_and(|(checker, id)| {
-                    let (def, value) = (&library.defs[id], checker.snapshot.case.plan.member(id));
-                    let outcome = value.map(|value| {
-                        Explainer::new(&checker.snapshot).outcome(value, &def.ty, def.unit.as_ref())
-                    });
-                    outcome.is_some_and(|outcome| {
-                        is_expected(&outcome, &def.ty, &entry).unwrap_or(false)
-                    })
-                });
+            // A member's value is at hand already. Only a mismatch is compiled, to explain it.
+            let member = checker.as_ref().zip(library.member(feature.kind, &key));
+            let is_met = member.is_some_and(|(checker, id)| {
+                let def = &library.defs[id];
+                checker.snapshot.case.plan.member(id).is_some_and(|value| {
+                    let outcome = Explainer::new(&checker.snapshot).outcome(
+                        value,
+                        &def.ty,
+                        def.unit.as_ref(),
+                    );
+                    is_expected(&outcome, &def.ty, &entry).unwrap_or(false)
+                })
+            });
             if is_met {
                 self.tested.expectations += 1;
             } else {
@@ -203,7 +204,8 @@ impl Test<'_> {
         id: &str,
         entry: &Entry<'_>,
     ) -> Result<(), Diagnostic> {
-        let (report, library) = (self.report, self.report.library());
+        let report = self.report;
+        let library = self.report.library();
         let name = report.drawing.features.name(feature);
         let text = entry.text()?;
         let expected: Verdict = text.parse().map_err(|_| {

@@ -6,7 +6,7 @@
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use super::operation::{TOLERANCE, slack};
-use super::wave::{HUGE_ANGLE, WAVE_NOISE};
+use super::trig::{HUGE_ANGLE, TRIG_NOISE};
 use super::{Binary, Unary, at_most, truth};
 
 /// The values that something can take.
@@ -74,7 +74,8 @@ impl Interval {
 
     /// The smallest interval that holds both.
     pub(crate) fn hull(self, other: Self) -> Self {
-        let (low, high) = (self.low.min(other.low), self.high.max(other.high));
+        let low = self.low.min(other.low);
+        let high = self.high.max(other.high);
         Self {
             low,
             high,
@@ -162,8 +163,8 @@ impl Interval {
             Unary::Asin | Unary::Acos => ends(x.within(-1.0, 1.0)),
             Unary::Exp => Self::around([x.low.exp(), x.high.exp()]),
             Unary::Atan | Unary::Erf => ends(x),
-            Unary::Sin => x.wave(ends(x), FRAC_PI_2),
-            Unary::Cos => x.wave(ends(x), 0.0),
+            Unary::Sin => x.sinusoid(ends(x), FRAC_PI_2),
+            Unary::Cos => x.sinusoid(ends(x), 0.0),
             Unary::Tan if x.meets(FRAC_PI_2, PI) => Self::ANYTHING,
             Unary::Tan => ends(x),
         };
@@ -171,7 +172,7 @@ impl Interval {
     }
 
     /// Encloses a sine or cosine, given its values at the ends and an angle where it peaks.
-    fn wave(self, ends: Self, peak: f64) -> Self {
+    fn sinusoid(self, ends: Self, peak: f64) -> Self {
         let whole = self.magnitude() >= HUGE_ANGLE;
         let low = if whole || self.meets(peak + PI, TAU) {
             -1.0
@@ -188,7 +189,7 @@ impl Interval {
 
     /// Whether this may hold `angle` plus some multiple of `period`.
     fn meets(self, angle: f64, period: f64) -> bool {
-        let margin = 4.0 * WAVE_NOISE * (self.magnitude() + period);
+        let margin = 4.0 * TRIG_NOISE * (self.magnitude() + period);
         ((self.low - margin - angle) / period).ceil()
             <= ((self.high + margin - angle) / period).floor()
     }
@@ -269,7 +270,8 @@ impl Interval {
 
     fn power(self, exponent: Self) -> Self {
         let corners = |base: Self| {
-            let (low, high) = (exponent.low, exponent.high);
+            let low = exponent.low;
+            let high = exponent.high;
             Self::around([
                 base.low.powf(low),
                 base.low.powf(high),
@@ -283,11 +285,15 @@ impl Interval {
         let reach = 2.0 * TOLERANCE * exponent.magnitude();
         let may_be_whole = (exponent.low - reach).ceil() <= (exponent.high + reach).floor();
         match exponent.as_point() {
-            Some(whole) if whole.fract() == 0.0 => match self.contains(0.0) {
-                true if whole < 0.0 => Self::ANYTHING,
-                true => corners(self).hull(Self::point(0f64.powf(whole))),
-                false => corners(self),
-            },
+            Some(whole) if whole.fract() == 0.0 => {
+                if !self.contains(0.0) {
+                    corners(self)
+                } else if whole < 0.0 {
+                    Self::ANYTHING
+                } else {
+                    corners(self).hull(Self::point(0f64.powf(whole)))
+                }
+            }
             _ if may_be_whole => Self::ANYTHING,
             _ if self.high < 0.0 => Self::VOID,
             _ => corners(Self::new(0.0, self.high.abs())).gappy_if(true),
@@ -300,6 +306,27 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+
+    const UNARY: [Unary; 17] = {
+        use Unary::*;
+        [
+            Negate, Abs, Sqrt, Exp, Ln, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Erf, Floor, Ceil,
+            Round, IsVoid,
+        ]
+    };
+
+    const BINARY: [Binary; 12] = {
+        use Binary::*;
+        [
+            Add, Subtract, Multiply, Divide, Power, Min, Max, Less, AtMost, Equal, OrElse, Through,
+        ]
+    };
+
+    /// A condition over an interval, and at a point in it.
+    fn is_negative(range: Interval, value: f64) -> (Interval, f64) {
+        let over_range = Interval::binary(Binary::Less, range, Interval::point(0.0));
+        (over_range, Binary::Less.apply(value, 0.0))
+    }
 
     /// An interval and a point in it. Round numbers are common, for the edge cases that they hit.
     fn sample() -> impl Strategy<Value = (Interval, f64)> {
@@ -334,15 +361,15 @@ mod tests {
 
         #[test]
         fn every_operation_encloses_its_plain_form((a, x) in sample(), (b, y) in sample()) {
-            use {Binary::*, Unary::*};
-            for op in [Negate, Abs, Sqrt, Exp, Ln, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Erf, Floor, Ceil, Round, IsVoid] {
+            use Binary::{And, Or, Provided};
+            for op in UNARY {
                 prop_assert!(Interval::unary(op, a).contains(op.apply(x)), "{op:?}");
             }
-            for op in [Add, Subtract, Multiply, Divide, Power, Min, Max, Less, AtMost, Equal, OrElse, Through] {
+            for op in BINARY {
                 prop_assert!(Interval::binary(op, a, b).contains(op.apply(x, y)), "{op:?}");
             }
-            let sign = |range, value| (Interval::binary(Less, range, Interval::point(0.0)), Less.apply(value, 0.0));
-            let ((p, u), (q, v)) = (sign(a, x), sign(b, y));
+            let (p, u) = is_negative(a, x);
+            let (q, v) = is_negative(b, y);
             for op in [And, Or, Provided] {
                 prop_assert!(Interval::binary(op, p, q).contains(op.apply(u, v)), "{op:?}");
             }

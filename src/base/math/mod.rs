@@ -5,7 +5,7 @@
 
 mod interval;
 mod operation;
-mod wave;
+mod trig;
 
 pub(crate) use interval::Interval;
 pub(crate) use operation::{Binary, Unary, agree, at_most, select, truth};

@@ -4,7 +4,7 @@ use std::f64::consts::LN_10;
 
 use multiversion::multiversion;
 
-use super::wave::{cosine, sine};
+use super::trig::{cosine, sine};
 
 /// Two numbers that differ by no more than this share of the larger are equal.
 ///
@@ -48,7 +48,7 @@ fn finite(x: f64) -> f64 {
 
 /// `result`, unless either operand has no value.
 #[inline]
-fn given(a: f64, b: f64, result: f64) -> f64 {
+fn unless_void(a: f64, b: f64, result: f64) -> f64 {
     if a.is_nan() | b.is_nan() {
         f64::NAN
     } else {
@@ -64,7 +64,7 @@ fn add(a: f64, b: f64) -> f64 {
 
 /// `x`, or the whole number that it is but for rounding.
 #[inline]
-fn settled(x: f64) -> f64 {
+fn snapped(x: f64) -> f64 {
     if agree(x, x.round()) { x.round() } else { x }
 }
 
@@ -72,17 +72,17 @@ fn settled(x: f64) -> f64 {
 fn power(base: f64, exponent: f64) -> f64 {
     // A negative base takes only whole exponents, so there rounding would decide.
     let exponent = if base < 0.0 {
-        settled(exponent)
+        snapped(exponent)
     } else {
         exponent
     };
-    given(base, exponent, finite(base.powf(exponent)))
+    unless_void(base, exponent, finite(base.powf(exponent)))
 }
 
 /// `if condition then a else b`. Only the branch taken matters.
 #[inline]
 pub(crate) fn select(condition: f64, a: f64, b: f64) -> f64 {
-    given(condition, condition, if condition == 0.0 { b } else { a })
+    unless_void(condition, condition, if condition == 0.0 { b } else { a })
 }
 
 /// Declares operations once, and derives from that the plain and the column-wise forms.
@@ -90,7 +90,10 @@ pub(crate) fn select(condition: f64, a: f64, b: f64) -> f64 {
 /// The loops are also compiled for wider vectors, which are used if the processor has them. The
 /// arithmetic is the same, and so are the results.
 macro_rules! operations {
-    ($(#[$doc:meta])* $name:ident $operands:tt { $($(#[$each:meta])* $op:ident => $body:expr,)* }) => {
+    (
+        $(#[$doc:meta])*
+        $name:ident $operands:tt { $($(#[$each:meta])* $op:ident => $body:expr,)* }
+    ) => {
         $(#[$doc])*
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         pub(crate) enum $name { $($(#[$each])* $op,)* }
@@ -146,13 +149,13 @@ operations! {
         Sin => sine(x),
         Cos => cosine(x),
         Tan => finite(sine(x) / cosine(x)),
-        Asin => settled(x).asin(),
-        Acos => settled(x).acos(),
+        Asin => snapped(x).asin(),
+        Acos => snapped(x).acos(),
         Atan => x.atan(),
         Erf => libm::erf(x),
-        Floor => settled(x).floor(),
-        Ceil => settled(x).ceil(),
-        Round => (settled(2.0 * x) / 2.0).round(),
+        Floor => snapped(x).floor(),
+        Ceil => snapped(x).ceil(),
+        Round => (snapped(2.0 * x) / 2.0).round(),
         Not => 1.0 - x,
         /// Whether there is no value. This alone always has one.
         IsVoid => truth(x.is_nan()),
@@ -167,11 +170,11 @@ operations! {
         Multiply => finite(a * b),
         Divide => finite(a / b),
         Power => power(a, b),
-        Min => given(a, b, if a < b { a } else { b }),
-        Max => given(a, b, larger(a, b)),
-        Less => given(a, b, truth(!at_most(b, a))),
-        AtMost => given(a, b, truth(at_most(a, b))),
-        Equal => given(a, b, truth(agree(a, b))),
+        Min => unless_void(a, b, if a < b { a } else { b }),
+        Max => unless_void(a, b, larger(a, b)),
+        Less => unless_void(a, b, truth(!at_most(b, a))),
+        AtMost => unless_void(a, b, truth(at_most(a, b))),
+        Equal => unless_void(a, b, truth(agree(a, b))),
         /// False if either is false, whatever the other is.
         And => if (a == 0.0) | (b == 0.0) { 0.0 } else { a * b },
         /// True if either is true, whatever the other is.
@@ -179,7 +182,7 @@ operations! {
         /// `a`, or `b` where `a` has no value.
         OrElse => if a.is_nan() { b } else { a },
         /// `b`, provided that `a` has a value.
-        Through => given(a, a, b),
+        Through => unless_void(a, a, b),
         /// `b`, provided that `a` is true.
         Provided => if a == 1.0 { b } else { f64::NAN },
     }

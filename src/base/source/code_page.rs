@@ -22,7 +22,7 @@ pub(super) fn guess(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&sample, sample.len() < SAMPLE);
     let detected = detector.guess(None, Utf8Detection::Deny);
-    // The detector's word counts for more, the more text it had to go by.
+    // The more text the detector has seen, the more its guess counts.
     let trust = sample.iter().filter(|byte| !byte.is_ascii()).count() as i32 / 4;
 
     let pages = [

@@ -87,7 +87,8 @@ fn is_binary(bytes: &[u8]) -> bool {
 
 /// Text in a code page forms a UTF-8 sequence only now and then, by chance.
 pub(super) fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let (mut valid, mut invalid) = (0, 0);
+    let mut valid = 0;
+    let mut invalid = 0;
     for chunk in bytes.utf8_chunks() {
         valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
         invalid += usize::from(!chunk.invalid().is_empty());

@@ -35,10 +35,10 @@ impl Severity {
 /// to write instead.
 #[derive(Debug, Clone, Serialize)]
 #[serde(transparent)]
-pub struct Diagnostic(Box<Parts>);
+pub struct Diagnostic(Box<DiagnosticData>);
 
 #[derive(Debug, Clone, Serialize)]
-struct Parts {
+struct DiagnosticData {
     #[serde(skip)]
     severity: Severity,
     message: String,
@@ -52,7 +52,7 @@ struct Parts {
 
 impl Diagnostic {
     pub(crate) fn error(message: impl Into<String>) -> Self {
-        Self(Box::new(Parts {
+        Self(Box::new(DiagnosticData {
             severity: Severity::Error,
             message: shortened(message.into()),
             help: None,

@@ -5,12 +5,12 @@ use std::fmt;
 /// A character encoding, and whether the file starts with a byte-order mark.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Encoding {
-    form: Form,
+    charset: Charset,
     marked: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Form {
+enum Charset {
     Utf8,
     Utf16Le,
     Utf16Be,
@@ -20,48 +20,51 @@ enum Form {
 }
 
 impl Encoding {
-    pub(crate) const UTF_8: Self = Self::unmarked(Form::Utf8);
-    pub(super) const UNMARKED_UTF_16_LE: Self = Self::unmarked(Form::Utf16Le);
-    pub(super) const UNMARKED_UTF_16_BE: Self = Self::unmarked(Form::Utf16Be);
+    pub(crate) const UTF_8: Self = Self::unmarked(Charset::Utf8);
+    pub(super) const UNMARKED_UTF_16_LE: Self = Self::unmarked(Charset::Utf16Le);
+    pub(super) const UNMARKED_UTF_16_BE: Self = Self::unmarked(Charset::Utf16Be);
 
-    const fn unmarked(form: Form) -> Self {
+    const fn unmarked(charset: Charset) -> Self {
         Self {
-            form,
+            charset,
             marked: false,
         }
     }
 
     pub(super) fn code_page(page: &'static encoding_rs::Encoding) -> Self {
-        Self::unmarked(Form::CodePage(page))
+        Self::unmarked(Charset::CodePage(page))
     }
 
     /// The encoding whose byte-order mark `bytes` start with.
     pub(super) fn from_mark(bytes: &[u8]) -> Option<Self> {
-        use Form::*;
+        use Charset::*;
         // The mark of UTF-32 starts with that of UTF-16, so it is tried first.
         [Utf8, Utf32Le, Utf32Be, Utf16Le, Utf16Be]
-            .map(|form| Self { form, marked: true })
+            .map(|charset| Self {
+                charset,
+                marked: true,
+            })
             .into_iter()
             .find(|encoding| bytes.starts_with(encoding.mark()))
     }
 
     pub(super) fn mark(self) -> &'static [u8] {
-        match (self.marked, self.form) {
-            (false, _) | (_, Form::CodePage(_)) => b"",
-            (true, Form::Utf8) => b"\xef\xbb\xbf",
-            (true, Form::Utf16Le) => b"\xff\xfe",
-            (true, Form::Utf16Be) => b"\xfe\xff",
-            (true, Form::Utf32Le) => b"\xff\xfe\0\0",
-            (true, Form::Utf32Be) => b"\0\0\xfe\xff",
+        match (self.marked, self.charset) {
+            (false, _) | (_, Charset::CodePage(_)) => b"",
+            (true, Charset::Utf8) => b"\xef\xbb\xbf",
+            (true, Charset::Utf16Le) => b"\xff\xfe",
+            (true, Charset::Utf16Be) => b"\xfe\xff",
+            (true, Charset::Utf32Le) => b"\xff\xfe\0\0",
+            (true, Charset::Utf32Be) => b"\0\0\xfe\xff",
         }
     }
 
     pub(super) fn is_utf8(self) -> bool {
-        self.form == Form::Utf8
+        self.charset == Charset::Utf8
     }
 
     pub(super) fn is_code_page(self) -> bool {
-        matches!(self.form, Form::CodePage(_))
+        matches!(self.charset, Charset::CodePage(_))
     }
 
     /// Decodes the bytes after the mark, or hands them back if they are not in this encoding.
@@ -74,27 +77,27 @@ impl Encoding {
             (units, []) => units.iter().map(|&u| char::from_u32(unit(u))).collect(),
             _ => None,
         };
-        let text = match self.form {
-            Form::Utf8 => return String::from_utf8(bytes).map_err(|error| error.into_bytes()),
-            Form::Utf16Le => with(encoding_rs::UTF_16LE),
-            Form::Utf16Be => with(encoding_rs::UTF_16BE),
-            Form::Utf32Le => utf32(u32::from_le_bytes),
-            Form::Utf32Be => utf32(u32::from_be_bytes),
-            Form::CodePage(page) => with(page),
+        let text = match self.charset {
+            Charset::Utf8 => return String::from_utf8(bytes).map_err(|error| error.into_bytes()),
+            Charset::Utf16Le => with(encoding_rs::UTF_16LE),
+            Charset::Utf16Be => with(encoding_rs::UTF_16BE),
+            Charset::Utf32Le => utf32(u32::from_le_bytes),
+            Charset::Utf32Be => utf32(u32::from_be_bytes),
+            Charset::CodePage(page) => with(page),
         };
         text.ok_or(bytes)
     }
 
-    /// The bytes of a file that holds `text`, or `None` if the code page lacks one of its characters.
+    /// The bytes of a file that holds `text`, unless the code page lacks one of its characters.
     pub(crate) fn encode(&self, text: &str) -> Option<Vec<u8>> {
         let mut bytes = self.mark().to_vec();
-        match self.form {
-            Form::Utf8 => bytes.extend_from_slice(text.as_bytes()),
-            Form::Utf16Le => bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
-            Form::Utf16Be => bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
-            Form::Utf32Le => bytes.extend(text.chars().flat_map(|c| u32::from(c).to_le_bytes())),
-            Form::Utf32Be => bytes.extend(text.chars().flat_map(|c| u32::from(c).to_be_bytes())),
-            Form::CodePage(page) => {
+        match self.charset {
+            Charset::Utf8 => bytes.extend_from_slice(text.as_bytes()),
+            Charset::Utf16Le => bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes)),
+            Charset::Utf16Be => bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes)),
+            Charset::Utf32Le => bytes.extend(text.chars().flat_map(|c| u32::from(c).to_le_bytes())),
+            Charset::Utf32Be => bytes.extend(text.chars().flat_map(|c| u32::from(c).to_be_bytes())),
+            Charset::CodePage(page) => {
                 let (encoded, _, lacking) = page.encode(text);
                 return (!lacking).then(|| encoded.into_owned());
             }
@@ -105,11 +108,11 @@ impl Encoding {
 
 impl fmt::Display for Encoding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self.form {
-            Form::Utf8 => "UTF-8",
-            Form::Utf16Le | Form::Utf16Be => "UTF-16",
-            Form::Utf32Le | Form::Utf32Be => "UTF-32",
-            Form::CodePage(page) => page.name(),
+        f.write_str(match self.charset {
+            Charset::Utf8 => "UTF-8",
+            Charset::Utf16Le | Charset::Utf16Be => "UTF-16",
+            Charset::Utf32Le | Charset::Utf32Be => "UTF-32",
+            Charset::CodePage(page) => page.name(),
         })
     }
 }

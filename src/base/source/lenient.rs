@@ -17,7 +17,7 @@ pub(crate) enum Doubt {
 /// Reads any bytes as text. `stated` finds the encoding that the file itself names.
 ///
 /// Many programs write UTF-8 whatever they state, and a code page is seldom valid UTF-8. So the
-/// file's word is taken only where its bytes are not Unicode.
+/// stated encoding is used only where the bytes are not Unicode.
 pub(crate) fn decode_leniently(
     bytes: Vec<u8>,
     stated: impl FnOnce(&[u8]) -> Option<&'static Page>,

@@ -62,49 +62,38 @@ fn check_size(source: &Source) -> Result<(), Diagnostic> {
 
 fn describe(source: &Arc<Source>, error: &toml::de::Error) -> Diagnostic {
     let place = source.at(error.span().unwrap_or(0..0));
-    let line = source.slice(source.line(place.line()));
-    let value = line.split_once('=').map(|(_, value)| value.trim());
-    let (message, help) = match (error.message(), value) {
-        (message, _) if message.contains("recurs") => (
-            "brackets nest too deep here".into(),
-            "a value is text, a number or a plain list of them".into(),
-        ),
-        (message, _) if message.contains("duplicate key") => (
-            format!("`{}` is given twice", place.text()),
-            "keep one, or give the other a name of its own".into(),
-        ),
-        (message, _) if message.contains("carriage return") => (
-            "a line ends in a carriage return alone, which TOML does not allow".into(),
-            "save the file with Windows or Unix line ends".into(),
-        ),
-        (message, _)
-            if line
-                .split(['"', '\'', '#'])
-                .next()
-                .is_some_and(|bare| bare.contains('\u{a0}')) =>
-        {
-            (
-                message.into(),
-                "this line has a no-break space outside quotes; type a plain space instead".into(),
-            )
-        }
-        (message, Some(value)) if value.contains(['“', '”', '«']) => (
-            message.into(),
-            "text stands in straight double quotes: `\"…\"`".into(),
-        ),
-        (message, Some(value))
-            if !value.is_empty() && !value.starts_with(['"', '\'', '[', '{']) =>
-        {
-            let help = format!("a quantity or any other text stands in quotes: `\"{value}\"`");
-            (message.into(), help)
-        }
-        (message, _) => {
-            let help = "each line is `[a.heading]` or `key = value`; \
-                        quote a name that has spaces or letters beyond A to Z";
-            (message.to_owned(), help.into())
-        }
+    let message = error.message();
+    let error = if message.contains("recurs") {
+        Diagnostic::error("brackets nest too deep here")
+            .with_help("a value is text, a number or a plain list of them")
+    } else if message.contains("duplicate key") {
+        Diagnostic::error(format!("`{}` is given twice", place.text()))
+            .with_help("keep one, or give the other a name of its own")
+    } else if message.contains("carriage return") {
+        Diagnostic::error("a line ends in a carriage return alone, which TOML does not allow")
+            .with_help("save the file with Windows or Unix line ends")
+    } else {
+        let line = source.slice(source.line(place.line()));
+        Diagnostic::error(message).with_help(help_for_line(line))
     };
-    Diagnostic::error(message).at(place).with_help(help)
+    error.at(place)
+}
+
+/// The likeliest cure for a line that is not TOML.
+fn help_for_line(line: &str) -> String {
+    let unquoted = line.split(['"', '\'', '#']).next().unwrap_or(line);
+    let value = line.split_once('=').map_or("", |(_, value)| value.trim());
+    if unquoted.contains('\u{a0}') {
+        "this line has a no-break space outside quotes; type a plain space instead".into()
+    } else if value.contains(['“', '”', '«']) {
+        "text stands in straight double quotes: `\"…\"`".into()
+    } else if !value.is_empty() && !value.starts_with(['"', '\'', '[', '{']) {
+        format!("a quantity or any other text stands in quotes: `\"{value}\"`")
+    } else {
+        "each line is `[a.heading]` or `key = value`; \
+         quote a name that has spaces or letters beyond A to Z"
+            .into()
+    }
 }
 
 /// A value with the key it stands under.

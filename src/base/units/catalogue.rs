@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::unit::Scale;
+use super::unit::UnitScale;
 use super::{Dimension, Dimension as D};
 
 /// The international inch and pound, and standard gravity, by definition.
@@ -82,12 +82,12 @@ pub(crate) const COMMON: [&str; 22] = [
 ];
 
 /// The size and dimension of one symbol. A thermometer's symbol counts as one degree.
-pub(super) fn symbol(text: &str) -> Option<(Scale, Dimension)> {
+pub(super) fn symbol(text: &str) -> Option<(UnitScale, Dimension)> {
     if let Some(&(_, factor, power, dimension)) = PLAIN.iter().find(|unit| unit.0.contains(&text)) {
-        return Some((Scale { factor, power }, dimension));
+        return Some((UnitScale { factor, power }, dimension));
     }
     if let Some(&(_, factor, _)) = THERMOMETERS.iter().find(|unit| unit.0.contains(&text)) {
-        return Some((Scale { factor, power: 0 }, D::TEMPERATURE));
+        return Some((UnitScale { factor, power: 0 }, D::TEMPERATURE));
     }
     PREFIXES.iter().find_map(|(prefixes, shift)| {
         let bare = prefixes
@@ -95,7 +95,7 @@ pub(super) fn symbol(text: &str) -> Option<(Scale, Dimension)> {
             .find_map(|prefix| text.strip_prefix(prefix))?;
         let (_, power, dimension) = PREFIXED.iter().find(|unit| unit.0.contains(&bare))?;
         Some((
-            Scale {
+            UnitScale {
                 factor: 1.0,
                 power: power + shift,
             },

@@ -87,7 +87,8 @@ impl Dimension {
                 .map(|base| raise(bases[base], self.0[base].unsigned_abs()))
                 .collect()
         };
-        let (above, below) = (side(1), side(-1));
+        let above = side(1);
+        let below = side(-1);
         let above = if above.is_empty() {
             "1".into()
         } else {

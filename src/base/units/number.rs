@@ -5,6 +5,9 @@ use super::Misspelling;
 /// The significant digits that a report shows, unless it takes more to tell two numbers apart.
 pub(crate) const DIGITS: usize = 5;
 
+/// The significant digits that a number is written with. Those beyond come from converting units.
+pub(crate) const ALL_DIGITS: usize = 12;
+
 const SPACES: [char; 4] = [' ', '\u{a0}', '\u{202f}', '\u{2009}'];
 
 /// A number as it was typed.
@@ -43,7 +46,8 @@ pub(crate) fn split_number(text: &str) -> Result<(Typed, &str), Misspelling> {
                 format!("write `{whole}.{decimals}` or `{whole}{decimals}`"),
             ));
         }
-        (fraction, rest) = (decimals, after);
+        fraction = decimals;
+        rest = after;
     }
     let (exponent, rest) = exponent(rest).unwrap_or((0, rest));
     match format!("{sign}{whole}.{fraction}e{exponent}").parse::<f64>() {

@@ -37,13 +37,16 @@ impl Written {
 
     /// The SI value, provided that this is a quantity of `measure`.
     pub(crate) fn si(&self, measure: Measure) -> Result<f64, Misspelling> {
-        let text = || join(&self.value.to_string(), self.unit.symbol());
+        let text = || with_unit(&self.value.to_string(), self.unit.symbol());
         let example = || {
             let unit = Unit::customary(measure, 1.0);
             match measure {
                 Measure::LENGTH => format!(r#"`"{0} mm"` or `"{0} µm"`"#, self.value),
                 Measure::NUMBER => format!("`{}`", self.value),
-                _ => format!(r#"`"{}"`"#, join(&self.value.to_string(), unit.symbol())),
+                _ => format!(
+                    r#"`"{}"`"#,
+                    with_unit(&self.value.to_string(), unit.symbol())
+                ),
             }
         };
         let wanted = || measure.described();
@@ -75,7 +78,8 @@ impl Written {
     }
 }
 
-fn join(number: &str, unit: &str) -> String {
+/// A number and its unit, with a space between them unless the unit is a degree sign.
+pub(crate) fn with_unit(number: &str, unit: &str) -> String {
     match unit {
         "" | "°" => format!("{number}{unit}"),
         _ => format!("{number} {unit}"),
@@ -151,6 +155,6 @@ impl Quantity {
 
 impl fmt::Display for Quantity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&join(&self.number(), &self.unit))
+        f.pad(&with_unit(&self.number(), &self.unit))
     }
 }

@@ -1,6 +1,6 @@
 //! Compound units as they are spelled: `N/mm²`, `MPa*m^0.5`, `W/(m·K)`.
 
-use super::unit::Scale;
+use super::unit::UnitScale;
 use super::{Dimension, Misspelling, catalogue};
 use crate::base::limits;
 use crate::base::source::nearest;
@@ -8,28 +8,28 @@ use crate::base::source::nearest;
 const TIMES: [char; 4] = ['*', '·', '⋅', '×'];
 const SUPERSCRIPTS: [(char, f64); 4] = [('¹', 1.0), ('²', 2.0), ('³', 3.0), ('⁴', 4.0)];
 
-type Size = (Scale, Dimension);
+type UnitSize = (UnitScale, Dimension);
 
-pub(super) fn parse(text: &str) -> Result<Size, Misspelling> {
-    let mut reader = Reader {
+pub(super) fn parse(text: &str) -> Result<UnitSize, Misspelling> {
+    let mut parser = UnitParser {
         whole: text,
         rest: text,
     };
-    let size = reader.product(0)?;
-    if reader.rest.is_empty() && size.0.to_si(1.0).is_normal() {
+    let size = parser.product(0)?;
+    if parser.rest.is_empty() && size.0.to_si(1.0).is_normal() {
         Ok(size)
     } else {
-        Err(reader.malformed())
+        Err(parser.malformed())
     }
 }
 
-struct Reader<'a> {
+struct UnitParser<'a> {
     whole: &'a str,
     rest: &'a str,
 }
 
-impl Reader<'_> {
-    fn product(&mut self, depth: usize) -> Result<Size, Misspelling> {
+impl UnitParser<'_> {
+    fn product(&mut self, depth: usize) -> Result<UnitSize, Misspelling> {
         let (mut scale, mut dimension) = self.factor(depth)?;
         let mut divided = false;
         loop {
@@ -54,11 +54,11 @@ impl Reader<'_> {
         }
     }
 
-    fn factor(&mut self, depth: usize) -> Result<Size, Misspelling> {
+    fn factor(&mut self, depth: usize) -> Result<UnitSize, Misspelling> {
         self.rest = self.rest.trim_start();
         let root = if self.eat(&['√']) { 0.5 } else { 1.0 };
         let base = if self.eat(&['1']) {
-            (Scale::ONE, Dimension::NUMBER)
+            (UnitScale::ONE, Dimension::NUMBER)
         } else if depth < limits::NESTING && self.eat(&['(']) {
             let inner = self.product(depth + 1)?;
             self.expect(')')?;
@@ -70,7 +70,7 @@ impl Reader<'_> {
         self.raise(base, root * exponent)
     }
 
-    fn symbol(&mut self) -> Result<Size, Misspelling> {
+    fn symbol(&mut self) -> Result<UnitSize, Misspelling> {
         let symbol = self
             .take(|c| c.is_alphabetic() || "°℃℉%\"_".contains(c))
             .to_owned();
@@ -112,7 +112,7 @@ impl Reader<'_> {
             .map_err(|_| self.malformed())
     }
 
-    fn raise(&self, (scale, dimension): Size, exponent: f64) -> Result<Size, Misspelling> {
+    fn raise(&self, (scale, dimension): UnitSize, exponent: f64) -> Result<UnitSize, Misspelling> {
         let dimension = dimension.pow(exponent).ok_or_else(|| {
             Misspelling::new(
                 format!(
@@ -133,10 +133,9 @@ impl Reader<'_> {
     }
 
     fn eat(&mut self, any_of: &[char]) -> bool {
-        self.rest
-            .strip_prefix(any_of)
-            .map(|rest| self.rest = rest)
-            .is_some()
+        let rest = self.rest.strip_prefix(any_of);
+        self.rest = rest.unwrap_or(self.rest);
+        rest.is_some()
     }
 
     fn expect(&mut self, wanted: char) -> Result<(), Misspelling> {

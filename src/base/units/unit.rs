@@ -9,12 +9,12 @@ use super::{Dimension, Measure, Misspelling, catalogue, spelling};
 /// The power of ten is kept apart so that a conversion can divide by an exact 1000, where
 /// multiplying by an inexact 0.001 would round twice.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Scale {
+pub(super) struct UnitScale {
     pub(super) factor: f64,
     pub(super) power: i32,
 }
 
-impl Scale {
+impl UnitScale {
     pub(super) const ONE: Self = Self {
         factor: 1.0,
         power: 0,
@@ -58,7 +58,7 @@ fn shift(value: f64, power: i32) -> f64 {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Unit {
     symbol: Cow<'static, str>,
-    scale: Scale,
+    scale: UnitScale,
     dimension: Dimension,
     /// The zero of a thermometer's scale, in kelvin.
     zero: Option<f64>,
@@ -68,7 +68,7 @@ impl Unit {
     /// The unit of a plain number.
     pub(crate) const NONE: Self = Self {
         symbol: Cow::Borrowed(""),
-        scale: Scale::ONE,
+        scale: UnitScale::ONE,
         dimension: Dimension::NUMBER,
         zero: None,
     };

@@ -5,7 +5,7 @@
 use gen_lsp_types as lsp;
 
 use super::workspace::Workspace;
-use crate::authoring::editor::{Sort, Suggestion};
+use crate::authoring::editor::{Suggestion, SuggestionKind};
 use crate::authoring::format::format;
 use crate::base::source::{Diagnostic, Source, Span};
 
@@ -81,15 +81,15 @@ fn item(suggestion: Suggestion) -> lsp::CompletionItem {
     lsp::CompletionItem {
         label: suggestion.label,
         kind: Some(match suggestion.sort {
-            Sort::Keyword => Kind::Keyword,
-            Sort::Variable => Kind::Variable,
-            Sort::Member => Kind::Field,
-            Sort::Constant => Kind::Constant,
-            Sort::Function => Kind::Function,
-            Sort::Table => Kind::Struct,
-            Sort::Type => Kind::Class,
-            Sort::Ruleset => Kind::Module,
-            Sort::Unit => Kind::Unit,
+            SuggestionKind::Keyword => Kind::Keyword,
+            SuggestionKind::Variable => Kind::Variable,
+            SuggestionKind::Member => Kind::Field,
+            SuggestionKind::Constant => Kind::Constant,
+            SuggestionKind::Function => Kind::Function,
+            SuggestionKind::Table => Kind::Struct,
+            SuggestionKind::Type => Kind::Class,
+            SuggestionKind::Ruleset => Kind::Module,
+            SuggestionKind::Unit => Kind::Unit,
         }),
         detail: suggestion.detail,
         documentation: about.map(|text| lsp::Documentation::MarkupContent(markdown(text))),

@@ -41,11 +41,8 @@ pub(super) fn check(library: &Library, errors: &mut Vec<Diagnostic>) {
                     continue;
                 }
             };
-            if column.ty != *wanted
-                && !wanted.measure().is_some_and(|measure| {
-                    column.unit.suits(measure) && column.ty.measure().is_some()
-                })
-            {
+            let suits = |measure| column.unit.suits(measure) && column.ty.measure().is_some();
+            if column.ty != *wanted && !wanted.measure().is_some_and(suits) {
                 let message = format!(
                     "the column `{name}` must hold {}",
                     wanted.described(library)

@@ -5,37 +5,37 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::check::Checker;
+use super::check::TypeChecker;
 use super::library::{Def, DefId, DefRole, Enum, Kind, KindId, Library, RuleId, RulesetId};
 use super::manifest::Parsed;
 use super::rule::{Clauses, Rule};
-use super::scope::{ANY_NAME, Named, Value, Viewpoint};
+use super::scope::{ANY_NAME, Global, Named, Viewpoint};
 use super::table::TableSpec;
 use super::types::Type;
 use crate::base::source::{Diagnostic, Location, Source, did_you_mean};
-use crate::language::syntax::ast::{self, Form, ItemKind, MemberKind, Word};
+use crate::language::syntax::ast::{self, DefinitionKind, ItemKind, MemberKind, Word};
 
 /// Where a declaration stands.
 #[derive(Clone, Copy)]
-pub(super) struct Site<'a> {
+pub(super) struct DeclarationSite<'a> {
     pub(super) ruleset: RulesetId,
     pub(super) source: &'a Arc<Source>,
 }
 
-impl<'a> Site<'a> {
-    pub(super) fn checker(self, library: &'a Library, kind: Option<KindId>) -> Checker<'a> {
-        Checker::new(library, Viewpoint::Ruleset(self.ruleset), kind, self.source)
+impl<'a> DeclarationSite<'a> {
+    pub(super) fn checker(self, library: &'a Library, kind: Option<KindId>) -> TypeChecker<'a> {
+        TypeChecker::new(library, Viewpoint::Ruleset(self.ruleset), kind, self.source)
     }
 }
 
 /// The declarations that are yet to be checked.
 #[derive(Default)]
-pub(super) struct Work<'a> {
-    pub(super) dimensions: Vec<(Site<'a>, &'a Word, &'a ast::Expr)>,
+pub(super) struct Pending<'a> {
+    pub(super) dimensions: Vec<(DeclarationSite<'a>, &'a Word, &'a ast::Expr)>,
     /// In the order of their ids.
-    pub(super) defs: Vec<(DefId, Site<'a>, &'a ast::Definition)>,
-    pub(super) rules: Vec<(RuleId, Site<'a>, &'a ast::Rule)>,
-    pub(super) overrides: Vec<(Site<'a>, &'a ast::Item)>,
+    pub(super) defs: Vec<(DefId, DeclarationSite<'a>, &'a ast::Definition)>,
+    pub(super) rules: Vec<(RuleId, DeclarationSite<'a>, &'a ast::RuleDeclaration)>,
+    pub(super) overrides: Vec<(DeclarationSite<'a>, &'a ast::Item)>,
 }
 
 pub(super) fn declare<'a>(
@@ -43,93 +43,74 @@ pub(super) fn declare<'a>(
     parsed: &'a [Parsed],
     tables: &[TableSpec],
     errors: &mut Vec<Diagnostic>,
-) -> Work<'a> {
+) -> Pending<'a> {
     let mut declarer = Declarer {
         library,
         errors,
-        work: Work::default(),
+        pending: Pending::default(),
         rules: FxHashMap::default(),
     };
     for table in tables.iter().map(|spec| &spec.blank) {
-        let meaning = Value::Table(declarer.library.tables.add(table.clone()));
+        let meaning = Global::Table(declarer.library.tables.add(table.clone()));
         let names = &mut declarer.library.rulesets[table.owner].scope.values;
         declarer
             .errors
             .extend(enter(names, &table.name, meaning, table.location.clone()));
     }
-    let items = || {
-        parsed.iter().flat_map(|ruleset| {
-            let site = |file: &'a ast::File| Site {
-                ruleset: ruleset.id,
-                source: &file.source,
-            };
-            ruleset
-                .files
-                .iter()
-                .flat_map(move |file| file.items.iter().map(move |item| (site(file), item)))
-        })
-    };
-    let unparsed = parsed
-        .iter()
-        .flat_map(|ruleset| &ruleset.files)
-        .flat_map(|file| file.unparsed.clone());
-    declarer.library.broken.extend(unparsed);
-    declarer.library.broken.extend(
-        parsed
-            .iter()
-            .filter(|ruleset| !ruleset.whole)
-            .map(|_| ANY_NAME.into()),
-    );
-    items().for_each(|(site, item)| declarer.item(site, item));
+    for ruleset in parsed {
+        let broken = &mut declarer.library.broken;
+        broken.extend(ruleset.files.iter().flat_map(|file| file.unparsed.clone()));
+        if !ruleset.is_complete {
+            broken.insert(ANY_NAME.into());
+        }
+    }
+    for (site, item) in parsed.iter().flat_map(items) {
+        declarer.item(site, item);
+    }
     // Every kind is known by now, wherever it is declared.
-    items().for_each(|(site, item)| declarer.extension(site, item));
+    for (site, item) in parsed.iter().flat_map(items) {
+        declarer.extension(site, item);
+    }
     declarer.name_spec_kinds();
-    declarer.work
+    declarer.pending
+}
+
+fn items(ruleset: &Parsed) -> impl Iterator<Item = (DeclarationSite<'_>, &ast::Item)> {
+    ruleset.files.iter().flat_map(|file| {
+        let site = DeclarationSite {
+            ruleset: ruleset.id,
+            source: &file.source,
+        };
+        file.items.iter().map(move |item| (site, item))
+    })
 }
 
 struct Declarer<'l, 'a> {
     library: &'l mut Library,
     errors: &'l mut Vec<Diagnostic>,
-    work: Work<'a>,
+    pending: Pending<'a>,
     rules: FxHashMap<String, Location>,
 }
 
 impl<'a> Declarer<'_, 'a> {
-    fn item(&mut self, site: Site<'a>, item: &'a ast::Item) {
-        let (owner, doc) = (site.ruleset, item.doc.clone());
+    fn item(&mut self, site: DeclarationSite<'a>, item: &'a ast::Item) {
+        let owner = site.ruleset;
+        let doc = item.doc.clone();
         match &item.what {
             ItemKind::Use(name) => self.import(site, name),
-            ItemKind::Enum { name, variants } => {
-                let mut seen = IndexMap::new();
-                self.errors.extend(
-                    variants
-                        .iter()
-                        .filter_map(|v| enter(&mut seen, &v.text, (), site.source.at(v.span))),
-                );
-                let (variants, location) = (seen.into_keys().collect(), site.source.at(name.span));
-                let id = self.library.enums.add(Enum {
-                    name: name.text.clone(),
-                    owner,
-                    variants,
-                    doc,
-                    location,
-                });
-                self.enter_type(site, name, Type::Enum(id));
-            }
+            ItemKind::Enum { name, variants } => self.enumeration(site, name, variants, doc),
             ItemKind::Dimension { name, definition } => {
                 self.enter_type(site, name, Type::Any);
-                self.work.dimensions.push((site, name, definition));
+                self.pending.dimensions.push((site, name, definition));
             }
             ItemKind::Definition(definition) => {
                 let id = self.definition(site, None, definition, doc);
-                let (name, names) = (
-                    &definition.name,
-                    &mut self.library.rulesets[owner].scope.values,
-                );
+                let name = &definition.name;
+                let names = &mut self.library.rulesets[owner].scope.values;
                 self.errors.extend(enter(
                     names,
                     &name.text,
-                    Value::Def(id),
+                    Global::Def(id),
                     site.source.at(name.span),
                 ));
             }
@@ -146,13 +127,36 @@ impl<'a> Declarer<'_, 'a> {
                 self.members(site, id, members);
             }
             ItemKind::Override { .. } | ItemKind::OverrideRule { .. } => {
-                self.work.overrides.push((site, item))
+                self.pending.overrides.push((site, item))
             }
             ItemKind::Extend { .. } => {}
         }
     }
 
-    fn import(&mut self, site: Site<'_>, name: &Word) {
+    fn enumeration(
+        &mut self,
+        site: DeclarationSite<'_>,
+        name: &Word,
+        variants: &[Word],
+        doc: String,
+    ) {
+        let mut seen = IndexMap::new();
+        for variant in variants {
+            let location = site.source.at(variant.span);
+            self.errors
+                .extend(enter(&mut seen, &variant.text, (), location));
+        }
+        let id = self.library.enums.add(Enum {
+            name: name.text.clone(),
+            owner: site.ruleset,
+            variants: seen.into_keys().collect(),
+            doc,
+            location: site.source.at(name.span),
+        });
+        self.enter_type(site, name, Type::Enum(id));
+    }
+
+    fn import(&mut self, site: DeclarationSite<'_>, name: &Word) {
         let Some(used) = self.library.ruleset_named(&name.text) else {
             let known = did_you_mean(
                 &name.text,
@@ -172,7 +176,7 @@ impl<'a> Declarer<'_, 'a> {
         }
     }
 
-    fn extension(&mut self, site: Site<'a>, item: &'a ast::Item) {
+    fn extension(&mut self, site: DeclarationSite<'a>, item: &'a ast::Item) {
         let ItemKind::Extend { kind, members } = &item.what else {
             return;
         };
@@ -184,7 +188,7 @@ impl<'a> Declarer<'_, 'a> {
         }
     }
 
-    fn members(&mut self, site: Site<'a>, kind: KindId, members: &'a [ast::Member]) {
+    fn members(&mut self, site: DeclarationSite<'a>, kind: KindId, members: &'a [ast::Member]) {
         for member in members {
             match &member.what {
                 MemberKind::Definition(definition) => {
@@ -205,7 +209,13 @@ impl<'a> Declarer<'_, 'a> {
         }
     }
 
-    fn rule(&mut self, site: Site<'a>, kind: KindId, rule: &'a ast::Rule, doc: String) {
+    fn rule(
+        &mut self,
+        site: DeclarationSite<'a>,
+        kind: KindId,
+        rule: &'a ast::RuleDeclaration,
+        doc: String,
+    ) {
         let id = format!(
             "{}/{}",
             self.library.rulesets[site.ruleset].name, rule.name.text
@@ -214,7 +224,8 @@ impl<'a> Declarer<'_, 'a> {
         if let Some(earlier) = self.rules.insert(id.clone(), location.clone()) {
             self.errors.push(twice(&id, location.clone(), &earlier));
         }
-        let (owner, clauses) = (site.ruleset, Clauses::default());
+        let owner = site.ruleset;
+        let clauses = Clauses::default();
         let id = self.library.rules.add(Rule {
             id,
             owner,
@@ -225,12 +236,12 @@ impl<'a> Declarer<'_, 'a> {
             overridden: None,
         });
         self.library.kinds[kind].rules.push(id);
-        self.work.rules.push((id, site, rule));
+        self.pending.rules.push((id, site, rule));
     }
 
     fn definition(
         &mut self,
-        site: Site<'a>,
+        site: DeclarationSite<'a>,
         kind: Option<KindId>,
         definition: &'a ast::Definition,
         doc: String,
@@ -240,9 +251,9 @@ impl<'a> Declarer<'_, 'a> {
             owner: site.ruleset,
             kind,
             role: match definition.form {
-                Form::Input { optional } => DefRole::Input { optional },
-                Form::Let => DefRole::Value,
-                Form::Function(_) => DefRole::Function(Vec::new()),
+                DefinitionKind::Input { optional } => DefRole::Input { optional },
+                DefinitionKind::Let => DefRole::Value,
+                DefinitionKind::Function(_) => DefRole::Function(Vec::new()),
             },
             ty: Type::Any,
             formula: None,
@@ -255,11 +266,11 @@ impl<'a> Declarer<'_, 'a> {
             location: site.source.at(definition.name.span),
             overridden: None,
         });
-        self.work.defs.push((id, site, definition));
+        self.pending.defs.push((id, site, definition));
         id
     }
 
-    fn enter_type(&mut self, site: Site<'_>, name: &Word, meaning: Type) {
+    fn enter_type(&mut self, site: DeclarationSite<'_>, name: &Word, meaning: Type) {
         let names = &mut self.library.rulesets[site.ruleset].scope.types;
         self.errors
             .extend(enter(names, &name.text, meaning, site.source.at(name.span)));
@@ -289,14 +300,16 @@ impl<'a> Declarer<'_, 'a> {
                 .uses
                 .contains(&hidden.owner);
             let owner = &library.rulesets[hidden.owner].name;
-            let problem = match is_bundled(hidden) && !uses_it {
-                _ if hidden.owner == kind.owner => continue,
-                true => Diagnostic::warning(format!(
-                    "this kind hides the `{name}` of the ruleset `{owner}`, whose rules will not run"
-                )),
-                false => {
-                    Diagnostic::error(format!("the ruleset `{owner}` has a kind `{name}` already"))
-                }
+            if hidden.owner == kind.owner {
+                continue;
+            }
+            let problem = if is_bundled(hidden) && !uses_it {
+                Diagnostic::warning(format!(
+                    "this kind hides the `{name}` of the ruleset `{owner}`, \
+                     whose rules will not run"
+                ))
+            } else {
+                Diagnostic::error(format!("the ruleset `{owner}` has a kind `{name}` already"))
             };
             let help =
                 format!("rename it, or write `use {owner}` and `extend {name}` to add to that one");

@@ -1,23 +1,27 @@
 //! Checks every declaration: first the types that are written out, then the formulas.
 
-use super::check::Checker;
-use super::declare::{Work, twice};
+use super::check::TypeChecker;
+use super::declare::{Pending, twice};
 use super::library::{DefId, DefRole, Library};
 use super::types::Type;
 use crate::base::source::Diagnostic;
-use crate::language::syntax::ast::{self, Form};
+use crate::language::syntax::ast::{self, DefinitionKind};
 
 /// Resolves named dimensions, and the stated types of inputs, parameters and results.
-pub(super) fn signatures(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Diagnostic>) {
-    dimensions(library, work, errors);
-    for &(id, site, definition) in &work.defs {
+pub(super) fn signatures(
+    library: &mut Library,
+    pending: &Pending<'_>,
+    errors: &mut Vec<Diagnostic>,
+) {
+    dimensions(library, pending, errors);
+    for &(id, site, definition) in &pending.defs {
         let mut checker = site.checker(library, None).after(errors);
         let ty = definition
             .ty
             .as_ref()
             .map_or(Type::Any, |ty| checker.type_name(ty));
         let parameters = parameters(&mut checker, definition);
-        if let (Form::Input { .. }, Some(written)) = (&definition.form, &definition.ty) {
+        if let (DefinitionKind::Input { .. }, Some(written)) = (&definition.form, &definition.ty) {
             checker.input_type(&ty, written);
         }
         errors.append(&mut checker.errors);
@@ -28,8 +32,8 @@ pub(super) fn signatures(library: &mut Library, work: &Work<'_>, errors: &mut Ve
     }
 }
 
-fn parameters(checker: &mut Checker<'_>, definition: &ast::Definition) -> Vec<(String, Type)> {
-    let Form::Function(written) = &definition.form else {
+fn parameters(checker: &mut TypeChecker<'_>, definition: &ast::Definition) -> Vec<(String, Type)> {
+    let DefinitionKind::Function(written) = &definition.form else {
         return Vec::new();
     };
     let mut seen = rustc_hash::FxHashMap::default();
@@ -47,8 +51,8 @@ fn parameters(checker: &mut Checker<'_>, definition: &ast::Definition) -> Vec<(S
 }
 
 /// Resolves each dimension once those that it is derived from are resolved.
-fn dimensions(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Diagnostic>) {
-    let mut open = work.dimensions.clone();
+fn dimensions(library: &mut Library, pending: &Pending<'_>, errors: &mut Vec<Diagnostic>) {
+    let mut open = pending.dimensions.clone();
     loop {
         let before = open.len();
         open.retain(|(site, name, definition)| {
@@ -82,10 +86,16 @@ fn dimensions(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Diagnosti
 }
 
 /// Checks the formulas of definitions and rules.
-pub(super) fn bodies(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Diagnostic>) {
+pub(super) fn bodies(library: &mut Library, pending: &Pending<'_>, errors: &mut Vec<Diagnostic>) {
+    formulas(library, pending, errors);
+    notes(library, pending, errors);
+    rules(library, pending, errors);
+}
+
+fn formulas(library: &mut Library, pending: &Pending<'_>, errors: &mut Vec<Diagnostic>) {
     // A `let` with no stated type must be checked before whatever uses it. An attempt that meets
     // one is dropped, and made again after it.
-    let mut untyped: Vec<bool> = work
+    let mut untyped: Vec<bool> = pending
         .defs
         .iter()
         .map(|(_, _, definition)| definition.ty.is_none())
@@ -93,7 +103,7 @@ pub(super) fn bodies(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Di
     let mut done = vec![false; untyped.len()];
     let mut stack: Vec<DefId> = library.defs.ids().rev().collect();
     while let Some(&id) = stack.last() {
-        let (_, site, definition) = work.defs[id.index()];
+        let (_, site, definition) = pending.defs[id.index()];
         if done[id.index()] {
             stack.pop();
             continue;
@@ -117,7 +127,10 @@ pub(super) fn bodies(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Di
         def.formula = formula;
         done[id.index()] = true;
     }
-    for &(id, site, definition) in &work.defs {
+}
+
+fn notes(library: &mut Library, pending: &Pending<'_>, errors: &mut Vec<Diagnostic>) {
+    for &(id, site, definition) in &pending.defs {
         let mut checker = site.checker(library, library.defs[id].kind).after(errors);
         let notes = checker.notes(id, &definition.clauses);
         errors.append(&mut checker.errors);
@@ -128,12 +141,15 @@ pub(super) fn bodies(library: &mut Library, work: &Work<'_>, errors: &mut Vec<Di
         def.unit = notes.unit;
         def.is_chosen = notes.is_chosen;
     }
-    for &(id, site, rule) in &work.rules {
+}
+
+fn rules(library: &mut Library, pending: &Pending<'_>, errors: &mut Vec<Diagnostic>) {
+    for &(id, site, rule) in &pending.rules {
         let mut checker = site
             .checker(library, Some(library.rules[id].kind))
             .after(errors);
         let clauses = checker.clauses(&rule.clauses);
-        if clauses.require.is_empty() && rule.whole {
+        if clauses.require.is_empty() && rule.is_complete {
             let message = format!("the rule `{}` requires nothing", rule.name.text);
             checker.error(
                 rule.name.span,

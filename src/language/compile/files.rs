@@ -42,22 +42,16 @@ impl RulesetFiles {
         let plain = path.replace('\\', "/");
         let plain = plain.trim_start_matches("./");
         self.get(plain).ok_or_else(|| {
-            let (message, help) = if plain
-                .split('/')
-                .any(|part| part == ".." || part.is_empty() || part.ends_with(':'))
-            {
-                (
-                    format!("`{path}` lies outside the ruleset's folder"),
-                    "copy the file into the folder".into(),
-                )
+            let leads_out = |part: &str| part == ".." || part.is_empty() || part.ends_with(':');
+            let error = if plain.split('/').any(leads_out) {
+                Diagnostic::error(format!("`{path}` lies outside the ruleset's folder"))
+                    .with_help("copy the file into the folder")
             } else {
                 let known = self.contents.keys().map(String::as_str);
-                (
-                    format!("there is no file `{path}` in the ruleset's folder"),
-                    did_you_mean(plain, known),
-                )
+                Diagnostic::error(format!("there is no file `{path}` in the ruleset's folder"))
+                    .with_help(did_you_mean(plain, known))
             };
-            Diagnostic::error(message).at(place).with_help(help)
+            error.at(place)
         })
     }
 

@@ -27,10 +27,10 @@ const UNVERSIONED: &str = "0.0.0";
 /// What a ruleset's files declare, before any name in them is resolved.
 pub(super) struct Parsed {
     pub(super) id: RulesetId,
-    pub(super) files: Vec<ast::File>,
+    pub(super) files: Vec<ast::RulesFile>,
     pub(super) tables: Vec<TableSpec>,
     /// False if a file could not be read at all.
-    pub(super) whole: bool,
+    pub(super) is_complete: bool,
 }
 
 /// The name that a ruleset goes by. Errors are left for [`read`] to report.
@@ -74,53 +74,64 @@ pub(super) fn read(id: RulesetId, files: &Arc<RulesetFiles>) -> (Ruleset, Parsed
         id,
         files: Vec::new(),
         tables: Vec::new(),
-        whole: true,
+        is_complete: true,
     };
     let manifest = text(files, RulesetFiles::MANIFEST, &mut errors);
     let document = manifest
         .as_ref()
         .and_then(|source| Document::parse(source).gather(&mut errors));
-    parsed.whole = !errors.iter().any(Diagnostic::is_error);
+    parsed.is_complete = !errors.iter().any(Diagnostic::is_error);
     for entry in document
         .iter()
         .flat_map(|document| document.root().entries())
         .flatten()
     {
         if entry.key == "tables" {
-            let tables = entry.entries().gather(&mut errors).unwrap_or_default();
-            let mut cells = 0;
-            for table in &tables {
-                let spec = TableSpec::read(table, id, files, &mut errors);
-                cells += spec.cells();
-                parsed.tables.push(spec);
-                if check_cells(cells, || table.key_location())
-                    .gather(&mut errors)
-                    .is_none()
-                    || enough(&errors)
-                {
-                    parsed.whole = false;
-                    parsed.tables.clear();
-                    break;
-                }
-            }
+            parsed.read_tables(&entry, files, &mut errors);
         } else {
             describe(&mut ruleset, &entry).gather(&mut errors);
         }
     }
-    let mut bytes = 0;
-    for source in &ruleset.texts {
-        bytes += source.text().len() as u64;
-        if bytes > limits::RULES_BYTES {
-            errors.push(too_long().in_file(source.name()));
-            parsed.whole = false;
-            break;
-        }
-        let (file, mistakes) = parse_file(source);
-        parsed.whole &= file.whole;
-        parsed.files.push(file);
-        errors.extend(mistakes);
-    }
+    parsed.parse_rules(&ruleset.texts, &mut errors);
     (ruleset, parsed, errors)
+}
+
+impl Parsed {
+    fn read_tables(
+        &mut self,
+        tables: &Entry<'_>,
+        files: &RulesetFiles,
+        errors: &mut Vec<Diagnostic>,
+    ) {
+        let mut cells = 0;
+        for table in tables.entries().gather(errors).unwrap_or_default() {
+            let spec = TableSpec::read(&table, self.id, files, errors);
+            cells += spec.cells();
+            self.tables.push(spec);
+            let within_limit = check_cells(cells, || table.key_location()).gather(errors);
+            if within_limit.is_none() || enough(errors) {
+                self.is_complete = false;
+                self.tables.clear();
+                return;
+            }
+        }
+    }
+
+    fn parse_rules(&mut self, texts: &[Arc<Source>], errors: &mut Vec<Diagnostic>) {
+        let mut bytes = 0;
+        for source in texts {
+            bytes += source.text().len() as u64;
+            if bytes > limits::RULES_BYTES {
+                errors.push(too_long().in_file(source.name()));
+                self.is_complete = false;
+                return;
+            }
+            let (file, mistakes) = parse_file(source);
+            self.is_complete &= file.is_complete;
+            self.files.push(file);
+            errors.extend(mistakes);
+        }
+    }
 }
 
 fn describe(ruleset: &mut Ruleset, entry: &Entry<'_>) -> Result<(), Diagnostic> {

@@ -30,7 +30,7 @@ pub(crate) use self::files::RulesetFiles;
 pub(crate) use self::library::*;
 pub(crate) use self::manifest::{complete_version, name_of};
 pub(crate) use self::rule::{PlotShape, Rule};
-pub(crate) use self::scope::{Value as Declared, Viewpoint};
+pub(crate) use self::scope::{Global, Viewpoint};
 pub(crate) use self::standing::Caveat;
 pub use self::standing::Standing;
 pub(crate) use self::table::{Column, Matching, Question, Table};
@@ -50,7 +50,7 @@ pub(crate) fn compile(rulesets: &[Arc<RulesetFiles>]) -> Result<Library, Vec<Dia
     Ok(library)
 }
 
-/// Like [`compile`], but keeps what could be declared. With errors, it serves only to look names up.
+/// Like [`compile`], but keeps what could be declared. With errors, it is only fit for look-ups.
 pub(crate) fn compile_partly(rulesets: &[Arc<RulesetFiles>]) -> (Library, Vec<Diagnostic>) {
     let prelude = Arc::new(RulesetFiles {
         name: "callouts".into(),
@@ -65,7 +65,8 @@ pub(crate) fn compile_partly(rulesets: &[Arc<RulesetFiles>]) -> (Library, Vec<Di
     let all: Vec<&Arc<RulesetFiles>> = std::iter::once(&prelude).chain(rulesets).collect();
     let read = |(index, files)| manifest::read(RulesetId::new(index), files);
     let mut library = Library::default();
-    let (mut parsed, mut errors) = (Vec::new(), Vec::new());
+    let mut parsed = Vec::new();
+    let mut errors = Vec::new();
     for (ruleset, declarations, mistakes) in all
         .into_par_iter()
         .enumerate()
@@ -85,8 +86,8 @@ fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut V
         .iter_mut()
         .flat_map(|ruleset| std::mem::take(&mut ruleset.tables))
         .collect();
-    let work = declare::declare(library, &parsed, &tables, errors);
-    define::signatures(library, &work, errors);
+    let pending = declare::declare(library, &parsed, &tables, errors);
+    define::signatures(library, &pending, errors);
     let load = |spec| {
         let mut errors = Vec::new();
         (table::load(spec, library, &mut errors), errors)
@@ -96,10 +97,10 @@ fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut V
         library.tables[id] = table;
         errors.extend(mistakes);
     }
-    let overrides = overrides::resolve(library, &work, errors);
+    let overrides = overrides::resolve(library, &pending, errors);
     overrides::replace_tables(library, &overrides, errors);
     catalogue::check(library, errors);
-    define::bodies(library, &work, errors);
+    define::bodies(library, &pending, errors);
     overrides::replace_formulas(library, &overrides, errors);
     order::order(library, errors);
 }
@@ -113,7 +114,7 @@ pub(crate) fn compile_expression(
     source: &Arc<Source>,
 ) -> Result<Formula, Vec<Diagnostic>> {
     let expr = parse_expression(source).map_err(|error| vec![error])?;
-    let mut checker = check::Checker::new(library, from, kind, source);
+    let mut checker = check::TypeChecker::new(library, from, kind, source);
     let formula = checker.formula(&expr, None);
     if checker.errors.is_empty() {
         Ok(formula)
@@ -124,6 +125,6 @@ pub(crate) fn compile_expression(
 
 /// Gives `formula` the type `wanted`, if it can have it: `300 K` is a temperature or a difference.
 pub(crate) fn conform(library: &Library, formula: &mut Formula, wanted: &Type) -> bool {
-    check::Checker::new(library, Viewpoint::Everywhere(None), None, &formula.source)
+    check::TypeChecker::new(library, Viewpoint::Everywhere(None), None, &formula.source)
         .conforms(&mut formula.term, wanted)
 }

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::declare::{Site, Work};
+use super::declare::{DeclarationSite, Pending};
 use super::library::{DefId, DefRole, Library, Override, OverrideId, RuleId, TableId};
-use super::scope::Value;
+use super::scope::Global;
+use super::table::Table;
 use super::term::{Formula, Term, TermKind};
 use super::types::Type;
 use crate::base::source::{Diagnostic, Gather, Span, did_you_mean};
@@ -13,28 +14,29 @@ use crate::language::syntax::ast::{self, ExprKind, ItemKind};
 /// An override whose target is known.
 pub(super) struct Resolved<'a> {
     id: OverrideId,
-    site: Site<'a>,
-    change: Change<'a>,
+    site: DeclarationSite<'a>,
+    change: OverrideTarget<'a>,
 }
 
-enum Change<'a> {
+enum OverrideTarget<'a> {
     Def(DefId, &'a ast::Expr),
     Table(TableId, &'a ast::Expr),
-    Rule(RuleId, &'a ast::Rule),
+    Rule(RuleId, &'a ast::RuleDeclaration),
 }
 
 pub(super) fn resolve<'a>(
     library: &mut Library,
-    work: &Work<'a>,
+    pending: &Pending<'a>,
     errors: &mut Vec<Diagnostic>,
 ) -> Vec<Resolved<'a>> {
     let mut resolved = Vec::new();
     let mut taken: FxHashMap<String, OverrideId> = FxHashMap::default();
-    for &(site, item) in &work.overrides {
+    for &(site, item) in &pending.overrides {
         let Some((change, span, reason)) = target(library, site, item, errors) else {
             continue;
         };
-        let (target, location) = (name(library, &change), site.source.at(span));
+        let target = name(library, &change);
+        let location = site.source.at(span);
         if reason.text.trim().is_empty() {
             let error =
                 Diagnostic::error("an override needs a reason").at(site.source.at(reason.span));
@@ -63,10 +65,10 @@ pub(super) fn resolve<'a>(
 
 fn target<'a>(
     library: &Library,
-    site: Site<'_>,
+    site: DeclarationSite<'_>,
     item: &'a ast::Item,
     errors: &mut Vec<Diagnostic>,
-) -> Option<(Change<'a>, Span, &'a ast::Word)> {
+) -> Option<(OverrideTarget<'a>, Span, &'a ast::Word)> {
     let mut checker = site.checker(library, None);
     let found = match &item.what {
         ItemKind::OverrideRule {
@@ -74,16 +76,14 @@ fn target<'a>(
             rule,
             reason,
         } => {
-            let (id, span) = (
-                format!("{}/{}", ruleset.text, rule.name.text),
-                ruleset.span.to(rule.name.span),
-            );
+            let id = format!("{}/{}", ruleset.text, rule.name.text);
+            let span = ruleset.span.to(rule.name.span);
             let found = library.rule_named(&id);
             if found.is_none() {
                 let help = did_you_mean(&id, library.rules.values().map(|rule| rule.id.as_str()));
                 checker.error(span, format!("unknown rule `{id}`"), help);
             }
-            found.map(|id| (Change::Rule(id, rule), span, reason))
+            found.map(|id| (OverrideTarget::Rule(id, rule), span, reason))
         }
         ItemKind::Override {
             target,
@@ -91,16 +91,10 @@ fn target<'a>(
             value,
             reason,
         } => {
-            let def = checker
-                .kind_named(target)
-                .and_then(|kind| checker.member(kind, member));
-            def.map(|def| {
-                (
-                    Change::Def(def, value),
-                    target.name.span.to(member.span),
-                    reason,
-                )
-            })
+            let kind = checker.kind_named(target);
+            let def = kind.and_then(|kind| checker.member(kind, member));
+            let span = target.name.span.to(member.span);
+            def.map(|def| (OverrideTarget::Def(def, value), span, reason))
         }
         ItemKind::Override {
             target,
@@ -108,8 +102,12 @@ fn target<'a>(
             value,
             reason,
         } => checker.declared(target).map(|found| match found {
-            Value::Def(def) => (Change::Def(def, value), target.name.span, reason),
-            Value::Table(table) => (Change::Table(table, value), target.name.span, reason),
+            Global::Def(def) => (OverrideTarget::Def(def, value), target.name.span, reason),
+            Global::Table(table) => (
+                OverrideTarget::Table(table, value),
+                target.name.span,
+                reason,
+            ),
         }),
         _ => None,
     };
@@ -117,12 +115,12 @@ fn target<'a>(
     found
 }
 
-fn name(library: &Library, change: &Change<'_>) -> String {
+fn name(library: &Library, change: &OverrideTarget<'_>) -> String {
     let owned = |owner, name: &str| format!("{}::{name}", library.rulesets[owner].name);
     match *change {
-        Change::Rule(id, _) => library.rules[id].id.clone(),
-        Change::Table(id, _) => owned(library.tables[id].owner, &library.tables[id].name),
-        Change::Def(id, _) => match &library.defs[id] {
+        OverrideTarget::Rule(id, _) => library.rules[id].id.clone(),
+        OverrideTarget::Table(id, _) => owned(library.tables[id].owner, &library.tables[id].name),
+        OverrideTarget::Def(id, _) => match &library.defs[id] {
             def @ super::Def {
                 kind: Some(kind), ..
             } => format!("{}.{}", library.kinds[*kind].name, def.name),
@@ -134,10 +132,10 @@ fn name(library: &Library, change: &Change<'_>) -> String {
 /// The table or function that `value` names.
 fn replacement(
     library: &Library,
-    site: Site<'_>,
+    site: DeclarationSite<'_>,
     value: &ast::Expr,
     errors: &mut Vec<Diagnostic>,
-) -> Option<Value> {
+) -> Option<Global> {
     let ExprKind::Name(path) = &value.what else {
         return None;
     };
@@ -153,52 +151,58 @@ pub(super) fn replace_tables(
     overrides: &[Resolved<'_>],
     errors: &mut Vec<Diagnostic>,
 ) {
-    let originals = overrides
-        .iter()
-        .any(|it| matches!(it.change, Change::Table(..)))
-        .then(|| library.tables.clone());
-    for &Resolved {
-        id,
-        site,
-        ref change,
-    } in overrides
-    {
-        let (&Change::Table(target, value), Some(originals)) = (change, &originals) else {
+    // Each replacement is taken as it was declared, even if it is replaced in its turn.
+    let mut replaced = Vec::new();
+    for it in overrides {
+        let OverrideTarget::Table(target, value) = it.change else {
             continue;
         };
-        let old = &originals[target];
-        let shape = |table: &super::Table| {
-            let keys = table
-                .keys
-                .iter()
-                .map(|key| format!("{}: {}", key.name, key.ty.spelled(library)));
-            let values = (0..table.columns.len())
-                .filter(|&at| !table.is_key(at))
-                .map(|at| &table.columns[at]);
-            let values =
-                values.map(|column| format!("{}: {}", column.name, column.ty.spelled(library)));
-            format!(
-                "the keys ({}) and the columns ({})",
-                keys.collect::<Vec<_>>().join(", "),
-                values.collect::<Vec<_>>().join(", ")
-            )
+        let old = &library.tables[target];
+        let new = match replacement(library, it.site, value, errors) {
+            Some(Global::Table(new)) => Some((new, &library.tables[new])),
+            _ => None,
         };
-        match replacement(library, site, value, errors) {
-            Some(Value::Table(new)) if old.is_broken() || originals[new].is_broken() => {}
-            Some(Value::Table(new)) if new != target && shape(old) == shape(&originals[new]) => {
-                let mut table = originals[new].clone();
-                (table.name, table.owner, table.catalogue) =
-                    (old.name.clone(), old.owner, old.catalogue);
-                table.overridden = Some(id);
-                library.tables[target] = table;
+        match new {
+            Some((_, new)) if old.is_broken() || new.is_broken() => {}
+            Some((id, new)) if id != target && shape(library, old) == shape(library, new) => {
+                let mut table = new.clone();
+                table.name.clone_from(&old.name);
+                table.owner = old.owner;
+                table.catalogue = old.catalogue;
+                table.overridden = Some(it.id);
+                replaced.push((target, table));
             }
             _ => errors.push(
                 Diagnostic::error(format!("this cannot stand in for the table `{}`", old.name))
-                    .at(site.source.at(value.span))
-                    .with_help(format!("name another table, with {}", shape(old))),
+                    .at(it.site.source.at(value.span))
+                    .with_help(format!("name another table, with {}", shape(library, old))),
             ),
         }
     }
+    for (target, table) in replaced {
+        library.tables[target] = table;
+    }
+}
+
+/// The keys and columns of a table, with their types.
+fn shape(library: &Library, table: &Table) -> String {
+    let typed = |name: &str, ty: &Type| format!("{name}: {}", ty.spelled(library));
+    let keys: Vec<_> = table
+        .keys
+        .iter()
+        .map(|it| typed(&it.name, &it.ty))
+        .collect();
+    let values = table
+        .columns
+        .iter()
+        .enumerate()
+        .filter(|&(at, _)| !table.is_key(at));
+    let values: Vec<_> = values.map(|(_, it)| typed(&it.name, &it.ty)).collect();
+    format!(
+        "the keys ({}) and the columns ({})",
+        keys.join(", "),
+        values.join(", ")
+    )
 }
 
 /// Swaps formulas and clauses, once the types of the originals are known.
@@ -214,15 +218,15 @@ pub(super) fn replace_formulas(
     } in overrides
     {
         match *change {
-            Change::Table(..) => {}
-            Change::Rule(target, rule) => {
+            OverrideTarget::Table(..) => {}
+            OverrideTarget::Rule(target, rule) => {
                 let mut checker = site.checker(library, Some(library.rules[target].kind));
                 let clauses = checker.clauses(&rule.clauses);
                 errors.append(&mut checker.errors);
                 library.rules[target].clauses.replace_with(clauses);
                 library.rules[target].overridden = Some(id);
             }
-            Change::Def(target, value) => {
+            OverrideTarget::Def(target, value) => {
                 let formula = if matches!(library.defs[target].role, DefRole::Function(_)) {
                     let new = replacement(library, site, value, errors);
                     forward(library, target, new, site, value).gather(errors)
@@ -234,8 +238,10 @@ pub(super) fn replace_formulas(
                 };
                 // The source and the standing were those of the formula that is gone.
                 let def = &mut library.defs[target];
-                (def.formula, def.cite, def.caveat, def.overridden) =
-                    (formula, None, None, Some(id));
+                def.formula = formula;
+                def.cite = None;
+                def.caveat = None;
+                def.overridden = Some(id);
             }
         }
     }
@@ -245,8 +251,8 @@ pub(super) fn replace_formulas(
 fn forward(
     library: &Library,
     target: DefId,
-    new: Option<Value>,
-    site: Site<'_>,
+    new: Option<Global>,
+    site: DeclarationSite<'_>,
     value: &ast::Expr,
 ) -> Result<Formula, Diagnostic> {
     let old = &library.defs[target];
@@ -259,7 +265,7 @@ fn forward(
         format!("({}) -> {}", parameters.join(", "), def.ty.spelled(library))
     };
     match new {
-        Some(Value::Def(new))
+        Some(Global::Def(new))
             if matches!(library.defs[new].role, DefRole::Function(_))
                 && signature(&library.defs[new]) == signature(old) =>
         {

@@ -12,7 +12,7 @@ use crate::base::source::{Diagnostic, Location, did_you_mean, nearest};
 /// The names that one ruleset declares.
 #[derive(Debug, Default)]
 pub(crate) struct Scope {
-    pub(crate) values: IndexMap<String, Named<Value>>,
+    pub(crate) values: IndexMap<String, Named<Global>>,
     pub(crate) types: IndexMap<String, Named<Type>>,
     pub(crate) uses: Vec<RulesetId>,
 }
@@ -25,7 +25,7 @@ pub(crate) struct Named<T> {
 
 /// A constant, a function or a table.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Value {
+pub(crate) enum Global {
     Def(DefId),
     Table(TableId),
 }
@@ -41,7 +41,7 @@ pub(crate) enum Viewpoint {
 /// One of the two tables of names in a [`Scope`].
 pub(super) type Namespace<T> = fn(&Scope) -> &IndexMap<String, Named<T>>;
 
-pub(super) const VALUES: Namespace<Value> = |scope| &scope.values;
+pub(super) const VALUES: Namespace<Global> = |scope| &scope.values;
 pub(super) const TYPES: Namespace<Type> = |scope| &scope.types;
 
 /// A name to look up.

@@ -46,18 +46,23 @@ impl Caveat {
         reason: Option<&str>,
         at: Location,
     ) -> Result<Option<Self>, Diagnostic> {
-        let known = <Standing as strum::VariantNames>::VARIANTS;
-        match (level.parse(), reason) {
-            (Ok(Standing::Published), _) => Ok(None),
+        let error = match (level.parse(), reason) {
+            (Ok(Standing::Published), _) => return Ok(None),
             (Ok(standing), Some(reason)) if !reason.trim().is_empty() => {
-                Ok(Some(Self { standing, reason: reason.into() }))
+                let reason = reason.into();
+                return Ok(Some(Self { standing, reason }));
             }
-            (Ok(_), _) => Err(Diagnostic::error(format!("the standing `{level}` needs a reason"))
-                .at(at)
-                .with_help("say why, in quotes: the report shows it beside each verdict that rests on this")),
-            (Err(_), _) => Err(Diagnostic::error(format!("unknown standing `{level}`"))
-                .at(at)
-                .with_help(did_you_mean(level, known.iter().copied()))),
-        }
+            (Ok(_), _) => {
+                let help = "say why, in quotes: \
+                            the report shows it beside each verdict that rests on this";
+                Diagnostic::error(format!("the standing `{level}` needs a reason")).with_help(help)
+            }
+            (Err(_), _) => {
+                let known = <Standing as strum::VariantNames>::VARIANTS.iter().copied();
+                Diagnostic::error(format!("unknown standing `{level}`"))
+                    .with_help(did_you_mean(level, known))
+            }
+        };
+        Err(error.at(at))
     }
 }

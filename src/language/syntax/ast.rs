@@ -6,13 +6,13 @@ use crate::base::math::Binary;
 use crate::base::source::{Source, Span};
 
 #[derive(Debug)]
-pub(crate) struct File {
+pub(crate) struct RulesFile {
     pub(crate) source: Arc<Source>,
     pub(crate) items: Vec<Item>,
     /// The names declared in text that could not be parsed. Using one is not a second error.
     pub(crate) unparsed: Vec<String>,
     /// False if the file was refused as a whole, so that nothing is known of what it declares.
-    pub(crate) whole: bool,
+    pub(crate) is_complete: bool,
 }
 
 /// A word or a string, with its place.
@@ -31,13 +31,13 @@ pub(crate) struct Path {
 
 /// A declaration with the `##` comment above it.
 #[derive(Debug)]
-pub(crate) struct Declared<T> {
+pub(crate) struct Documented<T> {
     pub(crate) what: T,
     pub(crate) doc: String,
 }
 
-pub(crate) type Item = Declared<ItemKind>;
-pub(crate) type Member = Declared<MemberKind>;
+pub(crate) type Item = Documented<ItemKind>;
+pub(crate) type Member = Documented<MemberKind>;
 
 #[derive(Debug)]
 pub(crate) enum ItemKind {
@@ -69,7 +69,7 @@ pub(crate) enum ItemKind {
     },
     OverrideRule {
         ruleset: Word,
-        rule: Rule,
+        rule: RuleDeclaration,
         reason: Word,
     },
 }
@@ -78,13 +78,13 @@ pub(crate) enum ItemKind {
 pub(crate) enum MemberKind {
     /// An input or a `let`.
     Definition(Box<Definition>),
-    Rule(Rule),
+    Rule(RuleDeclaration),
 }
 
 /// Anything that gives a name to a value: `input`, `let` or `fn`.
 #[derive(Debug)]
 pub(crate) struct Definition {
-    pub(crate) form: Form,
+    pub(crate) form: DefinitionKind,
     pub(crate) name: Word,
     pub(crate) ty: Option<TypeName>,
     /// The formula, or an input's default.
@@ -93,7 +93,7 @@ pub(crate) struct Definition {
 }
 
 #[derive(Debug)]
-pub(crate) enum Form {
+pub(crate) enum DefinitionKind {
     Input { optional: bool },
     Let,
     Function(Vec<(Word, TypeName)>),
@@ -107,11 +107,11 @@ pub(crate) struct TypeName {
 }
 
 #[derive(Debug)]
-pub(crate) struct Rule {
+pub(crate) struct RuleDeclaration {
     pub(crate) name: Word,
     pub(crate) clauses: Vec<Clause>,
     /// False if a clause could not be parsed.
-    pub(crate) whole: bool,
+    pub(crate) is_complete: bool,
 }
 
 #[derive(Debug)]
@@ -191,12 +191,12 @@ pub(crate) enum TextPart {
 #[derive(Debug)]
 pub(crate) enum Items {
     Listed(Vec<Expr>),
-    Each(Box<Each>),
+    Each(Box<LoopExpr>),
 }
 
 /// `value for x in xs where … by … else …`
 #[derive(Debug)]
-pub(crate) struct Each {
+pub(crate) struct LoopExpr {
     pub(crate) value: Expr,
     pub(crate) bindings: Vec<Binding>,
     pub(crate) filter: Option<Expr>,

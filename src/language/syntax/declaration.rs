@@ -5,21 +5,21 @@ use std::sync::Arc;
 use pest::Parser as _;
 
 use super::ast::{
-    Clause, ClauseKind, Declared, Definition, Form, Item, ItemKind, Member, MemberKind, TypeName,
-    Word,
+    Clause, ClauseKind, Definition, DefinitionKind, Documented, Item, ItemKind, Member, MemberKind,
+    TypeName, Word,
 };
-use super::pairs::{self, Children, Node};
-use super::{Grammar, Rule, ast, expression, mistake};
+use super::pairs::{self, Children, SyntaxNode};
+use super::{Rule, RulesParser, ast, error, expression};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Source};
 
-pub(super) struct Builder<'a> {
+pub(super) struct TreeBuilder<'a> {
     source: &'a Arc<Source>,
     unparsed: Vec<String>,
     errors: Vec<Diagnostic>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> TreeBuilder<'a> {
     pub(super) fn new(source: &'a Arc<Source>) -> Self {
         Self {
             source,
@@ -33,7 +33,7 @@ impl<'a> Builder<'a> {
         (self.unparsed, self.errors)
     }
 
-    pub(super) fn items<'n>(&mut self, nodes: impl Iterator<Item = Node<'n>>) -> Vec<Item> {
+    pub(super) fn items<'n>(&mut self, nodes: impl Iterator<Item = SyntaxNode<'n>>) -> Vec<Item> {
         let nodes = nodes.filter(|node| node.as_rule() != Rule::EOI);
         nodes
             .filter_map(|node| self.declared(node, Self::item))
@@ -42,25 +42,25 @@ impl<'a> Builder<'a> {
 
     fn declared<T>(
         &mut self,
-        node: Node<'_>,
-        build: fn(&mut Self, Node<'_>) -> Option<T>,
-    ) -> Option<Declared<T>> {
+        node: SyntaxNode<'_>,
+        build: fn(&mut Self, SyntaxNode<'_>) -> Option<T>,
+    ) -> Option<Documented<T>> {
         if self.recover(&node) {
             return None;
         }
         let span = pairs::tight_span(&node);
         let Some(what) = build(self, node) else {
-            self.errors.push(mistake::unreadable(self.source.at(span)));
+            self.errors.push(error::unreadable(self.source.at(span)));
             return None;
         };
-        Some(Declared {
+        Some(Documented {
             what,
             doc: doc_above(&self.source.text()[..span.start()]),
         })
     }
 
     /// Reports `node` if it is text that the parser skipped.
-    fn recover(&mut self, node: &Node<'_>) -> bool {
+    fn recover(&mut self, node: &SyntaxNode<'_>) -> bool {
         let strict = match node.as_rule() {
             Rule::bad_item => Rule::whole_item,
             Rule::bad_member => Rule::whole_member,
@@ -70,9 +70,9 @@ impl<'a> Builder<'a> {
         if self.errors.len() < limits::ERRORS {
             let span = pairs::span(node);
             self.errors.push(
-                match Grammar::parse(strict, &self.source.text()[span.start()..]) {
-                    Err(error) => mistake::describe(self.source, span.start(), &error),
-                    Ok(_) => mistake::unreadable(self.source.at(span)),
+                match RulesParser::parse(strict, &self.source.text()[span.start()..]) {
+                    Err(error) => error::describe(self.source, span.start(), &error),
+                    Ok(_) => error::unreadable(self.source.at(span)),
                 },
             );
         }
@@ -93,7 +93,7 @@ impl<'a> Builder<'a> {
         true
     }
 
-    fn item(&mut self, node: Node<'_>) -> Option<ItemKind> {
+    fn item(&mut self, node: SyntaxNode<'_>) -> Option<ItemKind> {
         let rule = node.as_rule();
         let mut children = Children::of(node);
         Some(match rule {
@@ -142,14 +142,14 @@ impl<'a> Builder<'a> {
 
     fn members(&mut self, children: Children<'_>) -> Vec<Member> {
         let is_brace =
-            |node: &Node<'_>| matches!(node.as_rule(), Rule::open_brace | Rule::close_brace);
+            |node: &SyntaxNode<'_>| matches!(node.as_rule(), Rule::open_brace | Rule::close_brace);
         let nodes = children.rest().filter(|node| !is_brace(node));
         nodes
             .filter_map(|node| self.declared(node, Self::member))
             .collect()
     }
 
-    fn member(&mut self, node: Node<'_>) -> Option<MemberKind> {
+    fn member(&mut self, node: SyntaxNode<'_>) -> Option<MemberKind> {
         let rule = node.as_rule();
         let mut children = Children::of(node);
         Some(match rule {
@@ -160,16 +160,20 @@ impl<'a> Builder<'a> {
         })
     }
 
-    fn rule<'n>(&mut self, name: Word, nodes: impl Iterator<Item = Node<'n>>) -> Option<ast::Rule> {
-        let mut rule = ast::Rule {
+    fn rule<'n>(
+        &mut self,
+        name: Word,
+        nodes: impl Iterator<Item = SyntaxNode<'n>>,
+    ) -> Option<ast::RuleDeclaration> {
+        let mut rule = ast::RuleDeclaration {
             name,
             clauses: Vec::new(),
-            whole: true,
+            is_complete: true,
         };
         for node in nodes {
             match node.as_rule() {
                 Rule::open_brace | Rule::close_brace | Rule::kw_because => {}
-                _ if self.recover(&node) => rule.whole = false,
+                _ if self.recover(&node) => rule.is_complete = false,
                 _ => rule.clauses.push(clause(node)?),
             }
         }
@@ -179,8 +183,11 @@ impl<'a> Builder<'a> {
 
 fn definition(rule: Rule, mut children: Children<'_>) -> Option<Definition> {
     let name = children.word(Rule::name)?;
-    let (mut ty, mut value, mut optional) = (None, None, false);
-    let (mut parameters, mut clauses) = (Vec::new(), Vec::new());
+    let mut ty = None;
+    let mut value = None;
+    let mut optional = false;
+    let mut parameters = Vec::new();
+    let mut clauses = Vec::new();
     for child in children.rest() {
         match child.as_rule() {
             Rule::parameter => {
@@ -200,9 +207,9 @@ fn definition(rule: Rule, mut children: Children<'_>) -> Option<Definition> {
         }
     }
     let form = match rule {
-        Rule::input => Form::Input { optional },
-        Rule::function => Form::Function(parameters),
-        _ => Form::Let,
+        Rule::input => DefinitionKind::Input { optional },
+        Rule::function => DefinitionKind::Function(parameters),
+        _ => DefinitionKind::Let,
     };
     Some(Definition {
         form,
@@ -213,7 +220,7 @@ fn definition(rule: Rule, mut children: Children<'_>) -> Option<Definition> {
     })
 }
 
-fn type_name(node: Node<'_>) -> Option<TypeName> {
+fn type_name(node: SyntaxNode<'_>) -> Option<TypeName> {
     let mut children = Children::of(node);
     let list = children.take(Rule::list_of).is_some();
     Some(TypeName {
@@ -222,8 +229,9 @@ fn type_name(node: Node<'_>) -> Option<TypeName> {
     })
 }
 
-fn clause(node: Node<'_>) -> Option<Clause> {
-    let (rule, span) = (node.as_rule(), pairs::tight_span(&node));
+fn clause(node: SyntaxNode<'_>) -> Option<Clause> {
+    let rule = node.as_rule();
+    let span = pairs::tight_span(&node);
     let mut children = Children::of(node);
     let parts = &mut children;
     let words = |parts: &mut Children<'_>| parts.find(Rule::words).map(pairs::words);

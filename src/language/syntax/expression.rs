@@ -5,10 +5,12 @@ use std::iter::Peekable;
 use pest::iterators::Pairs;
 
 use super::Rule;
-use super::ast::{Binding, Each, Expr, ExprKind, Items, Operator, Precedence, Relation, TextPart};
-use super::pairs::{self, Children, Node};
+use super::ast::{
+    Binding, Expr, ExprKind, Items, LoopExpr, Operator, Precedence, Relation, TextPart,
+};
+use super::pairs::{self, Children, SyntaxNode};
 
-pub(super) fn build(node: Node<'_>) -> Option<Expr> {
+pub(super) fn build(node: SyntaxNode<'_>) -> Option<Expr> {
     climb(&mut node.into_inner().peekable(), Precedence::Conditional)
 }
 
@@ -101,8 +103,10 @@ fn operand(tokens: &mut Tokens<'_>) -> Option<Expr> {
     Some(expr)
 }
 
-pub(super) fn primary(node: Node<'_>) -> Option<Expr> {
-    let (rule, text, span) = (node.as_rule(), node.as_str(), pairs::tight_span(&node));
+pub(super) fn primary(node: SyntaxNode<'_>) -> Option<Expr> {
+    let rule = node.as_rule();
+    let text = node.as_str();
+    let span = pairs::tight_span(&node);
     let mut children = Children::of(node);
     let what = match rule {
         Rule::quantity => ExprKind::Number {
@@ -128,7 +132,10 @@ pub(super) fn primary(node: Node<'_>) -> Option<Expr> {
 
 fn text_parts(templates: Children<'_>) -> Option<Vec<TextPart>> {
     let mut parts = Vec::new();
-    for part in templates.all(Rule::template).flat_map(Node::into_inner) {
+    for part in templates
+        .all(Rule::template)
+        .flat_map(SyntaxNode::into_inner)
+    {
         match (part.as_rule(), parts.last_mut()) {
             (Rule::characters, Some(TextPart::Characters(before))) => {
                 before.push_str(&pairs::unescape(part.as_str()));
@@ -155,8 +162,8 @@ fn items(children: Children<'_>) -> Option<Items> {
     Some(Items::Listed(listed))
 }
 
-fn each(value: Expr, node: Node<'_>) -> Option<Each> {
-    let mut each = Each {
+fn each(value: Expr, node: SyntaxNode<'_>) -> Option<LoopExpr> {
+    let mut each = LoopExpr {
         value,
         bindings: Vec::new(),
         filter: None,

@@ -3,7 +3,7 @@
 use crate::base::source::Span;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Sort {
+pub(crate) enum LexemeKind {
     Word,
     Number,
     /// `::`, `->`, `..`, or any one other character.
@@ -15,14 +15,15 @@ pub(crate) enum Sort {
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Lexeme<'a> {
-    pub(crate) sort: Sort,
+    pub(crate) kind: LexemeKind,
     pub(crate) text: &'a str,
     pub(crate) span: Span,
 }
 
 /// Everything in `text` but its blanks.
 pub(crate) fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
-    let (mut rest, mut open_holes) = (text, 0usize);
+    let mut rest = text;
+    let mut open_holes = 0usize;
     std::iter::from_fn(move || {
         let trimmed = rest.trim_start();
         if rest[..rest.len() - trimmed.len()].contains(['\n', '\r']) {
@@ -30,28 +31,28 @@ pub(crate) fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
         }
         let first = trimmed.chars().next()?;
         let until = |end: fn(char) -> bool| trimmed.find(end).unwrap_or(trimmed.len());
-        let (sort, length) = match first {
-            '#' => (Sort::Comment, until(|c| matches!(c, '\n' | '\r'))),
+        let (kind, length) = match first {
+            '#' => (LexemeKind::Comment, until(|c| matches!(c, '\n' | '\r'))),
             '"' | '}' if first == '"' || open_holes > 0 => {
                 let (length, opens_hole) = prose(trimmed);
                 open_holes = open_holes + usize::from(opens_hole) - usize::from(first == '}');
-                (Sort::Prose, length)
+                (LexemeKind::Prose, length)
             }
-            '0'..='9' => (Sort::Number, number(trimmed)),
-            _ if is_letter(first) => (Sort::Word, until(|c| !is_letter(c))),
+            '0'..='9' => (LexemeKind::Number, number(trimmed)),
+            _ if is_letter(first) => (LexemeKind::Word, until(|c| !is_letter(c))),
             _ if ["::", "->", ".."]
                 .iter()
                 .any(|sign| trimmed.starts_with(sign)) =>
             {
-                (Sort::Sign, 2)
+                (LexemeKind::Sign, 2)
             }
-            _ => (Sort::Sign, first.len_utf8()),
+            _ => (LexemeKind::Sign, first.len_utf8()),
         };
         let start = text.len() - trimmed.len();
         let (text, after) = trimmed.split_at(length);
         rest = after;
         Some(Lexeme {
-            sort,
+            kind,
             text,
             span: (start..start + length).into(),
         })
@@ -60,8 +61,9 @@ pub(crate) fn lexemes(text: &str) -> impl Iterator<Item = Lexeme<'_>> {
 
 /// `text` on one line, without its comments.
 pub(crate) fn one_line(text: &str) -> String {
-    let (mut line, mut end) = (String::new(), 0);
-    for lexeme in lexemes(text).filter(|lexeme| lexeme.sort != Sort::Comment) {
+    let mut line = String::new();
+    let mut end = 0;
+    for lexeme in lexemes(text).filter(|lexeme| lexeme.kind != LexemeKind::Comment) {
         let closes = matches!(lexeme.text, ")" | "]");
         if closes && line.ends_with(',') {
             line.pop();
@@ -99,7 +101,9 @@ fn prose(text: &str) -> (usize, bool) {
     let mut characters = text.char_indices().skip(1).peekable();
     while let Some((at, character)) = characters.next() {
         match character {
-            '\\' => drop(characters.next_if(|(_, next)| matches!(next, '"' | '\\' | '{'))),
+            '\\' => {
+                characters.next_if(|(_, next)| matches!(next, '"' | '\\' | '{'));
+            }
             '"' | '{' => return (at + 1, character == '{'),
             '\n' | '\r' => return (at, false),
             _ => {}

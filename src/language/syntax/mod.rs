@@ -5,9 +5,9 @@
 pub(crate) mod ast;
 mod bounds;
 mod declaration;
+mod error;
 mod expression;
 pub(crate) mod lexeme;
-mod mistake;
 mod pairs;
 mod token;
 
@@ -18,31 +18,31 @@ use pest::Parser as _;
 use crate::base::source::{Diagnostic, Source};
 use crate::base::stack;
 pub(crate) use bounds::too_long;
-use grammar::{Grammar, Rule};
+use grammar::{Rule, RulesParser};
 pub(crate) use token::{Token, TokenClass};
 
 mod grammar {
     #[derive(pest_derive::Parser)]
     #[grammar = "../grammar/rules.pest"]
-    pub(super) struct Grammar;
+    pub(super) struct RulesParser;
 }
 
 /// Parses a `.rules` file. What cannot be parsed is reported and left out, and the rest is kept.
-pub(crate) fn parse_file(source: &Arc<Source>) -> (ast::File, Vec<Diagnostic>) {
-    let mut builder = declaration::Builder::new(source);
+pub(crate) fn parse_file(source: &Arc<Source>) -> (ast::RulesFile, Vec<Diagnostic>) {
+    let mut builder = declaration::TreeBuilder::new(source);
     let items = parse(source, Rule::file, |pairs| Some(builder.items(pairs)));
     let (unparsed, mut errors) = builder.finish();
-    let whole = items.is_ok();
+    let is_complete = items.is_ok();
     let items = items.unwrap_or_else(|error| {
         errors.push(error);
         Vec::new()
     });
     (
-        ast::File {
+        ast::RulesFile {
             source: Arc::clone(source),
             items,
             unparsed,
-            whole,
+            is_complete,
         },
         errors,
     )
@@ -59,7 +59,9 @@ pub(crate) fn parse_expression(source: &Arc<Source>) -> Result<ast::Expr, Diagno
 pub(crate) fn tokens(source: &Arc<Source>) -> Result<Vec<Token>, Diagnostic> {
     parse(source, Rule::file, |pairs| {
         let mut tokens = Vec::new();
-        pairs.for_each(|node| token::collect(node, &mut tokens));
+        for node in pairs {
+            token::collect(node, &mut tokens);
+        }
         Some(tokens)
     })
 }
@@ -72,8 +74,8 @@ fn parse<T>(
     let levels = bounds::check(source)?;
     // The parser recurses, as deep as `bounds` has just allowed.
     stack::for_levels(levels, || {
-        let pairs = Grammar::parse(rule, source.text());
-        let pairs = pairs.map_err(|error| mistake::describe(source, 0, &error))?;
-        build(pairs).ok_or_else(|| mistake::unreadable(source.at(0..0)))
+        let pairs = RulesParser::parse(rule, source.text());
+        let pairs = pairs.map_err(|error| error::describe(source, 0, &error))?;
+        build(pairs).ok_or_else(|| error::unreadable(source.at(0..0)))
     })
 }

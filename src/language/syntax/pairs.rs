@@ -8,23 +8,23 @@ use super::Rule;
 use super::ast::{Path, Word};
 use crate::base::source::Span;
 
-pub(super) type Node<'a> = Pair<'a, Rule>;
+pub(super) type SyntaxNode<'a> = Pair<'a, Rule>;
 
 /// The children of one node.
 pub(super) struct Children<'a>(Peekable<Pairs<'a, Rule>>);
 
 impl<'a> Children<'a> {
-    pub(super) fn of(node: Node<'a>) -> Self {
+    pub(super) fn of(node: SyntaxNode<'a>) -> Self {
         Self(node.into_inner().peekable())
     }
 
     /// The next child of this rule. Keywords and punctuation before it are passed over.
-    pub(super) fn find(&mut self, rule: Rule) -> Option<Node<'a>> {
+    pub(super) fn find(&mut self, rule: Rule) -> Option<SyntaxNode<'a>> {
         self.0.find(|child| child.as_rule() == rule)
     }
 
     /// The very next child, if it is of this rule.
-    pub(super) fn take(&mut self, rule: Rule) -> Option<Node<'a>> {
+    pub(super) fn take(&mut self, rule: Rule) -> Option<SyntaxNode<'a>> {
         self.0.next_if(|child| child.as_rule() == rule)
     }
 
@@ -33,7 +33,7 @@ impl<'a> Children<'a> {
     }
 
     /// Every remaining child of this rule.
-    pub(super) fn all(self, rule: Rule) -> impl Iterator<Item = Node<'a>> {
+    pub(super) fn all(self, rule: Rule) -> impl Iterator<Item = SyntaxNode<'a>> {
         self.0.filter(move |child| child.as_rule() == rule)
     }
 
@@ -42,13 +42,13 @@ impl<'a> Children<'a> {
     }
 }
 
-pub(super) fn span(node: &Node<'_>) -> Span {
+pub(super) fn span(node: &SyntaxNode<'_>) -> Span {
     (node.as_span().start()..node.as_span().end()).into()
 }
 
 /// A node's span without the blanks and comments that the parser skipped in search of more.
-pub(super) fn tight_span(node: &Node<'_>) -> Span {
-    let last = |node: &Node<'_>| {
+pub(super) fn tight_span(node: &SyntaxNode<'_>) -> Span {
+    let last = |node: &SyntaxNode<'_>| {
         node.clone()
             .into_inner()
             .next_back()
@@ -57,14 +57,14 @@ pub(super) fn tight_span(node: &Node<'_>) -> Span {
     last(node).map_or(span(node), |last| (span(node).start()..last.end()).into())
 }
 
-pub(super) fn word(node: &Node<'_>) -> Word {
+pub(super) fn word(node: &SyntaxNode<'_>) -> Word {
     Word {
         text: node.as_str().to_owned(),
         span: span(node),
     }
 }
 
-pub(super) fn path(node: Node<'_>) -> Option<Path> {
+pub(super) fn path(node: SyntaxNode<'_>) -> Option<Path> {
     let mut children = Children::of(node);
     let owner = children.take(Rule::owner).map(|owner| word(&owner));
     Some(Path {
@@ -74,7 +74,7 @@ pub(super) fn path(node: Node<'_>) -> Option<Path> {
 }
 
 /// The text of one or more strings in a row.
-pub(super) fn words(node: Node<'_>) -> Word {
+pub(super) fn words(node: SyntaxNode<'_>) -> Word {
     let span = tight_span(&node);
     let parts = node
         .into_inner()

@@ -1,7 +1,7 @@
 //! A file as a row of tokens, for tools that rewrite text.
 
 use super::Rule;
-use super::pairs::{self, Node};
+use super::pairs::{self, SyntaxNode};
 use crate::base::source::Span;
 
 /// A piece of text that layout cannot split. Between two lie only blanks and comments.
@@ -21,7 +21,7 @@ pub(crate) enum TokenClass {
     Other,
 }
 
-pub(super) fn collect(node: Node<'_>, tokens: &mut Vec<Token>) {
+pub(super) fn collect(node: SyntaxNode<'_>, tokens: &mut Vec<Token>) {
     let span = pairs::span(&node);
     let rule = node.as_rule();
     let mut children = node.into_inner();
@@ -33,7 +33,12 @@ pub(super) fn collect(node: Node<'_>, tokens: &mut Vec<Token>) {
         Rule::template | Rule::string => TokenClass::String,
         Rule::path | Rule::field => TokenClass::Other,
         _ if children.is_empty() => TokenClass::Other,
-        _ => return children.for_each(|child| collect(child, tokens)),
+        _ => {
+            for child in children {
+                collect(child, tokens);
+            }
+            return;
+        }
     };
     tokens.push(Token { class, span });
 }

@@ -1,6 +1,6 @@
 //! The dimensions of sums, products, powers and functions of one number.
 
-use super::Checker;
+use super::TypeChecker;
 use super::conform::fits;
 use crate::base::math::Unary;
 use crate::base::source::Span;
@@ -31,7 +31,7 @@ pub(super) fn written_number(term: &Term) -> Option<f64> {
     }
 }
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     /// The measure of a term that must be a quantity.
     pub(super) fn measure(&mut self, term: &Term) -> Option<Measure> {
         if !matches!(term.ty, Type::Quantity(_) | Type::Any) {
@@ -93,45 +93,45 @@ impl Checker<'_> {
         } else {
             left.over(right)
         };
-        dimension.map_or_else(
-            || {
-                self.error(
-                    span,
-                    "this dimension has too high a power",
-                    "check the exponents",
-                )
-                .ty
-            },
-            amount,
-        )
+        match dimension {
+            Some(dimension) => amount(dimension),
+            None => {
+                let message = "this dimension has too high a power";
+                self.error(span, message, "check the exponents").ty
+            }
+        }
     }
 
     pub(super) fn power(&mut self, [base, exponent]: &mut [Term; 2], span: Span) -> Type {
-        *exponent = self.demand(exponent.clone(), &Type::NUMBER);
+        *exponent = self.coerce(exponent.clone(), &Type::NUMBER);
         match self.dimension(base, "raised to a power") {
             Some(Dimension::NUMBER) => Type::NUMBER,
             Some(dimension) if exponent.ty != Type::Any => {
                 let power = self.quote(exponent.span);
                 let raised = written_number(exponent).and_then(|exponent| dimension.pow(exponent));
-                raised.map_or_else(|| self.unraisable(base, dimension, &power, span), amount)
+                raised.map_or_else(|| self.bad_power(base, dimension, &power, span), amount)
             }
             _ => Type::Any,
         }
     }
 
-    fn unraisable(&mut self, base: &Term, dimension: Dimension, power: &str, span: Span) -> Type {
+    fn bad_power(&mut self, base: &Term, dimension: Dimension, power: &str, span: Span) -> Type {
         let unit = Unit::customary(Measure::Amount(dimension), 0.0);
         let ratio = format!("({} / 1 {})^{power}", self.quote(base.span), unit.symbol());
         let help = format!("divide by the unit that the formula expects first: `{ratio}`");
-        self.error(
-            span,
-            format!(
-                "{} cannot be raised to the power {power}",
-                self.describe(&base.ty)
-            ),
-            help,
-        )
-        .ty
+        let base = self.describe(&base.ty);
+        let message = format!("{base} cannot be raised to the power {power}");
+        self.error(span, message, help).ty
+    }
+
+    fn square_root(&mut self, argument: &Term, span: Span) -> Type {
+        let Some(dimension) = self.dimension(argument, "raised to a power") else {
+            return Type::Any;
+        };
+        match dimension.pow(0.5) {
+            Some(root) => amount(root),
+            None => self.bad_power(argument, dimension, "0.5", span),
+        }
     }
 
     pub(super) fn unary(&mut self, function: Unary, argument: Term, span: Span) -> Term {
@@ -143,21 +143,14 @@ impl Checker<'_> {
                 (argument, ty)
             }
             Unary::Sqrt => {
-                let ty =
-                    self.dimension(&argument, "raised to a power")
-                        .map_or(Type::Any, |dimension| {
-                            dimension.pow(0.5).map_or_else(
-                                || self.unraisable(&argument, dimension, "0.5", span),
-                                amount,
-                            )
-                        });
+                let ty = self.square_root(&argument, span);
                 (argument, ty)
             }
-            Unary::Sin | Unary::Cos | Unary::Tan => (self.demand(argument, &ANGLE), Type::NUMBER),
+            Unary::Sin | Unary::Cos | Unary::Tan => (self.coerce(argument, &ANGLE), Type::NUMBER),
             Unary::Asin | Unary::Acos | Unary::Atan => {
-                (self.demand(argument, &Type::NUMBER), ANGLE)
+                (self.coerce(argument, &Type::NUMBER), ANGLE)
             }
-            _ => (self.demand(argument, &Type::NUMBER), Type::NUMBER),
+            _ => (self.coerce(argument, &Type::NUMBER), Type::NUMBER),
         };
         Term {
             what: TermKind::Unary(function, Box::new(argument)),

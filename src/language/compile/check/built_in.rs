@@ -1,12 +1,14 @@
 //! The types of the built-in functions over lists, absent values and chance.
 
-use super::{Checker, broken};
+use std::sync::LazyLock;
+
+use super::{TypeChecker, broken};
 use crate::base::source::Span;
 use crate::language::compile::term::{BuiltIn, Term, TermKind};
 use crate::language::compile::types::Type;
 use crate::language::syntax::ast::Items;
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     pub(super) fn built_in(&mut self, function: BuiltIn, items: &Items, span: Span) -> Term {
         let checked = match (function, items) {
             (BuiltIn::Min | BuiltIn::Max | BuiltIn::First, Items::Listed(listed))
@@ -67,9 +69,10 @@ impl Checker<'_> {
                 self.alike(function, terms)
             }
             BuiltIn::Normal => {
-                let (mean, measure) = (first.ty.clone(), self.measure(first));
+                let mean = first.ty.clone();
+                let measure = self.measure(first);
                 let spread = quantity(measure.map(|measure| measure.difference()));
-                terms[1] = self.demand(terms[1].clone(), &spread);
+                terms[1] = self.coerce(terms[1].clone(), &spread);
                 mean
             }
             BuiltIn::Stated if first.ty == Type::Any || self.is_input(first) => first.ty.clone(),
@@ -85,22 +88,25 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_input(&self, term: &Term) -> bool {
-        matches!(term.what, TermKind::Def(id) | TermKind::Field(_, id) if self.library.defs[id].is_input())
+        match term.what {
+            TermKind::Def(id) | TermKind::Field(_, id) => self.library.defs[id].is_input(),
+            _ => false,
+        }
     }
 }
 
 /// The parameters of a function, as far as their types are fixed.
 fn parameters(function: BuiltIn) -> Vec<(&'static str, &'static Type)> {
-    static LIST: std::sync::LazyLock<[Type; 2]> =
-        std::sync::LazyLock::new(|| [Type::list(Type::Any), Type::list(Type::Bool)]);
+    static LIST: LazyLock<Type> = LazyLock::new(|| Type::list(Type::Any));
+    static CONDITIONS: LazyLock<Type> = LazyLock::new(|| Type::list(Type::Bool));
     let any = |names: &[&'static str]| names.iter().map(|&name| (name, &Type::Any)).collect();
     match function {
-        BuiltIn::Min | BuiltIn::Max | BuiltIn::Sum | BuiltIn::Count => vec![("list", &LIST[0])],
-        BuiltIn::Any | BuiltIn::All => vec![("conditions", &LIST[1])],
+        BuiltIn::Min | BuiltIn::Max | BuiltIn::Sum | BuiltIn::Count => vec![("list", &LIST)],
+        BuiltIn::Any | BuiltIn::All => vec![("conditions", &CONDITIONS)],
         BuiltIn::Present | BuiltIn::Defined | BuiltIn::Stated | BuiltIn::Mean | BuiltIn::Sd => {
             any(&["x"])
         }
-        BuiltIn::Join => vec![("list", &LIST[0]), ("more", &LIST[0])],
+        BuiltIn::Join => vec![("list", &LIST), ("more", &LIST)],
         BuiltIn::First => any(&["preferred", "fallback"]),
         BuiltIn::Normal => any(&["mean", "sd"]),
         BuiltIn::Uniform => any(&["low", "high"]),

@@ -1,104 +1,87 @@
 //! Calls of functions, and look-ups in tables.
 
-use super::{Checker, broken};
+use super::{TypeChecker, broken};
 use crate::base::source::Span;
 use crate::language::compile::library::DefRole;
-use crate::language::compile::scope::{VALUES, Value};
+use crate::language::compile::scope::{Global, VALUES};
 use crate::language::compile::term::{FUNCTIONS, Term, TermKind, function_names};
 use crate::language::compile::types::Type;
 use crate::language::syntax::ast::{Expr, Items, Path};
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     pub(super) fn call(&mut self, path: &Path, items: &Items, span: Span) -> Term {
-        let (library, name) = (self.library, path.name.text.as_str());
-        let (what, ty) = match self.find(VALUES, path) {
-            None => return broken(span),
-            Some(Some(Value::Def(id))) if matches!(library.defs[id].role, DefRole::Function(_)) => {
-                let parameters = library.defs[id]
+        let library = self.library;
+        let name = path.name.text.as_str();
+        let Ok(declared) = self.find(VALUES, path) else {
+            return broken(span);
+        };
+        let (what, ty) = match declared {
+            Some(Global::Def(id)) if matches!(library.defs[id].role, DefRole::Function(_)) => {
+                let def = &library.defs[id];
+                let parameters = def
                     .parameters()
                     .iter()
                     .map(|(name, ty)| (name.as_str(), ty));
-                (
-                    self.arguments(name, parameters.collect(), items, span)
-                        .map(|it| TermKind::Call(id, it)),
-                    library.defs[id].ty.clone(),
-                )
+                let arguments = self.arguments(name, parameters.collect(), items, span);
+                (arguments.map(|it| TermKind::Call(id, it)), def.ty.clone())
             }
-            Some(Some(Value::Table(id))) if library.tables[id].is_broken() => return broken(span),
-            Some(Some(Value::Table(id))) if !library.tables[id].keys.is_empty() => {
+            Some(Global::Table(id)) if library.tables[id].is_broken() => return broken(span),
+            Some(Global::Table(id)) if !library.tables[id].keys.is_empty() => {
                 let table = &library.tables[id];
                 let keys = table.keys.iter().map(|key| (key.name.as_str(), &key.ty));
-                (
-                    self.arguments(name, keys.collect(), items, span)
-                        .map(|it| TermKind::Lookup(id, it)),
-                    self.row_type(id, table.sole_value()),
-                )
+                let keys = self.arguments(name, keys.collect(), items, span);
+                let ty = self.row_type(id, table.sole_value());
+                (keys.map(|it| TermKind::Lookup(id, it)), ty)
             }
-            Some(declared) => return self.other_call(path, declared, items, span),
+            _ => {
+                let built_in = self.built_in_call(path, items, span);
+                return built_in.unwrap_or_else(|| self.bad_call(path, declared, items));
+            }
         };
         what.map_or(broken(span), |what| Term { what, ty, span })
     }
 
-    /// A call of something that no ruleset declares as a function or a keyed table.
-    fn other_call(
-        &mut self,
-        path: &Path,
-        declared: Option<Value>,
-        items: &Items,
-        span: Span,
-    ) -> Term {
-        let name = path.name.text.as_str();
-        if path.owner.is_none() {
-            if let Some(&(_, function)) = FUNCTIONS.iter().find(|(known, _)| *known == name) {
-                let argument = self
-                    .arguments(name, vec![("x", &Type::Any)], items, span)
-                    .and_then(|mut it| it.pop());
-                return argument.map_or(broken(span), |argument| {
-                    self.unary(function, argument, span)
-                });
-            }
-            if let Some(term) = self.search(name, items, span) {
-                return term;
-            }
-            if let Ok(function) = name.parse() {
-                return self.built_in(function, items, span);
-            }
+    /// Checks a call, if it is of a built-in function.
+    fn built_in_call(&mut self, path: &Path, items: &Items, span: Span) -> Option<Term> {
+        if path.owner.is_some() {
+            return None;
         }
+        let name = path.name.text.as_str();
+        if let Some(&(_, function)) = FUNCTIONS.iter().find(|(known, _)| *known == name) {
+            let arguments = self.arguments(name, vec![("x", &Type::Any)], items, span);
+            let argument = arguments.and_then(|mut it| it.pop());
+            return Some(argument.map_or(broken(span), |it| self.unary(function, it, span)));
+        }
+        self.search(name, items, span)
+            .or_else(|| Some(self.built_in(name.parse().ok()?, items, span)))
+    }
+
+    /// Reports a call of something that is neither a function nor a table with keys.
+    fn bad_call(&mut self, path: &Path, declared: Option<Global>, items: &Items) -> Term {
         // The arguments may have errors of their own.
         if let Items::Listed(arguments) = items {
-            arguments
-                .iter()
-                .for_each(|argument| drop(self.expression(argument)));
+            for argument in arguments {
+                self.expression(argument);
+            }
         }
-        let (message, help) = match declared {
-            Some(Value::Table(_)) => (
-                format!("the table `{name}` has no keys"),
-                "name its `keys` in `ruleset.toml`, or loop over it".into(),
-            ),
-            _ if declared.is_some()
-                || self
-                    .kind
-                    .is_some_and(|kind| self.library.member(kind, name).is_some()) =>
-            {
-                (
-                    format!("`{name}` is not a function"),
-                    format!("to multiply, write `{name} * (…)`"),
-                )
-            }
-            _ if matches!(name, "log" | "lg") => (
+        let name = path.name.text.as_str();
+        let span = path.name.span;
+        if let Some(Global::Table(_)) = declared {
+            let help = "name its `keys` in `ruleset.toml`, or loop over it";
+            self.error(span, format!("the table `{name}` has no keys"), help)
+        } else if declared.is_some() || self.own_member(name).is_some() {
+            let help = format!("to multiply, write `{name} * (…)`");
+            self.error(span, format!("`{name}` is not a function"), help)
+        } else if matches!(name, "log" | "lg") {
+            self.error(
+                span,
                 format!("unknown function `{name}`"),
-                "write `ln` or `log10`".into(),
-            ),
-            _ => {
-                return self.unknown(
-                    VALUES,
-                    path,
-                    "function",
-                    &function_names().collect::<Vec<_>>(),
-                );
-            }
-        };
-        self.error(path.name.span, message, help)
+                "write `ln` or `log10`",
+            )
+        } else {
+            let known: Vec<&str> = function_names().collect();
+            self.unknown(VALUES, path, "function", &known)
+        }
     }
 
     pub(super) fn arguments(
@@ -112,10 +95,12 @@ impl Checker<'_> {
             (Items::Listed(given), _) => given,
             (Items::Each(_), [(_, list @ Type::List(_))]) => {
                 let argument = self.list(items, span);
-                return Some(vec![self.demand(argument, list)]);
+                return Some(vec![self.coerce(argument, list)]);
             }
             (Items::Each(_), _) => {
-                self.error(span, format!("`{name}` cannot take a loop"), "loops go in `[…]`, `sum`, `min`, `max`, `count`, `any`, `all`, `best` or `root`");
+                let help = "loops go in `[…]`, `sum`, `min`, `max`, `count`, `any`, `all`, \
+                            `best` or `root`";
+                self.error(span, format!("`{name}` cannot take a loop"), help);
                 return None;
             }
         };

@@ -2,7 +2,7 @@
 
 use strum::VariantNames;
 
-use super::Checker;
+use super::TypeChecker;
 use crate::base::source::{Gather, Severity, did_you_mean};
 use crate::base::units::Unit;
 use crate::language::compile::library::{DefId, Guard};
@@ -21,10 +21,11 @@ pub(in crate::language::compile) struct Notes {
     pub(in crate::language::compile) is_chosen: bool,
 }
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     pub(in crate::language::compile) fn notes(&mut self, id: DefId, clauses: &[Clause]) -> Notes {
         let def = &self.library.defs[id];
-        (self.own, self.locals) = (Some(id), def.parameters().to_vec());
+        self.own = Some(id);
+        self.locals = def.parameters().to_vec();
         let Clauses {
             guards,
             cite,
@@ -57,12 +58,8 @@ impl Checker<'_> {
         let unit = Unit::parse(&word.text)
             .map_err(|mistake| mistake.at(self.at(word.span)))
             .gather(&mut self.errors)?;
-        if *ty.element() != Type::Any
-            && !ty
-                .element()
-                .measure()
-                .is_some_and(|measure| unit.suits(measure))
-        {
+        let suits = ty.element().measure().is_some_and(|it| unit.suits(it));
+        if !suits && *ty.element() != Type::Any {
             let message = format!("{} cannot be shown in `{}`", self.describe(ty), word.text);
             self.error(
                 word.span,
@@ -98,7 +95,8 @@ impl Checker<'_> {
     }
 
     fn clause(&mut self, clause: &ClauseKind, checked: &mut Clauses) {
-        let (condition, message) = (Some(&Type::Bool), Some(&Type::Message));
+        let condition = Some(&Type::Bool);
+        let message = Some(&Type::Message);
         match clause {
             ClauseKind::Title(title) => checked.title = Some(title.text.clone()),
             ClauseKind::Cite(cite) => checked.cite = Some(cite.text.clone()),
@@ -122,20 +120,24 @@ impl Checker<'_> {
                     .gather(&mut self.errors)
                     .flatten();
             }
-            ClauseKind::Severity(word) => match word.text.as_str() {
-                "error" => checked.severity = Some(Severity::Error),
-                "warning" => checked.severity = Some(Severity::Warning),
-                other => drop(self.error(
-                    word.span,
-                    format!("unknown severity `{other}`"),
-                    did_you_mean(other, ["error", "warning"]),
-                )),
-            },
+            ClauseKind::Severity(word) => checked.severity = self.severity(word),
             ClauseKind::Fix { input, choices } => {
                 checked.fixes.push(self.fix(input, choices.as_ref()))
             }
             ClauseKind::Plot { shape, arguments } => {
                 checked.plots.extend(self.plot(shape, arguments))
+            }
+        }
+    }
+
+    fn severity(&mut self, word: &Word) -> Option<Severity> {
+        match word.text.as_str() {
+            "error" => Some(Severity::Error),
+            "warning" => Some(Severity::Warning),
+            other => {
+                let help = did_you_mean(other, ["error", "warning"]);
+                self.error(word.span, format!("unknown severity `{other}`"), help);
+                None
             }
         }
     }

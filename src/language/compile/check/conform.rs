@@ -3,20 +3,21 @@
 //! Only two kinds of literal take their type from their place: text, which may be a choice of an
 //! enum, and kelvin, which may be a temperature as well as a difference.
 
-use super::Checker;
-use crate::base::units::{Measure, Unit};
+use super::TypeChecker;
+use crate::base::units::{Dimension, Measure, Unit};
 use crate::language::compile::term::{BuiltIn, Term, TermKind};
 use crate::language::compile::types::Type;
 use crate::language::syntax::ast::Expr;
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     /// Checks `expr` where a value of type `wanted` is needed.
     pub(super) fn expect(&mut self, expr: &Expr, wanted: &Type) -> Term {
         let term = self.expression(expr);
-        self.demand(term, wanted)
+        self.coerce(term, wanted)
     }
 
-    pub(super) fn demand(&mut self, mut term: Term, wanted: &Type) -> Term {
+    /// Gives `term` the type `wanted`, or reports that it cannot have it.
+    pub(super) fn coerce(&mut self, mut term: Term, wanted: &Type) -> Term {
         if self.conforms(&mut term, wanted) {
             return term;
         }
@@ -25,7 +26,7 @@ impl Checker<'_> {
             self.describe(wanted),
             self.describe(&term.ty)
         );
-        let help = self.cure(&term, wanted);
+        let help = self.mismatch_help(&term, wanted);
         self.error(term.span, message, help)
     }
 
@@ -54,7 +55,9 @@ impl Checker<'_> {
             .iter()
             .find(|ty| generality(ty) < ANY && terms.iter().all(|term| fits(term, ty)))
         {
-            terms.iter_mut().for_each(|term| self.settle(term, common));
+            for term in terms {
+                self.settle(term, common);
+            }
             return common.clone();
         }
         let mut typed = terms.iter().filter(|term| generality(&term.ty) < ANY);
@@ -63,8 +66,10 @@ impl Checker<'_> {
         {
             let message = mismatch(&self.describe(&first.ty), &self.describe(&other.ty));
             let help = match first.what {
-                TermKind::Number(..) if first.ty == Type::NUMBER => self.cure(first, &other.ty),
-                _ => self.cure(other, &first.ty),
+                TermKind::Number(..) if first.ty == Type::NUMBER => {
+                    self.mismatch_help(first, &other.ty)
+                }
+                _ => self.mismatch_help(other, &first.ty),
             };
             return self.error(first.span.to(other.span), message, help).ty;
         }
@@ -91,22 +96,16 @@ impl Checker<'_> {
                 .collect(),
             _ => Vec::new(),
         };
-        let is_list = |term: &Term| matches!(term.ty, Type::List(_));
         for term in inner {
-            self.settle(
-                term,
-                if is_list(term) {
-                    wanted
-                } else {
-                    wanted.element()
-                },
-            );
+            let is_list = matches!(term.ty, Type::List(_));
+            self.settle(term, if is_list { wanted } else { wanted.element() });
         }
     }
 
     /// What to write so that `term` is of type `wanted`.
-    pub(super) fn cure(&self, term: &Term, wanted: &Type) -> String {
-        let (text, found) = (self.quote(term.span), self.describe(&term.ty));
+    pub(super) fn mismatch_help(&self, term: &Term, wanted: &Type) -> String {
+        let text = self.quote(term.span);
+        let found = self.describe(&term.ty);
         let (Some(have), Some(want)) = (term.ty.measure(), wanted.measure()) else {
             return match (&term.ty, wanted) {
                 (Type::Quantity(_), Type::Bool) => {
@@ -119,28 +118,47 @@ impl Checker<'_> {
             };
         };
         let unit = |measure| Unit::customary(measure, 1.0).symbol().to_owned();
+        let is_literal = matches!(term.what, TermKind::Number(..));
         match (have, want) {
-            (Measure::NUMBER, Measure::ANGLE) if matches!(term.what, TermKind::Number(..)) => {
+            (Measure::NUMBER, Measure::ANGLE) if is_literal => {
                 format!("give it a unit: `{text}°` or `{text} rad`")
             }
-            (Measure::NUMBER, Measure::ANGLE) => format!("give it a unit: `({text}) * 1 rad` or `({text}) * 1°`"),
-            (Measure::NUMBER, _) if matches!(term.what, TermKind::Number(..)) => format!("give it a unit, as in `{text} {}`", unit(want)),
-            (Measure::Temperature, _) | (_, Measure::Temperature) => {
-                "a temperature minus another is a difference, and `0 °C` plus a difference is a temperature".into()
+            (Measure::NUMBER, Measure::ANGLE) => {
+                format!("give it a unit: `({text}) * 1 rad` or `({text}) * 1°`")
             }
-            (_, Measure::NUMBER) => format!("`{text}` is {found}; divide it by a unit, as in `{text} / 1 {}`", unit(have)),
+            (Measure::NUMBER, _) if is_literal => {
+                format!("give it a unit, as in `{text} {}`", unit(want))
+            }
+            (Measure::Temperature, _) | (_, Measure::Temperature) => {
+                "a temperature minus another is a difference, \
+                 and `0 °C` plus a difference is a temperature"
+                    .into()
+            }
+            (_, Measure::NUMBER) => {
+                let unit = unit(have);
+                format!("`{text}` is {found}; divide it by a unit, as in `{text} / 1 {unit}`")
+            }
             (Measure::Amount(have), Measure::Amount(want)) => {
-                let factor = |over: Option<_>| over.map(Measure::Amount).filter(|factor| !factor.to_string().contains(['/', '^']));
-                match (factor(have.over(want)), factor(want.over(have))) {
-                    (Some(extra), _) => format!("`{text}` is {found}; did you mean to divide it by {}?", extra.described()),
-                    (_, Some(lacking)) => format!("`{text}` is {found}; did you mean to multiply it by {}?", lacking.described()),
-                    _ => format!("`{text}` is {found}; check the formula for a factor that is missing or out of place"),
-                }
+                format!("`{text}` is {found}; {}", missing_factor(have, want))
             }
         }
     }
 }
 
+/// A hint on the factor that would turn one dimension into the other.
+fn missing_factor(have: Dimension, want: Dimension) -> String {
+    let simple = |factor: Option<Dimension>| {
+        let factor = Measure::Amount(factor?);
+        (!factor.to_string().contains(['/', '^'])).then(|| factor.described())
+    };
+    match (simple(have.over(want)), simple(want.over(have))) {
+        (Some(extra), _) => format!("did you mean to divide it by {extra}?"),
+        (_, Some(lacking)) => format!("did you mean to multiply it by {lacking}?"),
+        _ => "check the formula for a factor that is missing or out of place".into(),
+    }
+}
+
+/// The generality of [`Type::Any`].
 const ANY: u8 = 4;
 
 /// Types are tried from the most particular, so that a literal is checked against its enum.

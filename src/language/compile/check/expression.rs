@@ -1,6 +1,6 @@
 //! Each form of expression.
 
-use super::{Checker, broken};
+use super::{TypeChecker, broken};
 use crate::base::math::Unary;
 use crate::base::source::Span;
 use crate::base::stack::deeper;
@@ -9,7 +9,7 @@ use crate::language::compile::term::{Term, TermKind};
 use crate::language::compile::types::Type;
 use crate::language::syntax::ast::{Expr, ExprKind, Items, Operator, Relation, TextPart, Word};
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     pub(super) fn expression(&mut self, expr: &Expr) -> Term {
         let span = expr.span;
         let term = |what, ty| Term { what, ty, span };
@@ -63,17 +63,8 @@ impl Checker<'_> {
             None => Unit::NONE,
             Some((_, Ok(unit))) => unit,
             Some((word, Err(mut mistake))) => {
-                if let Some(name) = word
-                    .text
-                    .split(['*', '/', '·', '^'])
-                    .find(|part| self.is_variable(part))
-                {
-                    mistake.help = match word.text.starts_with(name) {
-                        true => format!("to multiply, write `{value} * {}`", word.text),
-                        false => format!(
-                            "a unit has no spaces inside, so put spaces round the operator before `{name}`"
-                        ),
-                    };
+                if let Some(help) = self.name_in_unit(value, &word.text) {
+                    mistake.help = help;
                 }
                 self.errors.push(mistake.at(self.at(word.span)));
                 return broken(span);
@@ -95,15 +86,23 @@ impl Checker<'_> {
         }
     }
 
-    fn is_variable(&self, name: &str) -> bool {
-        let is_member = self
-            .kind
-            .is_some_and(|kind| self.library.member(kind, name).is_some());
-        is_member || name == "pi" || self.locals.iter().any(|(local, _)| local == name)
+    /// The help for a unit that is unknown because it has swallowed a variable, as in `2 ra`.
+    fn name_in_unit(&self, value: f64, unit: &str) -> Option<String> {
+        let is_variable = |name: &&str| {
+            let is_local = self.locals.iter().any(|(local, _)| local == name);
+            is_local || *name == "pi" || self.own_member(name).is_some()
+        };
+        let name = unit.split(['*', '/', '·', '^']).find(is_variable)?;
+        Some(if unit.starts_with(name) {
+            format!("to multiply, write `{value} * {unit}`")
+        } else {
+            format!("a unit has no spaces inside, so put spaces round the operator before `{name}`")
+        })
     }
 
     fn text(&mut self, parts: &[TextPart], span: Span) -> Term {
-        let (mut pieces, mut holes) = (Vec::new(), Vec::new());
+        let mut pieces = Vec::new();
+        let mut holes = Vec::new();
         let mut piece = String::new();
         for part in parts {
             match part {
@@ -217,20 +216,15 @@ impl Checker<'_> {
 
     fn comparison(&mut self, first: &Expr, rest: &[(Relation, Expr)], span: Span) -> Term {
         let operands = std::iter::once(first).chain(rest.iter().map(|(_, operand)| operand));
-        let mut terms: Vec<Term> = operands.map(|operand| self.expression(operand)).collect();
+        let mut terms: Vec<Term> = operands
+            .clone()
+            .map(|operand| self.expression(operand))
+            .collect();
         let relations: Vec<Relation> = rest.iter().map(|(relation, _)| *relation).collect();
         let ty = self.unify(&mut terms, |a, b| format!("cannot compare {a} with {b}"));
-        self.comparable(
-            &ty,
-            span,
-            relations
-                .iter()
-                .any(|relation| !matches!(relation, Relation::Equal | Relation::Unequal)),
-        );
-        for nothing in std::iter::once(first)
-            .chain(rest.iter().map(|(_, it)| it))
-            .filter(|it| matches!(it.what, ExprKind::None))
-        {
+        let is_order = |it: &Relation| !matches!(it, Relation::Equal | Relation::Unequal);
+        self.comparable(&ty, span, relations.iter().any(is_order));
+        for nothing in operands.filter(|it| matches!(it.what, ExprKind::None)) {
             self.error(
                 nothing.span,
                 "nothing can be compared with `none`",

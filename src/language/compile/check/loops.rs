@@ -1,14 +1,14 @@
 //! Loops over lists and tables, and searches over ranges.
 
-use super::{Checker, broken};
+use super::{TypeChecker, broken};
 use crate::base::source::Span;
 use crate::language::compile::term::{Each, Over, Search, Term, TermKind};
 use crate::language::compile::types::Type;
 use crate::language::syntax::ast::{self, Items};
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     /// Checks a loop. Only a `ranked` one, in `best`, takes `by` and `else`.
-    pub(super) fn each(&mut self, each: &ast::Each, ranked: bool) -> Each {
+    pub(super) fn each(&mut self, each: &ast::LoopExpr, ranked: bool) -> Each {
         let outer = self.locals.len();
         let bindings = each
             .bindings
@@ -53,7 +53,8 @@ impl Checker<'_> {
         let list = match &binding.end {
             None => self.expect(&binding.source, &Type::list(Type::Any)),
             Some(end) => {
-                let help = "`min`, `max` and `root` search one range; anything else runs over a list such as `[6, 7, 8]`";
+                let help = "`min`, `max` and `root` search one range; \
+                            anything else runs over a list such as `[6, 7, 8]`";
                 self.error(
                     binding.source.span.to(end.span),
                     "a range cannot be listed",
@@ -83,40 +84,30 @@ impl Checker<'_> {
             });
         }
         let search = name.parse().ok()?;
-        match each.map(|each| (each, each.bindings.as_slice())) {
-            Some((
-                each @ ast::Each {
-                    filter: None,
-                    otherwise: None,
-                    ..
-                },
-                [
-                    ast::Binding {
-                        name,
-                        source,
-                        end: Some(end),
-                    },
-                ],
-            )) if each.ranking.is_empty() => {
-                Some(self.over(search, &each.value, name, [source, end], span))
-            }
-            _ if search == Search::Root => Some(self.error(
-                span,
-                "`root` takes a formula and one range",
-                "write `root(x^2 - 2 for x in 0..2)`",
-            )),
-            _ => None,
+        if let Some(each) = each
+            && each.filter.is_none()
+            && each.otherwise.is_none()
+            && each.ranking.is_empty()
+            && let [binding] = &each.bindings[..]
+            && let Some(end) = &binding.end
+        {
+            let ends = [&binding.source, end];
+            return Some(self.over(search, &each.value, &binding.name, ends, span));
         }
+        let help = "write `root(x^2 - 2 for x in 0..2)`";
+        (search == Search::Root)
+            .then(|| self.error(span, "`root` takes a formula and one range", help))
     }
 
-    fn best(&mut self, each: &ast::Each, span: Span) -> Term {
+    fn best(&mut self, each: &ast::LoopExpr, span: Span) -> Term {
         let mut each = self.each(each, true);
         let mut results: Vec<Term> = std::iter::once(each.value).chain(each.otherwise).collect();
         let ty = self.unify(&mut results, |a, b| {
             format!("the search gives {a}, and its `else` gives {b}")
         });
         let mut results = results.into_iter();
-        (each.value, each.otherwise) = (results.next().unwrap_or(broken(span)), results.next());
+        each.value = results.next().unwrap_or(broken(span));
+        each.otherwise = results.next();
         Term {
             what: TermKind::Best(Box::new(each)),
             ty,

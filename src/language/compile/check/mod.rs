@@ -22,7 +22,7 @@ use super::types::Type;
 use crate::base::source::{Diagnostic, Location, Source, Span, enough};
 use crate::language::syntax::ast::Expr;
 
-pub(super) struct Checker<'a> {
+pub(super) struct TypeChecker<'a> {
     library: &'a Library,
     from: Viewpoint,
     /// The kind whose members are in scope.
@@ -38,10 +38,10 @@ pub(super) struct Checker<'a> {
     pub(super) awaited: Vec<DefId>,
     pub(super) errors: Vec<Diagnostic>,
     /// Whether earlier formulas gave all the errors that can be shown.
-    is_late: bool,
+    has_enough_errors: bool,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> TypeChecker<'a> {
     pub(super) fn new(
         library: &'a Library,
         from: Viewpoint,
@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
             untyped: &[],
             awaited: Vec::new(),
             errors: Vec::new(),
-            is_late: false,
+            has_enough_errors: false,
         }
     }
 
@@ -68,14 +68,14 @@ impl<'a> Checker<'a> {
 
     pub(super) fn after(self, errors: &[Diagnostic]) -> Self {
         Self {
-            is_late: enough(errors),
+            has_enough_errors: enough(errors),
             ..self
         }
     }
 
     /// Whether a further error would be shown. Looking for a name to suggest is slow.
     fn may_report(&self) -> bool {
-        !self.is_late && !enough(&self.errors)
+        !self.has_enough_errors && !enough(&self.errors)
     }
 
     /// Checks the formula of a definition, against its type if that is `known`.
@@ -124,11 +124,20 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// The member of this name in the kind at hand.
+    fn own_member(&self, name: &str) -> Option<DefId> {
+        self.library.member(self.kind?, name)
+    }
+
     fn describe(&self, ty: &Type) -> String {
         ty.described(self.library)
     }
 }
 
+/// An error that is among the checker's errors already.
+struct Reported;
+
+/// The term that stands where there is an error.
 fn broken(span: Span) -> Term {
     Term {
         what: TermKind::None,

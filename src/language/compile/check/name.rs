@@ -1,15 +1,15 @@
 //! Names and fields.
 
-use super::{Checker, broken};
+use super::{Reported, TypeChecker, broken};
 use crate::base::source::{Gather, Span, did_you_mean, nearest};
 use crate::base::units::Unit;
 use crate::language::compile::library::{DefId, DefRole, KindId, TableId};
-use crate::language::compile::scope::{ANY_NAME, Namespace, Query, TYPES, VALUES, Value};
+use crate::language::compile::scope::{ANY_NAME, Global, Namespace, Query, TYPES, VALUES};
 use crate::language::compile::term::{Term, TermKind};
 use crate::language::compile::types::Type;
 use crate::language::syntax::ast::{Path, Word};
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     fn query<'p>(&self, path: &'p Path) -> Query<'p> {
         let span = path
             .owner
@@ -22,11 +22,14 @@ impl Checker<'_> {
         }
     }
 
-    /// What `path` means. The outer `None` is an error that has been reported.
-    pub(super) fn find<T: Clone>(&mut self, names: Namespace<T>, path: &Path) -> Option<Option<T>> {
-        self.from
-            .find(self.library, names, &self.query(path))
-            .gather(&mut self.errors)
+    /// What `path` means, if anything. A name that two rulesets declare is an error.
+    pub(super) fn find<T: Clone>(
+        &mut self,
+        names: Namespace<T>,
+        path: &Path,
+    ) -> Result<Option<T>, Reported> {
+        let found = self.from.find(self.library, names, &self.query(path));
+        found.gather(&mut self.errors).ok_or(Reported)
     }
 
     pub(super) fn unknown<T>(
@@ -51,8 +54,8 @@ impl Checker<'_> {
     }
 
     /// The constant, function or table that `path` names.
-    pub(in crate::language::compile) fn declared(&mut self, path: &Path) -> Option<Value> {
-        let found = self.find(VALUES, path)?;
+    pub(in crate::language::compile) fn declared(&mut self, path: &Path) -> Option<Global> {
+        let found = self.find(VALUES, path).ok()?;
         if found.is_none() {
             self.unknown(VALUES, path, "constant, function or table", &[]);
         }
@@ -60,7 +63,7 @@ impl Checker<'_> {
     }
 
     pub(in crate::language::compile) fn kind_named(&mut self, path: &Path) -> Option<KindId> {
-        match self.find(TYPES, path)? {
+        match self.find(TYPES, path).ok()? {
             Some(Type::Feature(kind)) if !self.library.is_callout(kind) => return Some(kind),
             Some(_) => self.error(
                 path.name.span,
@@ -110,20 +113,19 @@ impl Checker<'_> {
                     self.locals[depth].1.clone(),
                 );
             }
-            if let Some(id) = self.kind.and_then(|kind| self.library.member(kind, name)) {
+            if let Some(id) = self.own_member(name) {
                 return self.definition(id, span);
             }
         }
         match self.find(VALUES, path) {
-            None => broken(span),
-            Some(Some(Value::Def(id))) => self.definition(id, span),
-            Some(Some(Value::Table(id))) => {
+            Ok(Some(Global::Def(id))) => self.definition(id, span),
+            Ok(Some(Global::Table(id))) => {
                 let element = self.row_type(id, self.library.tables[id].listed_column());
                 term(TermKind::Rows(id), Type::list(element))
             }
-            Some(None) if matches!(name, "pi" | "π") => term(TermKind::Pi, Type::NUMBER),
-            Some(None) if self.may_report() => self.unknown_value(path),
-            Some(None) => broken(span),
+            Ok(None) if matches!(name, "pi" | "π") => term(TermKind::Pi, Type::NUMBER),
+            Ok(None) if self.may_report() => self.unknown_value(path),
+            Ok(None) | Err(Reported) => broken(span),
         }
     }
 
@@ -147,7 +149,8 @@ impl Checker<'_> {
     }
 
     fn unknown_value(&mut self, path: &Path) -> Term {
-        let (library, name) = (self.library, &path.name.text);
+        let library = self.library;
+        let name = &path.name.text;
         let members = self
             .kind
             .iter()
@@ -158,16 +161,12 @@ impl Checker<'_> {
             .map(String::as_str)
             .chain(["pi"])
             .collect();
-        let plain =
+        let is_no_typo =
             nearest(name, known.iter().copied()).is_none() && !library.broken.contains(name);
-        let help = if plain
-            && library
-                .enums
-                .values()
-                .any(|choices| choices.variants.contains(name))
-        {
+        let is_choice = library.enums.values().any(|it| it.variants.contains(name));
+        let help = if is_no_typo && is_choice {
             format!("a choice is written in quotes: `\"{name}\"`")
-        } else if plain && name.chars().count() > 1 && Unit::parse(name).is_ok() {
+        } else if is_no_typo && name.chars().count() > 1 && Unit::parse(name).is_ok() {
             format!("a unit follows a number: `1 {name}`")
         } else {
             return self.unknown(VALUES, path, "name", &known);
@@ -216,7 +215,8 @@ impl Checker<'_> {
                 }
             }
             ref ty => {
-                let (text, field) = (self.quote(owner.span), &name.text);
+                let text = self.quote(owner.span);
+                let field = &name.text;
                 let help = match ty {
                     Type::List(_) => {
                         format!("take it from each item: `[x.{field} for x in {text}]`")

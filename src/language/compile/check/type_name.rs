@@ -1,13 +1,13 @@
 //! Types as they are written.
 
-use super::Checker;
+use super::TypeChecker;
 use super::arithmetic::written_number;
 use crate::base::units::{Dimension, Measure};
 use crate::language::compile::scope::TYPES;
 use crate::language::compile::types::Type;
 use crate::language::syntax::ast::{Expr, ExprKind, Operator, TypeName};
 
-impl Checker<'_> {
+impl TypeChecker<'_> {
     pub(in crate::language::compile) fn type_name(&mut self, name: &TypeName) -> Type {
         let element = self.type_expression(&name.element);
         if name.list {
@@ -37,7 +37,7 @@ impl Checker<'_> {
                         .find(|(name, _)| *name == path.name.text)
                         .map(|(_, ty)| ty)
                 };
-                let Some(found) = self.find(TYPES, path) else {
+                let Ok(found) = self.find(TYPES, path) else {
                     return Type::Any;
                 };
                 return found.or_else(built_in).unwrap_or_else(|| {
@@ -81,13 +81,16 @@ impl Checker<'_> {
             Type::Quantity(Measure::Amount(dimension)) => return Some(dimension),
             Type::Quantity(Measure::Temperature) => return Some(Dimension::TEMPERATURE),
             Type::Any => {}
-            _ => drop(self.not_a_dimension(expr)),
+            _ => {
+                self.not_a_dimension(expr);
+            }
         }
         None
     }
 
     fn not_a_dimension(&mut self, expr: &Expr) -> Type {
-        let help = "a dimension is a product of others, with powers in halves and thirds: `stress * length^0.5`";
+        let help = "a dimension is a product of others, with powers in halves and thirds: \
+                    `stress * length^0.5`";
         self.error(
             expr.span,
             format!("`{}` is not a dimension", self.quote(expr.span)),

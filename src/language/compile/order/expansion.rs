@@ -13,7 +13,8 @@ pub(super) fn check(library: &Library, order: &[DefId], errors: &mut Vec<Diagnos
             return size;
         }
         let message = format!(
-            "this formula takes more than {} operations once its functions and loops are written out",
+            "this formula takes more than {} operations \
+             once its functions and loops are written out",
             limits::EXPANSION
         );
         let help = "call each function fewer times, or give shared results a `let` of their own";

@@ -7,14 +7,17 @@ use super::library::{DefId, Library};
 use super::term::Term;
 use crate::base::source::Diagnostic;
 
-mod chance;
 mod expansion;
+mod random;
+
+/// How many steps of a cycle an error points at.
+const SHOWN_STEPS: usize = 8;
 
 /// An edge runs from a definition to each one that it uses.
-type Graph = DiGraph<(), ()>;
+type DependencyGraph = DiGraph<(), ()>;
 
 pub(super) fn order(library: &mut Library, errors: &mut Vec<Diagnostic>) {
-    let mut graph = Graph::with_capacity(library.defs.len(), 0);
+    let mut graph = DependencyGraph::with_capacity(library.defs.len(), 0);
     for _ in library.defs.ids() {
         graph.add_node(());
     }
@@ -40,7 +43,7 @@ pub(super) fn order(library: &mut Library, errors: &mut Vec<Diagnostic>) {
         library.rank[id.index()] = rank;
     }
     if cycles.is_empty() {
-        chance::check(library, &order, errors);
+        random::check(library, &order, errors);
         expansion::check(library, &order, errors);
     }
 }
@@ -57,7 +60,7 @@ fn uses(term: &Term) -> Vec<DefId> {
 }
 
 /// A shortest way round a component, from its first declaration back to that.
-fn cycle(graph: &Graph, component: &[NodeIndex]) -> Option<Vec<DefId>> {
+fn cycle(graph: &DependencyGraph, component: &[NodeIndex]) -> Option<Vec<DefId>> {
     let start = *component.iter().min()?;
     let inside: rustc_hash::FxHashSet<_> = component.iter().collect();
     let next = graph
@@ -82,7 +85,8 @@ fn describe(library: &Library, cycle: &[DefId]) -> Diagnostic {
         path.join(" → ")
     ));
     if let Some(id) = defs.iter().find_map(|def| def.overridden) {
-        let help = "this override closes the circle; write the replacement without the value that it replaces";
+        let help = "this override closes the circle; \
+                    write the replacement without the value that it replaces";
         return error
             .at(library.overrides[id].location.clone())
             .with_help(help);
@@ -91,11 +95,9 @@ fn describe(library: &Library, cycle: &[DefId]) -> Diagnostic {
         [] => "make one of them an input; `stated(x)` reads an input without its default",
         _ => "a function cannot call itself; use a loop, a table or `root`",
     };
-    let error = error.at(defs[0].location.clone()).with_help(help);
-    defs.windows(2).skip(1).take(8).fold(error, |error, pair| {
-        error.with_related(
-            pair[0].location.clone(),
-            format!("needs `{}`", pair[1].name),
-        )
-    })
+    let mut error = error.at(defs[0].location.clone()).with_help(help);
+    for [def, needed] in defs.array_windows().skip(1).take(SHOWN_STEPS) {
+        error = error.with_related(def.location.clone(), format!("needs `{}`", needed.name));
+    }
+    error
 }

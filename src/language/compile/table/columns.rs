@@ -2,7 +2,7 @@
 
 use strum::IntoEnumIterator;
 
-use super::grid::{Grid, RawCell};
+use super::raw_table::{RawCell, RawTable};
 use super::{Column, Edge, Key, Matching};
 use crate::base::sheet::Heading;
 use crate::base::source::{Diagnostic, did_you_mean};
@@ -112,7 +112,7 @@ pub(super) fn key(
 ///
 /// Returns the heading that each new row's value stood under, for its unit.
 pub(super) fn unpivot(
-    grid: &mut Grid,
+    raw_table: &mut RawTable,
     keys: &[RawCell],
     across: &RawCell,
 ) -> Result<Vec<RawCell>, Diagnostic> {
@@ -123,7 +123,7 @@ pub(super) fn unpivot(
             .any(|key| key == column || edge_of(&key, &column).is_some())
     };
     let (down, wide): (Vec<usize>, Vec<usize>) =
-        (0..grid.headings.len()).partition(|&at| is_key(&grid.headings[at]));
+        (0..raw_table.headings.len()).partition(|&at| is_key(&raw_table.headings[at]));
     let Some(&first) = wide.first() else {
         let help = "every heading that is not a key is a value of the `across` key";
         return Err(across
@@ -131,15 +131,15 @@ pub(super) fn unpivot(
             .with_help(help));
     };
     let as_cell = |&at: &usize| {
-        let heading = &grid.headings[at];
+        let heading = &raw_table.headings[at];
         RawCell::word(Heading::parse(&heading.text).name, heading.location.clone())
     };
     let tops: Vec<RawCell> = wide.iter().map(as_cell).collect();
-    let mut rows = Vec::with_capacity(grid.rows.len() * wide.len());
-    for row in &grid.rows {
+    let mut rows = Vec::with_capacity(raw_table.rows.len() * wide.len());
+    for row in &raw_table.rows {
         for (&at, top) in wide.iter().zip(&tops) {
             let value = RawCell {
-                mark: row[at].mark.or(grid.headings[at].mark),
+                mark: row[at].mark.or(raw_table.headings[at].mark),
                 ..row[at].clone()
             };
             rows.push(
@@ -150,15 +150,18 @@ pub(super) fn unpivot(
             );
         }
     }
-    let unit = Heading::parse(&grid.headings[first].text).unit;
+    let unit = Heading::parse(&raw_table.headings[first].text).unit;
     let value = unit.map_or("value".into(), |unit| format!("value [{unit}]"));
-    let value = RawCell::word(&value, grid.headings[first].location.clone());
-    let wide = wide.iter().map(|&at| grid.headings[at].clone()).collect();
-    grid.headings = down
+    let value = RawCell::word(&value, raw_table.headings[first].location.clone());
+    let wide = wide
         .iter()
-        .map(|&at| grid.headings[at].clone())
+        .map(|&at| raw_table.headings[at].clone())
+        .collect();
+    raw_table.headings = down
+        .iter()
+        .map(|&at| raw_table.headings[at].clone())
         .chain([across.clone(), value])
         .collect();
-    grid.rows = rows;
+    raw_table.rows = rows;
     Ok(wide)
 }

@@ -53,7 +53,7 @@ impl Band {
 
 /// A row, or in an interpolated table the stretch from one row to the next.
 #[derive(Debug, Clone)]
-pub(super) struct Entry {
+pub(super) struct RowKeys {
     pub(super) bands: SmallVec<[Band; 2]>,
     pub(super) row: usize,
     pub(super) next_row: usize,
@@ -63,12 +63,12 @@ pub(super) struct Entry {
 
 /// The entries, sorted along the key that tells them apart best.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Index {
-    entries: Vec<Entry>,
+pub(super) struct RowIndex {
+    entries: Vec<RowKeys>,
     axis: usize,
 }
 
-impl Index {
+impl RowIndex {
     pub(super) fn build(table: &Table, errors: &mut Vec<Diagnostic>) -> Self {
         if table.keys.is_empty() {
             return Self::default();
@@ -80,7 +80,7 @@ impl Index {
                 .map(|key| band(table, row, &key.matching))
                 .collect::<Result<_, _>>();
             let bands = bands.map_err(|error| errors.push(error)).ok()?;
-            Some(Entry {
+            Some(RowKeys {
                 bands,
                 row,
                 next_row: row,
@@ -95,7 +95,7 @@ impl Index {
         }
     }
 
-    fn sorted(mut entries: Vec<Entry>, keys: usize) -> Self {
+    fn sorted(mut entries: Vec<RowKeys>, keys: usize) -> Self {
         let distinct = |&key: &usize| {
             let lows = entries.iter().map(|entry| entry.bands[key].low.to_bits());
             lows.collect::<rustc_hash::FxHashSet<_>>().len()
@@ -111,7 +111,7 @@ impl Index {
     }
 
     /// The entries that could meet `band` on the axis.
-    fn near(&self, band: Band) -> &[Entry] {
+    fn near(&self, band: Band) -> &[RowKeys] {
         let start = self
             .entries
             .partition_point(|entry| !at_most(band.low, entry.reach));
@@ -122,21 +122,12 @@ impl Index {
     }
 
     /// The entries that answer to some of the keys in `wanted`.
-    pub(super) fn meeting<'a>(&'a self, wanted: &[Band]) -> impl Iterator<Item = &'a Entry> {
+    pub(super) fn meeting<'a>(&'a self, wanted: &[Band]) -> impl Iterator<Item = &'a RowKeys> {
         let near = wanted
             .get(self.axis)
             .map(|&band| self.near(band))
             .unwrap_or_default();
-        // These all meet it on the axis or nearly so, and it is the other keys that tell them apart.
-        let other = usize::from(self.axis == 0);
-        let others_first = move |entry: &&Entry| {
-            entry
-                .bands
-                .get(other)
-                .zip(wanted.get(other))
-                .is_none_or(|(own, wanted)| own.meets(*wanted))
-        };
-        near.iter().filter(others_first).filter(move |entry| {
+        near.iter().filter(move |entry| {
             entry
                 .bands
                 .iter()
@@ -145,30 +136,36 @@ impl Index {
         })
     }
 
-    pub(super) fn entries(&self) -> &[Entry] {
+    pub(super) fn entries(&self) -> &[RowKeys] {
         &self.entries
     }
 
+    /// An error for each row that answers to the same keys as an earlier one.
     fn overlaps<'a>(&'a self, table: &'a Table) -> impl Iterator<Item = Diagnostic> {
-        let place = |entry: &Entry| {
-            let cells =
-                (0..table.columns.len()).map(|column| &table.cell(entry.row, column).location);
-            let first = table.cell(entry.row, 0).location.clone();
-            cells
-                .zip(0..)
-                .find(|&(_, column)| table.is_key(column))
-                .map_or(first, |(at, _)| at.clone())
-        };
-        self.entries.iter().filter_map(move |entry| {
-            if self.near(entry.bands[self.axis]).len() > limits::TABLE_ROWS_ALIKE {
-                let message = format!("more than {} rows of `{}` share a key", limits::TABLE_ROWS_ALIKE, table.name);
-                return Some(Diagnostic::error(message).at(table.location.clone()).with_help("split the table into several"));
-            }
-            let earlier = self.meeting(&entry.bands).find(|other| other.row < entry.row)?;
-            let error = Diagnostic::error(format!("two rows of `{}` overlap", table.name));
-            let help = "each value of the keys must find one row; a band runs `over` one edge and `up to` the other";
-            Some(error.at(place(entry)).with_related(place(earlier), "this row covers the same").with_help(help))
-        })
+        self.entries
+            .iter()
+            .filter_map(|entry| self.overlap(table, entry))
+    }
+
+    fn overlap(&self, table: &Table, entry: &RowKeys) -> Option<Diagnostic> {
+        let name = &table.name;
+        let most = limits::TABLE_ROWS_ALIKE;
+        if self.near(entry.bands[self.axis]).len() > most {
+            let error = Diagnostic::error(format!("more than {most} rows of `{name}` share a key"))
+                .at(table.location.clone())
+                .with_help("split the table into several");
+            return Some(error);
+        }
+        let earlier = self.meeting(&entry.bands).find(|it| it.row < entry.row)?;
+        let first_key = (0..table.columns.len()).find(|&column| table.is_key(column));
+        let place = |row| table.cell(row, first_key.unwrap_or(0)).location.clone();
+        let help = "each value of the keys must find one row; \
+                    a band runs `over` one edge and `up to` the other";
+        let error = Diagnostic::error(format!("two rows of `{name}` overlap"))
+            .at(place(entry.row))
+            .with_related(place(earlier.row), "this row covers the same")
+            .with_help(help);
+        Some(error)
     }
 }
 
@@ -197,10 +194,12 @@ fn band(table: &Table, row: usize, matching: &Matching) -> Result<Band, Diagnost
         match edge {
             _ if value.is_nan() => {}
             Edge::Over | Edge::From if band.low == Band::ALL.low => {
-                (band.low, band.holds_low) = (value, edge == Edge::From)
+                band.low = value;
+                band.holds_low = edge == Edge::From;
             }
             Edge::UpTo | Edge::Below if band.high == Band::ALL.high => {
-                (band.high, band.holds_high) = (value, edge == Edge::UpTo)
+                band.high = value;
+                band.holds_high = edge == Edge::UpTo;
             }
             _ => {
                 return fault(
@@ -222,18 +221,18 @@ fn band(table: &Table, row: usize, matching: &Matching) -> Result<Band, Diagnost
 }
 
 /// Joins each point of an interpolated table to the next one that has the same other keys.
-fn stretches(mut points: Vec<Entry>, key: usize) -> Vec<Entry> {
+fn stretches(mut points: Vec<RowKeys>, key: usize) -> Vec<RowKeys> {
     sort_along(&mut points, key);
     let lines = points.chunk_by(|a, b| alike_but_for(a, b, key));
-    let stretch = |pair: &[Entry]| {
-        let mut entry = Entry {
+    let stretch = |pair: &[RowKeys]| {
+        let mut entry = RowKeys {
             next_row: pair[1].row,
             ..pair[0].clone()
         };
         entry.bands[key].high = pair[1].bands[key].high;
         entry
     };
-    let joined = |line: &[Entry]| {
+    let joined = |line: &[RowKeys]| {
         if line.len() == 1 {
             line.to_vec()
         } else {
@@ -244,7 +243,7 @@ fn stretches(mut points: Vec<Entry>, key: usize) -> Vec<Entry> {
 }
 
 /// Sorts entries so that those that differ only in `key` stand together, in its order.
-pub(super) fn sort_along(entries: &mut [Entry], key: usize) {
+pub(super) fn sort_along(entries: &mut [RowKeys], key: usize) {
     entries.sort_by(|a, b| {
         let order = (0..a.bands.len())
             .filter(|&other| other != key)
@@ -256,6 +255,6 @@ pub(super) fn sort_along(entries: &mut [Entry], key: usize) {
     });
 }
 
-pub(super) fn alike_but_for(a: &Entry, b: &Entry, key: usize) -> bool {
+pub(super) fn alike_but_for(a: &RowKeys, b: &RowKeys, key: usize) -> bool {
     (0..a.bands.len()).all(|other| other == key || a.bands[other] == b.bands[other])
 }

@@ -1,14 +1,14 @@
 //! From a table's raw cells to typed, indexed ones.
 
-use super::grid::{Grid, RawCell};
-use super::index::Index;
-use super::{Cell, Column, Table, TableSpec, columns};
+use super::index::RowIndex;
+use super::raw_table::{RawCell, RawTable};
+use super::{Column, Key, Table, TableCell, TableSpec, columns};
 use crate::base::limits;
 use crate::base::math::truth;
 use crate::base::sheet::Heading;
 use crate::base::source::{Diagnostic, Gather};
 use crate::base::units::Written;
-use crate::language::compile::library::Library;
+use crate::language::compile::library::{Library, RulesetId};
 use crate::language::compile::scope::{Query, TYPES, Viewpoint};
 use crate::language::compile::types::Type;
 
@@ -18,10 +18,10 @@ pub(in crate::language::compile) fn load(
     library: &Library,
     errors: &mut Vec<Diagnostic>,
 ) -> Table {
-    let Some(mut grid) = spec.grid.take() else {
+    let Some(mut raw_table) = spec.raw_table.take() else {
         return spec.blank;
     };
-    if lay_out(&mut spec, &mut grid, library, errors).is_none() {
+    if read_layout(&mut spec, &mut raw_table, library, errors).is_none() {
         return Table {
             columns: Vec::new(),
             ..spec.blank
@@ -29,11 +29,11 @@ pub(in crate::language::compile) fn load(
     }
     let mut table = spec.blank;
     let mut faults = Vec::new();
-    for row in &grid.rows {
-        for ((raw, heading), column) in row.iter().zip(&grid.headings).zip(&table.columns) {
+    for row in &raw_table.rows {
+        for ((raw, heading), column) in row.iter().zip(&raw_table.headings).zip(&table.columns) {
             // A mark on a row's first cell covers the row, and one on a heading its column.
             let marks = [row[0].mark, heading.mark, raw.mark].into_iter().flatten();
-            table.cells.push(Cell {
+            table.cells.push(TableCell {
                 value: value(raw, column, library)
                     .gather(&mut faults)
                     .unwrap_or(f64::NAN),
@@ -43,21 +43,21 @@ pub(in crate::language::compile) fn load(
         }
     }
     if faults.is_empty() {
-        table.index = Index::build(&table, &mut faults);
+        table.index = RowIndex::build(&table, &mut faults);
     }
     errors.extend(faults.into_iter().take(limits::ERRORS));
     table
 }
 
-/// Settles the table's columns and keys.
-fn lay_out(
+/// Settles the table's columns and keys, and the kind of a catalogue.
+fn read_layout(
     spec: &mut TableSpec,
-    grid: &mut Grid,
+    raw_table: &mut RawTable,
     library: &Library,
     errors: &mut Vec<Diagnostic>,
 ) -> Option<()> {
     let owner = spec.blank.owner;
-    if grid.rows.is_empty() || grid.headings.is_empty() {
+    if raw_table.rows.is_empty() || raw_table.headings.is_empty() {
         let error = Diagnostic::error(format!("the table `{}` has no rows", spec.blank.name));
         errors.push(
             error
@@ -67,39 +67,12 @@ fn lay_out(
         return None;
     }
     if let Some(across) = &spec.across {
-        let headings = columns::unpivot(grid, &spec.keys, across).gather(errors)?;
+        let headings = columns::unpivot(raw_table, &spec.keys, across).gather(errors)?;
         same_unit(&headings).gather(errors)?;
     }
-    let mut read = |(at, heading)| {
-        let cells = grid.rows.iter().map(|row| &row[at]);
-        columns::column(heading, cells, library, owner).gather(errors)
-    };
-    let found: Vec<Option<Column>> = grid.headings.iter().enumerate().map(&mut read).collect();
-    let found: Vec<Column> = found.into_iter().collect::<Option<_>>()?;
-    let mut names = rustc_hash::FxHashSet::default();
-    if let Some(at) = found.iter().position(|column| !names.insert(&column.name)) {
-        let error =
-            grid.headings[at].error(format!("there are two columns called `{}`", found[at].name));
-        errors.push(error.with_help("rename or remove one"));
-        return None;
-    }
-    // A key that is only named under `across` or `interpolate` comes last.
-    for extra in spec.across.iter().chain(&spec.interpolate) {
-        if !spec
-            .keys
-            .iter()
-            .any(|key| columns::name(key) == columns::name(extra))
-        {
-            spec.keys.push(extra.clone());
-        }
-    }
-    for key in &spec.keys {
-        let interpolated = spec.interpolate.as_ref().map(columns::name) == Some(columns::name(key));
-        spec.blank
-            .keys
-            .push(columns::key(key, &found, interpolated).gather(errors)?);
-    }
-    spec.blank.columns = found;
+    let columns = read_columns(raw_table, library, owner, errors)?;
+    spec.blank.keys = read_keys(spec, &columns).gather(errors)?;
+    spec.blank.columns = columns;
     if let Some(kind) = &spec.catalogue {
         let query = Query {
             owner: None,
@@ -113,6 +86,45 @@ fn lay_out(
         }
     }
     Some(())
+}
+
+fn read_columns(
+    raw_table: &RawTable,
+    library: &Library,
+    owner: RulesetId,
+    errors: &mut Vec<Diagnostic>,
+) -> Option<Vec<Column>> {
+    let read = |(at, heading)| {
+        let cells = raw_table.rows.iter().map(|row| &row[at]);
+        columns::column(heading, cells, library, owner).gather(errors)
+    };
+    // Every heading is read before the first bad one stops the table, so that all are reported.
+    let found: Vec<Option<Column>> = raw_table.headings.iter().enumerate().map(read).collect();
+    let found: Vec<Column> = found.into_iter().collect::<Option<_>>()?;
+    let mut names = rustc_hash::FxHashSet::default();
+    if let Some(at) = found.iter().position(|column| !names.insert(&column.name)) {
+        let error = raw_table.headings[at]
+            .error(format!("there are two columns called `{}`", found[at].name));
+        errors.push(error.with_help("rename or remove one"));
+        return None;
+    }
+    Some(found)
+}
+
+fn read_keys(spec: &TableSpec, columns: &[Column]) -> Result<Vec<Key>, Diagnostic> {
+    let is_same = |a: &RawCell, b: &RawCell| columns::name(a) == columns::name(b);
+    let mut keys: Vec<&RawCell> = spec.keys.iter().collect();
+    // A key that is only named under `across` or `interpolate` comes last.
+    for extra in spec.across.iter().chain(&spec.interpolate) {
+        if !keys.iter().any(|key| is_same(key, extra)) {
+            keys.push(extra);
+        }
+    }
+    let read = |key| {
+        let interpolated = spec.interpolate.iter().any(|it| is_same(it, key));
+        columns::key(key, columns, interpolated)
+    };
+    keys.into_iter().map(read).collect()
 }
 
 fn same_unit(headings: &[RawCell]) -> Result<(), Diagnostic> {

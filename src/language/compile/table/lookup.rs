@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::index::{Band, Entry, alike_but_for, sort_along};
+use super::index::{Band, RowKeys, alike_but_for, sort_along};
 use super::{Matching, Table};
 use crate::base::math::{Interval, agree, truth};
 
@@ -40,7 +40,7 @@ impl Table {
         Some(self.hit(entry, |key| keys[key]))
     }
 
-    fn hit(&self, entry: &Entry, key_value: impl Fn(usize) -> f64) -> Hit {
+    fn hit(&self, entry: &RowKeys, key_value: impl Fn(usize) -> f64) -> Hit {
         let on = |row| Hit {
             rows: [row; 2],
             share: 0.0,
@@ -48,7 +48,8 @@ impl Table {
         let Some(key) = self.interpolated_key() else {
             return on(entry.row);
         };
-        let (at, Band { low, high, .. }) = (key_value(key), entry.bands[key]);
+        let at = key_value(key);
+        let Band { low, high, .. } = entry.bands[key];
         match at {
             _ if at < low || agree(at, low) => on(entry.row),
             _ if at > high || agree(at, high) => on(entry.next_row),
@@ -99,7 +100,7 @@ impl Table {
             return Interval::point(self.answer(question, &points));
         }
         let wanted = bands(keys);
-        let mut entries: Vec<Entry> = self.index.meeting(&wanted).cloned().collect();
+        let mut entries: Vec<RowKeys> = self.index.meeting(&wanted).cloned().collect();
         let answers = entries.iter().map(|entry| match question {
             Question::Value(column) => self.enclose_entry(entry, keys, column),
             Question::Found => Interval::point(1.0),
@@ -117,7 +118,7 @@ impl Table {
         }
     }
 
-    fn enclose_entry(&self, entry: &Entry, keys: &[Interval], column: usize) -> Interval {
+    fn enclose_entry(&self, entry: &RowKeys, keys: &[Interval], column: usize) -> Interval {
         let ends = [
             self.hit(entry, |key| keys[key].low),
             self.hit(entry, |key| keys[key].high),
@@ -144,7 +145,8 @@ impl Table {
                 .windows(2)
                 .filter(|pair| alike_but_for(&pair[0], &pair[1], key))
             {
-                let (before, after) = (pair[0].bands[key], pair[1].bands[key]);
+                let before = pair[0].bands[key];
+                let after = pair[1].bands[key];
                 let mut between = pair[0].bands.clone();
                 let middle = before.high.midpoint(after.low);
                 between[key] = Band::closed(middle, middle);
@@ -167,7 +169,7 @@ fn bands(keys: &[Interval]) -> Vec<Band> {
 }
 
 /// Whether the entries are sure to leave no key in `wanted` without a row.
-fn cover(entries: &mut [Entry], wanted: &[Band]) -> bool {
+fn cover(entries: &mut [RowKeys], wanted: &[Band]) -> bool {
     let holds = |own: Band, wanted: Band| own.holds(wanted.low) && own.holds(wanted.high);
     let partly_held = |&key: &usize| {
         entries

@@ -1,22 +1,22 @@
 //! Tables: keyed, banded and interpolated.
 
 mod columns;
-mod grid;
 mod index;
 mod load;
 mod lookup;
+mod raw_table;
 mod spec;
 
-pub(super) use grid::check_cells;
 pub(super) use load::load;
 pub(crate) use lookup::Question;
+pub(super) use raw_table::check_cells;
 pub(super) use spec::TableSpec;
 
 use super::library::{KindId, Library, OverrideId, RulesetId};
 use super::standing::Caveat;
 use super::types::Type;
 use crate::base::source::Location;
-use crate::base::units::{Unit, format_number};
+use crate::base::units::{ALL_DIGITS, Unit, format_number};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
@@ -34,10 +34,10 @@ pub(crate) struct Table {
     pub(crate) location: Location,
     pub(crate) overridden: Option<OverrideId>,
     /// Row after row.
-    cells: Vec<Cell>,
+    cells: Vec<TableCell>,
     /// What each footnote mark says.
     marks: Vec<Caveat>,
-    index: index::Index,
+    index: index::RowIndex,
 }
 
 #[derive(Debug, Clone)]
@@ -74,7 +74,7 @@ pub(crate) enum Edge {
 }
 
 #[derive(Debug, Clone)]
-pub(crate) struct Cell {
+pub(crate) struct TableCell {
     /// NaN if the cell is empty.
     pub(crate) value: f64,
     mark: Option<usize>,
@@ -102,16 +102,16 @@ impl Table {
             .unwrap_or(0)
     }
 
-    pub(crate) fn cell(&self, row: usize, column: usize) -> &Cell {
+    pub(crate) fn cell(&self, row: usize, column: usize) -> &TableCell {
         &self.cells[row * self.columns.len() + column]
     }
 
-    /// A cell as a reader sees it, in its column's unit.
+    /// A cell as text. A number is in its column's unit, without the symbol.
     pub(crate) fn text(&self, library: &Library, row: usize, column: usize) -> String {
         match (self.cell(row, column).value, &self.columns[column]) {
             (value, _) if value.is_nan() => String::new(),
             (value, column) if column.ty.measure().is_some() => {
-                format_number(column.unit.count(value), 10)
+                format_number(column.unit.count(value), ALL_DIGITS)
             }
             (value, column) if column.ty == Type::Bool => (value != 0.0).to_string(),
             (value, _) => library.symbols.text(value).to_string(),

@@ -1,7 +1,7 @@
 //! What `ruleset.toml` says of a table.
 
-use super::grid::{Grid, RawCell};
-use super::{Table, index::Index};
+use super::raw_table::{RawCell, RawTable};
+use super::{Table, index::RowIndex};
 use crate::base::source::toml::Entry;
 use crate::base::source::{Diagnostic, Gather, Location};
 use crate::language::compile::RulesetFiles;
@@ -28,7 +28,7 @@ const KEYS: [&str; 13] = [
 pub(in crate::language::compile) struct TableSpec {
     /// The table with no columns yet.
     pub(in crate::language::compile) blank: Table,
-    pub(super) grid: Option<Grid>,
+    pub(super) raw_table: Option<RawTable>,
     pub(super) keys: Vec<RawCell>,
     /// The key whose values are the headings of the remaining columns.
     pub(super) across: Option<RawCell>,
@@ -38,7 +38,7 @@ pub(in crate::language::compile) struct TableSpec {
 
 impl TableSpec {
     pub(in crate::language::compile) fn cells(&self) -> usize {
-        self.grid.as_ref().map_or(0, Grid::cells)
+        self.raw_table.as_ref().map_or(0, RawTable::cells)
     }
 
     pub(in crate::language::compile) fn read(
@@ -49,18 +49,10 @@ impl TableSpec {
     ) -> Self {
         let before = errors.len();
         let entries = table.entries().gather(errors).unwrap_or_default();
-        errors.extend(
-            entries
-                .iter()
-                .filter(|e| !KEYS.contains(&e.key))
-                .map(|e| e.unknown(&KEYS)),
-        );
+        let unknown = entries.iter().filter(|entry| !KEYS.contains(&entry.key));
+        errors.extend(unknown.map(|entry| entry.unknown(&KEYS)));
         let get = |key: &str| entries.iter().find(|entry| entry.key == key);
-        let word = |entry: &Entry<'_>| {
-            entry
-                .text()
-                .map(|text| RawCell::word(text, entry.location()))
-        };
+
         let mut text = |key| get(key).and_then(|entry| word(entry).gather(errors));
         let [title, cite, empty] =
             ["title", "cite", "empty"].map(|key| text(key).map(|cell| cell.text));
@@ -70,14 +62,11 @@ impl TableSpec {
             .iter()
             .filter_map(|key| word(key).gather(errors))
             .collect();
-        let (signs, marks): (Vec<&str>, _) = get("marks")
-            .and_then(|marks| footnotes(marks).gather(errors))
-            .into_iter()
-            .flatten()
-            .unzip();
-        let grid = match get("file") {
-            Some(file) => Grid::from_file(file, files, &signs, errors),
-            None => Grid::from_toml(&entries, table.key_location(), &signs),
+        let marks = get("marks").and_then(|marks| footnotes(marks).gather(errors));
+        let (signs, marks): (Vec<&str>, _) = marks.into_iter().flatten().unzip();
+        let raw_table = match get("file") {
+            Some(file) => RawTable::from_file(file, files, &signs, errors),
+            None => RawTable::from_toml(&entries, table.key_location(), &signs),
         };
         let blank = Table {
             name: table.key.to_owned(),
@@ -93,19 +82,23 @@ impl TableSpec {
             overridden: None,
             cells: Vec::new(),
             marks,
-            index: Index::default(),
+            index: RowIndex::default(),
         };
         let sound = |errors: &[Diagnostic]| !errors[before..].iter().any(Diagnostic::is_error);
-        let grid = grid.gather(errors).filter(|_| sound(errors));
+        let raw_table = raw_table.gather(errors).filter(|_| sound(errors));
         Self {
             blank,
-            grid,
+            raw_table,
             keys,
             across,
             interpolate,
             catalogue,
         }
     }
+}
+
+fn word(entry: &Entry<'_>) -> Result<RawCell, Diagnostic> {
+    Ok(RawCell::word(entry.text()?, entry.location()))
 }
 
 fn caveat(entries: &[Entry<'_>]) -> Result<Option<Caveat>, Diagnostic> {

@@ -3,10 +3,10 @@
 use pretty::{Arena, DocAllocator, DocBuilder};
 
 use super::INDENT;
-use super::text::{Gap, Text, Word};
+use super::tokens::{Gap, SpacedToken, TokenStream};
 use crate::language::syntax::TokenClass;
 
-pub(super) type Doc<'a> = DocBuilder<'a, Arena<'a>>;
+pub(super) type PrettyDoc<'a> = DocBuilder<'a, Arena<'a>>;
 
 /// What separates two tokens, unless a comment between them ends the line.
 #[derive(Clone, Copy)]
@@ -20,14 +20,14 @@ pub(super) enum Join {
 
 pub(super) const LINE: Join = Join::Or(" ");
 
-pub(super) struct Cursor<'a> {
+pub(super) struct Printer<'a> {
     arena: &'a Arena<'a>,
-    text: &'a Text<'a>,
+    text: &'a TokenStream<'a>,
     next: usize,
 }
 
-impl<'a> Cursor<'a> {
-    pub(super) fn new(arena: &'a Arena<'a>, text: &'a Text<'a>) -> Self {
+impl<'a> Printer<'a> {
+    pub(super) fn new(arena: &'a Arena<'a>, text: &'a TokenStream<'a>) -> Self {
         Self {
             arena,
             text,
@@ -35,12 +35,12 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub(super) fn nil(&self) -> Doc<'a> {
+    pub(super) fn nil(&self) -> PrettyDoc<'a> {
         self.arena.nil()
     }
 
     /// The token so many places after the next one.
-    pub(super) fn peek(&self, places: isize) -> Option<&'a Word<'a>> {
+    pub(super) fn peek(&self, places: isize) -> Option<&'a SpacedToken<'a>> {
         self.text.words.get(self.next.checked_add_signed(places)?)
     }
 
@@ -49,19 +49,19 @@ impl<'a> Cursor<'a> {
     }
 
     /// The next token, without the gap before it.
-    pub(super) fn word(&mut self) -> Doc<'a> {
+    pub(super) fn word(&mut self) -> PrettyDoc<'a> {
         let text = self.peek(0).map_or("", |word| &word.text);
         self.next += 1;
         self.arena.text(text)
     }
 
     /// The next token, after the gap before it.
-    pub(super) fn then(&mut self, join: Join) -> Doc<'a> {
+    pub(super) fn then(&mut self, join: Join) -> PrettyDoc<'a> {
         self.gap(join) + self.word()
     }
 
     /// Strings in a row, on a line each.
-    pub(super) fn strings(&mut self) -> Doc<'a> {
+    pub(super) fn strings(&mut self) -> PrettyDoc<'a> {
         let mut doc = self.word();
         while self
             .peek(0)
@@ -77,12 +77,12 @@ impl<'a> Cursor<'a> {
     }
 
     /// The gap before the next token, without its blank lines.
-    pub(super) fn gap(&self, join: Join) -> Doc<'a> {
+    pub(super) fn gap(&self, join: Join) -> PrettyDoc<'a> {
         let lines = self.ahead().lines.iter().filter(|line| !line.is_empty());
-        self.remarks(lines) + self.join(join)
+        self.comments(lines) + self.join(join)
     }
 
-    fn join(&self, join: Join) -> Doc<'a> {
+    fn join(&self, join: Join) -> PrettyDoc<'a> {
         match join {
             _ if self.ahead().comments().next().is_some() => self.arena.hardline(),
             Join::Tight => self.nil(),
@@ -93,7 +93,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The trailing comment of the token just taken, and then `lines`, each on a new line.
-    fn remarks(&self, lines: impl IntoIterator<Item = &'a &'a str>) -> Doc<'a> {
+    fn comments(&self, lines: impl IntoIterator<Item = &'a &'a str>) -> PrettyDoc<'a> {
         // With no width, a comment never makes the code before it break.
         let unmeasured = |comment| {
             let text = self
@@ -107,7 +107,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The comments at the top of the file, each with its line end.
-    pub(super) fn preamble(&self) -> Doc<'a> {
+    pub(super) fn preamble(&self) -> PrettyDoc<'a> {
         let mut lines = without_blank_start(&self.ahead().lines);
         if self.peek(0).is_none() {
             lines = without_blank_end(lines);
@@ -117,23 +117,23 @@ impl<'a> Cursor<'a> {
     }
 
     /// The gap before a declaration or a clause. A block starts with no blank line.
-    pub(super) fn paragraph(&self, is_first: bool, join: Join) -> Doc<'a> {
+    pub(super) fn paragraph(&self, is_first: bool, join: Join) -> PrettyDoc<'a> {
         let lines = &self.ahead().lines;
         let lines = if is_first {
             without_blank_start(lines)
         } else {
             lines
         };
-        self.remarks(lines) + self.join(join)
+        self.comments(lines) + self.join(join)
     }
 
     /// The comments at the end of a block or of the file.
-    pub(super) fn postscript(&self) -> Doc<'a> {
-        self.remarks(without_blank_end(&self.ahead().lines))
+    pub(super) fn postscript(&self) -> PrettyDoc<'a> {
+        self.comments(without_blank_end(&self.ahead().lines))
     }
 
     /// A call or a list on this line, or whole on the next, or else opened on this one.
-    pub(super) fn whole_or_opened(&self, bracketed: Doc<'a>) -> Doc<'a> {
+    pub(super) fn whole_or_opened(&self, bracketed: PrettyDoc<'a>) -> PrettyDoc<'a> {
         let here = self.arena.space() + bracketed.clone();
         let whole = self.arena.fail().flat_alt(bracketed).group();
         let below = (self.arena.hardline() + whole).nest(INDENT);
@@ -141,7 +141,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Indents `inside`, and takes the bracket that closes it.
-    pub(super) fn close(&mut self, inside: Doc<'a>, join: Join) -> Doc<'a> {
+    pub(super) fn close(&mut self, inside: PrettyDoc<'a>, join: Join) -> PrettyDoc<'a> {
         (inside + self.postscript()).nest(INDENT) + self.join(join) + self.word()
     }
 
@@ -154,8 +154,8 @@ impl<'a> Cursor<'a> {
         items: &[T],
         padding: &'static str,
         short: bool,
-        mut item: impl FnMut(&mut Self, &T) -> Doc<'a>,
-    ) -> Doc<'a> {
+        mut item: impl FnMut(&mut Self, &T) -> PrettyDoc<'a>,
+    ) -> PrettyDoc<'a> {
         let open = self.word();
         let Some((first, rest)) = items.split_first() else {
             return open + self.close(self.nil(), Join::Tight);

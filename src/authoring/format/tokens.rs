@@ -6,14 +6,14 @@ use std::sync::Arc;
 use crate::base::source::{Diagnostic, Source};
 use crate::language::syntax::{self, Token, TokenClass};
 
-pub(super) struct Text<'a> {
-    pub(super) words: Vec<Word<'a>>,
+pub(super) struct TokenStream<'a> {
+    pub(super) words: Vec<SpacedToken<'a>>,
     /// What follows the last token.
     pub(super) end: Gap<'a>,
 }
 
 /// A token in its standard spelling, with what stands before it.
-pub(super) struct Word<'a> {
+pub(super) struct SpacedToken<'a> {
     pub(super) gap: Gap<'a>,
     pub(super) text: Cow<'a, str>,
     pub(super) token: Token,
@@ -28,10 +28,11 @@ pub(super) struct Gap<'a> {
     pub(super) lines: Vec<&'a str>,
 }
 
-impl<'a> Text<'a> {
+impl<'a> TokenStream<'a> {
     pub(super) fn read(source: &'a Arc<Source>) -> Result<Self, Diagnostic> {
         let mut tokens = syntax::tokens(source)?.into_iter().peekable();
-        let (mut words, mut from) = (Vec::new(), 0);
+        let mut words = Vec::new();
+        let mut from = 0;
         while let Some(token) = tokens.next() {
             let written = source.slice(token.span);
             let closes = |next: &Token| matches!(source.slice(next.span), ")" | "]" | "}");
@@ -40,7 +41,7 @@ impl<'a> Text<'a> {
                 continue;
             }
             let between = source.slice((from..token.span.start()).into());
-            words.push(Word {
+            words.push(SpacedToken {
                 gap: Gap::read(between, from > 0, true),
                 text: spelling(written, token.class),
                 token,
@@ -53,8 +54,8 @@ impl<'a> Text<'a> {
     }
 
     /// Whether both have the same tokens, with the same comments between them.
-    pub(super) fn says_the_same(&self, other: &Self) -> bool {
-        let same = |(a, b): (&Word<'_>, &Word<'_>)| {
+    pub(super) fn has_same_content(&self, other: &Self) -> bool {
+        let same = |(a, b): (&SpacedToken<'_>, &SpacedToken<'_>)| {
             a.token.class == b.token.class
                 && a.text == b.text
                 && a.gap.comments().eq(b.gap.comments())
@@ -65,7 +66,7 @@ impl<'a> Text<'a> {
     }
 }
 
-impl Word<'_> {
+impl SpacedToken<'_> {
     pub(super) fn is_bare_number(&self) -> bool {
         self.token.class
             == TokenClass::Quantity {

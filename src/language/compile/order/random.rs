@@ -6,7 +6,7 @@ use crate::language::compile::term::{BuiltIn, Formula, Term, TermKind};
 
 /// What a value has to do with simulation.
 #[derive(Debug, Clone, Copy, Default)]
-struct Chance {
+struct Randomness {
     /// It differs from sample to sample.
     random: bool,
     /// It rests on a statistic of samples.
@@ -14,8 +14,8 @@ struct Chance {
 }
 
 pub(super) fn check(library: &Library, order: &[DefId], errors: &mut Vec<Diagnostic>) {
-    let mut checker = Checker {
-        defs: vec![Chance::default(); library.defs.len()],
+    let mut checker = RandomnessChecker {
+        defs: vec![Randomness::default(); library.defs.len()],
         errors,
     };
     for &id in order {
@@ -25,12 +25,13 @@ pub(super) fn check(library: &Library, order: &[DefId], errors: &mut Vec<Diagnos
         let parts = def
             .formulas()
             .map(|formula| checker.term(formula, &formula.term, barred));
-        checker.defs[id.index()] = parts.fold(Chance::default(), Chance::or);
+        checker.defs[id.index()] = parts.fold(Randomness::default(), Randomness::or);
     }
     for rule in library.rules.values() {
         for formula in rule.clauses.formulas() {
             if checker.term(formula, &formula.term, None).random {
-                let help = "a rule needs one value: take a statistic of it, such as `mean(…)`, `sd(…)` or `share(…)`";
+                let help = "a rule needs one value: take a statistic of it, \
+                            such as `mean(…)`, `sd(…)` or `share(…)`";
                 checker.error(
                     formula,
                     &formula.term,
@@ -42,7 +43,7 @@ pub(super) fn check(library: &Library, order: &[DefId], errors: &mut Vec<Diagnos
     }
 }
 
-impl Chance {
+impl Randomness {
     fn or(self, other: Self) -> Self {
         Self {
             random: self.random || other.random,
@@ -51,14 +52,14 @@ impl Chance {
     }
 }
 
-struct Checker<'a> {
-    defs: Vec<Chance>,
+struct RandomnessChecker<'a> {
+    defs: Vec<Randomness>,
     errors: &'a mut Vec<Diagnostic>,
 }
 
-impl Checker<'_> {
+impl RandomnessChecker<'_> {
     /// `barred` says where the term stands, if simulation may not be used there.
-    fn term(&mut self, formula: &Formula, term: &Term, barred: Option<&str>) -> Chance {
+    fn term(&mut self, formula: &Formula, term: &Term, barred: Option<&str>) -> Randomness {
         let inner = if matches!(term.what, TermKind::Search(..)) {
             Some("inside a search over a range")
         } else {
@@ -66,15 +67,15 @@ impl Checker<'_> {
         };
         let own = term
             .def()
-            .map_or(Chance::default(), |def| self.defs[def.index()]);
-        let parts: Vec<Chance> = term
+            .map_or(Randomness::default(), |def| self.defs[def.index()]);
+        let parts: Vec<Randomness> = term
             .evaluated_children()
             .into_iter()
             .map(|child| self.term(formula, child, inner))
             .collect();
-        let chance = parts.iter().copied().fold(own, Chance::or);
+        let randomness = parts.iter().copied().fold(own, Randomness::or);
         let TermKind::BuiltIn(function, _) = term.what else {
-            return chance;
+            return randomness;
         };
         let name = <&str>::from(function);
         if let Some(place) = barred.filter(|_| function.is_draw() || function.is_statistic()) {
@@ -85,13 +86,13 @@ impl Checker<'_> {
                 &format!("`{name}` cannot be used {place}"),
                 help,
             );
-            return Chance::default();
+            return Randomness::default();
         }
-        if function.is_statistic()
-            && (chance.estimated
-                || function == BuiltIn::Quantile && parts.last().is_some_and(|share| share.random))
-        {
-            let help = "a statistic is taken of values that are drawn, and of nothing that rests on another statistic";
+        let has_random_share =
+            function == BuiltIn::Quantile && parts.last().is_some_and(|share| share.random);
+        if function.is_statistic() && (randomness.estimated || has_random_share) {
+            let help = "a statistic is taken of values that are drawn, \
+                        and of nothing that rests on another statistic";
             self.error(
                 formula,
                 term,
@@ -99,15 +100,15 @@ impl Checker<'_> {
                 help,
             );
         }
-        match function.is_statistic() {
-            true => Chance {
+        if function.is_statistic() {
+            return Randomness {
                 random: false,
                 estimated: true,
-            },
-            false => Chance {
-                random: chance.random || function.is_draw(),
-                ..chance
-            },
+            };
+        }
+        Randomness {
+            random: randomness.random || function.is_draw(),
+            ..randomness
         }
     }
 

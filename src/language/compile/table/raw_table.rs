@@ -7,7 +7,7 @@ use crate::base::source::{Diagnostic, Location, decode};
 use crate::base::units::split_number;
 use crate::language::compile::RulesetFiles;
 
-pub(super) struct Grid {
+pub(super) struct RawTable {
     pub(super) headings: Vec<RawCell>,
     /// Each row has a cell for each heading.
     pub(super) rows: Vec<Vec<RawCell>>,
@@ -86,7 +86,7 @@ fn unmark<'a>(text: &'a str, signs: &[&str]) -> (&'a str, Option<usize>) {
     shortest.map_or((text, None), |(text, mark)| (text.trim_end(), Some(mark)))
 }
 
-impl Grid {
+impl RawTable {
     pub(super) fn from_file(
         file: &Entry<'_>,
         files: &RulesetFiles,
@@ -134,7 +134,7 @@ impl Grid {
     fn from_sheet(sheet: &Sheet, signs: &[&str]) -> Result<Self, Diagnostic> {
         let header = header(sheet);
         let mut rows = sheet.rows_from(header);
-        let mut grid = Self {
+        let mut raw_table = Self {
             headings: Vec::new(),
             rows: Vec::new(),
         };
@@ -143,7 +143,7 @@ impl Grid {
             let cell = |&column: &usize| RawCell::of_sheet(sheet, row, column, signs);
             if row.id() == header {
                 columns.extend(row.cells().map(|(column, _)| column));
-                grid.headings.extend(columns.iter().map(cell));
+                raw_table.headings.extend(columns.iter().map(cell));
             } else if let Some((stray, text)) = row
                 .cells()
                 .find(|(at, _)| columns.binary_search(at).is_err())
@@ -154,10 +154,10 @@ impl Grid {
                 .at(row.locate(stray))
                 .with_help("check the row for a stray separator, such as a decimal comma"));
             } else {
-                grid.push(columns.iter().map(cell).collect(), || row.locate(0))?;
+                raw_table.push(columns.iter().map(cell).collect(), || row.locate(0))?;
             }
         }
-        Ok(grid)
+        Ok(raw_table)
     }
 
     pub(super) fn from_toml(
@@ -181,13 +181,13 @@ impl Grid {
                 .collect()
         };
         let headings: Result<_, _> = cells(columns);
-        let mut grid = Self {
+        let mut raw_table = Self {
             headings: headings.map_err(|error| vec![error])?,
             rows: Vec::new(),
         };
         let add = |row: Entry<'_>| {
             cells(&row)
-                .and_then(|cells| grid.push(cells, || row.location()))
+                .and_then(|cells| raw_table.push(cells, || row.location()))
                 .err()
         };
         let errors: Vec<_> = rows
@@ -197,7 +197,7 @@ impl Grid {
             .take(limits::ERRORS)
             .collect();
         if errors.is_empty() {
-            Ok(grid)
+            Ok(raw_table)
         } else {
             Err(errors)
         }
@@ -209,7 +209,8 @@ impl Grid {
         place: impl FnOnce() -> Location,
     ) -> Result<(), Diagnostic> {
         if row.len() != self.headings.len() {
-            let (cells, columns) = (row.len(), self.headings.len());
+            let cells = row.len();
+            let columns = self.headings.len();
             return Err(Diagnostic::error(format!(
                 "this row has {cells} cells for {columns} columns"
             ))

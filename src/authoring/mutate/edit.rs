@@ -1,16 +1,16 @@
 //! The numbers and comparisons of a library, and how each is changed.
 
-use crate::authoring::usage::Part;
+use crate::authoring::usage::Dependency;
 use crate::language::compile::{BuiltIn, Formula, Library, TableId, Term, TermKind};
 use crate::language::syntax::ast::Relation;
 
-/// A small change to a library. It holds what the library does not: the changed value at first,
-/// and the original while the change is in place.
+/// A small change to a library. Applying it swaps its value with the library's, so applying it
+/// again takes it back.
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Edit {
-    Number(Site, f64),
+pub(super) enum LibraryEdit {
+    Number(TermPosition, f64),
     /// The relation at this index of a chain.
-    Relation(Site, usize, Relation),
+    Relation(TermPosition, usize, Relation),
     Cell {
         table: TableId,
         row: usize,
@@ -21,12 +21,12 @@ pub(super) enum Edit {
 
 /// A term, by its formula's index in [`testable`] and its own in [`visit`].
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Site {
+pub(super) struct TermPosition {
     pub(super) formula: usize,
     pub(super) term: usize,
 }
 
-impl Edit {
+impl LibraryEdit {
     /// Makes the change, or takes it back.
     pub(super) fn toggle(&mut self, library: &mut Library) {
         use std::mem::swap;
@@ -39,12 +39,12 @@ impl Edit {
             } => {
                 swap(library.tables[*table].value_mut(*row, *column), value);
             }
-            Self::Number(site, value) => site.with(library, |term| {
+            Self::Number(position, value) => position.with(library, |term| {
                 if let TermKind::Number(own, _) = &mut term.what {
                     swap(own, value);
                 }
             }),
-            Self::Relation(site, link, relation) => site.with(library, |term| {
+            Self::Relation(position, link, relation) => position.with(library, |term| {
                 if let TermKind::Compare(own, _) = &mut term.what {
                     swap(&mut own[*link], relation);
                 }
@@ -53,7 +53,7 @@ impl Edit {
     }
 }
 
-impl Site {
+impl TermPosition {
     fn with(self, library: &mut Library, mut change: impl FnMut(&mut Term)) {
         if let Some((_, formula)) = testable(library).nth(self.formula) {
             visit(&mut formula.term, |index, term| {
@@ -66,7 +66,7 @@ impl Site {
 }
 
 /// The formulas that bear on a value or a verdict. A test cannot see messages, fixes or plots.
-pub(super) fn testable(library: &mut Library) -> impl Iterator<Item = (Part, &mut Formula)> {
+pub(super) fn testable(library: &mut Library) -> impl Iterator<Item = (Dependency, &mut Formula)> {
     let of_defs = library
         .defs
         .ids()
@@ -76,7 +76,7 @@ pub(super) fn testable(library: &mut Library) -> impl Iterator<Item = (Part, &mu
             def.formula
                 .iter_mut()
                 .chain(guards)
-                .map(move |formula| (Part::Def(id), formula))
+                .map(move |formula| (Dependency::Def(id), formula))
         });
     let of_rules = library
         .rules
@@ -90,15 +90,16 @@ pub(super) fn testable(library: &mut Library) -> impl Iterator<Item = (Part, &mu
                 .iter_mut()
                 .chain(guards)
                 .chain(&mut clauses.require);
-            formulas.map(move |formula| (Part::Rule(id), formula))
+            formulas.map(move |formula| (Dependency::Rule(id), formula))
         });
     of_defs.chain(of_rules)
 }
 
-/// Numbers the terms of a formula, but not those that only word a reason.
+/// Visits each term of a formula with its index. The message of `undefined(…)` is left out.
 pub(super) fn visit(root: &mut Term, mut each: impl FnMut(usize, &mut Term)) {
     use TermKind as T;
-    let (mut pending, mut index) = (vec![root], 0);
+    let mut pending = vec![root];
+    let mut index = 0;
     while let Some(term) = pending.pop() {
         each(index, term);
         index += 1;

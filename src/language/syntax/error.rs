@@ -42,14 +42,15 @@ pub(super) fn describe(source: &Arc<Source>, offset: usize, error: &Error<Rule>)
     };
     let text = source.text();
     let found = token_at(text, at);
-    let expected = Expected::from(rules);
+    let expected = ExpectedSyntax::from(rules);
     if rules.contains(&Rule::close_quote) {
         return Diagnostic::error("this text has no closing `\"`")
             .at(source.at(text[..at].rfind('"').unwrap_or(at)..at))
             .with_help("close it on the same line; strings that follow one another are joined");
     }
-    let (before, after) = (text[..at].trim_end(), &text[at..]);
-    let help = habit(before, after)
+    let before = text[..at].trim_end();
+    let after = &text[at..];
+    let help = help_for_habit(before, after)
         .map(String::from)
         .or_else(|| {
             nearest(&text[found.clone()], expected.words.iter().copied())
@@ -91,7 +92,7 @@ fn token_at(text: &str, at: usize) -> Range<usize> {
 }
 
 /// The cure for a habit from another language or another country.
-fn habit(before: &str, after: &str) -> Option<&'static str> {
+fn help_for_habit(before: &str, after: &str) -> Option<&'static str> {
     let digit = |c: char| c.is_ascii_digit();
     let decimal_comma = |text: &str| {
         text.strip_prefix(',')
@@ -118,14 +119,14 @@ fn habit(before: &str, after: &str) -> Option<&'static str> {
 }
 
 /// What could have come next.
-struct Expected {
+struct ExpectedSyntax {
     what: String,
     /// The keywords that could start the next declaration or clause.
     words: &'static [&'static str],
     hint: &'static str,
 }
 
-impl Expected {
+impl ExpectedSyntax {
     /// Of all that the parser tried, picks what a person most likely left out.
     fn from(rules: &[Rule]) -> Self {
         let any = |wanted: &[Rule]| wanted.iter().any(|rule| rules.contains(rule));

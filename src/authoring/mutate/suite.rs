@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::authoring::testing::{Section, open_own, run_sections};
-use crate::authoring::usage::{Expected, Part, Parts, reach};
+use crate::authoring::usage::{Dependencies, Dependency, TestCoverage, reach};
 use crate::base::limits;
 use crate::base::source::Diagnostic;
 use crate::engine::analysis::{Engine, Settings};
@@ -11,23 +11,23 @@ use crate::language::compile::{Library, RulesetId, TermKind};
 use crate::report::Report;
 
 #[derive(Clone)]
-pub(super) struct Trial<'a> {
+pub(super) struct TestSuite<'a> {
     ruleset: RulesetId,
     settings: &'a Settings,
     /// In the order that they are tried in.
-    tests: Vec<Arc<Test<'a>>>,
+    tests: Vec<Arc<TestGroup<'a>>>,
 }
 
 /// One section that is simulated, or all the other sections of a file.
-struct Test<'a> {
+struct TestGroup<'a> {
     path: &'a str,
     sections: Vec<Section>,
     /// All that their expectations draw on.
-    reach: Parts,
+    reach: Dependencies,
     is_simulated: bool,
 }
 
-impl<'a> Trial<'a> {
+impl<'a> TestSuite<'a> {
     pub(super) fn of(
         library: &'a Library,
         ruleset: RulesetId,
@@ -35,16 +35,16 @@ impl<'a> Trial<'a> {
     ) -> Result<Self, Vec<Diagnostic>> {
         let mut tests = Vec::new();
         for path in library.rulesets[ruleset].files.tests() {
-            let mut plain = Test {
+            let mut plain = TestGroup {
                 path,
                 sections: Vec::new(),
-                reach: Parts::default(),
+                reach: Dependencies::default(),
                 is_simulated: false,
             };
-            for (section, parts) in Expected::by(library, ruleset, path)?.sections {
+            for (section, parts) in TestCoverage::by(library, ruleset, path)?.sections {
                 let reach = reach(library, parts);
                 if reach.iter().any(|&part| draws(library, part)) {
-                    tests.push(Arc::new(Test {
+                    tests.push(Arc::new(TestGroup {
                         path,
                         sections: vec![section],
                         reach,
@@ -64,23 +64,26 @@ impl<'a> Trial<'a> {
         })
     }
 
-    /// Whether a test fails, or can no longer be run, now that `changed` is.
-    pub(super) fn notices(&mut self, engine: &Arc<Engine>, changed: Part) -> bool {
+    /// Whether some test fails, or cannot be run, after the mutation of `changed`.
+    pub(super) fn notices(&mut self, engine: &Arc<Engine>, changed: Dependency) -> bool {
         // A spec reaches a catalogue's rows by their names, through no formula.
-        let is_catalogue =
-            matches!(changed, Part::Table(id) if engine.library.tables[id].catalogue.is_some());
+        let is_catalogue = match changed {
+            Dependency::Table(id) => engine.library.tables[id].catalogue.is_some(),
+            _ => false,
+        };
         self.tests.sort_by_key(|test| test.is_simulated);
         let first = self.tests.iter().position(|test| {
             (is_catalogue || test.reach.contains(&changed))
                 && self.passes(test, engine) != Some(true)
         });
         // The next mutant is this one's neighbour, and the same test will probably notice it.
-        first
-            .inspect(|&at| self.tests[..=at].rotate_right(1))
-            .is_some()
+        if let Some(at) = first {
+            self.tests[..=at].rotate_right(1);
+        }
+        first.is_some()
     }
 
-    fn passes(&self, test: &Test<'_>, engine: &Arc<Engine>) -> Option<bool> {
+    fn passes(&self, test: &TestGroup<'_>, engine: &Arc<Engine>) -> Option<bool> {
         let (mut drawing, spec) = open_own(engine, self.ruleset, test.path).ok()?;
         // Only the features in `order` are simulated, and only as well as these sections can tell.
         let names = test.sections.iter().flatten();
@@ -98,8 +101,8 @@ impl<'a> Trial<'a> {
     }
 }
 
-fn draws(library: &Library, part: Part) -> bool {
-    let Part::Def(id) = part else {
+fn draws(library: &Library, part: Dependency) -> bool {
+    let Dependency::Def(id) = part else {
         return false;
     };
     let mut terms = library.defs[id]
