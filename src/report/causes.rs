@@ -10,7 +10,7 @@ use crate::base::math::{Binary, Unary};
 use crate::base::source::Location;
 use crate::base::stack::deeper;
 use crate::engine::drawing::{Origin, Slot};
-use crate::engine::eval::{Choice, GuardId, NodeId, Op, StepId, Subject};
+use crate::engine::eval::{GuardId, LeafId, Node, NodeId, Op, SelectKind, StepId, StepKind};
 use crate::language::compile::{DefRole, Guard, Search, TableId};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -26,7 +26,7 @@ pub(super) enum Cause {
 
 impl Cause {
     /// Whether supplying something would remove it.
-    pub(super) fn is_lack(&self) -> bool {
+    pub(super) fn is_missing(&self) -> bool {
         !matches!(self, Self::Invalid(..))
     }
 
@@ -52,14 +52,14 @@ impl Cause {
 
 type Causes = Rc<[Cause]>;
 
-struct Walk<'a> {
+struct CauseFinder<'a> {
     explainer: Explainer<'a>,
     known: FxHashMap<NodeId, Causes>,
 }
 
 impl<'a> Explainer<'a> {
     pub(super) fn causes(self, node: NodeId) -> Vec<Cause> {
-        Walk {
+        CauseFinder {
             explainer: self,
             known: FxHashMap::default(),
         }
@@ -82,10 +82,10 @@ impl<'a> Explainer<'a> {
 
     fn guard(self, id: GuardId) -> Option<&'a Guard> {
         let site = &self.plan.guards[id];
-        match self.plan.steps[site.step].subject {
-            Subject::Def(def) => self.library.defs[def].guards.get(site.index),
-            Subject::Rule(rule) => self.library.rules[rule].clauses.guards.get(site.index),
-            Subject::Extra => None,
+        match self.plan.steps[site.step].kind {
+            StepKind::Def(def) => self.library.defs[def].guards.get(site.index),
+            StepKind::Rule(rule) => self.library.rules[rule].clauses.guards.get(site.index),
+            StepKind::Extra => None,
         }
     }
 
@@ -94,10 +94,8 @@ impl<'a> Explainer<'a> {
         self.text_of(site.message)
             .or_else(|| {
                 let condition = &self.guard(id)?.condition;
-                let (formula, numbers) = (
-                    self.symbols(condition, &condition.term),
-                    self.numbers(site.step, condition, &condition.term),
-                );
+                let formula = self.symbols(condition, &condition.term);
+                let numbers = self.numbers(site.step, condition, &condition.term);
                 Some(format!(
                     "`{}` holds only where {formula}, and {numbers} is false",
                     self.path(site.step)
@@ -122,7 +120,7 @@ impl<'a> Explainer<'a> {
     }
 }
 
-impl Walk<'_> {
+impl CauseFinder<'_> {
     /// `within` is the definition that the node is a part of.
     fn causes(&mut self, id: NodeId, within: Option<StepId>) -> Causes {
         if !self.explainer.snapshot.value(id).is_nan() {
@@ -144,19 +142,8 @@ impl Walk<'_> {
 
     fn derive(&mut self, id: NodeId, within: Option<StepId>) -> Causes {
         let explainer = self.explainer;
-        let Explainer {
-            snapshot,
-            library,
-            plan,
-            ..
-        } = explainer;
+        let Explainer { snapshot, plan, .. } = explainer;
         let args = plan.graph[id].args.as_slice();
-        let name = || {
-            within.map_or_else(
-                || "the formula".into(),
-                |step| format!("`{}`", explainer.path(step)),
-            )
-        };
         let invalid = |reason: String| Causes::from([Cause::Invalid(reason, id)]);
         match plan.graph[id].op {
             Op::Constant | Op::Variable | Op::Draw(_) | Op::Hidden | Op::Vacant(..) => {
@@ -175,21 +162,9 @@ impl Walk<'_> {
             Op::Undefined => invalid(explainer.text_of(Some(args[0])).unwrap_or_default()),
             Op::Step(step) => self.causes(
                 args[0],
-                Some(step).filter(|&step| plan.steps[step].subject != Subject::Extra),
+                Some(step).filter(|&step| plan.steps[step].kind != StepKind::Extra),
             ),
-            Op::Default(leaf) => {
-                let default = self.causes(args[1], within);
-                let is_optional = matches!(
-                    library.defs[plan.leaves[leaf].input].role,
-                    DefRole::Input { optional: true }
-                );
-                let is_unreached = default.is_empty() && snapshot.is_void(args[1]);
-                if is_optional && default.iter().any(Cause::is_lack) || is_unreached {
-                    self.causes(args[0], within)
-                } else {
-                    default
-                }
-            }
+            Op::Default(leaf) => self.defaulted(leaf, args, within),
             Op::Guard(guard) if snapshot.value(args[0]) == 0.0 => {
                 [Cause::Invalid(explainer.broken_guard(guard), args[0])].into()
             }
@@ -198,52 +173,86 @@ impl Walk<'_> {
             Op::Lookup(table, _) | Op::Found(table)
                 if args.iter().all(|&key| !snapshot.value(key).is_nan()) =>
             {
-                let keys: Vec<f64> = args.iter().map(|&key| snapshot.value(key)).collect();
-                match (library.tables[table].find(&keys), plan.graph[id].op) {
-                    (Some(hit), Op::Lookup(_, column)) => {
-                        let empty = hit
-                            .rows
-                            .into_iter()
-                            .filter(|&row| library.tables[table].cell(row, column).value.is_nan());
-                        empty.fold(Causes::default(), |all, row| {
-                            join(all, &self.empty_cell(table, row, column, id))
-                        })
-                    }
-                    _ => invalid(format!(
-                        "the table `{}` has no row for {}",
-                        library.tables[table].name,
-                        explainer.keys(table, args)
-                    )),
-                }
+                self.look_up(table, id)
             }
-            op => {
-                // What a body takes from outside matters only where the body uses it.
-                let own = match op {
-                    Op::Search { .. } => &args[..2],
-                    Op::Statistic { .. } => &[],
-                    _ => args,
-                };
-                let inner: Vec<NodeId> = own.iter().copied().chain(plan.graph[id].body()).collect();
-                let causes = self.union(&inner, within);
-                if !snapshot.is_void(id)
-                    || !causes.is_empty()
-                    || own.iter().any(|&arg| snapshot.is_void(arg))
-                {
-                    return causes;
-                }
-                let last = args.last().map_or(f64::NAN, |&arg| snapshot.value(arg));
-                invalid(format!("{} {}", name(), mishap(op, last)))
-            }
+            _ => self.operation(id, within),
         }
     }
 
-    fn selection(&mut self, choice: Choice, args: &[NodeId], within: Option<StepId>) -> Causes {
+    /// An input that is not given, and whose default has no value.
+    fn defaulted(&mut self, leaf: LeafId, args: &[NodeId], within: Option<StepId>) -> Causes {
+        let Explainer {
+            snapshot,
+            library,
+            plan,
+            ..
+        } = self.explainer;
+        let default = self.causes(args[1], within);
+        let role = &library.defs[plan.leaves[leaf].input].role;
+        let is_optional = matches!(role, DefRole::Input { optional: true });
+        let is_unreached = default.is_empty() && snapshot.is_void(args[1]);
+        if is_optional && default.iter().any(Cause::is_missing) || is_unreached {
+            self.causes(args[0], within)
+        } else {
+            default
+        }
+    }
+
+    /// A look-up whose keys all have values.
+    fn look_up(&self, id: TableId, node: NodeId) -> Causes {
+        let explainer = self.explainer;
+        let table = &explainer.library.tables[id];
+        let Node { op, args, .. } = &explainer.plan.graph[node];
+        let keys = explainer.snapshot.arguments(node);
+        if let Some(hit) = table.find(&keys)
+            && let Op::Lookup(_, column) = *op
+        {
+            let is_empty = |&row: &usize| table.cell(row, column).value.is_nan();
+            let empty = hit.rows.into_iter().filter(is_empty);
+            let causes = empty.map(|row| self.empty_cell(id, row, column, node));
+            return causes.fold(Causes::default(), |all, more| join(all, &more));
+        }
+        let keys = explainer.keys(id, args);
+        let reason = format!("the table `{}` has no row for {keys}", table.name);
+        [Cause::Invalid(reason, node)].into()
+    }
+
+    /// The causes of an operation's operands or, if they all have values, the operation itself.
+    fn operation(&mut self, id: NodeId, within: Option<StepId>) -> Causes {
+        let explainer = self.explainer;
+        let snapshot = explainer.snapshot;
+        let node = &explainer.plan.graph[id];
+        // What a body takes from outside matters only where the body uses it.
+        let operands = match node.op {
+            Op::Search { .. } => &node.args[..2],
+            Op::Statistic { .. } => &[],
+            _ => &node.args[..],
+        };
+        let inner: Vec<NodeId> = operands.iter().copied().chain(node.body()).collect();
+        let causes = self.union(&inner, within);
+        let has_void_operand = operands.iter().any(|&arg| snapshot.is_void(arg));
+        if !snapshot.is_void(id) || !causes.is_empty() || has_void_operand {
+            return causes;
+        }
+        let name = match within {
+            Some(step) => format!("`{}`", explainer.path(step)),
+            None => "the formula".into(),
+        };
+        let last = node
+            .args
+            .last()
+            .map_or(f64::NAN, |&arg| snapshot.value(arg));
+        let reason = format!("{name} {}", why_undefined(node.op, last));
+        [Cause::Invalid(reason, id)].into()
+    }
+
+    fn selection(&mut self, choice: SelectKind, args: &[NodeId], within: Option<StepId>) -> Causes {
         match self.explainer.snapshot.value(args[0]) {
             0.0 => self.causes(args[2], within),
             1.0 => {
                 let taken = self.causes(args[1], within);
-                let is_lacking = taken.is_empty() || taken.iter().any(Cause::is_lack);
-                if choice == Choice::Fallback && is_lacking {
+                let is_lacking = taken.is_empty() || taken.iter().any(Cause::is_missing);
+                if choice == SelectKind::Fallback && is_lacking {
                     self.causes(args[2], within)
                 } else {
                     taken
@@ -251,7 +260,8 @@ impl Walk<'_> {
             }
             // Whichever branch is taken, what both need is needed.
             _ => {
-                let (a, b) = (self.causes(args[1], within), self.causes(args[2], within));
+                let a = self.causes(args[1], within);
+                let b = self.causes(args[2], within);
                 let both: Vec<Cause> = a
                     .iter()
                     .filter(|cause| b.contains(cause))
@@ -285,7 +295,7 @@ fn join(all: Causes, more: &Causes) -> Causes {
 }
 
 /// What went wrong in an operation whose operands all have values.
-fn mishap(op: Op, last_operand: f64) -> &'static str {
+fn why_undefined(op: Op, last_operand: f64) -> &'static str {
     match op {
         Op::Binary(Binary::Divide) if last_operand == 0.0 => "divides by zero",
         Op::Binary(Binary::Power) => "raises a number to a power that has no finite, real result",

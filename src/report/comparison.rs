@@ -89,9 +89,9 @@ impl Comparison {
 /// Conditions that call one another are followed no further than this.
 const DEPTH: usize = 16;
 
-/// A term in its formula, in one use of that.
+/// A term, with its formula and the step that evaluates that formula.
 #[derive(Clone, Copy)]
-struct Site<'a> {
+struct TermSite<'a> {
     step: StepId,
     formula: &'a Formula,
     term: &'a Term,
@@ -100,7 +100,7 @@ struct Site<'a> {
 impl<'a> Explainer<'a> {
     /// Of the comparisons that decide some conditions, the first that is broken, or else the tightest.
     pub(super) fn governing(self, step: StepId, conditions: &'a [Formula]) -> Option<Comparison> {
-        let sites = conditions.iter().map(|formula| Site {
+        let sites = conditions.iter().map(|formula| TermSite {
             step,
             formula,
             term: &formula.term,
@@ -108,16 +108,17 @@ impl<'a> Explainer<'a> {
         self.among(sites.collect(), true, true, DEPTH)
     }
 
-    /// `wanted` is the truth value that they should have: `all` of them, or else any one.
+    /// The governing comparison among several conditions. If `all`, each of them should be
+    /// `wanted`. Otherwise one is enough.
     fn among(
         self,
-        sites: Vec<Site<'a>>,
+        sites: Vec<TermSite<'a>>,
         wanted: bool,
         all: bool,
         depth: usize,
     ) -> Option<Comparison> {
         let is = |truth: bool| {
-            move |site: &&Site<'a>| self.number_of(site.step, site.term) == f64::from(truth)
+            move |site: &&TermSite<'a>| self.number_of(site.step, site.term) == f64::from(truth)
         };
         // One broken part settles `all`, and one that holds settles the other.
         if let Some(&site) = sites.iter().find(is(wanted != all)) {
@@ -134,8 +135,8 @@ impl<'a> Explainer<'a> {
         }
     }
 
-    fn within(self, site: Site<'a>, wanted: bool, depth: usize) -> Option<Comparison> {
-        let inner = |term| Site { term, ..site };
+    fn within(self, site: TermSite<'a>, wanted: bool, depth: usize) -> Option<Comparison> {
+        let inner = |term| TermSite { term, ..site };
         deeper(|| match &site.term.what {
             TermKind::Compare(relations, operands) => {
                 let pairs = (0..relations.len())
@@ -169,7 +170,7 @@ impl<'a> Explainer<'a> {
                     .formula
                     .as_ref()?;
                 self.within(
-                    Site {
+                    TermSite {
                         step,
                         formula,
                         term: &formula.term,
@@ -182,9 +183,23 @@ impl<'a> Explainer<'a> {
         })
     }
 
+    /// The unit that either side of a comparison is declared or written in.
+    fn unit_of(self, sides: [&Term; 2]) -> Option<Unit> {
+        let declared = |term: &&Term| term.unit(self.library).cloned();
+        let written = |term: &&Term| match &term.what {
+            TermKind::Number(_, unit) => Some(Unit::clone(unit)),
+            _ => None,
+        };
+        sides
+            .iter()
+            .find_map(declared)
+            .or_else(|| sides.iter().find_map(written))
+    }
+
+    /// The link of a chain of comparisons at this position.
     fn pair(
         self,
-        site: Site<'a>,
+        site: TermSite<'a>,
         relations: &[Relation],
         operands: &[Term],
         at: usize,
@@ -193,9 +208,10 @@ impl<'a> Explainer<'a> {
         // The middle of a chain is the actual value, and a plain number is always a limit.
         let is_number = |at: usize| matches!(operands[at].what, TermKind::Number(..));
         let mirrored = at == 0 && relations.len() > 1 || is_number(at) && !is_number(at + 1);
-        let (terms, relation) = match mirrored {
-            true => ([&operands[at + 1], &operands[at]], relations[at].mirrored()),
-            false => ([&operands[at], &operands[at + 1]], relations[at]),
+        let (terms, relation) = if mirrored {
+            ([&operands[at + 1], &operands[at]], relations[at].mirrored())
+        } else {
+            ([&operands[at], &operands[at + 1]], relations[at])
         };
         let relation = if wanted { relation } else { relation.negated() };
         let measure = terms[0].ty.measure()?;
@@ -205,14 +221,7 @@ impl<'a> Explainer<'a> {
         if a.is_nan() || b.is_nan() {
             return None;
         }
-        let written = |term: &&Term| match &term.what {
-            TermKind::Number(_, unit) => Some(Unit::clone(unit)),
-            _ => None,
-        };
-        let unit = terms
-            .iter()
-            .find_map(|term| term.unit(self.library).cloned())
-            .or_else(|| terms.iter().find_map(written));
+        let unit = self.unit_of(terms);
         let unit = unit.unwrap_or_else(|| Unit::customary(measure, a.abs().max(b.abs())));
         let gap = if agree(a, b) { 0.0 } else { b - a };
         let (holds, margin) = match relation {

@@ -2,8 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::explainer::Evaluated;
-use super::{Explainer, Math, Value};
+use super::{Evaluated, Explainer, Math, Value};
 use crate::base::math::Binary;
 use crate::base::source::Location;
 use crate::engine::eval::{self, NodeId, Op, StepId};
@@ -49,7 +48,7 @@ pub(crate) enum Basis {
 const VALUES: usize = 500;
 const LEVELS: usize = 24;
 
-struct Tree<'a> {
+struct DerivationBuilder<'a> {
     explainer: Explainer<'a>,
     shown: FxHashSet<NodeId>,
 }
@@ -57,7 +56,7 @@ struct Tree<'a> {
 impl<'a> Explainer<'a> {
     /// The derivations of the named values and look-ups that `root` is made from.
     pub(super) fn parts(self, root: NodeId, formula: &str) -> Vec<Derivation> {
-        Tree {
+        DerivationBuilder {
             explainer: self,
             shown: FxHashSet::default(),
         }
@@ -65,7 +64,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// The derivation of the expression that is evaluated beside a feature's own members.
-    pub(crate) fn derivation(self, value: &eval::Value, formula: &Formula) -> Derivation {
+    pub(crate) fn derivation(self, value: &eval::Lowered, formula: &Formula) -> Derivation {
         let mut parts = self.parts(value.node, formula.location().text());
         let is_name = matches!(
             formula.term.what,
@@ -86,7 +85,8 @@ impl<'a> Explainer<'a> {
     }
 
     fn basis(self, step: StepId, formula: &Formula, default: bool) -> Basis {
-        let (mut term, mut since) = (&formula.term, Vec::new());
+        let mut term = &formula.term;
+        let mut since = Vec::new();
         while let Some(taken) = self.branch(step, term) {
             if let TermKind::If(parts) = &term.what
                 && std::ptr::eq(taken, &parts[1])
@@ -107,11 +107,19 @@ impl<'a> Explainer<'a> {
     }
 }
 
+/// A derivation whose own parts are still to be added.
+struct Outline {
+    node: NodeId,
+    part: Derivation,
+    /// Whether its formula has a loop.
+    loops: bool,
+}
+
 /// Puts parts in the order that a formula names them in.
-fn in_reading_order(parts: &mut [(NodeId, Derivation, bool)], formula: &str) {
+fn in_reading_order(parts: &mut [Outline], formula: &str) {
     let is_name = |c: char| c.is_alphanumeric() || "_.".contains(c);
     let words: Vec<&str> = formula.split(|c| !is_name(c)).collect();
-    parts.sort_by_cached_key(|(_, part, _)| {
+    parts.sort_by_cached_key(|Outline { part, .. }| {
         let name = part.name.to_string();
         let name = name.split(|c| !is_name(c)).next().unwrap_or_default();
         let is_named = |word: &&str| {
@@ -126,61 +134,62 @@ fn in_reading_order(parts: &mut [(NodeId, Derivation, bool)], formula: &str) {
     });
 }
 
-impl Tree<'_> {
-    /// Inside a loop, the many calls and look-ups are passed over for the names beneath them.
+impl DerivationBuilder<'_> {
+    /// The derivations of what `root` is made from. If `formula` has a loop, its many calls and
+    /// look-ups are left out, and the names beneath them are shown.
     fn parts(&mut self, root: NodeId, formula: &str, loops: bool, level: usize) -> Vec<Derivation> {
+        let nodes = self.part_nodes(root, loops, level).into_iter();
+        let mut parts: Vec<Outline> = nodes.filter_map(|node| self.outline(node)).collect();
+        in_reading_order(&mut parts, formula);
+        parts
+            .into_iter()
+            .map(|it| self.unfolded(it, level))
+            .collect()
+    }
+
+    /// The nearest named values and look-ups under `root`.
+    fn part_nodes(&self, root: NodeId, loops: bool, level: usize) -> Vec<NodeId> {
         let Explainer { snapshot, plan, .. } = self.explainer;
-        let is_own = level > 0
-            || matches!(plan.graph[root].op, Op::Step(step) if self.explainer.def_of(step).is_none());
-        let (mut pending, mut seen, mut found) = (
-            if is_own {
-                self.sources(root)
-            } else {
-                vec![root]
-            },
-            FxHashSet::default(),
-            Vec::new(),
-        );
+        let is_unnamed_step = match plan.graph[root].op {
+            Op::Step(step) => self.explainer.def_of(step).is_none(),
+            _ => false,
+        };
+        let mut pending = if level > 0 || is_unnamed_step {
+            self.sources(root)
+        } else {
+            vec![root]
+        };
         pending.reverse();
+        let mut seen = FxHashSet::default();
+        let mut found = Vec::new();
         while let Some(node) = pending.pop() {
             if !seen.insert(node) {
                 continue;
             }
             let is_part = match plan.graph[node].op {
-                Op::Step(step) => match self.explainer.def_of(step) {
-                    Some(Def {
-                        role: DefRole::Function(_),
-                        ..
-                    }) => !loops,
-                    Some(Def {
-                        ty: Type::Feature(_),
-                        ..
-                    }) if !snapshot.is_void(node) => continue,
+                Op::Step(step) => match self.explainer.def_of(step).map(|it| (&it.role, &it.ty)) {
+                    Some((DefRole::Function(_), _)) => !loops,
+                    Some((_, Type::Feature(_))) if !snapshot.is_void(node) => continue,
                     _ => true,
                 },
                 Op::Lookup(..) => !loops,
                 _ => false,
             };
-            found.extend(is_part.then_some(node));
-            // A look-up's keys are worked out by the formula that it stands in.
+            if is_part {
+                found.push(node);
+            }
+            // A look-up's keys are parts of the formula that it stands in.
             if !is_part || matches!(plan.graph[node].op, Op::Lookup(..)) {
                 pending.extend(self.sources(node).into_iter().rev());
             }
         }
-        let mut parts: Vec<_> = found
-            .into_iter()
-            .filter_map(|node| self.outline(node))
-            .collect();
-        in_reading_order(&mut parts, formula);
-        parts
-            .into_iter()
-            .map(|(node, part, loops)| self.unfolded(node, part, loops, level))
-            .collect()
+        found
     }
 
     /// The arguments that a value was made from. A condition that merely let it through is not one.
     fn sources(&self, id: NodeId) -> Vec<NodeId> {
-        let (snapshot, node) = (self.explainer.snapshot, &self.explainer.plan.graph[id]);
+        let snapshot = self.explainer.snapshot;
+        let node = &self.explainer.plan.graph[id];
         match node.op {
             Op::Guard(_) if snapshot.value(node.args[0]) == 0.0 => vec![node.args[1], node.args[0]],
             Op::Binary(Binary::Through) if snapshot.is_void(node.args[0]) => vec![node.args[0]],
@@ -189,24 +198,22 @@ impl Tree<'_> {
         }
     }
 
-    /// A part without its own parts, and whether its formula has a loop.
-    fn outline(&self, node: NodeId) -> Option<(NodeId, Derivation, bool)> {
-        match self.explainer.plan.graph[node].op {
-            Op::Step(step) => self
-                .named(node, step)
-                .map(|(part, loops)| (node, part, loops)),
-            Op::Lookup(table, column) => Some((node, self.looked_up(node, table, column), false)),
-            _ => None,
-        }
+    /// None unless `node` is a named value or a look-up.
+    fn outline(&self, node: NodeId) -> Option<Outline> {
+        let (part, loops) = match self.explainer.plan.graph[node].op {
+            Op::Step(step) => self.named(node, step)?,
+            Op::Lookup(table, column) => (self.looked_up(node, table, column), false),
+            _ => return None,
+        };
+        Some(Outline { node, part, loops })
     }
 
-    fn unfolded(
-        &mut self,
-        node: NodeId,
-        mut part: Derivation,
-        loops: bool,
-        level: usize,
-    ) -> Derivation {
+    fn unfolded(&mut self, outline: Outline, level: usize) -> Derivation {
+        let Outline {
+            node,
+            mut part,
+            loops,
+        } = outline;
         let is_new = self.shown.len() < VALUES && level < LEVELS && self.shown.insert(node);
         match &part.basis {
             Basis::Formula { symbols, .. } if is_new => {
@@ -227,7 +234,8 @@ impl Tree<'_> {
             plan,
             ..
         } = explainer;
-        let (step, def) = (&plan.steps[id], explainer.def_of(id)?);
+        let step = &plan.steps[id];
+        let def = explainer.def_of(id)?;
         let written = snapshot.written_slot(node).filter(|&slot| {
             def.is_input()
                 && features.written(slot).feature
@@ -243,19 +251,7 @@ impl Tree<'_> {
             (None, None) => Basis::Absent,
         };
         let name = match &def.role {
-            DefRole::Function(parameters) => {
-                let argument = |(at, (name, ty)): (usize, &(String, Type))| {
-                    let value = step
-                        .arguments
-                        .get(at)
-                        .and_then(|value| explainer.value(value, ty, None));
-                    value.map_or_else(|| Math::Name(name.clone()), Math::Value)
-                };
-                Math::Call(
-                    def.name.clone(),
-                    parameters.iter().enumerate().map(argument).collect(),
-                )
-            }
+            DefRole::Function(parameters) => self.call(def, parameters, &step.arguments),
             _ => Math::Name(explainer.path(id)),
         };
         let is_loop = |term: &Term| matches!(term.what, TermKind::Each(_) | TermKind::Best(_));
@@ -267,9 +263,9 @@ impl Tree<'_> {
         let derivation = Derivation {
             name,
             outcome: explainer.outcome(
-                &eval::Value {
+                &eval::Lowered {
                     node,
-                    shape: step.shape.clone(),
+                    structure: step.structure.clone(),
                 },
                 &def.ty,
                 def.unit.as_ref(),
@@ -282,26 +278,32 @@ impl Tree<'_> {
         Some((derivation, loops))
     }
 
+    /// A function's call, with the value of each argument that has one.
+    fn call(&self, def: &Def, parameters: &[(String, Type)], arguments: &[eval::Lowered]) -> Math {
+        let argument = |(at, (name, ty)): (usize, &(String, Type))| {
+            let value = arguments
+                .get(at)
+                .and_then(|it| self.explainer.value(it, ty, None));
+            value.map_or_else(|| Math::Name(name.clone()), Math::Value)
+        };
+        let arguments = parameters.iter().enumerate().map(argument).collect();
+        Math::Call(def.name.clone(), arguments)
+    }
+
     fn looked_up(&self, node: NodeId, id: TableId, column: usize) -> Derivation {
         let explainer = self.explainer;
         let table = &explainer.library.tables[id];
-        let keys: Vec<f64> = explainer.plan.graph[node]
-            .args
-            .iter()
-            .map(|&key| explainer.snapshot.value(key))
-            .collect();
+        let keys = explainer.snapshot.arguments(node);
         let shown = table.keys.iter().zip(&keys).map(|(key, &value)| {
             let value: Option<Value> = explainer.number(value, &key.ty, Some(&key.unit));
             value.map_or_else(|| Math::Name(key.name.clone()), Math::Value)
         });
-        let (call, heading) = (
-            Math::Call(table.name.clone(), shown.collect()),
-            &table.columns[column],
-        );
+        let call = Math::Call(table.name.clone(), shown.collect());
+        let heading = &table.columns[column];
         let row = table.find(&keys).map(|hit| hit.rows[0]);
-        let value = eval::Value {
+        let value = eval::Lowered {
             node,
-            shape: eval::Shape::Scalar,
+            structure: eval::Structure::Scalar,
         };
         Derivation {
             name: if table.sole_value().is_some() {

@@ -5,7 +5,7 @@ use super::model::{Bounds, Share, SimulationSummary};
 use super::{Check, Explainer, listed};
 use crate::base::units::{DIGITS, Quantity, format_number};
 use crate::engine::analysis::simulation::{Confidence, Simulation};
-use crate::engine::analysis::{Decision, Evidence, Settings, Verdict};
+use crate::engine::analysis::{Decision, Evidence, Settings, Tally, Verdict};
 use crate::engine::drawing::{Slot, Spread};
 use crate::engine::eval::{NodeId, Op};
 
@@ -22,7 +22,7 @@ impl Explainer<'_> {
     /// Records the point that a decision is shown at, and how far it holds beyond that.
     pub(super) fn add_spreads(self, check: &mut Check, decision: &Decision, settings: &Settings) {
         let name = |slot| self.features.slot_name(self.library, slot);
-        // A failure can be narrow, so its point keeps the digits that it takes to find it again.
+        // A failure can be narrow, so its point is shown with enough digits to reproduce it.
         let digits = if matches!(decision.evidence, Evidence::Direct) {
             12
         } else {
@@ -51,29 +51,12 @@ impl Explainer<'_> {
             _ => None,
         };
         let ranges: Vec<String> = decision.point.iter().filter_map(range).collect();
-        let (at, over) = (listed(&at, "and"), listed(&ranges, "and"));
+        let at = listed(&at, "and");
+        let over = listed(&ranges, "and");
         let sentence = match (&decision.evidence, decision.verdict) {
             (Evidence::Sampled(tally), _) => {
-                let share = tally.share(Confidence::Reported);
-                check.share = Some(Share {
-                    failing: share.value,
-                    low: share.low,
-                    high: share.high,
-                    samples: tally.samples,
-                    seed: settings.seed,
-                });
                 let allowed = self.snapshot.case.drawing.allowed_failures;
-                check.evidence.push(format!(
-                    "{} of parts would fail (95 % interval {} to {}; {} samples, seed {}), and {} may",
-                    percent(share.value), percent(share.low), percent(share.high), tally.samples, settings.seed,
-                    if allowed > 0.0 { percent(allowed) } else { "none".into() },
-                ));
-                if tally.undecided > 0 {
-                    check.evidence.push(format!(
-                        "it is undecided for {} of parts",
-                        percent(tally.undecided as f64 / tally.samples as f64)
-                    ));
-                }
+                add_tally(check, tally, allowed, settings.seed);
                 format!("shown at {at}")
             }
             (Evidence::Unprovable(_), Verdict::Inconclusive) => format!("simulated at {at}"),
@@ -99,7 +82,7 @@ impl Explainer<'_> {
         let is_statistic = |node: NodeId| {
             matches!(self.plan.graph[node].op, Op::Statistic { .. }) && !self.snapshot.is_void(node)
         };
-        if !self.snapshot.trail(outcome).any(is_statistic) {
+        if !self.snapshot.dependencies(outcome).any(is_statistic) {
             return;
         }
         let interval = comparison.and_then(|comparison| {
@@ -122,6 +105,35 @@ impl Explainer<'_> {
     }
 }
 
+/// Records the share of sampled parts that fail.
+fn add_tally(check: &mut Check, tally: &Tally, allowed: f64, seed: u64) {
+    let share = tally.share(Confidence::Reported);
+    let samples = tally.samples;
+    check.share = Some(Share {
+        failing: share.value,
+        low: share.low,
+        high: share.high,
+        samples,
+        seed,
+    });
+    let [failing, low, high] = [share.value, share.low, share.high].map(percent);
+    let allowed = if allowed > 0.0 {
+        percent(allowed)
+    } else {
+        "none".into()
+    };
+    check.evidence.push(format!(
+        "{failing} of parts would fail (95 % interval {low} to {high}; {samples} samples, \
+         seed {seed}), and {allowed} may"
+    ));
+    if tally.undecided > 0 {
+        let undecided = percent(tally.undecided as f64 / samples as f64);
+        check
+            .evidence
+            .push(format!("it is undecided for {undecided} of parts"));
+    }
+}
+
 /// Why a rule could not be settled, and what would help.
 pub(super) fn unsettled(decision: Option<&Decision>) -> (&'static str, &'static str) {
     match decision.map(|decision| &decision.evidence) {
@@ -135,7 +147,8 @@ pub(super) fn unsettled(decision: Option<&Decision>) -> (&'static str, &'static 
         ),
         Some(Evidence::Sampled(_)) => (
             "the samples cannot show that few enough parts fail",
-            "leave more margin, raise `--samples`, or give a distribution in the place of each range",
+            "leave more margin, raise `--samples`, or give a distribution in the place of \
+             each range",
         ),
         _ => (
             "the simulated value is too near its limit to be settled",

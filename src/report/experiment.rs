@@ -6,7 +6,7 @@ use serde::Serialize;
 use super::Explainer;
 use super::study::{StudyError, name_of, nothing_random, results};
 use crate::base::units::{Quantity, Unit, headed};
-use crate::engine::analysis::simulation::{Factor, Fit, Run, experiment};
+use crate::engine::analysis::simulation::{ExperimentRun, Factor, Fit, experiment};
 use crate::engine::analysis::{Case, Settings, Snapshot};
 use crate::engine::eval::NodeId;
 use crate::language::compile::Def;
@@ -42,79 +42,41 @@ impl Experiment {
         intercept: bool,
         settings: &Settings,
     ) -> Result<Self, StudyError> {
-        let responses = Some(results(case))
-            .filter(|responses| !responses.is_empty())
-            .ok_or_else(|| nothing_random(case))?;
+        let responses = results(case);
+        if responses.is_empty() {
+            return Err(nothing_random(case).into());
+        }
         let nodes: Vec<NodeId> = responses.iter().map(|&(_, node)| node).collect();
-        let runs = experiment(
-            case,
-            &factors
-                .iter()
-                .map(|&(factor, ..)| factor)
-                .collect::<Vec<_>>(),
-            levels,
-            &nodes,
-            settings,
-        )?;
-        let units: Vec<Unit> = responses
-            .iter()
-            .enumerate()
-            .map(|(at, (def, _))| def.unit_for(runs[runs.len() - 1].responses[at]))
-            .collect();
-        let model = |(at, (def, _)): (usize, &(&Def, NodeId))| {
-            let fit = Fit::of(&runs, at, intercept)?;
-            let slope = |(&(_, name, unit), &slope): (&(Factor, &str, &Unit), &f64)| {
-                (
-                    name.to_owned(),
-                    Quantity::ratio(slope, &units[at].difference(), &unit.difference()),
-                )
-            };
-            let model = Model {
-                intercept: intercept.then(|| Quantity::new(fit.intercept, &units[at])),
-                coefficients: factors.iter().zip(&fit.slopes).map(slope).collect(),
-                r_squared: fit.r_squared,
-                adjusted_r_squared: fit.adjusted_r_squared,
-                f: fit.f,
-                p: fit.p,
-                degrees_of_freedom: fit.freedom,
-            };
-            Some((def.name.clone(), model))
-        };
-        let row = |run: &Run| {
-            let set = factors
-                .iter()
-                .zip(&run.factors)
-                .map(|(&(_, name, unit), &si)| (name.to_owned(), Quantity::new(si, unit)));
-            let found = responses
-                .iter()
-                .zip(&units)
-                .zip(&run.responses)
-                .filter(|(_, si)| !si.is_nan());
-            set.chain(
-                found.map(|(((def, _), unit), &si)| (def.name.clone(), Quantity::new(si, unit))),
-            )
-            .collect()
-        };
-        let models: IndexMap<String, Model> =
-            responses.iter().enumerate().filter_map(model).collect();
-        if let Some(run) = runs
-            .iter()
-            .find(|run| models.is_empty() && run.responses[0].is_nan())
+        let varied: Vec<Factor> = factors.iter().map(|&(factor, ..)| factor).collect();
+        let runs = experiment(case, &varied, levels, &nodes, settings)?;
+        let last = &runs[runs.len() - 1].responses;
+        let heading =
+            |((def, _), &like): (&(&Def, NodeId), &f64)| (def.name.clone(), def.unit_for(like));
+        let responses: Vec<(String, Unit)> = responses.iter().zip(last).map(heading).collect();
+
+        let mut models = IndexMap::new();
+        for (at, (name, unit)) in responses.iter().enumerate() {
+            if let Some(fit) = Fit::of(&runs, at, intercept) {
+                models.insert(name.clone(), Model::new(&fit, intercept, unit, factors));
+            }
+        }
+        if models.is_empty()
+            && let Some(run) = runs.iter().find(|run| run.responses[0].is_nan())
         {
-            let point: Vec<_> = factors
-                .iter()
-                .map(|(factor, ..)| factor.slot)
-                .zip(run.factors.iter().copied())
-                .collect();
-            return Err(Explainer::new(&Snapshot::new(case.at(&point), None))
-                .without_samples(nodes[0], &responses[0].0.name));
+            let slots = varied.iter().map(|factor| factor.slot);
+            let point: Vec<_> = slots.zip(run.factors.iter().copied()).collect();
+            let snapshot = Snapshot::new(case.at(&point), None);
+            return Err(Explainer::new(&snapshot).without_samples(nodes[0], &responses[0].0));
         }
         Ok(Self {
             schema: super::SCHEMA,
             feature: name_of(case),
             seed: settings.seed,
             models,
-            runs: runs.iter().map(row).collect(),
+            runs: runs
+                .iter()
+                .map(|run| row(run, factors, &responses))
+                .collect(),
         })
     }
 
@@ -132,4 +94,42 @@ impl Experiment {
         };
         self.runs.iter().take(1).flatten().map(column).collect()
     }
+}
+
+impl Model {
+    /// `unit` is the response's.
+    fn new(fit: &Fit, intercept: bool, unit: &Unit, factors: &[(Factor, &str, &Unit)]) -> Self {
+        let mut coefficients = IndexMap::new();
+        for (&(_, name, per), &slope) in factors.iter().zip(&fit.slopes) {
+            let slope = Quantity::ratio(slope, &unit.difference(), &per.difference());
+            coefficients.insert(name.to_owned(), slope);
+        }
+        Self {
+            intercept: intercept.then(|| Quantity::new(fit.intercept, unit)),
+            coefficients,
+            r_squared: fit.r_squared,
+            adjusted_r_squared: fit.adjusted_r_squared,
+            f: fit.f,
+            p: fit.p,
+            degrees_of_freedom: fit.freedom,
+        }
+    }
+}
+
+/// A run's factors, and those of its responses that have a value.
+fn row(
+    run: &ExperimentRun,
+    factors: &[(Factor, &str, &Unit)],
+    responses: &[(String, Unit)],
+) -> IndexMap<String, Quantity> {
+    let mut row = IndexMap::new();
+    for (&(_, name, unit), &si) in factors.iter().zip(&run.factors) {
+        row.insert(name.to_owned(), Quantity::new(si, unit));
+    }
+    for ((name, unit), &si) in responses.iter().zip(&run.responses) {
+        if !si.is_nan() {
+            row.insert(name.clone(), Quantity::new(si, unit));
+        }
+    }
+    row
 }

@@ -1,13 +1,12 @@
 //! A snapshot's numbers as the values and names that a reader knows.
 
-use super::causes::Cause;
-use super::{Need, Value};
+use super::Value;
 use crate::base::limits;
 use crate::base::source::Location;
 use crate::base::units::{Measure, Quantity, Unit};
 use crate::engine::analysis::Snapshot;
 use crate::engine::drawing::{FeatureId, Features, Origin, Slot};
-use crate::engine::eval::{self, LeafId, NodeId, Plan, Shape, StepId, Subject};
+use crate::engine::eval::{self, LeafId, NodeId, Plan, StepId, StepKind, Structure};
 use crate::language::compile::{Def, Library, Term, Type};
 
 /// Puts one feature's values into words. Each way of doing so has a file of its own.
@@ -17,31 +16,6 @@ pub(crate) struct Explainer<'a> {
     pub(super) library: &'a Library,
     pub(super) features: &'a Features,
     pub(super) plan: &'a Plan,
-}
-
-/// What a formula comes to.
-#[derive(Debug, Clone)]
-pub(crate) enum Evaluated {
-    Value(Value),
-    Missing(Vec<Need>),
-    OutOfRange(String),
-    /// It has another value in each sample, or at each step of a search.
-    Varies,
-}
-
-impl std::fmt::Display for Evaluated {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Self::Value(value) => value.fmt(f),
-            Self::Missing(needs) if needs.is_empty() => f.write_str("missing"),
-            Self::Missing(needs) => {
-                let names: Vec<String> = needs.iter().map(|need| need.name.clone()).collect();
-                write!(f, "missing: it needs {}", super::listed(&names, "and"))
-            }
-            Self::OutOfRange(why) => write!(f, "out of range: {why}"),
-            Self::Varies => f.write_str("a random value"),
-        }
-    }
 }
 
 pub(crate) fn quantity(si: f64, measure: Measure, unit: Option<&Unit>) -> Quantity {
@@ -80,24 +54,24 @@ impl<'a> Explainer<'a> {
     /// None if it has no value, or none that can be shown.
     pub(crate) fn value(
         self,
-        value: &eval::Value,
+        value: &eval::Lowered,
         ty: &Type,
         unit: Option<&Unit>,
     ) -> Option<Value> {
         let number = Some(self.snapshot.value(value.node)).filter(|number| !number.is_nan())?;
-        match (ty, &value.shape) {
+        match (ty, &value.structure) {
             (Type::List(element), _) => {
                 let present = value
                     .items()
                     .iter()
                     .filter(|item| self.snapshot.value(item.present) != 0.0);
-                let item = |item: &eval::Item| {
+                let item = |item: &eval::ListItem| {
                     self.value(&item.value, element, unit)
                         .filter(|_| !self.snapshot.is_void(item.present))
                 };
                 present.map(item).collect::<Option<_>>().map(Value::List)
             }
-            (_, Shape::Either(condition, both)) => self.value(
+            (_, Structure::Either(condition, both)) => self.value(
                 &both[usize::from(self.snapshot.value(*condition) == 0.0)],
                 ty,
                 unit,
@@ -111,14 +85,10 @@ impl<'a> Explainer<'a> {
         match *ty {
             _ if number.is_nan() => None,
             Type::Text | Type::Message => Some(Value::Text(self.text(number))),
-            Type::Feature(kind) => Some(Value::Text(
-                self.features
-                    .name(FeatureId {
-                        kind,
-                        row: number as u32,
-                    })
-                    .into_owned(),
-            )),
+            Type::Feature(kind) => {
+                let name = self.features.name(FeatureId::new(kind, number as usize));
+                Some(Value::Text(name.into_owned()))
+            }
             _ => plain_value(self.library, number, ty, unit),
         }
     }
@@ -128,7 +98,7 @@ impl<'a> Explainer<'a> {
         let Some(template) = self.plan.template(number) else {
             return self.library.symbols.text(number).to_string();
         };
-        // Messages that each quote another twice would otherwise be worked out twice as often at each level.
+        // Without this cache, messages that each quote another twice take exponential time.
         let known = &self.snapshot.messages;
         if let Some(text) = known.borrow().get(&number.to_bits()) {
             return text.clone();
@@ -174,43 +144,19 @@ impl<'a> Explainer<'a> {
             .map_or(f64::NAN, |value| self.snapshot.value(value.node))
     }
 
-    /// A value, or why there is none.
-    pub(crate) fn outcome(self, value: &eval::Value, ty: &Type, unit: Option<&Unit>) -> Evaluated {
-        if let Some(value) = self.value(value, ty, unit) {
-            return Evaluated::Value(value);
-        }
-        let items = value
-            .items()
-            .iter()
-            .filter(|item| self.snapshot.value(item.present) != 0.0);
-        let mut parts = std::iter::once(value.node)
-            .chain(items.flat_map(|item| [item.present, item.value.node]));
-        let Some(void) = parts.find(|&node| self.snapshot.is_void(node)) else {
-            return match self.plan.graph[value.node].is_fixed() {
-                true => Evaluated::Value(Value::Text(ty.described(self.library))),
-                false => Evaluated::Varies,
-            };
-        };
-        let causes = self.causes(void);
-        match causes.iter().any(Cause::is_lack) {
-            true => Evaluated::Missing(self.needs(&causes)),
-            false => Evaluated::OutOfRange(Cause::reasons(&causes)),
-        }
-    }
-
     pub(super) fn def_of(self, step: StepId) -> Option<&'a Def> {
-        match self.plan.steps[step].subject {
-            Subject::Def(def) => Some(&self.library.defs[def]),
-            Subject::Rule(_) | Subject::Extra => None,
+        match self.plan.steps[step].kind {
+            StepKind::Def(def) => Some(&self.library.defs[def]),
+            StepKind::Rule(_) | StepKind::Extra => None,
         }
     }
 
     /// A step as a formula of the feature at hand would name it: `shaft.ra`.
     pub(super) fn path(self, step: StepId) -> String {
-        let name = match self.plan.steps[step].subject {
-            Subject::Def(def) => &self.library.defs[def].name,
-            Subject::Rule(rule) => &self.library.rules[rule].id,
-            Subject::Extra => "the expression",
+        let name = match self.plan.steps[step].kind {
+            StepKind::Def(def) => &self.library.defs[def].name,
+            StepKind::Rule(rule) => &self.library.rules[rule].id,
+            StepKind::Extra => "the expression",
         };
         let via = self.plan.steps[step].via;
         let references = std::iter::successors(via, |&leaf| self.plan.leaves[leaf].via);
@@ -230,7 +176,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// Where the drawing writes what `node` comes from: the value itself, or else the first input
-    /// that bore on it.
+    /// that affected it.
     pub(super) fn place(self, node: NodeId) -> Option<Location> {
         let is_drawn =
             |&slot: &Slot| !matches!(self.features.origin(slot.feature), Origin::Catalogue(..));

@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::check::Checker;
+use super::checker::FeatureChecker;
 use super::model::Conflict;
 use super::needs::toml_key;
 use super::{Check, Explainer, Fix, Report, listed};
 use crate::base::source::{Severity, Source, Span};
 use crate::engine::analysis::Verdict;
-use crate::engine::analysis::inverse::Proposal;
+use crate::engine::analysis::inverse::FixProposal;
 use crate::engine::drawing::{Origin, Slot, Spelling};
 use crate::language::compile::RuleId;
 
@@ -21,8 +21,8 @@ pub(crate) struct SpecEdit {
     pub(crate) summary: String,
 }
 
-impl Checker<'_> {
-    fn proposal(&self, at: usize) -> Option<Proposal> {
+impl FeatureChecker<'_> {
+    fn proposal(&self, at: usize) -> Option<FixProposal> {
         let Report {
             fixer,
             engine,
@@ -36,33 +36,30 @@ impl Checker<'_> {
     pub(super) fn add_fix(&self, check: &mut Check, at: usize) {
         let id = |rule: RuleId| self.report.library().rules[rule].id.clone();
         match self.proposal(at) {
-            Some(Proposal::Change {
+            Some(FixProposal::Change {
                 slot,
                 value,
-                governs,
-                despite,
+                governed_by,
+                unmet_warnings,
             }) => {
-                let notes = [
-                    governs.map(|rule| format!("{} governs", id(rule))),
-                    (!despite.is_empty()).then(|| {
-                        format!(
-                            "this conflicts with {}",
-                            listed(&despite.into_iter().map(id).collect::<Vec<_>>(), "and")
-                        )
-                    }),
-                ];
-                let notes: Vec<String> = notes.into_iter().flatten().collect();
-                check.fix = self.fix(slot, value).map(|fix| Fix {
-                    text: if notes.is_empty() {
-                        fix.text
-                    } else {
-                        format!("{} ({})", fix.text, notes.join("; "))
-                    },
-                    governed_by: governs.map(id),
-                    ..fix
-                });
+                let Some(mut fix) = self.fix(slot, value) else {
+                    return;
+                };
+                fix.governed_by = governed_by.map(id);
+                let mut notes = Vec::new();
+                if let Some(rule) = &fix.governed_by {
+                    notes.push(format!("{rule} governs"));
+                }
+                if !unmet_warnings.is_empty() {
+                    let rules: Vec<String> = unmet_warnings.into_iter().map(id).collect();
+                    notes.push(format!("this conflicts with {}", listed(&rules, "and")));
+                }
+                if !notes.is_empty() {
+                    fix.text += &format!(" ({})", notes.join("; "));
+                }
+                check.fix = Some(fix);
             }
-            Some(Proposal::Conflict(slot, rules)) => {
+            Some(FixProposal::Conflict(slot, rules)) => {
                 check.conflict = Some(Conflict {
                     input: self.input_name(slot),
                     rules: rules.into_iter().map(id).collect(),
@@ -72,10 +69,12 @@ impl Checker<'_> {
         }
     }
 
-    /// A callout's part goes by the feature that the callout is on: `seat.ra`.
+    /// An input's name. A callout's part is named after the feature that it is on: `seat.ra`.
     fn input_name(&self, slot: Slot) -> String {
-        let (library, features) = (self.report.library(), &self.report.drawing.features);
-        let (holder, part) = (features.written(slot), &library.defs[slot.input].name);
+        let library = self.report.library();
+        let features = &self.report.drawing.features;
+        let holder = features.written(slot);
+        let part = &library.defs[slot.input].name;
         match library.member(holder.feature.kind, part) {
             _ if holder == slot => features.slot_name(library, slot),
             Some(_) => format!("{}.{part}", features.name(holder.feature)),
@@ -84,14 +83,13 @@ impl Checker<'_> {
     }
 
     fn fix(&self, slot: Slot, value: f64) -> Option<Fix> {
-        let (library, drawing) = (self.report.library(), &self.report.drawing);
+        let library = self.report.library();
+        let drawing = &self.report.drawing;
         let def = &library.defs[slot.input];
         let unit = drawing.features.unit(library, slot, value);
         let shown = Explainer::new(&self.snapshot).number(value, def.ty.element(), Some(&unit))?;
-        let (input, is_in_sheet) = (
-            self.input_name(slot),
-            drawing.features.origin(slot.feature) == Origin::Row,
-        );
+        let input = self.input_name(slot);
+        let is_in_sheet = drawing.features.origin(slot.feature) == Origin::Row;
         let text = match drawing.spelling(library, slot, value) {
             Some(Spelling::Callout(callout)) => format!("write {callout}"),
             Some(Spelling::Text(text) | Spelling::Bare(text))
@@ -127,7 +125,8 @@ impl Report {
     /// Each fix is checked alone, so no two are taken that one feature can reach. The others are
     /// found again once these are written.
     pub(crate) fn edits(&self, spec: &Source, warnings_too: bool) -> Vec<SpecEdit> {
-        let (mut edits, mut touched) = (Vec::new(), FxHashSet::default());
+        let mut edits = Vec::new();
+        let mut touched = FxHashSet::default();
         for &feature in &self.drawing.features.order {
             let is_wanted = |&(_, (rule, verdict)): &(usize, (RuleId, Verdict))| {
                 verdict == Verdict::Fail
@@ -136,7 +135,7 @@ impl Report {
             for (at, _) in self.verdicts_on(feature).enumerate().filter(is_wanted) {
                 if !touched.contains(&feature)
                     && let Some(checker) = self.checker(feature)
-                    && let Some(Proposal::Change { slot, value, .. }) = checker.proposal(at)
+                    && let Some(FixProposal::Change { slot, value, .. }) = checker.proposal(at)
                     && let Some(reached) = self
                         .fixer
                         .referrers(&checker.snapshot.case)
@@ -154,7 +153,8 @@ impl Report {
     }
 
     fn edit(&self, spec: &Source, slot: Slot, value: f64) -> Option<SpecEdit> {
-        let (library, features) = (self.library(), &self.drawing.features);
+        let library = self.library();
+        let features = &self.drawing.features;
         let spelling = self.drawing.spelling(library, slot, value)?;
         let place = features
             .place(slot)

@@ -4,35 +4,38 @@
 //! they are asked for, from a snapshot of its values, and so memory does not grow with the output.
 
 mod causes;
-mod check;
+mod checker;
 mod comparison;
 mod derivation;
+mod evaluated;
 mod evidence;
 pub(crate) mod experiment;
 mod explainer;
+mod explanation;
 mod fix;
 pub(crate) mod formats;
-mod loops;
 mod math;
 mod model;
 mod needs;
 mod plot;
+mod provenance;
 pub(crate) mod query;
 pub(crate) mod reading;
 mod report;
 pub(crate) mod solution;
-mod standing;
 pub(crate) mod study;
 mod summary;
+mod to_math;
 mod waivers;
 
-pub(crate) use check::{Explanation, cite};
+pub(crate) use checker::cite;
 pub(crate) use comparison::Comparison;
 pub(crate) use derivation::{Basis, Derivation};
-pub(crate) use explainer::{Evaluated, Explainer};
+pub(crate) use evaluated::Evaluated;
+pub(crate) use explainer::Explainer;
+pub(crate) use explanation::Explanation;
 pub(crate) use fix::SpecEdit;
-pub(crate) use loops::Loop;
-pub(crate) use math::Math;
+pub(crate) use math::{Loop, Math};
 pub(crate) use model::{Bounds, Need, RulesetUsed};
 pub use model::{Check, Feature, Fix, Value};
 pub(crate) use needs::toml_key;

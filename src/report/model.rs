@@ -50,13 +50,10 @@ impl fmt::Display for Value {
             Self::Quantity(quantity) => quantity.fmt(f),
             Self::Text(text) => f.pad(text),
             Self::Bool(holds) => holds.fmt(f),
-            Self::List(items) => f.pad(
-                &items
-                    .iter()
-                    .map(Self::to_string)
-                    .collect::<Vec<_>>()
-                    .join(", "),
-            ),
+            Self::List(items) => {
+                let items: Vec<String> = items.iter().map(Self::to_string).collect();
+                f.pad(&items.join(", "))
+            }
         }
     }
 }
@@ -105,7 +102,7 @@ pub struct Check {
     pub(crate) conflict: Option<Conflict>,
     /// Everything it rests on whose standing is not `published`.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(crate) caveats: Vec<Remark>,
+    pub(crate) caveats: Vec<CaveatNote>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) overrides: Vec<Overridden>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -166,6 +163,7 @@ pub struct Fix {
     pub governed_by: Option<String>,
 }
 
+/// Rules that no one value of an input satisfies.
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Conflict {
     pub(crate) input: String,
@@ -183,8 +181,9 @@ impl fmt::Display for Conflict {
     }
 }
 
+/// Something that a verdict rests on, and that is not as published.
 #[derive(Debug, Clone, PartialEq, Serialize)]
-pub(crate) struct Remark {
+pub(crate) struct CaveatNote {
     pub(crate) standing: Standing,
     /// The formula, default, table or rule that it is about.
     pub(crate) subject: String,
@@ -211,10 +210,13 @@ pub(crate) struct Waived {
 impl fmt::Display for Waived {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.reason)?;
-        self.by.iter().try_for_each(|by| write!(f, "; by {by}"))?;
-        self.until
-            .iter()
-            .try_for_each(|until| write!(f, "; until {until}"))
+        if let Some(by) = &self.by {
+            write!(f, "; by {by}")?;
+        }
+        if let Some(until) = &self.until {
+            write!(f, "; until {until}")?;
+        }
+        Ok(())
     }
 }
 

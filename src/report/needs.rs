@@ -1,7 +1,7 @@
 //! What is still to be supplied, and where to write it.
 
 use super::causes::Cause;
-use super::{Explainer, Need};
+use super::{Explainer, Need, listed};
 use crate::engine::drawing::{Origin, Slot, known};
 use crate::language::compile::TableId;
 
@@ -27,20 +27,24 @@ impl Explainer<'_> {
     }
 
     fn input_needed(self, slot: Slot) -> Need {
-        let (features, written) = (self.features, self.features.written(slot));
+        let features = self.features;
+        let written = self.features.written(slot);
         let input = &self.library.defs[slot.input];
-        let (key, name) = (&input.name, features.name(slot.feature));
+        let key = &input.name;
+        let name = features.name(slot.feature);
         let kind = &self.library.kinds[slot.feature.kind].name;
-        let table = match kind == known::DRAWING {
-            true => "`[drawing]`".into(),
-            false => format!("`[{kind}.{}]`", toml_key(&name)),
+        let table = if kind == known::DRAWING {
+            "`[drawing]`".into()
+        } else {
+            format!("`[{kind}.{}]`", toml_key(&name))
         };
         let cure = match (features.origin(slot.feature), features.place(slot)) {
             (Origin::Callout(_), _) => {
                 format!("`{name}` does not give its `{key}`; add that to the callout")
             }
             (Origin::Catalogue(id, _), _) => format!(
-                "the catalogue `{}` has no `{key}` for `{name}`; write a `[{kind}.NAME]` of your own that has",
+                "the catalogue `{}` has no `{key}` for `{name}`; write a `[{kind}.NAME]` of \
+                 your own that has",
                 self.library.tables[id].name
             ),
             (Origin::Row, Some(cell)) if cell.text().trim().is_empty() => {
@@ -90,6 +94,12 @@ impl Explainer<'_> {
                 .unwrap_or_default(),
         }
     }
+}
+
+/// `needs seat.ra and bore.ra`
+pub(super) fn in_words(needs: &[Need]) -> String {
+    let names: Vec<String> = needs.iter().map(|need| need.name.clone()).collect();
+    format!("needs {}", listed(&names, "and"))
 }
 
 /// A name as a TOML heading spells it.

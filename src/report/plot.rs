@@ -1,9 +1,9 @@
 //! The data for the pictures that a rule asks for. Every number is in its axis's unit.
 
 use super::Explainer;
-use super::check::Checker;
+use super::checker::FeatureChecker;
 use crate::base::units::{DIGITS, Unit};
-use crate::engine::analysis::inverse::{Found, Problem, SearchSpace, Variable, solve};
+use crate::engine::analysis::inverse::{Problem, SearchSpace, SolveResult, Variable, solve};
 use crate::engine::analysis::simulation::Sampler;
 use crate::engine::eval::{BLOCK, NodeId};
 use crate::language::compile::{Formula, PlotShape};
@@ -57,12 +57,14 @@ impl Bins {
     /// None if no sample has a value.
     pub(crate) fn of(samples: impl Iterator<Item = f64> + Clone, bins: usize) -> Option<Self> {
         let samples = samples.filter(|sample| sample.is_finite());
-        let (start, end) = (
-            samples.clone().reduce(f64::min)?,
-            samples.clone().reduce(f64::max)?,
-        );
-        let (width, mut counts) = ((end - start) / bins as f64, vec![0; bins]);
-        samples.for_each(|sample| counts[(((sample - start) / width) as usize).min(bins - 1)] += 1);
+        let start = samples.clone().reduce(f64::min)?;
+        let end = samples.clone().reduce(f64::max)?;
+        let width = (end - start) / bins as f64;
+        let mut counts = vec![0; bins];
+        for sample in samples {
+            let bin = ((sample - start) / width) as usize;
+            counts[bin.min(bins - 1)] += 1;
+        }
         Some(Self {
             start,
             width,
@@ -73,14 +75,14 @@ impl Bins {
 
 /// One `plot` clause on one feature.
 struct Plotter<'a> {
-    checker: &'a Checker<'a>,
+    checker: &'a FeatureChecker<'a>,
     explainer: Explainer<'a>,
     rule: usize,
     formulas: &'a [Formula],
     nodes: &'a [NodeId],
 }
 
-impl Checker<'_> {
+impl FeatureChecker<'_> {
     pub(super) fn plots(&self, explainer: Explainer<'_>, rule: usize) -> Vec<Plot> {
         let plan = &explainer.plan.rules[rule];
         let clauses = explainer.library.rules[plan.rule]
@@ -121,7 +123,8 @@ impl Plotter<'_> {
                 })
             }
             PlotShape::Scatter => {
-                let (samples, y) = (self.samples(2, SCATTER_BLOCKS), y?);
+                let samples = self.samples(2, SCATTER_BLOCKS);
+                let y = y?;
                 let points = samples[0]
                     .iter()
                     .zip(&samples[1])
@@ -166,7 +169,7 @@ impl Plotter<'_> {
         (!self.value(at).is_nan()).then(|| (self.name(at), unit.count(self.value(at))))
     }
 
-    /// The axis of one argument, whose two limits start at another.
+    /// The axis of the argument `at`. Its two limits are the arguments from `limits` on.
     fn axis(&self, at: usize, limits: Option<usize>, unit: &Unit) -> Axis {
         Axis {
             name: self.name(at),
@@ -176,10 +179,8 @@ impl Plotter<'_> {
     }
 
     fn samples(&self, arguments: usize, blocks: usize) -> Vec<Vec<f64>> {
-        let (nodes, mut samples) = (
-            &self.nodes[..arguments],
-            vec![Vec::with_capacity(blocks * BLOCK); arguments],
-        );
+        let nodes = &self.nodes[..arguments];
+        let mut samples = vec![Vec::with_capacity(blocks * BLOCK); arguments];
         Sampler::of_parts(
             &self.checker.snapshot.case,
             nodes,
@@ -190,12 +191,11 @@ impl Plotter<'_> {
     }
 
     fn passing(&self, unit: &Unit) -> Option<Plot> {
-        let (snapshot, report) = (self.explainer.snapshot, self.checker.report);
-        let (slot, low, high) = (
-            snapshot.own_slot(self.nodes[0])?,
-            self.value(1),
-            self.value(2),
-        );
+        let snapshot = self.explainer.snapshot;
+        let report = self.checker.report;
+        let slot = snapshot.own_slot(self.nodes[0])?;
+        let low = self.value(1);
+        let high = self.value(2);
         let variable = Variable {
             name: self.name(0),
             domain: SearchSpace::Range {
@@ -205,7 +205,7 @@ impl Plotter<'_> {
                 unit: unit.clone(),
             },
         };
-        let sample = Some(variable.sample()).filter(|_| low < high)?;
+        let sample = (low < high).then(|| variable.sample())?;
         let problem = Problem::new(
             &report.engine,
             &report.drawing,
@@ -214,10 +214,12 @@ impl Plotter<'_> {
             &report.settings,
         )
         .ok()?;
-        let problem = Some(problem.only(|condition| condition.at == self.rule))
-            .filter(|problem| !problem.is_empty())?;
+        let problem = problem.only(|condition| condition.at == self.rule);
+        if problem.is_empty() {
+            return None;
+        }
         let ranges = match solve(&problem, &[variable], None, DIGITS).ok()?.found {
-            Found::Passing(mut passing) => passing.pop()?.1,
+            SolveResult::Passing(mut passing) => passing.pop()?.1,
             _ => Vec::new(),
         };
         Some(Plot::Passing {

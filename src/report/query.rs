@@ -2,9 +2,10 @@
 
 use super::model::SimulationSummary;
 use super::{Bounds, Derivation, Evaluated, Explainer, Value};
+use crate::base::math::Interval;
 use crate::base::source::{Diagnostic, Source, did_you_mean};
 use crate::base::units::{Quantity, Unit};
-use crate::engine::analysis::simulation::simulate;
+use crate::engine::analysis::simulation::simulate_all;
 use crate::engine::analysis::{Case, Engine, Settings, Snapshot};
 use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::engine::eval::Op;
@@ -70,7 +71,8 @@ pub(crate) fn evaluate(
     settings: &Settings,
 ) -> Result<Answer, Diagnostic> {
     let case = Case::with_formula(engine, drawing, feature, formula)?;
-    let (plan, library) = (std::sync::Arc::clone(&case.plan), &engine.library);
+    let plan = std::sync::Arc::clone(&case.plan);
+    let library = &engine.library;
     let value = plan
         .extra
         .as_ref()
@@ -80,23 +82,15 @@ pub(crate) fn evaluate(
         .under(&[value.node])
         .into_iter()
         .any(|node| matches!(plan.graph[node].op, Op::Statistic { .. }));
-    let simulation =
-        is_simulated.then(|| simulate(&case, &plan.rules.iter().collect::<Vec<_>>(), settings));
+    let simulation = is_simulated
+        .then(|| simulate_all(&case, settings))
+        .flatten();
     let snapshot = Snapshot::new(case, simulation.as_ref());
     let explainer = Explainer::new(&snapshot);
     let outcome = explainer.outcome(value, &formula.term.ty, formula.term.unit(library));
     let evidence = simulation.map(|simulation| {
-        let interval = simulation
-            .interval(&snapshot.case, value.node)
-            .and_then(|interval| {
-                let Evaluated::Value(Value::Quantity(value)) = &outcome else {
-                    return None;
-                };
-                let unit = Unit::parse(&value.unit).ok()?;
-                let [low, high] =
-                    [interval.low, interval.high].map(|end| Quantity::new(end, &unit));
-                Some(Bounds { low, high })
-            });
+        let interval = simulation.interval(&snapshot.case, value.node);
+        let interval = interval.and_then(|interval| in_unit_of(&outcome, interval));
         SimulationSummary {
             samples: simulation.samples,
             seed: simulation.seed,
@@ -109,4 +103,14 @@ pub(crate) fn evaluate(
         outcome,
         evidence,
     })
+}
+
+/// An interval in the unit of the value that it is about.
+fn in_unit_of(outcome: &Evaluated, interval: Interval) -> Option<Bounds> {
+    let Evaluated::Value(Value::Quantity(value)) = outcome else {
+        return None;
+    };
+    let unit = Unit::parse(&value.unit).ok()?;
+    let [low, high] = [interval.low, interval.high].map(|end| Quantity::new(end, &unit));
+    Some(Bounds { low, high })
 }

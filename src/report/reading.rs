@@ -243,7 +243,7 @@ impl Reader<'_> {
             .flatten()
             .flat_map(|&node| explainer.causes(node))
             .collect();
-        match causes.iter().all(super::causes::Cause::is_lack) {
+        match causes.iter().all(super::causes::Cause::is_missing) {
             true => {
                 Ok(nodes.map(|node| Some(snapshot.value(node?)).filter(|value| !value.is_nan())))
             }

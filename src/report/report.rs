@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use strum::VariantArray;
 
-use super::check::Checker;
+use super::checker::FeatureChecker;
 use super::{Summary, model, waivers};
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::analysis::inverse::Fixer;
@@ -98,7 +98,8 @@ impl Report {
     }
 
     fn count(&mut self) {
-        let (library, features) = (&self.engine.library, &self.drawing.features);
+        let library = &self.engine.library;
+        let features = &self.drawing.features;
         for (kind, columns) in &self.verdicts.columns {
             for (&id, column) in library.kinds[*kind].rules.iter().zip(columns) {
                 let severity = library.rules[id].severity();
@@ -236,7 +237,8 @@ impl Report {
         if kept.is_empty() && !selection.every_feature {
             return None;
         }
-        let (checker, features) = (self.checker(feature)?, &self.drawing.features);
+        let checker = self.checker(feature)?;
+        let features = &self.drawing.features;
         Some(model::Feature {
             name: features.name(feature).into_owned(),
             kind: self.library().kinds[feature.kind].name.clone(),
@@ -244,7 +246,7 @@ impl Report {
             values: if matches!(selection.detail, Detail::Values | Detail::Plots) {
                 checker.values()
             } else {
-                <_>::default()
+                indexmap::IndexMap::new()
             },
             checks: kept
                 .into_iter()
@@ -254,12 +256,9 @@ impl Report {
         })
     }
 
-    pub(crate) fn checker(&self, feature: FeatureId) -> Option<Checker<'_>> {
-        // Its plan was made when its verdicts were.
-        Some(Checker::new(
-            self,
-            feature,
-            Case::new(&self.engine, &self.drawing, feature).ok()?,
-        ))
+    pub(crate) fn checker(&self, feature: FeatureId) -> Option<FeatureChecker<'_>> {
+        // This cannot fail, since the feature's plan was made for its verdicts.
+        let case = Case::new(&self.engine, &self.drawing, feature).ok()?;
+        Some(FeatureChecker::new(self, feature, case))
     }
 }

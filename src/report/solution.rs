@@ -5,11 +5,11 @@ use serde::Serialize;
 
 use super::causes::Cause;
 use super::explainer::{plain_value, quantity};
-use super::{Bounds, Explainer, Status, Value, listed};
+use super::{Bounds, Explainer, Status, Value, needs};
 use crate::base::math::agree;
-use crate::base::units::Quantity;
+use crate::base::units::{Quantity, Unit};
 use crate::engine::analysis::inverse::{
-    Condition, Found, Problem, SearchSpace, Solution, Variable,
+    Condition, Optimum, Problem, SearchSpace, Solution, SolveResult, Variable,
 };
 use crate::engine::analysis::{Verdict, Verdicts};
 use crate::engine::drawing::{BoundDrawing, FeatureId};
@@ -29,9 +29,8 @@ pub(crate) struct SolutionReport {
     /// With choices, and no objective.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) choices: Option<Vec<Chosen>>,
-    /// With an objective. It is null if nothing passes.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) best: Option<Option<Values>>,
+    #[serde(skip_serializing_if = "Best::is_not_sought")]
+    pub(crate) best: Best,
     #[serde(skip_serializing_if = "IndexMap::is_empty")]
     pub(crate) objective: Values,
     /// The rules that stop the best point from being better.
@@ -57,6 +56,24 @@ pub(crate) struct SolutionReport {
     pub(crate) status: Status,
 }
 
+/// The best point that passes.
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Best {
+    /// There is no objective.
+    NotSought,
+    /// Nothing passes. In JSON this is null.
+    NotFound,
+    Point(Values),
+}
+
+impl Best {
+    pub(crate) fn is_not_sought(&self) -> bool {
+        matches!(self, Self::NotSought)
+    }
+}
+
+/// A combination of choices that passes.
 #[derive(Debug, Serialize)]
 pub(crate) struct Chosen {
     pub(crate) values: Values,
@@ -75,7 +92,7 @@ pub(crate) struct RuleAtPoint {
     pub(crate) at: Values,
 }
 
-struct Namer<'p, 'a> {
+struct PointDescriber<'p, 'a> {
     problem: &'p Problem<'a>,
     variables: &'p [Variable],
     library: &'a Library,
@@ -89,7 +106,7 @@ impl SolutionReport {
         solution: &Solution<'a>,
         goal: Option<(&str, &Formula)>,
     ) -> Self {
-        let namer = Namer {
+        let describer = PointDescriber {
             problem,
             variables,
             library: problem.library,
@@ -110,7 +127,7 @@ impl SolutionReport {
             schema: super::SCHEMA,
             ranges: (goal.is_none() && is_one_range).then(Vec::new),
             choices: (goal.is_none() && !is_one_range).then(Vec::new),
-            best: goal.map(|_| None),
+            best: goal.map_or(Best::NotSought, |_| Best::NotFound),
             objective: Values::new(),
             binding: Vec::new(),
             closest: None,
@@ -122,74 +139,65 @@ impl SolutionReport {
             status: Status::Passed,
         };
         match &solution.found {
-            Found::Passing(passing) => {
+            SolveResult::Passing(passing) => {
                 for (point, ranges) in passing {
-                    let shown =
-                        |end: f64| Some(Quantity::new(end, range?.1).with_digits(ALL_DIGITS));
-                    let ranges = ranges
-                        .iter()
-                        .filter_map(|&(low, high)| {
-                            Some(Bounds {
-                                low: shown(low)?,
-                                high: shown(high)?,
-                            })
-                        })
-                        .collect();
-                    match &mut solved.choices {
-                        Some(choices) => choices.push(Chosen {
-                            values: namer.values(point, false),
-                            ranges,
-                        }),
-                        None => solved.ranges = Some(ranges),
-                    }
+                    let unit = range.map(|(_, unit)| unit);
+                    solved.add_passing(describer.values(point, false), ranges, unit);
                 }
             }
-            Found::Best {
-                point,
-                objective,
-                binding,
-            } => {
-                solved.best = Some(Some(namer.values(point, true)));
-                solved
-                    .objective
-                    .extend(goal.and_then(|(name, Formula { term, .. })| {
-                        Some((
-                            name.into(),
-                            Value::Quantity(quantity(
-                                *objective,
-                                term.ty.measure()?,
-                                term.unit(namer.library),
-                            )),
-                        ))
-                    }));
-                solved.binding = binding
-                    .iter()
-                    .map(|condition| namer.stand(condition, point))
-                    .collect();
-                let is_at_end = |(variable, x): &(&Variable, f64)| matches!(variable.domain, SearchSpace::Range { low, high, .. } if [low, high].iter().any(|end| agree(*end, *x)));
-                solved.at_ends = namer
-                    .firsts(point)
-                    .filter(is_at_end)
-                    .map(|(variable, _)| variable.name.clone())
-                    .collect();
-            }
-            Found::Nothing(point, condition) => {
-                solved.closest = condition.as_ref().map(|it| RuleAtPoint {
-                    at: namer.values(point, true),
-                    ..namer.stand(it, point)
-                });
-                let fails = solved
-                    .closest
-                    .as_ref()
-                    .is_some_and(|closest| closest.verdict == Verdict::Fail);
-                solved.status = if fails {
-                    Status::Failed
-                } else {
-                    Status::Undecided
+            SolveResult::Best(optimum) => solved.set_best(&describer, optimum, goal),
+            SolveResult::Nothing(_, None) => solved.status = Status::Undecided,
+            SolveResult::Nothing(point, Some(condition)) => {
+                let mut closest = describer.rule_at(condition, point);
+                closest.at = describer.values(point, true);
+                solved.status = match closest.verdict {
+                    Verdict::Fail => Status::Failed,
+                    _ => Status::Undecided,
                 };
+                solved.closest = Some(closest);
             }
         }
         solved
+    }
+
+    /// `unit` is that of the continuous variable, if there is one.
+    fn add_passing(&mut self, values: Values, ranges: &[(f64, f64)], unit: Option<&Unit>) {
+        let bounds = |&(low, high): &(f64, f64)| {
+            let unit = unit?;
+            let [low, high] = [low, high].map(|it| Quantity::new(it, unit).with_digits(ALL_DIGITS));
+            Some(Bounds { low, high })
+        };
+        let ranges = ranges.iter().filter_map(bounds).collect();
+        match &mut self.choices {
+            Some(choices) => choices.push(Chosen { values, ranges }),
+            None => self.ranges = Some(ranges),
+        }
+    }
+
+    fn set_best<'a>(
+        &mut self,
+        describer: &PointDescriber<'_, 'a>,
+        optimum: &Optimum<'a>,
+        goal: Option<(&str, &Formula)>,
+    ) {
+        let point = &optimum.point;
+        self.best = Best::Point(describer.values(point, true));
+        if let Some((name, Formula { term, .. })) = goal
+            && let Some(measure) = term.ty.measure()
+        {
+            let value = quantity(optimum.objective, measure, term.unit(describer.library));
+            self.objective.insert(name.into(), Value::Quantity(value));
+        }
+        for condition in &optimum.binding {
+            self.binding.push(describer.rule_at(condition, point));
+        }
+        for (variable, x) in describer.firsts(point) {
+            if let SearchSpace::Range { low, high, .. } = variable.domain
+                && (agree(low, x) || agree(high, x))
+            {
+                self.at_ends.push(variable.name.clone());
+            }
+        }
     }
 
     /// Lists the rules of `features` that are not clear and that are no part of the problem.
@@ -215,10 +223,8 @@ impl SolutionReport {
                     .iter()
                     .any(|it| it.case.feature == Some(feature) && it.at == at);
                 if !verdict.is_clear() && counts(rule) && !is_solved {
-                    let (feature, message) = (
-                        drawing.features.name(feature).into_owned(),
-                        format!("`{verdict}`, whatever these inputs are"),
-                    );
+                    let feature = drawing.features.name(feature).into_owned();
+                    let message = format!("`{verdict}`, whatever these inputs are");
                     self.unaffected.push(RuleAtPoint {
                         rule: rule.id.clone(),
                         feature,
@@ -232,7 +238,7 @@ impl SolutionReport {
     }
 }
 
-impl<'a> Namer<'_, 'a> {
+impl<'a> PointDescriber<'_, 'a> {
     /// Each variable with the value of its first slot, which stands for it.
     fn firsts(&self, point: &[f64]) -> impl Iterator<Item = (&Variable, f64)> {
         self.variables.iter().scan(0, |next, variable| {
@@ -256,26 +262,14 @@ impl<'a> Namer<'_, 'a> {
         self.firsts(point).filter_map(value).collect()
     }
 
-    fn stand(&self, condition: &Condition<'a>, point: &[f64]) -> RuleAtPoint {
+    fn rule_at(&self, condition: &Condition<'a>, point: &[f64]) -> RuleAtPoint {
         let (verdict, snapshot) = self.problem.examine(condition, point);
-        let (explainer, plan, rule) = (
-            Explainer::new(&snapshot),
-            condition.plan(),
-            condition.rule(),
-        );
+        let explainer = Explainer::new(&snapshot);
+        let plan = condition.plan();
+        let rule = condition.rule();
         let causes = explainer.causes(plan.outcome);
         let message = match verdict {
-            Verdict::Missing => format!(
-                "needs {}",
-                listed(
-                    &explainer
-                        .needs(&causes)
-                        .into_iter()
-                        .map(|need| need.name)
-                        .collect::<Vec<_>>(),
-                    "and"
-                )
-            ),
+            Verdict::Missing => needs::in_words(&explainer.needs(&causes)),
             Verdict::OutOfRange => Cause::reasons(&causes),
             _ => explainer
                 .governing(plan.step, &rule.clauses.require)

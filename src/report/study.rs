@@ -1,14 +1,19 @@
 //! A simulation in names and units.
 
+use std::cell::LazyCell;
+
 use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{Bins, Bounds, Explainer};
+use crate::base::math::Interval;
 use crate::base::source::Diagnostic;
 use crate::base::units::{Quantity, Unit, headed};
-use crate::engine::analysis::simulation::{Chance, Confidence, Estimate, Study, Summary, simulate};
+use crate::engine::analysis::simulation::{
+    Confidence, Estimate, Moments, RandomInput, Study, simulate_all,
+};
 use crate::engine::analysis::{Case, Settings, Snapshot};
-use crate::engine::drawing::Spread;
+
 use crate::engine::eval::{NodeId, Op};
 use crate::language::compile::Def;
 
@@ -107,85 +112,37 @@ pub(super) fn results<'a>(case: &Case<'a>) -> Vec<(&'a Def, NodeId)> {
 }
 
 pub(super) fn nothing_random(case: &Case<'_>) -> Diagnostic {
-    Diagnostic::error(format!("nothing about `{}` is simulated", name_of(case)))
-        .with_help("choose a feature whose ruleset draws random values, or give an input as `\"normal(mean, sd)\"`")
+    let help = "choose a feature whose ruleset draws random values, or give an input as \
+                `\"normal(mean, sd)\"`";
+    Diagnostic::error(format!("nothing about `{}` is simulated", name_of(case))).with_help(help)
 }
 
 impl StudyReport {
     pub(crate) fn of(case: &Case<'_>, settings: &Settings) -> Result<Self, StudyError> {
-        let simulation = (!case.plan.statistics.is_empty())
-            .then(|| simulate(case, &case.plan.rules.iter().collect::<Vec<_>>(), settings));
-        let samples = simulation
-            .as_ref()
-            .map_or(LEAST_SAMPLES.min(settings.samples), |simulation| {
-                simulation.samples
-            });
+        let simulation = simulate_all(case, settings);
+        let samples = match &simulation {
+            Some(simulation) => simulation.samples,
+            None => LEAST_SAMPLES.min(settings.samples),
+        };
         let study = Study::new(case, samples, settings).ok_or_else(|| nothing_random(case))?;
         let snapshot = Snapshot::new(case.clone(), simulation.as_ref());
         let explainer = Explainer::new(&snapshot);
-        let column = |(&node, samples): (&NodeId, &Vec<f64>)| {
-            let Op::Step(step) = case.plan.graph[node].op else {
-                return None;
-            };
-            Some((
-                explainer.path(step),
-                explainer
-                    .def_of(step)?
-                    .unit_for(samples.iter().fold(0.0, |most, it| it.abs().max(most))),
-            ))
-        };
-        let named: Vec<(String, Unit)> = study
-            .values
-            .iter()
-            .chain(&study.inputs)
-            .zip(&study.samples)
-            .filter_map(column)
-            .collect();
-        let is_whole = |&at: &usize| study.samples[at].iter().all(|sample| !sample.is_nan());
-        if !(0..study.values.len()).any(|at| is_whole(&at)) {
-            return Err(explainer.without_samples(study.values[0], &named[0].0));
+        let headings = explainer.headings(&study);
+        let distributions = explainer.distributions(&study, &headings);
+        if distributions.is_empty() {
+            return Err(explainer.without_samples(study.values[0], &headings[0].0));
         }
-        let shares = study.shares();
-        let distribution = |at: usize| {
-            let ((name, unit), summary) = (&named[at], Summary::of(&study.samples[at]));
-            let quantiles = QUANTILES.iter().zip(study.quantiles(at, QUANTILES));
-            let shares = shares
-                .iter()
-                .filter(|(_, shares)| shares[at] > 0.0)
-                .map(|(chance, shares)| (explainer.chance(*chance), shares[at]));
-            let mut shares: IndexMap<String, f64> = shares.collect();
-            shares.sort_by(|_, a, _, b| b.total_cmp(a));
-            let distribution = Distribution {
-                mean: estimated(summary.mean(Confidence::Reported), unit),
-                sd: estimated(summary.sd(Confidence::Reported), &unit.difference()),
-                quantiles: quantiles
-                    .map(|(share, it)| (share.to_string(), Quantity::new(it.value, unit)))
-                    .collect(),
-                shares,
-                bins: Bins::of(study.samples[at].iter().map(|&si| unit.count(si)), BINS),
-            };
-            (name.clone(), distribution)
-        };
         let result = |(def, node): (&Def, NodeId)| {
-            let (value, interval) = (
-                snapshot.value(node),
-                simulation.as_ref()?.interval(case, node)?,
-            );
-            Some((
-                def.name.clone(),
-                estimated(
-                    Estimate {
-                        value,
-                        low: interval.low,
-                        high: interval.high,
-                    },
-                    &def.unit_for(value),
-                ),
-            ))
+            let Interval { low, high, .. } = simulation.as_ref()?.interval(case, node)?;
+            let value = snapshot.value(node);
+            let estimate = Estimate { value, low, high };
+            Some((def.name.clone(), estimated(estimate, &def.unit_for(value))))
         };
-
-        let is_held = |(_, spread): &&(_, Spread)| {
-            simulation.is_some() || matches!(spread, Spread::Range(..))
+        let spreads = case.spreads.iter();
+        let held = spreads.filter(|(_, spread)| simulation.is_some() || spread.is_range());
+        let column = |((name, unit), samples): (&(String, Unit), &Vec<f64>)| {
+            let counts = samples.iter().map(|&si| unit.count(si)).collect();
+            (headed(name, unit.symbol()), counts)
         };
         Ok(Self {
             schema: super::SCHEMA,
@@ -193,35 +150,68 @@ impl StudyReport {
             samples: study.samples[0].len(),
             seed: settings.seed,
             results: results(case).into_iter().filter_map(result).collect(),
-            distributions: (0..study.values.len())
-                .filter(is_whole)
-                .map(distribution)
+            distributions,
+            held: held
+                .map(|&(slot, _)| explainer.random_input(RandomInput::Given(slot)))
                 .collect(),
-            held: case
-                .spreads
-                .iter()
-                .filter(is_held)
-                .map(|&(slot, _)| explainer.chance(Chance::Given(slot)))
-                .collect(),
-            columns: named
-                .iter()
-                .zip(&study.samples)
-                .map(|((name, unit), samples)| {
-                    (
-                        headed(name, unit.symbol()),
-                        samples.iter().map(|&si| unit.count(si)).collect(),
-                    )
-                })
-                .collect(),
+            columns: headings.iter().zip(&study.samples).map(column).collect(),
         })
     }
 }
 
 impl Explainer<'_> {
-    fn chance(self, chance: Chance) -> String {
-        match chance {
-            Chance::Drawn(step) => self.path(step),
-            Chance::Given(slot) => self.features.slot_name(self.library, slot),
+    /// The name and the unit of each of a study's columns.
+    fn headings(self, study: &Study<'_>) -> Vec<(String, Unit)> {
+        let heading = |(&node, samples): (&NodeId, &Vec<f64>)| {
+            let Op::Step(step) = self.plan.graph[node].op else {
+                return None;
+            };
+            let largest = samples.iter().fold(0.0, |most, it| it.abs().max(most));
+            Some((self.path(step), self.def_of(step)?.unit_for(largest)))
+        };
+        let nodes = study.values.iter().chain(&study.inputs);
+        nodes.zip(&study.samples).filter_map(heading).collect()
+    }
+
+    /// The distribution of each value that exists in every sample.
+    fn distributions(
+        self,
+        study: &Study<'_>,
+        headings: &[(String, Unit)],
+    ) -> IndexMap<String, Distribution> {
+        let all_shares = LazyCell::new(|| study.shares());
+        let mut distributions = IndexMap::new();
+        for (at, (name, unit)) in headings.iter().enumerate().take(study.values.len()) {
+            let samples = &study.samples[at];
+            if samples.iter().any(|sample| sample.is_nan()) {
+                continue;
+            }
+            let mut shares = IndexMap::new();
+            for (input, of_values) in all_shares.iter() {
+                if of_values[at] > 0.0 {
+                    shares.insert(self.random_input(*input), of_values[at]);
+                }
+            }
+            shares.sort_by(|_, a, _, b| b.total_cmp(a));
+            let moments = Moments::of(samples);
+            let quantiles = QUANTILES.iter().zip(study.quantiles(at, QUANTILES));
+            let distribution = Distribution {
+                mean: estimated(moments.mean(Confidence::Reported), unit),
+                sd: estimated(moments.sd(Confidence::Reported), &unit.difference()),
+                quantiles: quantiles
+                    .map(|(share, it)| (share.to_string(), Quantity::new(it.value, unit)))
+                    .collect(),
+                shares,
+                bins: Bins::of(samples.iter().map(|&si| unit.count(si)), BINS),
+            };
+            distributions.insert(name.clone(), distribution);
+        }
+        distributions
+    }
+    fn random_input(self, random_input: RandomInput) -> String {
+        match random_input {
+            RandomInput::Drawn(step) => self.path(step),
+            RandomInput::Given(slot) => self.features.slot_name(self.library, slot),
         }
     }
 

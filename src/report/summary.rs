@@ -9,7 +9,7 @@ use strum::VariantArray;
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
 
-/// The outcome of a whole run. The later, the graver.
+/// The outcome of a whole run. A later variant is worse than an earlier one.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, serde::Serialize)]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
@@ -63,22 +63,15 @@ impl Summary {
 
     pub(super) fn add(&mut self, severity: Severity, verdicts: &[Verdict]) {
         let mut left = verdicts.len();
-        // The usual verdicts come first, so that the rest need no pass of their own.
-        for &verdict in [Verdict::Pass]
-            .iter()
-            .chain(Verdict::VARIANTS.iter().filter(|&&it| it != Verdict::Pass))
-        {
-            if left > 0 {
-                // Sums of bytes, which the compiler does many at a time.
-                let among =
-                    |chunk: &[Verdict]| chunk.iter().map(|&it| u8::from(it == verdict)).sum::<u8>();
-                let count: usize = verdicts
-                    .chunks(128)
-                    .map(|chunk| usize::from(among(chunk)))
-                    .sum();
-                self.counts[severity as usize][verdict as usize] += count;
-                left -= count;
+        // Passes are counted first, since they often leave nothing else to count.
+        let others = Verdict::VARIANTS.iter().filter(|&&it| it != Verdict::Pass);
+        for &verdict in [Verdict::Pass].iter().chain(others) {
+            if left == 0 {
+                break;
             }
+            let count = occurrences(verdict, verdicts);
+            self.counts[severity as usize][verdict as usize] += count;
+            left -= count;
         }
     }
 
@@ -98,6 +91,24 @@ impl Summary {
         ])
     }
 
+    /// `2 missing (1 warning)`. Passes and failures are always shown, and others only if they occur.
+    fn in_words(&self, verdict: Verdict) -> Option<String> {
+        let count = self.count(verdict);
+        if count == 0 && !matches!(verdict, Verdict::Pass | Verdict::Fail) {
+            return None;
+        }
+        let name = verdict.to_string().replace('_', " ");
+        let warnings = self.of_severity(Severity::Warning, verdict);
+        let warned = super::counted(warnings, "warning");
+        Some(if warnings > 0 && verdict == Verdict::Fail {
+            format!("{} {name}, {warned}", count - warnings)
+        } else if warnings > 0 && verdict.is_undecided() {
+            format!("{count} {name} ({warned})")
+        } else {
+            format!("{count} {name}")
+        })
+    }
+
     /// The checks whose rule applies.
     pub(crate) fn applying(&self) -> usize {
         self.counts.as_flattened().iter().sum::<usize>() - self.count(Verdict::NotApplicable)
@@ -109,9 +120,9 @@ impl Summary {
     }
 
     pub(crate) fn status_with(&self, deny_warnings: bool) -> Status {
-        let any = |&verdict: &Verdict| match deny_warnings {
-            true => self.count(verdict) > 0,
-            false => self.of_severity(Severity::Error, verdict) > 0,
+        let any = |&verdict: &Verdict| {
+            self.of_severity(Severity::Error, verdict) > 0
+                || deny_warnings && self.count(verdict) > 0
         };
         let is_undecided = Verdict::VARIANTS
             .iter()
@@ -129,14 +140,18 @@ impl Summary {
     }
 }
 
+fn occurrences(verdict: Verdict, verdicts: &[Verdict]) -> usize {
+    // The compiler vectorises a sum of bytes, and 128 of them cannot overflow.
+    let among = |chunk: &[Verdict]| chunk.iter().map(|&it| u8::from(it == verdict)).sum::<u8>();
+    verdicts.chunks(128).map(|it| usize::from(among(it))).sum()
+}
+
 impl AddAssign<&Self> for Summary {
     fn add_assign(&mut self, other: &Self) {
-        let pairs = self
-            .counts
-            .as_flattened_mut()
-            .iter_mut()
-            .zip(other.counts.as_flattened());
-        pairs.for_each(|(own, other)| *own += other);
+        let own = self.counts.as_flattened_mut();
+        for (own, other) in own.iter_mut().zip(other.counts.as_flattened()) {
+            *own += other;
+        }
         self.unread += other.unread;
         self.unmatched += other.unmatched;
         self.unusable += other.unusable;
@@ -151,29 +166,7 @@ impl Serialize for Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let of_verdict = |&verdict: &Verdict| {
-            let name = verdict.to_string().replace('_', " ");
-            match (
-                self.count(verdict),
-                self.of_severity(Severity::Warning, verdict),
-            ) {
-                (0, _) if !matches!(verdict, Verdict::Pass | Verdict::Fail) => None,
-                (count, warnings) if verdict == Verdict::Fail && warnings > 0 => Some(format!(
-                    "{} {name}, {}",
-                    count - warnings,
-                    super::counted(warnings, "warning")
-                )),
-                (count, warnings)
-                    if warnings == 0 || verdict.is_clear() || verdict == Verdict::Waived =>
-                {
-                    Some(format!("{count} {name}"))
-                }
-                (count, warnings) => Some(format!(
-                    "{count} {name} ({})",
-                    super::counted(warnings, "warning")
-                )),
-            }
-        };
+        let verdicts = Verdict::VARIANTS.iter().filter_map(|&it| self.in_words(it));
         let others = [
             (self.unread, "callout", "unread"),
             (self.unmatched, "drawing", "with nothing checked"),
@@ -182,13 +175,7 @@ impl fmt::Display for Summary {
         let others = others.into_iter().filter(|&(count, ..)| count > 0);
         let others =
             others.map(|(count, noun, state)| format!("{} {state}", super::counted(count, noun)));
-        f.write_str(
-            &Verdict::VARIANTS
-                .iter()
-                .filter_map(of_verdict)
-                .chain(others)
-                .collect::<Vec<_>>()
-                .join(", "),
-        )
+        let parts: Vec<String> = verdicts.chain(others).collect();
+        f.write_str(&parts.join(", "))
     }
 }

@@ -28,7 +28,8 @@ fn expiry(report: &Report, waiver: &Waiver) -> Option<jiff::civil::Date> {
 
 /// On failure, says why the waiver has no effect and what to do.
 fn waive(report: &mut Report, waiver: &Waiver, index: usize) -> Result<(), (String, String)> {
-    let (library, features) = (&report.engine.library, &report.drawing.features);
+    let library = &report.engine.library;
+    let features = &report.drawing.features;
     let Waiver {
         feature: name,
         rule: id,

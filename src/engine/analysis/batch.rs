@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Verdict;
-use super::engine::{Engine, Prepared};
+use super::engine::{Engine, PreparedPlan};
 use crate::base::limits;
 use crate::base::source::Diagnostic;
 use crate::base::stack::deeper;
@@ -23,8 +23,8 @@ const STRIDE: usize = 32 * BLOCK;
 /// The rows whose inputs are fetched through their references together.
 const GATHERED: usize = 4 * BLOCK;
 
-/// The rows that are run together. A table's columns come from memory and not from the cache, and the
-/// processor fetches them ahead only if it is never long away from any one of them.
+/// The rows that are run together. A large table's columns are not in the cache, and the processor
+/// prefetches them only if each one is read again soon.
 const STEP: usize = 128;
 
 /// From this many rows on, it pays to build programs without the inputs that no row gives.
@@ -46,37 +46,26 @@ pub(crate) fn verdicts(
         .iter()
         .map(|_| Vec::with_capacity(count))
         .collect();
-    let (mut start, mut simulated) = (0, false);
+    let mut start = 0;
+    let mut simulated = false;
     while start < count {
-        let plan_of = |row: usize| {
-            engine.plan(
-                features,
-                FeatureId {
-                    kind,
-                    row: row as u32,
-                },
-            )
-        };
+        let plan_of = |row| engine.plan(features, FeatureId::new(kind, row));
         let plan = plan_of(start)?;
-        budget.spend(&plan).map_err(|error| {
-            error.at(features.location(FeatureId {
-                kind,
-                row: start as u32,
-            }))
-        })?;
+        let place = || features.location(FeatureId::new(kind, start));
+        budget.spend(&plan).map_err(|error| error.at(place()))?;
         let differs = |&row: &usize| !plan_of(row).is_ok_and(|other| Arc::ptr_eq(&other, &plan));
         let end = if plan.lengths.is_empty() {
             count
         } else {
             (start + 1..count).find(differs).unwrap_or(count)
         };
-        Batch {
+        let batch = Batch {
             library: &engine.library,
             features,
             kind,
             plan: &plan,
-        }
-        .run(start..end, &mut verdicts);
+        };
+        batch.run(start..end, &mut verdicts);
         start = end;
         simulated |= !plan.statistics.is_empty();
     }
@@ -86,12 +75,12 @@ pub(crate) fn verdicts(
 /// The plans that one drawing has needed so far. Each is within the limit, and so must their sum be.
 #[derive(Default)]
 pub(super) struct Budget {
-    plans: Vec<Arc<Prepared>>,
+    plans: Vec<Arc<PreparedPlan>>,
     operations: usize,
 }
 
 impl Budget {
-    fn spend(&mut self, plan: &Arc<Prepared>) -> Result<(), Diagnostic> {
+    fn spend(&mut self, plan: &Arc<PreparedPlan>) -> Result<(), Diagnostic> {
         if self.plans.iter().any(|known| Arc::ptr_eq(known, plan)) {
             return Ok(());
         }
@@ -101,7 +90,8 @@ impl Budget {
             return Ok(());
         }
         let message = format!(
-            "this drawing's kinds take more than {} operations together, once their references and lists are written out",
+            "this drawing's kinds take more than {} operations together, once their references \
+             and lists are written out",
             limits::EXPANSION
         );
         Err(Diagnostic::error(message)
@@ -114,7 +104,7 @@ struct Batch<'a> {
     library: &'a Library,
     features: &'a Features,
     kind: KindId,
-    plan: &'a Prepared,
+    plan: &'a PreparedPlan,
 }
 
 impl<'a> Batch<'a> {
@@ -132,7 +122,8 @@ impl<'a> Batch<'a> {
                 self.supply(node)
             })
         };
-        let (outcomes, lacks) = (fold(|rule| rule.outcome), fold(|rule| rule.lacks));
+        let outcomes = fold(|rule| rule.outcome);
+        let is_missing = fold(|rule| rule.is_missing);
         let stride = |start: usize| {
             let rows = start..rows.end.min(start + STRIDE);
             let mut part: Vec<_> = self
@@ -141,20 +132,15 @@ impl<'a> Batch<'a> {
                 .iter()
                 .map(|_| Vec::with_capacity(rows.len()))
                 .collect();
-            self.decide(rows, [&outcomes, &lacks], 0, &mut part);
+            self.decide(rows, [&outcomes, &is_missing], 0, &mut part);
             part
         };
-        for part in rows
-            .clone()
-            .into_par_iter()
-            .step_by(STRIDE)
-            .map(stride)
-            .collect::<Vec<_>>()
-        {
-            verdicts
-                .iter_mut()
-                .zip(part)
-                .for_each(|(all, part)| all.extend(part));
+        let starts = rows.clone().into_par_iter().step_by(STRIDE);
+        let parts: Vec<_> = starts.map(stride).collect();
+        for part in parts {
+            for (all, more) in verdicts.iter_mut().zip(part) {
+                all.extend(more);
+            }
         }
     }
 
@@ -172,16 +158,18 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// The second program says what is lacking, from its output `lacks_from` on.
+    /// Appends the verdicts of `rows`. The first program gives each rule's outcome. The second says
+    /// whether each rule is missing an input, in its outputs from `missing_from` on.
     fn decide(
         &self,
         rows: Range<usize>,
         programs: [&Program; 2],
-        lacks_from: usize,
+        missing_from: usize,
         verdicts: &mut [Vec<Verdict>],
     ) {
         let machine = |program| Machine::<f64>::new(self.library, program, rows.len().min(STEP));
-        let (mut outcomes, mut lacks) = (machine(programs[0]), None);
+        let mut outcomes = machine(programs[0]);
+        let mut missing = None;
         for start in rows.clone().step_by(GATHERED) {
             let rows = start..rows.end.min(start + GATHERED);
             let mut undecided = false;
@@ -190,30 +178,20 @@ impl<'a> Batch<'a> {
                     undecided |= append(verdicts, &results.column(rule));
                 }
             });
-            if undecided {
-                self.sweep(
-                    lacks.get_or_insert_with(|| machine(programs[1])),
-                    &rows,
-                    |results, done| {
-                        for (rule, verdicts) in verdicts.iter_mut().enumerate() {
-                            let (lacks, from) = (
-                                results.column(lacks_from + rule),
-                                verdicts.len() - rows.len() + done,
-                            );
-                            let pairs = verdicts[from..].iter_mut().zip(lacks.iter());
-                            for (verdict, &lacks) in
-                                pairs.filter(|(verdict, _)| verdict.is_undecided())
-                            {
-                                *verdict = Verdict::of(f64::NAN, || lacks);
-                            }
-                        }
-                    },
-                );
+            if !undecided {
+                continue;
             }
+            let missing = missing.get_or_insert_with(|| machine(programs[1]));
+            self.sweep(missing, &rows, |results, done| {
+                for (rule, verdicts) in verdicts.iter_mut().enumerate() {
+                    let from = verdicts.len() - rows.len() + done;
+                    mark_missing(&mut verdicts[from..], &results.column(missing_from + rule));
+                }
+            });
         }
     }
 
-    /// Runs a machine over some rows, a step at a time. `each` is also told how many came before.
+    /// Runs a machine over `rows`, a step at a time. `each` gets a step's results and its offset.
     fn sweep(
         &self,
         machine: &mut Machine<'_, f64>,
@@ -241,7 +219,8 @@ impl<'a> Batch<'a> {
 
     /// A leaf's values for some rows. A feature's own input is not copied.
     fn column(&self, leaf: LeafId, rows: &Range<usize>) -> Cow<'a, [f64]> {
-        let (Leaf { via, item, .. }, stored) = (self.plan.leaves[leaf], self.stored(leaf));
+        let Leaf { via, item, .. } = self.plan.leaves[leaf];
+        let stored = self.stored(leaf);
         let at = |row: usize| stored.get(row).copied().unwrap_or(f64::NAN);
         let mut values: Cow<'_, [f64]> = match via {
             None => stored
@@ -277,4 +256,13 @@ fn append(verdicts: &mut Vec<Verdict>, outcomes: &[f64]) -> bool {
         .fold(false, |any, &verdict| {
             any | (verdict == Verdict::OutOfRange)
         })
+}
+
+/// Tells `missing` from `out_of_range` among the undecided verdicts.
+fn mark_missing(verdicts: &mut [Verdict], is_missing: &[f64]) {
+    for (verdict, &is_missing) in verdicts.iter_mut().zip(is_missing) {
+        if verdict.is_undecided() {
+            *verdict = Verdict::of(f64::NAN, || is_missing);
+        }
+    }
 }

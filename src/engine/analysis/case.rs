@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::engine::{Engine, Prepared};
+use super::engine::{Engine, PreparedPlan};
+use super::references::referenced;
 use crate::base::source::Diagnostic;
-use crate::base::stack::deeper;
-use crate::engine::drawing::{BoundDrawing, FeatureId, Features, Slot, Spread};
-use crate::engine::eval::{Leaf, LeafId, NodeId, Op, Plan};
-use crate::language::compile::{Formula, Library, Type};
+use crate::engine::drawing::{BoundDrawing, FeatureId, Slot, Spread};
+use crate::engine::eval::{Leaf, LeafId, NodeId, Op};
+use crate::language::compile::{Formula, Library};
 
 /// Values for some inputs.
 pub(crate) type Point = Vec<(Slot, f64)>;
@@ -18,50 +18,12 @@ pub(crate) struct Case<'a> {
     pub(crate) drawing: &'a BoundDrawing,
     /// None for an expression that is about no feature.
     pub(crate) feature: Option<FeatureId>,
-    pub(crate) plan: Arc<Prepared>,
+    pub(crate) plan: Arc<PreparedPlan>,
     /// For each leaf, where it is kept. None where a reference on the way is not given.
     slots: Vec<Option<Slot>>,
     inputs: Vec<f64>,
     /// The inputs that are ranges or distributions, and that are not pinned to a point.
     pub(crate) spreads: Vec<(Slot, Spread)>,
-}
-
-/// Follows a leaf's references from `feature`.
-pub(super) fn slot_of(
-    library: &Library,
-    features: &Features,
-    feature: FeatureId,
-    plan: &Plan,
-    leaf: LeafId,
-) -> Option<Slot> {
-    let Leaf {
-        via, input, item, ..
-    } = plan.leaves[leaf];
-    let feature = match via {
-        Some(via) => referenced(
-            library,
-            features,
-            deeper(|| slot_of(library, features, feature, plan, via))?,
-        )?,
-        None => feature,
-    };
-    Some(Slot {
-        feature,
-        input,
-        item,
-    })
-}
-
-/// The feature that the reference in `slot` leads to.
-pub(crate) fn referenced(library: &Library, features: &Features, slot: Slot) -> Option<FeatureId> {
-    let (&Type::Feature(kind), row) = (library.defs[slot.input].ty.element(), features.value(slot))
-    else {
-        return None;
-    };
-    (!row.is_nan()).then_some(FeatureId {
-        kind,
-        row: row as u32,
-    })
 }
 
 impl<'a> Case<'a> {
@@ -70,12 +32,8 @@ impl<'a> Case<'a> {
         drawing: &'a BoundDrawing,
         feature: FeatureId,
     ) -> Result<Self, Diagnostic> {
-        Ok(Self::of(
-            engine,
-            drawing,
-            Some(feature),
-            engine.plan(&drawing.features, feature)?,
-        ))
+        let plan = engine.plan(&drawing.features, feature)?;
+        Ok(Self::of(engine, drawing, Some(feature), plan))
     }
 
     /// A case whose plan has `formula` as its extra value.
@@ -85,26 +43,23 @@ impl<'a> Case<'a> {
         feature: Option<FeatureId>,
         formula: &'a Formula,
     ) -> Result<Self, Diagnostic> {
-        Ok(Self::of(
-            engine,
-            drawing,
-            feature,
-            engine.plan_with(&drawing.features, feature, Some(formula))?,
-        ))
+        let plan = engine.plan_with(&drawing.features, feature, Some(formula))?;
+        Ok(Self::of(engine, drawing, feature, plan))
     }
 
     fn of(
         engine: &'a Engine,
         drawing: &'a BoundDrawing,
         feature: Option<FeatureId>,
-        plan: Arc<Prepared>,
+        plan: Arc<PreparedPlan>,
     ) -> Self {
-        let (library, features) = (&engine.library, &drawing.features);
+        let library = &engine.library;
+        let features = &drawing.features;
         let mut slots: Vec<Option<Slot>> = Vec::with_capacity(plan.leaves.len());
-        for &Leaf {
-            via, input, item, ..
-        } in plan.leaves.values()
-        {
+        for leaf in plan.leaves.values() {
+            let Leaf {
+                via, input, item, ..
+            } = *leaf;
             let holder = via.map_or(feature, |via| {
                 referenced(library, features, slots[via.index()]?)
             });
@@ -141,10 +96,11 @@ impl<'a> Case<'a> {
         let mut case = self.clone();
         for &(slot, value) in point {
             case.spreads.retain(|&(spread, _)| spread != slot);
-            let leaves = case.inputs.iter_mut().zip(&self.slots);
-            leaves
-                .filter(|(_, own)| **own == Some(slot))
-                .for_each(|(input, _)| *input = value);
+            for (input, &own) in case.inputs.iter_mut().zip(&self.slots) {
+                if own == Some(slot) {
+                    *input = value;
+                }
+            }
         }
         case
     }
@@ -157,7 +113,7 @@ impl<'a> Case<'a> {
         self.inputs[leaf.index()]
     }
 
-    /// The feature that `via` leads to, or with none the case's own.
+    /// The feature that `via` leads to. With no `via`, it is the case's own feature.
     pub(crate) fn feature_at(&self, via: Option<LeafId>) -> Option<FeatureId> {
         via.map_or(self.feature, |via| {
             referenced(self.library, &self.drawing.features, self.slot(via)?)

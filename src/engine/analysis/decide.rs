@@ -1,17 +1,24 @@
 //! Decides one feature's rules, where they rest on ranges, distributions or a simulation.
 
 use super::function::Function;
-use super::range::{Proof, Region, landmarks, prove};
-use super::share::{Tally, tally};
-use super::simulation::{Confidence, Simulation, simulate};
+use super::range::{Proof, Region, corners_and_middle, prove};
+use super::simulation::{Confidence, Simulation, simulate, simulate_all, verdict_at_point};
+use super::tally::{Tally, tally};
 use super::{Case, Point, Settings, Snapshot, Verdict};
 use crate::base::math::Interval;
 use crate::engine::drawing::{Slot, Spread};
-use crate::engine::eval::{NOT_APPLICABLE, NodeId, RulePlan};
+use crate::engine::eval::{NOT_APPLICABLE, RulePlan};
+
+/// Beside a range, a normal distribution is proved out to so many standard deviations. That is
+/// about as far as the default budget of samples reaches.
+const NORMAL_DEVIATIONS: f64 = 5.0;
+
+/// A simulated rule is tried at the corners of up to so many ranges.
+const MOST_SIMULATED_RANGES: usize = 3;
 
 /// The decisions on all the rules of one feature.
 #[derive(Debug, Clone)]
-pub(crate) struct Decided {
+pub(crate) struct FeatureDecisions {
     pub(crate) rules: Vec<Decision>,
     /// The simulation with each range at its middle.
     pub(crate) simulation: Option<Simulation>,
@@ -36,16 +43,15 @@ pub(crate) enum Evidence {
     Sampled(Tally),
 }
 
-pub(crate) fn decide(case: &Case<'_>, settings: &Settings) -> Decided {
-    let simulation = (!case.plan.statistics.is_empty())
-        .then(|| simulate(case, &case.plan.rules.iter().collect::<Vec<_>>(), settings));
+pub(crate) fn decide(case: &Case<'_>, settings: &Settings) -> FeatureDecisions {
+    let simulation = simulate_all(case, settings);
     let rules = case
         .plan
         .rules
         .iter()
         .map(|rule| decide_rule(case, rule, simulation.as_ref(), settings))
         .collect();
-    Decided { rules, simulation }
+    FeatureDecisions { rules, simulation }
 }
 
 /// Decides one rule, given the simulation that it may rest on.
@@ -69,13 +75,13 @@ pub(super) fn decide_rule(
         .unzip();
     if slots.is_empty() {
         return Decision {
-            verdict: at_a_point(case, rule, simulation),
+            verdict: verdict_at_point(case, rule, simulation),
             evidence: Evidence::Direct,
             point: Vec::new(),
         };
     }
     let outcome = Function::new(case, &[rule.outcome], &slots);
-    let over = Over {
+    let over = SpreadRule {
         case,
         rule,
         outcome,
@@ -83,38 +89,17 @@ pub(super) fn decide_rule(
         spreads,
         settings,
     };
-    match over
-        .spreads
-        .iter()
-        .all(|spread| matches!(spread, Spread::Range(..)))
-    {
-        _ if over.outcome.is_simulated() => over.simulated(),
-        true => over.proved(),
-        false => over.sampled(),
+    if over.outcome.is_simulated() {
+        over.simulated()
+    } else if over.spreads.iter().all(Spread::is_range) {
+        over.proved()
+    } else {
+        over.sampled()
     }
 }
 
-/// The verdict where the only doubt is that of a simulation's estimates.
-pub(super) fn at_a_point(
-    case: &Case<'_>,
-    rule: &RulePlan,
-    simulation: Option<&Simulation>,
-) -> Verdict {
-    let estimate = |node: NodeId| {
-        simulation.map_or(Interval::VOID, |simulation| {
-            simulation.settling_interval(node)
-        })
-    };
-    let outputs = Function::new(case, &[rule.outcome, rule.lacks], &[]).columns(&[[]], estimate);
-    outputs[0][0]
-        .as_point()
-        .map_or(Verdict::Inconclusive, |outcome| {
-            Verdict::of(outcome, || outputs[1][0].low)
-        })
-}
-
 /// A rule with the ranges and distributions that it depends on.
-struct Over<'a> {
+struct SpreadRule<'a> {
     case: &'a Case<'a>,
     rule: &'a RulePlan,
     outcome: Function<'a>,
@@ -123,7 +108,7 @@ struct Over<'a> {
     settings: &'a Settings,
 }
 
-impl Over<'_> {
+impl SpreadRule<'_> {
     fn point(&self, values: Vec<f64>) -> Point {
         self.slots.iter().copied().zip(values).collect()
     }
@@ -133,14 +118,13 @@ impl Over<'_> {
     }
 
     fn region(&self) -> Region {
-        let range = |spread: &Spread| {
-            spread.ends().map_or(
-                Interval {
-                    gappy: false,
-                    ..Interval::ANYTHING
-                },
-                |(low, high)| Interval::new(low, high),
-            )
+        let any_number = Interval {
+            gappy: false,
+            ..Interval::ANYTHING
+        };
+        let range = |spread: &Spread| match spread.ends() {
+            Some((low, high)) => Interval::new(low, high),
+            None => any_number,
         };
         self.spreads.iter().map(range).collect()
     }
@@ -156,7 +140,7 @@ impl Over<'_> {
     fn undecided_at(&self, values: Vec<f64>, evidence: Evidence) -> Decision {
         let point = self.point(values);
         Decision {
-            verdict: at_a_point(&self.case.at(&point), self.rule, None),
+            verdict: verdict_at_point(&self.case.at(&point), self.rule, None),
             evidence,
             point,
         }
@@ -168,23 +152,17 @@ impl Over<'_> {
             Proof::Passes => self.decision(
                 Verdict::Pass,
                 Evidence::Proved,
-                self.tightest(landmarks(&region)),
+                self.tightest(corners_and_middle(&region)),
             ),
             Proof::NeverApplies => {
                 self.decision(Verdict::NotApplicable, Evidence::Proved, self.middle())
             }
             Proof::FailsAt(values) => {
                 // Where a corner fails, show the one that fails worst.
-                let worst = self.tightest(landmarks(&region));
-                self.decision(
-                    Verdict::Fail,
-                    Evidence::Direct,
-                    if self.outcome.column(&[&worst]) == [0.0] {
-                        worst
-                    } else {
-                        values
-                    },
-                )
+                let worst = self.tightest(corners_and_middle(&region));
+                let fails = self.outcome.column(&[&worst]) == [0.0];
+                let shown = if fails { worst } else { values };
+                self.decision(Verdict::Fail, Evidence::Direct, shown)
             }
             Proof::UndecidedAt(values) => self.undecided_at(values, Evidence::Direct),
             Proof::OutOfBudget => {
@@ -195,10 +173,8 @@ impl Over<'_> {
 
     /// The point with the least margin, of those where the rule applies.
     fn tightest(&self, mut points: Vec<Vec<f64>>) -> Vec<f64> {
-        let (margins, outcomes) = (
-            super::margin::margins(self.case, self.rule, &self.slots, &points),
-            self.outcome.column(&points),
-        );
+        let margins = super::margin::margins(self.case, self.rule, &self.slots, &points);
+        let outcomes = self.outcome.column(&points);
         let applying = (0..points.len()).filter(|&at| outcomes[at] <= 1.0);
         let least = applying.min_by(|&a, &b| margins[a].total_cmp(&margins[b]));
         points.swap_remove(least.unwrap_or(points.len() - 1))
@@ -206,117 +182,104 @@ impl Over<'_> {
 
     /// Simulation can find a failing point, but cannot show that there is none.
     fn simulated(&self) -> Decision {
-        const MOST_RANGES_CORNERED: usize = 3;
         if self.outcome.column(&[self.region()])[0] == Interval::point(NOT_APPLICABLE) {
             return self.decision(Verdict::NotApplicable, Evidence::Proved, self.middle());
         }
-        let cornered = self.slots.len() <= MOST_RANGES_CORNERED
-            && self.spreads.iter().all(|spread| spread.ends().is_some());
-        let mut points = if cornered {
-            landmarks(&self.region())
+        let points = if self.slots.len() <= MOST_SIMULATED_RANGES && self.is_bounded() {
+            corners_and_middle(&self.region())
         } else {
             vec![self.middle()]
         };
-        let mut trial = || {
-            let point = self.point(points.pop()?);
-            let case = self.case.at(&point);
-            let simulation = simulate(&case, &[self.rule], self.settings);
-            let verdict = at_a_point(&case, self.rule, Some(&simulation));
-            Some(Decision {
-                verdict: if verdict.is_clear() {
-                    Verdict::Inconclusive
-                } else {
-                    verdict
-                },
-                evidence: Evidence::Unprovable(simulation),
-                point,
-            })
-        };
-        let mut worst: Option<Decision> = None;
-        while let Some(next) = trial() {
-            if next.verdict == Verdict::Fail {
-                return next;
+        let mut decisions = Vec::new();
+        for values in points.into_iter().rev() {
+            let decision = self.simulated_at(values);
+            if decision.verdict == Verdict::Fail {
+                return decision;
             }
-            worst = worst
-                .into_iter()
-                .chain([next])
-                .min_by_key(|decision| decision.verdict);
+            decisions.push(decision);
         }
+        let worst = decisions.into_iter().min_by_key(|it| it.verdict);
         worst.unwrap_or_else(|| {
             self.decision(Verdict::Inconclusive, Evidence::OutOfBudget, self.middle())
         })
     }
 
+    /// A pass at one point says nothing of the others, so it counts as inconclusive.
+    fn simulated_at(&self, values: Vec<f64>) -> Decision {
+        let point = self.point(values);
+        let case = self.case.at(&point);
+        let simulation = simulate(&case, &[self.rule], self.settings);
+        let verdict = match verdict_at_point(&case, self.rule, Some(&simulation)) {
+            Verdict::Pass | Verdict::NotApplicable => Verdict::Inconclusive,
+            other => other,
+        };
+        Decision {
+            verdict,
+            evidence: Evidence::Unprovable(simulation),
+            point,
+        }
+    }
+
+    fn is_bounded(&self) -> bool {
+        self.spreads.iter().all(|spread| spread.ends().is_some())
+    }
+
     fn sampled(&self) -> Decision {
         let drawing = self.case.drawing;
-        let names = self
-            .slots
-            .iter()
-            .map(|&slot| drawing.features.slot_name(self.case.library, slot));
+        let name = |&slot: &Slot| drawing.features.slot_name(self.case.library, slot);
+        let names = self.slots.iter().map(name);
         let inputs: Vec<(String, Spread)> = names.zip(self.spreads.iter().copied()).collect();
-        let (allowed, is_range) = (drawing.allowed_failures, |spread: &Spread| {
-            matches!(spread, Spread::Range(..))
-        });
+        let allowed = drawing.allowed_failures;
         let tally = tally(&self.outcome, &inputs, allowed, self.settings);
         let evidence = Evidence::Sampled(tally.clone());
-        let within = if allowed > 0.0 {
+        let few_enough_fail = if allowed > 0.0 {
             tally.worst_share() <= allowed
         } else {
             tally.failing + tally.undecided == 0
         };
-        let beyond = tally.failing > 0
+        let too_many_fail = tally.failing > 0
             && (allowed == 0.0 || tally.share(Confidence::Settling).low > allowed);
-        match (tally.first_failing, tally.first_undecided) {
-            (Some(values), _) if beyond => self.decision(Verdict::Fail, evidence, values),
-            (_, Some(values)) if !within => self.undecided_at(values, evidence),
-            // Samples do not prove a range, and a bounded distribution can be held to its whole width.
-            _ if self.spreads.iter().any(is_range)
-                || allowed == 0.0 && self.spreads.iter().all(|spread| spread.ends().is_some()) =>
-            {
-                let reach = |spread: &Spread| match *spread {
-                    Spread::Normal { mean, sd } => {
-                        Spread::Range(mean - NORMAL_REACH * sd, mean + NORMAL_REACH * sd)
-                    }
-                    bounded => bounded,
-                };
-                let outcome = Function::new(self.case, &[self.rule.outcome], &self.slots);
-                let proof = Over {
-                    outcome,
-                    slots: self.slots.clone(),
-                    spreads: self.spreads.iter().map(reach).collect(),
-                    ..*self
-                }
-                .proved();
-                let verdict = if proof.verdict == Verdict::Fail && allowed > 0.0 {
-                    Verdict::Inconclusive
-                } else {
-                    proof.verdict
-                };
-                Decision {
-                    verdict,
-                    evidence,
-                    ..proof
-                }
+        if too_many_fail && let Some(values) = tally.first_failing {
+            return self.decision(Verdict::Fail, evidence, values);
+        }
+        if !few_enough_fail && let Some(values) = tally.first_undecided {
+            return self.undecided_at(values, evidence);
+        }
+        // Samples do not prove a range. Where no part may fail, a bounded distribution is a range.
+        if self.spreads.iter().any(Spread::is_range) || allowed == 0.0 && self.is_bounded() {
+            let mut decision = self.bounded().proved();
+            if decision.verdict == Verdict::Fail && allowed > 0.0 {
+                decision.verdict = Verdict::Inconclusive;
             }
-            _ if tally.applying == 0 => {
-                self.decision(Verdict::NotApplicable, evidence, self.middle())
+            decision.evidence = evidence;
+            return decision;
+        }
+        let verdict = if tally.applying == 0 {
+            Verdict::NotApplicable
+        } else if few_enough_fail {
+            Verdict::Pass
+        } else {
+            Verdict::Inconclusive
+        };
+        self.decision(verdict, evidence, self.middle())
+    }
+
+    /// The same rule with a range in the place of each normal distribution.
+    fn bounded(&self) -> Self {
+        let bound = |spread: &Spread| match *spread {
+            Spread::Normal { mean, sd } => {
+                Spread::Range(mean - NORMAL_DEVIATIONS * sd, mean + NORMAL_DEVIATIONS * sd)
             }
-            _ => self.decision(
-                if within {
-                    Verdict::Pass
-                } else {
-                    Verdict::Inconclusive
-                },
-                evidence,
-                self.middle(),
-            ),
+            bounded => bounded,
+        };
+        Self {
+            outcome: Function::new(self.case, &[self.rule.outcome], &self.slots),
+            slots: self.slots.clone(),
+            spreads: self.spreads.iter().map(bound).collect(),
+            ..*self
         }
     }
 }
-
-/// Beside a range, a normal distribution is proved out to so many standard deviations. That is
-/// about as far as the default budget of samples reaches.
-const NORMAL_REACH: f64 = 5.0;
 
 impl Decision {
     /// The feature's values at the point that this decision is shown at.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
-use super::case::slot_of;
+use super::references::slot_of;
 use crate::base::source::Diagnostic;
 use crate::engine::drawing::{FeatureId, Features};
 use crate::engine::eval::{LeafId, NodeId, Op, Plan, Program, Supply, lower};
@@ -15,19 +15,19 @@ use crate::language::compile::{Formula, KindId, Library};
 pub(crate) struct Engine {
     pub(crate) library: Library,
     /// A kind is lowered when it is first met, once for each set of list lengths.
-    plans: RwLock<FxHashMap<KindId, Vec<Arc<Prepared>>>>,
+    plans: RwLock<FxHashMap<KindId, Vec<Arc<PreparedPlan>>>>,
 }
 
 /// A plan, with the program that every feature runs.
 #[derive(Debug)]
-pub(crate) struct Prepared {
+pub(crate) struct PreparedPlan {
     plan: Plan,
     pub(crate) statistics: Vec<NodeId>,
-    /// Each rule's outcome, then whether each lacks an input.
+    /// Each rule's outcome, then whether each is missing an input.
     outcomes: OnceLock<Program>,
 }
 
-impl Deref for Prepared {
+impl Deref for PreparedPlan {
     type Target = Plan;
 
     fn deref(&self) -> &Plan {
@@ -35,7 +35,7 @@ impl Deref for Prepared {
     }
 }
 
-impl Prepared {
+impl PreparedPlan {
     fn new(plan: Plan) -> Arc<Self> {
         let statistics = plan
             .graph
@@ -52,12 +52,9 @@ impl Prepared {
 
     pub(super) fn outcomes(&self, library: &Library) -> &Program {
         self.outcomes.get_or_init(|| {
-            let nodes: Vec<NodeId> = self
-                .rules
-                .iter()
-                .map(|rule| rule.outcome)
-                .chain(self.rules.iter().map(|rule| rule.lacks))
-                .collect();
+            let outcomes = self.rules.iter().map(|rule| rule.outcome);
+            let missing = self.rules.iter().map(|rule| rule.is_missing);
+            let nodes: Vec<NodeId> = outcomes.chain(missing).collect();
             Program::new(library, &self.graph, &nodes, &|_| Supply::AsUsual)
         })
     }
@@ -76,8 +73,8 @@ impl Engine {
         &self,
         features: &Features,
         feature: FeatureId,
-    ) -> Result<Arc<Prepared>, Diagnostic> {
-        let serves = |plan: &&Arc<Prepared>| {
+    ) -> Result<Arc<PreparedPlan>, Diagnostic> {
+        let serves = |plan: &&Arc<PreparedPlan>| {
             plan.lengths
                 .iter()
                 .all(|&(leaf, length)| self.length(features, feature, plan, leaf) == length)
@@ -100,21 +97,16 @@ impl Engine {
         Ok(plan)
     }
 
-    /// A plan of its own, with a formula from outside the rulesets.
+    /// Makes a plan that is not cached. `extra` is a formula from outside the rulesets.
     pub(super) fn plan_with(
         &self,
         features: &Features,
         feature: Option<FeatureId>,
         extra: Option<&Formula>,
-    ) -> Result<Arc<Prepared>, Diagnostic> {
+    ) -> Result<Arc<PreparedPlan>, Diagnostic> {
         let lengths = |plan: &Plan, leaf| self.length(features, feature?, plan, leaf);
-        lower(
-            &self.library,
-            feature.map(|feature| feature.kind),
-            extra,
-            &lengths,
-        )
-        .map(Prepared::new)
+        let kind = feature.map(|feature| feature.kind);
+        lower(&self.library, kind, extra, &lengths).map(PreparedPlan::new)
     }
 
     fn length(

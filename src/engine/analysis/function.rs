@@ -10,7 +10,7 @@ pub(crate) struct Function<'a> {
     library: &'a Library,
     program: Program,
     outputs: usize,
-    /// For each input of the program, the variable that it is. A statistic is none.
+    /// For each input of the program, the variable that it is. It is `None` for a statistic.
     variables: Vec<Option<usize>>,
 }
 
@@ -75,10 +75,9 @@ impl<'a> Function<'a> {
                 .map(column)
                 .collect();
             let results = machine.run(&inputs, block.len());
-            outputs
-                .iter_mut()
-                .enumerate()
-                .for_each(|(at, output)| output.extend_from_slice(&results.column(at)));
+            for (at, output) in outputs.iter_mut().enumerate() {
+                output.extend_from_slice(&results.column(at));
+            }
         }
         outputs
     }

@@ -6,8 +6,9 @@ use crate::base::math::Binary;
 use crate::engine::drawing::Slot;
 use crate::engine::eval::{Graph, NodeId, Op, RulePlan};
 
-/// The comparisons that some conditions demand outright, each as its two sides with the lesser first.
-pub(super) fn demands(graph: &Graph, conditions: &[NodeId]) -> Vec<NodeId> {
+/// The comparisons that must all hold for `conditions` to hold. Each adds its two sides to the
+/// result, the lesser first.
+pub(super) fn required_comparisons(graph: &Graph, conditions: &[NodeId]) -> Vec<NodeId> {
     let parts = |id: NodeId| match graph[id].op {
         Op::Step(_) | Op::Binary(Binary::And) => &graph[id].args[..],
         Op::Guard(_) | Op::Binary(Binary::Through) => &graph[id].args[1..],
@@ -35,8 +36,12 @@ pub(super) fn margins(
     variables: &[Slot],
     points: &[Vec<f64>],
 ) -> Vec<f64> {
-    let sides = Function::new(case, &demands(&case.plan.graph, &[rule.holds]), variables)
-        .columns(points, |_| f64::NAN);
+    let sides = Function::new(
+        case,
+        &required_comparisons(&case.plan.graph, &[rule.holds]),
+        variables,
+    )
+    .columns(points, |_| f64::NAN);
     let least = |at: usize| {
         sides
             .chunks(2)

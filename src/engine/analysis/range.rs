@@ -11,7 +11,7 @@ use crate::engine::eval::{BLOCK, NOT_APPLICABLE};
 pub(super) type Region = Vec<Interval>;
 
 /// Corners are tried only up to this many variables.
-const CORNERED: usize = 10;
+const MOST_CORNER_VARIABLES: usize = 10;
 
 pub(super) enum Proof {
     Passes,
@@ -27,13 +27,13 @@ pub(super) fn middle(region: &[Interval]) -> Vec<f64> {
 }
 
 /// A region's corners, and then its middle.
-pub(super) fn landmarks(region: &[Interval]) -> Vec<Vec<f64>> {
+pub(super) fn corners_and_middle(region: &[Interval]) -> Vec<Vec<f64>> {
     let corner = |bits: usize| {
         region
             .iter()
             .enumerate()
             .map(|(at, range)| {
-                if bits >> (at % CORNERED) & 1 == 0 {
+                if bits >> (at % MOST_CORNER_VARIABLES) & 1 == 0 {
                     range.low
                 } else {
                     range.high
@@ -41,13 +41,13 @@ pub(super) fn landmarks(region: &[Interval]) -> Vec<Vec<f64>> {
             })
             .collect()
     };
-    (0..1 << region.len().min(CORNERED))
+    (0..1 << region.len().min(MOST_CORNER_VARIABLES))
         .map(corner)
         .chain([middle(region)])
         .collect()
 }
 
-/// The two halves of a region along one variable. Neighbouring numbers part into two points.
+/// The two halves of a region along one variable. Two adjacent floats split into two points.
 pub(super) fn halves(region: &[Interval], variable: usize) -> [Region; 2] {
     let Interval { low, high, .. } = region[variable];
     let middle = region[variable].middle();
@@ -97,12 +97,8 @@ pub(super) fn split(
                 -1.0
             }
         };
-        halves(
-            region,
-            (0..whole.len())
-                .max_by(|&a, &b| merit(a).total_cmp(&merit(b)))
-                .unwrap_or(0),
-        )
+        let best = (0..whole.len()).max_by(|&a, &b| merit(a).total_cmp(&merit(b)));
+        halves(region, best.unwrap_or(0))
     };
     regions
         .iter()
@@ -113,12 +109,12 @@ pub(super) fn split(
 
 /// What has been seen at single points.
 #[derive(Default)]
-struct Seen {
+struct PointResults {
     pass: bool,
     undecided: Option<Vec<f64>>,
 }
 
-impl Seen {
+impl PointResults {
     /// Evaluates some points, and returns the first that fails.
     fn visit(&mut self, outcome: &Function<'_>, points: Vec<Vec<f64>>) -> Option<Vec<f64>> {
         for (value, point) in outcome.column(&points).into_iter().zip(points) {
@@ -126,7 +122,8 @@ impl Seen {
                 0.0 => return Some(point),
                 1.0 => self.pass = true,
                 NOT_APPLICABLE => {}
-                _ => drop(self.undecided.get_or_insert(point)),
+                _ if self.undecided.is_none() => self.undecided = Some(point),
+                _ => {}
             }
         }
         None
@@ -134,15 +131,21 @@ impl Seen {
 
     /// Whether a region with this outcome can hold nothing that would change the verdict.
     fn settles(&self, outcome: Interval) -> bool {
-        !outcome.contains(0.0)
-            && (self.undecided.is_some() || !outcome.gappy && (self.pass || !outcome.contains(1.0)))
+        if outcome.contains(0.0) {
+            return false;
+        }
+        // After an undecided point, only a failure can change the verdict.
+        if self.undecided.is_some() {
+            return true;
+        }
+        !outcome.gappy && (self.pass || !outcome.contains(1.0))
     }
 }
 
 pub(super) fn prove(outcome: &Function<'_>, whole: &[Interval]) -> Proof {
-    let mut seen = Seen::default();
+    let mut seen = PointResults::default();
     let mut open = VecDeque::from([whole.to_vec()]);
-    let mut points = landmarks(whole);
+    let mut points = corners_and_middle(whole);
     let mut examined = 0;
     loop {
         if let Some(point) = seen.visit(outcome, points) {
@@ -170,12 +173,12 @@ pub(super) fn prove(outcome: &Function<'_>, whole: &[Interval]) -> Proof {
         }));
     }
     match seen {
-        Seen {
+        PointResults {
             undecided: Some(point),
             ..
         } => Proof::UndecidedAt(point),
         _ if !open.is_empty() => Proof::OutOfBudget,
-        Seen { pass: true, .. } => Proof::Passes,
-        Seen { pass: false, .. } => Proof::NeverApplies,
+        PointResults { pass: true, .. } => Proof::Passes,
+        PointResults { pass: false, .. } => Proof::NeverApplies,
     }
 }

@@ -9,7 +9,7 @@ use super::Case;
 use super::simulation::Simulation;
 use crate::base::math::Binary;
 use crate::engine::drawing::Slot;
-use crate::engine::eval::{Choice, LeafId, NodeId, Op, StepId, values};
+use crate::engine::eval::{LeafId, NodeId, Op, SelectKind, StepId, values};
 
 pub(crate) struct Snapshot<'a> {
     pub(crate) case: Case<'a>,
@@ -40,12 +40,19 @@ impl<'a> Snapshot<'a> {
         self.values[node.index()]
     }
 
+    /// The values of a node's arguments.
+    pub(crate) fn arguments(&self, node: NodeId) -> Vec<f64> {
+        let args = &self.case.plan.graph[node].args;
+        args.iter().map(|&arg| self.value(arg)).collect()
+    }
+
+    /// Whether it has no value, as opposed to many.
     pub(crate) fn is_void(&self, node: NodeId) -> bool {
         self.value(node).is_nan() && self.case.plan.graph[node].is_fixed()
     }
 
-    /// The argument whose value `node` hands on unchanged, if it is such a node.
-    pub(crate) fn handed_on(&self, id: NodeId) -> Option<NodeId> {
+    /// The argument whose value a node passes on unchanged, if there is one.
+    pub(crate) fn forwarded(&self, id: NodeId) -> Option<NodeId> {
         let node = &self.case.plan.graph[id];
         let first = node.args.first().map(|&arg| self.value(arg))?;
         let index = match node.op {
@@ -58,14 +65,14 @@ impl<'a> Snapshot<'a> {
         Some(node.args[index])
     }
 
-    /// The nodes that `node` is the same value as, from itself down to where that is made.
-    pub(crate) fn lineage(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
-        std::iter::successors(Some(node), |&node| self.handed_on(node))
+    /// `node`, the argument that it passes on, and so on down to the node that computes the value.
+    pub(crate) fn forwarding_chain(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(node), |&node| self.forwarded(node))
     }
 
     /// The use of the definition that a name stands for.
     pub(crate) fn step_of(&self, node: NodeId) -> Option<(NodeId, StepId)> {
-        self.lineage(node)
+        self.forwarding_chain(node)
             .find_map(|node| match self.case.plan.graph[node].op {
                 Op::Step(step) => Some((node, step)),
                 _ => None,
@@ -74,20 +81,19 @@ impl<'a> Snapshot<'a> {
 
     /// The slot that holds the value of `node`, where a drawing writes that very value.
     pub(crate) fn written_slot(&self, node: NodeId) -> Option<Slot> {
-        self.case.slot_read_by(
-            self.lineage(node)
-                .last()
-                .filter(|&made| !self.is_void(made))?,
-        )
+        let source = self.forwarding_chain(node).last()?;
+        self.case
+            .slot_read_by(source)
+            .filter(|_| !self.is_void(source))
     }
 
     /// The slot of the input that `node` names, given or not.
     pub(crate) fn own_slot(&self, node: NodeId) -> Option<Slot> {
-        self.case
-            .slot(self.case.plan.steps[self.step_of(node)?.1].leaf?)
+        let (_, step) = self.step_of(node)?;
+        self.case.slot(self.case.plan.steps[step].leaf?)
     }
 
-    /// The arguments that bore on a node's value, the weightiest first.
+    /// The arguments that affected a node's value, the most important first.
     pub(crate) fn sources(&self, id: NodeId) -> SmallVec<[NodeId; 3]> {
         let node = &self.case.plan.graph[id];
         let settles = |value: f64| {
@@ -96,9 +102,9 @@ impl<'a> Snapshot<'a> {
                 .find(|&&arg| self.value(arg) == value)
                 .map(|&arg| smallvec![arg])
         };
-        match (node.op, self.handed_on(id)) {
+        match (node.op, self.forwarded(id)) {
             (Op::Hidden | Op::Undefined, _) => SmallVec::new(),
-            (Op::Default(_) | Op::Select(Choice::Fallback) | Op::Step(_), Some(taken)) => {
+            (Op::Default(_) | Op::Select(SelectKind::Fallback) | Op::Step(_), Some(taken)) => {
                 smallvec![taken]
             }
             (_, Some(taken)) => smallvec![taken, node.args[0]],
@@ -113,9 +119,10 @@ impl<'a> Snapshot<'a> {
         }
     }
 
-    /// Every node that bore on `root`, depth first.
-    pub(crate) fn trail(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
-        let (mut pending, mut seen) = (vec![root], FxHashSet::default());
+    /// Every node that affected `root`, depth first. A branch that is not taken is left out.
+    pub(crate) fn dependencies(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
+        let mut pending = vec![root];
+        let mut seen = FxHashSet::default();
         std::iter::from_fn(move || {
             let node = std::iter::from_fn(|| pending.pop()).find(|&node| seen.insert(node))?;
             pending.extend(self.sources(node).into_iter().rev());
@@ -123,9 +130,9 @@ impl<'a> Snapshot<'a> {
         })
     }
 
-    /// The inputs that bore on `root` and that the drawing gives.
+    /// The inputs that affected `root` and that the drawing gives.
     pub(crate) fn given_inputs(&self, root: NodeId) -> impl Iterator<Item = LeafId> {
-        self.trail(root)
+        self.dependencies(root)
             .filter_map(|node| match self.case.plan.graph[node].op {
                 Op::Input(leaf) if !self.is_void(node) => Some(leaf),
                 _ => None,

@@ -42,17 +42,17 @@ pub enum Verdict {
 }
 
 impl Verdict {
-    /// The verdict for a rule's outcome. `lacks` is asked only if it is undecided.
+    /// The verdict for a rule's outcome. `is_missing` is called only if it is undecided.
     #[inline]
-    pub(crate) fn of(outcome: f64, lacks: impl FnOnce() -> f64) -> Self {
-        // Choices and no jumps: the verdicts down a column follow no pattern that can be predicted.
+    pub(crate) fn of(outcome: f64, is_missing: impl FnOnce() -> f64) -> Self {
+        // Written without branches, since a processor cannot predict the verdicts down a column.
         let decided = if outcome == NOT_APPLICABLE {
             Self::NotApplicable
         } else {
             Self::Pass
         };
         let decided = if outcome == 0.0 { Self::Fail } else { decided };
-        let undecided = if outcome.is_nan() && lacks() == 1.0 {
+        let undecided = if outcome.is_nan() && is_missing() == 1.0 {
             Self::Missing
         } else {
             Self::OutOfRange

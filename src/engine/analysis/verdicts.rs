@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::{Case, Decided, Engine, Settings, Verdict, batch, decide};
+use super::{Case, Engine, FeatureDecisions, Settings, Verdict, batch, decide};
 use crate::base::source::Diagnostic;
 use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::language::compile::KindId;
@@ -13,7 +13,7 @@ pub(crate) struct Verdicts {
     /// For each kind, a column for each of its rules.
     pub(crate) columns: Vec<(KindId, Vec<Vec<Verdict>>)>,
     /// The features that rest on a range, a distribution or a simulation.
-    decided: FxHashMap<FeatureId, Decided>,
+    decided: FxHashMap<FeatureId, FeatureDecisions>,
 }
 
 impl Verdicts {
@@ -24,7 +24,8 @@ impl Verdicts {
         drawing: &BoundDrawing,
         settings: &Settings,
     ) -> Result<Self, Diagnostic> {
-        let (features, mut verdicts) = (&drawing.features, Self::default());
+        let features = &drawing.features;
+        let mut verdicts = Self::default();
         let mut budget = batch::Budget::default();
         for (kind, count) in features.kinds() {
             let (columns, simulated) = batch::verdicts(engine, features, kind, count, &mut budget)?;
@@ -73,7 +74,7 @@ impl Verdicts {
         }
     }
 
-    pub(crate) fn decided(&self, feature: FeatureId) -> Option<&Decided> {
+    pub(crate) fn decided(&self, feature: FeatureId) -> Option<&FeatureDecisions> {
         self.decided.get(&feature)
     }
 }

@@ -1,6 +1,6 @@
 //! A callout as a feature of one of the built-in callout kinds.
 
-use super::bind::Binder;
+use super::binder::Binder;
 use super::{BoundCallout, FeatureId, Origin, Slot};
 use crate::base::math::truth;
 use crate::base::source::Location;
@@ -22,7 +22,7 @@ fn kind_name(callout: &Callout) -> &'static str {
 }
 
 /// Why these callouts cannot be one input of the kind called `wanted`.
-fn misfit(callouts: &[Callout], wanted: &str) -> Option<String> {
+fn mismatch(callouts: &[Callout], wanted: &str) -> Option<String> {
     let noun = |kind: &str| match kind.trim_end_matches("_callout") {
         "angle" => "an angle".to_owned(),
         other => format!("a {other}"),
@@ -43,7 +43,9 @@ fn misfit(callouts: &[Callout], wanted: &str) -> Option<String> {
             .iter()
             .any(|earlier| parameter(earlier) == parameter(&callouts[at]))
     };
-    (1..callouts.len()).any(repeats).then(|| "it holds more than one callout; give each its own feature, as for the hole and the shaft of a fit".into())
+    let several = "it holds more than one callout; give each its own feature, as for the hole \
+                   and the shaft of a fit";
+    (1..callouts.len()).any(repeats).then(|| several.into())
 }
 
 impl Binder<'_> {
@@ -70,7 +72,7 @@ impl Binder<'_> {
             .entry((kind, text.to_owned()))
             .or_insert_with(|| callout::parse(text, &context));
         let parsed = parsed.clone().map_err(|unreadable| unreadable.reason);
-        match parsed.and_then(|callouts| misfit(&callouts, wanted).map_or(Ok(callouts), Err)) {
+        match parsed.and_then(|callouts| mismatch(&callouts, wanted).map_or(Ok(callouts), Err)) {
             Err(reason) => self.drawing.unread.push(Unread {
                 text: text.to_owned(),
                 reason,

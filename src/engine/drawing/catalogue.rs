@@ -1,6 +1,6 @@
 //! Finds the feature that a name refers to: in the drawing, or else in a ruleset's catalogue.
 
-use super::bind::Binder;
+use super::binder::Binder;
 use super::{FeatureId, Origin};
 use crate::base::source::{Diagnostic, Location, composed, did_you_mean};
 use crate::language::compile::{CATALOGUE_ALIASES, CATALOGUE_NAME, KindId, Library, TableId};

@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::Spread;
 use crate::base::sheet::{RowId, Sheet};
 use crate::base::source::Location;
-use crate::language::compile::{DefId, KindId, Library, TableId};
+use crate::language::compile::{DefId, KindId, Library, TableId, Type};
 
 /// A feature of a drawing. A reference to it is stored as its row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -28,6 +28,12 @@ pub(crate) struct Slot {
 }
 
 impl FeatureId {
+    pub(crate) fn new(kind: KindId, row: usize) -> Self {
+        let row = row as u32;
+        Self { kind, row }
+    }
+
+    /// Where one of its inputs is kept.
     pub(crate) fn slot(self, input: DefId) -> Slot {
         Slot {
             feature: self,
@@ -58,7 +64,7 @@ impl Origin {
 
 #[derive(Debug, Default)]
 pub(crate) struct Features {
-    groups: IndexMap<KindId, Group, FxBuildHasher>,
+    groups: IndexMap<KindId, KindColumns, FxBuildHasher>,
     /// The features that are checked, in the order of the files.
     pub(crate) order: Vec<FeatureId>,
     pub(super) names: FxHashMap<Arc<str>, FeatureId>,
@@ -70,16 +76,16 @@ pub(crate) struct Features {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Group {
+pub(super) struct KindColumns {
     /// The first rows may be those of a sheet, which names and places them on demand.
     pub(super) sheet: Option<SheetRows>,
-    listed: Vec<Listed>,
-    /// A column may stop short. NaN, or no entry, means that the input is not given.
+    listed: Vec<NamedFeature>,
+    /// A column may be shorter than the number of features. NaN, or no entry, means that the input is not given.
     pub(super) columns: FxHashMap<DefId, Vec<f64>>,
 }
 
 #[derive(Debug)]
-struct Listed {
+struct NamedFeature {
     name: Arc<str>,
     location: Location,
     origin: Origin,
@@ -105,19 +111,19 @@ impl SheetRows {
     }
 }
 
-enum Entry<'a> {
-    Listed(&'a Listed),
+enum FeatureRecord<'a> {
+    Named(&'a NamedFeature),
     Row(&'a SheetRows, RowId),
 }
 
-impl Group {
+impl KindColumns {
     fn in_sheet(&self) -> usize {
         self.sheet.as_ref().map_or(0, |sheet| sheet.rows.len())
     }
 }
 
 impl Features {
-    pub(super) fn group(&mut self, kind: KindId) -> &mut Group {
+    pub(super) fn group(&mut self, kind: KindId) -> &mut KindColumns {
         self.groups.entry(kind).or_default()
     }
 
@@ -135,7 +141,7 @@ impl Features {
             row: (group.in_sheet() + group.listed.len()) as u32,
         };
         let name: Arc<str> = name.into();
-        group.listed.push(Listed {
+        group.listed.push(NamedFeature {
             name: Arc::clone(&name),
             location,
             origin,
@@ -148,10 +154,8 @@ impl Features {
     }
 
     pub(super) fn set(&mut self, feature: FeatureId, input: DefId, value: f64) {
-        let (column, row) = (
-            self.group(feature.kind).columns.entry(input).or_default(),
-            feature.row as usize,
-        );
+        let column = self.group(feature.kind).columns.entry(input).or_default();
+        let row = feature.row as usize;
         if column.len() <= row {
             column.resize(row + 1, f64::NAN);
         }
@@ -178,7 +182,7 @@ impl Features {
             .map(move |(row, _)| FeatureId { kind, row })
     }
 
-    /// The values of an input from the first feature of `kind` on. It may stop short.
+    /// The values of an input from the first feature of `kind` on. Later features lack it.
     pub(crate) fn column(&self, kind: KindId, input: DefId) -> &[f64] {
         self.groups
             .get(&kind)
@@ -192,6 +196,24 @@ impl Features {
             .get(value as usize)
             .filter(|_| !value.is_nan())
             .map(Vec::as_slice)
+    }
+
+    /// The slot of each item of a list input. For any other input, `slot` itself.
+    pub(crate) fn value_slots(
+        &self,
+        library: &Library,
+        slot: Slot,
+    ) -> impl Iterator<Item = Slot> + use<> {
+        let is_list = matches!(library.defs[slot.input].ty, Type::List(_));
+        let count = if is_list {
+            self.list(self.value(slot)).map_or(0, <[f64]>::len)
+        } else {
+            1
+        };
+        (0..count).map(move |index| Slot {
+            item: is_list.then_some(index),
+            ..slot
+        })
     }
 
     /// NaN where the input is not given.
@@ -217,18 +239,19 @@ impl Features {
         self.names.get(name).copied().or_else(in_sheet)
     }
 
-    fn entry(&self, feature: FeatureId) -> Entry<'_> {
-        let (group, row) = (&self.groups[&feature.kind], feature.row as usize);
+    fn entry(&self, feature: FeatureId) -> FeatureRecord<'_> {
+        let group = &self.groups[&feature.kind];
+        let row = feature.row as usize;
         match &group.sheet {
-            Some(sheet) if row < sheet.rows.len() => Entry::Row(sheet, sheet.rows[row]),
-            _ => Entry::Listed(&group.listed[row - group.in_sheet()]),
+            Some(sheet) if row < sheet.rows.len() => FeatureRecord::Row(sheet, sheet.rows[row]),
+            _ => FeatureRecord::Named(&group.listed[row - group.in_sheet()]),
         }
     }
 
     pub(crate) fn name(&self, feature: FeatureId) -> Cow<'_, str> {
         match self.entry(feature) {
-            Entry::Listed(listed) => Cow::Borrowed(&listed.name),
-            Entry::Row(sheet, id) => sheet.name(id).into(),
+            FeatureRecord::Named(listed) => Cow::Borrowed(&listed.name),
+            FeatureRecord::Row(sheet, id) => sheet.name(id).into(),
         }
     }
 
@@ -252,15 +275,15 @@ impl Features {
 
     pub(crate) fn origin(&self, feature: FeatureId) -> Origin {
         match self.entry(feature) {
-            Entry::Listed(listed) => listed.origin,
-            Entry::Row(..) => Origin::Row,
+            FeatureRecord::Named(listed) => listed.origin,
+            FeatureRecord::Row(..) => Origin::Row,
         }
     }
 
     pub(crate) fn location(&self, feature: FeatureId) -> Location {
         match self.entry(feature) {
-            Entry::Listed(listed) => listed.location.clone(),
-            Entry::Row(sheet, id) => sheet.sheet.locate(id, sheet.name.unwrap_or(0)),
+            FeatureRecord::Named(listed) => listed.location.clone(),
+            FeatureRecord::Row(sheet, id) => sheet.sheet.locate(id, sheet.name.unwrap_or(0)),
         }
     }
 
@@ -279,10 +302,10 @@ impl Features {
             .get(&slot)
             .cloned()
             .or_else(|| match self.entry(slot.feature) {
-                Entry::Row(sheet, id) => {
+                FeatureRecord::Row(sheet, id) => {
                     Some(sheet.sheet.locate(id, *sheet.columns.get(&slot.input)?))
                 }
-                Entry::Listed(_) => None,
+                FeatureRecord::Named(_) => None,
             })
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bind::Binder;
+use super::binder::Binder;
 use super::{BoundCallout, FeatureId, Origin, known, naming};
 use crate::base::source::toml::Scalar;
 use crate::base::source::{Diagnostic, Gather};

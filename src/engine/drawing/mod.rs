@@ -1,7 +1,6 @@
 //! A drawing bound to the rulesets: features of known kinds, with typed inputs in columns.
 
-mod amend;
-mod bind;
+mod binder;
 mod callouts;
 mod catalogue;
 mod features;
@@ -9,23 +8,24 @@ mod import;
 mod naming;
 mod parts;
 mod spec;
+mod spelling;
 mod spread;
 mod table;
 mod waiver;
 
-pub(crate) use self::amend::Spelling;
 pub(crate) use self::callouts::class_parts;
 pub(crate) use self::catalogue::catalogue_names;
 pub(crate) use self::features::{FeatureId, Features, Origin, Slot};
 pub(crate) use self::parts::{FileFormat, InputFile, Parts, closed};
 pub(crate) use self::spec::SpecHeader;
 pub(crate) use self::spec::with_expectations;
+pub(crate) use self::spelling::Spelling;
 pub(crate) use self::spread::Spread;
 pub(crate) use self::waiver::Waiver;
 
 use std::sync::Arc;
 
-use self::bind::Binder;
+use self::binder::Binder;
 use crate::base::sheet::Sheet;
 use crate::base::source::{Diagnostic, Source, in_order};
 use crate::language::compile::Library;

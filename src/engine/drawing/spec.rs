@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::bind::{Binder, check_depth};
+use super::binder::{Binder, check_depth};
 use super::{FeatureId, Origin, Slot, Waiver, known};
 use crate::base::source::toml::{Document, Entry, Scalar};
 use crate::base::source::{Diagnostic, Gather, Source, did_you_mean, enough, nearest};
@@ -84,6 +84,15 @@ fn units(entry: &Entry<'_>) -> Result<LengthUnit, Diagnostic> {
         .map_err(|_| entry.wrong("a unit of length", "units = \"in\""))
 }
 
+fn allowed_failures(entry: &Entry<'_>) -> Result<f64, Diagnostic> {
+    let share = match entry.scalar()? {
+        Scalar::Number(share) => Ok(share),
+        _ => Written::parse(entry.text()?).and_then(|share| share.si(Measure::NUMBER)),
+    };
+    let share = share.ok().filter(|share| (0.0..1.0).contains(share));
+    share.ok_or_else(|| entry.wrong("a share of the parts", "allowed_failures = \"0.1 %\""))
+}
+
 /// What a test expects: the entries under `[expect]`, and those under `[assert]`.
 pub(crate) struct Expectations<'a> {
     pub(crate) features: Vec<Entry<'a>>,
@@ -127,14 +136,7 @@ impl Binder<'_> {
             }
             let result = match table.key {
                 "expect" | "assert" => Ok(()),
-                known::DRAWING => table.entries().map(|entries| {
-                    for entry in &entries {
-                        if enough(&self.errors) {
-                            break;
-                        }
-                        self.header(entry).gather(&mut self.errors);
-                    }
-                }),
+                known::DRAWING => self.header_table(table),
                 "waiver" => {
                     let waivers = table
                         .items()
@@ -155,6 +157,15 @@ impl Binder<'_> {
         }
     }
 
+    fn header_table(&mut self, table: &Entry<'_>) -> Result<(), Diagnostic> {
+        for entry in table.entries()? {
+            if !enough(&self.errors) {
+                self.header(&entry).gather(&mut self.errors);
+            }
+        }
+        Ok(())
+    }
+
     /// The features under `[kind]`.
     fn kind_table<'e>(&self, table: &Entry<'e>) -> Result<Vec<(KindId, Entry<'e>)>, Diagnostic> {
         let name = table.key;
@@ -164,12 +175,11 @@ impl Binder<'_> {
             return Err(error.with_help("write `[drawing]` on the line above it"));
         }
         let kind = self.kind_named(name).map_err(|error| {
-            let near = nearest(name, ["waiver", "expect", "assert"]);
-            near.into_iter()
-                .fold(error, |error, near| {
-                    error.with_help(format!("did you mean `{near}`?"))
-                })
-                .at(table.key_location())
+            let error = error.at(table.key_location());
+            match nearest(name, ["waiver", "expect", "assert"]) {
+                Some(near) => error.with_help(format!("did you mean `{near}`?")),
+                None => error,
+            }
         })?;
         match table.entries() {
             Ok(entries) if entries.iter().all(Entry::is_table) && !entries.is_empty() => {
@@ -189,44 +199,35 @@ impl Binder<'_> {
             "format" => entry.check_format()?,
             "title" => self.drawing.title = Some(entry.text()?.to_owned()),
             "units" => self.units = units(entry)?,
-            "requires" => entry
-                .entries()?
-                .iter()
-                .try_for_each(|ruleset| self.require(ruleset))?,
-            "allowed_failures" => {
-                let share = match entry.scalar()? {
-                    Scalar::Number(share) => Some(share),
-                    _ => Written::parse(entry.text()?)
-                        .and_then(|share| share.si(Measure::NUMBER))
-                        .ok(),
-                };
-                let share = share.filter(|share| (0.0..1.0).contains(share));
-                self.drawing.allowed_failures = share.ok_or_else(|| {
-                    entry.wrong("a share of the parts", "allowed_failures = \"0.1 %\"")
-                })?;
+            "requires" => {
+                for ruleset in entry.entries()? {
+                    self.require(&ruleset)?;
+                }
             }
-            key => {
-                let library = self.library;
-                let sheet = self
-                    .sheet()
-                    .filter(|sheet| self.input_named(sheet.kind, key).is_ok());
-                let inputs = self
-                    .sheet()
-                    .into_iter()
-                    .flat_map(|sheet| library.inputs(sheet.kind))
-                    .map(|(_, input)| input.name.as_str());
-                let sheet = sheet.ok_or_else(|| {
-                    entry.unknown(&HEADER.into_iter().chain(inputs).collect::<Vec<_>>())
-                })?;
-                self.input(sheet, entry, 0)?;
-            }
+            "allowed_failures" => self.drawing.allowed_failures = allowed_failures(entry)?,
+            _ => self.drawing_input(entry)?,
         }
         Ok(())
     }
 
+    /// A key under `[drawing]` that is an input of the drawing as a whole.
+    fn drawing_input(&mut self, entry: &Entry<'_>) -> Result<(), Diagnostic> {
+        let Some(sheet) = self.sheet() else {
+            return Err(entry.unknown(&HEADER));
+        };
+        if self.input_named(sheet.kind, entry.key).is_ok() {
+            return self.input(sheet, entry, 0);
+        }
+        let inputs = self.library.inputs(sheet.kind);
+        let inputs = inputs.map(|(_, input)| input.name.as_str());
+        let keys: Vec<&str> = HEADER.into_iter().chain(inputs).collect();
+        Err(entry.unknown(&keys))
+    }
+
     /// Checks that a ruleset is loaded, in a version that the spec accepts.
     fn require(&self, entry: &Entry<'_>) -> Result<(), Diagnostic> {
-        let (library, name) = (self.library, entry.key);
+        let library = self.library;
+        let name = entry.key;
         let wanted = semver::VersionReq::parse(entry.text()?).map_err(|_| {
             entry.wrong(
                 "a version such as `1.2`, `=1.2.0` or `>=1.2`",
@@ -317,14 +318,15 @@ impl Binder<'_> {
         }
         let items = entry.items();
         self.start_list(slot, items.len(), &entry.location())?;
-        items.iter().enumerate().try_for_each(|(index, item)| {
+        for (index, item) in items.iter().enumerate() {
             let slot = Slot {
                 item: Some(index),
                 ..slot
             };
             self.claim(slot, item.location())?;
-            self.value(slot, item, depth)
-        })
+            self.value(slot, item, depth)?;
+        }
+        Ok(())
     }
 
     /// One value, or a feature that is written in the place of its name.

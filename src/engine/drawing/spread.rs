@@ -22,6 +22,10 @@ impl Spread {
         }
     }
 
+    pub(crate) fn is_range(&self) -> bool {
+        matches!(self, Self::Range(..))
+    }
+
     /// Its least and greatest values. A normal distribution has none.
     pub(crate) fn ends(self) -> Option<(f64, f64)> {
         match self {
@@ -65,16 +69,11 @@ impl Spread {
 }
 
 fn quantity(text: &str, measure: Measure, unit: &Unit) -> Result<f64, Misspelling> {
-    let written = Written::parse(text)?;
+    let mut written = Written::parse(text)?;
     if written.unit == Unit::NONE {
-        Written {
-            unit: unit.clone(),
-            ..written
-        }
-    } else {
-        written
+        written.unit = unit.clone();
     }
-    .si(measure)
+    written.si(measure)
 }
 
 /// Reads quantities in rising order. The last one's unit serves for those that have none.
@@ -113,7 +112,7 @@ fn distribution(
     measure: Measure,
     unit: &Unit,
 ) -> Result<Spread, Misspelling> {
-    // A comma followed by a space parts arguments, so that a decimal comma can stay.
+    // A bare comma may be a decimal comma, so it separates arguments only if nothing else does.
     let separator = [";", ", "]
         .into_iter()
         .find(|mark| arguments.contains(mark))
@@ -122,10 +121,8 @@ fn distribution(
     match (name.to_lowercase().as_str(), texts.as_slice()) {
         ("normal", &[mean, sd]) => {
             let shared = last_unit(&texts, unit);
-            let (mean, sd) = (
-                quantity(mean, measure, &shared)?,
-                quantity(sd, measure.difference(), &shared.difference())?,
-            );
+            let mean = quantity(mean, measure, &shared)?;
+            let sd = quantity(sd, measure.difference(), &shared.difference())?;
             if sd >= 0.0 {
                 return Ok(Spread::Normal { mean, sd });
             }

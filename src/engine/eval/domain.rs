@@ -1,39 +1,9 @@
-//! What a machine can compute with: plain numbers, or intervals.
+//! The two domains that a machine computes in: plain numbers, and intervals.
 
-use smallvec::SmallVec;
-
-use super::machine::Machine;
+use super::machine::{Domain, SearchBody};
 use super::search;
 use crate::base::math::{Binary, Interval, Unary, select};
 use crate::language::compile::{Question, Search, Table};
-
-pub(crate) trait Domain: Copy + Sized {
-    /// Stands for a value that is not at hand.
-    const UNKNOWN: Self;
-
-    fn exactly(value: f64) -> Self;
-    fn unary(op: Unary, out: &mut [Self], xs: &[Self]);
-    fn binary(op: Binary, out: &mut [Self], left: &[Self], right: &[Self]);
-    fn select(condition: Self, a: Self, b: Self) -> Self;
-    fn ask(table: &Table, question: Question, keys: &[Self]) -> Self;
-    fn search(search: Search, body: Body<'_, '_, Self>, ends: [&[Self]; 2], out: &mut [Self]);
-}
-
-/// The body of a search: for each row, a function of one variable.
-pub(crate) struct Body<'m, 'a, D> {
-    pub(super) machine: &'m mut Machine<'a, D>,
-    pub(super) captured: &'m [&'m [D]],
-}
-
-impl<D: Domain> Body<'_, '_, D> {
-    /// Evaluates each row's function at that row's `x`.
-    pub(super) fn evaluate(&mut self, x: &[D], out: &mut [D]) {
-        let inputs: SmallVec<[&[D]; 10]> = std::iter::once(x)
-            .chain(self.captured.iter().copied())
-            .collect();
-        out.copy_from_slice(&self.machine.run(&inputs, x.len()).column(0));
-    }
-}
 
 impl Domain for f64 {
     const UNKNOWN: Self = Self::NAN;
@@ -59,7 +29,12 @@ impl Domain for f64 {
         table.answer(question, keys)
     }
 
-    fn search(search: Search, body: Body<'_, '_, Self>, ends: [&[Self]; 2], out: &mut [Self]) {
+    fn search(
+        search: Search,
+        body: SearchBody<'_, '_, Self>,
+        ends: [&[Self]; 2],
+        out: &mut [Self],
+    ) {
         search::find(search, body, ends, out);
     }
 }
@@ -72,16 +47,15 @@ impl Domain for Interval {
     }
 
     fn unary(op: Unary, out: &mut [Self], xs: &[Self]) {
-        out.iter_mut()
-            .zip(xs)
-            .for_each(|(out, &x)| *out = Self::unary(op, x));
+        for (out, &x) in out.iter_mut().zip(xs) {
+            *out = Self::unary(op, x);
+        }
     }
 
     fn binary(op: Binary, out: &mut [Self], left: &[Self], right: &[Self]) {
-        out.iter_mut()
-            .zip(left)
-            .zip(right)
-            .for_each(|((out, &a), &b)| *out = Self::binary(op, a, b));
+        for ((out, &a), &b) in out.iter_mut().zip(left).zip(right) {
+            *out = Self::binary(op, a, b);
+        }
     }
 
     fn select(condition: Self, a: Self, b: Self) -> Self {
@@ -92,7 +66,12 @@ impl Domain for Interval {
         table.enclose(question, keys)
     }
 
-    fn search(search: Search, body: Body<'_, '_, Self>, ends: [&[Self]; 2], out: &mut [Self]) {
+    fn search(
+        search: Search,
+        body: SearchBody<'_, '_, Self>,
+        ends: [&[Self]; 2],
+        out: &mut [Self],
+    ) {
         search::enclose(search, body, ends, out);
     }
 }

@@ -31,7 +31,7 @@ pub(crate) enum Op {
     Unary(Unary),
     Binary(Binary),
     /// `[condition, a, b]`
-    Select(Choice),
+    Select(SelectKind),
     /// `[input, default]`
     Default(LeafId),
     /// `[condition, value]`: a `valid` clause.
@@ -74,7 +74,7 @@ pub(crate) enum Op {
 
 /// Why a selection is made, which decides how it is explained.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Choice {
+pub(crate) enum SelectKind {
     If,
     /// `first`: the condition is that `b`, the preferred value, is missing.
     Fallback,
@@ -85,7 +85,7 @@ pub(crate) enum Choice {
 impl Node {
     pub(super) const RANDOM: u8 = 1 << 7;
 
-    /// Whether a feature has just one value of it.
+    /// Whether it has one value for a feature: it depends on no search variable and on no draw.
     pub(crate) fn is_fixed(&self) -> bool {
         self.varies == 0
     }
@@ -107,8 +107,8 @@ impl Node {
 pub(crate) struct Graph {
     nodes: Arena<Node>,
     constants: FxHashMap<u64, NodeId>,
-    /// For a node, the node that says whether it lacks an input.
-    pub(super) lacking: FxHashMap<NodeId, NodeId>,
+    /// For a node, the node that says whether it has no value because an input is missing.
+    pub(super) missing_flags: FxHashMap<NodeId, NodeId>,
 }
 
 impl Index<NodeId> for Graph {
@@ -178,7 +178,7 @@ impl Graph {
         })
     }
 
-    /// Adds a search's variable or a draw, with its bit.
+    /// Adds a search's variable or a draw. `varies` is the bit that marks what depends on it.
     pub(super) fn add_varying(&mut self, op: Op, varies: u8) -> NodeId {
         self.nodes.add(Node {
             op,
@@ -207,7 +207,7 @@ impl Graph {
 
     pub(super) fn select(
         &mut self,
-        choice: Choice,
+        choice: SelectKind,
         condition: NodeId,
         a: NodeId,
         b: NodeId,

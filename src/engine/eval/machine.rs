@@ -2,14 +2,27 @@
 
 use smallvec::SmallVec;
 
-use super::domain::{Body, Domain};
-use super::program::{Code, Operand, Program};
-use crate::language::compile::Library;
+use super::program::{Opcode, Operand, Program};
+use crate::base::math::{Binary, Unary};
+use crate::language::compile::{Library, Question, Search, Table};
 
 /// Rows in a block: enough to spread the cost of dispatch, few enough to stay in the cache.
 pub(crate) const BLOCK: usize = 512;
 
-/// A program's registers, for blocks of up to so many rows.
+/// What a machine can compute with.
+pub(crate) trait Domain: Copy + Sized {
+    /// Stands for a value that is not known.
+    const UNKNOWN: Self;
+
+    fn exactly(value: f64) -> Self;
+    fn unary(op: Unary, out: &mut [Self], xs: &[Self]);
+    fn binary(op: Binary, out: &mut [Self], left: &[Self], right: &[Self]);
+    fn select(condition: Self, a: Self, b: Self) -> Self;
+    fn ask(table: &Table, question: Question, keys: &[Self]) -> Self;
+    fn search(search: Search, body: SearchBody<'_, '_, Self>, ends: [&[Self]; 2], out: &mut [Self]);
+}
+
+/// A program with its registers. Each register holds one block of rows.
 pub(crate) struct Machine<'a, D> {
     library: &'a Library,
     program: &'a Program,
@@ -47,16 +60,16 @@ impl<'a, D: Domain> Machine<'a, D> {
             let out = &mut register[..rows];
             let arg = |at: usize| &column(instruction.args[at], &self.registers, inputs)[..rows];
             match instruction.code {
-                Code::Unary(op) => D::unary(op, out, arg(0)),
-                Code::Binary(op) => D::binary(op, out, arg(0), arg(1)),
-                Code::Select => {
+                Opcode::Unary(op) => D::unary(op, out, arg(0)),
+                Opcode::Binary(op) => D::binary(op, out, arg(0), arg(1)),
+                Opcode::Select => {
                     for (((out, &condition), &a), &b) in
                         out.iter_mut().zip(arg(0)).zip(arg(1)).zip(arg(2))
                     {
                         *out = D::select(condition, a, b);
                     }
                 }
-                Code::Table(table, question) => {
+                Opcode::Table(table, question) => {
                     let table = &self.library.tables[table];
                     for (row, out) in out.iter_mut().enumerate() {
                         let keys: SmallVec<[D; 4]> =
@@ -64,10 +77,10 @@ impl<'a, D: Domain> Machine<'a, D> {
                         *out = D::ask(table, question, &keys);
                     }
                 }
-                Code::Search(search, body) => {
+                Opcode::Search(search, body) => {
                     let captured: SmallVec<[&[D]; 8]> =
                         (2..instruction.args.len()).map(arg).collect();
-                    let body = Body {
+                    let body = SearchBody {
                         machine: &mut self.bodies[body],
                         captured: &captured,
                     };
@@ -102,6 +115,23 @@ fn column<'r, D, C: AsRef<[D]>>(
         Operand::Register(register) => &registers[register],
         Operand::Input(input) => inputs[input].as_ref(),
         Operand::Constant(_) => &[],
+    }
+}
+
+/// The body of a search: for each row, a function of one variable.
+pub(crate) struct SearchBody<'m, 'a, D> {
+    pub(super) machine: &'m mut Machine<'a, D>,
+    /// A column for each value that the body takes from outside.
+    pub(super) captured: &'m [&'m [D]],
+}
+
+impl<D: Domain> SearchBody<'_, '_, D> {
+    /// Evaluates each row's function at that row's `x`.
+    pub(super) fn evaluate(&mut self, x: &[D], out: &mut [D]) {
+        let inputs: SmallVec<[&[D]; 10]> = std::iter::once(x)
+            .chain(self.captured.iter().copied())
+            .collect();
+        out.copy_from_slice(&self.machine.run(&inputs, x.len()).column(0));
     }
 }
 

@@ -6,18 +6,17 @@
 
 mod domain;
 mod graph;
-mod lacking;
 mod lower;
 mod machine;
+mod missing;
 mod plan;
 mod program;
 mod search;
 mod values;
 
-pub(crate) use domain::Domain;
-pub(crate) use graph::{Choice, Graph, Node, NodeId, Op};
+pub(crate) use graph::{Graph, Node, NodeId, Op, SelectKind};
 pub(crate) use lower::lower;
-pub(crate) use machine::{BLOCK, Machine, Results};
+pub(crate) use machine::{BLOCK, Domain, Machine, Results};
 pub(crate) use plan::*;
 pub(crate) use program::{Program, Supply};
 pub(crate) use values::values;

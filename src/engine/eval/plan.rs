@@ -26,10 +26,10 @@ pub(crate) struct Plan {
     /// The length of each list input, or `None` where it is not given.
     pub(crate) lengths: Vec<(LeafId, Option<usize>)>,
     /// Each member of the kind, in the order declared.
-    pub(crate) members: Vec<(DefId, Value)>,
+    pub(crate) members: Vec<(DefId, Lowered)>,
     pub(crate) rules: Vec<RulePlan>,
     /// The formula that was lowered beside the kind's own, if any.
-    pub(crate) extra: Option<Value>,
+    pub(crate) extra: Option<Lowered>,
     pub(crate) steps: Arena<Step>,
     pub(crate) guards: Arena<GuardSite>,
     pub(crate) draws: Arena<Draw>,
@@ -47,16 +47,17 @@ pub(crate) struct Leaf {
     pub(crate) node: NodeId,
 }
 
-/// A value of any type.
+/// What a term of any type is lowered to.
 #[derive(Debug, Clone)]
-pub(crate) struct Value {
+pub(crate) struct Lowered {
     /// The value itself or, for anything but a scalar, a node that has a value if it exists.
     pub(crate) node: NodeId,
-    pub(crate) shape: Shape,
+    pub(crate) structure: Structure,
 }
 
+/// What a value consists of, beside its node.
 #[derive(Debug, Clone)]
-pub(crate) enum Shape {
+pub(crate) enum Structure {
     Scalar,
     /// The feature that a reference leads to.
     Feature(LeafId),
@@ -64,29 +65,29 @@ pub(crate) enum Shape {
     Row(TableId, usize),
     /// A table's row, by its keys.
     Keyed(TableId, Arc<[NodeId]>),
-    List(Arc<[Item]>),
+    List(Arc<[ListItem]>),
     /// One of two features or rows, by a condition.
-    Either(NodeId, Arc<[Value; 2]>),
+    Either(NodeId, Arc<[Lowered; 2]>),
 }
 
 /// An item of a list, which is there where `present` is true.
 #[derive(Debug, Clone)]
-pub(crate) struct Item {
+pub(crate) struct ListItem {
     pub(crate) present: NodeId,
-    pub(crate) value: Value,
+    pub(crate) value: Lowered,
 }
 
-impl Value {
+impl Lowered {
     pub(super) fn scalar(node: NodeId) -> Self {
         Self {
             node,
-            shape: Shape::Scalar,
+            structure: Structure::Scalar,
         }
     }
 
-    pub(crate) fn items(&self) -> &[Item] {
-        match &self.shape {
-            Shape::List(items) => items,
+    pub(crate) fn items(&self) -> &[ListItem] {
+        match &self.structure {
+            Structure::List(items) => items,
             _ => &[],
         }
     }
@@ -95,21 +96,21 @@ impl Value {
 /// One use of a definition or a rule.
 #[derive(Debug)]
 pub(crate) struct Step {
-    pub(crate) subject: Subject,
+    pub(crate) kind: StepKind,
     /// The reference that leads to its feature.
     pub(crate) via: Option<LeafId>,
     /// For an input, the input as the spec gives it.
     pub(crate) leaf: Option<LeafId>,
     /// For a function, its arguments.
-    pub(crate) arguments: Vec<Value>,
+    pub(crate) arguments: Vec<Lowered>,
     /// What its value is made of, if that is more than a number.
-    pub(crate) shape: Shape,
+    pub(crate) structure: Structure,
     /// The value of each term of its formulas, but for those inside loops.
-    pub(super) marks: Vec<(TermKey, Value)>,
+    pub(super) term_values: Vec<(TermKey, Lowered)>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Subject {
+pub(crate) enum StepKind {
     Def(DefId),
     Rule(RuleId),
     /// An expression from outside the rulesets.
@@ -118,8 +119,8 @@ pub(crate) enum Subject {
 
 impl Step {
     /// What a term of this step's formulas came to. A branch that is never taken has no value.
-    pub(crate) fn value_of(&self, term: &Term) -> Option<&Value> {
-        self.marks
+    pub(crate) fn value_of(&self, term: &Term) -> Option<&Lowered> {
+        self.term_values
             .iter()
             .find(|(key, _)| *key == term.key())
             .map(|(_, value)| value)
@@ -139,16 +140,17 @@ pub(crate) struct GuardSite {
 pub(crate) struct RulePlan {
     pub(crate) rule: RuleId,
     pub(crate) step: StepId,
+    /// 1 for a pass, 0 for a failure, [`NOT_APPLICABLE`], or NaN.
     pub(crate) outcome: NodeId,
     /// Whether what it requires holds, where it applies.
     pub(crate) holds: NodeId,
-    /// Whether an undecided outcome is for want of an input.
-    pub(crate) lacks: NodeId,
+    /// Whether an outcome that has no value is `missing`, and not `out_of_range`.
+    pub(crate) is_missing: NodeId,
     pub(crate) message: Option<NodeId>,
     pub(crate) advice: Option<NodeId>,
     pub(crate) at: Option<NodeId>,
     /// Each input that a fix may vary, and the list that it chooses from.
-    pub(crate) fixes: Vec<(NodeId, Option<Value>)>,
+    pub(crate) fixes: Vec<(NodeId, Option<Lowered>)>,
     /// The arguments of each plot.
     pub(crate) plots: Vec<Vec<NodeId>>,
 }
@@ -176,16 +178,17 @@ pub(crate) enum Statistic {
 #[derive(Debug)]
 pub(crate) struct Template {
     pub(crate) pieces: Arc<[String]>,
-    pub(crate) holes: Vec<(Value, Type, Option<Unit>)>,
+    pub(crate) holes: Vec<(Lowered, Type, Option<Unit>)>,
 }
 
 impl Plan {
-    /// Texts are numbered from 0 upwards, and templates from −1 downwards.
+    /// The template that a text's number stands for. Plain texts are numbered from 0 upwards, and
+    /// templates from −1 downwards.
     pub(crate) fn template(&self, text: f64) -> Option<&Template> {
         self.templates.get((-text as usize).checked_sub(1)?)
     }
 
-    pub(crate) fn member(&self, def: DefId) -> Option<&Value> {
+    pub(crate) fn member(&self, def: DefId) -> Option<&Lowered> {
         self.members
             .iter()
             .find(|(id, _)| *id == def)

@@ -26,7 +26,7 @@ pub(crate) struct Program {
 
 #[derive(Debug)]
 pub(super) struct Instruction {
-    pub(super) code: Code,
+    pub(super) code: Opcode,
     pub(super) args: Args,
     pub(super) out: usize,
 }
@@ -34,7 +34,7 @@ pub(super) struct Instruction {
 type Args = SmallVec<[Operand; 3]>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Code {
+pub(super) enum Opcode {
     Unary(Unary),
     Binary(Binary),
     Select,
@@ -45,7 +45,7 @@ pub(super) enum Code {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Operand {
-    /// The bits of an `f64`. Only an output is still one once registers are allotted.
+    /// The bits of an `f64`. In a finished program, only outputs are constants.
     Constant(u64),
     Input(usize),
     Register(usize),
@@ -80,7 +80,7 @@ impl Program {
         outputs: &[NodeId],
         supply: &dyn Fn(NodeId) -> Supply,
     ) -> Self {
-        let mut builder = Builder::new(library, graph, supply);
+        let mut builder = ProgramBuilder::new(library, graph, supply);
         let outputs = outputs.iter().map(|&node| builder.operand(node)).collect();
         builder.finish(outputs)
     }
@@ -90,23 +90,23 @@ impl Program {
         self.instructions
             .iter()
             .all(|instruction| match instruction.code {
-                Code::Unary(op) => !matches!(op, Unary::Floor | Unary::Ceil | Unary::Round),
-                Code::Binary(_) => true,
-                Code::Select | Code::Table(..) | Code::Search(..) => false,
+                Opcode::Unary(op) => !matches!(op, Unary::Floor | Unary::Ceil | Unary::Round),
+                Opcode::Binary(_) => true,
+                Opcode::Select | Opcode::Table(..) | Opcode::Search(..) => false,
             })
     }
 }
 
-struct Builder<'a> {
+struct ProgramBuilder<'a> {
     library: &'a Library,
     graph: &'a Graph,
     supply: &'a dyn Fn(NodeId) -> Supply,
     done: FxHashMap<NodeId, Operand>,
-    shared: FxHashMap<(Code, Args), Operand>,
+    shared: FxHashMap<(Opcode, Args), Operand>,
     program: Program,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> ProgramBuilder<'a> {
     fn new(library: &'a Library, graph: &'a Graph, supply: &'a dyn Fn(NodeId) -> Supply) -> Self {
         Self {
             library,
@@ -145,7 +145,7 @@ impl<'a> Builder<'a> {
             Op::Input(_) | Op::Variable | Op::Draw(_) | Op::Statistic { .. } => self.input(id),
             Op::Constant | Op::Cell { .. } | Op::Nothing | Op::Undefined => Operand::of(f64::NAN),
             Op::Step(_) | Op::Hidden => self.operand(args[0]),
-            Op::Unary(op) => self.emit_nodes(Code::Unary(op), args),
+            Op::Unary(op) => self.emit_nodes(Opcode::Unary(op), args),
             Op::Binary(op) => self.binary(op, args),
             Op::Default(_) => self.binary(Binary::OrElse, args),
             Op::Guard(_) => self.binary(Binary::Provided, args),
@@ -153,15 +153,15 @@ impl<'a> Builder<'a> {
                 Some(1.0) => self.operand(args[1]),
                 Some(0.0) => self.operand(args[2]),
                 Some(_) => Operand::of(f64::NAN),
-                None => self.emit_nodes(Code::Select, args),
+                None => self.emit_nodes(Opcode::Select, args),
             },
             Op::Lookup(table, column) => {
-                self.emit_nodes(Code::Table(table, Question::Value(column)), args)
+                self.emit_nodes(Opcode::Table(table, Question::Value(column)), args)
             }
             Op::Vacant(table, column) => {
-                self.emit_nodes(Code::Table(table, Question::Vacant(column)), args)
+                self.emit_nodes(Opcode::Table(table, Question::Vacant(column)), args)
             }
-            Op::Found(table) => self.emit_nodes(Code::Table(table, Question::Found), args),
+            Op::Found(table) => self.emit_nodes(Opcode::Table(table, Question::Found), args),
             Op::Search {
                 search,
                 variable,
@@ -191,10 +191,10 @@ impl<'a> Builder<'a> {
             | (Binary::Or, Some(0.0)) => a,
             (Binary::OrElse, Some(x)) if x.is_nan() => a,
             (Binary::And | Binary::Or, _) => {
-                self.emit(Code::Binary(op), [a, b].into_iter().collect())
+                self.emit(Opcode::Binary(op), [a, b].into_iter().collect())
             }
             (_, Some(x)) if x.is_nan() => b,
-            _ => self.emit(Code::Binary(op), [a, b].into_iter().collect()),
+            _ => self.emit(Opcode::Binary(op), [a, b].into_iter().collect()),
         }
     }
 
@@ -212,38 +212,35 @@ impl<'a> Builder<'a> {
                 outer.constant().map_or(Supply::Column, Supply::Known)
             })
         };
-        let mut inner = Builder::new(self.library, self.graph, &supply);
+        let mut inner = ProgramBuilder::new(self.library, self.graph, &supply);
         inner.operand(variable);
         let output = inner.operand(body);
         let body = inner.finish(vec![output]);
         let ends = [self.operand(args[0]), self.operand(args[1])];
-        let operands = ends
-            .into_iter()
-            .chain(
-                body.inputs
-                    .iter()
-                    .filter_map(|id| captured.get(id).copied()),
-            )
-            .collect();
+        let captures = body
+            .inputs
+            .iter()
+            .filter_map(|id| captured.get(id).copied());
+        let operands = ends.into_iter().chain(captures).collect();
         self.program.bodies.push(body);
         self.emit(
-            Code::Search(search, self.program.bodies.len() - 1),
+            Opcode::Search(search, self.program.bodies.len() - 1),
             operands,
         )
     }
 
-    fn emit_nodes(&mut self, code: Code, args: &[NodeId]) -> Operand {
+    fn emit_nodes(&mut self, code: Opcode, args: &[NodeId]) -> Operand {
         let args = args.iter().map(|&arg| self.operand(arg)).collect();
         self.emit(code, args)
     }
 
-    fn emit(&mut self, code: Code, args: Args) -> Operand {
+    fn emit(&mut self, code: Opcode, args: Args) -> Operand {
         let constants: Option<SmallVec<[f64; 3]>> = args.iter().map(|arg| arg.constant()).collect();
         match (code, constants.as_deref()) {
-            (Code::Unary(op), Some(&[x])) => return Operand::of(op.apply(x)),
-            (Code::Binary(op), Some(&[a, b])) => return Operand::of(op.apply(a, b)),
-            (Code::Select, Some(&[c, a, b])) => return Operand::of(select(c, a, b)),
-            (Code::Table(table, question), Some(keys)) => {
+            (Opcode::Unary(op), Some(&[x])) => return Operand::of(op.apply(x)),
+            (Opcode::Binary(op), Some(&[a, b])) => return Operand::of(op.apply(a, b)),
+            (Opcode::Select, Some(&[c, a, b])) => return Operand::of(select(c, a, b)),
+            (Opcode::Table(table, question), Some(keys)) => {
                 return Operand::of(self.library.tables[table].answer(question, keys));
             }
             _ => {}
@@ -262,28 +259,29 @@ impl<'a> Builder<'a> {
             })
     }
 
-    /// Drops dead instructions and allots registers. Until now each result had a register of its own.
+    /// Drops dead instructions and allocates registers. Before this, each result has its own.
     fn finish(self, mut outputs: Vec<Operand>) -> Program {
         let mut program = self.program;
-        let mut allotted: Vec<Option<usize>> = vec![None; program.instructions.len()];
-        let (mut free, mut constants) = (Vec::new(), FxHashMap::default());
+        let mut allocated: Vec<Option<usize>> = vec![None; program.instructions.len()];
+        let mut free = Vec::new();
+        let mut constants = FxHashMap::default();
         let mut count = 0..;
         let mut fresh = || count.next().unwrap_or(0);
         for output in &mut outputs {
             if let Operand::Register(result) = output {
-                *result = *allotted[*result].get_or_insert_with(&mut fresh);
+                *result = *allocated[*result].get_or_insert_with(&mut fresh);
             }
         }
-        // Going backwards, a register is taken at its value's last use and freed where that is made.
+        // Going backwards, a register is taken at a value's last use, and freed at its definition.
         let mut kept = Vec::new();
         for mut instruction in program.instructions.into_iter().rev() {
-            let Some(out) = allotted[instruction.out] else {
+            let Some(out) = allocated[instruction.out] else {
                 continue;
             };
             for arg in &mut instruction.args {
                 *arg = match *arg {
                     Operand::Register(result) => Operand::Register(
-                        *allotted[result]
+                        *allocated[result]
                             .get_or_insert_with(|| free.pop().unwrap_or_else(&mut fresh)),
                     ),
                     Operand::Constant(bits) => {
@@ -300,7 +298,9 @@ impl<'a> Builder<'a> {
             .into_iter()
             .map(|(bits, register)| (register, f64::from_bits(bits)))
             .collect();
-        (program.instructions, program.outputs, program.registers) = (kept, outputs, fresh());
+        program.instructions = kept;
+        program.outputs = outputs;
+        program.registers = fresh();
         program
     }
 }

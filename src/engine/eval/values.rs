@@ -34,19 +34,7 @@ pub(crate) fn values(library: &Library, graph: &Graph, given: impl Fn(NodeId) ->
             Op::Lookup(table, column) => ask(table, Question::Value(column)),
             Op::Vacant(table, column) => ask(table, Question::Vacant(column)),
             Op::Found(table) => ask(table, Question::Found),
-            Op::Search { .. } => {
-                let supply = |other: NodeId| {
-                    if args.contains(&other) {
-                        Supply::Known(values[other.index()])
-                    } else {
-                        Supply::AsUsual
-                    }
-                };
-                let program = Program::new(library, graph, &[id], &supply);
-                Machine::new(library, &program, 1)
-                    .run(&[] as &[[f64; 1]], 1)
-                    .get(0, 0)
-            }
+            Op::Search { .. } => search(library, graph, id, &values),
             Op::Constant
             | Op::Cell { .. }
             | Op::Nothing
@@ -57,4 +45,20 @@ pub(crate) fn values(library: &Library, graph: &Graph, given: impl Fn(NodeId) ->
         values.push(value);
     }
     values
+}
+
+/// Runs the search at `id`, given the values of the nodes before it.
+fn search(library: &Library, graph: &Graph, id: NodeId, values: &[f64]) -> f64 {
+    let supply = |other: NodeId| {
+        if graph[id].args.contains(&other) {
+            Supply::Known(values[other.index()])
+        } else {
+            Supply::AsUsual
+        }
+    };
+    let program = Program::new(library, graph, &[id], &supply);
+    let no_inputs: &[[f64; 1]] = &[];
+    Machine::new(library, &program, 1)
+        .run(no_inputs, 1)
+        .get(0, 0)
 }

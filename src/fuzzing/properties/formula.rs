@@ -11,7 +11,7 @@ pub(super) const INPUTS: [&str; 3] = ["a", "b", "c"];
 pub(super) type Inputs = [Option<f64>; 3];
 
 /// A value, or the verdict that its absence leads to.
-type Value<T> = Result<T, Verdict>;
+type OrVerdict<T> = Result<T, Verdict>;
 
 #[derive(Debug, Clone)]
 pub(super) enum Number {
@@ -19,45 +19,50 @@ pub(super) enum Number {
     Plain(f64),
     Function(&'static str, Box<Number>),
     Operation(&'static str, Box<[Number; 2]>),
-    If(Box<Condition>, Box<[Number; 2]>),
+    If(Box<Predicate>, Box<[Number; 2]>),
 }
 
 #[derive(Debug, Clone)]
-pub(super) enum Condition {
+pub(super) enum Predicate {
     Compare(&'static str, [Number; 2]),
-    Logic(&'static str, Box<[Condition; 2]>),
-    Not(Box<Condition>),
+    Logic(&'static str, Box<[Predicate; 2]>),
+    Not(Box<Predicate>),
 }
 
-fn comparison(side: impl Strategy<Value = Number> + Clone) -> impl Strategy<Value = Condition> {
+fn comparison(side: impl Strategy<Value = Number> + Clone) -> impl Strategy<Value = Predicate> {
     (
         prop::sample::select(&["<", "<=", ">", ">=", "==", "!="][..]),
         [side.clone(), side],
     )
-        .prop_map(|(relation, sides)| Condition::Compare(relation, sides))
+        .prop_map(|(relation, sides)| Predicate::Compare(relation, sides))
 }
 
 pub(super) fn number() -> BoxedStrategy<Number> {
-    let leaf = prop_oneof![3 => (0..3_usize).prop_map(Number::Input), 1 => (0..=24).prop_map(|it| Number::Plain(f64::from(it) / 8.0))];
+    const FUNCTIONS: &[&str] = &["-", "abs", "sqrt", "exp", "ln", "floor", "square"];
+    const OPERATIONS: &[&str] = &["+", "-", "*", "/", "min", "max"];
+    let input = (0..3_usize).prop_map(Number::Input);
+    let plain = (0..=24).prop_map(|it| Number::Plain(f64::from(it) / 8.0));
+    let leaf = prop_oneof![3 => input, 1 => plain];
     let grown = leaf.prop_recursive(4, 12, 2, |inner| {
         let pair = || [inner.clone(), inner.clone()].prop_map(Box::new);
-        let functions = prop::sample::select(&["-", "abs", "sqrt", "exp", "ln", "floor", "square"][..]);
-        let operations = prop::sample::select(&["+", "-", "*", "/", "min", "max"][..]);
-        prop_oneof![
-            2 => (functions, inner.clone()).prop_map(|(name, x)| Number::Function(name, Box::new(x))),
-            5 => (operations, pair()).prop_map(|(name, pair)| Number::Operation(name, pair)),
-            1 => (comparison(inner.clone()), pair()).prop_map(|(condition, pair)| Number::If(Box::new(condition), pair)),
-        ]
+        let function = (prop::sample::select(FUNCTIONS), inner.clone())
+            .prop_map(|(name, x)| Number::Function(name, Box::new(x)));
+        let operation = (prop::sample::select(OPERATIONS), pair())
+            .prop_map(|(name, pair)| Number::Operation(name, pair));
+        let choice = (comparison(inner.clone()), pair())
+            .prop_map(|(condition, pair)| Number::If(Box::new(condition), pair));
+        prop_oneof![2 => function, 5 => operation, 1 => choice]
     });
     grown.boxed()
 }
 
-pub(super) fn condition() -> impl Strategy<Value = Condition> {
+pub(super) fn condition() -> impl Strategy<Value = Predicate> {
     comparison(number()).prop_recursive(2, 3, 2, |inner| {
-        prop_oneof![
-            3 => (prop::sample::select(&["and", "or"][..]), [inner.clone(), inner.clone()]).prop_map(|(name, pair)| Condition::Logic(name, Box::new(pair))),
-            1 => inner.prop_map(|it| Condition::Not(Box::new(it))),
-        ]
+        let name = prop::sample::select(&["and", "or"][..]);
+        let logic = (name, [inner.clone(), inner.clone()])
+            .prop_map(|(name, pair)| Predicate::Logic(name, Box::new(pair)));
+        let not = inner.prop_map(|it| Predicate::Not(Box::new(it)));
+        prop_oneof![3 => logic, 1 => not]
     })
 }
 
@@ -65,8 +70,8 @@ fn equal(a: f64, b: f64) -> bool {
     (a - b).abs() <= 5e-10 * a.abs().max(b.abs())
 }
 
-/// Where one is missing and the other out of range, supplying the first comes first.
-fn both<T>(a: Value<T>, b: Value<T>) -> Value<(T, T)> {
+/// Where one is missing and the other out of range, the result is missing.
+fn both<T>(a: OrVerdict<T>, b: OrVerdict<T>) -> OrVerdict<(T, T)> {
     match (a, b) {
         (Ok(a), Ok(b)) => Ok((a, b)),
         (Err(Verdict::Missing), _) | (_, Err(Verdict::Missing)) => Err(Verdict::Missing),
@@ -75,7 +80,7 @@ fn both<T>(a: Value<T>, b: Value<T>) -> Value<(T, T)> {
 }
 
 impl Number {
-    fn value(&self, inputs: &Inputs) -> Value<f64> {
+    fn value(&self, inputs: &Inputs) -> OrVerdict<f64> {
         let value = match self {
             Self::Input(at) => inputs[*at].ok_or(Verdict::Missing)?,
             Self::Plain(value) => *value,
@@ -114,7 +119,7 @@ impl Number {
     }
 }
 
-impl Condition {
+impl Predicate {
     pub(super) fn at_most(side: Number, limit: f64) -> Self {
         Self::Compare("<=", [side, Number::Plain(limit)])
     }
@@ -126,7 +131,7 @@ impl Condition {
         )
     }
 
-    fn value(&self, inputs: &Inputs) -> Value<bool> {
+    fn value(&self, inputs: &Inputs) -> OrVerdict<bool> {
         match self {
             Self::Not(inner) => Ok(!inner.value(inputs)?),
             Self::Compare(relation, [a, b]) => {
@@ -139,10 +144,8 @@ impl Condition {
                 })
             }
             Self::Logic(name, pair) => {
-                let (decisive, [a, b]) = (
-                    *name == "or",
-                    pair.each_ref().map(|side| side.value(inputs)),
-                );
+                let decisive = *name == "or";
+                let [a, b] = pair.each_ref().map(|side| side.value(inputs));
                 if [a, b].contains(&Ok(decisive)) {
                     Ok(decisive)
                 } else {
@@ -171,7 +174,7 @@ impl fmt::Display for Number {
     }
 }
 
-impl fmt::Display for Condition {
+impl fmt::Display for Predicate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Compare(relation, [a, b]) => write!(f, "({a} {relation} {b})"),

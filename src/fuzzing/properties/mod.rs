@@ -2,12 +2,13 @@
 
 mod formula;
 
+use std::array::from_fn;
 use std::sync::Arc;
 
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};
 
-use self::formula::{Condition, INPUTS, Inputs, condition, number};
+use self::formula::{INPUTS, Inputs, Predicate, condition, number};
 use crate::engine::analysis::{Engine, Settings, Verdict};
 use crate::engine::drawing::{InputFile, Parts, bind};
 use crate::language::compile::{RulesetFiles, compile};
@@ -26,7 +27,7 @@ fn engine(members: &[String]) -> Arc<Engine> {
 }
 
 /// The inputs as lengths, each of which a formula sees as its number of millimetres.
-fn members(rule: &Condition, more: &str) -> Vec<String> {
+fn members(rule: &Predicate, more: &str) -> Vec<String> {
     let inputs = INPUTS.iter().flat_map(|name| {
         [
             format!("input {name}_: length"),
@@ -86,69 +87,127 @@ fn inputs() -> impl Strategy<Value = Inputs> {
     prop::array::uniform3(prop::option::weighted(0.9, eighths()))
 }
 
-proptest! {
-    #![proptest_config(Config { cases: 200, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+/// Runs a property on 200 seeded cases.
+fn holds_for<S: Strategy>(cases: S, property: impl Fn(S::Value) -> TestCaseResult) {
+    let config = Config {
+        cases: 200,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    };
+    TestRunner::new(config).run(&cases, property).unwrap();
+}
 
-    #[test]
-    fn columns_and_single_features_agree_with_a_plain_evaluator(rule in condition(), rows in prop::collection::vec(inputs(), 8), blank in 0..6_usize) {
-        // Enough rows for several blocks, and sometimes an input that no row gives.
-        let given = |at: usize| at != blank;
-        let rows: Vec<Inputs> = rows.iter().cycle().take(1100).map(|row| std::array::from_fn(|at| row[at].filter(|_| given(at)))).collect();
-        let line = |first: String, cell: &dyn Fn(usize) -> String| (0..3).filter(|&at| given(at)).fold(first, |line, at| format!("{line},{}", cell(at))) + "\n";
-        let lines = rows.iter().enumerate().map(|(n, row)| line(format!("p{n}"), &|at| row[at].map(|x| x.to_string()).unwrap_or_default()));
-        let table = std::iter::once(line("name".into(), &|at| format!("{}_ [mm]", INPUTS[at]))).chain(lines).collect();
-        let engine = engine(&members(&rule, ""));
-        let report = report(&engine, "a.csv", table);
-        for (row, &feature) in rows.iter().zip(&report.drawing.features.order) {
-            prop_assert_eq!(report.verdicts_on(feature).next().unwrap().1, rule.verdict(row), "{:?}", row);
-        }
-        prop_assert_eq!(checked(&engine, in_millimetres(rows[0])).verdict, rule.verdict(&rows[0]));
+/// Rows as a CSV table, with no column for the input at `blank`.
+fn table(rows: &[Inputs], blank: usize) -> String {
+    let columns = || (0..3).filter(move |&at| at != blank);
+    let mut text = String::from("name");
+    text.extend(columns().map(|at| format!(",{}_ [mm]", INPUTS[at])));
+    for (number, row) in rows.iter().enumerate() {
+        text += &format!("\np{number}");
+        text.extend(columns().map(|at| row[at].map_or(",".into(), |x| format!(",{x}"))));
     }
+    text
+}
 
-    #[test]
-    fn the_order_of_declarations_changes_no_verdict(rule in condition(), row in inputs(), order in Just((0..8).collect::<Vec<usize>>()).prop_shuffle()) {
+#[test]
+fn columns_and_single_features_agree_with_a_plain_evaluator() {
+    let cases = (condition(), prop::collection::vec(inputs(), 8), 0..6_usize);
+    holds_for(cases, |(rule, rows, blank)| {
+        // Enough rows for several blocks, and sometimes an input that no row gives.
+        let blanked = |row: &Inputs| from_fn(|at| row[at].filter(|_| at != blank));
+        let rows: Vec<Inputs> = rows.iter().cycle().take(1100).map(blanked).collect();
+        let engine = engine(&members(&rule, ""));
+        let report = report(&engine, "a.csv", table(&rows, blank));
+        for (row, &feature) in rows.iter().zip(&report.drawing.features.order) {
+            let (_, verdict) = report.verdicts_on(feature).next().unwrap();
+            prop_assert_eq!(verdict, rule.verdict(row), "{:?}", row);
+        }
+        let alone = checked(&engine, in_millimetres(rows[0]));
+        prop_assert_eq!(alone.verdict, rule.verdict(&rows[0]));
+        Ok(())
+    });
+}
+
+#[test]
+fn the_order_of_declarations_changes_no_verdict() {
+    let order = Just((0..8).collect::<Vec<usize>>()).prop_shuffle();
+    holds_for((condition(), inputs(), order), |(rule, row, order)| {
         let members = members(&rule, "");
         let shuffled: Vec<String> = order.iter().map(|&at| members[at].clone()).collect();
-        let [a, b] = [members, shuffled].map(|members| checked(&engine(&members), in_millimetres(row)));
-        prop_assert_eq!((a.verdict, a.actual, a.missing), (b.verdict, b.actual, b.missing));
-    }
+        let [a, b] = [members, shuffled].map(|it| checked(&engine(&it), in_millimetres(row)));
+        prop_assert_eq!(a.verdict, b.verdict);
+        prop_assert_eq!(a.actual, b.actual);
+        prop_assert_eq!(a.missing, b.missing);
+        Ok(())
+    });
+}
 
-    #[test]
-    fn the_units_of_inputs_change_no_verdict(rule in condition(), row in inputs(), units in prop::array::uniform3(0..4_usize)) {
-        const UNITS: [(&str, f64); 4] = [("µm", 1e3), ("m", 1e-3), ("см", 0.1), ("in", 1.0 / 25.4)];
-        let written = std::array::from_fn(|at| Some(format!("{} {}", row[at]? * UNITS[units[at]].1, UNITS[units[at]].0)));
-        prop_assert_eq!(checked(&engine(&members(&rule, "")), written).verdict, rule.verdict(&row));
-    }
+#[test]
+fn the_units_of_inputs_change_no_verdict() {
+    const UNITS: &[(&str, f64)] = &[("µm", 1e3), ("m", 1e-3), ("см", 0.1), ("in", 1.0 / 25.4)];
+    let units = prop::array::uniform3(prop::sample::select(UNITS));
+    holds_for((condition(), inputs(), units), |(rule, row, units)| {
+        let written = from_fn(|at| {
+            let (symbol, per_millimetre) = units[at];
+            Some(format!("{} {symbol}", row[at]? * per_millimetre))
+        });
+        let check = checked(&engine(&members(&rule, "")), written);
+        prop_assert_eq!(check.verdict, rule.verdict(&row));
+        Ok(())
+    });
+}
 
-    #[test]
-    fn no_point_contradicts_a_range(
-        side in number(), limit in -40..200, starts in prop::array::uniform3(eighths()), widths in prop::array::uniform3(0..8),
-        shares in prop::collection::vec(prop::array::uniform3(0.0..=1.0), 100),
-    ) {
-        let rule = Condition::at_most(side, f64::from(limit) / 8.0);
-        let width = |at: usize| f64::from(widths[at]) / 4.0;
-        let check = checked(&engine(&members(&rule, "")), std::array::from_fn(|at| Some(format!("{}..{} mm", starts[at], starts[at] + width(at)))));
-        let corners = (0..8).map(|bits| std::array::from_fn(|at| f64::from(bits >> at & 1)));
-        let mut points = corners.chain(shares).map(|shares: [f64; 3]| std::array::from_fn(|at| Some(starts[at] + shares[at] * width(at))));
-        let shown: Inputs = std::array::from_fn(|at| Some(check.point.get(&format!("p.{}_", INPUTS[at])).map_or(starts[at] + width(at) / 2.0, |it| it.si * 1e3)));
-        match check.verdict {
-            Verdict::Pass => prop_assert_eq!(points.find(|point| rule.verdict(point) != Verdict::Pass), None),
-            Verdict::Fail => prop_assert_eq!(rule.verdict(&shown), Verdict::Fail),
-            _ => {}
+#[test]
+fn no_point_contradicts_a_range() {
+    let starts = prop::array::uniform3(eighths());
+    let widths = prop::array::uniform3((0..8).prop_map(|it| f64::from(it) / 4.0));
+    let shares = prop::collection::vec(prop::array::uniform3(0.0..=1.0), 100);
+    let cases = (number(), -40..200, starts, widths, shares);
+    holds_for(cases, |(side, limit, starts, widths, shares)| {
+        let rule = Predicate::at_most(side, f64::from(limit) / 8.0);
+        let along = |at: usize, share: f64| starts[at] + share * widths[at];
+        let ranges = from_fn(|at| Some(format!("{}..{} mm", starts[at], along(at, 1.0))));
+        let check = checked(&engine(&members(&rule, "")), ranges);
+        let shown: [f64; 3] = from_fn(|at| {
+            let value = check.point.get(&format!("p.{}_", INPUTS[at]));
+            value.map_or(along(at, 0.5), |it| it.si * 1e3)
+        });
+        for (at, x) in shown.into_iter().enumerate() {
+            prop_assert!(starts[at] - 1e-9 <= x && x <= along(at, 1.0) + 1e-9);
         }
-        prop_assert!((0..3).all(|at| (starts[at] - 1e-9..=starts[at] + width(at) + 1e-9).contains(&shown[at].unwrap())));
-    }
+        if check.verdict == Verdict::Fail {
+            prop_assert_eq!(rule.verdict(&shown.map(Some)), Verdict::Fail);
+        }
+        if check.verdict == Verdict::Pass {
+            let corners = (0..8).map(|bits| from_fn(|at| f64::from(bits >> at & 1)));
+            for shares in corners.chain(shares) {
+                let point: Inputs = from_fn(|at| Some(along(at, shares[at])));
+                prop_assert_eq!(rule.verdict(&point), Verdict::Pass, "{:?}", point);
+            }
+        }
+        Ok(())
+    });
+}
 
-    #[test]
-    fn every_fix_passes_and_is_the_nearest(rule in condition(), row in prop::array::uniform3(eighths().prop_map(Some))) {
+#[test]
+fn every_fix_passes_and_is_the_nearest() {
+    let row = prop::array::uniform3(eighths().prop_map(Some));
+    holds_for((condition(), row), |(rule, row)| {
         let check = checked(&engine(&members(&rule, "fix a_")), in_millimetres(row));
-        if let Some(Value::Quantity(fix)) = check.fix.map(|fix| fix.value) {
-            let (from, to) = (row[0].unwrap(), fix.value);
-            let at = |a: f64| rule.verdict(&[Some(a), row[1], row[2]]);
-            prop_assert_eq!(at(to), Verdict::Pass);
-            // A proposal is rounded to three digits, and a lone point that passes may be overlooked.
-            let mut nearer = (1..20).map(|step| from + (to - from) * f64::from(step) / 20.3).filter(|a| (a - to).abs() > 0.011 * to.abs());
-            prop_assert_eq!(nearer.find(|&a| at(a) == Verdict::Pass), None);
+        let Some(Value::Quantity(fix)) = check.fix.map(|fix| fix.value) else {
+            return Ok(());
+        };
+        let verdict_at = |a: f64| rule.verdict(&[Some(a), row[1], row[2]]);
+        prop_assert_eq!(verdict_at(fix.value), Verdict::Pass);
+        // A proposal is rounded to three digits, and a lone point that passes may be overlooked.
+        let present = row[0].unwrap();
+        for step in 1..20 {
+            let nearer = present + (fix.value - present) * f64::from(step) / 20.3;
+            if (nearer - fix.value).abs() > 0.011 * fix.value.abs() {
+                prop_assert_ne!(verdict_at(nearer), Verdict::Pass, "{}", nearer);
+            }
         }
-    }
+        Ok(())
+    });
 }

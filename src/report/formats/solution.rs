@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::style::{Palette, safe, table};
-use crate::report::solution::{Chosen, RuleAtPoint, SolutionReport};
+use crate::report::solution::{Best, Chosen, RuleAtPoint, SolutionReport};
 use crate::report::{Bounds, Value, counted, listed};
 
 pub(crate) fn write(out: &mut dyn Write, solved: &SolutionReport) -> io::Result<()> {
@@ -33,7 +33,7 @@ fn write_answer(out: &mut dyn Write, solved: &SolutionReport) -> io::Result<()> 
         let mut rows = vec![header];
         rows.extend(choices.iter().map(choice_row));
         table(out, 2, &rows)
-    } else if let Some(Some(best)) = &solved.best {
+    } else if let Best::Point(best) = &solved.best {
         writeln!(out, "the best point that passes")?;
         let mut rows = Vec::new();
         for (name, value) in best.iter().chain(&solved.objective) {
@@ -63,7 +63,7 @@ fn choice_row(choice: &Chosen) -> Vec<String> {
 fn method_caveat(solved: &SolutionReport) -> Option<&'static str> {
     if solved.proved {
         None
-    } else if solved.best.is_some() {
+    } else if !solved.best.is_not_sought() {
         Some("a search from many starts; a better point in a very narrow region can be missed")
     } else {
         Some("points were tried, and nothing is proved between them; a narrow range can be missed")

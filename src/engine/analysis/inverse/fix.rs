@@ -2,14 +2,15 @@
 
 use std::sync::{Mutex, OnceLock, PoisonError};
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::passing::Line;
+use super::slice::Slice;
 use super::{Condition, Problem, Referrers};
 use crate::base::source::Severity;
 use crate::engine::analysis::{Case, Engine, Settings, Snapshot, Verdict, Verdicts};
 use crate::engine::drawing::{Origin, Slot};
-use crate::engine::eval::{RulePlan, Value};
+use crate::engine::eval::{Lowered, RulePlan};
 use crate::language::compile::{RuleId, Type};
 
 /// The significant digits of a value that is on no series, unless it takes more to pass.
@@ -22,14 +23,14 @@ const REACHES: [f64; 4] = [1.0, 16.0, 1e3, 1e6];
 const WIDELY_SHARED: usize = 4;
 
 #[derive(Debug, Clone)]
-pub(crate) enum Proposal {
+pub(crate) enum FixProposal {
     Change {
         slot: Slot,
         value: f64,
         /// The rule that sets the value, where several bound it.
-        governs: Option<RuleId>,
+        governed_by: Option<RuleId>,
         /// The warnings that the value does not satisfy.
-        despite: Vec<RuleId>,
+        unmet_warnings: Vec<RuleId>,
     },
     /// The rule could pass, but not together with these, of which it is the first.
     Conflict(Slot, Vec<RuleId>),
@@ -39,13 +40,16 @@ pub(crate) enum Proposal {
 #[derive(Debug, Default)]
 pub(crate) struct Fixer {
     referrers: OnceLock<Referrers>,
-    known: Mutex<FxHashMap<(Slot, RuleId), Option<Proposal>>>,
+    known: Mutex<FxHashMap<(Slot, RuleId), Option<FixProposal>>>,
 }
 
 /// The input that a rule's `fix` varies, and the list that it chooses from.
 ///
 /// That is the first whose value the drawing writes, or else simply the first.
-fn target<'p>(snapshot: &Snapshot<'_>, rule: &'p RulePlan) -> Option<(Slot, Option<&'p Value>)> {
+fn fix_target<'p>(
+    snapshot: &Snapshot<'_>,
+    rule: &'p RulePlan,
+) -> Option<(Slot, Option<&'p Lowered>)> {
     let Case {
         library, drawing, ..
     } = snapshot.case;
@@ -88,9 +92,10 @@ impl Fixer {
         snapshot: &Snapshot<'_>,
         at: usize,
         settings: &Settings,
-    ) -> Option<Proposal> {
-        let (case, rule) = (&snapshot.case, &snapshot.case.plan.rules[at]);
-        let (slot, choices) = target(snapshot, rule)
+    ) -> Option<FixProposal> {
+        let case = &snapshot.case;
+        let rule = &snapshot.case.plan.rules[at];
+        let (slot, choices) = fix_target(snapshot, rule)
             .filter(|(slot, _)| !case.drawing.features.spreads.contains_key(slot))?;
         let features = self.referrers(case).reaching(&[slot])?;
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
@@ -98,10 +103,11 @@ impl Fixer {
             return proposal.clone();
         }
         let given = case.drawing.features.value(slot);
-        let mut named = rule.fixes.iter().map(|&(node, _)| snapshot.value(node));
-        let present = Some(given)
-            .filter(|given| !given.is_nan())
-            .or_else(|| named.next())?;
+        let present = if given.is_nan() {
+            snapshot.value(rule.fixes.first()?.0)
+        } else {
+            given
+        };
         let problem = Problem::new(
             engine,
             case.drawing,
@@ -117,13 +123,13 @@ impl Fixer {
                 .iter()
                 .flat_map(|(_, list)| list)
                 .all(|list| case.plan.graph[list.node].constant.is_some());
-        let proposal = Search {
+        let search = FixSearch {
             slot,
             present,
             choices,
             rule: rule.rule,
-        }
-        .run(&bounding(problem, verdicts, slot));
+        };
+        let proposal = search.run(&with_rules_to_satisfy(problem, verdicts, slot));
         if is_shareable && features.len() >= WIDELY_SHARED && !given.is_nan() {
             known().insert((slot, rule.rule), proposal.clone());
         }
@@ -132,9 +138,9 @@ impl Fixer {
 }
 
 /// The values that an input may take, unless it is a quantity that may take any.
-fn listed(snapshot: &Snapshot<'_>, slot: Slot, choices: Option<&Value>) -> Option<Vec<f64>> {
+fn listed(snapshot: &Snapshot<'_>, slot: Slot, choices: Option<&Lowered>) -> Option<Vec<f64>> {
     let library = snapshot.case.library;
-    let values = |list: &Value| {
+    let values = |list: &Lowered| {
         let present = list
             .items()
             .iter()
@@ -162,14 +168,18 @@ fn listed(snapshot: &Snapshot<'_>, slot: Slot, choices: Option<&Value>) -> Optio
 
 /// The rules that a fix must satisfy: those that fail and would vary this same input, and those that
 /// have nothing against the drawing now.
-fn bounding<'a>(mut problem: Problem<'a>, verdicts: &Verdicts, slot: Slot) -> Problem<'a> {
+fn with_rules_to_satisfy<'a>(
+    mut problem: Problem<'a>,
+    verdicts: &Verdicts,
+    slot: Slot,
+) -> Problem<'a> {
     problem.conditions.retain_mut(|condition| {
         let verdict = condition.verdict_in(verdicts);
         let names_it = || {
             let drawn = condition
                 .case
                 .at(&[(slot, condition.case.drawing.features.value(slot))]);
-            target(&Snapshot::new(drawn, None), condition.plan())
+            fix_target(&Snapshot::new(drawn, None), condition.plan())
                 .is_some_and(|(own, _)| own == slot)
         };
         condition.must_apply =
@@ -179,114 +189,124 @@ fn bounding<'a>(mut problem: Problem<'a>, verdicts: &Verdicts, slot: Slot) -> Pr
     problem
 }
 
-struct Search {
+struct FixSearch {
     slot: Slot,
     present: f64,
     choices: Option<Vec<f64>>,
     rule: RuleId,
 }
 
-impl Search {
+/// The passing value that a search found.
+#[derive(Clone, Copy)]
+struct Nearest {
+    value: f64,
+    /// A value a little nearer to the present one. The rule that fails there sets `value`.
+    just_short: f64,
+}
+
+fn is_smaller(problem: &Problem<'_>, than: &Problem<'_>) -> bool {
+    problem.conditions.len() < than.conditions.len()
+}
+
+fn violated_rules(problem: &Problem<'_>, value: f64) -> IndexSet<RuleId> {
+    problem
+        .violated(&[value])
+        .map(|it| it.plan().rule)
+        .collect()
+}
+
+impl FixSearch {
     /// Warnings give way to errors where the two cannot both be met.
-    fn run(&self, all: &Problem<'_>) -> Option<Proposal> {
-        let is_own =
-            |condition: &Condition<'_>| condition.must_apply && condition.plan().rule == self.rule;
-        let errors = all
-            .only(|condition| is_own(condition) || condition.rule().severity() == Severity::Error);
+    fn run(&self, all: &Problem<'_>) -> Option<FixProposal> {
+        let is_own = |it: &Condition<'_>| it.must_apply && it.plan().rule == self.rule;
         let own = all.only(is_own);
-        let objectors = |problem: &Problem<'_>, x: f64| {
-            let rules: indexmap::IndexSet<RuleId> =
-                problem.objectors(&[x]).map(|it| it.plan().rule).collect();
-            Vec::from_iter(rules)
-        };
-        let fewer = |problem: &Problem<'_>, than: &Problem<'_>| {
-            problem.conditions.len() < than.conditions.len()
-        };
-        let found = self.nearest(all).map(|found| (found, all));
-        let found = found.or_else(|| {
-            Some((
-                self.nearest(Some(&errors).filter(|it| fewer(it, all))?)?,
-                &errors,
-            ))
-        });
-        let Some(((value, beyond), met)) = found else {
-            let (value, _) = self.nearest(Some(&own).filter(|it| fewer(it, &errors))?)?;
-            return Some(Proposal::Conflict(
-                self.slot,
-                [self.rule]
-                    .into_iter()
-                    .chain(objectors(&errors, value))
-                    .collect(),
-            ));
-        };
-        let failing: indexmap::IndexSet<RuleId> = met
-            .conditions
-            .iter()
-            .filter(|it| it.must_apply)
-            .map(|it| it.plan().rule)
-            .collect();
-        let binding = if fewer(&own, met) {
-            objectors(&met.scouting(), beyond)
-        } else {
-            Vec::new()
-        };
-        let governs = binding
-            .into_iter()
-            .min_by_key(|&rule| all.library.rules[rule].severity());
-        Some(Proposal::Change {
+        if let Some(nearest) = self.nearest(all) {
+            return Some(self.change(nearest, &own, all, all));
+        }
+        let errors = all.only(|it| is_own(it) || it.rule().severity() == Severity::Error);
+        if is_smaller(&errors, all)
+            && let Some(nearest) = self.nearest(&errors)
+        {
+            return Some(self.change(nearest, &own, &errors, all));
+        }
+        if !is_smaller(&own, &errors) {
+            return None;
+        }
+        let mut rules = vec![self.rule];
+        rules.extend(violated_rules(&errors, self.nearest(&own)?.value));
+        Some(FixProposal::Conflict(self.slot, rules))
+    }
+
+    /// Describes a value that passes `met`. That problem contains `own`, and is a part of `all`.
+    fn change(
+        &self,
+        nearest: Nearest,
+        own: &Problem<'_>,
+        met: &Problem<'_>,
+        all: &Problem<'_>,
+    ) -> FixProposal {
+        let failing = met.conditions.iter().filter(|it| it.must_apply);
+        let failing: IndexSet<RuleId> = failing.map(|it| it.plan().rule).collect();
+        let mut governed_by = None;
+        if is_smaller(own, met) {
+            governed_by = violated_rules(&met.coarse(), nearest.just_short)
+                .into_iter()
+                .min_by_key(|&rule| all.library.rules[rule].severity())
+                .filter(|&rule| rule != self.rule || failing.len() > 1);
+        }
+        let mut unmet_warnings = Vec::new();
+        if is_smaller(met, all) {
+            unmet_warnings.extend(violated_rules(all, nearest.value));
+        }
+        FixProposal::Change {
             slot: self.slot,
-            value,
-            governs: governs.filter(|&rule| rule != self.rule || failing.len() > 1),
-            despite: if fewer(met, all) {
-                objectors(all, value)
-            } else {
-                Vec::new()
-            },
+            value: nearest.value,
+            governed_by,
+            unmet_warnings,
+        }
+    }
+
+    /// The passing value that is nearest to the present one.
+    fn nearest(&self, problem: &Problem<'_>) -> Option<Nearest> {
+        let case = &problem.conditions.first()?.case;
+        if let Some(choices) = &self.choices {
+            return self.nearest_choice(problem, choices.clone());
+        }
+        let unit = case
+            .drawing
+            .features
+            .unit(case.library, self.slot, self.present);
+        let (edge, other) = self.nearest_edge(&problem.coarse())?;
+        let slice = Slice {
+            problem,
+            through: &[edge],
+            axis: 0,
+        };
+        let blur = if problem.is_simulated() { 0.2 } else { 1e-4 };
+        Some(Nearest {
+            value: slice.round_inwards(edge, other, &unit, DIGITS)?,
+            just_short: edge + (self.present - edge) * blur,
         })
     }
 
-    /// The passing value that is nearest, and a value just short of it.
-    fn nearest(&self, problem: &Problem<'_>) -> Option<(f64, f64)> {
-        let condition = problem.conditions.first()?;
-        let is_quantity = condition.case.library.defs[self.slot.input]
-            .ty
-            .element()
-            .measure()
-            .is_some();
-        let Some(choices) = &self.choices else {
-            let unit = condition.case.drawing.features.unit(
-                condition.case.library,
-                self.slot,
-                self.present,
-            );
-            let (edge, other) = self.nearest_edge(&problem.scouting())?;
-            let value = Line {
-                problem,
-                through: &[edge],
-                axis: 0,
-            }
-            .tidy(edge, other, &unit, DIGITS)?;
-            let blur = if problem.is_simulated() { 0.2 } else { 1e-4 };
-            return Some((value, edge + (self.present - edge) * blur));
-        };
-        let mut choices = choices.clone();
+    fn nearest_choice(&self, problem: &Problem<'_>, mut choices: Vec<f64>) -> Option<Nearest> {
+        let ty = problem.library.defs[self.slot.input].ty.element();
+        let is_quantity = ty.measure().is_some();
         if is_quantity {
             choices.sort_by(|&a, &b| self.distance(a).total_cmp(&self.distance(b)));
         }
-        let scouting = problem.scouting();
-        let at = choices.iter().position(|&x| {
-            scouting.passes_at(&[x]) && (!problem.is_simulated() || problem.passes_at(&[x]))
-        })?;
-        let is_between =
-            |&&x: &&f64| is_quantity && (x > self.present) == (choices[at] > self.present);
-        Some((
-            choices[at],
-            *choices[..at]
-                .iter()
-                .rev()
-                .find(is_between)
-                .unwrap_or(&self.present),
-        ))
+        let coarse = problem.coarse();
+        let passes = |&x: &f64| {
+            coarse.passes_at(&[x]) && (!problem.is_simulated() || problem.passes_at(&[x]))
+        };
+        let at = choices.iter().position(passes)?;
+        let value = choices[at];
+        let is_between = |x: &f64| is_quantity && (*x > self.present) == (value > self.present);
+        let just_short = choices[..at].iter().copied().rfind(is_between);
+        Some(Nearest {
+            value,
+            just_short: just_short.unwrap_or(self.present),
+        })
     }
 
     /// A series rises by ratios, so nearness is by ratio too.
@@ -300,23 +320,21 @@ impl Search {
 
     /// The nearest end of a passing range, and that range's other end. A positive value stays so.
     fn nearest_edge(&self, problem: &Problem<'_>) -> Option<(f64, f64)> {
-        let (x, line) = (
-            self.present,
-            Line {
-                problem,
-                through: &[self.present],
-                axis: 0,
-            },
-        );
+        let x = self.present;
+        let slice = Slice {
+            problem,
+            through: &[self.present],
+            axis: 0,
+        };
         let scale = if x == 0.0 { 1e-3 } else { x.abs() };
         let floor = if x > 0.0 { x * 1e-9 } else { f64::NEG_INFINITY };
-        let reaches = &REACHES[..if problem.is_simulated() {
-            1
+        let reaches = if problem.is_simulated() {
+            &REACHES[..1]
         } else {
-            REACHES.len()
-        }];
+            &REACHES[..]
+        };
         reaches.iter().find_map(|reach| {
-            let ranges = line
+            let ranges = slice
                 .ranges((x - reach * scale).max(floor), x + reach * scale)
                 .ranges;
             let edges = ranges

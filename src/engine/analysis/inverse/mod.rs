@@ -1,14 +1,17 @@
 //! The inverse question: which values of some inputs pass. No ruleset writes an inverse formula.
 
 mod fix;
+mod grid;
 mod optimise;
-mod passing;
 mod problem;
 mod referrers;
+mod slice;
 mod solve;
+mod variable;
 
-pub(crate) use fix::{Fixer, Proposal};
-pub(crate) use optimise::Objective;
+pub(crate) use fix::{FixProposal, Fixer};
+pub(crate) use optimise::{Objective, Optimum};
 pub(crate) use problem::{Condition, Problem};
 pub(crate) use referrers::Referrers;
-pub(crate) use solve::{Candidate, Found, SearchSpace, Solution, Variable, solve};
+pub(crate) use solve::{Solution, SolveResult, solve};
+pub(crate) use variable::{Candidate, SearchSpace, Variable};

@@ -7,13 +7,13 @@ use std::cell::RefCell;
 
 use cobyla::{RhoBeg, StopTols};
 
-use super::passing::Line;
-use super::solve::{Axis, Found, grid, shortfalls};
+use super::grid::{RangeVariable, grid, shortfalls};
+use super::slice::Slice;
 use super::{Condition, Problem};
 use crate::base::limits;
 use crate::base::units::format_number;
 use crate::engine::analysis::function::Function;
-use crate::engine::analysis::margin::{demands, margin};
+use crate::engine::analysis::margin::{margin, required_comparisons};
 use crate::engine::analysis::simulation::simulate;
 use crate::engine::analysis::{Case, Snapshot};
 use crate::engine::eval::{NodeId, Op};
@@ -21,7 +21,7 @@ use crate::engine::eval::{NodeId, Op};
 /// The grid points that a local search starts from.
 const STARTS: usize = 12;
 
-/// A rule binds if it objects to a step of this share of a range.
+/// A rule binds if it is violated after a step of this share of a range.
 const NUDGE: f64 = 1e-3;
 
 /// A formula to make as large or as small as possible.
@@ -31,11 +31,19 @@ pub(crate) struct Objective<'a> {
     pub(crate) maximise: bool,
 }
 
+/// The best point that passes.
+pub(crate) struct Optimum<'a> {
+    pub(crate) point: Vec<f64>,
+    pub(crate) objective: f64,
+    /// The conditions that stop it from being better.
+    pub(crate) binding: Vec<Condition<'a>>,
+}
+
 pub(super) struct Optimiser<'p, 'a> {
     pub(super) problem: &'p Problem<'a>,
-    pub(super) scouting: &'p Problem<'a>,
+    pub(super) coarse: &'p Problem<'a>,
     pub(super) objective: &'p Objective<'a>,
-    pub(super) axes: &'p [Axis],
+    pub(super) axes: &'p [RangeVariable],
 }
 
 /// A point with its cost, which is the objective or its negative.
@@ -46,16 +54,14 @@ fn cheapest(trials: impl IntoIterator<Item = Trial>) -> Option<Trial> {
 }
 
 impl<'a> Optimiser<'_, 'a> {
-    pub(super) fn best(&self, bases: &[Vec<f64>], digits: usize) -> Option<Found<'a>> {
-        let points = grid(self.scouting, bases, self.axes);
+    pub(super) fn best(&self, bases: &[Vec<f64>], digits: usize) -> Option<Optimum<'a>> {
+        let points = grid(self.coarse, bases, self.axes);
         let passing = self.passing(points.clone());
-        let mut ranked: Vec<Trial> = match passing.is_empty() {
-            true => shortfalls(self.scouting, &points)
-                .into_iter()
-                .map(|(margin, _)| -margin)
-                .zip(points)
-                .collect(),
-            false => passing.clone(),
+        let mut ranked: Vec<Trial> = if passing.is_empty() {
+            let shortfalls = shortfalls(self.coarse, &points).into_iter();
+            shortfalls.map(|it| -it.margin).zip(points).collect()
+        } else {
+            passing.clone()
         };
         ranked.sort_by(|a, b| a.0.total_cmp(&b.0));
         let is_cheap =
@@ -66,10 +72,10 @@ impl<'a> Optimiser<'_, 'a> {
             .map(|trial| self.polish(trial));
         let (_, mut point) = self.polish(cheapest(passing.into_iter().chain(moved))?);
         for axis in self.axes {
-            point[axis.at] = self.tidy(&point, axis, digits);
+            point[axis.at] = self.round_inwards(&point, axis, digits);
         }
         let cost = self.passing(vec![point.clone()]).pop()?.0;
-        Some(Found::Best {
+        Some(Optimum {
             objective: if self.objective.maximise { -cost } else { cost },
             binding: self.binding(&point),
             point,
@@ -85,18 +91,15 @@ impl<'a> Optimiser<'_, 'a> {
     }
 
     fn costs(&self, points: &[Vec<f64>]) -> Vec<f64> {
-        let (
-            function,
-            Objective {
-                case,
-                node,
-                maximise,
-            },
-        ) = (self.function(), self.objective);
+        let function = self.function();
+        let Objective {
+            case,
+            node,
+            maximise,
+        } = self.objective;
         let simulated = |point: &Vec<f64>| {
             let case = self.problem.case_at(case, point);
-            let simulation = simulate(&case, &[], &self.problem.settings);
-            Snapshot::new(case, Some(&simulation)).value(*node)
+            simulate(&case, &[], &self.problem.settings).value(&case, *node)
         };
         let values = if function.is_simulated() {
             points.iter().map(simulated).collect()
@@ -111,7 +114,7 @@ impl<'a> Optimiser<'_, 'a> {
 
     /// Those of some points that pass, and at which the objective has a value.
     fn passing(&self, mut points: Vec<Vec<f64>>) -> Vec<Trial> {
-        let mut passes = self.scouting.passes(&points).into_iter();
+        let mut passes = self.coarse.passes(&points).into_iter();
         points.retain(|_| passes.next() == Some(true));
         self.costs(&points)
             .into_iter()
@@ -143,125 +146,78 @@ impl<'a> Optimiser<'_, 'a> {
     /// The two sides of each comparison that a condition demands near `point`.
     fn constraints(&self, condition: &Condition<'a>, point: &[f64]) -> Function<'a> {
         let snapshot = Snapshot::new(self.problem.case_at(&condition.case, point), None);
-        let (graph, rule) = (&condition.case.plan.graph, condition.plan());
-        let trail: Vec<NodeId> = snapshot.trail(rule.outcome).collect();
-        let guards = trail
+        let graph = &condition.case.plan.graph;
+        let rule = condition.plan();
+        let dependencies: Vec<NodeId> = snapshot.dependencies(rule.outcome).collect();
+        let guards = dependencies
             .iter()
             .filter(|&&node| matches!(graph[node].op, Op::Guard(_)))
             .map(|&node| graph[node].args[0]);
         let roots: Vec<NodeId> = guards
-            .chain(trail.contains(&rule.holds).then_some(rule.holds))
+            .chain(dependencies.contains(&rule.holds).then_some(rule.holds))
             .collect();
         Function::new(
             &condition.case,
-            &demands(graph, &roots),
+            &required_comparisons(graph, &roots),
             &self.problem.slots,
         )
     }
 
-    /// The best passing point that the optimiser meets on its way from `start`.
+    /// The best passing point that the optimiser meets on its way from `start`. The optimiser sees
+    /// each coordinate as a share of its range.
     fn descend(&self, start: &[f64]) -> Option<Trial> {
         let point = |shares: &[f64]| {
             let mut point = start.to_vec();
-            self.axes
-                .iter()
-                .zip(shares)
-                .for_each(|(axis, &share)| point[axis.at] = axis.at_share(share));
+            for (axis, &share) in self.axes.iter().zip(shares) {
+                point[axis.at] = axis.at_share(share);
+            }
             point
         };
-        let constraints: Vec<Function<'_>> = self
-            .problem
-            .conditions
-            .iter()
-            .map(|it| self.constraints(it, start))
-            .collect();
-        let margins = |point: &[f64]| -> Vec<f64> {
-            let sides: Vec<Vec<f64>> = constraints
-                .iter()
-                .flat_map(|function| function.columns(&[point], |_| f64::NAN))
-                .collect();
-            sides
-                .chunks(2)
-                .map(|pair| margin(pair[0][0], pair[1][0]))
-                .collect()
-        };
-        let (function, sign) = (
-            self.function(),
-            if self.objective.maximise { -1.0 } else { 1.0 },
-        );
-        let at_start = margins(start);
-        let scale = Some(function.column(&[start])[0].abs())
-            .filter(|scale| scale.is_normal())
-            .unwrap_or(1.0);
-        let (visited, latest) = (
-            RefCell::new(Vec::new()),
-            RefCell::new((Vec::new(), Vec::new())),
-        );
-        let cost = |shares: &[f64], (): &mut ()| {
-            visited.borrow_mut().push(point(shares));
-            Some(sign * function.column(&[point(shares)])[0] / scale)
-                .filter(|cost| cost.is_finite())
-                .unwrap_or(2.0)
-        };
-        let constraint = |at: usize| {
-            let (latest, margins, point) = (&latest, &margins, &point);
-            move |shares: &[f64], (): &mut ()| {
-                let (known_at, known) = &mut *latest.borrow_mut();
-                if known_at != shares {
-                    (*known_at, *known) = (shares.to_vec(), margins(&point(shares)));
-                }
-                // A value that has left its range of validity is held back by that range's own margin.
-                if known[at].is_nan() { 0.0 } else { known[at] }
-            }
-        };
-        let measured: Vec<_> = (0..at_start.len())
+        let conditions = self.problem.conditions.iter();
+        let constraints: Vec<_> = conditions.map(|it| self.constraints(it, start)).collect();
+        let at_start = constraint_margins(&constraints, start);
+        let measured: Vec<usize> = (0..at_start.len())
             .filter(|&at| !at_start[at].is_nan())
-            .map(constraint)
             .collect();
-        let shares: Vec<f64> = self
-            .axes
-            .iter()
-            .map(|axis| (start[axis.at] - axis.low) / (axis.high - axis.low))
-            .collect();
-        let stop = StopTols {
-            xtol_abs: vec![1e-10; shares.len()],
-            ..StopTols::default()
+        let margins = |shares: &[f64]| {
+            let all = constraint_margins(&constraints, &point(shares));
+            // Outside its range of validity a value is NaN. That range's own margin holds it back.
+            let margin = |&at: &usize| if all[at].is_nan() { 0.0 } else { all[at] };
+            measured.iter().map(margin).collect()
         };
-        let bounds = vec![(0.0, 1.0); shares.len()];
-        let (Ok((_, end, _)) | Err((_, end, _))) = cobyla::minimize(
-            cost,
-            &shares,
-            &bounds,
-            &measured,
-            (),
-            limits::SOLVER_STEPS,
-            RhoBeg::All(0.05),
-            Some(stop),
-        );
+
+        let function = self.function();
+        let sign = if self.objective.maximise { -1.0 } else { 1.0 };
+        let size = function.column(&[start])[0].abs();
+        let scale = if size.is_normal() { size } else { 1.0 };
+        let visited = RefCell::new(Vec::new());
+        let cost = |shares: &[f64]| {
+            visited.borrow_mut().push(point(shares));
+            let cost = sign * function.column(&[point(shares)])[0] / scale;
+            if cost.is_finite() { cost } else { 2.0 }
+        };
+
+        let share = |axis: &RangeVariable| (start[axis.at] - axis.low) / (axis.high - axis.low);
+        let shares: Vec<f64> = self.axes.iter().map(share).collect();
+        let end = minimise(&shares, cost, measured.len(), margins);
+        // The end may lie just outside the passing region, so the way back is tried as well.
         let mut visited = visited.take();
-        // Its end may lie a hair outside, so the way back to the start is tried as well.
-        let back = |step: i32| {
-            point(
-                &end.iter()
-                    .zip(&shares)
-                    .map(|(end, start)| end + (start - end) * 0.5_f64.powi(step))
-                    .collect::<Vec<_>>(),
-            )
-        };
-        visited.extend((0..40).map(back));
+        for step in 0..40 {
+            let back = |(end, start): (&f64, &f64)| end + (start - end) * 0.5_f64.powi(step);
+            let between: Vec<f64> = end.iter().zip(&shares).map(back).collect();
+            visited.push(point(&between));
+        }
         cheapest(self.passing(visited))
     }
 
     /// Moves along each axis in turn to the best point of its passing ranges.
     fn polish(&self, mut best: Trial) -> Trial {
-        let (rounds, steps) = if self.problem.is_plain() && !self.function().is_simulated() {
-            (3, 64)
-        } else {
-            (1, 2)
-        };
+        let is_cheap = self.problem.is_plain() && !self.function().is_simulated();
+        let rounds = if is_cheap { 3 } else { 1 };
+        let steps = if is_cheap { 64 } else { 2 };
         for axis in self.axes.iter().cycle().take(rounds * self.axes.len()) {
-            let line = Line {
-                problem: self.scouting,
+            let slice = Slice {
+                problem: self.coarse,
                 through: &best.1,
                 axis: axis.at,
             };
@@ -270,12 +226,12 @@ impl<'a> Optimiser<'_, 'a> {
                     .map(move |step| low + (high - low) * f64::from(step) / f64::from(steps))
                     .chain([high])
             };
-            let points = line
+            let points = slice
                 .ranges(axis.low, axis.high)
                 .ranges
                 .into_iter()
                 .flat_map(across)
-                .map(|x| line.point(x));
+                .map(|x| slice.point(x));
             if let Some(better) =
                 cheapest(self.passing(points.collect())).filter(|trial| trial.0 < best.0)
             {
@@ -286,30 +242,21 @@ impl<'a> Optimiser<'_, 'a> {
     }
 
     /// A coordinate with few digits, at which the point still passes.
-    fn tidy(&self, point: &[f64], axis: &Axis, digits: usize) -> f64 {
-        let (line, x) = (
-            Line {
-                problem: self.scouting,
-                through: point,
-                axis: axis.at,
-            },
-            point[axis.at],
-        );
-        let digits = if self.problem.is_simulated() {
-            3
-        } else {
-            digits
+    fn round_inwards(&self, point: &[f64], axis: &RangeVariable, digits: usize) -> f64 {
+        let slice = Slice {
+            problem: self.coarse,
+            through: point,
+            axis: axis.at,
         };
+        let x = point[axis.at];
+
         let tidied = [axis.low, axis.high]
             .into_iter()
-            .filter_map(|other| line.tidy(x, other, &axis.unit, digits));
+            .filter_map(|other| slice.round_inwards(x, other, &axis.unit, digits));
         let spelled = |x: &f64| {
-            axis.unit
-                .count(*x)
-                .abs()
-                .to_string()
-                .len()
-                .min(format_number(axis.unit.count(*x), 13).len())
+            let count = axis.unit.count(*x);
+            let exact = count.abs().to_string();
+            exact.len().min(format_number(count, 13).len())
         };
         tidied
             .filter(|x| (axis.low..=axis.high).contains(x))
@@ -323,7 +270,7 @@ impl<'a> Optimiser<'_, 'a> {
         } else {
             NUDGE
         };
-        let nudged = |axis: &Axis| {
+        let nudged = |axis: &RangeVariable| {
             [-nudge, nudge].map(|share| {
                 let mut point = point.to_vec();
                 point[axis.at] =
@@ -333,11 +280,58 @@ impl<'a> Optimiser<'_, 'a> {
         };
         let near: Vec<Vec<f64>> = self.axes.iter().flat_map(nudged).collect();
         let objects = |condition: &Condition<'a>| {
-            self.scouting
+            self.coarse
                 .verdicts(condition, &near)
                 .into_iter()
                 .any(|it| !condition.accepts(it))
         };
         self.problem.only(objects).conditions
     }
+}
+
+/// The margin of each comparison at one point.
+fn constraint_margins(constraints: &[Function<'_>], point: &[f64]) -> Vec<f64> {
+    let sides_of = |function: &Function<'_>| function.columns(&[point], |_| f64::NAN);
+    let sides: Vec<f64> = constraints.iter().flat_map(sides_of).flatten().collect();
+    sides
+        .chunks(2)
+        .map(|pair| margin(pair[0], pair[1]))
+        .collect()
+}
+
+/// Runs COBYLA in the unit cube, keeping each of `count` margins at or above zero.
+fn minimise(
+    start: &[f64],
+    cost: impl Fn(&[f64]) -> f64,
+    count: usize,
+    margins: impl Fn(&[f64]) -> Vec<f64>,
+) -> Vec<f64> {
+    // COBYLA asks for one margin at a time, so those of the latest point are kept.
+    let latest = RefCell::new((Vec::new(), Vec::new()));
+    let margin = |at: usize, point: &[f64]| {
+        let (known_at, known) = &mut *latest.borrow_mut();
+        if known_at != point {
+            *known_at = point.to_vec();
+            *known = margins(point);
+        }
+        known[at]
+    };
+    let constraints: Vec<_> = (0..count)
+        .map(|at| move |point: &[f64], (): &mut ()| margin(at, point))
+        .collect();
+    let stop = StopTols {
+        xtol_abs: vec![1e-10; start.len()],
+        ..StopTols::default()
+    };
+    let (Ok((_, end, _)) | Err((_, end, _))) = cobyla::minimize(
+        |point: &[f64], (): &mut ()| cost(point),
+        start,
+        &vec![(0.0, 1.0); start.len()],
+        &constraints,
+        (),
+        limits::SOLVER_STEPS,
+        RhoBeg::All(0.05),
+        Some(stop),
+    );
+    end
 }

@@ -1,6 +1,6 @@
 //! The rules that depend on some inputs, as functions of those inputs.
 
-use std::cell::RefCell;
+use std::cell::{LazyCell, RefCell};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -16,7 +16,7 @@ use crate::engine::eval::{NOT_APPLICABLE, NodeId, Op, RulePlan};
 use crate::language::compile::{Library, Rule};
 
 /// The most samples for each trial point of a search. Only its result gets the whole budget.
-const SCOUTING_SAMPLES: usize = 8_192;
+const COARSE_SAMPLES: usize = 8_192;
 
 /// One rule on one feature.
 #[derive(Clone)]
@@ -33,6 +33,41 @@ pub(crate) struct Condition<'a> {
 }
 
 impl<'a> Condition<'a> {
+    /// The rules of one feature that depend on the slots of `sample`.
+    fn depending_on(case: &Case<'a>, sample: &[(Slot, f64)]) -> Vec<Self> {
+        let middles = case.spreads.iter().map(|&(slot, it)| (slot, it.middle()));
+        let (variables, point): (Vec<Slot>, Vec<f64>) =
+            sample.iter().copied().chain(middles).unzip();
+        let varied = &variables[..sample.len()];
+        let reads_varied = |node| {
+            case.slot_read_by(node)
+                .is_some_and(|it| varied.contains(&it))
+        };
+        let snapshot = LazyCell::new(|| Snapshot::new(case.clone(), None));
+        let mut conditions = Vec::new();
+        for (at, rule) in case.plan.rules.iter().enumerate() {
+            let outcome = Function::new(case, &[rule.outcome], &variables);
+            let uses_varied = (0..varied.len()).any(|variable| outcome.uses(variable));
+            // A rule that is undecided whatever the variables are still stands in their way.
+            let is_undecided = || {
+                outcome.column(&[&point])[0].is_nan()
+                    && snapshot.dependencies(rule.outcome).any(reads_varied)
+            };
+            if !uses_varied && !is_undecided() {
+                continue;
+            }
+            let is_simulated = outcome.is_simulated();
+            let uses_spread = (varied.len()..variables.len()).any(|it| outcome.uses(it));
+            conditions.push(Self {
+                case: case.clone(),
+                at,
+                must_apply: false,
+                outcome: (!is_simulated && !uses_spread).then(|| Arc::new(outcome)),
+                is_simulated,
+            });
+        }
+        conditions
+    }
     pub(crate) fn plan(&self) -> &RulePlan {
         &self.case.plan.rules[self.at]
     }
@@ -50,6 +85,7 @@ impl<'a> Condition<'a> {
         verdict == Verdict::Pass || verdict == Verdict::NotApplicable && !self.must_apply
     }
 
+    /// Whether it is a plain function of the variables, which can be evaluated by columns.
     pub(super) fn is_plain(&self) -> bool {
         self.outcome.is_some()
     }
@@ -62,15 +98,15 @@ pub(crate) struct Problem<'a> {
     pub(crate) conditions: Vec<Condition<'a>>,
     pub(super) settings: Settings,
     /// One simulation of a feature at a point serves all its rules.
-    simulations: RefCell<FxHashMap<Trial, Simulation>>,
+    simulations: RefCell<FxHashMap<SimulationKey, Simulation>>,
 }
 
 /// A feature, and the bits of a point.
-type Trial = (Option<FeatureId>, Vec<u64>);
+type SimulationKey = (Option<FeatureId>, Vec<u64>);
 
 /// What is known of every point in a region.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Standing {
+pub(super) enum RegionVerdict {
     Passes,
     Fails,
     Mixed,
@@ -87,46 +123,10 @@ impl<'a> Problem<'a> {
     ) -> Result<Self, Diagnostic> {
         let slots: Vec<Slot> = sample.iter().map(|&(slot, _)| slot).collect();
         let mut conditions = Vec::new();
-        for &feature in features
-            .iter()
-            .filter(|&&feature| drawing.features.is_checked(feature))
-        {
-            let case = Case::new(engine, drawing, feature)?.at(sample);
-            let snapshot = std::cell::LazyCell::new(|| Snapshot::new(case.clone(), None));
-            let variables: Vec<Slot> = slots
-                .iter()
-                .copied()
-                .chain(case.spreads.iter().map(|&(slot, _)| slot))
-                .collect();
-            let middles = case.spreads.iter().map(|(_, spread)| spread.middle());
-            let point: Vec<f64> = sample
-                .iter()
-                .map(|&(_, value)| value)
-                .chain(middles)
-                .collect();
-            for (at, rule) in case.plan.rules.iter().enumerate() {
-                let outcome = Function::new(&case, &[rule.outcome], &variables);
-                let is_simulated = outcome.is_simulated();
-                // A rule that is undecided whatever the variables are still stands in their way.
-                let reads = |node| {
-                    case.slot_read_by(node)
-                        .is_some_and(|slot| slots.contains(&slot))
-                };
-                let is_undecided = || {
-                    outcome.column(&[&point])[0].is_nan() && snapshot.trail(rule.outcome).any(reads)
-                };
-                if (0..slots.len()).any(|variable| outcome.uses(variable)) || is_undecided() {
-                    let is_plain = !is_simulated
-                        && !(slots.len()..variables.len()).any(|spread| outcome.uses(spread));
-                    let outcome = is_plain.then(|| Arc::new(outcome));
-                    conditions.push(Condition {
-                        case: case.clone(),
-                        at,
-                        must_apply: false,
-                        outcome,
-                        is_simulated,
-                    });
-                }
+        for &feature in features {
+            if drawing.features.is_checked(feature) {
+                let case = Case::new(engine, drawing, feature)?.at(sample);
+                conditions.extend(Condition::depending_on(&case, sample));
             }
         }
         Ok(Self {
@@ -142,7 +142,8 @@ impl<'a> Problem<'a> {
     /// can do is to put such a rule out of range.
     pub(crate) fn without_hopeless(&self, verdicts: &Verdicts) -> Self {
         self.only(|condition| {
-            let (case, graph) = (&condition.case, &condition.case.plan.graph);
+            let case = &condition.case;
+            let graph = &condition.case.plan.graph;
             let made_from = |node: NodeId| match graph[node].op {
                 Op::Guard(_) => vec![graph[node].args[1]],
                 _ => graph[node]
@@ -180,18 +181,14 @@ impl<'a> Problem<'a> {
 
     /// The same problem with small simulations, for the many points of a search. A point that they
     /// leave unsettled does not pass.
-    pub(super) fn scouting(&self) -> Self {
-        let mut scouting = self.only(|_| true);
+    pub(super) fn coarse(&self) -> Self {
+        let mut coarse = self.only(|_| true);
         if self.is_simulated() {
-            let samples = self.settings.samples.min(SCOUTING_SAMPLES);
-            scouting.settings = Settings {
-                samples,
-                precision: f64::INFINITY,
-                progress: None,
-                ..scouting.settings
-            };
+            coarse.settings.samples = self.settings.samples.min(COARSE_SAMPLES);
+            coarse.settings.precision = f64::INFINITY;
+            coarse.settings.progress = None;
         }
-        scouting
+        coarse
     }
 
     pub(super) fn is_simulated(&self) -> bool {
@@ -209,12 +206,8 @@ impl<'a> Problem<'a> {
     }
 
     pub(super) fn case_at(&self, case: &Case<'a>, point: &[f64]) -> Case<'a> {
-        case.at(&self
-            .slots
-            .iter()
-            .copied()
-            .zip(point.iter().copied())
-            .collect::<Vec<_>>())
+        let values = self.slots.iter().copied().zip(point.iter().copied());
+        case.at(&values.collect::<Vec<_>>())
     }
 
     /// A condition's verdict at a point, reached just as `check` reaches it, with its values there.
@@ -273,25 +266,25 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// A point passes where no condition objects, and at least one applies.
+    /// A point passes where it violates no condition, and at least one applies.
     pub(super) fn passes(&self, points: &[impl AsRef<[f64]>]) -> Vec<bool> {
-        let (mut open, mut applies): (Vec<usize>, _) =
-            ((0..points.len()).collect(), vec![false; points.len()]);
-        let (plain, costly): (Vec<_>, Vec<_>) = self
-            .conditions
-            .iter()
-            .partition(|condition| condition.is_plain());
+        let mut passes = vec![false; points.len()];
+        // The points that every condition so far accepts.
+        let mut open: Vec<usize> = (0..points.len()).collect();
+        let (plain, costly): (Vec<_>, Vec<_>) =
+            self.conditions.iter().partition(|it| it.is_plain());
         for condition in plain.into_iter().chain(costly) {
             let left: Vec<&[f64]> = open.iter().map(|&at| points[at].as_ref()).collect();
-            let verdicts = open.iter().copied().zip(self.verdicts(condition, &left));
-            let accepted = verdicts.filter(|&(_, verdict)| condition.accepts(verdict));
-            open = accepted
-                .inspect(|&(at, verdict)| applies[at] |= verdict == Verdict::Pass)
-                .map(|(at, _)| at)
-                .collect();
+            let verdicts = self.verdicts(condition, &left);
+            for (at, verdict) in std::mem::take(&mut open).into_iter().zip(verdicts) {
+                if condition.accepts(verdict) {
+                    passes[at] |= verdict == Verdict::Pass;
+                    open.push(at);
+                } else {
+                    passes[at] = false;
+                }
+            }
         }
-        let mut passes = vec![false; points.len()];
-        open.into_iter().for_each(|at| passes[at] = applies[at]);
         passes
     }
 
@@ -299,15 +292,15 @@ impl<'a> Problem<'a> {
         self.passes(&[point])[0]
     }
 
-    /// The conditions that object to a point.
-    pub(super) fn objectors(&self, point: &[f64]) -> impl Iterator<Item = &Condition<'a>> {
+    /// The conditions that a point violates.
+    pub(super) fn violated(&self, point: &[f64]) -> impl Iterator<Item = &Condition<'a>> {
         self.conditions
             .iter()
             .filter(move |condition| !condition.accepts(self.verdicts(condition, &[point])[0]))
     }
 
     /// What the plain conditions say of each region.
-    pub(super) fn enclose(&self, regions: &[Vec<Interval>]) -> Vec<Standing> {
+    pub(super) fn enclose(&self, regions: &[Vec<Interval>]) -> Vec<RegionVerdict> {
         let plain = self
             .conditions
             .iter()
@@ -328,11 +321,11 @@ impl<'a> Problem<'a> {
             let one_applies =
                 |test: fn(Interval) -> bool| !self.is_plain() || outcomes().any(|(_, it)| test(it));
             if !outcomes().all(may_accept) || !one_applies(|it| it.contains(1.0)) {
-                Standing::Fails
+                RegionVerdict::Fails
             } else if outcomes().all(accepts) && one_applies(|it| it.as_point() == Some(1.0)) {
-                Standing::Passes
+                RegionVerdict::Passes
             } else {
-                Standing::Mixed
+                RegionVerdict::Mixed
             }
         };
         (0..regions.len()).map(standing).collect()

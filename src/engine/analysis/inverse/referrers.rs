@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 
 use crate::base::limits;
-use crate::engine::analysis::case::referenced;
+use crate::engine::analysis::referenced;
 use crate::engine::drawing::{FeatureId, Features, Slot};
 use crate::language::compile::{Library, Type};
 
@@ -15,28 +15,15 @@ impl Referrers {
     pub(crate) fn of(library: &Library, features: &Features) -> Self {
         let mut references = Vec::new();
         for (kind, count) in features.kinds() {
-            for (input, def) in library
-                .inputs(kind)
-                .filter(|(_, def)| matches!(def.ty.element(), Type::Feature(_)))
-            {
+            for (input, def) in library.inputs(kind) {
+                if !matches!(def.ty.element(), Type::Feature(_)) {
+                    continue;
+                }
                 for row in 0..count.min(features.column(kind, input).len()) {
-                    let slot = FeatureId {
-                        kind,
-                        row: row as u32,
-                    }
-                    .slot(input);
-                    let items: Vec<Option<usize>> = match def.ty {
-                        Type::List(_) => {
-                            (0..features.list(features.value(slot)).map_or(0, <[f64]>::len))
-                                .map(Some)
-                                .collect()
-                        }
-                        _ => vec![None],
-                    };
-                    let targets = items
-                        .into_iter()
-                        .filter_map(|item| referenced(library, features, Slot { item, ..slot }));
-                    references.extend(targets.map(|target| (target, slot.feature)));
+                    let holder = FeatureId::new(kind, row);
+                    let slots = features.value_slots(library, holder.slot(input));
+                    let targets = slots.filter_map(|slot| referenced(library, features, slot));
+                    references.extend(targets.map(|target| (target, holder)));
                 }
             }
         }

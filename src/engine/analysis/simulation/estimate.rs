@@ -54,19 +54,17 @@ impl Estimate {
 
 /// The moments of a sample. All are NaN if any sample has no value.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Summary {
+pub(crate) struct Moments {
     count: f64,
     mean: f64,
     variance: f64,
     kurtosis: f64,
 }
 
-impl Summary {
+impl Moments {
     pub(crate) fn of(samples: &[f64]) -> Self {
-        let (count, first) = (
-            samples.len() as f64,
-            samples.first().copied().unwrap_or(f64::NAN),
-        );
+        let count = samples.len() as f64;
+        let first = samples.first().copied().unwrap_or(f64::NAN);
         if samples.iter().all(|&sample| agree(sample, first)) {
             return Self {
                 count,
@@ -139,7 +137,8 @@ impl Summary {
         if self.variance == 0.0 || self.mean.is_nan() || !(0.0..=1.0).contains(&share) {
             return Estimate::exactly(if share.is_nan() { share } else { self.mean });
         }
-        let (last, rank) = (self.count - 1.0, share * (self.count - 1.0));
+        let last = self.count - 1.0;
+        let rank = share * (self.count - 1.0);
         // The square term allows for the skew of a count far out in a tail.
         let reach = confidence.z() * (self.count * share * (1.0 - share)).sqrt()
             + confidence.z().powi(2) / 3.0;
@@ -162,7 +161,9 @@ impl Summary {
 
 /// Wilson's interval for a share, with the correction for continuity.
 pub(crate) fn share_of(hits: usize, samples: usize, confidence: Confidence) -> Estimate {
-    let (hits, count, z) = (hits as f64, samples as f64, confidence.z());
+    let hits = hits as f64;
+    let count = samples as f64;
+    let z = confidence.z();
     let bound = |hits: f64, side: f64| {
         (hits + z * z / 2.0 + side * z * (hits * (count - hits) / count + z * z / 4.0).sqrt())
             / (count + z * z)
@@ -191,7 +192,7 @@ mod tests {
     #[test]
     fn the_interval_on_sigma_matches_the_chi_squared_tables() {
         // χ² with 100 degrees of freedom has 2.5 % below 74.222, and 2.5 % above 129.561.
-        let sd = Summary {
+        let sd = Moments {
             count: 101.0,
             mean: 0.0,
             variance: 1.0,
@@ -201,7 +202,7 @@ mod tests {
         assert!((sd.low - (100.0_f64 / 129.561).sqrt()).abs() < 1e-5);
         assert!((sd.high - (100.0_f64 / 74.222).sqrt()).abs() < 1e-5);
         // For a large sample the half-width tends to 1.96 / √(2n).
-        let sd = Summary {
+        let sd = Moments {
             count: 2e6,
             mean: 0.0,
             variance: 1.0,

@@ -6,7 +6,7 @@ use statrs::distribution::{ContinuousCDF, FisherSnedecor};
 use super::simulate;
 use crate::base::limits;
 use crate::base::source::Diagnostic;
-use crate::engine::analysis::{Case, Settings, Snapshot};
+use crate::engine::analysis::{Case, Settings};
 use crate::engine::drawing::Slot;
 use crate::engine::eval::NodeId;
 
@@ -17,7 +17,7 @@ pub(crate) struct Factor {
     pub(crate) high: f64,
 }
 
-pub(crate) struct Run {
+pub(crate) struct ExperimentRun {
     pub(crate) factors: Vec<f64>,
     pub(crate) responses: Vec<f64>,
 }
@@ -43,7 +43,7 @@ pub(crate) fn experiment(
     levels: usize,
     responses: &[NodeId],
     settings: &Settings,
-) -> Result<Vec<Run>, Diagnostic> {
+) -> Result<Vec<ExperimentRun>, Diagnostic> {
     let count = levels
         .checked_pow(factors.len() as u32)
         .filter(|&count| count <= limits::RUNS)
@@ -61,22 +61,21 @@ pub(crate) fn experiment(
     let run = |index: usize| {
         let value = |(at, factor): (usize, &Factor)| {
             let level = index / levels.pow(at as u32) % levels;
-            (
-                factor.slot,
-                factor.low + (factor.high - factor.low) * level as f64 / (levels - 1) as f64,
-            )
+            let offset = (factor.high - factor.low) * level as f64 / (levels - 1) as f64;
+            (factor.slot, factor.low + offset)
         };
         let point: Vec<(Slot, f64)> = factors.iter().enumerate().map(value).collect();
         let case = case.at(&point);
         let simulation = simulate(&case, &[], &quiet);
-        let snapshot = Snapshot::new(case, Some(&simulation));
-        settings
-            .progress
-            .iter()
-            .for_each(|progress| progress(index + 1, count));
-        Run {
+        if let Some(progress) = &settings.progress {
+            progress(index + 1, count);
+        }
+        ExperimentRun {
             factors: point.into_iter().map(|(_, value)| value).collect(),
-            responses: responses.iter().map(|&node| snapshot.value(node)).collect(),
+            responses: responses
+                .iter()
+                .map(|&node| simulation.value(&case, node))
+                .collect(),
         }
     };
     Ok((0..count).map(run).collect())
@@ -85,12 +84,10 @@ pub(crate) fn experiment(
 impl Fit {
     /// Fits one response. Without an `intercept` the model passes through the origin, and r² and F
     /// are then about zero and not about the mean. None if a run has no value.
-    pub(crate) fn of(runs: &[Run], response: usize, intercept: bool) -> Option<Self> {
-        let (count, factors, extra) = (
-            runs.len(),
-            runs.first()?.factors.len(),
-            usize::from(intercept),
-        );
+    pub(crate) fn of(runs: &[ExperimentRun], response: usize, intercept: bool) -> Option<Self> {
+        let count = runs.len();
+        let factors = runs.first()?.factors.len();
+        let extra = usize::from(intercept);
         // Factors may differ by many orders of magnitude, so each is scaled to about one.
         let scale = |at: usize| {
             runs.iter()
@@ -104,10 +101,10 @@ impl Fit {
                 .get(at)
                 .map_or(1.0, |value| value / scales[at])
         });
-        let y = Some(DVector::from_fn(count, |row, _| {
-            runs[row].responses[response]
-        }))
-        .filter(|y| y.iter().all(|it| it.is_finite()))?;
+        let y = DVector::from_fn(count, |row, _| runs[row].responses[response]);
+        if y.iter().any(|it| !it.is_finite()) {
+            return None;
+        }
         let coefficients = x.clone().svd(true, true).solve(&y, 1e-13).ok()?;
         let residual = (&y - x * &coefficients).norm_squared();
         let total = y
@@ -153,10 +150,10 @@ mod tests {
         let y = [
             8.04, 6.95, 7.58, 8.81, 8.33, 9.96, 7.24, 4.26, 10.84, 4.82, 5.68,
         ];
-        let runs: Vec<Run> = x
+        let runs: Vec<ExperimentRun> = x
             .into_iter()
             .zip(y)
-            .map(|(x, y)| Run {
+            .map(|(x, y)| ExperimentRun {
                 factors: vec![x],
                 responses: vec![y],
             })

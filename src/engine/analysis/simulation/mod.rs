@@ -5,12 +5,11 @@ mod experiment;
 mod sampler;
 mod study;
 
-pub(crate) use estimate::{Confidence, Estimate, Summary, share_of};
-pub(crate) use experiment::{Factor, Fit, Run, experiment};
+pub(crate) use estimate::{Confidence, Estimate, Moments, share_of};
+pub(crate) use experiment::{ExperimentRun, Factor, Fit, experiment};
 pub(crate) use sampler::{Sampler, draw, stream};
-pub(crate) use study::{Chance, Study};
+pub(crate) use study::{RandomInput, Study};
 
-use super::decide::at_a_point;
 use super::function::Function;
 use super::{Case, Settings, Verdict};
 use crate::base::limits;
@@ -45,6 +44,12 @@ impl Simulation {
             .map_or(Interval::VOID, |[_, settling]| settling.interval())
     }
 
+    /// A value that is computed from statistics, at their estimates.
+    pub(crate) fn value(&self, case: &Case<'_>, node: NodeId) -> f64 {
+        let estimate = |node| self.estimate(node).map_or(f64::NAN, |it| it.value);
+        Function::new(case, &[node], &[]).columns(&[[]], estimate)[0][0]
+    }
+
     /// The 95 % interval of a value that is computed from statistics.
     pub(crate) fn interval(&self, case: &Case<'_>, node: NodeId) -> Option<Interval> {
         let function = Function::new(case, &[node], &[]);
@@ -59,71 +64,64 @@ impl Simulation {
     }
 }
 
+/// The verdict where the only doubt is that of a simulation's estimates.
+pub(super) fn verdict_at_point(
+    case: &Case<'_>,
+    rule: &RulePlan,
+    simulation: Option<&Simulation>,
+) -> Verdict {
+    let estimate = |node| simulation.map_or(Interval::VOID, |it| it.settling_interval(node));
+    let function = Function::new(case, &[rule.outcome, rule.is_missing], &[]);
+    let outputs = function.columns(&[[]], estimate);
+    match outputs[0][0].as_point() {
+        Some(outcome) => Verdict::of(outcome, || outputs[1][0].low),
+        None => Verdict::Inconclusive,
+    }
+}
+
+/// The simulation that settles all of a feature's rules. None if the feature has no statistics.
+pub(crate) fn simulate_all(case: &Case<'_>, settings: &Settings) -> Option<Simulation> {
+    let rules: Vec<&RulePlan> = case.plan.rules.iter().collect();
+    (!case.plan.statistics.is_empty()).then(|| simulate(case, &rules, settings))
+}
+
 /// Grows the sample until every statistic is known to the precision and `rules` are settled, or the
 /// budget is spent.
 pub(crate) fn simulate(case: &Case<'_>, rules: &[&RulePlan], settings: &Settings) -> Simulation {
-    let statistics: Vec<(NodeId, Statistic, NodeId)> = case
-        .plan
-        .statistics
-        .iter()
-        .filter_map(|&node| match case.plan.graph[node].op {
-            Op::Statistic { statistic, body } => Some((node, statistic, body)),
-            _ => None,
-        })
-        .collect();
-    let sampler = Sampler::new(
-        case,
-        &statistics
-            .iter()
-            .map(|&(.., body)| body)
-            .collect::<Vec<_>>(),
-        settings,
-    );
-    let fixed = |node| Function::new(case, &[node], &[]).column::<f64>(&[[]])[0];
+    let mut statistics = Vec::new();
+    let mut bodies = Vec::new();
+    for &node in &case.plan.statistics {
+        if let Op::Statistic { statistic, body } = case.plan.graph[node].op {
+            statistics.push((node, statistic));
+            bodies.push(body);
+        }
+    }
+    let sampler = Sampler::new(case, &bodies, settings);
     let budget = (settings.samples.min(limits::MOST_SAMPLES) / BLOCK).max(1);
     let mut samples = vec![Vec::new(); statistics.len()];
     let mut blocks = 0..FIRST_BLOCKS.min(budget);
     loop {
         sampler.extend(blocks.clone(), &mut samples);
-        // How many times too wide the widest interval is.
-        let mut excess: f64 = 0.0;
-        let mut estimates = Vec::new();
-        for (&(node, statistic, _), samples) in statistics.iter().zip(&mut samples) {
-            let summary = Summary::of(samples);
-            let both =
-                [Confidence::Reported, Confidence::Settling].map(|confidence| match statistic {
-                    Statistic::Mean => summary.mean(confidence),
-                    Statistic::Sd => summary.sd(confidence),
-                    Statistic::Share => summary.share(confidence),
-                    Statistic::Quantile(share) => {
-                        summary.quantile(samples, fixed(share), confidence)
-                    }
-                });
-            let scale = if statistic == Statistic::Share {
-                1.0
-            } else {
-                both[0]
-                    .value
-                    .abs()
-                    .max(summary.sd(Confidence::Reported).value)
-            };
-            excess = excess.max(
-                (both[0].high - both[0].low).min(f64::MAX) / (2.0 * settings.precision * scale)
-                    * f64::from(!both[0].value.is_nan()),
-            );
-            estimates.push((node, both));
-        }
-        let simulation = Simulation {
+        let mut simulation = Simulation {
             samples: blocks.end * BLOCK,
             seed: settings.seed,
-            estimates,
+            estimates: Vec::new(),
         };
-        let settled = || {
-            rules
-                .iter()
-                .all(|rule| at_a_point(case, rule, Some(&simulation)) != Verdict::Inconclusive)
+        // How many times too wide the widest interval is.
+        let mut excess: f64 = 0.0;
+        for (&(node, statistic), samples) in statistics.iter().zip(&mut samples) {
+            let (estimates, scale) = estimate(case, statistic, samples);
+            let [reported, _] = estimates;
+            if !reported.value.is_nan() {
+                let width = (reported.high - reported.low).min(f64::MAX);
+                excess = excess.max(width / (2.0 * settings.precision * scale));
+            }
+            simulation.estimates.push((node, estimates));
+        }
+        let is_settled = |rule: &&RulePlan| {
+            verdict_at_point(case, rule, Some(&simulation)) != Verdict::Inconclusive
         };
-        if blocks.end == budget || excess <= 1.0 && settled() {
+        if blocks.end == budget || excess <= 1.0 && rules.iter().all(is_settled) {
             return simulation;
         }
         // An interval narrows with the square root of the sample's size.
@@ -134,4 +132,27 @@ pub(crate) fn simulate(case: &Case<'_>, rules: &[&RulePlan], settings: &Settings
         };
         blocks = blocks.end..budget.min((blocks.end as f64 * growth).ceil() as usize);
     }
+}
+
+/// A statistic's estimate at both confidences, and the size that its precision is a share of.
+fn estimate(case: &Case<'_>, statistic: Statistic, samples: &mut [f64]) -> ([Estimate; 2], f64) {
+    let moments = Moments::of(samples);
+    let estimates =
+        [Confidence::Reported, Confidence::Settling].map(|confidence| match statistic {
+            Statistic::Mean => moments.mean(confidence),
+            Statistic::Sd => moments.sd(confidence),
+            Statistic::Share => moments.share(confidence),
+            Statistic::Quantile(share) => {
+                let share = Function::new(case, &[share], &[]).column::<f64>(&[[]])[0];
+                moments.quantile(samples, share, confidence)
+            }
+        });
+    let scale = match statistic {
+        Statistic::Share => 1.0,
+        _ => f64::max(
+            estimates[0].value.abs(),
+            moments.sd(Confidence::Reported).value,
+        ),
+    };
+    (estimates, scale)
 }

@@ -91,7 +91,9 @@ impl<'a> Sampler<'a> {
         columns: &mut [Vec<f64>],
         redrawn: &(dyn Fn(NodeId) -> bool + Sync),
     ) {
-        let (outputs, done, total) = (columns.len(), AtomicUsize::new(blocks.start), blocks.end);
+        let outputs = columns.len();
+        let done = AtomicUsize::new(blocks.start);
+        let total = blocks.end;
         let machine = || Machine::new(self.case.library, &self.program, BLOCK);
         let run = |machine: &mut Machine<'_, f64>, block| {
             let inputs: Vec<Vec<f64>> = self
@@ -102,65 +104,48 @@ impl<'a> Sampler<'a> {
                 .collect();
             let results = machine.run(&inputs, BLOCK);
             if let Some(progress) = &self.settings.progress {
-                progress(
-                    (done.fetch_add(1, Ordering::Relaxed) + 1) * BLOCK,
-                    total * BLOCK,
-                );
+                let done = done.fetch_add(1, Ordering::Relaxed) + 1;
+                progress(done * BLOCK, total * BLOCK);
             }
             (0..outputs)
                 .map(|output| results.column(output).into_owned())
                 .collect::<Vec<_>>()
         };
-        for block in blocks
-            .into_par_iter()
-            .map_init(machine, run)
-            .collect::<Vec<_>>()
-        {
-            columns
-                .iter_mut()
-                .zip(block)
-                .for_each(|(column, more)| column.extend(more));
+        let sampled: Vec<_> = blocks.into_par_iter().map_init(machine, run).collect();
+        for block in sampled {
+            for (column, more) in columns.iter_mut().zip(block) {
+                column.extend(more);
+            }
         }
     }
 
+    /// One block of random numbers for a draw, or for a distribution in the spec.
     fn numbers(&self, node: NodeId, block: usize, redrawn: &dyn Fn(NodeId) -> bool) -> Vec<f64> {
-        let plan = &self.case.plan;
-        if let Some((slot, spread)) = distribution(self.case, node) {
-            let name = self
-                .case
-                .drawing
-                .features
-                .slot_name(self.case.library, slot);
-            let mut stream = stream(self.settings.seed, &name, redrawn(node).into(), block);
+        let case = self.case;
+        let features = &case.drawing.features;
+        let named_stream =
+            |name: &str| stream(self.settings.seed, name, redrawn(node).into(), block);
+        if let Some((slot, spread)) = distribution(case, node) {
+            let mut stream = named_stream(&features.slot_name(case.library, slot));
             return (0..BLOCK).map(|_| draw(spread, &mut stream)).collect();
         }
         // Anything else is a statistic, which has no value within one sample.
-        let Op::Draw(id) = plan.graph[node].op else {
+        let Op::Draw(id) = case.plan.graph[node].op else {
             return vec![f64::NAN; BLOCK];
         };
-        let draw = &plan.draws[id];
+        let draw = &case.plan.draws[id];
         // Two references to one feature see the same numbers.
-        let feature = self
-            .case
-            .feature_at(plan.steps[draw.step].via)
-            .filter(|&feature| Some(feature) != self.case.feature);
-        let name = format!(
-            "{} {}",
-            draw.stream,
-            feature
-                .map(|feature| self.case.drawing.features.name(feature))
-                .unwrap_or_default()
-        );
-        let mut stream = stream(self.settings.seed, &name, redrawn(node).into(), block);
-        (0..BLOCK)
-            .map(|_| {
-                if draw.normal {
-                    stream.sample(StandardNormal)
-                } else {
-                    stream.random()
-                }
-            })
-            .collect()
+        let owner = case.feature_at(case.plan.steps[draw.step].via);
+        let other = owner.filter(|&feature| Some(feature) != case.feature);
+        let other = other
+            .map(|feature| features.name(feature))
+            .unwrap_or_default();
+        let mut stream = named_stream(&format!("{} {other}", draw.stream));
+        if draw.normal {
+            (0..BLOCK).map(|_| stream.sample(StandardNormal)).collect()
+        } else {
+            (0..BLOCK).map(|_| stream.random()).collect()
+        }
     }
 }
 
@@ -170,5 +155,5 @@ fn distribution(case: &Case<'_>, node: NodeId) -> Option<(Slot, Spread)> {
     case.spreads
         .iter()
         .copied()
-        .find(|&(own, spread)| own == slot && !matches!(spread, Spread::Range(..)))
+        .find(|&(own, spread)| own == slot && !spread.is_range())
 }

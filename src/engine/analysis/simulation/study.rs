@@ -2,10 +2,10 @@
 
 use indexmap::IndexMap;
 
-use super::{Confidence, Estimate, Sampler, Summary};
+use super::{Confidence, Estimate, Moments, Sampler};
 use crate::engine::analysis::{Case, Settings};
 use crate::engine::drawing::{FeatureId, Slot};
-use crate::engine::eval::{BLOCK, Node, NodeId, Op, StepId, Subject};
+use crate::engine::eval::{BLOCK, Node, NodeId, Op, StepId, StepKind};
 use crate::language::compile::{Def, DefId};
 
 /// The samples that a share of the variance is estimated from.
@@ -13,7 +13,7 @@ const SHARE_BLOCKS: usize = 32;
 
 /// A random input: a `let` that draws, or a distribution in the spec.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) enum Chance {
+pub(crate) enum RandomInput {
     Drawn(StepId),
     Given(Slot),
 }
@@ -45,11 +45,11 @@ impl<'a> Study<'a> {
                 Sampler::new(case, outputs, settings)
             }
         };
-        let sources = chances(case, &sampler(&values));
+        let sources = random_inputs(case, &sampler(&values));
         let is_source = |&(node, _): &(NodeId, &Node)| match case.plan.graph[node].op {
             Op::Step(step) => {
                 let slot = case.plan.steps[step].leaf.and_then(|leaf| case.slot(leaf));
-                sources.contains_key(&slot.map_or(Chance::Drawn(step), Chance::Given))
+                sources.contains_key(&slot.map_or(RandomInput::Drawn(step), RandomInput::Given))
             }
             _ => false,
         };
@@ -78,14 +78,14 @@ impl<'a> Study<'a> {
     ///
     /// This is Sobol's total effect, by Jansen's estimator. Inputs that act together each count what
     /// they do together, so the shares can add up to more than one.
-    pub(crate) fn shares(&self) -> Vec<(Chance, Vec<f64>)> {
+    pub(crate) fn shares(&self) -> Vec<(RandomInput, Vec<f64>)> {
         let blocks = 0..SHARE_BLOCKS.min(self.samples[0].len() / BLOCK);
-        let share = |(chance, nodes): (Chance, Vec<NodeId>)| {
+        let share = |(random_input, nodes): (RandomInput, Vec<NodeId>)| {
             let mut again = vec![Vec::new(); self.values.len()];
             self.sampler
                 .extend_redrawing(blocks.clone(), &mut again, &|node| nodes.contains(&node));
             let effect = |(first, again): (&Vec<f64>, &Vec<f64>)| {
-                let variance = Summary::of(first).sd(Confidence::Reported).value.powi(2);
+                let variance = Moments::of(first).sd(Confidence::Reported).value.powi(2);
                 let squares: f64 = first.iter().zip(again).map(|(a, b)| (a - b).powi(2)).sum();
                 if variance == 0.0 {
                     0.0
@@ -94,11 +94,11 @@ impl<'a> Study<'a> {
                 }
             };
             (
-                chance,
+                random_input,
                 self.samples.iter().zip(&again).map(effect).collect(),
             )
         };
-        chances(self.case, &self.sampler)
+        random_inputs(self.case, &self.sampler)
             .into_iter()
             .map(share)
             .collect()
@@ -110,35 +110,33 @@ impl<'a> Study<'a> {
         column: usize,
         shares: [f64; N],
     ) -> [Estimate; N] {
-        let (summary, mut samples) = (
-            Summary::of(&self.samples[column]),
-            self.samples[column].clone(),
-        );
-        shares.map(|share| summary.quantile(&mut samples, share, Confidence::Reported))
+        let moments = Moments::of(&self.samples[column]);
+        let mut samples = self.samples[column].clone();
+        shares.map(|share| moments.quantile(&mut samples, share, Confidence::Reported))
     }
 }
 
-fn chances(case: &Case<'_>, sampler: &Sampler<'_>) -> IndexMap<Chance, Vec<NodeId>> {
-    let mut chances: IndexMap<Chance, Vec<NodeId>> = IndexMap::new();
+fn random_inputs(case: &Case<'_>, sampler: &Sampler<'_>) -> IndexMap<RandomInput, Vec<NodeId>> {
+    let mut random_inputs: IndexMap<RandomInput, Vec<NodeId>> = IndexMap::new();
     let mut nodes = sampler.sources().to_vec();
     nodes.sort_unstable();
     for node in nodes {
-        let chance = match case.plan.graph[node].op {
-            Op::Draw(draw) => Some(Chance::Drawn(case.plan.draws[draw].step)),
-            _ => case.slot_read_by(node).map(Chance::Given),
+        let random_input = match case.plan.graph[node].op {
+            Op::Draw(draw) => Some(RandomInput::Drawn(case.plan.draws[draw].step)),
+            _ => case.slot_read_by(node).map(RandomInput::Given),
         };
-        chance
-            .into_iter()
-            .for_each(|chance| chances.entry(chance).or_default().push(node));
+        if let Some(random_input) = random_input {
+            random_inputs.entry(random_input).or_default().push(node);
+        }
     }
-    chances
+    random_inputs
 }
 
 /// The named random quantities nearest under each statistic.
 fn measured(case: &Case<'_>) -> Vec<NodeId> {
     let graph = &case.plan.graph;
     let is_named = |node: NodeId| match graph[node].op {
-        Op::Step(step) if let Subject::Def(def) = case.plan.steps[step].subject => {
+        Op::Step(step) if let StepKind::Def(def) = case.plan.steps[step].kind => {
             case.library.defs[def].kind.is_some() && case.library.defs[def].ty.measure().is_some()
         }
         _ => false,
@@ -170,7 +168,7 @@ fn declared(case: &Case<'_>, node: NodeId) -> Option<(Option<FeatureId>, DefId)>
         return None;
     };
     let step = &case.plan.steps[step];
-    let Subject::Def(def) = step.subject else {
+    let StepKind::Def(def) = step.kind else {
         return None;
     };
     Some((step.via.and_then(|via| case.feature_at(Some(via))), def))
@@ -178,8 +176,9 @@ fn declared(case: &Case<'_>, node: NodeId) -> Option<(Option<FeatureId>, DefId)>
 
 /// The feature's own `let`s that are quantities, and that vary from sample to sample.
 fn varying_members(case: &Case<'_>, settings: &Settings) -> Vec<NodeId> {
-    let varies =
-        |&node: &NodeId| !chances(case, &Sampler::of_parts(case, &[node], settings)).is_empty();
+    let varies = |&node: &NodeId| {
+        !random_inputs(case, &Sampler::of_parts(case, &[node], settings)).is_empty()
+    };
     let is_formula = |def: &Def| !def.is_input() && def.ty.measure().is_some();
     let members = case
         .plan

@@ -1,10 +1,10 @@
 //! Cells that are more than a plain number.
 
-use super::column::Column;
+use super::column::TableColumn;
 use crate::base::sheet::{NumberError, Row};
 use crate::base::source::toml::Scalar;
 use crate::base::source::{Diagnostic, Location};
-use crate::engine::drawing::bind::Binder;
+use crate::engine::drawing::binder::Binder;
 use crate::engine::drawing::{FeatureId, Origin, Slot};
 use crate::language::compile::Type;
 
@@ -13,7 +13,7 @@ impl Binder<'_> {
         &mut self,
         feature: FeatureId,
         row: Row<'_>,
-        column: &Column,
+        column: &TableColumn,
     ) -> Result<(), Diagnostic> {
         let text = row.text(column.at);
         if text.is_empty() || column.plain_value(row).is_some() {
@@ -26,16 +26,8 @@ impl Binder<'_> {
         }
         let given = match (&self.library.defs[column.input].ty, row.number(column.at)) {
             (Type::Quantity(_), Ok(Some(number))) => Scalar::Number(number),
-            // What a spreadsheet shows for a date or an error could pass for a callout or a name.
-            (
-                _,
-                Err(
-                    error @ (NumberError::Date
-                    | NumberError::ErrorValue
-                    | NumberError::Uncalculated),
-                ),
-            )
-            | (Type::Quantity(_), Err(error @ (NumberError::Ambiguous | NumberError::TooLarge))) => {
+
+            (ty, Err(error)) if is_unusable(&error, ty) => {
                 return Err(error.explain(text).at(place));
             }
             (Type::List(_), _) => return self.list(slot, text, column, &place),
@@ -45,15 +37,13 @@ impl Binder<'_> {
     }
 
     /// The feature that a column's input belongs to. One that is referred to is made when first met.
-    fn owner(&mut self, row: FeatureId, column: &Column, place: &Location) -> FeatureId {
+    fn owner(&mut self, row: FeatureId, column: &TableColumn, place: &Location) -> FeatureId {
         column.via.iter().fold(row, |outer, &(input, kind)| {
-            let (features, slot) = (&mut self.drawing.features, outer.slot(input));
+            let features = &mut self.drawing.features;
+            let slot = outer.slot(input);
             let row = features.value(slot);
             if !row.is_nan() {
-                return FeatureId {
-                    kind,
-                    row: row as u32,
-                };
+                return FeatureId::new(kind, row as usize);
             }
             let name = features.slot_name(self.library, slot);
             let inner = features.add(kind, &name, place.clone(), Origin::Import);
@@ -66,7 +56,7 @@ impl Binder<'_> {
         &mut self,
         slot: Slot,
         text: &str,
-        column: &Column,
+        column: &TableColumn,
         place: &Location,
     ) -> Result<(), Diagnostic> {
         // A bar divides the compartments of a frame.
@@ -74,12 +64,23 @@ impl Binder<'_> {
         let holds_callouts = matches!(*ty, Type::Feature(kind) if self.library.is_callout(kind));
         let items = text.split(|c| c == ';' || c == '|' && !holds_callouts);
         self.start_list(slot, items.clone().count(), place)?;
-        items.enumerate().try_for_each(|(index, item)| {
+        for (index, item) in items.enumerate() {
             let slot = Slot {
                 item: Some(index),
                 ..slot
             };
-            self.give(slot, Scalar::Text(item.trim()), &column.unit, place)
-        })
+            self.give(slot, Scalar::Text(item.trim()), &column.unit, place)?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether a cell that is no number cannot be read as text either, for an input of this type.
+fn is_unusable(error: &NumberError, ty: &Type) -> bool {
+    match error {
+        // What a spreadsheet shows for these could pass for a callout or a name.
+        NumberError::Date | NumberError::ErrorValue | NumberError::Uncalculated => true,
+        NumberError::Ambiguous | NumberError::TooLarge => matches!(ty, Type::Quantity(_)),
+        _ => false,
     }
 }

@@ -4,10 +4,10 @@ use super::layout::words;
 use crate::base::sheet::{Heading, Row};
 use crate::base::source::Diagnostic;
 use crate::base::units::{Measure, Unit};
-use crate::engine::drawing::bind::{Binder, check_depth};
+use crate::engine::drawing::binder::{Binder, check_depth};
 use crate::language::compile::{DefId, KindId, Library, Type};
 
-pub(super) struct Column {
+pub(super) struct TableColumn {
     pub(super) at: usize,
     /// The references that lead to the input, as in `shaft.roughness`.
     pub(super) via: Vec<(DefId, KindId)>,
@@ -23,8 +23,9 @@ impl Binder<'_> {
         kind: KindId,
         at: usize,
         heading: &str,
-    ) -> Result<Column, Diagnostic> {
-        let (library, path) = (self.library, words(heading));
+    ) -> Result<TableColumn, Diagnostic> {
+        let library = self.library;
+        let path = words(heading);
         let (via, input) = self.follow(kind, &path)?;
         let written = Heading::parse(heading).unit;
         let written = written
@@ -46,7 +47,7 @@ impl Binder<'_> {
             ));
         }
         let plain = measure.filter(|_| via.is_empty() && ty.measure().is_some());
-        Ok(Column {
+        Ok(TableColumn {
             at,
             via,
             input,
@@ -61,7 +62,8 @@ impl Binder<'_> {
         mut kind: KindId,
         path: &str,
     ) -> Result<(Vec<(DefId, KindId)>, DefId), Diagnostic> {
-        let (library, mut via) = (self.library, Vec::new());
+        let library = self.library;
+        let mut via = Vec::new();
         let mut parts = path.split('.');
         let last = parts.next_back().unwrap_or_default();
         for part in parts {
@@ -81,7 +83,8 @@ impl Binder<'_> {
 
     /// Letter case matters only where it tells two names apart, as it does `d` and `D`.
     fn input_spelled(&self, kind: KindId, name: &str) -> Result<DefId, Diagnostic> {
-        let (members, lower_case) = (&self.library.kinds[kind].members, name.to_lowercase());
+        let members = &self.library.kinds[kind].members;
+        let lower_case = name.to_lowercase();
         let mut alike = members
             .keys()
             .filter(|known| known.to_lowercase() == lower_case);
@@ -92,7 +95,7 @@ impl Binder<'_> {
     }
 }
 
-impl Column {
+impl TableColumn {
     /// The references, and then the input.
     pub(super) fn path(&self) -> impl Iterator<Item = DefId> {
         self.via.iter().map(|&(id, _)| id).chain([self.input])
@@ -127,7 +130,8 @@ impl Column {
             .path()
             .map(|id| library.defs[id].name.as_str())
             .collect();
-        let (text, example) = (row.text(self.at), Unit::customary(measure, 1.0));
+        let text = row.text(self.at);
+        let example = Unit::customary(measure, 1.0);
         Err(
             Diagnostic::error(format!("`{text}` has no unit, and neither has its column"))
                 .at(row.locate(self.at))

@@ -1,9 +1,9 @@
 //! What the header says of each column.
 
-use super::column::Column;
+use super::column::TableColumn;
 use crate::base::sheet::{Heading, Row};
 use crate::base::source::{Diagnostic, enough};
-use crate::engine::drawing::bind::Binder;
+use crate::engine::drawing::binder::Binder;
 use crate::language::compile::{KindId, Library, Type};
 
 const NAMES: [&str; 6] = ["name", "id", "feature", "имя", "название", "наименование"];
@@ -21,13 +21,14 @@ const REMARKS: [&str; 10] = [
 ];
 
 #[derive(Default)]
-pub(super) struct Layout {
+pub(super) struct TableLayout {
     pub(super) name: Option<usize>,
-    pub(super) columns: Vec<Column>,
+    pub(super) columns: Vec<TableColumn>,
     /// Each column's heading, or nothing.
     headings: Vec<String>,
-    /// Pairs of a column that names a feature, and one that gives an input of that feature.
-    rivals: Vec<(usize, usize)>,
+    /// Pairs of columns that one row may not both fill. The first names a feature, and the second
+    /// gives an input of that feature.
+    exclusive: Vec<(usize, usize)>,
 }
 
 /// A heading without its unit, and with `_` between its words.
@@ -45,10 +46,10 @@ pub(super) fn is_remark(heading: &str) -> bool {
 }
 
 impl Binder<'_> {
-    pub(super) fn layout(&mut self, kind: KindId, header: Row<'_>) -> Layout {
-        let mut layout = Layout {
+    pub(super) fn layout(&mut self, kind: KindId, header: Row<'_>) -> TableLayout {
+        let mut layout = TableLayout {
             headings: (0..header.len()).map(|at| header.text(at).into()).collect(),
-            ..Layout::default()
+            ..TableLayout::default()
         };
         for (at, text) in header.cells() {
             let error = match self.column(kind, at, text) {
@@ -83,14 +84,14 @@ impl Binder<'_> {
         {
             let outer = layout.columns.iter().filter(|outer| outer.leads_to(inner));
             layout
-                .rivals
+                .exclusive
                 .extend(outer.map(|outer| (outer.at, inner.at)));
         }
         layout
     }
 }
 
-impl Layout {
+impl TableLayout {
     /// Whether a row is the header again, as at the top of each printed page.
     #[inline]
     pub(super) fn is_repeated_by(&self, row: Row<'_>) -> bool {
@@ -105,12 +106,14 @@ impl Layout {
         let is_bare = |at: usize| self.headings.get(at).is_none_or(String::is_empty);
         if let Some(at) = (0..row.len()).find(|&at| is_bare(at) && is_filled(at)) {
             let message = format!("`{}` stands in a column with no heading", row.text(at));
-            return Err(Diagnostic::error(message).at(row.locate(at)).with_help(
-                "give the column a heading, or check the row for a stray separator, such as a decimal comma",
-            ));
+            let help = "give the column a heading, or check the row for a stray separator, such \
+                        as a decimal comma";
+            return Err(Diagnostic::error(message)
+                .at(row.locate(at))
+                .with_help(help));
         }
         let Some(&(outer, inner)) = self
-            .rivals
+            .exclusive
             .iter()
             .find(|&&(a, b)| is_filled(a) && is_filled(b))
         else {
@@ -126,7 +129,7 @@ impl Layout {
         )
     }
 
-    /// Takes a row's plain numbers, and says whether that was all of it.
+    /// Takes a row's plain numbers, and says whether the row has nothing else.
     #[inline]
     pub(super) fn take_numbers(&mut self, row: Row<'_>) -> bool {
         let mut whole = true;

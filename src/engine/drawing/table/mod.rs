@@ -8,10 +8,10 @@ mod names;
 
 use std::sync::Arc;
 
-use self::layout::Layout;
-use self::names::Names;
+use self::layout::TableLayout;
+use self::names::NameHashes;
 use super::FeatureId;
-use super::bind::Binder;
+use super::binder::Binder;
 use super::features::SheetRows;
 use crate::base::limits;
 use crate::base::sheet::{Row, RowId, Sheet};
@@ -23,11 +23,11 @@ const TOTALS: [&str; 5] = ["total", "totals", "sum", "итого", "всего"]
 
 /// The rows that are features.
 #[derive(Default)]
-struct Body {
+struct TableRows {
     ids: Vec<RowId>,
     /// Which of them hold more than plain numbers.
-    wordy: Vec<u32>,
-    names: Names,
+    with_text: Vec<u32>,
+    names: NameHashes,
 }
 
 impl Binder<'_> {
@@ -52,14 +52,14 @@ impl Binder<'_> {
         };
 
         // Plain numbers go straight into their columns. Any other cell waits until the rows are in.
-        let mut body = Body::default();
+        let mut body = TableRows::default();
         while let Some(row) = rows.next_row().filter(|_| !enough(&self.errors)) {
             if body.ids.len() == limits::KIND_ROWS {
                 let message = format!("the table has more than {} rows", limits::KIND_ROWS);
                 let error = Diagnostic::error(message).at(row.locate(0));
-                return self
-                    .errors
+                self.errors
                     .push(error.with_help("split it into several files"));
+                return;
             }
             if layout.is_repeated_by(row) || self.is_total(row, &layout) {
                 continue;
@@ -67,7 +67,7 @@ impl Binder<'_> {
             layout.check(row).gather(&mut self.errors);
             let index = body.ids.len() as u32;
             if !layout.take_numbers(row) {
-                body.wordy.push(index);
+                body.with_text.push(index);
             }
             if let Some(at) = layout.name {
                 body.names.note(row.text(at));
@@ -77,15 +77,21 @@ impl Binder<'_> {
         if let Some(at) = layout.name {
             self.errors.extend(body.names.repeats(sheet, header, at));
         }
-        let wordy: Vec<_> = (body.wordy.iter())
+        let with_text: Vec<_> = (body.with_text.iter())
             .map(|&row| (FeatureId { kind, row }, body.ids[row as usize]))
             .collect();
         self.enter(kind, sheet, body.ids, &mut layout);
-        self.read_cells(sheet, &wordy, &layout);
+        self.read_cells(sheet, &with_text, &layout);
     }
 
     /// Makes a feature of each row, with the numbers that `layout` has taken.
-    fn enter(&mut self, kind: KindId, sheet: &Arc<Sheet>, rows: Vec<RowId>, layout: &mut Layout) {
+    fn enter(
+        &mut self,
+        kind: KindId,
+        sheet: &Arc<Sheet>,
+        rows: Vec<RowId>,
+        layout: &mut TableLayout,
+    ) {
         let features = &mut self.drawing.features;
         let all = (0..rows.len() as u32).map(|row| FeatureId { kind, row });
         features.order.extend(all.clone());
@@ -97,11 +103,11 @@ impl Binder<'_> {
             name: layout.name,
             columns: own.map(|column| (column.input, column.at)).collect(),
         });
-        group
-            .columns
-            .extend(layout.columns.iter_mut().filter_map(|column| {
-                Some((column.input, std::mem::take(&mut column.plain.as_mut()?.1)))
-            }));
+        for column in &mut layout.columns {
+            if let Some((_, values)) = &mut column.plain {
+                group.columns.insert(column.input, std::mem::take(values));
+            }
+        }
         // Names take more memory than numbers, so they are kept only where rows refer to rows.
         if layout.refers_to(self.library, kind) {
             for feature in all {
@@ -111,7 +117,7 @@ impl Binder<'_> {
         }
     }
 
-    fn read_cells(&mut self, sheet: &Sheet, rows: &[(FeatureId, RowId)], layout: &Layout) {
+    fn read_cells(&mut self, sheet: &Sheet, rows: &[(FeatureId, RowId)], layout: &TableLayout) {
         // A heading that lacks its unit is one mistake, however many rows stand under it.
         let mut columns: Vec<_> = layout.columns.iter().collect();
         for &(feature, id) in rows {
@@ -131,7 +137,7 @@ impl Binder<'_> {
     }
 
     /// Whether a row sums up others. If so, says that it is passed over.
-    fn is_total(&mut self, row: Row<'_>, layout: &Layout) -> bool {
+    fn is_total(&mut self, row: Row<'_>, layout: &TableLayout) -> bool {
         // Most names end in a digit, and are spared the comparison.
         let is_total = |name: &str| {
             !name.ends_with(|c: char| c.is_ascii_digit())

@@ -10,9 +10,9 @@ use crate::base::source::{Diagnostic, enough};
 
 /// The hash of each row's name.
 #[derive(Default)]
-pub(super) struct Names(Vec<u64>);
+pub(super) struct NameHashes(Vec<u64>);
 
-impl Names {
+impl NameHashes {
     #[inline]
     pub(super) fn note(&mut self, name: &str) {
         if !name.is_empty() {
@@ -25,7 +25,8 @@ impl Names {
         self.0.par_sort_unstable();
         let pairs = self.0.array_windows().filter(|[a, b]| a == b);
         let suspects: FxHashSet<u64> = pairs.map(|&[hash, _]| hash).collect();
-        let (mut seen, mut errors) = (FxHashMap::default(), Vec::new());
+        let mut seen = FxHashMap::default();
+        let mut errors = Vec::new();
         let mut rows = sheet.rows_from(header);
         rows.next_row();
         while let Some(row) = rows

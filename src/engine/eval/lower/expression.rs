@@ -2,43 +2,43 @@
 
 use std::sync::Arc;
 
-use super::{Frame, Lowerer, Refusal};
+use super::{CallFrame, LowerError, Lowerer};
 use crate::base::limits;
 use crate::base::math::{Binary, Unary};
 use crate::base::stack::deeper;
-use crate::engine::eval::graph::{Choice, NodeId, Op};
-use crate::engine::eval::plan::{Shape, Template, Value};
+use crate::engine::eval::graph::{NodeId, Op, SelectKind};
+use crate::engine::eval::plan::{Lowered, Structure, Template};
 use crate::engine::eval::search::PIECES;
 use crate::language::compile::{BuiltIn, Over, Search, Term, TermKind};
 use crate::language::syntax::ast::{Operator, Relation};
 
 impl Lowerer<'_> {
-    pub(super) fn term(&mut self, term: &Term, frame: &mut Frame) -> Value {
+    pub(super) fn term(&mut self, term: &Term, frame: &mut CallFrame) -> Lowered {
         if !self.may_continue() {
             return self.nothing();
         }
-        let value = deeper(|| self.unmarked(term, frame));
+        let value = deeper(|| self.lower_term(term, frame));
         if frame.loops == 0 {
             self.plan.steps[frame.step]
-                .marks
+                .term_values
                 .push((term.key(), value.clone()));
         }
         value
     }
 
-    pub(super) fn terms(&mut self, terms: &[Term], frame: &mut Frame) -> Vec<Value> {
+    pub(super) fn terms(&mut self, terms: &[Term], frame: &mut CallFrame) -> Vec<Lowered> {
         terms.iter().map(|term| self.term(term, frame)).collect()
     }
 
-    pub(super) fn nodes(&mut self, terms: &[Term], frame: &mut Frame) -> Vec<NodeId> {
+    pub(super) fn nodes(&mut self, terms: &[Term], frame: &mut CallFrame) -> Vec<NodeId> {
         terms
             .iter()
             .map(|term| self.term(term, frame).node)
             .collect()
     }
 
-    fn unmarked(&mut self, term: &Term, frame: &mut Frame) -> Value {
-        Value::scalar(match &term.what {
+    fn lower_term(&mut self, term: &Term, frame: &mut CallFrame) -> Lowered {
+        Lowered::scalar(match &term.what {
             TermKind::Number(value, unit) => self.plan.graph.constant(unit.to_si(*value)),
             TermKind::Pi => self.plan.graph.constant(std::f64::consts::PI),
             TermKind::Bool(holds) => self.plan.graph.truth(*holds),
@@ -88,7 +88,7 @@ impl Lowerer<'_> {
     }
 
     /// A message that is shown even if a value in it is unknown.
-    pub(super) fn remark(&mut self, text: &Term, frame: &mut Frame) -> NodeId {
+    pub(super) fn message(&mut self, text: &Term, frame: &mut CallFrame) -> NodeId {
         match &text.what {
             TermKind::Template(pieces, holes) => self.template(pieces, holes, frame).0,
             _ => self.term(text, frame).node,
@@ -100,7 +100,7 @@ impl Lowerer<'_> {
         &mut self,
         pieces: &Arc<[String]>,
         holes: &[Term],
-        frame: &mut Frame,
+        frame: &mut CallFrame,
     ) -> (NodeId, Vec<NodeId>) {
         let mut hole = |hole: &Term| {
             (
@@ -115,19 +115,15 @@ impl Lowerer<'_> {
             pieces: Arc::clone(pieces),
             holes,
         });
-        (
-            self.plan
-                .graph
-                .constant(-(self.plan.templates.len() as f64)),
-            nodes,
-        )
+        let number = -(self.plan.templates.len() as f64);
+        (self.plan.graph.constant(number), nodes)
     }
 
     fn binary(
         &mut self,
         operator: Operator,
         [left, right]: &[Term; 2],
-        frame: &mut Frame,
+        frame: &mut CallFrame,
     ) -> NodeId {
         let left = self.term(left, frame).node;
         let settled = match operator {
@@ -153,48 +149,46 @@ impl Lowerer<'_> {
         &mut self,
         relations: &[Relation],
         operands: &[Term],
-        frame: &mut Frame,
+        frame: &mut CallFrame,
     ) -> NodeId {
         let operands = self.nodes(operands, frame);
         let graph = &mut self.plan.graph;
-        let always = graph.truth(true);
-        relations
-            .iter()
-            .zip(operands.windows(2))
-            .fold(always, |all, (relation, pair)| {
-                let (a, b) = (pair[0], pair[1]);
-                let holds = match relation {
-                    Relation::Less => graph.binary(Binary::Less, a, b),
-                    Relation::AtMost => graph.binary(Binary::AtMost, a, b),
-                    Relation::Greater => graph.binary(Binary::Less, b, a),
-                    Relation::AtLeast => graph.binary(Binary::AtMost, b, a),
-                    Relation::Equal => graph.binary(Binary::Equal, a, b),
-                    Relation::Unequal => {
-                        let equal = graph.binary(Binary::Equal, a, b);
-                        graph.unary(Unary::Not, equal)
-                    }
-                };
-                graph.binary(Binary::And, all, holds)
-            })
+        let mut all = graph.truth(true);
+        for (relation, &[a, b]) in relations.iter().zip(operands.array_windows()) {
+            let holds = match relation {
+                Relation::Less => graph.binary(Binary::Less, a, b),
+                Relation::AtMost => graph.binary(Binary::AtMost, a, b),
+                Relation::Greater => graph.binary(Binary::Less, b, a),
+                Relation::AtLeast => graph.binary(Binary::AtMost, b, a),
+                Relation::Equal => graph.binary(Binary::Equal, a, b),
+                Relation::Unequal => {
+                    let equal = graph.binary(Binary::Equal, a, b);
+                    graph.unary(Unary::Not, equal)
+                }
+            };
+            all = graph.binary(Binary::And, all, holds);
+        }
+        all
     }
 
-    fn conditional(&mut self, [condition, a, b]: &[Term; 3], frame: &mut Frame) -> Value {
+    fn conditional(&mut self, [condition, a, b]: &[Term; 3], frame: &mut CallFrame) -> Lowered {
         let condition = self.term(condition, frame).node;
         let taken = match self.plan.graph[condition].constant {
             Some(1.0) => a,
             Some(0.0) => b,
             _ => {
-                let (a, b) = (self.term(a, frame), self.term(b, frame));
-                return self.choose(Choice::If, condition, a, b);
+                let a = self.term(a, frame);
+                let b = self.term(b, frame);
+                return self.choose(SelectKind::If, condition, a, b);
             }
         };
         let taken = self.term(taken, frame);
         self.through(condition, taken)
     }
 
-    /// `value`, which has none where `gate` has none.
-    pub(super) fn through(&mut self, gate: NodeId, value: Value) -> Value {
-        Value {
+    /// `value`, but with no value wherever `gate` has none.
+    pub(super) fn through(&mut self, gate: NodeId, value: Lowered) -> Lowered {
+        Lowered {
             node: self.plan.graph.binary(Binary::Through, gate, value.node),
             ..value
         }
@@ -202,26 +196,28 @@ impl Lowerer<'_> {
 
     pub(super) fn choose(
         &mut self,
-        choice: Choice,
+        choice: SelectKind,
         condition: NodeId,
-        a: Value,
-        b: Value,
-    ) -> Value {
+        a: Lowered,
+        b: Lowered,
+    ) -> Lowered {
         let node = self
             .plan
             .graph
             .add(Op::Select(choice), &[condition, a.node, b.node]);
-        let shape = match (&a.shape, &b.shape) {
-            (Shape::Scalar, Shape::Scalar) => Shape::Scalar,
-            (Shape::List(_), _) | (_, Shape::List(_)) => self.either_list(condition, &a, &b),
-            _ => Shape::Either(condition, Arc::new([a, b])),
+        let structure = match (&a.structure, &b.structure) {
+            (Structure::Scalar, Structure::Scalar) => Structure::Scalar,
+            (Structure::List(_), _) | (_, Structure::List(_)) => {
+                self.either_list(condition, &a, &b)
+            }
+            _ => Structure::Either(condition, Arc::new([a, b])),
         };
-        Value { node, shape }
+        Lowered { node, structure }
     }
 
-    fn search(&mut self, search: Search, over: &Over, frame: &mut Frame) -> NodeId {
+    fn search(&mut self, search: Search, over: &Over, frame: &mut CallFrame) -> NodeId {
         if frame.searches == limits::SEARCH_NESTING {
-            self.refusal = Some(Refusal::SearchesTooDeep);
+            self.error = Some(LowerError::SearchesTooDeep);
             return self.nothing().node;
         }
         let mut args = vec![
@@ -230,8 +226,9 @@ impl Lowerer<'_> {
         ];
         let bit = 1 << frame.searches;
         let variable = self.plan.graph.add_varying(Op::Variable, bit);
-        frame.locals.push(Value::scalar(variable));
-        (frame.loops, frame.searches) = (frame.loops + 1, frame.searches + 1);
+        frame.locals.push(Lowered::scalar(variable));
+        frame.loops += 1;
+        frame.searches += 1;
         let before = self.work;
         let body = self.term(&over.value, frame).node;
         // The body is run at least once for each piece of the scan.
@@ -239,7 +236,8 @@ impl Lowerer<'_> {
             .work
             .saturating_add((self.work - before).saturating_mul(PIECES));
         self.may_continue();
-        (frame.loops, frame.searches) = (frame.loops - 1, frame.searches - 1);
+        frame.loops -= 1;
+        frame.searches -= 1;
         frame.locals.pop();
         args.extend(self.plan.graph.captures(body, bit));
         self.plan.graph.add(
@@ -252,19 +250,24 @@ impl Lowerer<'_> {
         )
     }
 
-    fn built_in(&mut self, function: BuiltIn, arguments: &[Term], frame: &mut Frame) -> Value {
+    fn built_in(
+        &mut self,
+        function: BuiltIn,
+        arguments: &[Term],
+        frame: &mut CallFrame,
+    ) -> Lowered {
         let Some(first) = arguments.first() else {
             return self.nothing();
         };
-        Value::scalar(match function {
+        Lowered::scalar(match function {
             BuiltIn::Stated => return self.stated(first, frame),
             BuiltIn::Join => return self.joined(arguments, frame),
             BuiltIn::First => {
                 let mut values = self.terms(arguments, frame).into_iter().rev();
                 let last = values.next().unwrap_or_else(|| self.nothing());
                 return values.fold(last, |fallback, preferred| {
-                    let lacks = self.lacks(preferred.node);
-                    self.choose(Choice::Fallback, lacks, fallback, preferred)
+                    let is_missing = self.is_missing(preferred.node);
+                    self.choose(SelectKind::Fallback, is_missing, fallback, preferred)
                 });
             }
             BuiltIn::Present | BuiltIn::Defined => {
@@ -272,12 +275,12 @@ impl Lowerer<'_> {
                 self.has_value(function, value)
             }
             BuiltIn::Undefined => {
-                let why = self.remark(first, frame);
+                let why = self.message(first, frame);
                 self.plan.graph.add(Op::Undefined, &[why])
             }
             _ if function.is_draw() || function.is_statistic() => {
                 let arguments = self.nodes(arguments, frame);
-                self.chance(function, &arguments, frame)
+                self.random(function, &arguments, frame)
             }
             _ => {
                 let list = if arguments.len() == 1 {
@@ -290,24 +293,25 @@ impl Lowerer<'_> {
         })
     }
 
-    fn lacks(&mut self, value: NodeId) -> NodeId {
-        let lacks = self.plan.graph.lacks(value, self.library);
-        self.plan.graph.add(Op::Hidden, &[lacks])
+    fn is_missing(&mut self, value: NodeId) -> NodeId {
+        let is_missing = self.plan.graph.is_missing(value, self.library);
+        self.plan.graph.add(Op::Hidden, &[is_missing])
     }
 
     /// `present` is false for a missing value, and `defined` for one that is out of range. For the
     /// other way of having no value, each is undecided.
     fn has_value(&mut self, function: BuiltIn, value: NodeId) -> NodeId {
-        let lacks = self.lacks(value);
+        let is_missing = self.is_missing(value);
         let graph = &mut self.plan.graph;
-        let (no, yes) = (graph.truth(false), graph.truth(true));
+        let no = graph.truth(false);
+        let yes = graph.truth(true);
         let yes = graph.binary(Binary::Through, value, yes);
         if function == BuiltIn::Present {
-            return graph.select(Choice::If, lacks, no, yes);
+            return graph.select(SelectKind::If, is_missing, no, yes);
         }
         let void = graph.unary(Unary::IsVoid, value);
         let void = graph.add(Op::Hidden, &[void]);
-        let decided = graph.select(Choice::If, void, no, yes);
-        graph.select(Choice::If, lacks, yes, decided)
+        let decided = graph.select(SelectKind::If, void, no, yes);
+        graph.select(SelectKind::If, is_missing, yes, decided)
     }
 }

@@ -1,37 +1,38 @@
 //! Lists, which are written out item by item.
 
-use super::{Frame, Lowerer};
+use super::{CallFrame, Lowerer};
 use crate::base::math::{Binary, Unary};
 use crate::base::stack::deeper;
-use crate::engine::eval::graph::{Choice, NodeId};
-use crate::engine::eval::plan::{Item, Shape, Value};
+use crate::engine::eval::graph::{Graph, NodeId, SelectKind};
+use crate::engine::eval::plan::{ListItem, Lowered, Structure};
 use crate::language::compile::{BuiltIn, Each, Term};
 
 const EMPTY: &str = "the list is empty";
 
-/// One pass through a loop.
-struct Pass {
-    item: Item,
+/// One iteration of a loop.
+struct Iteration {
+    item: ListItem,
     ranking: Vec<NodeId>,
 }
 
 impl Lowerer<'_> {
-    pub(super) fn listed(&mut self, terms: &[Term], frame: &mut Frame) -> Value {
+    pub(super) fn listed(&mut self, terms: &[Term], frame: &mut CallFrame) -> Lowered {
         let present = self.plan.graph.truth(true);
         let items = self
             .terms(terms, frame)
             .into_iter()
-            .map(|value| Item { present, value })
+            .map(|value| ListItem { present, value })
             .collect();
-        Value {
-            node: self.existing(),
-            shape: Shape::List(items),
+        Lowered {
+            node: self.new_marker(),
+            structure: Structure::List(items),
         }
     }
 
     /// The items of each list in turn. It has a value only if every list has one.
-    pub(super) fn joined(&mut self, terms: &[Term], frame: &mut Frame) -> Value {
-        let (mut node, mut items) = (self.existing(), Vec::new());
+    pub(super) fn joined(&mut self, terms: &[Term], frame: &mut CallFrame) -> Lowered {
+        let mut node = self.new_marker();
+        let mut items = Vec::new();
         for list in self.terms(terms, frame) {
             self.work += list.items().len();
             node = self.plan.graph.binary(Binary::Through, list.node, node);
@@ -39,13 +40,13 @@ impl Lowerer<'_> {
                 items.extend_from_slice(list.items());
             }
         }
-        Value {
+        Lowered {
             node,
-            shape: Shape::List(items.into()),
+            structure: Structure::List(items.into()),
         }
     }
 
-    pub(super) fn either_list(&mut self, condition: NodeId, a: &Value, b: &Value) -> Shape {
+    pub(super) fn either_list(&mut self, condition: NodeId, a: &Lowered, b: &Lowered) -> Structure {
         self.work += a.items().len() + b.items().len();
         let otherwise = self.plan.graph.unary(Unary::Not, condition);
         let sides = a
@@ -53,29 +54,38 @@ impl Lowerer<'_> {
             .iter()
             .map(|item| (condition, item))
             .chain(b.items().iter().map(|item| (otherwise, item)));
-        let item = |(side, item): (NodeId, &Item)| Item {
+        let item = |(side, item): (NodeId, &ListItem)| ListItem {
             present: self.plan.graph.binary(Binary::And, side, item.present),
             value: item.value.clone(),
         };
-        Shape::List(sides.map(item).collect())
+        Structure::List(sides.map(item).collect())
     }
 
-    pub(super) fn each(&mut self, each: &Each, frame: &mut Frame) -> Value {
-        let (exists, passes) = self.passes(each, frame);
-        Value {
+    pub(super) fn each(&mut self, each: &Each, frame: &mut CallFrame) -> Lowered {
+        let (exists, iterations) = self.iterations(each, frame);
+        Lowered {
             node: exists,
-            shape: Shape::List(passes.into_iter().map(|pass| pass.item).collect()),
+            structure: Structure::List(
+                iterations
+                    .into_iter()
+                    .map(|iteration| iteration.item)
+                    .collect(),
+            ),
         }
     }
 
-    /// Every pass through a loop, and a node that has a value if all its lists exist.
-    fn passes(&mut self, each: &Each, frame: &mut Frame) -> (NodeId, Vec<Pass>) {
-        let (mut exists, mut passes) = (self.existing(), Vec::new());
+    /// Every iteration of a loop, and a node that has a value if all its lists exist.
+    fn iterations(&mut self, each: &Each, frame: &mut CallFrame) -> (NodeId, Vec<Iteration>) {
+        let mut exists = self.new_marker();
+        let mut iterations = Vec::new();
         let always = self.plan.graph.truth(true);
-        self.bind(each, 0, always, frame, &mut exists, &mut passes);
-        // A node of its own, since the list is known by it.
-        let own = self.existing();
-        (self.plan.graph.binary(Binary::Through, exists, own), passes)
+        self.bind(each, 0, always, frame, &mut exists, &mut iterations);
+        // Calls are cached by their arguments' nodes, so no two lists may share a node.
+        let own = self.new_marker();
+        (
+            self.plan.graph.binary(Binary::Through, exists, own),
+            iterations,
+        )
     }
 
     fn bind(
@@ -83,9 +93,9 @@ impl Lowerer<'_> {
         each: &Each,
         level: usize,
         present: NodeId,
-        frame: &mut Frame,
+        frame: &mut CallFrame,
         exists: &mut NodeId,
-        passes: &mut Vec<Pass>,
+        iterations: &mut Vec<Iteration>,
     ) {
         let Some((_, list)) = each.bindings.get(level) else {
             let kept = each
@@ -96,11 +106,11 @@ impl Lowerer<'_> {
                 self.plan.graph.binary(Binary::And, present, kept)
             });
             if self.plan.graph[present].constant != Some(0.0) {
-                let item = Item {
+                let item = ListItem {
                     present,
                     value: self.term(&each.value, frame),
                 };
-                passes.push(Pass {
+                iterations.push(Iteration {
                     item,
                     ranking: self.nodes(&each.ranking, frame),
                 });
@@ -108,61 +118,49 @@ impl Lowerer<'_> {
             return;
         };
         let list = self.term(list, frame);
-        // An inner list need only exist for the passes that are made.
+        // An inner list need only exist for the iterations that are run.
         let needed = self
             .plan
             .graph
-            .select(Choice::If, present, list.node, *exists);
+            .select(SelectKind::If, present, list.node, *exists);
         *exists = self.plan.graph.binary(Binary::Through, *exists, needed);
         frame.loops += 1;
         for item in list.items() {
             if self.may_continue() {
                 let present = self.plan.graph.binary(Binary::And, present, item.present);
                 frame.locals.push(item.value.clone());
-                deeper(|| self.bind(each, level + 1, present, frame, exists, passes));
+                deeper(|| self.bind(each, level + 1, present, frame, exists, iterations));
                 frame.locals.pop();
             }
         }
         frame.loops -= 1;
     }
 
-    /// The pass whose ranking is least. Of equals, the earliest.
-    pub(super) fn best(&mut self, each: &Each, frame: &mut Frame) -> Value {
-        let (exists, passes) = self.passes(each, frame);
+    /// The iteration whose ranking is least. Of equals, the earliest.
+    pub(super) fn best(&mut self, each: &Each, frame: &mut CallFrame) -> Lowered {
+        let (exists, iterations) = self.iterations(each, frame);
         let mut best = match &each.otherwise {
             Some(otherwise) => self.term(otherwise, frame),
-            None => Value::scalar(self.undefined("nothing meets the search's conditions")),
+            None => Lowered::scalar(self.undefined("nothing meets the search's conditions")),
         };
         let mut none_yet = self.plan.graph.truth(true);
         let mut least = vec![none_yet; each.ranking.len()];
-        for Pass { item, ranking } in passes {
+        for Iteration { item, ranking } in iterations {
             let graph = &mut self.plan.graph;
-            let never = graph.truth(false);
-            let better = ranking
-                .iter()
-                .zip(&least)
-                .rev()
-                .fold(never, |later, (&new, &old)| {
-                    let (less, equal) = (
-                        graph.binary(Binary::Less, new, old),
-                        graph.binary(Binary::Equal, new, old),
-                    );
-                    let tie_won = graph.binary(Binary::And, equal, later);
-                    graph.binary(Binary::Or, less, tie_won)
-                });
+            let better = sorts_before(graph, &ranking, &least);
             let better = graph.binary(Binary::Or, none_yet, better);
             let taken = graph.binary(Binary::And, item.present, better);
             for (old, new) in least.iter_mut().zip(ranking) {
-                *old = graph.select(Choice::Pick, taken, new, *old);
+                *old = graph.select(SelectKind::Pick, taken, new, *old);
             }
             let absent = graph.unary(Unary::Not, item.present);
             none_yet = graph.binary(Binary::And, none_yet, absent);
-            best = self.choose(Choice::Pick, taken, item.value, best);
+            best = self.choose(SelectKind::Pick, taken, item.value, best);
         }
         self.through(exists, best)
     }
 
-    pub(super) fn contains(&mut self, list: &Value, wanted: NodeId) -> NodeId {
+    pub(super) fn contains(&mut self, list: &Lowered, wanted: NodeId) -> NodeId {
         self.work += list.items().len();
         let graph = &mut self.plan.graph;
         let never = graph.truth(false);
@@ -174,7 +172,7 @@ impl Lowerer<'_> {
         graph.binary(Binary::Through, list.node, any)
     }
 
-    pub(super) fn aggregate(&mut self, function: BuiltIn, list: &Value) -> NodeId {
+    pub(super) fn aggregate(&mut self, function: BuiltIn, list: &Lowered) -> NodeId {
         self.work += list.items().len();
         let result = match function {
             BuiltIn::Min => self.extreme(Binary::Min, list.items()),
@@ -192,20 +190,20 @@ impl Lowerer<'_> {
         &mut self,
         op: Binary,
         neutral: f64,
-        items: &[Item],
-        part: fn(&Item) -> NodeId,
+        items: &[ListItem],
+        part: fn(&ListItem) -> NodeId,
     ) -> NodeId {
         let graph = &mut self.plan.graph;
         let neutral = graph.constant(neutral);
         let mut total = None;
         for item in items {
-            let part = graph.select(Choice::If, item.present, part(item), neutral);
+            let part = graph.select(SelectKind::If, item.present, part(item), neutral);
             total = Some(total.map_or(part, |total| graph.binary(op, total, part)));
         }
         total.unwrap_or(neutral)
     }
 
-    fn extreme(&mut self, op: Binary, items: &[Item]) -> NodeId {
+    fn extreme(&mut self, op: Binary, items: &[ListItem]) -> NodeId {
         let mut extreme = self.undefined(EMPTY);
         let graph = &mut self.plan.graph;
         let mut any = graph.truth(false);
@@ -214,10 +212,10 @@ impl Lowerer<'_> {
                 Some(0.0) => item.value.node,
                 _ => {
                     let both = graph.binary(op, extreme, item.value.node);
-                    graph.select(Choice::If, any, both, item.value.node)
+                    graph.select(SelectKind::If, any, both, item.value.node)
                 }
             };
-            extreme = graph.select(Choice::If, item.present, joined, extreme);
+            extreme = graph.select(SelectKind::If, item.present, joined, extreme);
             any = if graph[item.present].constant == Some(1.0) {
                 graph.truth(true)
             } else {
@@ -226,4 +224,16 @@ impl Lowerer<'_> {
         }
         extreme
     }
+}
+
+/// Whether `new` is less than `old`, where the first pair that differs decides.
+fn sorts_before(graph: &mut Graph, new: &[NodeId], old: &[NodeId]) -> NodeId {
+    let mut before = graph.truth(false);
+    for (&new, &old) in new.iter().zip(old).rev() {
+        let less = graph.binary(Binary::Less, new, old);
+        let equal = graph.binary(Binary::Equal, new, old);
+        let wins_tie = graph.binary(Binary::And, equal, before);
+        before = graph.binary(Binary::Or, less, wins_tie);
+    }
+    before
 }

@@ -1,15 +1,15 @@
 //! From checked formulas to a [`Plan`].
 
-mod chance;
 mod expression;
 mod list;
+mod random;
 mod reference;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Choice, NodeId, Op};
+use super::graph::{NodeId, Op, SelectKind};
 use super::plan::{
-    GuardSite, LeafId, NOT_APPLICABLE, Plan, RulePlan, Shape, Step, StepId, Subject, Value,
+    GuardSite, LeafId, Lowered, NOT_APPLICABLE, Plan, RulePlan, Step, StepId, StepKind, Structure,
 };
 use crate::base::limits;
 use crate::base::math::Binary;
@@ -34,34 +34,21 @@ pub(crate) fn lower(
         leaves: FxHashMap::default(),
         calls: FxHashMap::default(),
         work: 0,
-        refusal: None,
+        error: None,
     };
-    if let Some(kind) = kind.map(|kind| &library.kinds[kind]) {
-        let mut members: Vec<DefId> = kind.members.values().copied().collect();
-        // In the order of the dependency graph, a member finds all that it needs lowered already.
-        members.sort_by_key(|member| library.rank[member.index()]);
-        members
-            .iter()
-            .for_each(|&member| drop(lowerer.named(None, member)));
-        lowerer.plan.members = kind
-            .members
-            .values()
-            .map(|&member| (member, lowerer.named(None, member)))
-            .collect();
-        lowerer.plan.rules = kind.rules.iter().map(|&rule| lowerer.rule(rule)).collect();
+    if let Some(kind) = kind {
+        lowerer.kind(kind);
     }
     if let Some(formula) = extra {
-        let mut frame = lowerer.open(Subject::Extra, None);
+        let mut frame = lowerer.open(StepKind::Extra, None);
         let value = lowerer.term(&formula.term, &mut frame);
         lowerer.plan.extra = Some(lowerer.close(&frame, value));
     }
-    let place = || {
-        kind.map(|kind| library.kinds[kind].location.clone())
-            .or(extra.map(Formula::location))
+    let Some(error) = lowerer.error else {
+        return Ok(lowerer.plan);
     };
-    lowerer
-        .refusal
-        .map_or(Ok(lowerer.plan), |refusal| Err(refusal.describe(place())))
+    let place = kind.map(|kind| library.kinds[kind].location.clone());
+    Err(error.describe(place.or_else(|| extra.map(Formula::location))))
 }
 
 struct Lowerer<'a> {
@@ -69,20 +56,20 @@ struct Lowerer<'a> {
     lengths: Lengths<'a>,
     plan: Plan,
     /// Each constant, and each member of each feature reached, is lowered once.
-    named: FxHashMap<(Option<LeafId>, DefId), Value>,
+    named: FxHashMap<(Option<LeafId>, DefId), Lowered>,
     leaves: FxHashMap<(Option<LeafId>, DefId, Option<usize>), LeafId>,
-    calls: FxHashMap<(DefId, Vec<NodeId>), Value>,
+    calls: FxHashMap<(DefId, Vec<NodeId>), Lowered>,
     work: usize,
-    refusal: Option<Refusal>,
+    error: Option<LowerError>,
 }
 
 /// The state of lowering one definition or rule.
-struct Frame {
+struct CallFrame {
     step: StepId,
     via: Option<LeafId>,
-    locals: Vec<Value>,
+    locals: Vec<Lowered>,
     /// The value that a `valid` clause is about.
-    own: Option<Value>,
+    own: Option<Lowered>,
     /// How many loops and how many searches the term at hand is inside.
     loops: usize,
     searches: u32,
@@ -90,34 +77,58 @@ struct Frame {
 }
 
 #[derive(Clone, Copy)]
-enum Refusal {
+enum LowerError {
     TooLarge,
     SearchesTooDeep,
 }
 
-impl Refusal {
+impl LowerError {
     fn describe(self, place: Option<Location>) -> Diagnostic {
         let error = match self {
-            Self::TooLarge => Diagnostic::error(format!("this takes more than {} operations once its functions, loops and references are written out", limits::EXPANSION))
-                .with_help("use shorter lists, or fewer loops inside one another"),
-            Self::SearchesTooDeep => Diagnostic::error(format!("searches over ranges nest more than {} deep here", limits::SEARCH_NESTING))
-                .with_help("solve one of them in closed form"),
+            Self::TooLarge => Diagnostic::error(format!(
+                "this takes more than {} operations once its functions, loops and references \
+                 are written out",
+                limits::EXPANSION
+            ))
+            .with_help("use shorter lists, or fewer loops inside one another"),
+            Self::SearchesTooDeep => Diagnostic::error(format!(
+                "searches over ranges nest more than {} deep here",
+                limits::SEARCH_NESTING
+            ))
+            .with_help("solve one of them in closed form"),
         };
-        place.into_iter().fold(error, Diagnostic::at)
+        match place {
+            Some(place) => error.at(place),
+            None => error,
+        }
     }
 }
 
 impl Lowerer<'_> {
-    fn open(&mut self, subject: Subject, via: Option<LeafId>) -> Frame {
+    fn kind(&mut self, kind: KindId) {
+        let kind = &self.library.kinds[kind];
+        // Lowering the members in dependency order keeps the recursion shallow.
+        let mut members: Vec<DefId> = kind.members.values().copied().collect();
+        members.sort_by_key(|member| self.library.rank[member.index()]);
+        for member in members {
+            self.named(None, member);
+        }
+        for &member in kind.members.values() {
+            let value = self.named(None, member);
+            self.plan.members.push((member, value));
+        }
+        self.plan.rules = kind.rules.iter().map(|&rule| self.rule(rule)).collect();
+    }
+    fn open(&mut self, kind: StepKind, via: Option<LeafId>) -> CallFrame {
         let step = self.plan.steps.add(Step {
-            subject,
+            kind,
             via,
             leaf: None,
             arguments: Vec::new(),
-            shape: Shape::Scalar,
-            marks: Vec::new(),
+            structure: Structure::Scalar,
+            term_values: Vec::new(),
         });
-        Frame {
+        CallFrame {
             step,
             via,
             locals: Vec::new(),
@@ -128,10 +139,11 @@ impl Lowerer<'_> {
         }
     }
 
-    fn close(&mut self, frame: &Frame, value: Value) -> Value {
+    fn close(&mut self, frame: &CallFrame, value: Lowered) -> Lowered {
         let step = &mut self.plan.steps[frame.step];
-        (step.arguments, step.shape) = (frame.locals.clone(), value.shape.clone());
-        Value {
+        step.arguments = frame.locals.clone();
+        step.structure = value.structure.clone();
+        Lowered {
             node: self.plan.graph.add(Op::Step(frame.step), &[value.node]),
             ..value
         }
@@ -141,13 +153,13 @@ impl Lowerer<'_> {
     fn may_continue(&mut self) -> bool {
         self.work = self.work.saturating_add(1);
         if self.work > limits::EXPANSION {
-            self.refusal.get_or_insert(Refusal::TooLarge);
+            self.error.get_or_insert(LowerError::TooLarge);
         }
-        self.refusal.is_none()
+        self.error.is_none()
     }
 
-    fn nothing(&mut self) -> Value {
-        Value::scalar(self.plan.graph.add(Op::Nothing, &[]))
+    fn nothing(&mut self) -> Lowered {
+        Lowered::scalar(self.plan.graph.add(Op::Nothing, &[]))
     }
 
     fn undefined(&mut self, why: &str) -> NodeId {
@@ -156,34 +168,34 @@ impl Lowerer<'_> {
     }
 
     /// A constant, or a member of the feature that `via` leads to.
-    fn named(&mut self, via: Option<LeafId>, id: DefId) -> Value {
+    fn named(&mut self, via: Option<LeafId>, id: DefId) -> Lowered {
         let def = &self.library.defs[id];
         let via = via.filter(|_| def.kind.is_some());
         if let Some(value) = self.named.get(&(via, id)) {
             return value.clone();
         }
-        let frame = self.open(Subject::Def(id), via);
+        let frame = self.open(StepKind::Def(id), via);
         let value = self.definition(id, frame);
         self.named.insert((via, id), value.clone());
         value
     }
 
-    fn call(&mut self, id: DefId, arguments: Vec<Value>, caller: &Frame) -> Value {
+    fn call(&mut self, id: DefId, arguments: Vec<Lowered>, caller: &CallFrame) -> Lowered {
         let key = (id, arguments.iter().map(|argument| argument.node).collect());
         if let Some(value) = self.calls.get(&key) {
             return value.clone();
         }
-        let frame = Frame {
+        let frame = CallFrame {
             locals: arguments,
             searches: caller.searches,
-            ..self.open(Subject::Def(id), None)
+            ..self.open(StepKind::Def(id), None)
         };
         let value = self.definition(id, frame);
         self.calls.insert(key, value.clone());
         value
     }
 
-    fn definition(&mut self, id: DefId, mut frame: Frame) -> Value {
+    fn definition(&mut self, id: DefId, mut frame: CallFrame) -> Lowered {
         let def = &self.library.defs[id];
         let formula = def
             .formula
@@ -199,30 +211,24 @@ impl Lowerer<'_> {
         self.close(&frame, value)
     }
 
-    fn guarded(&mut self, value: NodeId, guards: &[Guard], frame: &mut Frame) -> NodeId {
+    fn guarded(&mut self, mut value: NodeId, guards: &[Guard], frame: &mut CallFrame) -> NodeId {
         // The first clause is the outermost, so that it is the one reported.
-        guards
-            .iter()
-            .enumerate()
-            .rev()
-            .fold(value, |value, (index, guard)| {
-                let condition = self.term(&guard.condition.term, frame).node;
-                let may_fail = self.plan.graph[condition].constant != Some(1.0);
-                let message = guard
-                    .otherwise
-                    .as_ref()
-                    .filter(|_| may_fail)
-                    .map(|text| self.remark(&text.term, frame));
-                let site = self.plan.guards.add(GuardSite {
-                    step: frame.step,
-                    index,
-                    message,
-                });
-                self.plan.graph.add(Op::Guard(site), &[condition, value])
-            })
+        for (index, guard) in guards.iter().enumerate().rev() {
+            let condition = self.term(&guard.condition.term, frame).node;
+            let may_fail = self.plan.graph[condition].constant != Some(1.0);
+            let text = guard.otherwise.as_ref().filter(|_| may_fail);
+            let message = text.map(|text| self.message(&text.term, frame));
+            let site = self.plan.guards.add(GuardSite {
+                step: frame.step,
+                index,
+                message,
+            });
+            value = self.plan.graph.add(Op::Guard(site), &[condition, value]);
+        }
+        value
     }
 
-    fn all(&mut self, conditions: &[Formula], frame: &mut Frame) -> NodeId {
+    fn all(&mut self, conditions: &[Formula], frame: &mut CallFrame) -> NodeId {
         let always = self.plan.graph.truth(true);
         conditions.iter().fold(always, |all, condition| {
             let holds = self.term(&condition.term, frame).node;
@@ -232,24 +238,27 @@ impl Lowerer<'_> {
 
     fn rule(&mut self, rule: RuleId) -> RulePlan {
         let clauses = &self.library.rules[rule].clauses;
-        let frame = &mut self.open(Subject::Rule(rule), None);
+        let frame = &mut self.open(StepKind::Rule(rule), None);
         let applies = self.all(&clauses.when, frame);
         let holds = self.all(&clauses.require, frame);
         let holds = self.guarded(holds, &clauses.guards, frame);
         let skipped = self.plan.graph.constant(NOT_APPLICABLE);
-        let outcome = self.plan.graph.select(Choice::If, applies, holds, skipped);
-        let outcome = self.close(frame, Value::scalar(outcome)).node;
+        let outcome = self
+            .plan
+            .graph
+            .select(SelectKind::If, applies, holds, skipped);
+        let outcome = self.close(frame, Lowered::scalar(outcome)).node;
         let message = clauses
             .message
             .as_ref()
-            .map(|text| self.remark(&text.term, frame));
-        let lacks = self.plan.graph.lacks(outcome, self.library);
+            .map(|text| self.message(&text.term, frame));
+        let is_missing = self.plan.graph.is_missing(outcome, self.library);
         let mut value = |formula: &Formula| self.term(&formula.term, frame);
         RulePlan {
             rule,
             outcome,
             holds,
-            lacks,
+            is_missing,
             message,
             advice: clauses.advice.as_ref().map(|advice| value(advice).node),
             at: clauses.at.as_ref().map(|at| value(at).node),

@@ -2,8 +2,7 @@
 
 use super::{PIECES, along, find};
 use crate::base::math::{Binary, Interval, Unary};
-use crate::engine::eval::domain::Body;
-use crate::engine::eval::machine::Machine;
+use crate::engine::eval::machine::{Machine, SearchBody};
 use crate::language::compile::Search;
 
 /// The pieces that the function is bounded over. Each of a plain scan's is a whole number of these.
@@ -11,42 +10,37 @@ const FINE: usize = 8 * PIECES;
 
 pub(in crate::engine::eval) fn enclose(
     search: Search,
-    mut body: Body<'_, '_, Interval>,
+    mut body: SearchBody<'_, '_, Interval>,
     [low, high]: [&[Interval]; 2],
     out: &mut [Interval],
 ) {
     let rows = out.len();
     let point_at = |row: usize, point: usize| {
         let share = point as f64 / FINE as f64;
-        let (from, to) = (
-            along([low[row].low, high[row].low], share),
-            along([low[row].high, high[row].high], share),
-        );
+        let from = along([low[row].low, high[row].low], share);
+        let to = along([low[row].high, high[row].high], share);
         if from == to {
             Interval::point(from)
         } else {
             Interval::around([from, to])
         }
     };
-    let mut bounds = vec![Bounds::default(); rows];
+    let mut bounds = vec![RowBounds::default(); rows];
     for point in 0..=FINE {
         let xs: Vec<Interval> = (0..rows).map(|row| point_at(row, point)).collect();
         if point % (FINE / PIECES) == 0 {
             body.evaluate(&xs, out);
-            bounds
-                .iter_mut()
-                .zip(&*out)
-                .for_each(|(bounds, &value)| bounds.scanned(value));
+            for (bounds, &value) in bounds.iter_mut().zip(&*out) {
+                bounds.scanned(value);
+            }
         }
         let pieces: Vec<Interval> = (0..rows)
             .map(|row| xs[row].hull(point_at(row, point.saturating_sub(1))))
             .collect();
         body.evaluate(&pieces, out);
-        bounds
-            .iter_mut()
-            .zip(&pieces)
-            .zip(&*out)
-            .for_each(|((bounds, &piece), &value)| bounds.covered(piece, value));
+        for ((bounds, &piece), &value) in bounds.iter_mut().zip(&pieces).zip(&*out) {
+            bounds.covered(piece, value);
+        }
     }
     let continuous = body.machine.program().is_continuous();
     for (row, out) in out.iter_mut().enumerate() {
@@ -66,11 +60,12 @@ pub(in crate::engine::eval) fn enclose(
 /// The plain result, for a row in which nothing is a range.
 fn at_a_point(
     search: Search,
-    body: &Body<'_, '_, Interval>,
+    body: &SearchBody<'_, '_, Interval>,
     [low, high]: [Interval; 2],
     row: usize,
 ) -> Option<f64> {
-    let (low, high) = ([low.as_point()?], [high.as_point()?]);
+    let low = [low.as_point()?];
+    let high = [high.as_point()?];
     let captured: Vec<[f64; 1]> = body
         .captured
         .iter()
@@ -81,7 +76,7 @@ fn at_a_point(
     let mut out = [f64::NAN];
     find(
         search,
-        Body {
+        SearchBody {
             machine: &mut machine,
             captured: &captured,
         },
@@ -93,7 +88,7 @@ fn at_a_point(
 
 /// What is known of one row's function.
 #[derive(Clone)]
-struct Bounds {
+struct RowBounds {
     /// Every value that it takes.
     values: Interval,
     /// It is sure to get down to `reaches[0]`, and up to `reaches[1]`.
@@ -102,7 +97,7 @@ struct Bounds {
     zeros: Interval,
 }
 
-impl Default for Bounds {
+impl Default for RowBounds {
     fn default() -> Self {
         let empty = Interval {
             gappy: false,
@@ -116,7 +111,7 @@ impl Default for Bounds {
     }
 }
 
-impl Bounds {
+impl RowBounds {
     fn scanned(&mut self, value: Interval) {
         if !value.is_void() {
             self.reaches = [

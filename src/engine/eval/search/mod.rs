@@ -9,21 +9,21 @@ mod root;
 
 pub(super) use enclose::enclose;
 
-use super::domain::Body;
+use super::machine::SearchBody;
 use crate::base::math::at_most;
 use crate::language::compile::Search;
 
-/// The pieces that a range is scanned in, before the likely ones are searched closely.
+/// The pieces that a range is scanned in, before the likely ones are narrowed.
 pub(super) const PIECES: usize = 32;
 
-/// The most steps of one close search.
+/// The most steps that one bracket is narrowed by.
 const STEPS: usize = 100;
 
-/// A close search for one row.
-trait Seeker {
+/// Narrows one row's bracket around a peak or a root.
+trait Refiner {
     /// Where to evaluate next, unless it is done.
     fn next(&mut self) -> Option<f64>;
-    fn learn(&mut self, x: f64, value: f64);
+    fn update(&mut self, x: f64, value: f64);
 }
 
 /// Every row's function at the ends of the pieces.
@@ -32,36 +32,33 @@ struct Scan<'a> {
     /// A column for each point.
     values: Vec<f64>,
     /// Whether a row's range runs upwards, and its function has a value at every point.
-    sound: Vec<bool>,
+    valid: Vec<bool>,
 }
 
 impl<'a> Scan<'a> {
-    fn new(ends: [&'a [f64]; 2], body: &mut Body<'_, '_, f64>) -> Self {
+    fn new(ends: [&'a [f64]; 2], body: &mut SearchBody<'_, '_, f64>) -> Self {
         let rows = || ends[0].iter().zip(ends[1]).map(|(&low, &high)| [low, high]);
-        let mut sound: Vec<bool> = rows().map(|[low, high]| at_most(low, high)).collect();
-        let (mut xs, mut values) = (
-            vec![0.0; sound.len()],
-            vec![0.0; (PIECES + 1) * sound.len()],
-        );
-        for (point, column) in values.chunks_mut(sound.len().max(1)).enumerate() {
-            xs.iter_mut()
-                .zip(rows())
-                .for_each(|(x, ends)| *x = along(ends, share(point)));
+        let mut valid: Vec<bool> = rows().map(|[low, high]| at_most(low, high)).collect();
+        let mut xs = vec![0.0; valid.len()];
+        let mut values = vec![0.0; (PIECES + 1) * valid.len()];
+        for (point, column) in values.chunks_mut(valid.len().max(1)).enumerate() {
+            for (x, ends) in xs.iter_mut().zip(rows()) {
+                *x = along(ends, share(point));
+            }
             body.evaluate(&xs, column);
-            sound
-                .iter_mut()
-                .zip(column)
-                .for_each(|(sound, value)| *sound &= !value.is_nan());
+            for (valid, value) in valid.iter_mut().zip(column) {
+                *valid &= !value.is_nan();
+            }
         }
         Self {
             ends,
             values,
-            sound,
+            valid,
         }
     }
 
     fn column(&self, point: usize) -> &[f64] {
-        &self.values[point * self.sound.len()..][..self.sound.len()]
+        &self.values[point * self.valid.len()..][..self.valid.len()]
     }
 
     /// One row's `x` and value at a point.
@@ -87,7 +84,7 @@ fn along([low, high]: [f64; 2], share: f64) -> f64 {
 
 pub(super) fn find(
     search: Search,
-    mut body: Body<'_, '_, f64>,
+    mut body: SearchBody<'_, '_, f64>,
     ends: [&[f64]; 2],
     out: &mut [f64],
 ) {
@@ -99,20 +96,21 @@ pub(super) fn find(
     }
 }
 
-/// Runs each row's seeker to its end. A row with none is left alone.
-fn pursue<S: Seeker>(seekers: &mut [Option<S>], body: &mut Body<'_, '_, f64>) {
-    let (mut xs, mut values) = (vec![f64::NAN; seekers.len()], vec![0.0; seekers.len()]);
+/// Runs each row's refiner to its end. A row with none is left alone.
+fn refine<S: Refiner>(refiners: &mut [Option<S>], body: &mut SearchBody<'_, '_, f64>) {
+    let mut xs = vec![f64::NAN; refiners.len()];
+    let mut values = vec![0.0; refiners.len()];
     for _ in 0..STEPS {
-        for (x, seeker) in xs.iter_mut().zip(&mut *seekers) {
-            *x = seeker.as_mut().and_then(Seeker::next).unwrap_or(f64::NAN);
+        for (x, refiner) in xs.iter_mut().zip(&mut *refiners) {
+            *x = refiner.as_mut().and_then(Refiner::next).unwrap_or(f64::NAN);
         }
         if xs.iter().all(|x| x.is_nan()) {
             return;
         }
         body.evaluate(&xs, &mut values);
-        for ((seeker, &x), &value) in seekers.iter_mut().zip(&xs).zip(&values) {
-            if let Some(seeker) = seeker.as_mut().filter(|_| !x.is_nan()) {
-                seeker.learn(x, value);
+        for ((refiner, &x), &value) in refiners.iter_mut().zip(&xs).zip(&values) {
+            if let Some(refiner) = refiner.as_mut().filter(|_| !x.is_nan()) {
+                refiner.update(x, value);
             }
         }
     }

@@ -1,8 +1,8 @@
 //! Climbs the highest peaks of a scan, by parabolas and golden sections.
 
-use super::{PIECES, Scan, Seeker, pursue};
+use super::{PIECES, Refiner, Scan, refine};
 use crate::base::math::Binary;
-use crate::engine::eval::domain::Body;
+use crate::engine::eval::machine::SearchBody;
 
 /// How many of a scan's peaks are climbed. The highest point scanned need not be on the highest.
 const PEAKS: usize = 4;
@@ -13,14 +13,16 @@ const FLAT: f64 = 1e-12;
 const GOLDEN: f64 = 0.381_966_011_250_105;
 
 /// `sign` is 1 for the greatest value, and −1 for the least.
-pub(super) fn find(sign: f64, scan: &Scan<'_>, body: &mut Body<'_, '_, f64>, out: &mut [f64]) {
+pub(super) fn find(
+    sign: f64,
+    scan: &Scan<'_>,
+    body: &mut SearchBody<'_, '_, f64>,
+    out: &mut [f64],
+) {
     let mut peaks = peaks(scan, sign);
-    for ((out, peaks), &sound) in out.iter_mut().zip(&mut peaks).zip(&scan.sound) {
-        (*out, *peaks) = if sound {
-            (-f64::MAX, *peaks)
-        } else {
-            (f64::NAN, 0)
-        };
+    for ((out, peaks), &valid) in out.iter_mut().zip(&mut peaks).zip(&scan.valid) {
+        *out = if valid { -f64::MAX } else { f64::NAN };
+        *peaks = if valid { *peaks } else { 0 };
     }
     for _ in 0..PEAKS {
         if peaks.iter().all(|&left| left == 0) {
@@ -30,21 +32,25 @@ pub(super) fn find(sign: f64, scan: &Scan<'_>, body: &mut Body<'_, '_, f64>, out
             let height = |point: &usize| sign * scan.column(*point)[row];
             let highest = points(*left).max_by(|a, b| height(a).total_cmp(&height(b)))?;
             *left ^= 1 << highest;
-            Some(Climb::new(scan, row, highest, sign))
+            Some(PeakBracket::new(scan, row, highest, sign))
         };
-        let mut climbs: Vec<Option<Climb>> = peaks.iter_mut().enumerate().map(start).collect();
-        pursue(&mut climbs, body);
+        let mut climbs: Vec<Option<PeakBracket>> =
+            peaks.iter_mut().enumerate().map(start).collect();
+        refine(&mut climbs, body);
         for (out, climb) in out.iter_mut().zip(climbs) {
             *out = Binary::Max.apply(*out, climb.map_or(*out, |climb| climb.top.1));
         }
     }
-    out.iter_mut().for_each(|out| *out *= sign);
+    for out in out {
+        *out *= sign;
+    }
 }
 
 /// For each row, a bit for each point of its scan that could be on its highest peak.
 #[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
 fn peaks(scan: &Scan<'_>, sign: f64) -> Vec<u64> {
-    let (mut highest, mut peaks) = (vec![-f64::MAX; scan.sound.len()], vec![0; scan.sound.len()]);
+    let mut highest = vec![-f64::MAX; scan.valid.len()];
+    let mut peaks = vec![0; scan.valid.len()];
     for point in 0..=PIECES {
         for (highest, value) in highest.iter_mut().zip(scan.column(point)) {
             *highest = highest.max(sign * value);
@@ -57,7 +63,9 @@ fn peaks(scan: &Scan<'_>, sign: f64) -> Vec<u64> {
             .zip(&highest)
             .zip(before.iter().zip(here).zip(after))
         {
-            let (before, here, after) = (sign * before, sign * here, sign * after);
+            let before = sign * before;
+            let here = sign * here;
+            let after = sign * after;
             // Between two points, a peak rises no further above them than they differ.
             let is_candidate =
                 (here >= before) & (here >= after) & (here + (here - before.min(after)) >= highest);
@@ -81,7 +89,7 @@ fn points(bits: u64) -> impl Iterator<Item = usize> {
 }
 
 /// Three points `(x, height)`, of which the middle one is the highest.
-struct Climb {
+struct PeakBracket {
     sign: f64,
     left: (f64, f64),
     top: (f64, f64),
@@ -90,7 +98,7 @@ struct Climb {
     widths: [f64; 3],
 }
 
-impl Climb {
+impl PeakBracket {
     fn new(scan: &Scan<'_>, row: usize, point: usize, sign: f64) -> Self {
         let [left, top, right] = around(point)
             .map(|point| scan.at(row, point))
@@ -105,11 +113,13 @@ impl Climb {
     }
 }
 
-impl Seeker for Climb {
+impl Refiner for PeakBracket {
     fn next(&mut self) -> Option<f64> {
         let (x, height) = self.top;
-        let (back, ahead) = (x - self.left.0, self.right.0 - x);
-        let (drop_back, drop_ahead) = (height - self.left.1, height - self.right.1);
+        let back = x - self.left.0;
+        let ahead = self.right.0 - x;
+        let drop_back = height - self.left.1;
+        let drop_ahead = height - self.right.1;
         let level = FLAT * height.abs();
         let started = self.widths[0].is_finite();
         if height.is_nan()
@@ -139,11 +149,11 @@ impl Seeker for Climb {
         )
     }
 
-    fn learn(&mut self, x: f64, value: f64) {
+    fn update(&mut self, x: f64, value: f64) {
         let point = (x, self.sign * value);
         match (x > self.top.0, point.1 > self.top.1 || value.is_nan()) {
-            (true, true) => (self.left, self.top) = (self.top, point),
-            (false, true) => (self.right, self.top) = (self.top, point),
+            (true, true) => self.left = std::mem::replace(&mut self.top, point),
+            (false, true) => self.right = std::mem::replace(&mut self.top, point),
             (true, false) => self.right = point,
             (false, false) => self.left = point,
         }

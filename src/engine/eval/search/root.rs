@@ -1,17 +1,17 @@
 //! Closes in on the first change of sign in a scan, by false position and bisection in turn.
 
-use super::{PIECES, Scan, Seeker, pursue};
-use crate::engine::eval::domain::Body;
+use super::{PIECES, Refiner, Scan, refine};
+use crate::engine::eval::machine::SearchBody;
 
 /// A change of sign is a jump or a pole, and no root, unless the function falls to this share of
 /// what it was at the ends of the piece.
 const RESIDUAL: f64 = 1e-4;
 
-pub(super) fn find(scan: &Scan<'_>, body: &mut Body<'_, '_, f64>, out: &mut [f64]) {
-    let mut brackets: Vec<Option<Bracket>> = (0..out.len())
-        .map(|row| Bracket::first(scan, row))
+pub(super) fn find(scan: &Scan<'_>, body: &mut SearchBody<'_, '_, f64>, out: &mut [f64]) {
+    let mut brackets: Vec<Option<RootBracket>> = (0..out.len())
+        .map(|row| RootBracket::first(scan, row))
         .collect();
-    pursue(&mut brackets, body);
+    refine(&mut brackets, body);
     for (out, bracket) in out.iter_mut().zip(brackets) {
         *out = bracket
             .and_then(|bracket| bracket.root())
@@ -20,19 +20,20 @@ pub(super) fn find(scan: &Scan<'_>, body: &mut Body<'_, '_, f64>, out: &mut [f64
 }
 
 /// Two points `(x, value)` with a change of sign between them.
-struct Bracket {
+struct RootBracket {
     ends: [(f64, f64); 2],
     scale: f64,
     halve: bool,
 }
 
-impl Bracket {
+impl RootBracket {
     fn first(scan: &Scan<'_>, row: usize) -> Option<Self> {
         let changes = |&piece: &usize| {
-            let (a, b) = (scan.column(piece)[row], scan.column(piece + 1)[row]);
+            let a = scan.column(piece)[row];
+            let b = scan.column(piece + 1)[row];
             a == 0.0 || b == 0.0 || (a < 0.0) != (b < 0.0)
         };
-        let piece = (0..PIECES).find(changes).filter(|_| scan.sound[row])?;
+        let piece = (0..PIECES).find(changes).filter(|_| scan.valid[row])?;
         let ends = [piece, piece + 1].map(|point| scan.at(row, point));
         Some(Self {
             ends,
@@ -48,10 +49,11 @@ impl Bracket {
     }
 }
 
-impl Seeker for Bracket {
+impl Refiner for RootBracket {
     fn next(&mut self) -> Option<f64> {
         let [(a, at_a), (b, at_b)] = self.ends;
-        let (middle, crossing) = (a.midpoint(b), a + (b - a) * (at_a / (at_a - at_b)));
+        let middle = a.midpoint(b);
+        let crossing = a + (b - a) * (at_a / (at_a - at_b));
         self.halve = !self.halve;
         let x = if !self.halve && a < crossing && crossing < b {
             crossing
@@ -61,7 +63,7 @@ impl Seeker for Bracket {
         (a < x && x < b && at_a.abs() > 0.0 && at_b.abs() > 0.0).then_some(x)
     }
 
-    fn learn(&mut self, x: f64, value: f64) {
+    fn update(&mut self, x: f64, value: f64) {
         let side = usize::from((value < 0.0) != (self.ends[0].1 < 0.0));
         self.ends[side] = (x, value);
     }

@@ -1,23 +1,24 @@
 //! What a verdict rests on that is not as published: corrections, assumptions and house rules.
 
 use super::Explainer;
-use super::model::{Overridden, Remark};
+use super::model::{CaveatNote, Overridden};
 use crate::engine::drawing::Origin;
-use crate::engine::eval::{NodeId, Op, Subject};
+use crate::engine::eval::{NodeId, Op, StepKind};
 use crate::language::compile::{Caveat, OverrideId, TableId};
 
 #[derive(Default)]
-pub(super) struct Grounds {
-    pub(super) caveats: Vec<Remark>,
+pub(super) struct Provenance {
+    pub(super) caveats: Vec<CaveatNote>,
     pub(super) overrides: Vec<Overridden>,
 }
 
 impl Explainer<'_> {
-    /// Only what bore on the value counts. A branch that is not taken does not, nor does the default
+    /// Only what affected the value counts. A branch that is not taken does not, nor does the default
     /// of an input that is given.
-    pub(super) fn grounds(self, root: NodeId) -> Grounds {
-        let (snapshot, mut grounds) = (self.snapshot, Grounds::default());
-        for id in snapshot.trail(root) {
+    pub(super) fn provenance(self, root: NodeId) -> Provenance {
+        let snapshot = self.snapshot;
+        let mut provenance = Provenance::default();
+        for id in snapshot.dependencies(root) {
             let node = &self.plan.graph[id];
             match node.op {
                 Op::Step(step) => {
@@ -25,31 +26,36 @@ impl Explainer<'_> {
                     let is_given = step
                         .leaf
                         .is_some_and(|leaf| !snapshot.case.input(leaf).is_nan());
-                    match step.subject {
-                        Subject::Def(def) if !is_given => {
+                    match step.kind {
+                        StepKind::Def(def) if !is_given => {
                             let def = &self.library.defs[def];
-                            self.note(&mut grounds, &def.name, def.caveat.as_ref(), def.overridden);
+                            self.note(
+                                &mut provenance,
+                                &def.name,
+                                def.caveat.as_ref(),
+                                def.overridden,
+                            );
                         }
-                        Subject::Rule(rule) => {
+                        StepKind::Rule(rule) => {
                             let rule = &self.library.rules[rule];
                             self.note(
-                                &mut grounds,
+                                &mut provenance,
                                 &rule.id,
                                 rule.clauses.caveat.as_ref(),
                                 rule.overridden,
                             );
                         }
-                        Subject::Def(_) | Subject::Extra => {}
+                        StepKind::Def(_) | StepKind::Extra => {}
                     }
                 }
                 Op::Cell { table, row, column } => {
-                    self.note_cells(&mut grounds, table, &[row], column)
+                    self.note_cells(&mut provenance, table, &[row], column)
                 }
                 Op::Lookup(table, column) => {
-                    let keys: Vec<f64> = node.args.iter().map(|&key| snapshot.value(key)).collect();
+                    let keys = snapshot.arguments(id);
                     let rows = self.library.tables[table].find(&keys).map(|hit| hit.rows);
                     self.note_cells(
-                        &mut grounds,
+                        &mut provenance,
                         table,
                         rows.as_ref().map_or(&[], |rows| rows),
                         column,
@@ -61,58 +67,64 @@ impl Explainer<'_> {
                         && let Some(column) = self.library.tables[table]
                             .column_named(&self.library.defs[slot.input].name)
                     {
-                        self.note_cells(&mut grounds, table, &[row], column);
+                        self.note_cells(&mut provenance, table, &[row], column);
                     }
                 }
                 _ => {}
             }
         }
-        grounds
+        provenance
             .caveats
             .sort_by_key(|remark| std::cmp::Reverse(remark.standing));
-        grounds
+        provenance
     }
 
-    fn note_cells(self, grounds: &mut Grounds, table: TableId, rows: &[usize], column: usize) {
+    fn note_cells(
+        self,
+        provenance: &mut Provenance,
+        table: TableId,
+        rows: &[usize],
+        column: usize,
+    ) {
         let table = &self.library.tables[table];
         self.note(
-            grounds,
+            provenance,
             &table.name,
             table.caveat.as_ref(),
             table.overridden,
         );
         for &row in rows {
-            self.note(grounds, &table.name, table.footnote(row, column), None);
+            self.note(provenance, &table.name, table.footnote(row, column), None);
         }
     }
 
     fn note(
         self,
-        grounds: &mut Grounds,
+        provenance: &mut Provenance,
         subject: &str,
         caveat: Option<&Caveat>,
         overridden: Option<OverrideId>,
     ) {
         if let Some(Caveat { standing, reason }) = caveat
-            && grounds
+            && provenance
                 .caveats
                 .iter()
                 .all(|earlier| earlier.reason != *reason)
         {
-            grounds.caveats.push(Remark {
+            provenance.caveats.push(CaveatNote {
                 standing: *standing,
                 subject: subject.into(),
                 reason: reason.clone(),
             });
         }
         if let Some(house) = overridden.map(|id| &self.library.overrides[id])
-            && grounds
+            && provenance
                 .overrides
                 .iter()
                 .all(|earlier| earlier.target != house.target)
         {
             let by = self.library.rulesets[house.by].name.clone();
-            grounds.overrides.push(Overridden {
+            provenance.overrides.push(Overridden {
                 target: house.target.clone(),
                 by,
                 reason: house.reason.clone(),

@@ -5,35 +5,23 @@ use indexmap::IndexMap;
 use super::causes::Cause;
 use super::comparison::Comparison;
 use super::model::Waived;
-use super::plot::Plot;
-use super::{Check, Derivation, Detail, Explainer, Math, Report, Value, evidence, listed};
+use super::{Check, Detail, Explainer, Report, Value, evidence, listed, needs};
 use crate::engine::analysis::simulation::Simulation;
-use crate::engine::analysis::{Case, Decided, Snapshot, Verdict};
+use crate::engine::analysis::{Case, FeatureDecisions, Snapshot, Verdict};
 use crate::engine::drawing::FeatureId;
 use crate::engine::eval::RulePlan;
-use crate::language::compile::{Formula, Library, Rule};
+use crate::language::compile::{Library, Rule};
 
-/// The working behind a check.
-#[derive(Debug, Clone)]
-pub(crate) struct Explanation {
-    /// Each requirement with its names, and then with its numbers. Where the rule does not apply,
-    /// these are its `when` clauses.
-    pub(crate) conditions: Vec<(Math, Math)>,
-    pub(crate) comparison: Option<Comparison>,
-    /// The values in the conditions.
-    pub(crate) parts: Vec<Derivation>,
-    pub(crate) plots: Vec<Plot>,
-}
-
-pub(crate) struct Checker<'a> {
+/// Makes the checks of one feature.
+pub(crate) struct FeatureChecker<'a> {
     pub(super) report: &'a Report,
     pub(super) feature: FeatureId,
-    pub(super) decided: Option<&'a Decided>,
+    pub(super) decided: Option<&'a FeatureDecisions>,
     /// With each range at its middle.
     pub(crate) snapshot: Snapshot<'a>,
 }
 
-impl<'a> Checker<'a> {
+impl<'a> FeatureChecker<'a> {
     pub(super) fn new(report: &'a Report, feature: FeatureId, case: Case<'a>) -> Self {
         let decided = report.verdicts.decided(feature);
         let snapshot = Snapshot::new(
@@ -91,7 +79,8 @@ impl<'a> Checker<'a> {
             Verdict::Missing | Verdict::OutOfRange => add_causes(&mut check, explainer, plan),
             Verdict::Inconclusive => {
                 let (why, cure) = evidence::unsettled(decision);
-                (check.message, check.advice) = (why.into(), Some(cure.into()));
+                check.message = why.into();
+                check.advice = Some(cure.into());
             }
         }
         if let Some(decision) = decision {
@@ -109,34 +98,17 @@ impl<'a> Checker<'a> {
             } else {
                 &rule.clauses.require
             };
-            let both = |it: &Formula| {
-                (
-                    explainer.symbols(it, &it.term),
-                    explainer.numbers(plan.step, it, &it.term),
-                )
+            let root = if is_compared {
+                plan.holds
+            } else {
+                plan.outcome
             };
-            let is_plotted = detail >= Detail::Plots && is_compared;
-            check.explanation = Some(Explanation {
-                conditions: conditions.iter().map(both).collect(),
-                comparison,
-                parts: explainer.parts(
-                    if is_compared {
-                        plan.holds
-                    } else {
-                        plan.outcome
-                    },
-                    &conditions
-                        .iter()
-                        .map(|it| it.source.slice(it.term.span))
-                        .collect::<Vec<_>>()
-                        .join(" "),
-                ),
-                plots: if is_plotted {
-                    self.plots(explainer, at)
-                } else {
-                    Vec::new()
-                },
-            });
+            let mut explanation = explainer.explanation(plan.step, conditions, root);
+            explanation.comparison = comparison;
+            if detail >= Detail::Plots && is_compared {
+                explanation.plots = self.plots(explainer, at);
+            }
+            check.explanation = Some(explanation);
         }
         check
     }
@@ -150,7 +122,7 @@ impl<'a> Checker<'a> {
         comparison: Option<&Comparison>,
     ) -> Check {
         let rule = &explainer.library.rules[plan.rule];
-        let grounds = explainer.grounds(plan.outcome);
+        let provenance = explainer.provenance(plan.outcome);
         let written = plan
             .fixes
             .iter()
@@ -172,7 +144,7 @@ impl<'a> Checker<'a> {
             actual: comparison.map(|it| it.actual.clone()),
             limit: comparison.map(|it| it.limit.clone()),
             margin: comparison.and_then(|it| it.margin.clone()),
-            standing: grounds
+            standing: provenance
                 .caveats
                 .iter()
                 .map(|remark| remark.standing)
@@ -184,8 +156,8 @@ impl<'a> Checker<'a> {
             advice: None,
             location: place.unwrap_or_else(|| explainer.features.location(self.feature)),
             conflict: None,
-            caveats: grounds.caveats,
-            overrides: grounds.overrides,
+            caveats: provenance.caveats,
+            overrides: provenance.overrides,
             waiver: None,
             point: IndexMap::new(),
             simulation: None,
@@ -199,49 +171,41 @@ impl<'a> Checker<'a> {
     }
 
     fn add_failure(&self, check: &mut Check, explainer: Explainer<'_>, at: usize) {
-        let (report, plan) = (self.report, &explainer.plan.rules[at]);
-        check.message = explainer.text_of(plan.message).unwrap_or_else(|| {
-            let clauses = &explainer.library.rules[plan.rule].clauses;
-            let required = clauses
-                .require
-                .iter()
-                .map(|it| explainer.symbols(it, &it.term).to_string());
-            format!(
-                "not met: {}",
-                clauses
-                    .title
-                    .clone()
-                    .unwrap_or_else(|| listed(&required.collect::<Vec<_>>(), "and"))
-            )
-        });
+        let plan = &explainer.plan.rules[at];
+        let rule = &explainer.library.rules[plan.rule];
+        let message = explainer.text_of(plan.message);
+        check.message = message.unwrap_or_else(|| not_met(explainer, rule));
         check.advice = explainer.text_of(plan.advice);
-        match report
-            .waived
-            .get(&(self.feature, plan.rule))
-            .map(|&index| &report.drawing.waivers[index])
-        {
-            Some(waiver) => {
-                let until = waiver.until.map(|date| date.to_string());
-                check.waiver = Some(Waived {
-                    reason: waiver.reason.clone(),
-                    by: waiver.by.clone(),
-                    until,
-                });
-            }
-            None => {
-                let others = report.merged.get(&plan.rule).into_iter().flatten().skip(1);
-                check.also = others
-                    .map(|&other| explainer.features.name(other).into_owned())
-                    .collect();
-            }
+        if let Some(&index) = self.report.waived.get(&(self.feature, plan.rule)) {
+            let waiver = &self.report.drawing.waivers[index];
+            check.waiver = Some(Waived {
+                reason: waiver.reason.clone(),
+                by: waiver.by.clone(),
+                until: waiver.until.map(|date| date.to_string()),
+            });
+        } else if let Some(failures) = self.report.merged.get(&plan.rule) {
+            let name = |&other: &FeatureId| explainer.features.name(other).into_owned();
+            check.also = failures.iter().skip(1).map(name).collect();
         }
     }
+}
+
+/// The message of a failed rule that has no `message` clause.
+fn not_met(explainer: Explainer<'_>, rule: &Rule) -> String {
+    if let Some(title) = &rule.clauses.title {
+        return format!("not met: {title}");
+    }
+    let required = rule.clauses.require.iter();
+    let required: Vec<String> = required
+        .map(|it| explainer.symbols(it, &it.term).to_string())
+        .collect();
+    format!("not met: {}", listed(&required, "and"))
 }
 
 fn add_causes(check: &mut Check, explainer: Explainer<'_>, plan: &RulePlan) {
     let mut causes = explainer.causes(plan.outcome);
     let is_missing = check.verdict == Verdict::Missing;
-    causes.retain(|cause| cause.is_lack() == is_missing);
+    causes.retain(|cause| cause.is_missing() == is_missing);
     if let Some(place) = causes
         .iter()
         .find_map(|cause| explainer.place_of_cause(cause))
@@ -251,7 +215,7 @@ fn add_causes(check: &mut Check, explainer: Explainer<'_>, plan: &RulePlan) {
     check.needs = explainer.needs(&causes);
     check.missing = check.needs.iter().map(|need| need.name.clone()).collect();
     check.message = if is_missing {
-        format!("needs {}", listed(&check.missing, "and"))
+        needs::in_words(&check.needs)
     } else {
         Cause::reasons(&causes)
     };

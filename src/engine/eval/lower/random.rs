@@ -1,36 +1,35 @@
 //! Random values and their statistics.
 
-use super::{Frame, Lowerer};
+use super::{CallFrame, Lowerer};
 use crate::base::math::Binary::{Add, And, AtMost, Less, Multiply, Subtract};
 use crate::base::math::Unary;
-use crate::engine::eval::graph::{Choice, Node, NodeId, Op};
-use crate::engine::eval::plan::{Draw, Statistic, Subject};
+use crate::engine::eval::graph::{Node, NodeId, Op, SelectKind};
+use crate::engine::eval::plan::{Draw, Statistic, StepKind};
 use crate::language::compile::BuiltIn;
 
 impl Lowerer<'_> {
-    pub(super) fn chance(
+    pub(super) fn random(
         &mut self,
         function: BuiltIn,
         arguments: &[NodeId],
-        frame: &mut Frame,
+        frame: &mut CallFrame,
     ) -> NodeId {
         match (function, arguments) {
             (BuiltIn::Normal, &[mean, sd]) => {
-                let (z, zero) = (self.draw(true, frame), self.plan.graph.constant(0.0));
+                let z = self.draw(true, frame);
+                let zero = self.plan.graph.constant(0.0);
                 let value = self.step_from(mean, sd, z);
-                self.provided(
+                self.if_ordered(
                     &[zero, sd],
                     value,
                     "a standard deviation cannot be negative",
                 )
             }
             (BuiltIn::Uniform, &[low, high]) => {
-                let (u, width) = (
-                    self.draw(false, frame),
-                    self.plan.graph.binary(Subtract, high, low),
-                );
+                let u = self.draw(false, frame);
+                let width = self.plan.graph.binary(Subtract, high, low);
                 let value = self.step_from(low, width, u);
-                self.provided(
+                self.if_ordered(
                     arguments,
                     value,
                     "the ends of a uniform distribution are out of order",
@@ -39,7 +38,7 @@ impl Lowerer<'_> {
             (BuiltIn::Triangular, &[low, mode, high]) => {
                 let u = self.draw(false, frame);
                 let value = self.triangular([low, mode, high], u);
-                self.provided(
+                self.if_ordered(
                     arguments,
                     value,
                     "a triangular distribution's low end, mode and high end are out of order",
@@ -51,7 +50,7 @@ impl Lowerer<'_> {
             (BuiltIn::Quantile, &[body, share]) => {
                 let [zero, one] = [0.0, 1.0].map(|end| self.plan.graph.constant(end));
                 let value = self.statistic(Statistic::Quantile(share), body);
-                self.provided(
+                self.if_ordered(
                     &[zero, share, one],
                     value,
                     "a quantile's share lies between 0 and 1",
@@ -61,11 +60,11 @@ impl Lowerer<'_> {
         }
     }
 
-    fn draw(&mut self, normal: bool, frame: &mut Frame) -> NodeId {
-        let name = match self.plan.steps[frame.step].subject {
-            Subject::Def(def) => self.library.defs[def].name.as_str(),
-            Subject::Rule(rule) => self.library.rules[rule].id.as_str(),
-            Subject::Extra => "",
+    fn draw(&mut self, normal: bool, frame: &mut CallFrame) -> NodeId {
+        let name = match self.plan.steps[frame.step].kind {
+            StepKind::Def(def) => self.library.defs[def].name.as_str(),
+            StepKind::Rule(rule) => self.library.rules[rule].id.as_str(),
+            StepKind::Extra => "",
         };
         frame.draws += 1;
         let draw = self.plan.draws.add(Draw {
@@ -86,27 +85,23 @@ impl Lowerer<'_> {
     /// The inverse of the distribution function at `u`.
     fn triangular(&mut self, [low, mode, high]: [NodeId; 3], u: NodeId) -> NodeId {
         let graph = &mut self.plan.graph;
-        let (width, rise, fall) = (
-            graph.binary(Subtract, high, low),
-            graph.binary(Subtract, mode, low),
-            graph.binary(Subtract, high, mode),
-        );
+        let width = graph.binary(Subtract, high, low);
+        let rise = graph.binary(Subtract, mode, low);
+        let fall = graph.binary(Subtract, high, mode);
         let before = graph.binary(Multiply, u, width);
         let after = graph.binary(Subtract, width, before);
         let [from_low, from_high] = [(before, rise), (after, fall)].map(|(part, side)| {
             let square = graph.binary(Multiply, part, side);
             graph.unary(Unary::Sqrt, square)
         });
-        let (rising, falling) = (
-            graph.binary(Add, low, from_low),
-            graph.binary(Subtract, high, from_high),
-        );
+        let rising = graph.binary(Add, low, from_low);
+        let falling = graph.binary(Subtract, high, from_high);
         let is_rising = graph.binary(Less, before, rise);
-        graph.select(Choice::If, is_rising, rising, falling)
+        graph.select(SelectKind::If, is_rising, rising, falling)
     }
 
     /// `value`, provided that `ordered` is in rising order.
-    fn provided(&mut self, ordered: &[NodeId], value: NodeId, otherwise: &str) -> NodeId {
+    fn if_ordered(&mut self, ordered: &[NodeId], value: NodeId, otherwise: &str) -> NodeId {
         let undefined = self.undefined(otherwise);
         let graph = &mut self.plan.graph;
         let always = graph.truth(true);
@@ -114,7 +109,7 @@ impl Lowerer<'_> {
             let step = graph.binary(AtMost, pair[0], pair[1]);
             graph.binary(And, all, step)
         });
-        graph.select(Choice::If, rises, value, undefined)
+        graph.select(SelectKind::If, rises, value, undefined)
     }
 
     fn statistic(&mut self, statistic: Statistic, body: NodeId) -> NodeId {

@@ -8,7 +8,7 @@ use crate::base::math::truth;
 use crate::base::source::toml::Scalar;
 use crate::base::source::{Diagnostic, Gather, Location, Source, did_you_mean, enough};
 use crate::base::units::{Misspelling, Unit, Written};
-use crate::language::compile::{DefId, KindId, Library, Type};
+use crate::language::compile::{Def, DefId, KindId, Library, Type};
 use crate::readers::callout::{Callout, LengthUnit, Unreadable, general_tolerance};
 
 pub(super) struct Binder<'a> {
@@ -17,11 +17,11 @@ pub(super) struct Binder<'a> {
     pub(super) errors: Vec<Diagnostic>,
     /// The unit of callouts that name none.
     pub(super) units: LengthUnit,
-    /// References wait until every feature has its name.
+    /// The references that are still to be resolved, once every feature has its name.
     pub(super) references: Vec<(Slot, KindId, String, Location)>,
     /// The catalogue entries in use, under each name that they were asked for by.
     pub(super) entries: FxHashMap<(KindId, String), FeatureId>,
-    /// A table often repeats a callout in every row.
+    /// Each callout's text is parsed once, since a table often repeats it in every row.
     pub(super) parsed: FxHashMap<(KindId, String), Result<Vec<Callout>, Unreadable>>,
     /// Inputs that a drawing's notes speak of, but in terms that could not be taken.
     pub(super) unused_notes: rustc_hash::FxHashSet<Slot>,
@@ -68,42 +68,37 @@ impl<'a> Binder<'a> {
     }
 
     pub(super) fn input_named(&self, kind: KindId, name: &str) -> Result<DefId, Diagnostic> {
-        let (library, kind_name) = (self.library, &self.library.kinds[kind].name);
+        let library = self.library;
+        let kind_name = &self.library.kinds[kind].name;
         match library.member(kind, name) {
             Some(id) if library.defs[id].is_input() => Ok(id),
             Some(_) => Err(Diagnostic::error(format!(
                 "`{name}` is worked out for a `{kind_name}`, and cannot be given"
             ))
             .with_help(format!("`drawcheck explain {kind_name}` lists its inputs"))),
-            None => Err(
-                Diagnostic::error(format!("a `{kind_name}` has no input `{name}`")).with_help(
-                    did_you_mean(
-                        name,
-                        library.inputs(kind).map(|(_, input)| input.name.as_str()),
-                    ),
-                ),
-            ),
+            None => {
+                let inputs = library.inputs(kind).map(|(_, input)| input.name.as_str());
+                let error = Diagnostic::error(format!("a `{kind_name}` has no input `{name}`"));
+                Err(error.with_help(did_you_mean(name, inputs)))
+            }
         }
     }
 
     /// The feature that stands for the drawing as a whole, if the rulesets have such a kind.
     pub(super) fn sheet(&mut self) -> Option<FeatureId> {
-        if self.sheet.is_none() {
-            let kind = self.kind_named(known::DRAWING).ok()?;
-            let place = Source::new(&self.drawing.file, "").at(0..0);
-            self.sheet = Some(
-                self.drawing
-                    .features
-                    .add(kind, known::DRAWING, place, Origin::Spec),
-            );
-            self.drawing
-                .features
-                .names
-                .retain(|_, feature| Some(*feature) != self.sheet);
-            if self.library.kinds[kind].rules.is_empty() {
-                self.drawing.features.order.pop();
-            }
+        if self.sheet.is_some() {
+            return self.sheet;
         }
+        let kind = self.kind_named(known::DRAWING).ok()?;
+        let place = Source::new(&self.drawing.file, "").at(0..0);
+        let features = &mut self.drawing.features;
+        let sheet = features.add(kind, known::DRAWING, place, Origin::Spec);
+        // It leaves its name free for a user's feature, and is listed only if it has rules.
+        features.names.retain(|_, feature| *feature != sheet);
+        if self.library.kinds[kind].rules.is_empty() {
+            features.order.pop();
+        }
+        self.sheet = Some(sheet);
         self.sheet
     }
 
@@ -111,16 +106,11 @@ impl<'a> Binder<'a> {
     fn refer_to_sheet(&mut self) {
         let Some(sheet) = self.sheet() else { return };
         for (kind, count) in self.drawing.features.kinds().collect::<Vec<_>>() {
-            for (id, _) in self
-                .library
-                .inputs(kind)
-                .filter(|(_, input)| input.ty == Type::Feature(sheet.kind))
-            {
-                self.drawing
-                    .features
-                    .group(kind)
-                    .columns
-                    .insert(id, vec![sheet.row.into(); count]);
+            for (id, input) in self.library.inputs(kind) {
+                if input.ty == Type::Feature(sheet.kind) {
+                    let columns = &mut self.drawing.features.group(kind).columns;
+                    columns.insert(id, vec![sheet.row.into(); count]);
+                }
             }
         }
     }
@@ -185,13 +175,14 @@ impl<'a> Binder<'a> {
         let input = &library.defs[slot.input];
         let misspelt = |mistake: Misspelling| mistake.at(place.clone());
         let value = match (input.ty.element(), given) {
-            (&Type::Quantity(measure), Scalar::Number(value)) => Written {
-                value,
-                last_digit: 0.0,
-                unit: unit.clone(),
+            (&Type::Quantity(measure), Scalar::Number(value)) => {
+                let written = Written {
+                    value,
+                    last_digit: 0.0,
+                    unit: unit.clone(),
+                };
+                written.si(measure).map_err(misspelt)?
             }
-            .si(measure)
-            .map_err(misspelt)?,
             (&Type::Quantity(measure), Scalar::Text(text)) => {
                 let (value, spread) = Spread::parse(text, measure, unit).map_err(misspelt)?;
                 self.drawing
@@ -207,11 +198,8 @@ impl<'a> Binder<'a> {
                 // A note may say more than the class, as `ISO 2768-mK` does.
                 let general =
                     general_tolerance(text).filter(|_| input.name == known::GENERAL_TOLERANCE);
-                library.symbols.number(
-                    library.enums[id]
-                        .variant(general.as_deref().unwrap_or(text))
-                        .map_err(misspelt)?,
-                )
+                let variant = library.enums[id].variant(general.as_deref().unwrap_or(text));
+                library.symbols.number(variant.map_err(misspelt)?)
             }
             (&Type::Feature(kind), Scalar::Text(text)) if library.is_callout(kind) => {
                 self.written_callout(slot, kind, text, place);
@@ -222,23 +210,23 @@ impl<'a> Binder<'a> {
                     .push((slot, kind, name.trim().to_owned(), place.clone()));
                 return Ok(());
             }
-            (ty, _) => {
-                let help = match ty {
-                    Type::Bool => "write `true` or `false`".into(),
-                    Type::Quantity(_) => "write a number with its unit, in quotes".into(),
-                    _ => format!(
-                        "write it in quotes: `{} = \"{}\"`",
-                        input.name,
-                        place.text()
-                    ),
-                };
-                let message = format!("`{}` must be {}", input.name, ty.described(library));
-                return Err(Diagnostic::error(message).at(place.clone()).with_help(help));
-            }
+            _ => return Err(wrong_type(library, input, place)),
         };
         self.store(slot, value);
         Ok(())
     }
+}
+
+fn wrong_type(library: &Library, input: &Def, place: &Location) -> Diagnostic {
+    let name = &input.name;
+    let ty = input.ty.element();
+    let help = match ty {
+        Type::Bool => "write `true` or `false`".into(),
+        Type::Quantity(_) => "write a number with its unit, in quotes".into(),
+        _ => format!("write it in quotes: `{name} = \"{}\"`", place.text()),
+    };
+    let message = format!("`{name}` must be {}", ty.described(library));
+    Diagnostic::error(message).at(place.clone()).with_help(help)
 }
 
 /// Refuses a further feature inside this many others.

@@ -8,7 +8,7 @@ use super::simulation::{Confidence, Estimate, draw, share_of, stream};
 use crate::engine::drawing::Spread;
 use crate::engine::eval::{BLOCK, NOT_APPLICABLE};
 
-/// How a rule fared on sampled parts.
+/// A rule's outcomes on sampled parts, counted.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Tally {
     pub(crate) samples: usize,
@@ -46,7 +46,7 @@ impl Tally {
 }
 
 /// Samples parts until the share that fails is known to the precision, and is clear of `allowed`.
-/// Each input has a name, which its stream of random numbers goes by.
+/// An input's name selects its stream of random numbers.
 pub(super) fn tally(
     outcome: &Function<'_>,
     inputs: &[(String, Spread)],
@@ -55,7 +55,8 @@ pub(super) fn tally(
 ) -> Tally {
     const FIRST: usize = 32;
     let budget = settings.samples.div_ceil(BLOCK).max(1);
-    let (mut tally, mut blocks) = (Tally::default(), 0..FIRST.min(budget));
+    let mut tally = Tally::default();
+    let mut blocks = 0..FIRST.min(budget);
     loop {
         let parts: Vec<Tally> = blocks
             .clone()
@@ -63,10 +64,8 @@ pub(super) fn tally(
             .map(|block| sample(outcome, inputs, settings.seed, block))
             .collect();
         tally = parts.into_iter().fold(tally, Tally::add);
-        let (shown, sure) = (
-            tally.share(Confidence::Reported),
-            tally.share(Confidence::Settling),
-        );
+        let shown = tally.share(Confidence::Reported);
+        let sure = tally.share(Confidence::Settling);
         let narrow = shown.high - shown.low <= 2.0 * settings.precision * shown.value;
         let hopeless = tally.undecided == tally.samples;
         if blocks.end == budget || hopeless || narrow && !(sure.low..=sure.high).contains(&allowed)

@@ -3,26 +3,26 @@
 //! Both are NaN. Which of the two a node is, is itself a formula over the graph, so the machine works
 //! it out for columns and for intervals like any other.
 
-use super::graph::{Choice, Graph, NodeId, Op};
+use super::graph::{Graph, NodeId, Op, SelectKind};
 use crate::base::math::{Binary, Unary};
 use crate::base::stack::deeper;
 use crate::language::compile::Library;
 
 impl Graph {
-    /// A node that is true where `id` has no value for want of an input or a table's cell.
-    pub(super) fn lacks(&mut self, id: NodeId, library: &Library) -> NodeId {
+    /// A node that is true where `id` has no value because an input or a table's cell is missing.
+    pub(super) fn is_missing(&mut self, id: NodeId, library: &Library) -> NodeId {
         if self[id].constant.is_some_and(|value| !value.is_nan()) {
             return self.truth(false);
         }
-        if let Some(&known) = self.lacking.get(&id) {
+        if let Some(&known) = self.missing_flags.get(&id) {
             return known;
         }
-        let lacks = deeper(|| self.derive_lack(id, library));
-        self.lacking.insert(id, lacks);
-        lacks
+        let is_missing = deeper(|| self.derive_is_missing(id, library));
+        self.missing_flags.insert(id, is_missing);
+        is_missing
     }
 
-    fn derive_lack(&mut self, id: NodeId, library: &Library) -> NodeId {
+    fn derive_is_missing(&mut self, id: NodeId, library: &Library) -> NodeId {
         let args = self[id].args.clone();
         match self[id].op {
             Op::Constant
@@ -35,16 +35,16 @@ impl Graph {
             Op::Cell { table, .. } => self.truth(library.tables[table].empty.is_none()),
             Op::Input(_) => self.unary(Unary::IsVoid, id),
             Op::Default(_) => {
-                let [absent, default] = [args[0], args[1]].map(|arg| self.lacks(arg, library));
+                let [absent, default] = [args[0], args[1]].map(|arg| self.is_missing(arg, library));
                 self.binary(Binary::And, absent, default)
             }
             Op::Select(_) => {
                 let [condition, a, b] =
-                    [args[0], args[1], args[2]].map(|arg| self.lacks(arg, library));
+                    [args[0], args[1], args[2]].map(|arg| self.is_missing(arg, library));
                 let taken = if a == b && self[a].constant == Some(0.0) {
                     a
                 } else {
-                    self.select(Choice::If, args[0], a, b)
+                    self.select(SelectKind::If, args[0], a, b)
                 };
                 let taken = self.or_else(taken, false);
                 self.binary(Binary::Or, condition, taken)
@@ -52,44 +52,42 @@ impl Graph {
             Op::Guard(_) => {
                 // Outside its range a formula has no value, whatever else is supplied.
                 let in_range = self.or_else(args[0], true);
-                let any = self.any_lacks(&args, library);
+                let any = self.any_missing(&args, library);
                 self.both(in_range, any)
             }
             Op::Lookup(table, column) if library.tables[table].empty.is_none() => {
-                let (keys, cell) = (
-                    self.any_lacks(&args, library),
-                    self.add(Op::Vacant(table, column), &args),
-                );
+                let keys = self.any_missing(&args, library);
+                let cell = self.add(Op::Vacant(table, column), &args);
                 self.binary(Binary::Or, keys, cell)
             }
             // These can have a value although an argument has none.
             Op::Binary(Binary::And | Binary::Or) | Op::Search { .. } | Op::Statistic { .. } => {
-                let (void, any) = (
-                    self.unary(Unary::IsVoid, id),
-                    self.any_lacks(&args, library),
-                );
+                let void = self.unary(Unary::IsVoid, id);
+                let any = self.any_missing(&args, library);
                 self.both(void, any)
             }
             Op::Unary(_) | Op::Binary(_) | Op::Step(_) | Op::Lookup(..) | Op::Found(_) => {
-                self.any_lacks(&args, library)
+                self.any_missing(&args, library)
             }
         }
     }
 
-    fn any_lacks(&mut self, args: &[NodeId], library: &Library) -> NodeId {
-        let none = self.truth(false);
-        args.iter()
-            .fold(none, |any, &arg| match self.lacks(arg, library) {
-                lacks if lacks == any => any,
-                lacks => self.binary(Binary::Or, any, lacks),
-            })
+    fn any_missing(&mut self, args: &[NodeId], library: &Library) -> NodeId {
+        let mut any = self.truth(false);
+        for &arg in args {
+            let is_missing = self.is_missing(arg, library);
+            if is_missing != any {
+                any = self.binary(Binary::Or, any, is_missing);
+            }
+        }
+        any
     }
 
-    fn both(&mut self, condition: NodeId, lacks: NodeId) -> NodeId {
-        if self[lacks].constant == Some(0.0) {
-            lacks
+    fn both(&mut self, condition: NodeId, is_missing: NodeId) -> NodeId {
+        if self[is_missing].constant == Some(0.0) {
+            is_missing
         } else {
-            self.binary(Binary::And, condition, lacks)
+            self.binary(Binary::And, condition, is_missing)
         }
     }
 

@@ -1,6 +1,6 @@
 //! The ranges of one variable over which a problem passes.
 
-use super::problem::{Problem, Standing};
+use super::problem::{Problem, RegionVerdict};
 use crate::base::limits;
 use crate::base::math::Interval;
 use crate::base::units::{Unit, round_to_digits};
@@ -11,8 +11,8 @@ const RESOLUTION: f64 = 1e-11;
 /// The points at which costly conditions are tried across a range.
 const SCAN: usize = 16;
 
-/// A line through a problem's space: all variables stand still but one.
-pub(super) struct Line<'p, 'a> {
+/// A problem as a function of one variable, with the others held at the point `through`.
+pub(super) struct Slice<'p, 'a> {
     pub(super) problem: &'p Problem<'a>,
     pub(super) through: &'p [f64],
     pub(super) axis: usize,
@@ -26,7 +26,7 @@ pub(super) struct Passing {
     pub(super) proved: bool,
 }
 
-impl Line<'_, '_> {
+impl Slice<'_, '_> {
     pub(super) fn point(&self, x: f64) -> Vec<f64> {
         let mut point = self.through.to_vec();
         point[self.axis] = x;
@@ -56,8 +56,10 @@ impl Line<'_, '_> {
     /// Halves the range until the plain conditions pass or fail on the whole of each piece.
     fn partition(&self, low: f64, high: f64) -> Passing {
         let least = (high - low) * RESOLUTION * RESOLUTION;
-        let (mut open, mut passing, mut leftover, mut examined) =
-            (vec![(low, high)], Vec::new(), Vec::new(), 0);
+        let mut open = vec![(low, high)];
+        let mut passing = Vec::new();
+        let mut leftover = Vec::new();
+        let mut examined = 0;
         while !open.is_empty() && examined < limits::PIECES {
             let region = |&(low, high): &(f64, f64)| {
                 let mut region: Vec<Interval> =
@@ -71,12 +73,12 @@ impl Line<'_, '_> {
             examined += open.len();
             for ((low, high), standing) in std::mem::take(&mut open).into_iter().zip(standings) {
                 match standing {
-                    Standing::Passes => passing.push((low, high)),
-                    Standing::Fails => {}
-                    Standing::Mixed if high - low <= least.max(RESOLUTION * low.abs()) => {
+                    RegionVerdict::Passes => passing.push((low, high)),
+                    RegionVerdict::Fails => {}
+                    RegionVerdict::Mixed if high - low <= least.max(RESOLUTION * low.abs()) => {
                         leftover.push((low, high))
                     }
-                    Standing::Mixed => {
+                    RegionVerdict::Mixed => {
                         open.extend([(low, low.midpoint(high)), (low.midpoint(high), high)])
                     }
                 }
@@ -126,22 +128,30 @@ impl Line<'_, '_> {
     /// The last point that passes, going from one that does to one that does not.
     fn edge(&self, mut good: f64, mut bad: f64) -> f64 {
         // A simulation blurs the edge, so there is no use in following it closely.
-        for _ in 0..if self.problem.is_simulated() { 4 } else { 24 } {
+        let steps = if self.problem.is_simulated() { 4 } else { 24 };
+        for _ in 0..steps {
             let middle = good.midpoint(bad);
-            *if self.passes(middle) {
-                &mut good
+            if self.passes(middle) {
+                good = middle;
             } else {
-                &mut bad
-            } = middle;
+                bad = middle;
+            }
         }
         good
     }
 
     /// The passing number with the fewest digits, from `digits` on, that is at the `edge` of a passing
     /// range or just inside it. `other` is the range's other end.
-    pub(super) fn tidy(&self, edge: f64, other: f64, unit: &Unit, digits: usize) -> Option<f64> {
+    pub(super) fn round_inwards(
+        &self,
+        edge: f64,
+        other: f64,
+        unit: &Unit,
+        digits: usize,
+    ) -> Option<f64> {
         const MOST_DIGITS: usize = 13;
-        let (count, inward) = (unit.count(edge), (other - edge).signum());
+        let count = unit.count(edge);
+        let inward = (other - edge).signum();
         let candidates = (digits..=MOST_DIGITS).flat_map(|digits| {
             let nearest = round_to_digits(count, digits);
             let step = libm::exp10(
@@ -152,8 +162,7 @@ impl Line<'_, '_> {
         // What is only sampled is not trusted beyond the range that was found.
         let is_inside =
             |x: f64| self.problem.is_plain() || (edge.min(other)..=edge.max(other)).contains(&x);
-        let is_zero = |&x: &f64| x == 0.0 && edge.abs() < RESOLUTION * (other - edge).abs();
-        let zero = Some(0.0).filter(is_zero);
+        let zero = (edge.abs() < RESOLUTION * (other - edge).abs()).then_some(0.0);
         let tries = if self.problem.is_simulated() {
             3
         } else {
