@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::options::Rulesets;
 use super::{Console, Outcome};
 use crate::api::files::{self, rulesets};
-use crate::authoring::scaffold::{self, SpecHeader};
+use crate::authoring::scaffold::{self, DraftHeader};
 use crate::base::source::{Diagnostic, did_you_mean};
 use crate::language::compile::RulesetFiles;
 use crate::readers::Hints;
@@ -93,7 +93,7 @@ impl New {
         let loader = self.target.rulesets.loader()?;
         let stem = drawing.file_stem().unwrap_or_default().to_string_lossy();
         let path = self.target.path(&stem);
-        let heading = SpecHeader {
+        let heading = DraftHeader {
             imports: vec![files::seen_from(&path, drawing)?],
             units: self.units,
             ..self.target.heading(&path)?
@@ -192,13 +192,13 @@ impl Target {
         named.unwrap_or_else(|| format!("{stem}.toml").into())
     }
 
-    fn heading(&self, spec: &Path) -> Result<SpecHeader, Diagnostic> {
+    fn heading(&self, spec: &Path) -> Result<DraftHeader, Diagnostic> {
         let rules = self.rulesets.rules.iter();
-        Ok(SpecHeader {
+        Ok(DraftHeader {
             rules: rules
                 .map(|path| files::seen_from(spec, path))
                 .collect::<Result<_, _>>()?,
-            ..SpecHeader::default()
+            ..DraftHeader::default()
         })
     }
 

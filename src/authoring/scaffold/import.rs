@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::inputs::{in_use, is_automatic};
 use super::propose::{ProposedFeature, candidates};
-use super::text::{SpecHeader, SpecText};
+use super::text::{DraftHeader, SpecText};
 use crate::authoring::usage::{Dependencies, Dependency};
 use crate::base::source::Diagnostic;
 use crate::engine::analysis::{Engine, Settings, Verdict};
@@ -28,11 +28,11 @@ pub(crate) struct Draft {
     pub(crate) unread: usize,
 }
 
-pub(crate) fn import(heading: &SpecHeader, open: Open<'_>) -> Result<Draft, Vec<Diagnostic>> {
-    let (engine, drawing) = open(&SpecText::new(heading).finish())?;
+pub(crate) fn import(header: &DraftHeader, open: Open<'_>) -> Result<Draft, Vec<Diagnostic>> {
+    let (engine, drawing) = open(&SpecText::new(header).finish())?;
     let library = &engine.library;
     let open_with = |proposals: &[ProposedFeature]| {
-        let mut text = SpecText::new(heading);
+        let mut text = SpecText::new(header);
         for proposal in proposals {
             proposal.write(library, &mut text);
         }
@@ -49,7 +49,7 @@ pub(crate) fn import(heading: &SpecHeader, open: Open<'_>) -> Result<Draft, Vec<
     let mut writer = ImportWriter {
         library,
         drawing: &report.drawing,
-        text: SpecText::new(heading),
+        text: SpecText::new(header),
         needs: needs(&report),
         in_use: proposals
             .iter()

@@ -9,7 +9,7 @@ mod text;
 pub(crate) use self::import::import;
 pub(super) use self::propose::PROPOSED;
 pub(crate) use self::spec::spec;
-pub(crate) use self::text::SpecHeader;
+pub(crate) use self::text::DraftHeader;
 use crate::base::source::Diagnostic;
 use crate::language::compile::RulesetFiles;
 use crate::report::toml_key;

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashSet;
 
 use super::inputs::{in_use, is_automatic, is_required, refers_to};
-use super::text::{SpecHeader, SpecText, quoted};
+use super::text::{DraftHeader, SpecText, quoted};
 use crate::authoring::usage::{Dependencies, Dependency};
 use crate::engine::drawing::known;
 use crate::language::compile::{Def, KindId, Library, Type};
@@ -15,10 +15,10 @@ use crate::language::compile::{Def, KindId, Library, Type};
 const SUBJECT: &str = "example";
 
 /// A spec with one feature of `kind`, and those that it must refer to.
-pub(crate) fn spec(library: &Library, kind: KindId, heading: &SpecHeader) -> String {
+pub(crate) fn spec(library: &Library, kind: KindId, header: &DraftHeader) -> String {
     let mut writer = KindWriter {
         library,
-        text: SpecText::new(heading),
+        text: SpecText::new(header),
         in_use: in_use(library, kind),
         subject: kind,
         names: FxHashSet::from_iter([SUBJECT.to_owned()]),

@@ -14,7 +14,7 @@ const COLUMNS: usize = 100;
 
 /// What a spec says under `[drawing]` of other files. Paths are from its own folder.
 #[derive(Debug, Default)]
-pub(crate) struct SpecHeader {
+pub(crate) struct DraftHeader {
     pub(crate) imports: Vec<String>,
     pub(crate) rules: Vec<String>,
     pub(crate) units: Option<LengthUnit>,
@@ -24,19 +24,19 @@ pub(super) struct SpecText(String);
 
 impl SpecText {
     /// The start of a spec, which ends inside its `[drawing]` table.
-    pub(super) fn new(heading: &SpecHeader) -> Self {
+    pub(super) fn new(header: &DraftHeader) -> Self {
         let mut text = Self(String::new());
         text.comment(
             "Remove the `#` before each input that you give, and write your own value. \
              `drawcheck check` names those that are still missing.",
         );
         text.line(&format!("\n[{}]", known::DRAWING));
-        for (key, paths) in [("import", &heading.imports), ("rules", &heading.rules)] {
+        for (key, paths) in [("import", &header.imports), ("rules", &header.rules)] {
             if !paths.is_empty() {
                 text.entry(key, &toml::Value::from(paths.clone()).to_string());
             }
         }
-        if let Some(units) = heading.units {
+        if let Some(units) = header.units {
             text.entry("units", &quoted(units.symbol));
         }
         text
