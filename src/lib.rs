@@ -41,7 +41,7 @@ mod language;
 mod readers;
 mod report;
 
-pub use api::{Drawing, Error, Rulesets};
+pub use api::{Drawing, Error, Memory, Rulesets};
 pub use base::source::{Diagnostic, Location, Severity};
 pub use base::units::Quantity;
 pub use engine::analysis::{Settings, Verdict};

@@ -7,6 +7,7 @@ pub(crate) mod format;
 pub(crate) mod lint;
 pub(crate) mod manual;
 pub(crate) mod mutate;
+pub(crate) mod results;
 pub(crate) mod scaffold;
 mod spell;
 pub(crate) mod testing;

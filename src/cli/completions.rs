@@ -2,30 +2,27 @@
 
 use std::io::Write;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Cli, Console, Outcome};
+use super::console::Console;
+use super::error::CommandResult;
 use crate::report::Status;
 
 /// Print a script that lets a shell complete drawcheck's arguments
 #[derive(Debug, clap::Args)]
-#[command(
-    after_help = "Example:\n  drawcheck completions bash > ~/.local/share/bash-completion/completions/drawcheck"
-)]
-pub(super) struct Completions {
+#[command(after_help = "\
+Example:
+  drawcheck completions bash > ~/.local/share/bash-completion/completions/drawcheck")]
+pub(super) struct CompletionsArgs {
     shell: Shell,
 }
 
-impl Completions {
-    pub(super) fn run(&self, console: &mut Console) -> Outcome {
+impl CompletionsArgs {
+    pub(super) fn run(&self, mut command: clap::Command, console: &mut Console) -> CommandResult {
+        // The generator panics if a write fails, so it writes to memory.
         let mut script = Vec::new();
-        clap_complete::generate(
-            self.shell,
-            &mut Cli::command(),
-            env!("CARGO_PKG_NAME"),
-            &mut script,
-        );
+        let name = env!("CARGO_PKG_NAME");
+        clap_complete::generate(self.shell, &mut command, name, &mut script);
         console.write_all(&script)?;
         Ok(Status::Passed)
     }

@@ -12,7 +12,7 @@ use crate::report::formats::diagnostic::diagnostic;
 use crate::report::formats::style::{Palette, safe};
 
 /// A run that is shorter shows no progress.
-const PATIENCE: Duration = Duration::from_millis(500);
+const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 
 pub(super) struct Console {
     out: BufWriter<Stdout>,
@@ -42,32 +42,33 @@ impl Console {
     }
 
     /// Shows diagnostics, after all that has been written so far.
-    pub(super) fn tell(&mut self, diagnostics: &[Diagnostic]) {
+    pub(super) fn show(&mut self, diagnostics: &[Diagnostic]) {
         let palette = Palette {
             colour: AutoStream::choice(&io::stderr()) != ColorChoice::Never,
         };
-        diagnostics
-            .iter()
-            .for_each(|it| self.write_aside(&diagnostic(it, palette)));
+        for it in diagnostics {
+            self.write_to_stderr(&diagnostic(it, palette));
+        }
     }
 
     /// Shows a line that is no part of the result.
-    pub(super) fn remark(&mut self, text: &str) {
-        self.write_aside(&safe(text));
+    pub(super) fn note(&mut self, text: &str) {
+        self.write_to_stderr(&safe(text));
     }
 
-    fn write_aside(&mut self, text: &str) {
-        // A failed write is noticed at the next one. With no standard error, there is no one to tell.
+    fn write_to_stderr(&mut self, text: &str) {
+        // A failed flush fails again at the next write. A failure of stderr cannot be shown.
         self.flush().ok();
         self.bar
             .suspend(|| writeln!(anstream::stderr(), "{text}").ok());
     }
 
-    /// Something to tell how much of some work is done, and how much there is.
+    /// A callback that takes how much of some work is done, and how much there is.
     pub(super) fn progress(&self, work: &'static str) -> Arc<dyn Fn(usize, usize) + Send + Sync> {
-        let (bar, is_shown) = (self.bar.clone(), io::stderr().is_terminal());
+        let bar = self.bar.clone();
+        let is_shown = io::stderr().is_terminal();
         Arc::new(move |done, total| {
-            if is_shown && bar.elapsed() > PATIENCE {
+            if is_shown && bar.elapsed() > PROGRESS_DELAY {
                 if bar.is_hidden() {
                     bar.set_draw_target(ProgressDrawTarget::stderr());
                 }
@@ -79,7 +80,7 @@ impl Console {
     }
 
     /// Takes the progress bar off the screen, until there is more progress.
-    fn clear(&self) {
+    fn hide_progress(&self) {
         if !self.bar.is_hidden() && self.is_terminal() {
             self.bar.finish_and_clear();
             self.bar.set_draw_target(ProgressDrawTarget::hidden());
@@ -91,14 +92,14 @@ impl Console {
 impl Write for Console {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.out.buffer().len() + bytes.len() >= self.out.capacity() {
-            self.clear();
+            self.hide_progress();
         }
         self.out.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
         if !self.out.buffer().is_empty() {
-            self.clear();
+            self.hide_progress();
         }
         self.out.flush()
     }

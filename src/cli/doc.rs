@@ -6,14 +6,15 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::options::{Rulesets, ruleset_files, spare};
-use super::{Console, Failure, Outcome};
-use crate::api::files::{self, Loader, rulesets};
-use crate::authoring::manual;
+use super::arguments::RulesetArgs;
+use super::console::Console;
+use super::error::{CommandError, CommandResult};
+use crate::api::files::{self, InputPaths, OutputFile};
+use crate::authoring::manual::{self, markdown};
 use crate::authoring::testing::examples::Examples;
 use crate::base::source::Diagnostic;
 use crate::engine::analysis::{Engine, Settings};
-use crate::language::compile::{RulesetId, name_of};
+use crate::language::compile::RulesetId;
 use crate::report::formats::style::safe;
 use crate::report::{Status, counted};
 
@@ -24,21 +25,21 @@ Examples:
   drawcheck doc --output standard
   drawcheck doc house/ --output standard
   drawcheck doc --format markdown")]
-pub(super) struct Doc {
+pub(super) struct DocArgs {
     /// The rulesets to describe, or folders of them [default: every ruleset that is loaded]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
-    rulesets: Rulesets,
+    rulesets: RulesetArgs,
     #[arg(long, short, value_enum, default_value_t)]
-    format: Format,
+    format: DocFormat,
     /// The folder for the pages, or the file for the Markdown
     #[arg(long, short, value_name = "PATH")]
     output: Option<PathBuf>,
 }
 
 #[derive(Debug, Clone, Copy, Default, clap::ValueEnum)]
-enum Format {
+enum DocFormat {
     /// A page for each ruleset, and an index
     #[default]
     Html,
@@ -46,34 +47,25 @@ enum Format {
     Markdown,
 }
 
-impl Doc {
-    pub(super) fn run(&self, console: &mut Console) -> Outcome {
-        let named: Vec<String> = rulesets::read_all(&self.paths)?
-            .iter()
-            .map(|files| name_of(files))
-            .collect();
-        let engine = Loader::new(&[&self.rulesets.rules[..], &self.paths].concat())?.engine()?;
-        console.tell(&engine.library.warnings);
-        let listed = engine.library.listed();
-        let chosen = listed.filter(|(_, it)| self.paths.is_empty() || named.contains(&it.name));
-        let chosen: Vec<RulesetId> = chosen.map(|(id, _)| id).collect();
+impl DocArgs {
+    pub(super) fn run(&self, console: &mut Console) -> CommandResult {
+        let rulesets = self.rulesets.open()?.with(&self.paths)?;
+        let engine = rulesets.engine()?;
+        let library = &engine.library;
+        console.show(&library.warnings);
+        let chosen = rulesets.ids_at(library, &self.paths);
+        let inputs = rulesets.inputs();
         match (self.format, &self.output) {
-            (Format::Html, Some(folder)) => publish(&engine, &chosen, folder, console)?,
-            (Format::Html, None) => {
-                let error = Diagnostic::error("the pages need a folder");
-                return Err(error
-                    .with_help(
-                        "add `--output FOLDER`, or print the reference with `--format markdown`",
-                    )
-                    .into());
+            (DocFormat::Html, Some(folder)) => publish(&engine, &chosen, folder, inputs, console)?,
+            (DocFormat::Html, None) => {
+                let help = "add `--output FOLDER`, or print the reference with `--format markdown`";
+                let error = Diagnostic::error("the pages need a folder").with_help(help);
+                return Err(error.into());
             }
-            (Format::Markdown, None) => manual::markdown::write(console, &engine.library, &chosen)?,
-            (Format::Markdown, Some(file)) => {
-                let mut text = Vec::new();
-                manual::markdown::write(&mut text, &engine.library, &chosen)?;
-                spare(file, ruleset_files(&engine))?;
-                files::replace(file, &text)?;
+            (DocFormat::Markdown, Some(file)) => {
+                OutputFile::save(file, inputs, |out| markdown::write(out, library, &chosen))?;
             }
+            (DocFormat::Markdown, None) => markdown::write(console, library, &chosen)?,
         }
         Ok(Status::Passed)
     }
@@ -83,9 +75,10 @@ fn publish(
     engine: &Arc<Engine>,
     chosen: &[RulesetId],
     folder: &Path,
+    inputs: &InputPaths,
     console: &mut Console,
-) -> Result<(), Failure> {
-    std::fs::create_dir_all(folder).map_err(|error| files::unwritable(folder, &error))?;
+) -> Result<(), CommandError> {
+    files::create_folder(folder)?;
     let settings = Settings::default();
     let rulesets: Vec<_> = chosen
         .par_iter()
@@ -93,21 +86,15 @@ fn publish(
         .collect();
     for (id, _) in rulesets.iter().filter(|(_, examples)| !examples.is_sound()) {
         let name = &engine.library.rulesets[*id].name;
-        let warning = Diagnostic::warning(format!(
-            "`{name}` does not pass its own tests, and its page says so"
-        ));
-        console.tell(&[warning.with_help("`drawcheck test` shows why")]);
+        let message = format!("`{name}` does not pass its own tests, and its page says so");
+        console.show(&[Diagnostic::warning(message).with_help("`drawcheck test` shows why")]);
     }
     for (name, page) in manual::pages(&engine.library, &rulesets)? {
         let path = folder.join(name);
-        spare(&path, ruleset_files(engine))?;
-        files::replace(&path, page.as_bytes())?;
+        OutputFile::save(&path, inputs, |out| out.write_all(page.as_bytes()))?;
     }
+    let count = counted(chosen.len(), "ruleset");
     let index = files::name(&folder.join(manual::INDEX));
-    Ok(writeln!(
-        console,
-        "described {}; open {}",
-        counted(chosen.len(), "ruleset"),
-        safe(&index)
-    )?)
+    writeln!(console, "described {count}; open {}", safe(&index))?;
+    Ok(())
 }

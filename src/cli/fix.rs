@@ -1,105 +1,122 @@
 //! `drawcheck check --fix` and `--diff`
 
-use std::io::Write;
-use std::path::Path;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use similar::TextDiff;
 
-use super::check::Check;
-use super::{Console, Failure};
-use crate::api::files::{self, Loader};
-use crate::base::limits;
-use crate::base::source::{Diagnostic, Encoding};
+use super::console::Console;
+use super::error::CommandError;
+use super::reporter::Reporter;
+use crate::api::{Drawing, FixedSpec, ReadOptions, Rulesets, files};
 use crate::engine::analysis::Settings;
+use crate::report::Report;
 use crate::report::formats::style::safe;
-use crate::report::{Report, SpecEdit};
 
-/// Mends one spec, or shows how. Returns why it could not be written, if so.
-///
-/// A file that cannot be read is left for the check that follows to report.
-pub(super) fn mend(
-    check: &Check,
-    loader: &Loader,
-    path: &Path,
-    settings: &Settings,
-    console: &mut Console,
-) -> Result<Option<Diagnostic>, Failure> {
-    let (name, Ok(mut opened)) = (files::name(path), check.reading.open(loader, path)) else {
-        return Ok(None);
-    };
-    let Some((original, encoding)) = opened.spec.clone() else {
-        let warning =
-            Diagnostic::warning("only a TOML spec is mended, so this file is left as it is")
-                .in_file(&name);
-        console.tell(&[warning
-            .with_help("make the changes that the report proposes where the file comes from")]);
-        return Ok(None);
-    };
-    let (mut text, mut changes) = (original.text().to_owned(), Vec::new());
-    for _ in 0..limits::FIX_ROUNDS {
-        let (Some((spec, _)), Ok(report)) = (
-            &opened.spec,
-            Report::new(&opened.engine, &opened.drawing, settings),
-        ) else {
-            break;
-        };
-        let edits = report.edits(spec, check.deny_warnings);
-        let next = applied(&text, &edits);
-        // A round counts only if the spec still reads with its changes.
-        let bytes = encoding.encode(&next).filter(|_| next != text);
-        let Some(Ok(reopened)) = bytes.map(|bytes| check.reading.open_bytes(loader, path, bytes))
-        else {
-            if next != text {
-                return Ok(Some(unencodable(&name, encoding)));
+pub(super) struct FixPass<'a> {
+    pub(super) rulesets: &'a Rulesets,
+    pub(super) options: &'a ReadOptions,
+    pub(super) settings: &'a Settings,
+    pub(super) warnings_too: bool,
+    /// Whether the changes are shown, and not written.
+    pub(super) is_dry_run: bool,
+}
+
+/// A spec that has been through the pass.
+struct VisitedSpec {
+    drawing: Drawing,
+    is_rewritten: bool,
+    /// The report on the file as it now stands, if fixing has made one.
+    report: Option<Report>,
+}
+
+impl FixPass<'_> {
+    /// Fixes the specs among `paths`, and then reports on every file.
+    pub(super) fn fix_and_check(
+        &self,
+        paths: &[PathBuf],
+        reporter: &mut Reporter<'_>,
+    ) -> Result<(), CommandError> {
+        let mut visited: Vec<Option<VisitedSpec>> = Vec::new();
+        for path in paths {
+            let spec = self.fix(path, reporter)?;
+            if let Some(rewritten) = spec.as_ref().filter(|spec| spec.is_rewritten) {
+                // An earlier spec may import this one, and its report is then out of date.
+                for earlier in visited.iter_mut().flatten() {
+                    if earlier.drawing.depends_on(&rewritten.drawing) {
+                        earlier.report = None;
+                    }
+                }
             }
-            break;
-        };
-        changes.extend(edits.into_iter().map(|edit| edit.summary));
-        (text, opened) = (next, reopened);
+            visited.push(spec);
+        }
+
+        let reports: Vec<Option<Report>> = visited.into_iter().map(|it| it?.report).collect();
+        let unchecked = paths.iter().zip(&reports).filter(|(_, it)| it.is_none());
+        let unchecked: Vec<PathBuf> = unchecked.map(|(path, _)| path.clone()).collect();
+        let mut checked = self
+            .rulesets
+            .check_all(&unchecked, self.options, self.settings);
+        for report in reports {
+            if let Some(result) = report.map(Ok).or_else(|| checked.next()) {
+                reporter.add(result)?;
+            }
+        }
+        Ok(())
     }
-    if changes.is_empty() {
-        console.remark(&format!("{name}: nothing to mend"));
-    } else if check.diff {
-        let diff = TextDiff::from_lines(original.text(), &text)
-            .unified_diff()
-            .header(&name, &name)
-            .to_string();
-        let is_shown = console.is_terminal();
-        diff.split_inclusive('\n').try_for_each(|line| {
-            if is_shown {
-                writeln!(console, "{}", safe(line.trim_end()))
+
+    /// A file that cannot be read is left for the check that follows to report.
+    fn fix(&self, path: &Path, reporter: &mut Reporter<'_>) -> io::Result<Option<VisitedSpec>> {
+        let rulesets = self.rulesets;
+        let Ok(drawing) = rulesets.read_with(path, self.options) else {
+            return Ok(None);
+        };
+        let fixed = match rulesets.fix(&drawing, self.options, self.settings, self.warnings_too) {
+            Ok(fixed) => fixed,
+            Err(problem) => {
+                if problem.is_error() {
+                    reporter.add_unusable(vec![problem]);
+                } else {
+                    reporter.console.show(&[problem]);
+                }
+                return Ok(None);
+            }
+        };
+        let name = files::name(path);
+        let mut is_rewritten = false;
+        if fixed.changes.is_empty() {
+            reporter.console.note(&format!("{name}: nothing to mend"));
+        } else if self.is_dry_run {
+            print_diff(&name, &fixed, reporter.console)?;
+        } else if let Err(error) = files::replace(path, &fixed.bytes) {
+            reporter.add_unusable(vec![error]);
+        } else {
+            is_rewritten = true;
+            for change in &fixed.changes {
+                reporter.console.note(&format!("{name}: wrote {change}"));
+            }
+        }
+        Ok(Some(VisitedSpec {
+            drawing,
+            is_rewritten,
+            report: if is_rewritten {
+                fixed.after
             } else {
-                write!(console, "{line}")
-            }
-        })?;
-    } else if let Err(error) = files::replace(
-        path,
-        &encoding
-            .encode(&text)
-            .ok_or_else(|| unencodable(&name, encoding))?,
-    ) {
-        return Ok(Some(error));
-    } else {
-        changes
-            .iter()
-            .for_each(|change| console.remark(&format!("{name}: wrote {change}")));
+                fixed.before
+            },
+        }))
     }
-    Ok(None)
 }
 
-fn applied(text: &str, edits: &[SpecEdit]) -> String {
-    let (mut changed, mut done) = (String::with_capacity(text.len()), 0);
-    for edit in edits {
-        changed.extend([&text[done..edit.span.start()], &edit.text]);
-        done = edit.span.end();
+/// A pipe gets the exact bytes, for `patch`. A terminal gets no control characters.
+fn print_diff(name: &str, fixed: &FixedSpec, console: &mut Console) -> io::Result<()> {
+    let diff = TextDiff::from_lines(fixed.original.text(), &fixed.text);
+    let diff = diff.unified_diff().header(name, name).to_string();
+    if !console.is_terminal() {
+        return console.write_all(diff.as_bytes());
     }
-    changed + &text[done..]
-}
-
-fn unencodable(name: &str, encoding: Encoding) -> Diagnostic {
-    Diagnostic::error(format!(
-        "the fixes cannot be written into this spec in {encoding}, so it is left as it is"
-    ))
-    .in_file(name)
-    .with_help("save it as UTF-8, or make the changes by hand")
+    for line in diff.lines() {
+        writeln!(console, "{}", safe(line.trim_end()))?;
+    }
+    Ok(())
 }

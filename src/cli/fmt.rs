@@ -3,11 +3,11 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::{Console, Outcome};
-use crate::api::files::{self, rulesets};
-use crate::authoring::format::format;
-use crate::base::limits;
-use crate::base::source::{Diagnostic, Encoding, Gather, decode};
+use super::console::Console;
+use super::error::CommandResult;
+use crate::api::files::{self, Disk, rulesets};
+use crate::api::{self, Error};
+use crate::base::source::Gather;
 use crate::report::formats::style::safe;
 use crate::report::{Status, counted};
 
@@ -17,7 +17,7 @@ use crate::report::{Status, counted};
 Examples:
   drawcheck fmt house/
   drawcheck fmt --check")]
-pub(super) struct Fmt {
+pub(super) struct FmtArgs {
     /// `.rules` files, or folders to search for them
     #[arg(value_name = "PATH", default_value = ".")]
     paths: Vec<PathBuf>,
@@ -26,27 +26,28 @@ pub(super) struct Fmt {
     check: bool,
 }
 
-impl Fmt {
-    pub(super) fn run(&self, console: &mut Console) -> Outcome {
-        let (mut errors, mut changed, mut kept) = (Vec::new(), 0, 0);
+impl FmtArgs {
+    pub(super) fn run(&self, console: &mut Console) -> CommandResult {
         let verb = if self.check {
             "would change"
         } else {
             "changed"
         };
-        for path in rulesets::texts_under(&self.paths, &mut errors) {
-            match self.lay_out(&path).gather(&mut errors) {
-                Some(true) => {
-                    writeln!(console, "{verb} {}", safe(&files::name(&path)))?;
-                    changed += 1;
-                }
-                Some(false) => kept += 1,
-                None => {}
+        let mut errors = Vec::new();
+        let mut total = 0;
+        let mut changed = 0;
+        for path in rulesets::find_rules_files(&Disk, &self.paths, &mut errors) {
+            let Some(differs) = self.format(&path).gather(&mut errors) else {
+                continue;
+            };
+            total += 1;
+            if differs {
+                changed += 1;
+                writeln!(console, "{verb} {}", safe(&files::name(&path)))?;
             }
         }
-        if changed + kept > 0 {
-            let files = counted(changed + kept, "file");
-            writeln!(console, "{changed} of {files} {verb}")?;
+        if total > 0 {
+            writeln!(console, "{changed} of {} {verb}", counted(total, "file"))?;
         }
         if !errors.is_empty() {
             Err(errors.into())
@@ -57,25 +58,14 @@ impl Fmt {
         }
     }
 
-    /// Whether the file's layout was not the standard one.
-    fn lay_out(&self, path: &Path) -> Result<bool, Vec<Diagnostic>> {
-        let text = files::read(path, limits::TEXT_BYTES)
-            .and_then(|bytes| decode(&files::name(path), bytes))
-            .map_err(|error| vec![error])?;
-        let formatted = format(&text.source)?;
-        let differs = formatted != text.source.text();
-        if differs && !self.check {
-            save(path, &formatted, text.encoding).map_err(|error| vec![error])?;
+    /// Returns whether the file's layout differed from the standard one.
+    fn format(&self, path: &Path) -> Result<bool, Error> {
+        let Some(formatted) = api::format_file(&Disk, path)? else {
+            return Ok(false);
+        };
+        if !self.check {
+            files::replace(path, &formatted.bytes()?)?;
         }
-        Ok(differs)
+        Ok(true)
     }
-}
-
-fn save(path: &Path, text: &str, encoding: Encoding) -> Result<(), Diagnostic> {
-    let bytes = encoding.encode(text).ok_or_else(|| {
-        Diagnostic::error(format!("the text cannot be saved as {encoding} again"))
-            .in_file(&files::name(path))
-            .with_help("save the file as UTF-8")
-    })?;
-    files::replace(path, &bytes)
 }

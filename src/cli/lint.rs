@@ -3,9 +3,9 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use super::options::{Rulesets, rulesets_at};
-use super::{Console, Outcome};
-use crate::api::files::Loader;
+use super::arguments::RulesetArgs;
+use super::console::Console;
+use super::error::CommandResult;
 use crate::authoring::lint::lint;
 use crate::report::formats::diagnostic::diagnostic;
 use crate::report::{Status, counted};
@@ -16,28 +16,25 @@ use crate::report::{Status, counted};
 Examples:
   drawcheck lint house/
   drawcheck lint seals.rules --rules house/")]
-pub(super) struct Lint {
+pub(super) struct LintArgs {
     /// Rulesets, or folders of them [default: every ruleset that is loaded]
     #[arg(value_name = "PATH")]
     paths: Vec<PathBuf>,
     #[command(flatten)]
-    rulesets: Rulesets,
+    rulesets: RulesetArgs,
 }
 
-impl Lint {
-    pub(super) fn run(&self, console: &mut Console) -> Outcome {
-        let engine = Loader::new(&[&self.rulesets.rules[..], &self.paths].concat())?.engine()?;
-        let chosen = rulesets_at(&engine.library, &self.paths)?;
+impl LintArgs {
+    pub(super) fn run(&self, console: &mut Console) -> CommandResult {
+        let rulesets = self.rulesets.open()?.with(&self.paths)?;
+        let engine = rulesets.engine()?;
+        let chosen = rulesets.ids_at(&engine.library, &self.paths);
         let findings = lint(&engine.library, &chosen)?;
         for finding in &findings {
             writeln!(console, "{}", diagnostic(finding, console.palette))?;
         }
-        writeln!(
-            console,
-            "{} in {}",
-            counted(findings.len(), "finding"),
-            counted(chosen.len(), "ruleset")
-        )?;
+        let count = counted(findings.len(), "finding");
+        writeln!(console, "{count} in {}", counted(chosen.len(), "ruleset"))?;
         Ok(if findings.is_empty() {
             Status::Passed
         } else {

@@ -1,36 +1,36 @@
-//! The command line. Each command has a file of its own, with its arguments and its work.
+//! The command line. Each command has a file, which parses its arguments, calls the API and prints.
 
+mod arguments;
 mod check;
 mod completions;
 mod console;
 mod diff;
 mod doc;
+mod error;
 mod eval;
 mod explain;
 mod fix;
 mod fmt;
 mod lint;
 mod lsp;
-mod mutate;
 mod new;
-mod options;
 mod read;
+mod reporter;
 mod rules;
 mod schema;
 mod simulate;
 mod solve;
 mod test;
-mod variables;
 mod watch;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand, value_parser};
 
 use self::console::Console;
+use self::error::{CommandError, CommandResult};
 use crate::api::files;
-use crate::base::source::Diagnostic;
 use crate::report::Status;
 
 /// A linter for engineering drawings, driven by editable rulesets with units
@@ -52,32 +52,33 @@ struct Cli {
     #[command(subcommand)]
     command: Command,
     /// The number of threads [default: one for each core]
-    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), display_order = 900)]
+    #[arg(long, short, global = true, value_name = "N", display_order = 900)]
+    #[arg(value_parser = value_parser!(u16).range(1..=1024))]
     jobs: Option<u16>,
 }
 
 #[derive(Debug, Subcommand)]
 enum Command {
-    Check(check::Check),
-    Read(read::Read),
-    Explain(explain::Explain),
-    Solve(solve::Solve),
-    Simulate(simulate::Simulate),
-    Eval(eval::Eval),
-    Rules(rules::Rules),
-    New(new::New),
-    Test(test::Test),
-    Lint(lint::Lint),
-    Fmt(fmt::Fmt),
-    Diff(diff::Diff),
-    Lsp(lsp::Lsp),
-    Doc(doc::Doc),
-    Schema(schema::Schema),
-    Completions(completions::Completions),
+    Check(check::CheckArgs),
+    Read(read::ReadArgs),
+    Explain(explain::ExplainArgs),
+    Solve(solve::SolveArgs),
+    Simulate(simulate::SimulateArgs),
+    Eval(eval::EvalArgs),
+    Rules(rules::RulesArgs),
+    New(new::NewArgs),
+    Test(test::TestArgs),
+    Lint(lint::LintArgs),
+    Fmt(fmt::FmtArgs),
+    Diff(diff::DiffArgs),
+    Lsp(lsp::LspArgs),
+    Doc(doc::DocArgs),
+    Schema(schema::SchemaArgs),
+    Completions(completions::CompletionsArgs),
 }
 
 impl Command {
-    fn run(self, console: &mut Console) -> Outcome {
+    fn run(self, console: &mut Console) -> CommandResult {
         match self {
             Self::Check(command) if command.watch => watch::watch(&command, console),
             Self::Check(command) => command.run(console),
@@ -95,35 +96,8 @@ impl Command {
             Self::Lsp(command) => command.run(),
             Self::Doc(command) => command.run(console),
             Self::Schema(command) => command.run(console),
-            Self::Completions(command) => command.run(console),
+            Self::Completions(command) => command.run(Cli::command(), console),
         }
-    }
-}
-
-type Outcome = Result<Status, Failure>;
-
-/// Why a command stopped short.
-#[derive(Debug)]
-enum Failure {
-    Input(Vec<Diagnostic>),
-    Output(io::Error),
-}
-
-impl From<Diagnostic> for Failure {
-    fn from(error: Diagnostic) -> Self {
-        Self::Input(vec![error])
-    }
-}
-
-impl From<Vec<Diagnostic>> for Failure {
-    fn from(errors: Vec<Diagnostic>) -> Self {
-        Self::Input(errors)
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Output(error)
     }
 }
 
@@ -131,26 +105,26 @@ impl From<io::Error> for Failure {
 pub fn main() -> ExitCode {
     let cli = Cli::parse();
     if let Some(jobs) = cli.jobs {
-        // This fails only if the threads have been started already, and they then serve.
+        // This fails only if there is a pool already, which is then used.
         rayon::ThreadPoolBuilder::new()
             .num_threads(jobs.into())
             .build_global()
             .ok();
     }
     let mut console = Console::new();
-    let outcome = cli.command.run(&mut console);
-    let status = match (outcome, console.flush()) {
-        (Err(Failure::Input(errors)), _) => {
-            console.tell(&errors);
+    let result = cli.command.run(&mut console);
+    let status = match (result, console.flush()) {
+        (Err(CommandError::Input(errors)), _) => {
+            console.show(&errors);
             Status::Unusable
         }
         // Whoever closed the pipe has read enough.
         (Ok(status), Err(error)) if error.kind() == io::ErrorKind::BrokenPipe => status,
-        (Err(Failure::Output(error)), _) if error.kind() == io::ErrorKind::BrokenPipe => {
+        (Err(CommandError::Output(error)), _) if error.kind() == io::ErrorKind::BrokenPipe => {
             Status::Unusable
         }
-        (Err(Failure::Output(error)), _) | (_, Err(error)) => {
-            console.tell(&[files::unwritable("the output".as_ref(), &error)]);
+        (Err(CommandError::Output(error)), _) | (_, Err(error)) => {
+            console.show(&[files::unwritable("the output".as_ref(), &error)]);
             Status::Unusable
         }
         (Ok(status), Ok(())) => status,

@@ -3,16 +3,17 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::options::Rulesets;
-use super::{Console, Outcome};
+use super::arguments::RulesetArgs;
+use super::console::Console;
+use super::error::{CommandError, CommandResult};
+use crate::api;
 use crate::api::files::{self, rulesets};
-use crate::authoring::scaffold::{self, DraftHeader};
-use crate::base::source::{Diagnostic, did_you_mean};
-use crate::language::compile::RulesetFiles;
-use crate::readers::Hints;
+use crate::authoring::results::write_draft;
+use crate::authoring::scaffold::DraftHeader;
+use crate::base::source::Diagnostic;
 use crate::readers::callout::LengthUnit;
+use crate::report::Status;
 use crate::report::formats::style::safe;
-use crate::report::{Status, counted};
 
 /// Start a ruleset or a spec. No file is ever overwritten
 #[derive(Debug, clap::Args)]
@@ -27,9 +28,9 @@ Examples:
   drawcheck new ruleset seals
   drawcheck new ruleset --copy fits"
 )]
-pub(super) struct New {
+pub(super) struct NewArgs {
     #[command(subcommand)]
-    what: Option<What>,
+    command: Option<NewCommand>,
     /// Write a spec that imports this drawing, proposes features, and lists what is left to fill in
     #[arg(long, value_name = "FILE", required = true)]
     from: Option<PathBuf>,
@@ -37,11 +38,11 @@ pub(super) struct New {
     #[arg(long, value_name = "UNIT")]
     units: Option<LengthUnit>,
     #[command(flatten)]
-    target: Target,
+    spec: SpecArgs,
 }
 
 #[derive(Debug, clap::Subcommand)]
-enum What {
+enum NewCommand {
     /// Write a working ruleset with a test, or a copy of a bundled one
     #[command(after_help = "\
 Examples:
@@ -64,125 +65,93 @@ Examples:
         /// A kind, as `drawcheck rules` lists them
         kind: String,
         #[command(flatten)]
-        target: Target,
+        spec: SpecArgs,
     },
 }
 
 /// Where a spec goes, and the rulesets that it loads.
 #[derive(Debug, clap::Args)]
-struct Target {
+struct SpecArgs {
     /// The spec's file, or `-` to print it [default: the kind's or drawing's name, with .toml]
     #[arg(long, short, value_name = "FILE")]
     output: Option<PathBuf>,
     #[command(flatten)]
-    rulesets: Rulesets,
+    rulesets: RulesetArgs,
 }
 
-impl New {
-    pub(super) fn run(&self, console: &mut Console) -> Outcome {
-        match &self.what {
-            Some(What::Ruleset { folder, copy }) => {
-                ruleset(folder.as_deref(), copy.as_deref(), console)
+impl NewArgs {
+    pub(super) fn run(&self, console: &mut Console) -> CommandResult {
+        match &self.command {
+            Some(NewCommand::Ruleset { folder, copy }) => {
+                new_ruleset(folder.as_deref(), copy.as_deref(), console)?;
             }
-            Some(What::Spec { kind, target }) => spec(kind, target, console),
-            None => self.import(&self.from.clone().unwrap_or_default(), console),
+            Some(NewCommand::Spec { kind, spec }) => new_spec(kind, spec, console)?,
+            None => self.import(&self.from.clone().unwrap_or_default(), console)?,
         }
-    }
-
-    fn import(&self, drawing: &Path, console: &mut Console) -> Outcome {
-        let loader = self.target.rulesets.loader()?;
-        let stem = drawing.file_stem().unwrap_or_default().to_string_lossy();
-        let path = self.target.path(&stem);
-        let heading = DraftHeader {
-            imports: vec![files::seen_from(&path, drawing)?],
-            units: self.units,
-            ..self.target.heading(&path)?
-        };
-        let open = |text: &str| {
-            let opened = loader.open_bytes(&path, text.into(), None, &Hints::default())?;
-            Ok((opened.engine, opened.drawing))
-        };
-        let draft = scaffold::import(&heading, &open)?;
-        if !self.target.write(&path, &draft.text, console)? {
-            return Ok(Status::Passed);
-        }
-        let palette = console.palette;
-        if draft.proposals.is_empty() {
-            palette.field(
-                console,
-                "proposed",
-                ["nothing; `drawcheck new spec KIND` shows how to add a feature"],
-            )?;
-        }
-        palette.field(console, "proposed", &draft.proposals)?;
-        palette.field(console, "fill in", &draft.missing)?;
-        if draft.unread > 0 {
-            let unread = counted(draft.unread, "callout");
-            palette.field(
-                console,
-                "unread",
-                [format!("{unread}, which `drawcheck read` lists")],
-            )?;
-        }
-        palette.field(
-            console,
-            "then",
-            [format!("drawcheck check {}", files::name(&path))],
-        )?;
         Ok(Status::Passed)
     }
+
+    fn import(&self, drawing: &Path, console: &mut Console) -> Result<(), CommandError> {
+        let rulesets = self.spec.rulesets.open()?;
+        let stem = drawing.file_stem().unwrap_or_default().to_string_lossy();
+        let path = self.spec.path(&stem);
+        let heading = DraftHeader {
+            imports: vec![files::path_from_spec(&path, drawing)?],
+            units: self.units,
+            ..self.spec.heading(&path)?
+        };
+        let draft = rulesets.draft_spec(&path, &heading)?;
+        self.spec.write(&path, &draft.text, console)?;
+        if !self.spec.is_printed() {
+            let palette = console.palette;
+            write_draft(console, &draft, palette)?;
+            let step = format!("drawcheck check {}", files::name(&path));
+            palette.field(console, "then", [step])?;
+        }
+        Ok(())
+    }
 }
 
-fn ruleset(folder: Option<&Path>, copy: Option<&str>, console: &mut Console) -> Outcome {
+fn new_ruleset(
+    folder: Option<&Path>,
+    copy: Option<&str>,
+    console: &mut Console,
+) -> Result<(), CommandError> {
     let folder = folder.unwrap_or(Path::new(copy.unwrap_or_default()));
     let ruleset = match copy {
-        Some(name) => RulesetFiles::clone(&*rulesets::bundled_named(name)?),
+        Some(name) => rulesets::bundled_named(name)?.files,
         None => {
-            let name = folder
-                .file_name()
-                .unwrap_or(folder.as_os_str())
-                .to_string_lossy();
-            if rulesets::bundled_named(&name).is_ok() {
-                let error = Diagnostic::error(format!("`{name}` is the name of a bundled ruleset"));
-                let help =
-                    format!("choose another name, or write `--copy {name}` to edit that one");
-                return Err(error.with_help(help).into());
-            }
-            scaffold::ruleset(&name)?
+            let name = folder.file_name().unwrap_or(folder.as_os_str());
+            api::new_ruleset(&name.to_string_lossy())?.into()
         }
     };
-    rulesets::export(&ruleset, folder)?;
-    let (name, palette) = (files::name(folder), console.palette);
+    files::create_ruleset(folder, &ruleset)?;
+    let name = files::name(folder);
+    let palette = console.palette;
     writeln!(console, "wrote {}", safe(&name))?;
     palette.field(console, "files", ruleset.contents.keys())?;
     let steps = [
         format!("drawcheck test {name}"),
         format!("drawcheck check DRAWING --rules {name}"),
     ];
-    palette.field(console, "then", steps)?;
-    Ok(Status::Passed)
+    Ok(palette.field(console, "then", steps)?)
 }
 
-fn spec(name: &str, target: &Target, console: &mut Console) -> Outcome {
-    let engine = target.rulesets.loader()?.engine()?;
-    let kinds = &engine.library.spec_kinds;
-    let kind = kinds.get(name).ok_or_else(|| {
-        Diagnostic::error(format!("there is no kind `{name}`"))
-            .with_help(did_you_mean(name, kinds.keys().map(String::as_str)))
-    })?;
-    let path = target.path(name);
-    let text = scaffold::spec(&engine.library, *kind, &target.heading(&path)?);
-    if target.write(&path, &text, console)? {
-        let step = format!(
-            "fill it in, and run `drawcheck check {}`",
-            files::name(&path)
-        );
-        { console.palette }.field(console, "then", [step])?;
+fn new_spec(kind: &str, spec: &SpecArgs, console: &mut Console) -> Result<(), CommandError> {
+    let rulesets = spec.rulesets.open()?;
+    let path = spec.path(kind);
+    let text = rulesets.new_spec(kind, &spec.heading(&path)?)?;
+    spec.write(&path, &text, console)?;
+    if !spec.is_printed() {
+        let name = files::name(&path);
+        let step = format!("fill it in, and run `drawcheck check {name}`");
+        let palette = console.palette;
+        palette.field(console, "then", [step])?;
     }
-    Ok(Status::Passed)
+    Ok(())
 }
 
-impl Target {
+impl SpecArgs {
     fn is_printed(&self) -> bool {
         self.output.as_deref() == Some(Path::new("-"))
     }
@@ -194,28 +163,22 @@ impl Target {
 
     fn heading(&self, spec: &Path) -> Result<DraftHeader, Diagnostic> {
         let rules = self.rulesets.rules.iter();
+        let rules = rules.map(|path| files::path_from_spec(spec, path));
         Ok(DraftHeader {
-            rules: rules
-                .map(|path| files::seen_from(spec, path))
-                .collect::<Result<_, _>>()?,
+            rules: rules.collect::<Result<_, _>>()?,
             ..DraftHeader::default()
         })
     }
 
-    /// Whether the text went into a file.
-    fn write(
-        &self,
-        path: &Path,
-        text: &str,
-        console: &mut Console,
-    ) -> Result<bool, super::Failure> {
+    fn write(&self, path: &Path, text: &str, console: &mut Console) -> Result<(), CommandError> {
         if self.is_printed() {
-            text.lines()
-                .try_for_each(|line| writeln!(console, "{}", safe(line)))?;
+            for line in text.lines() {
+                writeln!(console, "{}", safe(line))?;
+            }
         } else {
             files::create(path, text.as_bytes())?;
             writeln!(console, "wrote {}", safe(&files::name(path)))?;
         }
-        Ok(!self.is_printed())
+        Ok(())
     }
 }

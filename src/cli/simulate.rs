@@ -2,17 +2,17 @@
 
 use std::path::PathBuf;
 
-use super::options::{Deciding, Plain, Reading, Rulesets, ruleset_files, spare};
-use super::variables::{Variables, distinct, range};
-use super::{Console, Outcome};
-use crate::api::files::{self, Opened, Replacement};
+use clap::value_parser;
+
+use super::arguments::{DecidingArgs, ReadingArgs, RulesetArgs, TextOrJson};
+use super::console::Console;
+use super::error::CommandResult;
+use crate::api::files::OutputFile;
+use crate::api::{ExperimentOptions, Rulesets};
 use crate::base::source::Diagnostic;
-use crate::engine::analysis::simulation::Factor;
-use crate::engine::analysis::{Case, Settings};
-use crate::report::experiment::Experiment;
+use crate::report::Status;
 use crate::report::formats::{study, write_json};
-use crate::report::study::{StudyError, StudyReport};
-use crate::report::{Status, query};
+use crate::report::study::StudyError;
 
 /// Show how a feature's random values are distributed, or fit a linear model to them
 #[derive(Debug, clap::Args)]
@@ -20,14 +20,15 @@ use crate::report::{Status, query};
 Examples:
   drawcheck simulate vblock.toml over_block --output samples.csv
   drawcheck simulate vblock.toml over_block --vary 'coaxiality=0..0.1 mm' --vary 'roundness=0..0.08 mm'")]
-pub(super) struct Simulate {
+pub(super) struct SimulateArgs {
     spec: PathBuf,
     feature: String,
     /// Run a full-factorial experiment over these inputs
     #[arg(long, num_args = 1.., value_name = "INPUT=LOW..HIGH")]
     vary: Vec<String>,
     /// The evenly spaced values of each input in the experiment
-    #[arg(long, value_name = "N", default_value_t = 2, requires = "vary", value_parser = clap::value_parser!(u16).range(2..))]
+    #[arg(long, value_name = "N", default_value_t = 2, requires = "vary")]
+    #[arg(value_parser = value_parser!(u16).range(2..))]
     levels: u16,
     /// Fit a model that passes through the origin
     #[arg(long, requires = "vary")]
@@ -36,107 +37,69 @@ pub(super) struct Simulate {
     #[arg(long, short, visible_alias = "csv", value_name = "FILE")]
     output: Option<PathBuf>,
     #[arg(long, short, value_enum, default_value_t)]
-    format: Plain,
+    format: TextOrJson,
     #[command(flatten)]
-    rulesets: Rulesets,
+    rulesets: RulesetArgs,
     #[command(flatten)]
-    reading: Reading,
+    reading: ReadingArgs,
     #[command(flatten)]
-    deciding: Deciding,
+    deciding: DecidingArgs,
 }
 
-enum Found {
-    Distributions(StudyReport),
-    Experiment(Experiment),
-}
-
-impl Simulate {
-    pub(super) fn run(&self, console: &mut Console) -> Outcome {
-        let opened = self.reading.open(&self.rulesets.loader()?, &self.spec)?;
-        let Opened {
-            engine,
-            drawing,
-            files,
-            ..
-        } = &opened;
-        self.output.iter().try_for_each(|output| {
-            spare(output, files.iter().cloned().chain(ruleset_files(engine)))
-        })?;
-        console.tell(&drawing.warnings);
-        let feature = drawing
-            .features
-            .named(&self.feature)
-            .ok_or_else(|| query::no_feature(drawing, &self.feature))?;
-        let (case, settings, palette) = (
-            Case::new(engine, drawing, feature)?,
-            self.deciding.settings(console),
-            console.palette,
-        );
-        let found = match self.vary.is_empty() {
-            true => StudyReport::of(&case, &settings).map(Found::Distributions),
-            false => self
-                .experiment(&opened, &case, &settings)
-                .map(Found::Experiment),
-        };
-        match found {
-            Ok(Found::Distributions(simulated)) => {
-                self.save(&simulated.columns)?;
-                match self.format {
-                    Plain::Json => write_json(console, &simulated)?,
-                    Plain::Text => study::simulated(console, &simulated, palette)?,
-                }
+impl SimulateArgs {
+    pub(super) fn run(&self, console: &mut Console) -> CommandResult {
+        let rulesets = self.rulesets.open()?;
+        let drawing = rulesets.read_with(&self.spec, &self.reading.options())?;
+        if let Some(output) = &self.output {
+            // Nobody should wait for a long simulation only to have its output refused.
+            rulesets.inputs().guard(output)?;
+        }
+        console.show(drawing.warnings());
+        let settings = self.deciding.settings_with_progress(console);
+        let palette = console.palette;
+        if self.vary.is_empty() {
+            let simulated = match drawing.simulate(&self.feature, &settings) {
+                Ok(simulated) => simulated,
+                Err(error) => return stop(error, console),
+            };
+            self.save(&rulesets, &simulated.columns)?;
+            match self.format {
+                TextOrJson::Json => write_json(console, &simulated)?,
+                TextOrJson::Text => study::simulated(console, &simulated, palette)?,
             }
-            Ok(Found::Experiment(experiment)) => {
-                self.save(&experiment.columns())?;
-                match self.format {
-                    Plain::Json => write_json(console, &experiment)?,
-                    Plain::Text => study::experiment(console, &experiment, palette)?,
-                }
-            }
-            Err(StudyError::Refused(error)) => return Err(error.into()),
-            Err(StudyError::Undecided(why)) => {
-                console.tell(&[why]);
-                return Ok(Status::Undecided);
+        } else {
+            let options = ExperimentOptions {
+                varied: &self.vary,
+                levels: self.levels.into(),
+                intercept: !self.no_intercept,
+            };
+            let experiment = match drawing.experiment(&self.feature, &options, &settings) {
+                Ok(experiment) => experiment,
+                Err(error) => return stop(error, console),
+            };
+            self.save(&rulesets, &experiment.columns())?;
+            match self.format {
+                TextOrJson::Json => write_json(console, &experiment)?,
+                TextOrJson::Text => study::experiment(console, &experiment, palette)?,
             }
         }
         Ok(Status::Passed)
     }
 
-    fn experiment(
-        &self,
-        Opened {
-            engine, drawing, ..
-        }: &Opened,
-        case: &Case<'_>,
-        settings: &Settings,
-    ) -> Result<Experiment, StudyError> {
-        let variables = self
-            .vary
-            .iter()
-            .map(|text| Variables { engine, drawing }.parse(text, case.feature))
-            .collect::<Result<Vec<_>, _>>()?;
-        distinct(&variables)?;
-        let factors = variables.iter().map(|it| {
-            range(it)
-                .map(|(slot, low, high, unit)| (Factor { slot, low, high }, it.name.as_str(), unit))
-        });
-        Experiment::of(
-            case,
-            &factors.collect::<Result<Vec<_>, _>>()?,
-            self.levels.into(),
-            !self.no_intercept,
-            settings,
-        )
+    fn save(&self, rulesets: &Rulesets, columns: &[(String, Vec<f64>)]) -> Result<(), Diagnostic> {
+        match &self.output {
+            Some(path) => OutputFile::save(path, rulesets.inputs(), |out| study::csv(out, columns)),
+            None => Ok(()),
+        }
     }
+}
 
-    fn save(&self, columns: &[(String, Vec<f64>)]) -> Result<(), Diagnostic> {
-        let Some(path) = &self.output else {
-            return Ok(());
-        };
-        let saved = Replacement::of(path).and_then(|mut file| {
-            study::csv(&mut file, columns)?;
-            file.commit()
-        });
-        saved.map_err(|error| files::unwritable(path, &error))
+fn stop(error: StudyError, console: &mut Console) -> CommandResult {
+    match error {
+        StudyError::Refused(error) => Err(error.into()),
+        StudyError::Undecided(reason) => {
+            console.show(&[reason]);
+            Ok(Status::Undecided)
+        }
     }
 }

@@ -9,26 +9,28 @@ use notify_debouncer_mini::notify::{self, RecursiveMode};
 use notify_debouncer_mini::{DebounceEventResult, DebouncedEventBatch, new_debouncer};
 use same_file::Handle;
 
-use super::check::Check;
-use super::{Console, Failure, Outcome};
-use crate::api::files;
+use super::check::CheckArgs;
+use super::console::Console;
+use super::error::{CommandError, CommandResult};
+use crate::api::files::{self, Disk};
 use crate::base::source::Diagnostic;
 
 /// An editor saves a file in several steps, which are all over in this time.
-const SETTLING: Duration = Duration::from_millis(150);
+const DEBOUNCE: Duration = Duration::from_millis(150);
 
 const CLEAR_SCREEN: &str = "\x1b[2J\x1b[H";
 
 /// Checks again after each change, until the process is interrupted.
-pub(super) fn watch(check: &Check, console: &mut Console) -> Outcome {
+pub(super) fn watch(check: &CheckArgs, console: &mut Console) -> CommandResult {
     loop {
         // A spec may name other files each time. The watch starts first, so that no save is missed.
-        let named = files::named_by(&files::drawings_under(&check.paths).0);
+        let (drawings, _) = files::find_drawings(&Disk, &check.paths);
+        let named = files::named_by_specs(&Disk, &drawings);
         let given = check.paths.iter().chain(&check.rulesets.rules);
-        let targets: Vec<PathBuf> = given.chain(&named).map(|path| real(path)).collect();
+        let targets: Vec<PathBuf> = given.chain(&named).map(|it| event_path(it)).collect();
         let (sender, events) = mpsc::channel::<DebounceEventResult>();
-        let mut debouncer = new_debouncer(SETTLING, sender).map_err(unwatchable)?;
-        for (folder, mode) in folders(&targets) {
+        let mut debouncer = new_debouncer(DEBOUNCE, sender).map_err(unwatchable)?;
+        for (folder, mode) in folders_to_watch(&targets) {
             debouncer
                 .watcher()
                 .watch(folder, mode)
@@ -40,20 +42,21 @@ pub(super) fn watch(check: &Check, console: &mut Console) -> Outcome {
         }
         match check.run(console) {
             Ok(_) => console.flush()?,
-            Err(Failure::Input(errors)) => console.tell(&errors),
-            Err(failure) => return Err(failure),
+            Err(CommandError::Input(errors)) => console.show(&errors),
+            Err(error) => return Err(error),
         }
-        console.remark("watching for changes; press Ctrl-C to stop");
+        console.note("watching for changes; press Ctrl-C to stop");
 
-        let output = check.output.as_deref().map(real);
-        let matters = |path: &Path| {
+        let output = check.output.as_deref().map(event_path);
+        let is_relevant = |path: &Path| {
             Some(path) != output.as_deref()
-                && targets.iter().any(|target| bears_on(path, target))
+                && targets.iter().any(|target| affects(path, target))
                 && !is_printed_to(path)
         };
         for batch in events {
             match batch.map_err(unwatchable)? {
-                DebouncedEventBatch::Events(all) if !all.iter().any(|it| matters(&it.path)) => {}
+                DebouncedEventBatch::Events(all) if !all.iter().any(|it| is_relevant(&it.path)) => {
+                }
                 _ => break,
             }
         }
@@ -61,10 +64,11 @@ pub(super) fn watch(check: &Check, console: &mut Console) -> Outcome {
 }
 
 /// The path by which events name a file, although it may not exist yet.
-fn real(path: &Path) -> PathBuf {
+fn event_path(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
     let resolved = |above: &Path| {
-        let (real, rest) = (above.canonicalize().ok()?, path.strip_prefix(above).ok()?);
+        let real = above.canonicalize().ok()?;
+        let rest = path.strip_prefix(above).ok()?;
         Some(real.components().chain(rest.components()).collect())
     };
     let found = path.ancestors().find_map(resolved);
@@ -72,7 +76,7 @@ fn real(path: &Path) -> PathBuf {
 }
 
 /// A file is watched through its folder, since many editors save by replacing it.
-fn folders(targets: &[PathBuf]) -> Vec<(&Path, RecursiveMode)> {
+fn folders_to_watch(targets: &[PathBuf]) -> Vec<(&Path, RecursiveMode)> {
     let whole: Vec<&Path> = targets
         .iter()
         .map(PathBuf::as_path)
@@ -85,20 +89,13 @@ fn folders(targets: &[PathBuf]) -> Vec<(&Path, RecursiveMode)> {
         .collect();
     above.sort_unstable();
     above.dedup();
-    let above = above
-        .into_iter()
-        .map(|folder| (folder, RecursiveMode::NonRecursive));
-    above
-        .chain(
-            whole
-                .into_iter()
-                .map(|folder| (folder, RecursiveMode::Recursive)),
-        )
-        .collect()
+    let above = above.iter().map(|&it| (it, RecursiveMode::NonRecursive));
+    let whole = whole.iter().map(|&it| (it, RecursiveMode::Recursive));
+    above.chain(whole).collect()
 }
 
 /// Whether a change at `path` can alter what is read from `target`.
-fn bears_on(path: &Path, target: &Path) -> bool {
+fn affects(path: &Path, target: &Path) -> bool {
     let Ok(inner) = path.strip_prefix(target) else {
         return target.starts_with(path);
     };
@@ -109,11 +106,8 @@ fn bears_on(path: &Path, target: &Path) -> bool {
 
 /// Whether the shell sends this command's own output there, which must not set off another run.
 fn is_printed_to(path: &Path) -> bool {
-    let file = path
-        .is_file()
-        .then(|| Handle::from_path(path).ok())
-        .flatten();
-    file.is_some() && [Handle::stdout().ok(), Handle::stderr().ok()].contains(&file)
+    let streams = || [Handle::stdout().ok(), Handle::stderr().ok()];
+    path.is_file() && Handle::from_path(path).is_ok_and(|file| streams().contains(&Some(file)))
 }
 
 fn unwatchable(error: notify::Error) -> Diagnostic {

@@ -8,7 +8,7 @@ mod properties;
 use std::io;
 use std::sync::{Arc, LazyLock};
 
-use crate::api::files::Loader;
+use crate::api::{Error, Memory, Rulesets};
 use crate::authoring::format::format;
 use crate::base::source::{Diagnostic, Source};
 use crate::engine::analysis::{Engine, Settings};
@@ -29,7 +29,9 @@ const DIVIDER: &str = "\n=====\n";
 /// The fewest that still reach every part of a simulation.
 const SAMPLES: usize = 1_000;
 
-static BUNDLED: LazyLock<Loader> = LazyLock::new(|| Loader::with(Vec::new()));
+/// With no files, so that no input can reach the disk.
+static BUNDLED: LazyLock<Result<Rulesets, Error>> =
+    LazyLock::new(|| Rulesets::load_from::<&str>(Memory::default(), []));
 
 /// Keeps all work on the calling thread, so that an input always covers the same code.
 pub fn on_one_thread() {
@@ -41,7 +43,9 @@ pub fn on_one_thread() {
 pub fn rules(bytes: &[u8]) -> bool {
     let text = String::from_utf8_lossy(bytes);
     let mut texts = text.splitn(3, DIVIDER);
-    let [rules, spec, manifest] = std::array::from_fn(|_| texts.next());
+    let rules = texts.next();
+    let spec = texts.next().unwrap_or_default();
+    let manifest = texts.next();
 
     let source = Source::new("a.rules", rules.unwrap_or_default());
     match format(&source) {
@@ -58,13 +62,27 @@ pub fn rules(bytes: &[u8]) -> bool {
         bundled: false,
         contents: contents.collect(),
     };
-    shown(compile(&[Arc::new(files)]).and_then(|library| {
-        for kind in library.kinds.ids() {
-            lower(&library, Some(kind), None, &|_, _| Some(2)).map_err(|error| vec![error])?;
-        }
-        let engine = Arc::new(Engine::new(library));
-        check(&engine, "a.toml", spec.unwrap_or_default().as_bytes())
-    }))
+    is_accepted(compile_and_check(files, spec))
+}
+
+/// The ruleset stands alone, since compiling the bundled ones for each input would be slow.
+fn compile_and_check(files: RulesetFiles, spec: &str) -> Result<(), Error> {
+    let library = compile(&[Arc::new(files)])?;
+    for kind in library.kinds.ids() {
+        lower(&library, Some(kind), None, &|_, _| Some(2))?;
+    }
+    let file = InputFile {
+        name: "a.toml".into(),
+        identity: "a.toml".into(),
+        bytes: spec.into(),
+    };
+    let hints = Hints::default();
+    let no_import = |_: &Note| Err(Diagnostic::error("no other file is read"));
+    let parts = Parts::gather(file, None, &hints, &no_import)?;
+    let drawing = Arc::new(bind(&library, "a.toml", parts, &hints)?);
+    let engine = Arc::new(Engine::new(library));
+    render(&Report::new(&engine, &drawing, &settings())?);
+    Ok(())
 }
 
 /// Reads a callout in each place where one can stand.
@@ -94,7 +112,7 @@ pub fn callout(bytes: &[u8]) -> bool {
 
 /// Reads and checks a STEP file.
 pub fn step(bytes: &[u8]) -> bool {
-    shown(BUNDLED.engine().and_then(|it| check(&it, "a.stp", bytes)))
+    is_accepted(check("a.stp", bytes))
 }
 
 /// Draws, reads and checks a DXF file.
@@ -105,37 +123,36 @@ pub fn dxf(bytes: &[u8]) -> bool {
         let mut tags = svg.split('<').filter_map(|tag| tag.split('>').next());
         assert!(!tags.any(|tag| tag.contains("NaN") && !tag.contains("aria-label")));
     }
-    shown(BUNDLED.engine().and_then(|it| check(&it, "a.dxf", bytes)))
+    is_accepted(check("a.dxf", bytes))
 }
 
-fn check(engine: &Arc<Engine>, name: &str, bytes: &[u8]) -> Result<(), Vec<Diagnostic>> {
-    let file = InputFile {
-        name: name.into(),
-        identity: name.into(),
-        bytes: bytes.into(),
-    };
-    let hints = Hints::default();
-    let no_import = |_: &Note| Err(Diagnostic::error("no other file is read"));
-    let parts = Parts::gather(file, None, &hints, &no_import)?;
-    let drawing = Arc::new(bind(&engine.library, name, parts, &hints)?);
-    let settings = Settings {
-        samples: SAMPLES,
-        ..Settings::default()
-    };
-    let report = Report::new(engine, &drawing, &settings).map_err(|error| vec![error])?;
-    for format in [Format::Text, Format::Json] {
-        let mut renderer = format.renderer(Options::default());
-        assert!(renderer.drawing(&mut io::sink(), &report).is_ok());
-    }
+fn check(name: &str, bytes: &[u8]) -> Result<(), Error> {
+    let rulesets = BUNDLED.as_ref().map_err(Error::clone)?;
+    render(&rulesets.read_bytes(name, bytes)?.check(&settings())?);
     Ok(())
 }
 
-/// Puts a refusal into words, as the command would.
-fn shown(outcome: Result<(), Vec<Diagnostic>>) -> bool {
-    for error in outcome.as_ref().err().into_iter().flatten().take(3) {
+fn settings() -> Settings {
+    Settings {
+        samples: SAMPLES,
+        ..Settings::default()
+    }
+}
+
+fn render(report: &Report) {
+    for format in [Format::Text, Format::Json] {
+        let mut renderer = format.renderer(Options::default());
+        assert!(renderer.drawing(&mut io::sink(), report).is_ok());
+    }
+}
+
+/// A refusal is rendered first, as the command would render it.
+fn is_accepted(result: Result<(), Error>) -> bool {
+    let Err(error) = result else { return true };
+    for error in error.diagnostics().iter().take(3) {
         assert!(!diagnostic(error, Palette::default()).is_empty());
     }
-    outcome.is_ok()
+    false
 }
 
 #[cfg(test)]

@@ -16,6 +16,7 @@ mod diff;
 mod doc;
 mod docs;
 mod encodings;
+mod fix_reports;
 mod fixtures;
 mod fmt_and_lint;
 mod formats;

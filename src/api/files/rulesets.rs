@@ -1,13 +1,15 @@
-//! Rulesets: the bundled ones, and those on disk.
+//! Finds and reads the files of rulesets: the bundled ones, and the user's.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use include_dir::{Dir, DirEntry, include_dir};
 
-use super::replace::uncreatable;
-use super::{create, folder_of, name, unreadable, unwritable, walk};
+use super::paths::{folder_of, format_of, name, path_within};
+use super::read::{identity, kind, read, walk};
+use super::{Files, PathKind};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Gather, did_you_mean};
 use crate::engine::drawing::FileFormat;
@@ -15,109 +17,97 @@ use crate::language::compile::{RulesetFiles, name_of};
 
 static BUNDLED: Dir<'static> = include_dir!("$CARGO_MANIFEST_DIR/rulesets");
 
+/// A ruleset's files, and where they were read from.
+#[derive(Debug, Clone)]
+pub(crate) struct StoredRuleset {
+    /// Its folder, or its lone `.rules` file. A bundled ruleset has none.
+    pub(crate) path: Option<PathBuf>,
+    pub(crate) files: Arc<RulesetFiles>,
+}
+
+impl StoredRuleset {
+    pub(crate) fn is_at(&self, files: &dyn Files, path: &Path) -> bool {
+        self.path.as_ref().is_some_and(|it| files.is_same(it, path))
+    }
+
+    /// Its own path, and that of each of its files.
+    pub(crate) fn paths(&self) -> impl Iterator<Item = PathBuf> {
+        let folder = Path::new(&self.files.prefix);
+        let files = self.files.contents.keys().map(|path| folder.join(path));
+        files.chain(self.path.clone())
+    }
+}
+
 /// The rulesets that are embedded in the binary.
-pub(crate) fn bundled() -> Vec<Arc<RulesetFiles>> {
-    let ruleset = |folder: &'static Dir<'static>| {
-        let (mut contents, mut pending) = (BTreeMap::new(), Vec::from_iter(folder.entries()));
-        while let Some(entry) = pending.pop() {
-            match entry {
-                DirEntry::Dir(inner) => pending.extend(inner.entries()),
-                DirEntry::File(file) => drop(
-                    contents.insert(within(folder.path(), file.path()), file.contents().into()),
-                ),
+fn bundled() -> Vec<StoredRuleset> {
+    BUNDLED.dirs().map(embedded).collect()
+}
+
+pub(crate) fn bundled_named(name: &str) -> Result<StoredRuleset, Diagnostic> {
+    let all = bundled();
+    let found = all.iter().find(|it| it.files.name == name);
+    found.cloned().ok_or_else(|| {
+        let names = all.iter().map(|it| it.files.name.as_str());
+        Diagnostic::error(format!("there is no bundled ruleset `{name}`"))
+            .with_help(did_you_mean(name, names))
+    })
+}
+
+fn embedded(folder: &'static Dir<'static>) -> StoredRuleset {
+    let mut contents = BTreeMap::new();
+    let mut pending = Vec::from_iter(folder.entries());
+    while let Some(entry) = pending.pop() {
+        match entry {
+            DirEntry::Dir(inner) => pending.extend(inner.entries()),
+            DirEntry::File(file) => {
+                let path = path_within(folder.path(), file.path());
+                contents.insert(path, file.contents().into());
             }
         }
-        let name = name(folder.path());
-        Arc::new(RulesetFiles {
+    }
+    let name = name(folder.path());
+    StoredRuleset {
+        path: None,
+        files: Arc::new(RulesetFiles {
             prefix: format!("<bundled>/{name}/"),
             name,
             bundled: true,
             contents,
-        })
-    };
-    BUNDLED.dirs().map(ruleset).collect()
+        }),
+    }
 }
 
-pub(crate) fn bundled_named(name: &str) -> Result<Arc<RulesetFiles>, Diagnostic> {
-    let all = bundled();
-    let found = all.iter().find(|files| files.name == name).cloned();
-    found.ok_or_else(|| {
-        Diagnostic::error(format!("there is no bundled ruleset `{name}`")).with_help(did_you_mean(
-            name,
-            all.iter().map(|files| files.name.as_str()),
-        ))
-    })
-}
-
-/// Writes a ruleset's files into a folder that is new or empty.
-pub(crate) fn export(ruleset: &RulesetFiles, folder: &Path) -> Result<(), Diagnostic> {
-    if folder.is_file() || !children(folder).is_empty() {
-        return Err(uncreatable(
-            folder,
-            &std::io::ErrorKind::AlreadyExists.into(),
-        ));
-    }
-    let was_there = folder.exists();
-    let written = ruleset.contents.iter().try_for_each(|(path, bytes)| {
-        let path = folder.join(path);
-        std::fs::create_dir_all(folder_of(&path)).map_err(|error| unwritable(&path, &error))?;
-        create(&path, bytes)
-    });
-    if written.is_err() {
-        // Part of a ruleset might load, with rules missing. Only what was just written goes.
-        for path in ruleset.contents.keys().map(|path| folder.join(path)) {
-            std::fs::remove_file(&path).ok();
-            let is_ours = |it: &&Path| it.starts_with(folder) && !(was_there && *it == folder);
-            for made in path.ancestors().skip(1).take_while(is_ours) {
-                std::fs::remove_dir(made).ok();
-            }
-        }
-    }
-    written
-}
-
-/// The `.rules` files that are named, and those at any depth in the folders that are named.
-pub(crate) fn texts_under(paths: &[PathBuf], errors: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
-    let mut texts = Vec::new();
-    for path in paths {
-        let before = (texts.len(), errors.len());
-        if path.is_file() {
-            texts.extend(is_rules_file(path).then(|| path.clone()));
-        } else {
-            let entries = walk(path, |_| true).filter_map(|entry| entry.gather(errors));
-            texts.extend(
-                entries
-                    .map(walkdir::DirEntry::into_path)
-                    .filter(|it| is_rules_file(it)),
-            );
-        }
-        if before == (texts.len(), errors.len()) {
-            let error = Diagnostic::error("there is no `.rules` file here").in_file(&name(path));
-            errors.push(error.with_help("name a `.rules` file, or a folder that holds some"));
-        }
-    }
-    texts
+/// What is compiled together: the bundled rulesets, overlaid with `lower` and then with `upper`.
+pub(crate) fn over_bundled(
+    lower: Vec<StoredRuleset>,
+    upper: Vec<StoredRuleset>,
+) -> Vec<Arc<RulesetFiles>> {
+    let all = overlay(overlay(bundled(), lower), upper);
+    all.into_iter().map(|ruleset| ruleset.files).collect()
 }
 
 /// `base`, with each of `added` in the place of the ruleset of its name, or else at the end.
 pub(crate) fn overlay(
-    mut base: Vec<Arc<RulesetFiles>>,
-    added: &[Arc<RulesetFiles>],
-) -> Vec<Arc<RulesetFiles>> {
-    let mut names: Vec<Option<String>> = base.iter().map(|files| Some(name_of(files))).collect();
-    for files in added {
-        // Two added rulesets of one name both stay, for the compiler to refuse.
-        let name = Some(name_of(files));
-        match names.iter().position(|earlier| *earlier == name) {
-            Some(at) => (base[at], names[at]) = (Arc::clone(files), None),
-            None => base.push(Arc::clone(files)),
+    mut base: Vec<StoredRuleset>,
+    added: Vec<StoredRuleset>,
+) -> Vec<StoredRuleset> {
+    // Each is replaced once. Two added rulesets of one name both stay, for the compiler to refuse.
+    let mut replaceable: Vec<_> = base.iter().map(|it| Some(name_of(&it.files))).collect();
+    for ruleset in added {
+        let name = Some(name_of(&ruleset.files));
+        match replaceable.iter().position(|earlier| *earlier == name) {
+            Some(at) => {
+                base[at] = ruleset;
+                replaceable[at] = None;
+            }
+            None => base.push(ruleset),
         }
     }
     base
 }
 
-pub(crate) fn has_manifest(folder: &Path) -> bool {
-    folder.join(RulesetFiles::MANIFEST).is_file()
+pub(crate) fn has_manifest(files: &dyn Files, folder: &Path) -> bool {
+    files.is_file(&folder.join(RulesetFiles::MANIFEST))
 }
 
 fn is_rules_file(path: &Path) -> bool {
@@ -125,142 +115,160 @@ fn is_rules_file(path: &Path) -> bool {
         .is_some_and(|ending| ending.eq_ignore_ascii_case("rules"))
 }
 
-/// Whether a file of this name is read when a folder is: as a drawing, or as part of a ruleset.
+/// Whether a file of this name is read when its folder is: as a drawing, or as part of a ruleset.
 pub(crate) fn is_read(path: &Path) -> bool {
-    FileFormat::named(&name(path))
-        .is_some_and(|format| !matches!(format, FileFormat::Unsupported(_)))
+    format_of(path).is_some_and(|format| !matches!(format, FileFormat::Unsupported(_)))
         || is_rules_file(path)
         || path.extension().is_some_and(|ending| ending == "txt")
 }
 
-fn children(folder: &Path) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
-}
-
 /// The rulesets at `path`: a `.rules` file, a ruleset's folder, or a folder of such folders.
-pub(crate) fn under(path: &Path) -> Vec<PathBuf> {
-    let is_ruleset = |folder: &Path| {
-        has_manifest(folder) || children(folder).iter().any(|child| is_rules_file(child))
-    };
-    match path.is_dir() {
-        true if is_ruleset(path) => vec![path.to_owned()],
-        true => children(path)
-            .into_iter()
-            .filter(|child| has_manifest(child))
-            .collect(),
-        false if path.ends_with(RulesetFiles::MANIFEST) => vec![folder_of(path).to_owned()],
-        false => is_rules_file(path)
-            .then(|| path.to_owned())
-            .into_iter()
-            .collect(),
+pub(crate) fn find(files: &dyn Files, path: &Path) -> Vec<PathBuf> {
+    if !files.is_folder(path) {
+        if path.ends_with(RulesetFiles::MANIFEST) {
+            return vec![folder_of(path).to_owned()];
+        }
+        return Vec::from_iter(is_rules_file(path).then(|| path.to_owned()));
     }
+    let entries = files.entries(path).unwrap_or_default();
+    let mut children: Vec<PathBuf> = entries.iter().map(|it| path.join(&it.name)).collect();
+    if has_manifest(files, path) || children.iter().any(|child| is_rules_file(child)) {
+        return vec![path.to_owned()];
+    }
+    children.retain(|child| has_manifest(files, child));
+    children
 }
 
-/// The folder of the ruleset that a file belongs to, or is a test of.
-pub(crate) fn owner(file: &Path) -> Option<PathBuf> {
-    let folder = folder_of(file);
-    let above = folder
-        .ancestors()
-        .find(|folder| folder.ends_with("tests"))
-        .map(folder_of);
-    [Some(folder), above]
-        .into_iter()
-        .flatten()
-        .find(|folder| has_manifest(folder))
-        .map(Path::to_owned)
+/// The `.rules` files that are named, and those at any depth in the folders that are named.
+pub(crate) fn find_rules_files(
+    files: &dyn Files,
+    paths: &[PathBuf],
+    errors: &mut Vec<Diagnostic>,
+) -> Vec<PathBuf> {
+    let mut all = Vec::new();
+    for path in paths {
+        let earlier_errors = errors.len();
+        let mut found = match kind(files, path).gather(errors) {
+            Some(PathKind::File { .. }) => vec![path.clone()],
+            Some(PathKind::Folder) => walk(files, path, |_| true)
+                .filter_map(|file| Some(file.gather(errors)?.path))
+                .collect(),
+            Some(PathKind::Special) | None => Vec::new(),
+        };
+        found.retain(|path| is_rules_file(path));
+        if found.is_empty() && errors.len() == earlier_errors {
+            let error = Diagnostic::error("there is no `.rules` file here").in_file(&name(path));
+            errors.push(error.with_help("name a `.rules` file, or a folder that holds some"));
+        }
+        all.extend(found);
+    }
+    all
+}
+
+/// The ruleset that the files in `folder` belong to, or are tests of.
+pub(crate) fn owner(files: &dyn Files, folder: &Path) -> Option<PathBuf> {
+    if has_manifest(files, folder) {
+        return Some(folder.to_owned());
+    }
+    let tests = folder.ancestors().find(|it| it.ends_with("tests"))?;
+    let above = folder_of(tests);
+    has_manifest(files, above).then(|| above.to_owned())
 }
 
 /// Reads the rulesets at some paths. One that is named twice is read once.
-pub(crate) fn read_all(paths: &[PathBuf]) -> Result<Vec<Arc<RulesetFiles>>, Diagnostic> {
-    let mut found: Vec<PathBuf> = Vec::new();
+pub(crate) fn read_all(
+    files: &dyn Files,
+    paths: &[PathBuf],
+) -> Result<Vec<StoredRuleset>, Diagnostic> {
+    let mut rulesets = Vec::new();
+    read_into(&mut rulesets, files, paths)?;
+    Ok(rulesets)
+}
+
+/// Adds the rulesets at some paths, unless they have been read already.
+pub(crate) fn read_into(
+    rulesets: &mut Vec<StoredRuleset>,
+    files: &dyn Files,
+    paths: &[PathBuf],
+) -> Result<(), Diagnostic> {
+    let mut found = Vec::new();
     for path in paths {
-        std::fs::metadata(path).map_err(|error| unreadable(path, &error))?;
-        let rulesets = under(path);
-        if rulesets.is_empty() {
+        kind(files, path)?;
+        let here = find(files, path);
+        if here.is_empty() {
             return Err(Diagnostic::error("there is no ruleset here")
                 .in_file(&name(path))
                 .with_help("a ruleset is a `.rules` file, or a folder with a `ruleset.toml`"));
         }
-        for ruleset in rulesets {
-            if !found
-                .iter()
-                .any(|earlier| super::same_file(earlier, &ruleset))
-            {
-                found.push(ruleset);
-            }
+        found.extend(here);
+    }
+    for path in found {
+        if !rulesets.iter().any(|earlier| earlier.is_at(files, &path)) {
+            rulesets.push(StoredRuleset {
+                files: Arc::new(read_ruleset(files, &path)?),
+                path: Some(path),
+            });
         }
     }
-    found.iter().map(|path| read(path).map(Arc::new)).collect()
+    Ok(())
 }
 
-fn read(path: &Path) -> Result<RulesetFiles, Diagnostic> {
-    let real = path
-        .canonicalize()
-        .map_err(|error| unreadable(path, &error))?;
-    let (folder, title, contents) = if path.is_dir() {
-        (path, real.file_name(), contents(path, &real)?)
-    } else {
-        let folder = path.parent().unwrap_or(path);
-        let only = (
-            within(folder, path),
-            super::read(path, limits::TEXT_BYTES)?.into(),
-        );
-        (folder, path.file_stem(), [only].into())
-    };
-    Ok(RulesetFiles {
-        name: title.unwrap_or_default().to_string_lossy().into_owned(),
+/// The ruleset that is the one file at `path`, and holds these bytes.
+pub(crate) fn lone_file(path: &Path, bytes: Vec<u8>) -> RulesetFiles {
+    let folder = path.parent().unwrap_or(path);
+    let stem = path.file_stem().unwrap_or_default();
+    RulesetFiles {
+        name: stem.to_string_lossy().into_owned(),
         prefix: name(&folder.join("")),
         bundled: false,
-        contents,
+        contents: [(path_within(folder, path), bytes.into())].into(),
+    }
+}
+
+fn read_ruleset(files: &dyn Files, path: &Path) -> Result<RulesetFiles, Diagnostic> {
+    let real = identity(files, path)?;
+    if !files.is_folder(path) {
+        return Ok(lone_file(path, read(files, path, limits::TEXT_BYTES)?));
+    }
+    let folder_name = real.file_name().unwrap_or_default();
+    Ok(RulesetFiles {
+        name: folder_name.to_string_lossy().into_owned(),
+        prefix: name(&path.join("")),
+        bundled: false,
+        contents: read_folder(files, path, &real)?,
     })
 }
 
-fn contents(
+/// `real` is the folder's identity.
+fn read_folder(
+    files: &dyn Files,
     folder: &Path,
     real: &Path,
-) -> Result<BTreeMap<String, std::borrow::Cow<'static, [u8]>>, Diagnostic> {
-    let (mut contents, mut total) = (BTreeMap::new(), 0);
-    for entry in walk(folder, |inner| !has_manifest(inner)) {
-        let entry = entry?;
-        let path = entry.path();
-        let is_used = is_read(path);
-        let leaves = || {
-            !path
-                .canonicalize()
-                .is_ok_and(|target| target.starts_with(real))
-        };
-        if entry.path_is_symlink() && (is_used || path.is_dir()) && leaves() {
-            return Err(
-                Diagnostic::error("this link leads outside the ruleset's folder")
-                    .in_file(&name(path))
-                    .with_help("copy what it leads to into the folder"),
-            );
+) -> Result<BTreeMap<String, Cow<'static, [u8]>>, Diagnostic> {
+    let is_inside = |path: &Path| files.identity(path).is_ok_and(|it| it.starts_with(real));
+    let mut contents = BTreeMap::new();
+    let mut total = 0;
+    for file in walk(files, folder, |inner| !has_manifest(files, inner)) {
+        let file = file?;
+        let path = &file.path;
+        if file.is_link && (is_read(path) || files.is_folder(path)) && !is_inside(path) {
+            let error = Diagnostic::error("this link leads outside the ruleset's folder");
+            return Err(error
+                .in_file(&name(path))
+                .with_help("copy what it leads to into the folder"));
         }
-        if is_used {
-            let bytes = super::read(path, limits::TEXT_BYTES)?;
+        if is_read(path) {
+            let bytes = read(files, path, limits::TEXT_BYTES)?;
             total += bytes.len() as u64;
-            contents.insert(within(folder, path), bytes.into());
+            contents.insert(path_within(folder, path), bytes.into());
         }
         if total > limits::TEXT_BYTES {
-            return Err(Diagnostic::error(format!(
-                "this ruleset holds more than {} MiB",
-                limits::TEXT_BYTES >> 20
-            ))
-            .in_file(&name(folder))
-            .with_help("keep drawings outside the ruleset's folder"));
+            let most = limits::TEXT_BYTES >> 20;
+            let error = Diagnostic::error(format!("this ruleset holds more than {most} MiB"));
+            return Err(error
+                .in_file(&name(folder))
+                .with_help("keep drawings outside the ruleset's folder"));
         }
     }
     Ok(contents)
-}
-
-/// A path from `folder` on, with `/` between its parts.
-pub(crate) fn within(folder: &Path, path: &Path) -> String {
-    let parts = path.strip_prefix(folder).unwrap_or(path).iter();
-    parts
-        .map(|part| part.to_string_lossy())
-        .collect::<Vec<_>>()
-        .join("/")
 }

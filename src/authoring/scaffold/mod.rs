@@ -6,7 +6,7 @@ mod propose;
 mod spec;
 mod text;
 
-pub(crate) use self::import::import;
+pub(crate) use self::import::{Draft, import};
 pub(super) use self::propose::PROPOSED;
 pub(crate) use self::spec::spec;
 pub(crate) use self::text::DraftHeader;

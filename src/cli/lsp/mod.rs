@@ -1,6 +1,7 @@
 //! `drawcheck lsp`
 
 mod protocol;
+mod requests;
 mod workspace;
 
 use std::io;
@@ -12,9 +13,8 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use self::workspace::Workspace;
-use super::options::Rulesets;
-use super::{Failure, Outcome};
-use crate::api::files::rulesets;
+use super::arguments::RulesetArgs;
+use super::error::{CommandError, CommandResult};
 use crate::base::source::Diagnostic;
 use crate::report::Status;
 
@@ -23,52 +23,63 @@ use crate::report::Status;
 #[command(after_help = "\
 Example, as the command that an editor starts for `.rules` files:
   drawcheck lsp --rules house/")]
-pub(super) struct Lsp {
+pub(super) struct LspArgs {
     #[command(flatten)]
-    rulesets: Rulesets,
+    rulesets: RulesetArgs,
     /// Some editors add this. Standard input and output are the only channel.
     #[arg(long, hide = true)]
     stdio: bool,
 }
 
-impl Lsp {
-    pub(super) fn run(&self) -> Outcome {
-        rulesets::read_all(&self.rulesets.rules)?;
+impl LspArgs {
+    pub(super) fn run(&self) -> CommandResult {
+        self.rulesets.open()?;
         let (connection, threads) = Connection::stdio();
         let capabilities = json!({
-            "textDocumentSync": {"openClose": true, "change": lsp::TextDocumentSyncKind::Full, "save": true},
+            "textDocumentSync": {
+                "openClose": true,
+                "change": lsp::TextDocumentSyncKind::Full,
+                "save": true,
+            },
             "hoverProvider": true,
             "definitionProvider": true,
             "completionProvider": {"triggerCharacters": [".", ":"]},
             "documentFormattingProvider": true,
         });
-        connection.initialize(capabilities).map_err(misspoken)?;
+        connection
+            .initialize(capabilities)
+            .map_err(protocol_error)?;
         let status = serve(&connection, Workspace::new(&self.rulesets.rules))?;
         drop(connection);
-        threads.join().map_err(misspoken)?;
+        threads.join().map_err(protocol_error)?;
         Ok(status)
     }
 }
 
-fn serve(connection: &Connection, mut workspace: Workspace) -> Outcome {
+fn serve(connection: &Connection, mut workspace: Workspace) -> CommandResult {
     let send = |message: Message| {
         let sent = connection.sender.send(message);
-        sent.map_err(|_| Failure::Output(io::ErrorKind::BrokenPipe.into()))
+        sent.map_err(|_| CommandError::Output(io::ErrorKind::BrokenPipe.into()))
     };
     for message in &connection.receiver {
         match message {
             Message::Request(request)
-                if connection.handle_shutdown(&request).map_err(misspoken)? =>
+                if connection
+                    .handle_shutdown(&request)
+                    .map_err(protocol_error)? =>
             {
                 return Ok(Status::Passed);
             }
-            Message::Request(request) => send(answer(&mut workspace, request).into())?,
-            Message::Notification(note) => drop(take_in(&mut workspace, note)),
+            Message::Request(request) => send(handle_request(&mut workspace, request).into())?,
+            Message::Notification(note) => {
+                // A notification has no response, so a malformed one is ignored.
+                handle_notification(&mut workspace, note).ok();
+            }
             Message::Response(_) => {}
         }
-        // While keystrokes are waiting, errors would be out of date before they were shown.
+        // While more changes are queued, diagnostics would be stale before they were shown.
         if connection.receiver.is_empty() {
-            for errors in workspace.news() {
+            for errors in workspace.pending_diagnostics() {
                 send(Notification::new("textDocument/publishDiagnostics".into(), errors).into())?;
             }
         }
@@ -77,7 +88,7 @@ fn serve(connection: &Connection, mut workspace: Workspace) -> Outcome {
     Ok(Status::Failed)
 }
 
-fn answer(workspace: &mut Workspace, request: Request) -> Response {
+fn handle_request(workspace: &mut Workspace, request: Request) -> Response {
     let Request { id, method, params } = request;
     let result = match method.as_str() {
         "textDocument/hover" => call(params, |at| workspace.hover(&at)),
@@ -97,30 +108,28 @@ fn answer(workspace: &mut Workspace, request: Request) -> Response {
     }
 }
 
-/// A notification has no answer, so one that cannot be understood has no effect.
-fn take_in(workspace: &mut Workspace, note: Notification) -> serde_json::Result<Value> {
+fn handle_notification(workspace: &mut Workspace, note: Notification) -> serde_json::Result<Value> {
     match note.method.as_str() {
         "textDocument/didOpen" => call(note.params, |it: lsp::DidOpenTextDocumentParams| {
             workspace.set(it.text_document.uri, Some(it.text_document.text));
         }),
-        "textDocument/didChange" => {
-            call(note.params, |mut it: lsp::DidChangeTextDocumentParams| {
-                use lsp::TextDocumentContentChangeEvent::TextDocumentContentChangeWholeDocument as Whole;
-                if let Some(Whole(whole)) = it.content_changes.pop() {
-                    workspace.set(
-                        it.text_document.text_document_identifier.uri,
-                        Some(whole.text),
-                    );
-                }
-            })
-        }
+        "textDocument/didChange" => call(note.params, |it| did_change(workspace, it)),
         "textDocument/didClose" => call(note.params, |it: lsp::DidCloseTextDocumentParams| {
             workspace.set(it.text_document.uri, None);
         }),
         "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {
-            call(note.params, |_: Value| workspace.forget())
+            call(note.params, |_: Value| workspace.invalidate())
         }
         _ => Ok(Value::Null),
+    }
+}
+
+/// The editor sends the whole text each time, as the server's capabilities ask.
+fn did_change(workspace: &mut Workspace, mut params: lsp::DidChangeTextDocumentParams) {
+    use lsp::TextDocumentContentChangeEvent::TextDocumentContentChangeWholeDocument as Whole;
+    if let Some(Whole(whole)) = params.content_changes.pop() {
+        let uri = params.text_document.text_document_identifier.uri;
+        workspace.set(uri, Some(whole.text));
     }
 }
 
@@ -131,7 +140,7 @@ fn call<P: DeserializeOwned, R: Serialize>(
     serde_json::to_value(work(serde_json::from_value(params)?))
 }
 
-fn misspoken(error: impl std::error::Error) -> Diagnostic {
+fn protocol_error(error: impl std::error::Error) -> Diagnostic {
     Diagnostic::error(format!("the editor does not follow the protocol: {error}"))
         .with_help("let an editor start this command as its language server")
 }

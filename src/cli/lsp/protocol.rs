@@ -1,50 +1,11 @@
-//! The editor's services, in the protocol's terms.
+//! Converts places, diagnostics and suggestions to the protocol's terms.
 //!
 //! The protocol counts lines from zero, and the characters in a line in units of UTF-16.
 
 use gen_lsp_types as lsp;
 
-use super::workspace::Workspace;
 use crate::authoring::editor::{Suggestion, SuggestionKind};
-use crate::authoring::format::format;
 use crate::base::source::{Diagnostic, Source, Span};
-
-type At = lsp::TextDocumentPositionParams;
-
-impl Workspace {
-    pub(super) fn hover(&mut self, at: &At) -> Option<lsp::Hover> {
-        self.at(at, |place, source| {
-            let (text, span) = place.hover()?;
-            Some(lsp::Hover {
-                contents: lsp::Contents::MarkupContent(markdown(text)),
-                range: Some(range(source, span)),
-            })
-        })
-    }
-
-    pub(super) fn definition(&mut self, at: &At) -> Option<lsp::Location> {
-        let location = self.at(at, |place, _| place.definition())?;
-        Some(lsp::Location {
-            uri: self.reveal(location.source())?,
-            range: range(location.source(), location.span()),
-        })
-    }
-
-    pub(super) fn completion(&mut self, at: &At) -> Vec<lsp::CompletionItem> {
-        let suggestions = self.at(at, |place, _| Some(place.suggestions()));
-        suggestions.into_iter().flatten().map(item).collect()
-    }
-
-    /// Nothing, where the text has a syntax error.
-    pub(super) fn formatting(&self, uri: &lsp::Uri) -> Option<Vec<lsp::TextEdit>> {
-        let source = Source::new(uri.as_str(), self.text(uri)?);
-        let new_text = format(&source).ok()?;
-        let range = range(&source, (0..source.text().len()).into());
-        Some(Vec::from_iter(
-            (new_text != source.text()).then_some(lsp::TextEdit { range, new_text }),
-        ))
-    }
-}
 
 /// A diagnostic that is shown at `range`. `elsewhere` says where it belongs, if not there.
 pub(super) fn diagnostic(
@@ -52,16 +13,12 @@ pub(super) fn diagnostic(
     range: lsp::Range,
     elsewhere: Option<String>,
 ) -> lsp::Diagnostic {
-    let related = own
-        .related()
-        .iter()
-        .map(|(place, label)| format!("{place}: {label}"));
-    let lines = std::iter::once(own.message().to_owned())
-        .chain(elsewhere)
-        .chain(related);
-    let lines: Vec<String> = lines
-        .chain(own.help().map(|help| format!("help: {help}")))
-        .collect();
+    let mut lines = vec![own.message().to_owned()];
+    lines.extend(elsewhere);
+    for (place, label) in own.related() {
+        lines.push(format!("{place}: {label}"));
+    }
+    lines.extend(own.help().map(|help| format!("help: {help}")));
     lsp::Diagnostic {
         range,
         severity: Some(if own.is_error() {
@@ -75,7 +32,7 @@ pub(super) fn diagnostic(
     }
 }
 
-fn item(suggestion: Suggestion) -> lsp::CompletionItem {
+pub(super) fn completion_item(suggestion: Suggestion) -> lsp::CompletionItem {
     use lsp::CompletionItemKind as Kind;
     let about = Some(suggestion.about).filter(|about| !about.is_empty());
     lsp::CompletionItem {
@@ -97,7 +54,7 @@ fn item(suggestion: Suggestion) -> lsp::CompletionItem {
     }
 }
 
-fn markdown(value: String) -> lsp::MarkupContent {
+pub(super) fn markdown(value: String) -> lsp::MarkupContent {
     lsp::MarkupContent {
         kind: lsp::MarkupKind::Markdown,
         value,

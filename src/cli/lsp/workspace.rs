@@ -8,7 +8,8 @@ use gen_lsp_types::{self as lsp, Uri};
 use tempfile::TempDir;
 
 use super::protocol;
-use crate::api::files::{self, rulesets};
+use crate::api::files::rulesets::{self, StoredRuleset};
+use crate::api::files::{self, Disk};
 use crate::authoring::editor::{Place, closed};
 use crate::base::source::{Diagnostic, Gather, Source};
 use crate::language::compile::{Library, RulesetFiles, compile_partly};
@@ -16,26 +17,28 @@ use crate::language::compile::{Library, RulesetFiles, compile_partly};
 pub(super) struct Workspace {
     /// The rulesets from `--rules`.
     given: Vec<PathBuf>,
-    open: BTreeMap<Uri, Document>,
-    compiled: BTreeMap<Home, (Library, Vec<Diagnostic>)>,
-    /// The files that the editor shows errors in, and whether those are up to date.
-    marked: BTreeSet<Uri>,
-    is_told: bool,
-    /// Copies of bundled files for the editor to show, and each one's own name.
-    shelf: Option<TempDir>,
+    open: BTreeMap<Uri, OpenDocument>,
+    compiled: BTreeMap<RulesetRoot, (Library, Vec<Diagnostic>)>,
+    /// The files that the editor shows diagnostics in.
+    with_diagnostics: BTreeSet<Uri>,
+    /// Whether anything has changed since those were sent.
+    is_stale: bool,
+    /// Holds copies of bundled files, for the editor to show.
+    copies_folder: Option<TempDir>,
+    /// The name of the bundled file that each is a copy of.
     copies: BTreeMap<Uri, String>,
 }
 
-struct Document {
+struct OpenDocument {
     /// The name of its source in a library.
     name: String,
-    home: Home,
+    root: RulesetRoot,
     text: String,
 }
 
 /// The ruleset that a file belongs to.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Home {
+enum RulesetRoot {
     Folder(PathBuf),
     /// A file that is a ruleset by itself, and may never have been saved.
     Lone(PathBuf),
@@ -51,16 +54,16 @@ impl Workspace {
                 .collect(),
             open: BTreeMap::new(),
             compiled: BTreeMap::new(),
-            marked: BTreeSet::new(),
-            is_told: true,
-            shelf: None,
+            with_diagnostics: BTreeSet::new(),
+            is_stale: false,
+            copies_folder: None,
             copies: BTreeMap::new(),
         }
     }
 
     /// Takes a file's text as the editor has it, or none once it is closed.
     pub(super) fn set(&mut self, uri: Uri, text: Option<String>) {
-        self.forget();
+        self.invalidate();
         let Some(text) = text else {
             self.open.remove(&uri);
             return;
@@ -69,20 +72,20 @@ impl Workspace {
         let path = saved.clone().unwrap_or_else(|| "untitled.rules".into());
         let mut above = saved.iter().flat_map(|path| path.ancestors());
         let folder = above
-            .find(|folder| rulesets::has_manifest(folder))
+            .find(|folder| rulesets::has_manifest(&Disk, folder))
             .map(Path::to_owned);
-        let (name, home) = match (self.copies.get(&uri), folder) {
-            (Some(name), _) => (name.clone(), Home::Bundled),
-            (None, Some(folder)) => (files::name(&path), Home::Folder(folder)),
-            (None, None) => (files::name(&path), Home::Lone(path)),
+        let (name, root) = match (self.copies.get(&uri), folder) {
+            (Some(name), _) => (name.clone(), RulesetRoot::Bundled),
+            (None, Some(folder)) => (files::name(&path), RulesetRoot::Folder(folder)),
+            (None, None) => (files::name(&path), RulesetRoot::Lone(path)),
         };
-        self.open.insert(uri, Document { name, home, text });
+        self.open.insert(uri, OpenDocument { name, root, text });
     }
 
-    /// Has everything read and compiled again, when it is next needed.
-    pub(super) fn forget(&mut self) {
+    /// Drops what was compiled, so that the files are read again when they are next needed.
+    pub(super) fn invalidate(&mut self) {
         self.compiled.clear();
-        self.is_told = false;
+        self.is_stale = true;
     }
 
     pub(super) fn text(&self, uri: &Uri) -> Option<&str> {
@@ -97,85 +100,69 @@ impl Workspace {
     ) -> Option<T> {
         self.compile();
         let document = self.open.get(&at.text_document.uri)?;
-        let (library, _) = self.compiled.get(&document.home)?;
+        let (library, _) = self.compiled.get(&document.root)?;
         let (ruleset, source) = library.rulesets.iter().find_map(|(id, ruleset)| {
-            Some((
-                id,
-                ruleset
-                    .texts
-                    .iter()
-                    .find(|text| document.is_named(text.name()))?,
-            ))
+            let mut texts = ruleset.texts.iter();
+            Some((id, texts.find(|text| document.is_named(text.name()))?))
         })?;
-        ask(
-            &Place::new(
-                library,
-                ruleset,
-                source,
-                protocol::offset(source, at.position),
-            ),
-            source,
-        )
+        let offset = protocol::offset(source, at.position);
+        ask(&Place::new(library, ruleset, source, offset), source)
     }
 
-    /// The errors of each file that has or had some, if anything has changed.
-    pub(super) fn news(&mut self) -> Vec<lsp::PublishDiagnosticsParams> {
-        if std::mem::replace(&mut self.is_told, true) {
+    /// The diagnostics of each file that has or had some, if anything has changed.
+    pub(super) fn pending_diagnostics(&mut self) -> Vec<lsp::PublishDiagnosticsParams> {
+        if !std::mem::take(&mut self.is_stale) {
             return Vec::new();
         }
         self.compile();
-        let shown = self.marked.iter().chain(self.open.keys());
-        let mut news: BTreeMap<Uri, Vec<_>> = shown.map(|uri| (uri.clone(), Vec::new())).collect();
+        // An empty list clears what the editor shows.
+        let shown = self.with_diagnostics.iter().chain(self.open.keys());
+        let mut pending: BTreeMap<_, _> = shown.map(|uri| (uri.clone(), Vec::new())).collect();
         for (uri, document) in &self.open {
-            for own in self
-                .compiled
-                .get(&document.home)
-                .into_iter()
-                .flat_map(|(_, all)| all)
-            {
-                let placed = own.location().and_then(|place| {
-                    Some((
-                        self.uri_of(place.file())?,
-                        protocol::range(place.source(), place.span()),
-                    ))
-                });
-                // An edit can break a bundled ruleset, and the editor has no file for that.
-                let elsewhere = own.location().filter(|_| placed.is_none());
-                let (uri, range) = placed.unwrap_or_else(|| (uri.clone(), lsp::Range::default()));
-                let found =
-                    protocol::diagnostic(own, range, elsewhere.map(|it| format!("at {it}")));
-                let known = news.entry(uri).or_default();
-                known.extend(Some(found).filter(|found| !known.contains(found)));
+            let compiled = self.compiled.get(&document.root);
+            for diagnostic in compiled.into_iter().flat_map(|(_, all)| all) {
+                let (uri, diagnostic) = self.locate(diagnostic, uri);
+                let known = pending.entry(uri).or_default();
+                if !known.contains(&diagnostic) {
+                    known.push(diagnostic);
+                }
             }
         }
-        self.marked = news
-            .iter()
-            .filter(|(_, all)| !all.is_empty())
-            .map(|(uri, _)| uri.clone())
-            .collect();
-        let published = |(uri, diagnostics)| lsp::PublishDiagnosticsParams {
+        let with_diagnostics = pending.iter().filter(|(_, all)| !all.is_empty());
+        self.with_diagnostics = with_diagnostics.map(|(uri, _)| uri.clone()).collect();
+        let params = |(uri, diagnostics)| lsp::PublishDiagnosticsParams {
             uri,
             version: None,
             diagnostics,
         };
-        news.into_iter().map(published).collect()
+        pending.into_iter().map(params).collect()
     }
 
-    /// Where the editor can open a source. A bundled one is copied out for it.
-    pub(super) fn reveal(&mut self, source: &Source) -> Option<Uri> {
+    /// The file to show a diagnostic in. An edit can break a bundled ruleset, which the editor has
+    /// no file for, and the diagnostic then stands at the top of `fallback`.
+    fn locate(&self, diagnostic: &Diagnostic, fallback: &Uri) -> (Uri, lsp::Diagnostic) {
+        if let Some(place) = diagnostic.location()
+            && let Some(uri) = self.uri_of(place.file())
+        {
+            let range = protocol::range(place.source(), place.span());
+            return (uri, protocol::diagnostic(diagnostic, range, None));
+        }
+        let elsewhere = diagnostic.location().map(|place| format!("at {place}"));
+        let diagnostic = protocol::diagnostic(diagnostic, lsp::Range::default(), elsewhere);
+        (fallback.clone(), diagnostic)
+    }
+
+    /// Where the editor can open a source. A bundled one is copied to a file first.
+    pub(super) fn openable_uri(&mut self, source: &Source) -> Option<Uri> {
         if let Some(uri) = self.uri_of(source.name()) {
             return Some(uri);
         }
-        let shelf = self
-            .shelf
-            .take()
-            .or_else(|| TempDir::with_prefix("drawcheck-").ok())?;
-        let path = self
-            .shelf
-            .insert(shelf)
-            .path()
-            .join(source.name().replace(['<', '>'], ""));
-        std::fs::create_dir_all(files::folder_of(&path)).ok()?;
+        if self.copies_folder.is_none() {
+            self.copies_folder = TempDir::with_prefix("drawcheck-").ok();
+        }
+        let folder = self.copies_folder.as_ref()?.path();
+        let path = folder.join(source.name().replace(['<', '>'], ""));
+        files::create_folder(files::folder_of(&path)).ok()?;
         files::replace(&path, source.text().as_bytes()).ok()?;
         let uri = Uri::from_file_path(path).ok()?;
         self.copies.insert(uri.clone(), source.name().to_owned());
@@ -193,62 +180,61 @@ impl Workspace {
 
     fn compile(&mut self) {
         for document in self.open.values() {
-            if !self.compiled.contains_key(&document.home) {
-                let (home, mut errors) = (&document.home, Vec::new());
-                let (mut library, more) =
-                    compile_partly(&self.rulesets(home, str::to_owned, &mut errors));
-                errors.extend(more);
-                if self
-                    .open
-                    .values()
-                    .any(|it| it.home == *home && closed(&it.text) != it.text)
-                {
-                    (library, _) = compile_partly(&self.rulesets(home, closed, &mut Vec::new()));
-                }
-                self.compiled
-                    .insert(document.home.clone(), (library, errors));
+            if !self.compiled.contains_key(&document.root) {
+                let compiled = self.compile_root(&document.root);
+                self.compiled.insert(document.root.clone(), compiled);
             }
         }
+    }
+
+    /// The diagnostics are those of the text as it stands. The library is that of the text with
+    /// its open brackets closed, so that completion works in a declaration that is half written.
+    fn compile_root(&self, root: &RulesetRoot) -> (Library, Vec<Diagnostic>) {
+        let mut errors = Vec::new();
+        let (mut library, more) = compile_partly(&self.rulesets(root, str::to_owned, &mut errors));
+        errors.extend(more);
+        if self.open_in(root).any(|it| closed(&it.text) != it.text) {
+            (library, _) = compile_partly(&self.rulesets(root, closed, &mut Vec::new()));
+        }
+        (library, errors)
+    }
+
+    fn open_in(&self, root: &RulesetRoot) -> impl Iterator<Item = &OpenDocument> {
+        self.open.values().filter(move |it| it.root == *root)
     }
 
     /// A ruleset among the others, with unsaved text in the place of what is saved.
     fn rulesets(
         &self,
-        home: &Home,
+        root: &RulesetRoot,
         prepare: fn(&str) -> String,
         errors: &mut Vec<Diagnostic>,
     ) -> Vec<Arc<RulesetFiles>> {
-        let own = match home {
-            Home::Folder(folder) => rulesets::read_all(std::slice::from_ref(folder)),
-            Home::Lone(path) => Ok(vec![Arc::new(RulesetFiles {
-                name: path
-                    .file_stem()
-                    .unwrap_or_default()
-                    .to_string_lossy()
-                    .into_owned(),
-                prefix: files::name(&path.with_file_name("")),
-                bundled: false,
-                contents: BTreeMap::new(),
-            })]),
-            Home::Bundled => return rulesets::bundled(),
+        let mut read = |paths: &[PathBuf]| {
+            let rulesets = rulesets::read_all(&Disk, paths);
+            rulesets.gather(errors).unwrap_or_default()
         };
-        let mut own = own.gather(errors).unwrap_or_default();
-        for files in own.iter_mut().map(Arc::make_mut) {
-            for document in self.open.values().filter(|document| document.home == *home) {
-                let path = rulesets::within(Path::new(&files.prefix), Path::new(&document.name));
-                files
-                    .contents
-                    .insert(path, prepare(&document.text).into_bytes().into());
+        let mut own = match root {
+            RulesetRoot::Folder(folder) => read(std::slice::from_ref(folder)),
+            RulesetRoot::Lone(path) => vec![StoredRuleset {
+                path: Some(path.clone()),
+                files: Arc::new(rulesets::lone_file(path, Vec::new())),
+            }],
+            RulesetRoot::Bundled => return rulesets::over_bundled(Vec::new(), Vec::new()),
+        };
+        for ruleset in own.iter_mut().map(|it| Arc::make_mut(&mut it.files)) {
+            for document in self.open_in(root) {
+                let folder = Path::new(&ruleset.prefix);
+                let path = files::path_within(folder, Path::new(&document.name));
+                let bytes = prepare(&document.text).into_bytes();
+                ruleset.contents.insert(path, bytes.into());
             }
         }
-        let given = rulesets::read_all(&self.given)
-            .gather(errors)
-            .unwrap_or_default();
-        rulesets::overlay(rulesets::overlay(rulesets::bundled(), &given), &own)
+        rulesets::over_bundled(read(&self.given), own)
     }
 }
 
-impl Document {
+impl OpenDocument {
     fn is_named(&self, name: &str) -> bool {
         Path::new(&self.name) == Path::new(name)
     }

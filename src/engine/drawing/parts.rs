@@ -29,7 +29,7 @@ pub(crate) enum FileFormat {
     Step,
     Dxf,
     Sheet,
-    /// A drawing in a format that cannot be read, with what to export instead.
+    /// A format that cannot be read, by its name.
     Unsupported(&'static str),
 }
 
@@ -80,8 +80,8 @@ pub(crate) struct Parts {
     pub(super) warnings: Vec<Diagnostic>,
     /// The rulesets that its specs ask for.
     pub(crate) rules: Vec<Note>,
-    /// The names of the files that were read.
-    pub(crate) files: Vec<String>,
+    /// The identities of the files that were read, in that order.
+    pub(crate) identities: Vec<String>,
     /// The file that was asked for, if it is a spec.
     pub(crate) spec: Option<(Arc<Source>, Encoding)>,
     seen: FxHashSet<String>,
@@ -120,42 +120,23 @@ impl Parts {
         if !self.seen.insert(file.identity.clone()) {
             return Ok(());
         }
-        self.files.push(file.name.clone());
+        self.identities.push(file.identity.clone());
         let format = FileFormat::of(&file);
-        let InputFile {
-            name,
-            bytes,
-            identity,
-        } = file;
-        let imported = |reading| Part::Imported(Box::new(reading));
-        let part = match (format, kind) {
-            (Some(FileFormat::Spec), _) => {
-                let text = text(&name, bytes).map_err(|error| vec![error])?;
-                return self.spec(text, identity, hints, fetch);
-            }
-            (Some(FileFormat::Step), _) => step::read(&name, bytes, hints).map(imported),
-            (Some(FileFormat::Dxf), _) => dxf::read(&name, bytes, hints).map(imported),
-            (Some(FileFormat::Sheet), Some(kind)) => sheet::open(&name, bytes).map(|sheets| Part::Table(sheets, kind.into())),
-            (Some(FileFormat::Sheet), None) => sheet::open(&name, bytes).and_then(|sheets| list::read(&sheets, hints)).map(imported),
-            (Some(FileFormat::Unsupported(format)), _) => {
-                let (message, help) = closed(format);
-                Err(Diagnostic::error(message).in_file(&name).with_help(help))
-            }
-            (None, _) => Err(Diagnostic::error("cannot tell what sort of file this is")
-                .in_file(&name)
-                .with_help("a drawing's name ends in .toml, .stp, .step, .dxf, .csv, .tsv, .xlsx, .xls or .ods")),
-        };
-        self.parts.push(part.map_err(|error| vec![error])?);
+        if format == Some(FileFormat::Spec) {
+            return self.add_spec(file, hints, fetch);
+        }
+        let part = read_part(file, format, kind, hints).map_err(|error| vec![error])?;
+        self.parts.push(part);
         Ok(())
     }
 
-    fn spec(
+    fn add_spec(
         &mut self,
-        text: Decoded,
-        identity: String,
+        file: InputFile,
         hints: &Hints,
         fetch: Fetch<'_>,
     ) -> Result<(), Vec<Diagnostic>> {
+        let text = decode_spec(&file.name, file.bytes).map_err(|error| vec![error])?;
         let header = SpecHeader::read(&text.source)?;
         let hints = Hints {
             units: hints.units.or(header.units),
@@ -166,9 +147,9 @@ impl Parts {
         }
         self.warnings.extend(text.warning);
         self.rules.extend(header.rules);
-        self.open.push(identity);
+        self.open.push(file.identity);
         for import in &header.imports {
-            let file = fetch(import).and_then(|file| self.admit(file, import));
+            let file = fetch(import).and_then(|file| self.check_import(file, import));
             self.add(file.map_err(|error| vec![error])?, None, &hints, fetch)?;
         }
         self.open.pop();
@@ -176,27 +157,57 @@ impl Parts {
         Ok(())
     }
 
-    fn admit(&self, file: InputFile, import: &Note) -> Result<InputFile, Diagnostic> {
-        let (message, help) = if self.open.contains(&file.identity) {
-            (
-                format!("`{}` imports itself", file.name),
-                "remove this import",
-            )
+    /// Refuses a circle of imports, and a chain that is too long.
+    fn check_import(&self, file: InputFile, import: &Note) -> Result<InputFile, Diagnostic> {
+        let error = if self.open.contains(&file.identity) {
+            Diagnostic::error(format!("`{}` imports itself", file.name))
+                .with_help("remove this import")
         } else if self.open.len() > limits::IMPORT_DEPTH {
-            (
-                format!("imports nest more than {} deep", limits::IMPORT_DEPTH),
-                "import the files side by side, from one spec",
-            )
+            let most = limits::IMPORT_DEPTH;
+            Diagnostic::error(format!("imports nest more than {most} deep"))
+                .with_help("import the files side by side, from one spec")
         } else {
             return Ok(file);
         };
-        Err(Diagnostic::error(message)
-            .at(import.location.clone())
-            .with_help(help))
+        Err(error.at(import.location.clone()))
     }
 }
 
-fn text(name: &str, bytes: Vec<u8>) -> Result<Decoded, Diagnostic> {
+/// Reads a file that is not a spec.
+fn read_part(
+    file: InputFile,
+    format: Option<FileFormat>,
+    kind: Option<&str>,
+    hints: &Hints,
+) -> Result<Part, Diagnostic> {
+    let InputFile { name, bytes, .. } = file;
+    let reading = match format {
+        Some(FileFormat::Step) => step::read(&name, bytes, hints)?,
+        Some(FileFormat::Dxf) => dxf::read(&name, bytes, hints)?,
+        Some(FileFormat::Sheet) => {
+            let sheets = sheet::open(&name, bytes)?;
+            match kind {
+                Some(kind) => return Ok(Part::Table(sheets, kind.into())),
+                None => list::read(&sheets, hints)?,
+            }
+        }
+        Some(FileFormat::Unsupported(format)) => {
+            let (message, help) = closed(format);
+            return Err(Diagnostic::error(message).in_file(&name).with_help(help));
+        }
+        Some(FileFormat::Spec) | None => return Err(unknown_format(&name)),
+    };
+    Ok(Part::Imported(Box::new(reading)))
+}
+
+fn unknown_format(name: &str) -> Diagnostic {
+    let endings = ".toml, .stp, .step, .dxf, .csv, .tsv, .xlsx, .xls or .ods";
+    Diagnostic::error("cannot tell what sort of file this is")
+        .in_file(name)
+        .with_help(format!("a drawing's name ends in {endings}"))
+}
+
+fn decode_spec(name: &str, bytes: Vec<u8>) -> Result<Decoded, Diagnostic> {
     if bytes.len() as u64 <= limits::TEXT_BYTES {
         return decode(name, bytes);
     }

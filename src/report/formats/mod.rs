@@ -4,10 +4,13 @@ mod columns;
 mod csv;
 pub(crate) mod diagnostic;
 mod entry;
+pub(crate) mod explain;
 pub(crate) mod html;
 mod json;
 mod junit;
 pub(crate) mod page;
+pub(crate) mod reading;
+pub(crate) mod rules;
 mod sarif;
 pub(crate) mod schema;
 pub(crate) mod solution;
@@ -27,22 +30,16 @@ use crate::engine::analysis::Engine;
 pub(crate) use crate::report::SCHEMA;
 use crate::report::{Report, RulesetUsed, Status, Summary};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray)]
 pub(crate) enum Format {
-    /// For a terminal
     Text,
     Json,
-    /// One page to read, print and sign
     Html,
-    /// SARIF 2.1.0, for code scanning
     Sarif,
-    /// JUnit XML, for a CI system's test report
     Junit,
-    /// A row for each check
     Csv,
-    /// The same rows, as an Excel workbook
     Xlsx,
-    /// Only the counts of each rule
+    /// Only the counts of each rule.
     Summary,
 }
 
@@ -108,7 +105,9 @@ impl Run {
     /// Records the rulesets of an engine, and says whether they are new to this run.
     pub(crate) fn uses(&mut self, engine: &Arc<Engine>) -> bool {
         let is_new = !self.engines.iter().any(|known| Arc::ptr_eq(known, engine));
-        self.engines.extend(is_new.then(|| Arc::clone(engine)));
+        if is_new {
+            self.engines.push(Arc::clone(engine));
+        }
         is_new
     }
 
@@ -126,12 +125,11 @@ impl Run {
     /// Every ruleset that was loaded for any drawing.
     pub(crate) fn rulesets(&self) -> Vec<RulesetUsed> {
         let mut used = Vec::new();
-        for (_, ruleset) in self
-            .engines
-            .iter()
-            .flat_map(|engine| engine.library.listed())
-        {
-            used.extend(Some(RulesetUsed::of(ruleset)).filter(|ruleset| !used.contains(ruleset)));
+        for (_, ruleset) in self.engines.iter().flat_map(|it| it.library.listed()) {
+            let ruleset = RulesetUsed::of(ruleset);
+            if !used.contains(&ruleset) {
+                used.push(ruleset);
+            }
         }
         used
     }
@@ -139,9 +137,6 @@ impl Run {
 
 /// Writes a value as indented JSON, and ends the line.
 pub(crate) fn write_json(out: &mut dyn Write, value: &impl serde::Serialize) -> io::Result<()> {
-    writeln!(
-        out,
-        "{}",
-        json::harmless(serde_json::to_string_pretty(value)?)
-    )
+    let text = json::harmless(serde_json::to_string_pretty(value)?);
+    writeln!(out, "{text}")
 }
