@@ -10,4 +10,4 @@ pub(crate) mod scene;
 pub(crate) mod step;
 
 pub use reading::Unread;
-pub(crate) use reading::{ColumnChoice, Hints, Note, PlacedCallout, Reading};
+pub(crate) use reading::{ColumnChoice, Hints, Note, PlacedCallout, Reading, SetAside};

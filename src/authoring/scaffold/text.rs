@@ -1,11 +1,11 @@
 //! Writes the lines of a commented spec.
 
-use super::spec::is_required;
+use super::inputs::is_required;
 use crate::authoring::spell::{self, written};
 use crate::base::units::{Measure, Unit};
 use crate::engine::drawing::known;
 use crate::language::compile::{Def, Library, TermKind, Type};
-use crate::language::syntax::lexeme::{Sort, lexemes};
+use crate::language::syntax::lexeme::{LexemeKind, lexemes};
 use crate::readers::callout::LengthUnit;
 use crate::report::formats::style::safe;
 use crate::report::toml_key;
@@ -14,7 +14,7 @@ const COLUMNS: usize = 100;
 
 /// What a spec says under `[drawing]` of other files. Paths are from its own folder.
 #[derive(Debug, Default)]
-pub(crate) struct Heading {
+pub(crate) struct DraftHeader {
     pub(crate) imports: Vec<String>,
     pub(crate) rules: Vec<String>,
     pub(crate) units: Option<LengthUnit>,
@@ -24,19 +24,19 @@ pub(super) struct SpecText(String);
 
 impl SpecText {
     /// The start of a spec, which ends inside its `[drawing]` table.
-    pub(super) fn new(heading: &Heading) -> Self {
+    pub(super) fn new(header: &DraftHeader) -> Self {
         let mut text = Self(String::new());
         text.comment(
             "Remove the `#` before each input that you give, and write your own value. \
              `drawcheck check` names those that are still missing.",
         );
         text.line(&format!("\n[{}]", known::DRAWING));
-        for (key, paths) in [("import", &heading.imports), ("rules", &heading.rules)] {
+        for (key, paths) in [("import", &header.imports), ("rules", &header.rules)] {
             if !paths.is_empty() {
                 text.entry(key, &toml::Value::from(paths.clone()).to_string());
             }
         }
-        if let Some(units) = heading.units {
+        if let Some(units) = header.units {
             text.entry("units", &quoted(units.symbol));
         }
         text
@@ -111,8 +111,8 @@ fn literal_default(input: &Def) -> Option<String> {
 fn example(doc: &str) -> Option<String> {
     let (_, rest) = doc.split_once("such as ")?;
     let first = lexemes(rest).next()?;
-    let value = match first.sort {
-        Sort::Prose | Sort::Number => first.text,
+    let value = match first.kind {
+        LexemeKind::Prose | LexemeKind::Number => first.text,
         _ => rest.split_inclusive(']').next()?,
     };
     value

@@ -1,0 +1,134 @@
+//! What a verdict rests on that is not as published: corrections, assumptions and house rules.
+
+use super::Explainer;
+use super::model::{CaveatNote, Overridden};
+use crate::engine::drawing::Origin;
+use crate::engine::eval::{NodeId, Op, StepKind};
+use crate::language::compile::{Caveat, OverrideId, TableId};
+
+#[derive(Default)]
+pub(super) struct Provenance {
+    pub(super) caveats: Vec<CaveatNote>,
+    pub(super) overrides: Vec<Overridden>,
+}
+
+impl Explainer<'_> {
+    /// Only what affected the value counts. A branch that is not taken does not, nor does the default
+    /// of an input that is given.
+    pub(super) fn provenance(self, root: NodeId) -> Provenance {
+        let snapshot = self.snapshot;
+        let mut provenance = Provenance::default();
+        for id in snapshot.dependencies(root) {
+            let node = &self.plan.graph[id];
+            match node.op {
+                Op::Step(step) => {
+                    let step = &self.plan.steps[step];
+                    let is_given = step
+                        .leaf
+                        .is_some_and(|leaf| !snapshot.case.input(leaf).is_nan());
+                    match step.kind {
+                        StepKind::Def(def) if !is_given => {
+                            let def = &self.library.defs[def];
+                            self.note(
+                                &mut provenance,
+                                &def.name,
+                                def.caveat.as_ref(),
+                                def.overridden,
+                            );
+                        }
+                        StepKind::Rule(rule) => {
+                            let rule = &self.library.rules[rule];
+                            self.note(
+                                &mut provenance,
+                                &rule.id,
+                                rule.clauses.caveat.as_ref(),
+                                rule.overridden,
+                            );
+                        }
+                        StepKind::Def(_) | StepKind::Extra => {}
+                    }
+                }
+                Op::Cell { table, row, column } => {
+                    self.note_cells(&mut provenance, table, &[row], column)
+                }
+                Op::Lookup(table, column) => {
+                    let keys = snapshot.arguments(id);
+                    let rows = self.library.tables[table].find(&keys).map(|hit| hit.rows);
+                    self.note_cells(
+                        &mut provenance,
+                        table,
+                        rows.as_ref().map_or(&[], |rows| rows),
+                        column,
+                    );
+                }
+                Op::Input(leaf) if !snapshot.is_void(id) => {
+                    if let Some(slot) = snapshot.case.slot(leaf)
+                        && let Origin::Catalogue(table, row) = self.features.origin(slot.feature)
+                        && let Some(column) = self.library.tables[table]
+                            .column_named(&self.library.defs[slot.input].name)
+                    {
+                        self.note_cells(&mut provenance, table, &[row], column);
+                    }
+                }
+                _ => {}
+            }
+        }
+        provenance
+            .caveats
+            .sort_by_key(|remark| std::cmp::Reverse(remark.standing));
+        provenance
+    }
+
+    fn note_cells(
+        self,
+        provenance: &mut Provenance,
+        table: TableId,
+        rows: &[usize],
+        column: usize,
+    ) {
+        let table = &self.library.tables[table];
+        self.note(
+            provenance,
+            &table.name,
+            table.caveat.as_ref(),
+            table.overridden,
+        );
+        for &row in rows {
+            self.note(provenance, &table.name, table.footnote(row, column), None);
+        }
+    }
+
+    fn note(
+        self,
+        provenance: &mut Provenance,
+        subject: &str,
+        caveat: Option<&Caveat>,
+        overridden: Option<OverrideId>,
+    ) {
+        if let Some(Caveat { standing, reason }) = caveat
+            && provenance
+                .caveats
+                .iter()
+                .all(|earlier| earlier.reason != *reason)
+        {
+            provenance.caveats.push(CaveatNote {
+                standing: *standing,
+                subject: subject.into(),
+                reason: reason.clone(),
+            });
+        }
+        if let Some(house) = overridden.map(|id| &self.library.overrides[id])
+            && provenance
+                .overrides
+                .iter()
+                .all(|earlier| earlier.target != house.target)
+        {
+            let by = self.library.rulesets[house.by].name.clone();
+            provenance.overrides.push(Overridden {
+                target: house.target.clone(),
+                by,
+                reason: house.reason.clone(),
+            });
+        }
+    }
+}
