@@ -105,8 +105,11 @@ pub(crate) const DXF_INSERTED_BYTES: u64 = 256 << 20;
 /// How many dimensions, frames and lines of text a file may show.
 pub(crate) const DXF_ANNOTATIONS: usize = 200_000;
 
-/// How many line segments and letters a picture may hold.
+/// How many line segments and letters a picture may hold, apart from hatching.
 pub(crate) const PICTURE_SEGMENTS: usize = 5_000_000;
+
+/// How many ends of hatch lines it may hold. Further hatches are tinted.
+pub(crate) const PICTURE_HATCH_SEGMENTS: usize = 1_000_000;
 
 /// How many crossings of hatch lines with outlines are worked out. Further hatches are tinted.
 pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;

@@ -56,11 +56,10 @@ fn value(rest: &mut &[u8], code: u16) -> Option<Vec<u8>> {
         90..=99 | 420..=429 | 440..=459 | 1071 => i32::from_le_bytes(take(rest)?).to_string(),
         160..=169 => i64::from_le_bytes(take(rest)?).to_string(),
         290..=299 => u8::from_le_bytes(take(rest)?).to_string(),
-        // Previews and other programs' data, which nothing reads.
         310..=319 | 1004 => {
             let [length] = take(rest)?;
-            rest.split_off(..usize::from(length))?;
-            String::new()
+            let bytes = rest.split_off(..usize::from(length))?;
+            bytes.iter().map(|byte| format!("{byte:02X}")).collect()
         }
         _ => {
             let text = rest.split_off(..memchr::memchr(0, rest)?)?;

@@ -5,13 +5,15 @@ use std::sync::Arc;
 use kurbo::Point;
 use rustc_hash::FxHashMap;
 
-use super::escapes::unescape;
 use super::expansion;
+use super::layout::{self, Layout};
 use super::record::{Group, Groups, Record};
 use crate::base::source::{Diagnostic, Source};
 
-const MODEL_SPACE: &str = "*MODEL_SPACE";
+pub(super) const MODEL_SPACE: &str = "*MODEL_SPACE";
 const PAPER_SPACE: &str = "*PAPER_SPACE";
+/// The entity that inserts one view of a 3D model, as Inventor and AutoCAD make them.
+pub(super) const VIEW_REFERENCE: &str = "ACDBVIEWREPBLOCKREFERENCE";
 
 /// A drawing whose blocks are known to expand within the limits.
 pub(super) struct Database<'a> {
@@ -20,17 +22,16 @@ pub(super) struct Database<'a> {
     pub(super) layouts: Vec<Layout<'a>>,
     /// The comment in which some programs sign the file.
     pub(super) signature: &'a str,
+    /// The names of the add-ons' classes, in the file's order.
+    pub(super) classes: Vec<&'a str>,
+    /// The names of the layers, in the file's order.
+    pub(super) layers: Vec<&'a str>,
     header: FxHashMap<&'a str, Record<'a>>,
     /// Keyed by kind and by name in capitals: names in DXF ignore case.
     tables: FxHashMap<&'a str, FxHashMap<String, Record<'a>>>,
+    /// The entries of all tables.
+    handles: FxHashMap<&'a str, Record<'a>>,
     blocks: FxHashMap<String, BlockDefinition<'a>>,
-}
-
-/// Model space or a sheet in paper space.
-pub(super) struct Layout<'a> {
-    pub(super) name: String,
-    pub(super) paper: bool,
-    pub(super) entities: Vec<Record<'a>>,
 }
 
 #[derive(Default)]
@@ -52,6 +53,9 @@ impl<'a> Database<'a> {
             source,
             layouts: Vec::new(),
             signature: groups.records().next().map_or("", |first| first.name(999)),
+            classes: Vec::new(),
+            layers: Vec::new(),
+            handles: FxHashMap::default(),
             header: FxHashMap::default(),
             tables: FxHashMap::default(),
             blocks: FxHashMap::default(),
@@ -74,10 +78,8 @@ impl<'a> Database<'a> {
                     section = None;
                     section_name = "";
                 }
-                ("TABLES", kind) => {
-                    let table = database.tables.entry(kind).or_default();
-                    table.insert(key(record.name(2)), record);
-                }
+                ("CLASSES", "CLASS") => database.classes.push(record.name(1)),
+                ("TABLES", _) => database.add_entry(record),
                 ("BLOCKS", "BLOCK") => {
                     let unclosed = block.replace(BlockDefinition {
                         head: record,
@@ -110,6 +112,17 @@ impl<'a> Database<'a> {
         Ok(database)
     }
 
+    fn add_entry(&mut self, entry: Record<'a>) {
+        let table = self.tables.entry(entry.kind()).or_default();
+        table.insert(key(entry.name(2)), entry);
+        if let Some(handle) = entry.get(5) {
+            self.handles.insert(handle.value.trim_ascii(), entry);
+        }
+        if entry.kind() == "LAYER" {
+            self.layers.push(entry.name(2));
+        }
+    }
+
     fn expect_closed(&self, open: Option<Record>, end: &str) -> Result<(), Diagnostic> {
         open.map_or(Ok(()), |open| {
             let name = open.name(2);
@@ -138,41 +151,10 @@ impl<'a> Database<'a> {
                 .entities
                 .push(entity);
         }
-        // A layout's own groups follow its plot settings, which use the same codes.
-        let objects: FxHashMap<&str, Record> = objects
-            .iter()
-            .filter_map(|layout| layout.parts(100).last())
-            .map(|layout| (layout.name(330), layout))
-            .collect();
-        let spaces: Vec<_> = (self.blocks)
-            .extract_if(|name, _| name == MODEL_SPACE || name.starts_with(PAPER_SPACE))
-            .collect();
-        let mut layouts = Vec::new();
-        for (space, BlockDefinition { entities, .. }) in spaces {
-            let paper = space != MODEL_SPACE;
-            let owner = self
-                .entry("BLOCK_RECORD", &space)
-                .map(|owner| owner.name(5));
-            let layout = owner.and_then(|owner| objects.get(owner));
-            let name = match layout {
-                Some(layout) => unescape(layout.name(1)).into_owned(),
-                None if paper => "Layout".into(),
-                None => "Model".into(),
-            };
-            if entities.iter().any(|entity| entity.kind() != "VIEWPORT") {
-                let order = (paper, layout.map(|layout| layout.integer(71)), space);
-                layouts.push((
-                    order,
-                    Layout {
-                        name,
-                        paper,
-                        entities,
-                    },
-                ));
-            }
-        }
-        layouts.sort_by(|a, b| a.0.cmp(&b.0));
-        self.layouts = layouts.into_iter().map(|(_, sheet)| sheet).collect();
+        let is_space = |name: &String| name == MODEL_SPACE || name.starts_with(PAPER_SPACE);
+        let spaces = self.blocks.extract_if(|name, _| is_space(name));
+        let spaces = spaces.map(|(name, block)| (name, block.entities)).collect();
+        self.layouts = layout::arrange(self, spaces, objects);
     }
 
     /// The value of a header variable such as `$INSUNITS`.
@@ -185,6 +167,11 @@ impl<'a> Database<'a> {
         self.tables.get(table)?.get(&key(name)).copied()
     }
 
+    /// The entry of any table that has this handle.
+    pub(super) fn by_handle(&self, handle: &str) -> Option<Record<'a>> {
+        self.handles.get(handle.trim_ascii()).copied()
+    }
+
     /// The block that an insert, a table or a dimension shows.
     pub(super) fn block_of(&self, entity: Record) -> Option<&BlockDefinition<'a>> {
         let shows_block = is_insert(entity) || is_dimension(entity);
@@ -193,7 +180,7 @@ impl<'a> Database<'a> {
 }
 
 pub(super) fn is_insert(entity: Record) -> bool {
-    matches!(entity.kind(), "INSERT" | "ACAD_TABLE")
+    matches!(entity.kind(), "INSERT" | "ACAD_TABLE" | VIEW_REFERENCE)
 }
 
 pub(super) fn is_dimension(entity: Record) -> bool {

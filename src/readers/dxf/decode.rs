@@ -35,7 +35,7 @@ fn variable<'a>(bytes: &'a [u8], name: &str) -> Option<&'a str> {
 }
 
 /// The encoding that a name such as `ANSI_1251` or `dos866` stands for.
-fn code_page(name: &str) -> Option<&'static Encoding> {
+pub(super) fn code_page(name: &str) -> Option<&'static Encoding> {
     let name = name.to_ascii_lowercase();
     let label = match name.trim_start_matches("ansi_").trim_start_matches("dos") {
         "866" => "ibm866".into(),

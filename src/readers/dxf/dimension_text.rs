@@ -1,16 +1,48 @@
 //! The text that a dimension shows: its own words, with its measurement put in for `<>`.
 
 use super::database::Database;
-use super::dimstyle::{self, DimStyle};
-use super::fragments::DIAMETERS;
-use super::geometry::{self, DimensionKind};
+use kurbo::{Affine, Rect, Vec2};
+
+use super::dimstyle::{self, DimStyle, Setting};
+use super::geometry::{self, DimensionKind, Geometry};
 use super::lettering::{self, Lettering};
 use super::markup::{self, TextLine};
 use super::numbers::{self, Numeral, numerals};
+use super::plane::{self, Plane};
 use super::record::Record;
-use super::walk::{InsertScope, walk};
+use super::walk::{InsertScope, Walker};
 
-const MEASUREMENT: &str = "<>";
+pub(super) const DIAMETERS: [char; 7] = ['Ø', 'ø', '⌀', '∅', 'φ', 'Φ', 'Ф'];
+
+/// The settings for one of the two units that a dimension may show.
+struct UnitSettings {
+    /// What stands for the measurement in a text.
+    placeholder: &'static str,
+    pattern: Setting,
+    rounding: Setting,
+    decimals: Setting,
+    tolerance_decimals: Setting,
+    format: Setting,
+}
+
+const PRIMARY: UnitSettings = UnitSettings {
+    placeholder: "<>",
+    pattern: dimstyle::PATTERN,
+    rounding: dimstyle::ROUNDING,
+    decimals: dimstyle::DECIMALS,
+    tolerance_decimals: dimstyle::TOLERANCE_DECIMALS,
+    format: dimstyle::LENGTH_FORMAT,
+};
+
+const ALTERNATE: UnitSettings = UnitSettings {
+    placeholder: "[]",
+    pattern: dimstyle::ALTERNATE_PATTERN,
+    rounding: dimstyle::ALTERNATE_ROUNDING,
+    decimals: dimstyle::ALTERNATE_DECIMALS,
+    tolerance_decimals: dimstyle::ALTERNATE_TOLERANCE_DECIMALS,
+    format: dimstyle::ALTERNATE_FORMAT,
+};
+
 /// The decimals of a style that does not give them.
 const DEFAULT_DECIMALS: i32 = 4;
 
@@ -18,6 +50,9 @@ const DEFAULT_DECIMALS: i32 = 4;
 const ENGINEERING: i32 = 3;
 const ARCHITECTURAL: i32 = 4;
 const FRACTIONAL: i32 = 5;
+// `DIMALTU` has these two as well.
+const ARCHITECTURAL_UNSTACKED: i32 = 6;
+const FRACTIONAL_UNSTACKED: i32 = 7;
 
 // Values of `DIMAUNIT`.
 const MINUTES: i32 = 1;
@@ -28,6 +63,9 @@ pub(super) struct DimensionText<'a> {
     database: &'a Database<'a>,
     entity: Record<'a>,
     style: DimStyle<'a>,
+    settings: &'static UnitSettings,
+    /// What converts lengths to the alternate unit, if the text shows only that.
+    pub(super) alternate_factor: Option<f64>,
     pub(super) kind: DimensionKind,
     /// What lengths are multiplied by before they are shown.
     pub(super) factor: f64,
@@ -64,11 +102,14 @@ impl<'a> DimensionText<'a> {
         let factor = factor
             .filter(|f| *f > 0.0 || (*f < 0.0 && paper))
             .map_or(1.0, f64::abs);
+        let alternate_factor = style
+            .number(dimstyle::ALTERNATE_FACTOR)
+            .filter(|_| !kind.is_angle() && shows_only_alternate(&style, entity));
         let shown = |value: f64| {
             if kind.is_angle() {
                 value.to_degrees()
             } else {
-                value * factor
+                value * factor * alternate_factor.unwrap_or(1.0)
             }
         };
         let exact = geometry::measure(entity)
@@ -78,6 +119,8 @@ impl<'a> DimensionText<'a> {
             database,
             entity,
             style,
+            settings: alternate_factor.map_or(&PRIMARY, |_| &ALTERNATE),
+            alternate_factor,
             kind,
             factor,
             exact,
@@ -92,17 +135,24 @@ impl<'a> DimensionText<'a> {
 
     /// Whether it is shown in feet and inches, whatever the drawing's unit.
     pub(super) fn is_in_inches(&self) -> bool {
-        matches!(
-            self.style.integer(dimstyle::LENGTH_FORMAT),
-            Some(ENGINEERING | ARCHITECTURAL)
-        )
+        matches!(self.length_format(), Some(ENGINEERING | ARCHITECTURAL))
+    }
+
+    fn length_format(&self) -> Option<i32> {
+        self.style
+            .integer(self.settings.format)
+            .map(|format| match format {
+                ARCHITECTURAL_UNSTACKED if self.alternate_factor.is_some() => ARCHITECTURAL,
+                FRACTIONAL_UNSTACKED if self.alternate_factor.is_some() => FRACTIONAL,
+                format => format,
+            })
     }
 
     /// Fails with the reason why there is no telling.
     pub(super) fn wording(&self) -> Result<Wording, String> {
         let typed = |lines| Ok(Wording { lines, typed: true });
         let own = self.own_text();
-        let Some((before, after)) = own.split_once(MEASUREMENT) else {
+        let Some((before, after)) = own.split_once(self.settings.placeholder) else {
             // A lone space suppresses the text, though some exporters still draw it.
             return typed(if own.trim().is_empty() {
                 self.drawn()
@@ -118,7 +168,6 @@ impl<'a> DimensionText<'a> {
             }
             return typed(drawn);
         };
-        let after = after.replace("[]", "");
         let text = format!("{before}{}{after}", self.measurement(value, before));
         let lines = self.lines(&text);
         // Some exporters draw a tolerance without storing it in the style.
@@ -127,63 +176,113 @@ impl<'a> DimensionText<'a> {
         if lost && self.is_decimal() && self.kind != DimensionKind::Ordinate {
             return typed(drawn);
         }
-        Ok(Wording {
-            lines,
-            typed: false,
-        })
+        // A measurement that is struck out leaves only what was typed beside it.
+        let marked = format!("{before}{}{after}", PRIMARY.placeholder);
+        let is_struck = |line: &TextLine| line.struck().contains(PRIMARY.placeholder);
+        let typed = self.lines(&marked).iter().any(is_struck);
+        Ok(Wording { lines, typed })
     }
 
     /// Whether the style adds a tolerance with more digits than it prints.
     pub(super) fn hides_digits(&self) -> bool {
         let (Some(deviations), Some(decimals)) = (
             self.deviations(),
-            self.style.integer(dimstyle::TOLERANCE_DECIMALS),
+            self.style.integer(self.settings.tolerance_decimals),
         ) else {
             return false;
         };
         let rounded = |value| numbers::round_to(value, step(decimals));
         let hidden = |value: &f64| (rounded(*value) - value).abs() > 1e-9;
-        self.own_text().contains(MEASUREMENT) && self.is_decimal() && deviations.iter().any(hidden)
+        let is_measured = self.own_text().contains(self.settings.placeholder);
+        is_measured && self.is_decimal() && deviations.iter().any(hidden)
     }
 
     fn own_text(&self) -> &'a str {
         let own = self.entity.get(1).map(|text| text.value);
-        own.filter(|own| !own.is_empty()).unwrap_or(MEASUREMENT)
+        own.filter(|own| !own.is_empty())
+            .unwrap_or(PRIMARY.placeholder)
     }
 
     fn lines(&self, raw: &str) -> Vec<TextLine> {
-        markup::formatted(raw, "", self.style.size(dimstyle::TEXT_HEIGHT))
+        // The alternate measurement only repeats the size beside it.
+        let raw = raw.replace(ALTERNATE.placeholder, "");
+        markup::formatted(
+            &raw,
+            self.style.font(),
+            self.style.size(dimstyle::TEXT_HEIGHT),
+        )
     }
 
-    /// The text in the dimension's block, which is what a CAD system prints.
+    /// The texts in the dimension's block, which is what a CAD system prints.
+    fn drawn_texts(&self) -> Vec<Lettering> {
+        let block = self.database.block_of(self.entity);
+        let entities = block.map_or(&[][..], |block| &block.entities);
+        let mut texts = Vec::new();
+        Walker::new(self.database).walk(entities, InsertScope::default(), |placed| {
+            if let Some(mut text) = Lettering::of(self.database, placed.entity) {
+                text.place = placed.scope.to_sheet * text.place;
+                texts.push(text);
+            }
+        });
+        texts
+    }
+
     fn drawn(&self) -> Vec<TextLine> {
-        let mut lines = Vec::new();
-        if let Some(block) = self.database.block_of(self.entity) {
-            _ = walk(
-                self.database,
-                &block.entities,
-                InsertScope::default(),
-                &mut |placed| {
-                    let text = Lettering::of(self.database, placed.entity);
-                    lines.extend(text.into_iter().flat_map(|text| text.lines));
-                    Ok(())
-                },
-            );
+        let lines = self.drawn_texts().into_iter().flat_map(|text| text.lines);
+        lines.filter(|line| !line.runs.is_empty()).collect()
+    }
+
+    /// From a frame with the middle of the text at its origin and capitals 1 high, to the
+    /// coordinates of the entity's block.
+    pub(super) fn place(&self) -> Affine {
+        self.drawn_place().unwrap_or_else(|| self.styled_place())
+    }
+
+    fn drawn_place(&self) -> Option<Affine> {
+        let mut texts = self.drawn_texts();
+        texts.retain(|text| !text.plain().is_empty());
+        let first = texts.first()?.place;
+        let in_first =
+            |text: &Lettering| (first.inverse() * text.place).transform_rect_bbox(text.bounds());
+        let bounds: Rect = texts
+            .iter()
+            .map(in_first)
+            .reduce(|all, one| all.union(one))?;
+        let shift = self.entity.point(12).unwrap_or_default().to_vec2();
+        let place = first.pre_translate(bounds.center().to_vec2());
+        Some(place.then_translate(shift)).filter(Affine::is_finite)
+    }
+
+    fn styled_place(&self) -> Affine {
+        let direction = match Geometry::of(self.entity) {
+            Some(Geometry::Linear { along, .. }) if along.is_finite() => along,
+            Some(Geometry::Diameter { ends: [a, b] }) => b - a,
+            _ => Vec2::ZERO,
+        };
+        // Text reads from the bottom or from the right.
+        let reads_backwards = direction.x < -1e-9 || (direction.x < 1e-9 && direction.y < 0.0);
+        let angle = if reads_backwards {
+            -direction
+        } else {
+            direction
         }
-        lines.retain(|line| !line.runs.is_empty());
-        lines
+        .angle();
+        let on_line = || Plane::of(self.entity).point(self.entity, 10);
+        let middle = self.entity.point(11).or_else(on_line).unwrap_or_default();
+        let height = self.style.size(dimstyle::TEXT_HEIGHT);
+        plane::to_world(self.entity) * lettering::frame(middle, angle, height)
     }
 
     fn is_decimal(&self) -> bool {
         if self.kind.is_angle() {
             return !self.style.is_on(dimstyle::ANGLE_FORMAT);
         }
-        !self.is_in_inches() && self.style.integer(dimstyle::LENGTH_FORMAT) != Some(FRACTIONAL)
+        !self.is_in_inches() && self.length_format() != Some(FRACTIONAL)
     }
 
     /// The measurement as it is shown, or nothing if the `printed` text shows another number.
     fn rounded(&self, exact: f64, printed: &str) -> Option<f64> {
-        let rounding = self.style.number(dimstyle::ROUNDING);
+        let rounding = self.style.number(self.settings.rounding);
         let rounding = rounding.filter(|step| *step > 0.0 && !self.kind.is_angle());
         let coarse = rounding.map_or(exact, |step| numbers::round_to(exact, step));
         let styled = numbers::round_to(coarse, self.step());
@@ -214,7 +313,7 @@ impl<'a> DimensionText<'a> {
                 .integer(setting)
                 .filter(|decimals| *decimals >= 0)
         };
-        let plain = decimals(dimstyle::DECIMALS).unwrap_or(DEFAULT_DECIMALS);
+        let plain = decimals(self.settings.decimals).unwrap_or(DEFAULT_DECIMALS);
         if self.kind.is_angle() {
             let decimals = decimals(dimstyle::ANGLE_DECIMALS).unwrap_or(plain);
             return match (self.style.integer(dimstyle::ANGLE_FORMAT), decimals) {
@@ -223,11 +322,11 @@ impl<'a> DimensionText<'a> {
                 _ => step(decimals) * self.tolerance_unit(),
             };
         }
-        match self.style.integer(dimstyle::LENGTH_FORMAT) {
+        match self.length_format() {
             Some(ARCHITECTURAL | FRACTIONAL) => 0.5f64.powi(plain.min(8)),
             // Limits are printed with the decimals of the tolerance.
             _ if self.style.is_on(dimstyle::SHOW_LIMITS) => {
-                step(decimals(dimstyle::TOLERANCE_DECIMALS).unwrap_or(plain))
+                step(decimals(self.settings.tolerance_decimals).unwrap_or(plain))
             }
             _ => step(plain),
         }
@@ -242,7 +341,7 @@ impl<'a> DimensionText<'a> {
         {
             Some(GRADIANS) => 0.9,
             Some(RADIANS) => 1f64.to_degrees(),
-            _ => 1.0,
+            _ => self.alternate_factor.unwrap_or(1.0),
         }
     }
 
@@ -262,9 +361,11 @@ impl<'a> DimensionText<'a> {
         let pattern = if is_angle {
             ""
         } else {
-            self.style.text(dimstyle::PATTERN)
+            self.style.text(self.settings.pattern)
         };
-        let (prefix, suffix) = pattern.split_once(MEASUREMENT).unwrap_or(("", pattern));
+        let (prefix, suffix) = pattern
+            .split_once(self.settings.placeholder)
+            .unwrap_or(("", pattern));
         let before = lettering::plain(&self.lines(before)).concat();
         // A prefix replaces the usual sign, and a sign that was typed is not repeated.
         let prefix = match (self.kind, prefix) {
@@ -287,6 +388,19 @@ impl<'a> DimensionText<'a> {
         };
         format!("{prefix}{}{suffix}{tolerance}", number(value))
     }
+}
+
+/// Whether the text has the alternate measurement, and no other size.
+fn shows_only_alternate(style: &DimStyle, entity: Record) -> bool {
+    let own = entity.name(1);
+    let Some((before, _)) = own.split_once(ALTERNATE.placeholder) else {
+        return false;
+    };
+    let before = lettering::plain(&markup::formatted(before, "", 1.0)).concat();
+    // In `2X []` the number is a count.
+    let after_count = before.rsplit(['x', 'X', '×']).next().unwrap_or_default();
+    let has_size = after_count.contains(char::is_numeric);
+    style.is_on(dimstyle::SHOW_ALTERNATE) && !own.contains(PRIMARY.placeholder) && !has_size
 }
 
 fn step(decimals: i32) -> f64 {

@@ -1,6 +1,7 @@
 //! The settings of one dimension: its own overrides, then its style, then the header.
 
 use super::database::Database;
+use super::font;
 use super::record::{Group, Record};
 
 /// A dimension variable: its code in a style and in an override, and its name in the header.
@@ -8,6 +9,7 @@ use super::record::{Group, Record};
 pub(super) struct Setting(i16, &'static str);
 
 pub(super) const PATTERN: Setting = Setting(3, "$DIMPOST");
+pub(super) const ALTERNATE_PATTERN: Setting = Setting(4, "$DIMAPOST");
 pub(super) const SCALE: Setting = Setting(40, "$DIMSCALE");
 pub(super) const ARROW_SIZE: Setting = Setting(41, "$DIMASZ");
 pub(super) const ROUNDING: Setting = Setting(45, "$DIMRND");
@@ -17,14 +19,22 @@ pub(super) const MINUS: Setting = Setting(48, "$DIMTM");
 pub(super) const SHOW_TOLERANCE: Setting = Setting(71, "$DIMTOL");
 pub(super) const SHOW_LIMITS: Setting = Setting(72, "$DIMLIM");
 pub(super) const TEXT_HEIGHT: Setting = Setting(140, "$DIMTXT");
+pub(super) const ALTERNATE_FACTOR: Setting = Setting(143, "$DIMALTF");
 pub(super) const LENGTH_FACTOR: Setting = Setting(144, "$DIMLFAC");
 /// Negative for a basic dimension, whose text is boxed.
 pub(super) const GAP: Setting = Setting(147, "$DIMGAP");
+pub(super) const ALTERNATE_ROUNDING: Setting = Setting(148, "$DIMALTRND");
+pub(super) const SHOW_ALTERNATE: Setting = Setting(170, "$DIMALT");
+pub(super) const ALTERNATE_DECIMALS: Setting = Setting(171, "$DIMALTD");
 pub(super) const ANGLE_DECIMALS: Setting = Setting(179, "$DIMADEC");
 pub(super) const DECIMALS: Setting = Setting(271, "$DIMDEC");
 pub(super) const TOLERANCE_DECIMALS: Setting = Setting(272, "$DIMTDEC");
+pub(super) const ALTERNATE_FORMAT: Setting = Setting(273, "$DIMALTU");
+pub(super) const ALTERNATE_TOLERANCE_DECIMALS: Setting = Setting(274, "$DIMALTTD");
 pub(super) const ANGLE_FORMAT: Setting = Setting(275, "$DIMAUNIT");
 pub(super) const LENGTH_FORMAT: Setting = Setting(277, "$DIMLUNIT");
+const TEXT_STYLE: Setting = Setting(340, "$DIMTXSTY");
+const LEADER_ARROW: Setting = Setting(341, "$DIMLDRBLK");
 
 pub(super) struct DimStyle<'a> {
     database: &'a Database<'a>,
@@ -77,6 +87,26 @@ impl<'a> DimStyle<'a> {
 
     pub(super) fn text(&self, setting: Setting) -> &'a str {
         self.get(setting).map_or("", |group| group.value)
+    }
+
+    /// The font of the dimension's text.
+    pub(super) fn font(&self) -> &'a str {
+        let style = self.entry(TEXT_STYLE, "STYLE");
+        style.map_or("", font::of_style)
+    }
+
+    /// The block that a leader has for an arrowhead, unless it has the usual one.
+    pub(super) fn leader_arrow(&self) -> Option<Record<'a>> {
+        self.entry(LEADER_ARROW, "BLOCK_RECORD")
+    }
+
+    /// A style refers to a table's entry by its handle, and the header by its name.
+    fn entry(&self, setting: Setting, table: &str) -> Option<Record<'a>> {
+        let group = self.get(setting)?;
+        match group.code {
+            1..=9 => self.database.entry(table, group.value.trim_ascii()),
+            _ => self.database.by_handle(group.value),
+        }
     }
 
     /// The height of text or the length of an arrow, in drawing units.

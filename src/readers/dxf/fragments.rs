@@ -4,7 +4,7 @@ use super::numbers::numerals;
 use crate::readers::callout;
 
 pub(super) const SIGNS: [char; 5] = ['+', '-', '−', '–', '±'];
-pub(super) const DIAMETERS: [char; 7] = ['Ø', 'ø', '⌀', '∅', 'φ', 'Φ', 'Ф'];
+pub(super) use super::dimension_text::DIAMETERS;
 
 pub(super) fn is_number(text: &str) -> bool {
     let digits = text.trim_end_matches(['°', '"']);

@@ -155,6 +155,12 @@ pub(super) fn measure(entity: Record) -> Option<f64> {
         .or(stored)
 }
 
+/// Where the extension lines from these feet meet the dimension line, in the dimension's plane.
+pub(super) fn arrow_tips(entity: Record, feet: [Point; 2], along: Vec2) -> [Point; 2] {
+    let on_line = Plane::of(entity).point(entity, 10).unwrap_or_default();
+    feet.map(|foot| on_line + along * (foot - on_line).dot(along))
+}
+
 impl Sector {
     /// Of the two sectors between the rays to `ends`, the one that holds `on_arc`.
     fn through(centre: Point, ends: [Point; 2], on_arc: Point) -> Self {

@@ -5,9 +5,9 @@
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::database::Database;
-use super::markup::{self, StyledRun, TextLine};
-use super::plane;
+use super::markup::{self, Look, StyledRun, TextLine};
 use super::record::Record;
+use super::{font, plane};
 use crate::base::source::Span;
 use crate::readers::picture::Text;
 
@@ -27,6 +27,17 @@ pub(super) struct Lettering {
     /// The width at which lines wrap.
     wrap: f64,
     pitch: f64,
+    /// The width of letters against the usual, where the text does not set it.
+    stretch: f64,
+}
+
+/// A row of letters in the frame of a [`Lettering`].
+struct LaidRow {
+    /// The index of the line that it is, or is a part of.
+    line: usize,
+    text: TextLine,
+    /// Where its baseline starts.
+    start: Point,
 }
 
 impl Lettering {
@@ -39,13 +50,22 @@ impl Lettering {
             align: Vec2::new(0.5, 0.5),
             wrap: f64::INFINITY,
             pitch: LINE_PITCH,
+            stretch: 1.0,
+        }
+    }
+
+    /// Lines that start at the origin of `place`.
+    pub(super) fn starting_at(lines: Vec<TextLine>, place: Affine) -> Self {
+        Self {
+            align: Vec2::ZERO,
+            ..Self::centred(lines, place)
         }
     }
 
     /// The text of an entity that has some, in the coordinates of its block.
     pub(super) fn of(database: &Database, entity: Record) -> Option<Self> {
         let style = || database.entry("STYLE", entity.name(7)).unwrap_or_default();
-        let font = || font_of(style());
+        let font = || font::of_style(style());
         match entity.kind() {
             // Only a constant definition shows in an insert; the others are replaced by attributes.
             "ATTDEF" if entity.integer(70) & 2 == 0 => None,
@@ -55,7 +75,7 @@ impl Lettering {
             "TEXT" => Self::text(entity, font(), entity.integer(73)),
             "ATTRIB" | "ATTDEF" => Self::text(entity, font(), entity.integer(74)),
             "MTEXT" => Self::mtext(entity.before(101), style()),
-            "MULTILEADER" | "MLEADER" => Self::multileader(entity),
+            "MULTILEADER" | "MLEADER" => Self::multileader(database, entity),
             _ => None,
         }
     }
@@ -79,7 +99,10 @@ impl Lettering {
             4 => (second, (0.5, 0.5)),
             // Stretched between the two points, in proportion (3) or not (5).
             mode @ (3 | 5) => {
-                let natural = lines.iter().map(line_width).fold(0.0, f64::max);
+                let natural = lines
+                    .iter()
+                    .map(|line| line_width(line, 1.0))
+                    .fold(0.0, f64::max);
                 let fitted = start.distance(second) / natural;
                 if fitted.is_normal() {
                     height *= if mode == 3 { fitted / width } else { 1.0 };
@@ -115,25 +138,27 @@ impl Lettering {
             .point(11)
             .map_or(entity.angle(50), |x| x.to_vec2().angle());
         let attachment = entity.integer(71).clamp(1, 9) - 1;
-        let stretch = positive(style, 41);
         let wrap = entity.number(41).filter(|width| *width > 0.0);
         Some(Self {
-            lines: markup::formatted(&raw, font_of(style), height),
+            lines: markup::formatted(&raw, font::of_style(style), height),
             span: pieces().next()?.span,
-            place: frame(entity.point(10).unwrap_or_default(), angle, height)
-                .pre_scale_non_uniform(stretch, 1.0),
+            place: frame(entity.point(10).unwrap_or_default(), angle, height),
+            stretch: positive(style, 41),
             align: Vec2::new(f64::from(attachment % 3), f64::from(2 - attachment / 3)) / 2.0,
-            wrap: wrap.map_or(f64::INFINITY, |width| width / height / stretch),
+            wrap: wrap.map_or(f64::INFINITY, |width| width / height),
             pitch: LINE_PITCH * entity.number(44).unwrap_or(1.0).clamp(0.25, 4.0),
         })
     }
 
-    fn multileader(entity: Record) -> Option<Self> {
+    fn multileader(database: &Database, entity: Record) -> Option<Self> {
         let content = entity.from(300).before(301).before(302);
         let height = positive(content, 41);
         // With a block for content, the text is in the values of the block's attributes.
         let values = || content.all(304).chain(entity.from(301).all(302));
-        let lines = values().flat_map(|text| markup::formatted(text.value, "", height));
+        let font = database
+            .by_handle(content.name(340))
+            .map_or("", font::of_style);
+        let lines = values().flat_map(|text| markup::formatted(text.value, font, height));
         let origin = content.point(12).or(content.point(15)).unwrap_or_default();
         let angle = content.point(13).unwrap_or_default().to_vec2().angle();
         Some(Self {
@@ -150,64 +175,97 @@ impl Lettering {
 
     /// The box around the text, in the frame of `place`.
     pub(super) fn bounds(&self) -> Rect {
-        let boxes = self.layout().into_iter().map(|text| {
-            text.place
-                .transform_rect_bbox(Rect::new(0.0, 0.0, text.width, 1.0))
-        });
+        let pieces = self.layout();
+        let boxes = pieces.iter().map(|(text, _)| letter_box(text));
         boxes.reduce(|all, one| all.union(one)).unwrap_or_default()
     }
 
-    /// Each run of letters, in the frame of `place`.
-    pub(super) fn layout(&self) -> Vec<Text> {
-        let rows: Vec<TextLine> = self
-            .lines
-            .iter()
-            .flat_map(|line| wrapped(line, self.wrap))
-            .collect();
-        let size = |row: &TextLine| {
-            row.runs
-                .iter()
-                .map(|run| run.size)
+    /// Each line that has text, as it would be typed, in the frame of `place`. A line that wraps
+    /// stands where it starts, since the true breaks depend on the font.
+    pub(super) fn whole_lines(&self) -> Vec<Text> {
+        let rows = self.rows();
+        let first_rows = rows
+            .chunk_by(|a, b| a.line == b.line)
+            .flat_map(<[_]>::first);
+        let placed = first_rows.zip(&self.lines).filter_map(|(row, line)| {
+            let pieces = self.pieces(row);
+            let shown = || pieces.iter().filter(|(_, look)| !look.is_struck);
+            let boxes = shown().map(|(text, _)| letter_box(text));
+            let bounds = boxes.reduce(|all, one| all.union(one)).unwrap_or_default();
+            let size = shown()
+                .map(|(_, look)| look.size)
                 .reduce(f64::max)
-                .unwrap_or(1.0)
-        };
-        let drop = |index, row| size(row) * if index == 0 { 1.0 } else { self.pitch };
-        let height: f64 = rows
+                .unwrap_or(1.0);
+            let text = Some(line.plain()).filter(|text| !text.is_empty())?;
+            Some(Text {
+                text,
+                place: frame(Point::new(bounds.x0, row.start.y), 0.0, size),
+                width: bounds.width() / size,
+            })
+        });
+        placed.collect()
+    }
+
+    /// Each run of letters with its look, in the frame of `place`.
+    pub(super) fn layout(&self) -> Vec<(Text, Look)> {
+        self.rows()
             .iter()
-            .enumerate()
-            .map(|(index, row)| drop(index, row))
-            .sum();
-        let mut y = height * (1.0 - self.align.y);
-        let mut texts = Vec::new();
-        for (index, row) in rows.iter().enumerate() {
-            y -= drop(index, row);
-            let mut x = -line_width(row) * self.align.x;
-            for run in &row.runs {
-                let size = letter_size(run);
-                let mut put = |text: &str, y: f64| {
-                    let indent = width(text) - width(text.trim_start());
-                    let place = frame(Point::new(x + indent * size, y), 0.0, size);
-                    let text = text.trim();
-                    if !text.is_empty() {
-                        texts.push(Text {
-                            text: text.into(),
-                            place,
-                            width: width(text),
-                        });
-                    }
-                };
-                match &run.under {
-                    None => put(&run.text, y),
-                    Some(under) => {
-                        put(&run.text, y + size * 0.95);
-                        put(under, y - size * 0.3);
-                    }
-                }
-                x += run_width(run);
+            .flat_map(|row| self.pieces(row))
+            .collect()
+    }
+
+    fn rows(&self) -> Vec<LaidRow> {
+        let mut rows = Vec::new();
+        let mut y = 0.0;
+        for (line, text) in self.lines.iter().enumerate() {
+            for text in wrapped(text, self.wrap, self.stretch) {
+                let sizes = text.runs.iter().map(|run| run.look.size);
+                let size = sizes.reduce(f64::max).unwrap_or(1.0);
+                y -= size * if rows.is_empty() { 1.0 } else { self.pitch };
+                let start = Point::new(-line_width(&text, self.stretch) * self.align.x, y);
+                rows.push(LaidRow { line, text, start });
             }
         }
-        texts
+        for row in &mut rows {
+            row.start.y -= y * (1.0 - self.align.y);
+        }
+        rows
     }
+
+    fn pieces(&self, row: &LaidRow) -> Vec<(Text, Look)> {
+        let mut pieces = Vec::new();
+        let Point { mut x, y } = row.start;
+        for run in &row.text.runs {
+            let size = letter_size(run);
+            let stretch = run.look.stretch.unwrap_or(self.stretch);
+            let mut put = |text: &str, y: f64| {
+                let indent = (width(text) - width(text.trim_start())) * stretch;
+                let text = text.trim();
+                let piece = Text {
+                    text: text.into(),
+                    place: frame(Point::new(x + indent * size, y), 0.0, size),
+                    width: width(text) * stretch,
+                };
+                if !text.is_empty() {
+                    pieces.push((piece, run.look));
+                }
+            };
+            match &run.under {
+                None => put(&run.text, y),
+                Some(under) => {
+                    put(&run.text, y + size * 0.95);
+                    put(under, y - size * 0.3);
+                }
+            }
+            x += run_width(run, self.stretch);
+        }
+        pieces
+    }
+}
+
+fn letter_box(text: &Text) -> Rect {
+    text.place
+        .transform_rect_bbox(Rect::new(0.0, 0.0, text.width, 1.0))
 }
 
 /// The lines that have text, as they would be typed.
@@ -217,6 +275,15 @@ pub(super) fn plain(lines: &[TextLine]) -> Vec<String> {
         .map(TextLine::plain)
         .filter(|line| !line.is_empty())
         .collect()
+}
+
+/// Whether the entity is an attribute that does not show.
+pub(super) fn is_invisible(entity: Record) -> bool {
+    is_attribute(entity) && entity.integer(70) & 1 != 0
+}
+
+pub(super) fn is_attribute(entity: Record) -> bool {
+    matches!(entity.kind(), "ATTRIB" | "ATTDEF")
 }
 
 /// A frame at `origin`, turned by `angle`, whose unit is `size`.
@@ -238,13 +305,6 @@ pub(super) fn width(text: &str) -> f64 {
     text.chars().map(advance).sum()
 }
 
-fn font_of(style: Record<'_>) -> &str {
-    match style.name(3) {
-        "" => style.name(1000),
-        file => file,
-    }
-}
-
 /// A height or a width factor; 1 if there is none.
 fn positive(entity: Record, code: i16) -> f64 {
     entity
@@ -255,23 +315,25 @@ fn positive(entity: Record, code: i16) -> f64 {
 
 fn letter_size(run: &StyledRun) -> f64 {
     match run.under {
-        Some(_) if run.size == 1.0 => STACKED,
-        _ => run.size,
+        Some(_) if run.look.size == 1.0 => STACKED,
+        _ => run.look.size,
     }
 }
 
-fn run_width(run: &StyledRun) -> f64 {
-    width(&run.text).max(run.under.as_deref().map_or(0.0, width)) * letter_size(run)
+/// `stretch` is the width of letters where the run does not set it.
+fn run_width(run: &StyledRun, stretch: f64) -> f64 {
+    let widest = width(&run.text).max(run.under.as_deref().map_or(0.0, width));
+    widest * letter_size(run) * run.look.stretch.unwrap_or(stretch)
 }
 
-fn line_width(line: &TextLine) -> f64 {
-    line.runs.iter().map(run_width).sum()
+fn line_width(line: &TextLine, stretch: f64) -> f64 {
+    line.runs.iter().map(|run| run_width(run, stretch)).sum()
 }
 
 /// Breaks a line between words. It may overrun a little, since widths are estimates.
-fn wrapped(line: &TextLine, limit: f64) -> Vec<TextLine> {
+fn wrapped(line: &TextLine, limit: f64, stretch: f64) -> Vec<TextLine> {
     let limit = limit * 1.15;
-    if line_width(line) <= limit {
+    if line_width(line, stretch) <= limit {
         return vec![line.clone()];
     }
     let mut rows = Vec::new();
@@ -287,13 +349,13 @@ fn wrapped(line: &TextLine, limit: f64) -> Vec<TextLine> {
             let word = StyledRun {
                 text: word.into(),
                 under: run.under.clone(),
-                size: run.size,
+                look: run.look,
             };
-            if after_space && used + run_width(&word) > limit {
+            if after_space && used + run_width(&word, stretch) > limit {
                 rows.push(std::mem::take(&mut row));
                 used = 0.0;
             }
-            used += run_width(&word);
+            used += run_width(&word, stretch);
             after_space = word.text.ends_with(' ');
             row.runs.push(word);
         }

@@ -3,7 +3,7 @@
 use std::str::Chars;
 
 use super::escapes::unescape;
-use super::font::{Font, misread_chinese};
+use super::font::DraftingFont;
 
 /// What `%%v`, the wall between a frame's compartments, becomes.
 pub(super) const WALL: char = '|';
@@ -20,16 +20,35 @@ pub(super) struct StyledRun {
     pub(super) text: String,
     /// What stands under `text`, in a stack.
     pub(super) under: Option<String>,
+    pub(super) look: Look,
+}
+
+/// How letters are drawn.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Look {
     /// Against the height of the entity.
     pub(super) size: f64,
+    /// Against the usual width of letters, where the text sets it.
+    pub(super) stretch: Option<f64>,
+    pub(super) is_struck: bool,
 }
 
 impl TextLine {
-    /// The line as it would be typed, with a stack as `upper/lower`.
+    /// The line as it would be typed, with a stack as `upper/lower` and nothing that is struck out.
     pub(super) fn plain(&self) -> String {
+        self.typed(false)
+    }
+
+    /// What is struck out of the line.
+    pub(super) fn struck(&self) -> String {
+        self.typed(true)
+    }
+
+    fn typed(&self, is_struck: bool) -> String {
         let mut plain = String::new();
-        for StyledRun { text, under, .. } in &self.runs {
+        for StyledRun { text, under, look } in &self.runs {
             match under.as_deref() {
+                _ if look.is_struck != is_struck => plain.push(' '),
                 None => plain.push_str(text),
                 Some(under) if under.is_empty() || text.is_empty() => {
                     plain.extend([" ", text, under, " "]);
@@ -57,8 +76,8 @@ pub(super) fn formatted(raw: &str, font: &str, height: f64) -> Vec<TextLine> {
 
 #[derive(Clone, Copy)]
 struct TextFormat {
-    font: Font,
-    size: f64,
+    font: DraftingFont,
+    look: Look,
 }
 
 struct MarkupParser {
@@ -76,8 +95,12 @@ impl MarkupParser {
         Self {
             height,
             format: TextFormat {
-                font: Font::named(font),
-                size: 1.0,
+                font: DraftingFont::named(font),
+                look: Look {
+                    size: 1.0,
+                    stretch: None,
+                    is_struck: false,
+                },
             },
             outer: Vec::new(),
             lines: Vec::new(),
@@ -128,7 +151,8 @@ impl MarkupParser {
             Some('p' | 'P') => self.letters.push('±'),
             Some('v' | 'V') => self.letters.push(WALL),
             Some('%') => self.letters.push('%'),
-            Some('u' | 'U' | 'o' | 'O' | 'k' | 'K') => {}
+            Some('k' | 'K') => self.strike(!self.format.look.is_struck),
+            Some('u' | 'U' | 'o' | 'O') => {}
             other => self.letters.extend("%%".chars().chain(other)),
         }
     }
@@ -137,25 +161,37 @@ impl MarkupParser {
         match rest.next() {
             Some('P' | 'X' | 'N' | 'n') => self.end_line(),
             Some('~') => self.letters.push(' '),
-            Some('L' | 'l' | 'O' | 'o' | 'K' | 'k') | None => {}
-            Some('A' | 'C' | 'c' | 'Q' | 'T' | 'W') => _ = number(rest),
+            Some('K') => self.strike(true),
+            Some('k') => self.strike(false),
+            Some('L' | 'l' | 'O' | 'o') | None => {}
+            Some('A' | 'C' | 'c' | 'Q' | 'T') => _ = number(rest),
+            Some('W') => {
+                let (stretch, _) = number(rest);
+                self.end_run();
+                self.format.look.stretch = stretch.filter(|stretch| (0.1..=10.0).contains(stretch));
+            }
             Some('p') => _ = argument(rest),
             Some('f' | 'F') => {
                 self.end_run();
-                self.format.font = Font::named(argument(rest));
+                self.format.font = DraftingFont::named(argument(rest));
             }
             Some('H') => {
                 self.end_run();
                 let size = match number(rest) {
-                    (size, true) => size.map(|factor| factor * self.format.size),
+                    (size, true) => size.map(|factor| factor * self.format.look.size),
                     (size, false) => size.map(|height| height / self.height),
                 };
-                self.format.size = size.filter(|size| size.is_normal()).unwrap_or(1.0);
+                self.format.look.size = size.filter(|size| size.is_normal()).unwrap_or(1.0);
             }
             Some('S') => self.stack(argument(rest)),
             Some(letter @ ('\\' | '{' | '}')) => self.letters.push(letter),
             Some(unknown) => self.letters.extend(['\\', unknown]),
         }
+    }
+
+    fn strike(&mut self, is_struck: bool) {
+        self.end_run();
+        self.format.look.is_struck = is_struck;
     }
 
     fn stack(&mut self, stack: &str) {
@@ -171,20 +207,18 @@ impl MarkupParser {
         self.line.runs.push(StyledRun {
             text: plain(upper),
             under: Some(plain(lower)),
-            size: self.format.size,
+            look: self.format.look,
         });
     }
 
     fn end_run(&mut self) {
-        let mut text = std::mem::take(&mut self.letters);
-        if self.format.font == Font::Gb2312 {
-            text = misread_chinese(&text).unwrap_or(text);
-        }
+        let text = std::mem::take(&mut self.letters);
+        let text = self.format.font.misread_chinese(&text).unwrap_or(text);
         if !text.is_empty() {
             self.line.runs.push(StyledRun {
                 text,
                 under: None,
-                size: self.format.size,
+                look: self.format.look,
             });
         }
     }

@@ -1,10 +1,13 @@
 //! DXF drawings, from R12 to 2018.
 //!
 //! A file is decoded (`decode`), cut into records (`record`) and indexed (`database`). `walk` then
-//! visits each entity wherever it is inserted, for `collect` to read or for `draw` to draw.
+//! visits each entity wherever it is inserted, and `scenes` hands it to `draw` for its line work
+//! and to `annotate` for what it says.
 
+mod annotate;
 mod binary;
 mod collect;
+mod curves;
 mod database;
 mod decode;
 mod dimension_text;
@@ -18,14 +21,18 @@ mod fragments;
 mod frame;
 mod geometry;
 mod labels;
+mod layout;
 mod lettering;
 mod markup;
 mod numbers;
 mod plane;
+mod proxy;
 mod record;
+mod scenes;
 #[cfg(test)]
 mod tests;
 mod units;
+mod viewport;
 mod walk;
 
 use std::sync::Arc;
@@ -33,8 +40,27 @@ use std::sync::Arc;
 use self::database::Database;
 use self::record::Groups;
 use super::reading::{Hints, Reading};
+use super::scene::Scenes;
 use crate::base::source::{Diagnostic, Source};
 use crate::readers::picture::Picture;
+
+/// Model space and each layout, as they print.
+pub(crate) fn scenes(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Scenes, Diagnostic> {
+    let (text, doubt) = decode::decode(bytes).map_err(|error| error.in_file(name))?;
+    let source = Source::new(name, text);
+    let groups = Groups::split(&source)?;
+    let database = Database::new(&source, &groups)?;
+    let (unit, assumed) = units::unit(&database, hints);
+    let (scenes, warnings) = scenes::build(&database, unit, hints)?;
+    let doubt = doubt.map(|doubt| doubt.in_file(name));
+    Ok(Scenes {
+        file: name.into(),
+        source: Some(Arc::clone(&source)),
+        unit: Some(unit),
+        scenes,
+        warnings: assumed.into_iter().chain(warnings).chain(doubt).collect(),
+    })
+}
 
 /// Reads the callouts of a drawing.
 pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading, Diagnostic> {
@@ -51,8 +77,9 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
 
 /// Draws the file that the locations from [`read`] point into.
 pub(crate) fn picture(source: &Arc<Source>) -> Result<Picture, Diagnostic> {
-    let groups = Groups::split(source)?;
-    draw::draw(&Database::new(source, &groups)?)
+    let scenes = scenes("", source.text().into(), &Hints::default())?.scenes;
+    let views = scenes.into_iter().map(|scene| scene.view).collect();
+    Ok(Picture { views })
 }
 
 /// The error for a file that ends before its end mark.

@@ -46,9 +46,9 @@ pub(super) fn unit(database: &Database, hints: &Hints) -> (LengthUnit, Option<Di
     )
 }
 
-/// The unit that a dimension shows, when its factor is not a scale but a change of unit.
-pub(super) fn converted(unit: LengthUnit, factor: f64) -> LengthUnit {
+/// The unit that a factor converts lengths to, if it is not a scale but a change of unit.
+pub(super) fn converted(unit: LengthUnit, factor: f64) -> Option<LengthUnit> {
     let converts_to = |to: &LengthUnit| (factor * to.metres / unit.metres - 1.0).abs() < 1e-3;
     let usual = [LengthUnit::MILLIMETRE, LengthUnit::INCH];
-    usual.into_iter().find(converts_to).unwrap_or(unit)
+    usual.into_iter().find(converts_to)
 }

@@ -64,7 +64,7 @@ pub(crate) struct Text {
 
 impl Figure {
     /// The rectangle that the shape lies in, unless it is empty or not finite.
-    fn bounds(&self) -> Option<Rect> {
+    pub(crate) fn bounds(&self) -> Option<Rect> {
         let bounds = match self {
             Self::Stroke(path, _) | Self::Hatching(path) | Self::Solid(path) | Self::Tint(path) => {
                 (path.is_finite() && !path.is_empty()).then(|| path.bounding_box())?

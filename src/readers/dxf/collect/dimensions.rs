@@ -75,7 +75,7 @@ impl<'a> Collector<'a> {
         } else if self.unit_is_given {
             self.unit
         } else {
-            units::converted(self.unit, dimension.factor)
+            units::converted(self.unit, dimension.factor).unwrap_or(self.unit)
         };
         Context {
             unit,

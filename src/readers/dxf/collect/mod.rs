@@ -1,6 +1,7 @@
 //! Gathers the callouts that a drawing shows into a [`Reading`].
 
 mod dimensions;
+mod frame;
 mod notes;
 
 use std::collections::BTreeMap;
@@ -12,8 +13,8 @@ use self::notes::Note;
 use super::database::{Database, is_dimension};
 use super::labels::Labels;
 use super::record::Record;
-use super::walk::{InsertScope, Placed, walk};
-use super::{frame, units};
+use super::units;
+use super::walk::{InsertScope, Placed, Walker};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Span};
 use crate::readers::callout::{self, Callout, Context, Expected, LengthUnit};
@@ -41,12 +42,9 @@ pub(super) fn collect(database: &Database, hints: &Hints) -> Result<Reading, Dia
     };
     for (view, sheet) in database.layouts.iter().enumerate() {
         (collector.view, collector.paper) = (view, sheet.paper);
-        walk(
-            database,
-            &sheet.entities,
-            InsertScope::default(),
-            &mut |placed| collector.visit(placed),
-        )?;
+        Walker::new(database).try_walk(&sheet.entities, InsertScope::default(), &mut |placed| {
+            collector.visit(placed)
+        })?;
         collector.read_notes();
     }
     let Collector {
@@ -171,7 +169,7 @@ impl<'a> Collector<'a> {
             at: at
                 .map(|at| placed.scope.to_sheet * at)
                 .filter(|at| at.is_finite()),
-            hidden_on: placed.is_hidden(self.database).then(|| placed.layer()),
+            hidden_on: placed.hidden.map(|hidden| hidden.layer),
         }
     }
 

@@ -2,11 +2,11 @@
 
 use kurbo::{Affine, BezPath, Line, PathEl, Point, Shape as _, Vec2};
 
-use super::{Painter, curves, dashes};
-use crate::readers::dxf::plane;
+use super::Painter;
 use crate::readers::dxf::record::Record;
 use crate::readers::dxf::walk::Placed;
-use crate::readers::picture::{Figure, Pen};
+use crate::readers::dxf::{curves, plane};
+use crate::readers::picture::Figure;
 
 /// More lines than this across one hatch would print as a flat grey anyway.
 const DENSEST: f64 = 500.0;
@@ -14,6 +14,8 @@ const DENSEST: f64 = 500.0;
 const POLYLINE: i32 = 2;
 /// A filled outline with more edges than this is an area rather than an arrowhead or a dot.
 const MARK_EDGES: usize = 24;
+/// The same for an outline that has a colour of its own, which is more often an area.
+const COLOURED_MARK_EDGES: usize = 8;
 
 impl Painter<'_> {
     pub(super) fn hatch(&mut self, placed: Placed) {
@@ -29,20 +31,22 @@ impl Painter<'_> {
             return;
         }
         if entity.integer(70) == 1 {
-            let mark = outline.elements().len() <= MARK_EDGES && entity.get(420).is_none();
+            let is_coloured = entity.integer(420) != 0;
+            let most = if is_coloured {
+                COLOURED_MARK_EDGES
+            } else {
+                MARK_EDGES
+            };
+            let mark = outline.elements().len() <= most;
             let fill = if mark { Figure::Solid } else { Figure::Tint };
             return self.add(fill(to_sheet * outline));
         }
         let edges = edges(&outline);
         for family in entity.from(78).before(98).parts(53) {
-            let Some(lines) = self.rule(&edges, family) else {
+            let Some(lines) = self.rule(&edges, family).filter(|_| !is_dotted(family)) else {
                 return self.add(Figure::Tint(to_sheet * outline));
             };
-            let pen = Pen {
-                thick: false,
-                dashes: dashes(family, 1.0, to_sheet),
-            };
-            self.add(Figure::Stroke(to_sheet * lines, pen));
+            self.add(Figure::Hatching(to_sheet * lines));
         }
     }
 
@@ -78,8 +82,15 @@ impl Painter<'_> {
                 lines.line_to((to, y));
             }
         }
-        Some(frame * lines)
+        self.hatch_segments = self.hatch_segments.saturating_sub(lines.elements().len());
+        (self.hatch_segments > 0).then(|| frame * lines)
     }
+}
+
+/// Whether a family's lines are more gap than ink, as in a pattern of dots. Gaps are negative.
+fn is_dotted(family: Record) -> bool {
+    let lengths = family.all(49).filter_map(|length| length.number());
+    lengths.sum::<f64>() < 0.0
 }
 
 /// One closed loop of an outline.

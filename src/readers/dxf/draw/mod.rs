@@ -1,155 +1,139 @@
-//! Turns a drawing's entities into a [`Picture`].
+//! Turns a drawing's entities into the figures of a picture.
 
 mod annotations;
-mod curves;
 mod hatch;
 
-use kurbo::{Affine, BezPath, Point, Rect};
+use kurbo::{Affine, BezPath, Point};
 
-use super::database::{Database, Layout, is_dimension};
-use super::lettering::Lettering;
+use super::curves;
+use super::database::{Database, is_dimension};
+use super::layout::Layout;
+use super::lettering::{self, Lettering};
+use super::proxy::{self, Primitive};
 use super::record::Record;
-use super::walk::{InsertScope, Placed, walk};
+use super::viewport::Viewport;
+use super::walk::{InsertScope, Placed, Walker};
 use crate::base::limits;
-use crate::base::source::Diagnostic;
-use crate::readers::picture::{Figure, Pen, Picture, View};
+use crate::readers::picture::{Figure, Pen};
 
 /// The thinnest line weight that is drawn thick, in hundredths of a millimetre.
 const THICK: i32 = 35;
 /// The most dashes and gaps that a line type can have.
 const DASHES: usize = 12;
+/// An entity counts as one more segment for each so many bytes, since reading it takes work.
+const SEGMENT_BYTES: usize = 256;
 
-pub(super) fn draw(database: &Database) -> Result<Picture, Diagnostic> {
-    let mut painter = Painter {
-        database,
-        paper: false,
-        in_dimension: false,
-        shapes: Vec::new(),
-        segments: 0,
-        hatch_work: limits::PICTURE_HATCH_WORK,
-    };
-    let mut views = Vec::new();
-    for sheet in &database.layouts {
-        let shapes = painter.layout(sheet, Affine::IDENTITY)?;
-        views.push(View {
-            name: sheet.name.clone(),
-            shapes,
-        });
-    }
-    Ok(Picture { views })
-}
-
-struct Painter<'a> {
+pub(super) struct Painter<'a> {
     database: &'a Database<'a>,
-    /// Whether the entities being drawn are a layout's own.
-    paper: bool,
+    /// Whether the entities being drawn are a paper layout's own.
+    pub(super) paper: bool,
     in_dimension: bool,
-    shapes: Vec<Figure>,
-    segments: usize,
-    /// What is left of the work allowed for hatching.
+    figures: Vec<Figure>,
+    /// How much has been drawn, apart from hatching.
+    pub(super) segments: usize,
+    /// What is left of the lines and of the work that are allowed for hatching.
+    hatch_segments: usize,
     hatch_work: usize,
 }
 
 impl<'a> Painter<'a> {
-    fn layout(
-        &mut self,
-        sheet: &'a Layout<'a>,
-        to_sheet: Affine,
-    ) -> Result<Vec<Figure>, Diagnostic> {
-        let outer = std::mem::take(&mut self.shapes);
-        let paper = std::mem::replace(&mut self.paper, sheet.paper);
-        self.entities(&sheet.entities, InsertScope::placed_by(to_sheet))?;
-        self.paper = paper;
-        Ok(std::mem::replace(&mut self.shapes, outer))
+    pub(super) fn new(database: &'a Database<'a>) -> Self {
+        Self {
+            database,
+            paper: false,
+            in_dimension: false,
+            figures: Vec::new(),
+            segments: 0,
+            hatch_segments: limits::PICTURE_HATCH_SEGMENTS,
+            hatch_work: limits::PICTURE_HATCH_WORK,
+        }
     }
 
-    fn entities(
-        &mut self,
-        entities: &'a [Record<'a>],
-        scope: InsertScope<'a>,
-    ) -> Result<(), Diagnostic> {
-        walk(self.database, entities, scope, &mut |placed| {
-            // Even what draws nothing takes work, and each viewport goes over the model again.
-            self.segments += 1 + placed.entity.size() / 256;
-            self.entity(placed)?;
-            if self.segments <= limits::PICTURE_SEGMENTS {
-                return Ok(());
-            }
-            let limit = limits::PICTURE_SEGMENTS;
-            Err(
-                Diagnostic::error(format!("the drawing has more than {limit} lines to draw"))
-                    .with_help("choose a report format without a picture")
-                    .at(self.database.source.at(placed.entity.span())),
-            )
-        })
+    /// What has been drawn since the last call.
+    pub(super) fn take(&mut self) -> Vec<Figure> {
+        std::mem::take(&mut self.figures)
     }
 
-    fn entity(&mut self, placed: Placed<'a>) -> Result<(), Diagnostic> {
+    /// Whether it has stopped drawing.
+    pub(super) fn is_full(&self) -> bool {
+        self.segments > limits::PICTURE_SEGMENTS
+    }
+
+    /// What a viewport shows of model space.
+    pub(super) fn window(&mut self, viewport: &'a Viewport, model: &'a Layout) -> Figure {
+        self.paper = false;
+        let scope = InsertScope::new(viewport.to_sheet, &viewport.frozen);
+        self.entities(&model.entities, scope);
+        let mut inside = self.take();
+        inside.retain(|figure| {
+            figure
+                .bounds()
+                .is_some_and(|it| it.overlaps(viewport.window))
+        });
+        Figure::Window(viewport.window, inside)
+    }
+
+    fn entities(&mut self, entities: &'a [Record<'a>], scope: InsertScope<'a>) {
+        Walker::new(self.database).walk(entities, scope, |placed| self.entity(placed));
+    }
+
+    pub(super) fn entity(&mut self, placed: Placed<'a>) {
         let entity = placed.entity;
         let to_sheet = placed.scope.to_sheet;
-        if placed.is_hidden(self.database) {
-            return Ok(());
+        self.segments += 1 + entity.size() / SEGMENT_BYTES;
+        if placed.hidden.is_some() || self.is_full() {
+            return;
         }
         match entity.kind() {
             _ if is_dimension(entity) => return self.dimension(placed),
-            "VIEWPORT" if self.paper => return self.viewport(entity),
-            "ATTRIB" | "ATTDEF" if entity.integer(70) & 1 != 0 => return Ok(()),
+            _ if proxy::is_proxy(entity) => return self.proxy(placed),
+            _ if lettering::is_invisible(entity) => return,
             "TOLERANCE" => self.frame(placed),
             "LEADER" => self.leader(placed),
             "MULTILEADER" | "MLEADER" => self.multileader(placed),
             "HATCH" => self.hatch(placed),
             "SOLID" | "TRACE" => self.add(Figure::Solid(to_sheet * curves::solid(entity))),
-            _ => {
-                if let Some(path) = curves::outline(placed) {
-                    self.add(Figure::Stroke(to_sheet * path, self.pen(placed)));
-                }
-            }
+            _ => self.curve(placed),
         }
         if let Some(lettering) = Lettering::of(self.database, entity) {
             self.letter(&lettering, to_sheet);
         }
-        Ok(())
     }
 
-    fn dimension(&mut self, placed: Placed<'a>) -> Result<(), Diagnostic> {
+    fn curve(&mut self, placed: Placed) {
+        let to_sheet = placed.scope.to_sheet;
+        if let Some(path) = curves::outline(placed) {
+            self.add(Figure::Stroke(to_sheet * path, self.pen(placed)));
+        }
+        for arrowhead in curves::tapers(placed.entity) {
+            self.add(Figure::Solid(to_sheet * arrowhead));
+        }
+    }
+
+    fn dimension(&mut self, placed: Placed<'a>) {
         let block = self.database.block_of(placed.entity);
         let Some(block) = block.filter(|block| !block.entities.is_empty()) else {
-            self.plain_dimension(placed);
-            return Ok(());
+            return self.plain_dimension(placed);
         };
         let shift = placed.entity.point(12).unwrap_or_default().to_vec2();
         let outer = std::mem::replace(&mut self.in_dimension, true);
-        self.entities(
-            &block.entities,
-            placed.inside(self.database, Affine::translate(shift)),
-        )?;
+        self.entities(&block.entities, placed.inside(Affine::translate(shift)));
         self.in_dimension = outer;
-        Ok(())
     }
 
-    /// Shows model space through a layout's viewport, if it looks straight down.
-    fn viewport(&mut self, viewport: Record) -> Result<(), Diagnostic> {
-        let number = |code| viewport.number(code).unwrap_or_default();
-        let point = |code| viewport.point(code).unwrap_or_default();
-        let scale = number(41) / number(45);
-        // The first viewport is the layout's own window on the screen.
-        let is_sheet = viewport.integer(69) == 1 || (point(10) == point(12) && scale == 1.0);
-        let model = self.database.layouts.first().filter(|sheet| !sheet.paper);
-        if let Some(model) = model
-            && !is_sheet
-            && scale.is_normal()
-            && point(16) == Point::ORIGIN
-        {
-            let to_sheet = Affine::translate(point(10).to_vec2())
-                * Affine::scale(scale)
-                * Affine::translate(-point(12).to_vec2())
-                * Affine::rotate(viewport.angle(51))
-                * Affine::translate(-point(17).to_vec2());
-            let window = Rect::from_center_size(point(10), (number(40), number(41)));
-            let inside = self.layout(model, to_sheet)?;
-            self.add(Figure::Window(window, inside));
+    fn proxy(&mut self, placed: Placed<'a>) {
+        let to_sheet = placed.scope.to_sheet;
+        let graphics = proxy::graphics(self.database, placed.entity).unwrap_or_default();
+        for (layer, primitive) in graphics {
+            if placed.scope.hides(self.database, layer).is_some() {
+                continue;
+            }
+            match primitive {
+                Primitive::Stroke(path) => self.thin(to_sheet * path),
+                Primitive::Fill(path) => self.add(Figure::Solid(to_sheet * path)),
+                Primitive::Text(lettering) => self.letter(&lettering, to_sheet),
+            }
         }
-        Ok(())
     }
 
     fn pen(&self, placed: Placed) -> Pen {
@@ -184,8 +168,12 @@ impl<'a> Painter<'a> {
     }
 
     fn letter(&mut self, lettering: &Lettering, to_sheet: Affine) {
-        for mut text in lettering.layout() {
+        for (mut text, look) in lettering.layout() {
             text.place = to_sheet * lettering.place * text.place;
+            if look.is_struck {
+                let ends = [0.0, text.width].map(|x| Point::new(x, 0.5));
+                self.thin(text.place * curves::through(ends));
+            }
             self.add(Figure::Text(text));
         }
     }
@@ -194,20 +182,21 @@ impl<'a> Painter<'a> {
         self.add(Figure::Stroke(path, Pen::default()));
     }
 
-    fn add(&mut self, shape: Figure) {
-        self.segments += match &shape {
-            Figure::Stroke(path, _)
-            | Figure::Hatching(path)
-            | Figure::Solid(path)
-            | Figure::Tint(path) => path.elements().len(),
+    fn add(&mut self, figure: Figure) {
+        self.segments += match &figure {
+            Figure::Stroke(path, _) | Figure::Solid(path) | Figure::Tint(path) => {
+                path.elements().len()
+            }
             Figure::Text(text) => text.text.len(),
-            Figure::Glyph(..) | Figure::Window(..) => 1,
+            Figure::Hatching(_) | Figure::Glyph(..) | Figure::Window(..) => 0,
         };
-        self.shapes.push(shape);
+        if figure.bounds().is_some() {
+            self.figures.push(figure);
+        }
     }
 }
 
-/// The dashes and gaps of a line type or of a hatch line, which stores gaps as negative lengths.
+/// The dashes and gaps of a line type, which stores gaps as negative lengths.
 fn dashes(pattern: Record, scale: f64, to_sheet: Affine) -> Vec<f64> {
     let scale = scale * to_sheet.determinant().abs().sqrt();
     let mut dashes: Vec<f64> = Vec::new();

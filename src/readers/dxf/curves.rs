@@ -4,9 +4,9 @@ use std::f64::consts::TAU;
 
 use kurbo::{Affine, Arc, BezPath, Point, Shape as _, Vec2};
 
-use crate::readers::dxf::plane::{self, Plane};
-use crate::readers::dxf::record::Record;
-use crate::readers::dxf::walk::Placed;
+use super::plane::{self, Plane};
+use super::record::Record;
+use super::walk::Placed;
 
 /// How far a drawn arc may stray from the true one, against its radius.
 const ARC_TOLERANCE: f64 = 1e-4;
@@ -25,7 +25,7 @@ const CONTROL_VERTEX: i32 = 16;
 /// The line that an entity draws, in the coordinates of its block.
 pub(super) fn outline(placed: Placed) -> Option<BezPath> {
     let entity = placed.entity;
-    let closed = || entity.integer(70) & CLOSED != 0;
+    let is_closed = || entity.integer(70) & CLOSED != 0;
     let flat = match entity.kind() {
         "LINE" => return Some(through([entity.point(10)?, entity.point(11)?])),
         "MLINE" => return Some(through(entity.points(11))),
@@ -59,12 +59,12 @@ pub(super) fn outline(placed: Placed) -> Option<BezPath> {
                 sweep,
             )
         }
-        "LWPOLYLINE" => polyline(entity.parts(10), closed()),
+        "LWPOLYLINE" => polyline(entity.parts(10), is_closed()),
         "POLYLINE" if entity.integer(70) & MESH == 0 => {
             let vertices = (placed.following.iter().copied())
                 .take_while(|vertex| vertex.kind() == "VERTEX")
                 .filter(|vertex| vertex.integer(70) & CONTROL_VERTEX == 0);
-            let path = polyline(vertices, closed());
+            let path = polyline(vertices, is_closed());
             if entity.integer(70) & SPATIAL != 0 {
                 return Some(path);
             }
@@ -75,12 +75,45 @@ pub(super) fn outline(placed: Placed) -> Option<BezPath> {
     Some(plane::to_world(entity) * flat)
 }
 
+/// The arrowheads in a polyline: its straight segments that widen from nothing, or narrow to it.
+pub(super) fn tapers(entity: Record) -> Vec<BezPath> {
+    if entity.kind() != "LWPOLYLINE" {
+        return Vec::new();
+    }
+    let taper = |(from, to): (Record, Record)| {
+        let number = |code| from.number(code).unwrap_or_default();
+        let (tip, base, width) = match [number(40), number(41), number(42)] {
+            [0.0, width, 0.0] if width > 0.0 => (from, to, width),
+            [width, 0.0, 0.0] if width > 0.0 => (to, from, width),
+            _ => return None,
+        };
+        Some(plane::to_world(entity) * triangle(tip.point(10)?, base.point(10)?, width))
+    };
+    let segments = entity.parts(10).zip(entity.parts(10).skip(1));
+    segments.filter_map(taper).collect()
+}
+
+/// A triangle from its apex, and from the middle and the width of its base.
+pub(super) fn triangle(apex: Point, base: Point, width: f64) -> BezPath {
+    let side = (base - apex).normalize().turn_90() * width / 2.0;
+    closed([apex, base + side, base - side])
+}
+
+/// Straight lines through the points and back to the first.
+pub(super) fn closed(points: impl IntoIterator<Item = Point>) -> BezPath {
+    let mut path = through(points);
+    if !path.elements().is_empty() {
+        path.close_path();
+    }
+    path
+}
+
 /// A filled triangle or quadrilateral, whose corners are stored in a zigzag.
 pub(super) fn solid(entity: Record) -> BezPath {
-    let corners = [10, 11, 13, 12]
-        .into_iter()
-        .filter_map(|code| entity.point(code));
-    plane::to_world(entity) * through(corners)
+    let corners = [10, 11, 13, 12].map(|code| entity.point(code));
+    let mut corners: Vec<Point> = corners.into_iter().flatten().collect();
+    corners.dedup();
+    plane::to_world(entity) * closed(corners)
 }
 
 /// Straight lines through the points.
@@ -121,11 +154,15 @@ pub(super) fn elliptic(centre: Point, [u, v]: [Vec2; 2], start: f64, sweep: f64)
 }
 
 /// A polyline, whose vertices each have a point and may have a bulge towards the next.
-pub(super) fn polyline<'a>(vertices: impl Iterator<Item = Record<'a>>, closed: bool) -> BezPath {
+pub(super) fn polyline<'a>(vertices: impl Iterator<Item = Record<'a>>, is_closed: bool) -> BezPath {
     let vertex = |v: Record| Some((v.point(10)?, v.number(42).unwrap_or_default()));
-    let mut vertices: Vec<(Point, f64)> = vertices.filter_map(vertex).collect();
+    bulged(vertices.filter_map(vertex).collect(), is_closed)
+}
+
+/// A polyline through points that each have a bulge towards the next.
+pub(super) fn bulged(mut vertices: Vec<(Point, f64)>, is_closed: bool) -> BezPath {
     let first = vertices.first().copied();
-    vertices.extend(first.filter(|_| closed));
+    vertices.extend(first.filter(|_| is_closed));
     let mut path = through(first.map(|(point, _)| point));
     for &[(from, bulge), (to, _)] in vertices.array_windows() {
         if bulge.abs() < 1e-6 {
