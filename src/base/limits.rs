@@ -94,6 +94,20 @@ pub(crate) const STEP_SPARE_BYTES: usize = 16 << 20;
 /// How many units a unit may be defined through.
 pub(crate) const STEP_CONVERSIONS: usize = 8;
 
+// PDF
+
+/// How many pages a file may have.
+pub(crate) const PDF_PAGES: usize = 500;
+
+/// How large its contents may be once unpacked, apart from pictures.
+pub(crate) const PDF_UNPACKED_BYTES: u64 = 256 << 20;
+
+/// How many pieces of lines, and letters, it may draw.
+pub(crate) const PDF_STROKES: usize = 5_000_000;
+
+/// How many times recognition may look at a neighbour of a mark, in one file of any format.
+pub(crate) const RECOGNITION_STEPS: usize = 400_000_000;
+
 // DXF
 
 /// How many groups (a code and its value) a file may hold.

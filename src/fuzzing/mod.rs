@@ -117,9 +117,9 @@ pub fn step(bytes: &[u8]) -> bool {
 
 /// Draws, reads and checks a DXF file.
 pub fn dxf(bytes: &[u8]) -> bool {
-    let picture = dxf::picture(&Source::new("a.dxf", String::from_utf8_lossy(bytes)));
-    for view in picture.iter().flat_map(|picture| &picture.views) {
-        let svg = view.svg(&[]);
+    let drawn = dxf::scenes("a.dxf", bytes.into(), &Hints::default());
+    for scene in drawn.iter().flat_map(|drawn| &drawn.scenes) {
+        let svg = scene.view.svg(&[]);
         let mut tags = svg.split('<').filter_map(|tag| tag.split('>').next());
         assert!(!tags.any(|tag| tag.contains("NaN") && !tag.contains("aria-label")));
     }

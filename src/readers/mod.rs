@@ -4,8 +4,11 @@ pub(crate) mod callout;
 mod contain;
 pub(crate) mod dxf;
 pub(crate) mod list;
+mod numeral;
+pub(crate) mod pdf;
 pub(crate) mod picture;
 mod reading;
+pub(crate) mod recognise;
 pub(crate) mod scene;
 pub(crate) mod step;
 

@@ -1,11 +1,13 @@
 //! What a reader finds in a drawing, before any ruleset is consulted.
 
 use std::str::FromStr;
+use std::sync::Arc;
 
 use strum::VariantNames;
 
 use crate::base::source::{Diagnostic, Location, did_you_mean};
 use crate::readers::callout::{Callout, LengthUnit};
+use crate::readers::picture::Picture;
 
 /// What the user tells a reader that a file may leave unsaid.
 #[derive(Debug, Clone, Default)]
@@ -92,8 +94,16 @@ pub(crate) struct Reading {
     pub(crate) general_tolerance: Option<Note>,
     /// The datum letters that the model defines, where the format can tell.
     pub(crate) datums: Option<Vec<String>>,
-    /// The DXF file that a picture can be drawn from.
-    pub(crate) drawn: Option<std::sync::Arc<crate::base::source::Source>>,
+    /// Each datum that is known to stand on a feature, with that feature's number.
+    pub(crate) datum_features: Vec<(String, usize)>,
+    /// The roughness of the surfaces that have none of their own.
+    pub(crate) general_roughness: Option<PlacedCallout>,
+    /// The scale, as the title block writes it.
+    pub(crate) scale: Option<String>,
+    pub(crate) has_title_block: bool,
+    /// The unit that a sheet's bare lengths were read in.
+    pub(crate) unit: Option<LengthUnit>,
+    pub(crate) drawn: Option<Arc<Picture>>,
 }
 
 /// One callout in its place.
@@ -109,8 +119,8 @@ pub(crate) struct PlacedCallout {
     pub(crate) feature: Option<usize>,
     /// What the geometry measures, where the text overrides it. In metres or radians.
     pub(crate) measured: Option<f64>,
-    /// Where it stands in the drawing's picture.
-    pub(crate) anchor: Option<Anchor>,
+    /// The name of the size that it lies on, once the sizes have names.
+    pub(crate) on: Option<String>,
 }
 
 impl PlacedCallout {
@@ -123,17 +133,9 @@ impl PlacedCallout {
             label: None,
             feature: None,
             measured: None,
-            anchor: None,
+            on: None,
         }
     }
-}
-
-/// A point on one view (model space or a layout) of a drawing's picture, in drawing units.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Anchor {
-    pub(crate) view: usize,
-    pub(crate) x: f64,
-    pub(crate) y: f64,
 }
 
 /// Text that looks like a callout and cannot be read.

@@ -19,6 +19,39 @@ pub(crate) struct Understood {
     pub(crate) set_aside: Vec<SetAside>,
     /// The features that are given more than callouts.
     pub(crate) features: Vec<Given>,
+    #[serde(flatten)]
+    pub(crate) general: General,
+}
+
+/// What a drawing says of itself as a whole.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct General {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) material: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) scale: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) units: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) general_tolerance: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) general_roughness: Option<Meaning>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) datums: Option<Vec<String>>,
+}
+
+impl General {
+    fn of(drawing: &BoundDrawing) -> Self {
+        let facts = &drawing.title_block;
+        Self {
+            material: facts.material.clone(),
+            scale: facts.scale.clone(),
+            units: facts.unit.map(|unit| unit.symbol),
+            general_tolerance: facts.general_tolerance.clone(),
+            general_roughness: None,
+            datums: facts.datums.clone(),
+        }
+    }
 }
 
 #[derive(Debug, Serialize)]
@@ -85,6 +118,9 @@ pub(crate) struct Characteristic {
     /// The name that a spec knows its feature by.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) feature: Option<String>,
+    /// The name of the size that it lies on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) on: Option<String>,
     pub(crate) location: Location,
 }
 
@@ -134,6 +170,7 @@ impl Understood {
         let mut understood = Self {
             unread: drawing.unread.clone(),
             set_aside: drawing.set_aside.clone(),
+            general: General::of(drawing),
             ..Self::default()
         };
         for characteristic in &drawing.characteristics {
@@ -156,6 +193,9 @@ impl Understood {
             };
             let (text, location) = (item.text.clone(), item.location.clone());
             match meaning {
+                Ok(meaning) if drawing.title_block.is_general_roughness(item) => {
+                    understood.general.general_roughness = Some(meaning);
+                }
                 Ok(meaning) => {
                     let feature = characteristic
                         .feature
@@ -164,6 +204,7 @@ impl Understood {
                         meaning,
                         text,
                         feature,
+                        on: item.on.clone(),
                         location,
                     });
                 }

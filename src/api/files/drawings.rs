@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Files;
 use super::paths::{format_of, name, resolve};
@@ -10,7 +10,7 @@ use super::read::{read, walk};
 use super::rulesets::has_manifest;
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Gather, decode};
-use crate::engine::drawing::{FileFormat, SpecHeader, closed};
+use crate::engine::drawing::{FileFormat, SpecHeader};
 
 /// Each file that is named, and each drawing in a folder that is named. With them comes what is
 /// wrong with those folders, or was passed over in them.
@@ -58,7 +58,6 @@ fn drawings_in(files: &dyn Files, folder: &Path, problems: &mut Vec<Diagnostic>)
             continue;
         };
         match format_of(&path) {
-            Some(FileFormat::Unsupported(format)) => problems.push(skipped(files, &path, format)),
             Some(_) => drawings.push(path),
             None if files.is_folder(&path) => problems.push(
                 Diagnostic::warning("a link to a folder is not followed")
@@ -70,20 +69,34 @@ fn drawings_in(files: &dyn Files, folder: &Path, problems: &mut Vec<Diagnostic>)
     }
     if drawings.is_empty() {
         let error = Diagnostic::error("this folder holds no drawing").in_file(&name(folder));
-        problems.push(error.with_help("a drawing is a TOML spec, a STEP or DXF file, or a sheet"));
+        problems.push(error.with_help("a drawing is a TOML spec, a PDF, DWG, DXF or STEP file, or a sheet"));
     }
-    drawings
+    without_twins(drawings, problems)
 }
 
-/// A PDF may be any document. A DWG is a drawing, which must not pass unseen.
-fn skipped(files: &dyn Files, path: &Path, format: &str) -> Diagnostic {
-    let (message, help) = closed(format);
-    let message = format!("{message}, so this one is not checked");
-    let has_twin = |ending| files.is_file(&path.with_extension(ending));
-    let problem = if format == "DWG" && !has_twin("dxf") && !has_twin("DXF") {
-        Diagnostic::error(message)
-    } else {
-        Diagnostic::warning(message)
-    };
-    problem.in_file(&name(path)).with_help(help)
+/// One drawing in several formats is checked once, from the format that keeps the most.
+fn without_twins(drawings: Vec<PathBuf>, problems: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
+    const BEST_FIRST: [FileFormat; 3] = [FileFormat::Dxf, FileFormat::Dwg, FileFormat::Pdf];
+    let rank = |path: &Path| BEST_FIRST.iter().position(|it| format_of(path) == Some(*it));
+    let stem = |path: &Path| name(&path.with_extension("")).to_lowercase();
+    let mut best: FxHashMap<String, PathBuf> = FxHashMap::default();
+    for path in drawings.iter().filter(|path| rank(path).is_some()) {
+        let known = best.entry(stem(path)).or_insert_with(|| path.clone());
+        if rank(path) < rank(known) {
+            known.clone_from(path);
+        }
+    }
+    let mut kept = Vec::new();
+    for path in drawings {
+        let twin = best.get(&stem(&path)).filter(|twin| rank(twin) < rank(&path));
+        match twin {
+            Some(twin) => problems.push(
+                Diagnostic::warning(format!("this drawing is checked from `{}`", name(twin)))
+                    .in_file(&name(&path))
+                    .with_help("if the two differ, name this one on the command line"),
+            ),
+            None => kept.push(path),
+        }
+    }
+    kept
 }

@@ -117,7 +117,12 @@ fn is_rules_file(path: &Path) -> bool {
 
 /// Whether a file of this name is read when its folder is: as a drawing, or as part of a ruleset.
 pub(crate) fn is_read(path: &Path) -> bool {
-    format_of(path).is_some_and(|format| !matches!(format, FileFormat::Unsupported(_)))
+    format_of(path).is_some() || is_part_of_ruleset(path)
+}
+
+/// A PDF in a ruleset's folder is its paper, and not its data.
+fn is_part_of_ruleset(path: &Path) -> bool {
+    format_of(path).is_some_and(|format| !matches!(format, FileFormat::Pdf | FileFormat::Dwg))
         || is_rules_file(path)
         || path.extension().is_some_and(|ending| ending == "txt")
 }
@@ -251,13 +256,13 @@ fn read_folder(
     for file in walk(files, folder, |inner| !has_manifest(files, inner)) {
         let file = file?;
         let path = &file.path;
-        if file.is_link && (is_read(path) || files.is_folder(path)) && !is_inside(path) {
+        if file.is_link && (is_part_of_ruleset(path) || files.is_folder(path)) && !is_inside(path) {
             let error = Diagnostic::error("this link leads outside the ruleset's folder");
             return Err(error
                 .in_file(&name(path))
                 .with_help("copy what it leads to into the folder"));
         }
-        if is_read(path) {
+        if is_part_of_ruleset(path) {
             let bytes = read(files, path, limits::TEXT_BYTES)?;
             total += bytes.len() as u64;
             contents.insert(path_within(folder, path), bytes.into());

@@ -67,12 +67,47 @@ impl fmt::Display for CellAddress {
     }
 }
 
-/// A place in a file: a line and column, or a cell of a sheet.
+/// A point on a page of a drawing, in the page's own units with y upwards.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+pub(crate) struct PagePoint {
+    /// Counted from 1.
+    pub(crate) page: usize,
+    pub(crate) x: f64,
+    pub(crate) y: f64,
+}
+
+impl PagePoint {
+    /// Rounded, since saving a drawing again can move a point by its last digits.
+    pub(crate) fn new(page: usize, x: f64, y: f64) -> Self {
+        let rounded = |value: f64| (value * 1e3).round() / 1e3;
+        Self {
+            page,
+            x: rounded(x),
+            y: rounded(y),
+        }
+    }
+}
+
+impl fmt::Display for PagePoint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "page {} at ({:.1}, {:.1})", self.page, self.x, self.y)
+    }
+}
+
+/// How a place is known, besides its line and column.
+#[derive(Clone)]
+enum Address {
+    Cell(CellAddress),
+    /// A file that is not text has no lines of its own, and its line is one of a list of its marks.
+    Page { point: PagePoint, is_text: bool },
+}
+
+/// A place in a file: a line and column, a cell of a sheet, or a point on a page.
 #[derive(Clone)]
 pub struct Location {
     source: Arc<Source>,
     span: Span,
-    cell: Option<Box<CellAddress>>,
+    address: Option<Box<Address>>,
 }
 
 impl Location {
@@ -80,14 +115,40 @@ impl Location {
         Self {
             source,
             span,
-            cell: None,
+            address: None,
         }
     }
 
     /// Marks this place as a cell of a sheet.
     pub(crate) fn in_cell(mut self, cell: CellAddress) -> Self {
-        self.cell = Some(Box::new(cell));
+        self.address = Some(Box::new(Address::Cell(cell)));
         self
+    }
+
+    /// Marks this place as a point on a page, in a file that is text or is not.
+    pub(crate) fn on_page(mut self, point: PagePoint, is_text: bool) -> Self {
+        self.address = Some(Box::new(Address::Page { point, is_text }));
+        self
+    }
+
+    fn cell_address(&self) -> Option<&CellAddress> {
+        match self.address.as_deref()? {
+            Address::Cell(cell) => Some(cell),
+            Address::Page { .. } => None,
+        }
+    }
+
+    pub(crate) fn point(&self) -> Option<PagePoint> {
+        match self.address.as_deref()? {
+            Address::Page { point, .. } => Some(*point),
+            Address::Cell(_) => None,
+        }
+    }
+
+    /// The point, where it is the only way for a person to find the place.
+    pub(crate) fn point_without_line(&self) -> Option<PagePoint> {
+        let has_no_line = matches!(self.address.as_deref()?, Address::Page { is_text: false, .. });
+        self.point().filter(|_| has_no_line)
     }
 
     /// The file's name, as it was given.
@@ -97,7 +158,7 @@ impl Location {
 
     /// The line, or the row of a workbook's sheet, counted from 1.
     pub fn line(&self) -> usize {
-        match self.cell.as_deref() {
+        match self.cell_address() {
             Some(CellAddress {
                 sheet: Some(_),
                 row,
@@ -109,7 +170,7 @@ impl Location {
 
     /// The column in characters, or in cells of a sheet, counted from 1.
     pub fn column(&self) -> usize {
-        if let Some(cell) = &self.cell {
+        if let Some(cell) = self.cell_address() {
             return cell.column as usize + 1;
         }
         let (_, line) = self.source.line_at(self.span.start());
@@ -119,12 +180,12 @@ impl Location {
 
     /// The sheet's name, in a workbook.
     pub fn sheet(&self) -> Option<&str> {
-        self.cell.as_ref()?.sheet.as_deref()
+        self.cell_address()?.sheet.as_deref()
     }
 
     /// The cell's address, such as `B7`, in a sheet.
     pub fn cell(&self) -> Option<String> {
-        self.cell.as_ref().map(ToString::to_string)
+        self.cell_address().map(ToString::to_string)
     }
 
     /// The text that stands at this place.
@@ -148,6 +209,9 @@ impl Location {
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(point) = self.point_without_line() {
+            return write!(f, "{}, {point}", self.file());
+        }
         match (self.sheet(), self.cell()) {
             (Some(sheet), Some(cell)) => write!(f, "{}:{sheet}!{cell}", self.file()),
             (None, Some(cell)) => write!(f, "{}:{}, cell {cell}", self.file(), self.line()),
@@ -173,6 +237,8 @@ impl Serialize for Location {
             sheet: Option<&'a str>,
             #[serde(skip_serializing_if = "Option::is_none")]
             cell: Option<String>,
+            #[serde(flatten)]
+            point: Option<PagePoint>,
         }
         let fields = Fields {
             file: self.file(),
@@ -180,6 +246,7 @@ impl Serialize for Location {
             column: self.column(),
             sheet: self.sheet(),
             cell: self.cell(),
+            point: self.point(),
         };
         fields.serialize(serializer)
     }

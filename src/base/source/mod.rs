@@ -16,6 +16,6 @@ pub(crate) use diagnostic::{Gather, enough, in_order};
 pub(crate) use encoding::Encoding;
 pub(crate) use lenient::{Doubt, decode_leniently};
 pub use location::Location;
-pub(crate) use location::{CellAddress, Span};
+pub(crate) use location::{CellAddress, PagePoint, Span};
 pub(crate) use suggest::{did_you_mean, nearest};
 pub(crate) use text::{Source, composed};

@@ -9,6 +9,7 @@ use crate::base::source::toml::Scalar;
 use crate::base::source::{Diagnostic, Gather, Location, Source, did_you_mean, enough};
 use crate::base::units::{Misspelling, Unit, Written};
 use crate::language::compile::{Def, DefId, KindId, Library, Type};
+use crate::readers::PlacedCallout;
 use crate::readers::callout::{Callout, LengthUnit, Unreadable, general_tolerance};
 
 pub(super) struct Binder<'a> {
@@ -25,6 +26,10 @@ pub(super) struct Binder<'a> {
     pub(super) parsed: FxHashMap<(KindId, String), Result<Vec<Callout>, Unreadable>>,
     /// Inputs that a drawing's notes speak of, but in terms that could not be taken.
     pub(super) unused_notes: rustc_hash::FxHashSet<Slot>,
+    /// The roughness marks that are tied to a size, by their own names.
+    pub(super) attached: FxHashMap<String, PlacedCallout>,
+    /// The inputs that those marks fill.
+    pub(super) tied_slots: rustc_hash::FxHashSet<Slot>,
     sheet: Option<FeatureId>,
 }
 
@@ -42,6 +47,8 @@ impl<'a> Binder<'a> {
             entries: FxHashMap::default(),
             parsed: FxHashMap::default(),
             unused_notes: rustc_hash::FxHashSet::default(),
+            attached: FxHashMap::default(),
+            tied_slots: rustc_hash::FxHashSet::default(),
             sheet: None,
         }
     }
@@ -147,6 +154,7 @@ impl<'a> Binder<'a> {
 
     /// Records where an input is written, unless it is written elsewhere already.
     pub(super) fn claim(&mut self, slot: Slot, place: Location) -> Result<(), Diagnostic> {
+        self.make_way(slot);
         let features = &mut self.drawing.features;
         let is_given = !self.unused_notes.remove(&slot);
         let Some(earlier) = features

@@ -4,26 +4,23 @@ use rustc_hash::FxHashMap;
 
 use super::binder::Binder;
 use super::{BoundCallout, FeatureId, Origin, known, naming};
-use crate::base::source::toml::Scalar;
 use crate::base::source::{Diagnostic, Gather};
-use crate::base::units::Unit;
-use crate::language::compile::Type;
 use crate::readers::callout::{Callout, Role, Shape};
 use crate::readers::{Note, PlacedCallout, Reading};
 
 /// The kind of feature that a callout makes, and the input that it fills.
-fn home(callout: &Callout) -> Option<(&'static str, &'static str)> {
+fn kind_and_input(callout: &Callout) -> Option<(&'static str, &'static str)> {
     match callout {
         Callout::Size(size) if size.shape == Shape::Angle => Some((known::ANGLE, "size")),
         Callout::Size(_) => Some((known::SURFACE, "size")),
-        Callout::Roughness(_) => Some((known::SURFACE, "roughness")),
+        Callout::Roughness(_) => Some((known::SURFACE, known::ROUGHNESS)),
         Callout::Frame(_) => Some((known::FRAME, "frame")),
         Callout::Thread(_) => None,
     }
 }
 
-/// For each feature of the part that has just one toleranced size, that size's item.
-fn sole_sizes(items: &[PlacedCallout]) -> FxHashMap<usize, Option<usize>> {
+/// For each feature of the part that has just one toleranced size, that size's position.
+fn sole_sizes(items: &[PlacedCallout]) -> FxHashMap<usize, usize> {
     let mut sizes = FxHashMap::default();
     for (index, item) in items.iter().enumerate() {
         if let (Callout::Size(size), Some(feature)) = (&item.callout, item.feature)
@@ -36,206 +33,149 @@ fn sole_sizes(items: &[PlacedCallout]) -> FxHashMap<usize, Option<usize>> {
                 .or_insert(Some(index));
         }
     }
-    sizes
+    let sole = |(feature, index): (usize, Option<usize>)| Some((feature, index?));
+    sizes.into_iter().filter_map(sole).collect()
+}
+
+/// For each roughness that becomes a size's own, the position of that size.
+///
+/// A size has one roughness in each parameter. Of several it takes the roughest, which is the safe one.
+fn hosts(items: &[PlacedCallout], sizes: &[Option<usize>]) -> Vec<Option<usize>> {
+    let mut roughest: FxHashMap<(usize, &str), (usize, Option<f64>)> = FxHashMap::default();
+    for (index, (item, size)) in items.iter().zip(sizes).enumerate() {
+        if let (Callout::Roughness(roughness), Some(size)) = (&item.callout, *size) {
+            let own = (index, roughness.max);
+            let known = roughest.entry((size, roughness.parameter.into())).or_insert(own);
+            if roughness.max > known.1 {
+                *known = own;
+            }
+        }
+    }
+    let mut hosts = vec![None; items.len()];
+    for ((size, _), (index, _)) in roughest {
+        hosts[index] = Some(size);
+    }
+    hosts
 }
 
 impl Binder<'_> {
-    pub(super) fn import(&mut self, reading: Reading) {
-        self.drawing.title = self.drawing.title.take().or(reading.title);
+    pub(super) fn import(&mut self, mut reading: Reading) {
+        self.title_block(&mut reading);
         self.drawing.drawn.extend(reading.drawn);
         self.drawing.unread.extend(reading.unread);
         self.drawing.set_aside.extend(reading.set_aside);
         self.drawing.warnings.extend(reading.warnings);
-        self.title_block(reading.material, reading.general_tolerance, reading.datums);
         self.warn_of_threads(&reading.items);
 
-        // A roughness joins the size that it shares a feature with. All else is a feature of its own.
-        let (items, sizes) = (&reading.items, sole_sizes(&reading.items));
-        let size_of = |item: &PlacedCallout| *sizes.get(&item.feature?)?;
-        let mut joined = rustc_hash::FxHashSet::default();
-        let mut host = |item: &PlacedCallout| {
-            size_of(item).filter(|&size| {
-                matches!(item.callout, Callout::Roughness(_)) && joined.insert(size)
-            })
+        // The general roughness is checked as a surface by itself.
+        let mut items = reading.items;
+        let general = reading.general_roughness.is_some().then_some(items.len());
+        items.extend(reading.general_roughness);
+        let sole_sizes = sole_sizes(&items);
+        let features = self.import_callouts(&items, &sole_sizes);
+        if let Some(at) = general {
+            self.general_roughness(&items[at], features[at]);
+        }
+        self.link_fits(&items, &features);
+        let mut letters: FxHashMap<FeatureId, Vec<&str>> = FxHashMap::default();
+        for (letter, feature) in &reading.datum_features {
+            if let Some(surface) = sole_sizes.get(feature).and_then(|&size| features[size]) {
+                letters.entry(surface).or_default().push(letter);
+            }
+        }
+        for (surface, letters) in letters {
+            self.fill_list(surface, "datums", letters.into_iter());
+        }
+    }
+
+    /// The feature that each callout went into.
+    pub(super) fn import_callouts(
+        &mut self,
+        items: &[PlacedCallout],
+        sole_sizes: &FxHashMap<usize, usize>,
+    ) -> Vec<Option<FeatureId>> {
+        let size_of = |item: &PlacedCallout| match item.callout {
+            Callout::Size(_) => None,
+            _ => sole_sizes.get(&item.feature?).copied(),
         };
-        let hosts: Vec<Option<usize>> = items.iter().map(&mut host).collect();
-        let names = self.unique_names(items, &hosts);
-        let mut features: Vec<Option<FeatureId>> = Vec::new();
-        for ((item, name), host) in items.iter().zip(&names).zip(&hosts) {
-            let kind = home(&item.callout)
-                .filter(|_| host.is_none())
-                .map(|(kind, _)| self.kind_named(kind));
-            let kind = kind.and_then(|kind| {
-                kind.map_err(|error| error.in_file(item.location.file()))
-                    .gather(&mut self.errors)
-            });
-            features.push(kind.map(|kind| {
-                self.drawing
-                    .features
-                    .add(kind, name, item.location.clone(), Origin::Import)
-            }));
+        let sizes: Vec<Option<usize>> = items.iter().map(size_of).collect();
+        let hosts = hosts(items, &sizes);
+        // A mark on a sheet keeps its own name as well, by which a spec may know it.
+        let is_named = |index: usize| hosts[index].is_none() || items[index].location.point().is_some();
+        let is_taken = |name: &str| self.drawing.features.names.contains_key(name);
+        let names = naming::unique_names(items, is_named, is_taken);
+
+        let mut features = vec![None; items.len()];
+        for index in (0..items.len()).filter(|&index| hosts[index].is_none()) {
+            features[index] = self.new_feature(&items[index], &names[index]);
         }
         for (index, item) in items.iter().enumerate() {
-            match features[hosts[index].unwrap_or(index)] {
-                Some(feature) => {
-                    self.item(feature, item, size_of(item).and_then(|size| features[size]))
-                }
-                None => self.drawing.characteristics.push(BoundCallout {
-                    item: item.clone(),
-                    feature: None,
-                }),
+            let mut item = item.clone();
+            item.on = sizes[index].map(|size| names[size].clone());
+            let Some(feature) = features[hosts[index].unwrap_or(index)] else {
+                self.drawing.characteristics.push(BoundCallout { item, feature: None });
+                continue;
+            };
+            features[index] = Some(feature);
+            if hosts[index].is_some() && is_named(index) {
+                self.attach(feature, &names[index], &item);
             }
+            let surface = sizes[index].and_then(|size| features[size]);
+            self.give_callout(feature, item, surface);
         }
+        features
     }
 
-    fn unique_names(&self, items: &[PlacedCallout], hosts: &[Option<usize>]) -> Vec<String> {
-        let mut names: Vec<String> = items.iter().map(naming::name).collect();
-        let mut order: Vec<usize> = (0..items.len())
-            .filter(|&index| hosts[index].is_none())
-            .collect();
-        order.sort_by(|&a, &b| naming::precedence(&items[a], &items[b]));
-        let mut counts: FxHashMap<String, usize> = FxHashMap::default();
-        for index in order {
-            let (stem, count) = (
-                names[index].clone(),
-                counts.entry(names[index].clone()).or_default(),
-            );
-            loop {
-                *count += 1;
-                // A hyphen, which no stem holds, keeps the second `l6` apart from `l6_2`.
-                names[index] = if *count == 1 {
-                    stem.clone()
-                } else {
-                    format!("{stem}-{count}")
-                };
-                if !self
-                    .drawing
-                    .features
-                    .names
-                    .contains_key(names[index].as_str())
-                {
-                    break;
-                }
-            }
-        }
-        names
+    fn new_feature(&mut self, item: &PlacedCallout, name: &str) -> Option<FeatureId> {
+        let (kind, _) = kind_and_input(&item.callout)?;
+        let kind = self.kind_named(kind);
+        let kind = kind.map_err(|error| error.in_file(item.location.file())).gather(&mut self.errors)?;
+        let features = &mut self.drawing.features;
+        Some(features.add(kind, name, item.location.clone(), Origin::Import))
     }
 
-    fn item(&mut self, feature: FeatureId, item: &PlacedCallout, surface: Option<FeatureId>) {
-        let Some((_, input)) = home(&item.callout) else {
+    pub(super) fn give_callout(&mut self, feature: FeatureId, item: PlacedCallout, surface: Option<FeatureId>) {
+        let Some((_, input)) = kind_and_input(&item.callout) else {
             return;
         };
-        let input = self
-            .input_named(feature.kind, input)
-            .map_err(|error| error.in_file(item.location.file()));
-        let Some(slot) = input
-            .gather(&mut self.errors)
-            .map(|input| feature.slot(input))
-        else {
+        let location = item.location.clone();
+        let input = self.input_named(feature.kind, input);
+        let Some(input) = input.map_err(|error| error.in_file(location.file())).gather(&mut self.errors) else {
             return;
         };
-        self.drawing
-            .features
-            .places
-            .insert(slot, item.location.clone());
-        self.callout(slot, item.clone());
-        self.fill(
-            feature,
-            [
-                ("measured", item.measured),
-                (known::SURFACE, surface.map(|surface| surface.row.into())),
-            ],
-        );
+        let slot = feature.slot(input);
+        self.drawing.features.places.insert(slot, location.clone());
+        let surface = surface.map(|surface| surface.row.into());
+        self.fill(feature, [("measured", item.measured), (known::SURFACE, surface)]);
         if let Callout::Roughness(roughness) = &item.callout
             && let Some(text) = roughness.process.clone()
         {
-            self.noted(
-                feature,
-                "process",
-                &Note {
-                    text,
-                    location: item.location.clone(),
-                },
-            );
+            self.take_note(feature, "process", &Note { text, location });
         }
+        self.callout(slot, item);
     }
 
-    fn title_block(
-        &mut self,
-        material: Option<Note>,
-        general_tolerance: Option<Note>,
-        datums: Option<Vec<String>>,
-    ) {
-        let Some(sheet) = self.sheet() else { return };
-        for (input, note) in [
-            ("material", material),
-            (known::GENERAL_TOLERANCE, general_tolerance),
-        ] {
-            note.iter().for_each(|note| self.noted(sheet, input, note));
-        }
-        if let Some(datums) = datums {
-            // Where two models are imported, a datum that either defines counts as defined.
-            let (features, symbols) = (&self.drawing.features, &self.library.symbols);
-            let earlier = self
-                .input_named(sheet.kind, "datums")
-                .ok()
-                .and_then(|input| features.list(features.value(sheet.slot(input))));
-            let earlier: Vec<_> = earlier
-                .unwrap_or_default()
-                .iter()
-                .map(|&datum| symbols.text(datum))
-                .collect();
-            self.fill_list(
-                sheet,
-                "datums",
-                earlier
-                    .iter()
-                    .map(|datum| &**datum)
-                    .chain(datums.iter().map(String::as_str)),
-            );
-        }
-    }
-
-    /// Takes a note on the drawing as an input, or warns that the rulesets do not know it.
-    fn noted(&mut self, feature: FeatureId, input: &str, note: &Note) {
-        let Ok(id) = self.input_named(feature.kind, input) else {
-            return;
-        };
-        let (slot, earlier) = (
-            feature.slot(id),
-            self.drawing.features.value(feature.slot(id)),
-        );
-        let taken = match self.library.defs[id].ty {
-            Type::Feature(kind) => self
-                .catalogue_entry(kind, &note.text)
-                .map(|entry| self.store(slot, entry.row.into())),
-            _ => self
-                .give(slot, Scalar::Text(&note.text), &Unit::NONE, &note.location)
-                .ok(),
-        };
-        let name = input.replace('_', " ");
-        let message = match (
-            self.drawing
-                .features
-                .places
-                .insert(slot, note.location.clone()),
-            taken,
-        ) {
-            (None, Some(())) => return,
-            (Some(_), Some(())) if self.drawing.features.value(slot) == earlier => return,
-            (Some(_), _) => {
-                format!("the imported drawings differ in their {name}, so none is taken")
+    /// Tells each part of a fit such as `Ø45 H7/r6` the size of the other.
+    fn link_fits(&mut self, items: &[PlacedCallout], features: &[Option<FeatureId>]) {
+        for (pair, features) in items.windows(2).zip(features.windows(2)) {
+            let (Callout::Size(hole), Callout::Size(shaft)) = (&pair[0].callout, &pair[1].callout) else {
+                continue;
+            };
+            let is_fit = pair[0].location.span() == pair[1].location.span()
+                && pair[0].text == pair[1].text
+                && hole.class.as_ref().is_some_and(|class| class.is_for_hole())
+                && shaft.class.as_ref().is_some_and(|class| !class.is_for_hole());
+            if let (true, &[Some(hole), Some(shaft)]) = (is_fit, features) {
+                self.fill(hole, [("mating_size", self.value_of(shaft, "size"))]);
+                self.fill(shaft, [("mating_size", self.value_of(hole, "size"))]);
             }
-            (None, None) => format!("the rulesets do not know the {name} `{}`", note.text),
-        };
-        self.store(slot, f64::NAN);
-        self.unused_notes.insert(slot);
-        let help = format!("give `{input}` in a spec that imports the drawing");
-        self.drawing.warnings.push(
-            Diagnostic::warning(message)
-                .at(note.location.clone())
-                .with_help(help),
-        );
+        }
+    }
+
+    /// The value of an input, if the feature's kind has one of this name.
+    pub(super) fn value_of(&self, feature: FeatureId, input: &str) -> Option<f64> {
+        let input = self.input_named(feature.kind, input).ok()?;
+        Some(self.drawing.features.value(feature.slot(input)))
     }
 
     fn warn_of_threads(&mut self, items: &[PlacedCallout]) {

@@ -1,5 +1,6 @@
 //! A drawing bound to the rulesets: features of known kinds, with typed inputs in columns.
 
+mod attached;
 mod binder;
 mod callouts;
 mod catalogue;
@@ -7,16 +8,18 @@ mod features;
 mod import;
 mod naming;
 mod parts;
+mod settled;
 mod spec;
 mod spelling;
 mod spread;
 mod table;
+mod title_block;
 mod waiver;
 
 pub(crate) use self::callouts::class_parts;
 pub(crate) use self::catalogue::catalogue_names;
 pub(crate) use self::features::{FeatureId, Features, Origin, Slot};
-pub(crate) use self::parts::{FileFormat, InputFile, Parts, closed};
+pub(crate) use self::parts::{FileFormat, InputFile, Parts};
 pub(crate) use self::spec::SpecHeader;
 pub(crate) use self::spec::with_expectations;
 pub(crate) use self::spelling::Spelling;
@@ -26,16 +29,19 @@ pub(crate) use self::waiver::Waiver;
 use std::sync::Arc;
 
 use self::binder::Binder;
+use self::title_block::TitleBlock;
 use crate::base::sheet::Sheet;
 use crate::base::source::{Diagnostic, Source, in_order};
 use crate::language::compile::Library;
 use crate::readers::callout::LengthUnit;
+use crate::readers::picture::Picture;
 use crate::readers::{Hints, PlacedCallout, Reading, SetAside, Unread};
 
 /// The names by which readers and `drawcheck read` know the `drawing` ruleset's kinds and members.
 pub(crate) mod known {
     pub(crate) const DRAWING: &str = "drawing";
     pub(crate) const SURFACE: &str = "surface";
+    pub(crate) const ROUGHNESS: &str = "roughness";
     pub(crate) const ANGLE: &str = "angular_size";
     pub(crate) const FRAME: &str = "geometric_tolerance";
     pub(crate) const GENERAL_TOLERANCE: &str = "general_tolerance";
@@ -48,8 +54,9 @@ pub(crate) struct BoundDrawing {
     pub(crate) features: Features,
     pub(crate) characteristics: Vec<BoundCallout>,
     callouts_by_feature: rustc_hash::FxHashMap<FeatureId, smallvec::SmallVec<[usize; 2]>>,
-    /// The DXF files that pictures can be drawn from.
-    pub(crate) drawn: Vec<Arc<Source>>,
+    /// The sheets of the PDF, DWG and DXF files that it is made of.
+    pub(crate) drawn: Vec<Arc<Picture>>,
+    pub(crate) title_block: TitleBlock,
     pub(crate) unread: Vec<Unread>,
     pub(crate) set_aside: Vec<SetAside>,
     pub(crate) warnings: Vec<Diagnostic>,

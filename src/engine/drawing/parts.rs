@@ -8,7 +8,7 @@ use super::{Part, SpecHeader};
 use crate::base::limits;
 use crate::base::sheet;
 use crate::base::source::{Decoded, Diagnostic, Encoding, Source, decode};
-use crate::readers::{Hints, Note, Reading, dxf, list, step};
+use crate::readers::{Hints, Note, Reading, dxf, list, pdf, recognise, step};
 
 /// A file that has been read.
 pub(crate) struct InputFile {
@@ -28,9 +28,9 @@ pub(crate) enum FileFormat {
     Spec,
     Step,
     Dxf,
+    Dwg,
+    Pdf,
     Sheet,
-    /// A format that cannot be read, by its name.
-    Unsupported(&'static str),
 }
 
 impl FileFormat {
@@ -41,8 +41,8 @@ impl FileFormat {
             "stp" | "step" | "p21" => Self::Step,
             "dxf" => Self::Dxf,
             "csv" | "tsv" | "xlsx" | "xlsm" | "xlsb" | "xls" | "ods" => Self::Sheet,
-            "dwg" => Self::Unsupported("DWG"),
-            "pdf" => Self::Unsupported("PDF"),
+            "dwg" => Self::Dwg,
+            "pdf" => Self::Pdf,
             _ => return None,
         })
     }
@@ -51,8 +51,8 @@ impl FileFormat {
         let start = &file.bytes[..file.bytes.len().min(64)];
         let holds = |mark: &str| memchr::memmem::find(start, mark.as_bytes()).is_some();
         match Self::named(&file.name) {
-            _ if start.starts_with(b"%PDF-") => Some(Self::Unsupported("PDF")),
-            _ if start.starts_with(b"AC10") && start.contains(&0) => Some(Self::Unsupported("DWG")),
+            _ if start.starts_with(b"%PDF-") => Some(Self::Pdf),
+            _ if start.starts_with(b"AC10") && start.contains(&0) => Some(Self::Dwg),
             Some(format) => Some(format),
             None if holds("ISO-10303-21") => Some(Self::Step),
             None if holds("SECTION") => Some(Self::Dxf),
@@ -63,14 +63,6 @@ impl FileFormat {
                 .then_some(Self::Sheet),
         }
     }
-}
-
-/// The refusal of a drawing that cannot be read.
-pub(crate) fn closed(format: &str) -> (String, &'static str) {
-    (
-        format!("a {format} file cannot be read"),
-        "export the drawing as DXF, or the model as STEP AP242 with semantic PMI",
-    )
 }
 
 /// Everything that makes up one drawing, with each import before the spec that names it.
@@ -183,7 +175,9 @@ fn read_part(
     let InputFile { name, bytes, .. } = file;
     let reading = match format {
         Some(FileFormat::Step) => step::read(&name, bytes, hints)?,
-        Some(FileFormat::Dxf) => dxf::read(&name, bytes, hints)?,
+        Some(FileFormat::Dxf) => recognise::read(dxf::scenes(&name, bytes, hints)?, hints)?,
+        Some(FileFormat::Dwg) => recognise::read(dxf::scenes(&name, bytes, hints)?, hints)?,
+        Some(FileFormat::Pdf) => recognise::read(pdf::scenes(&name, bytes)?, hints)?,
         Some(FileFormat::Sheet) => {
             let sheets = sheet::open(&name, bytes)?;
             match kind {
@@ -191,17 +185,13 @@ fn read_part(
                 None => list::read(&sheets, hints)?,
             }
         }
-        Some(FileFormat::Unsupported(format)) => {
-            let (message, help) = closed(format);
-            return Err(Diagnostic::error(message).in_file(&name).with_help(help));
-        }
         Some(FileFormat::Spec) | None => return Err(unknown_format(&name)),
     };
     Ok(Part::Imported(Box::new(reading)))
 }
 
 fn unknown_format(name: &str) -> Diagnostic {
-    let endings = ".toml, .stp, .step, .dxf, .csv, .tsv, .xlsx, .xls or .ods";
+    let endings = ".toml, .stp, .step, .pdf, .dwg, .dxf, .csv, .tsv, .xlsx, .xls or .ods";
     Diagnostic::error("cannot tell what sort of file this is")
         .in_file(name)
         .with_help(format!("a drawing's name ends in {endings}"))

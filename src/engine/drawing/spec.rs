@@ -130,6 +130,7 @@ impl Binder<'_> {
             .gather(&mut self.errors)
             .unwrap_or_default();
         let mut features = Vec::new();
+        let mut marks = Vec::new();
         for table in &tables {
             if enough(&self.errors) {
                 return;
@@ -145,9 +146,17 @@ impl Binder<'_> {
                     self.drawing.waivers.extend(waivers);
                     Ok(())
                 }
+                // A ruleset may have a kind of this name, whose features are not a list of tables.
+                "mark" if !table.is_table() => {
+                    marks.extend(table.items());
+                    Ok(())
+                }
                 _ => self.kind_table(table).map(|more| features.extend(more)),
             };
             result.gather(&mut self.errors);
+        }
+        for mark in &marks {
+            self.settle(mark).gather(&mut self.errors);
         }
         features.sort_by_key(|(_, entry)| entry.key_location().span());
         for (kind, entry) in features {
@@ -176,7 +185,7 @@ impl Binder<'_> {
         }
         let kind = self.kind_named(name).map_err(|error| {
             let error = error.at(table.key_location());
-            match nearest(name, ["waiver", "expect", "assert"]) {
+            match nearest(name, ["waiver", "mark", "expect", "assert"]) {
                 Some(near) => error.with_help(format!("did you mean `{near}`?")),
                 None => error,
             }
@@ -268,6 +277,9 @@ impl Binder<'_> {
         name: &str,
         table: &Entry<'_>,
     ) -> Result<FeatureId, Diagnostic> {
+        if table.entries()?.iter().any(|entry| entry.key == "size") {
+            self.detach(name);
+        }
         let features = &mut self.drawing.features;
         match features.names.get(name) {
             None => Ok(features.add(kind, name, table.key_location(), Origin::Spec)),

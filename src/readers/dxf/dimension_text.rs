@@ -7,7 +7,7 @@ use super::dimstyle::{self, DimStyle, Setting};
 use super::geometry::{self, DimensionKind, Geometry};
 use super::lettering::{self, Lettering};
 use super::markup::{self, TextLine};
-use super::numbers::{self, Numeral, numerals};
+use crate::readers::numeral::{self, Numeral, numerals};
 use super::plane::{self, Plane};
 use super::record::Record;
 use super::walk::{InsertScope, Walker};
@@ -191,7 +191,7 @@ impl<'a> DimensionText<'a> {
         ) else {
             return false;
         };
-        let rounded = |value| numbers::round_to(value, step(decimals));
+        let rounded = |value| numeral::round_to(value, step(decimals));
         let hidden = |value: &f64| (rounded(*value) - value).abs() > 1e-9;
         let is_measured = self.own_text().contains(self.settings.placeholder);
         is_measured && self.is_decimal() && deviations.iter().any(hidden)
@@ -284,8 +284,8 @@ impl<'a> DimensionText<'a> {
     fn rounded(&self, exact: f64, printed: &str) -> Option<f64> {
         let rounding = self.style.number(self.settings.rounding);
         let rounding = rounding.filter(|step| *step > 0.0 && !self.kind.is_angle());
-        let coarse = rounding.map_or(exact, |step| numbers::round_to(exact, step));
-        let styled = numbers::round_to(coarse, self.step());
+        let coarse = rounding.map_or(exact, |step| numeral::round_to(exact, step));
+        let styled = numeral::round_to(coarse, self.step());
 
         let mut printed = numerals(printed).peekable();
         if !self.is_decimal() || printed.peek().is_none() {
@@ -377,7 +377,7 @@ impl<'a> DimensionText<'a> {
             (DimensionKind::Radius, "") if !before.ends_with('R') => "R",
             _ => prefix,
         };
-        let number = |value: f64| numbers::write(value) + degree;
+        let number = |value: f64| numeral::write(value) + degree;
         let signed = |value: f64| if value > 0.0 { "+" } else { "" }.to_owned() + &number(value);
         let tolerance = match self.deviations() {
             Some([upper, lower]) if upper == -lower && upper >= 0.0 => {

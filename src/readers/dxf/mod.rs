@@ -6,7 +6,6 @@
 
 mod annotate;
 mod binary;
-mod collect;
 mod curves;
 mod database;
 mod decode;
@@ -15,16 +14,12 @@ mod dimstyle;
 mod draw;
 mod escapes;
 mod expansion;
-mod exploded;
 mod font;
-mod fragments;
 mod frame;
 mod geometry;
-mod labels;
 mod layout;
 mod lettering;
 mod markup;
-mod numbers;
 mod plane;
 mod proxy;
 mod record;
@@ -39,10 +34,9 @@ use std::sync::Arc;
 
 use self::database::Database;
 use self::record::Groups;
-use super::reading::{Hints, Reading};
+use super::reading::Hints;
 use super::scene::Scenes;
 use crate::base::source::{Diagnostic, Source};
-use crate::readers::picture::Picture;
 
 /// Model space and each layout, as they print.
 pub(crate) fn scenes(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Scenes, Diagnostic> {
@@ -60,26 +54,6 @@ pub(crate) fn scenes(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Scenes
         scenes,
         warnings: assumed.into_iter().chain(warnings).chain(doubt).collect(),
     })
-}
-
-/// Reads the callouts of a drawing.
-pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading, Diagnostic> {
-    let (text, doubt) = decode::decode(bytes).map_err(|error| error.in_file(name))?;
-    let source = Source::new(name, text);
-    let groups = Groups::split(&source)?;
-    let mut reading = collect::collect(&Database::new(&source, &groups)?, hints)?;
-    reading
-        .warnings
-        .extend(doubt.map(|doubt| doubt.in_file(name)));
-    reading.drawn = Some(Arc::clone(&source));
-    Ok(reading)
-}
-
-/// Draws the file that the locations from [`read`] point into.
-pub(crate) fn picture(source: &Arc<Source>) -> Result<Picture, Diagnostic> {
-    let scenes = scenes("", source.text().into(), &Hints::default())?.scenes;
-    let views = scenes.into_iter().map(|scene| scene.view).collect();
-    Ok(Picture { views })
 }
 
 /// The error for a file that ends before its end mark.

@@ -128,7 +128,7 @@ fn add(found: &[row::CellCallouts], list_row: &ListRow, row: Row, reading: &mut 
                 label: (!balloon.is_empty()).then(|| one_line(balloon)),
                 feature,
                 measured: None,
-                anchor: None,
+                on: None,
             }));
     }
 }

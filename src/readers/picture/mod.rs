@@ -16,7 +16,8 @@ pub(crate) use svg::STYLE;
 /// Every sheet of a drawing.
 #[derive(Debug, Default)]
 pub(crate) struct Picture {
-    /// Indexed by an anchor's `view`.
+    pub(crate) file: String,
+    /// In the order of the pages.
     pub(crate) views: Vec<View>,
 }
 
@@ -60,6 +61,14 @@ pub(crate) struct Text {
     pub(crate) place: Affine,
     /// The run's length in that frame. Letters are fitted to it, so any font gives the same layout.
     pub(crate) width: f64,
+}
+
+impl View {
+    /// The box around all that is drawn.
+    pub(crate) fn bounds(&self) -> Rect {
+        let boxes = self.shapes.iter().filter_map(Figure::bounds);
+        boxes.reduce(|all, one| all.union(one)).unwrap_or_default()
+    }
 }
 
 impl Figure {

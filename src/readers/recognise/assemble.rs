@@ -106,6 +106,7 @@ impl Statements {
             Sense::Material => self.materials.push(Note { text, location }),
             Sense::Scale => self.scales.push(Note { text, location }),
             Sense::GeneralTolerance(text) => self.general_tolerances.push(Note { text, location }),
+            Sense::TitleBlock => reading.has_title_block = true,
             Sense::DrawnScale(_) => {}
             Sense::Warning { message, help } => {
                 if self.warned.insert(message.clone()) {

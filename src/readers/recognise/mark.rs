@@ -30,6 +30,7 @@ pub(super) enum Sense {
     Unread(String),
     SetAside(Aside),
     Datum,
+    TitleBlock,
     Title,
     Material,
     Scale,

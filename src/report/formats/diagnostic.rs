@@ -23,6 +23,8 @@ struct Excerpt {
     marked: SourceSpan,
     line: usize,
     column: usize,
+    /// Whether the line is only one of a list of a drawing's marks.
+    is_transcript: bool,
 }
 
 impl Excerpt {
@@ -49,6 +51,7 @@ impl Excerpt {
         let name = match (place.sheet(), place.cell()) {
             (Some(sheet), Some(cell)) => format!("{}, {sheet}!{cell}", place.file()),
             (None, Some(cell)) => format!("{}, cell {cell}", place.file()),
+            _ if place.point_without_line().is_some() => place.to_string(),
             _ => place.file().to_owned(),
         };
         Some(Self {
@@ -57,6 +60,7 @@ impl Excerpt {
             text: format!("{before}{marked}{after}\n"),
             line: place.line() - 1,
             column: place.column() - 1,
+            is_transcript: place.point_without_line().is_some(),
         })
     }
 }
@@ -118,6 +122,17 @@ impl miette::Diagnostic for MietteReport {
 }
 
 impl MietteReport {
+    /// miette gives every excerpt a line and a column, which mean nothing in a PDF.
+    fn without_false_line(&self, drawn: &str) -> String {
+        let Some(excerpt) = self.excerpt.as_ref().filter(|it| it.is_transcript) else {
+            return drawn.to_owned();
+        };
+        let line = (excerpt.line + 1).to_string();
+        let margin = " ".repeat(line.len());
+        let drawn = drawn.replacen(&format!(":{line}:{}]", excerpt.column + 1), "]", 1);
+        drawn.replacen(&format!(" {line} │"), &format!(" {margin} │"), 1)
+    }
+
     fn draw(&self, palette: Palette) -> String {
         let theme = if palette.colour {
             GraphicalTheme::unicode()
@@ -132,7 +147,7 @@ impl MietteReport {
             .with_word_splitter(textwrap::WordSplitter::NoHyphenation);
         let mut text = String::new();
         match handler.render_report(&mut text, self) {
-            Ok(()) => text.trim_start_matches('\n').to_owned(),
+            Ok(()) => self.without_false_line(text.trim_start_matches('\n')),
             Err(fmt::Error) => format!("{}\n", self.message),
         }
     }

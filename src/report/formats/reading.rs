@@ -8,7 +8,7 @@ use super::style::{Palette, safe, table};
 use super::{text, write_json};
 use crate::base::source::Diagnostic;
 use crate::report::SCHEMA;
-use crate::report::reading::{Characteristic, Given, Understood};
+use crate::report::reading::{Characteristic, General, Given, Understood};
 
 #[derive(Serialize)]
 struct ReadingDocument<'a> {
@@ -47,6 +47,7 @@ pub(crate) fn file(
         rows.extend(understood.characteristics.iter().map(row));
         table(out, 0, &rows)?;
     }
+    general(out, &understood.general)?;
     features(out, &understood.features)?;
     text::set_aside(out, &understood.set_aside)?;
     if !understood.unread.is_empty() {
@@ -70,13 +71,37 @@ pub(crate) fn callout(
 
 fn row(characteristic: &Characteristic) -> Vec<String> {
     let location = &characteristic.location;
-    let line = || format!("line {}", location.line());
+    let line = || match location.point_without_line() {
+        Some(point) => point.to_string(),
+        None => format!("line {}", location.line()),
+    };
     vec![
         characteristic.feature.clone().unwrap_or_default(),
         location.cell().unwrap_or_else(line),
         characteristic.text.clone(),
-        characteristic.meaning.to_string(),
+        match &characteristic.on {
+            Some(size) => format!("{}, on {size}", characteristic.meaning),
+            None => characteristic.meaning.to_string(),
+        },
     ]
+}
+
+fn general(out: &mut dyn Write, general: &General) -> io::Result<()> {
+    let roughness = general.general_roughness.as_ref();
+    let facts = [
+        ("material", general.material.clone()),
+        ("scale", general.scale.clone()),
+        ("units", general.units.map(String::from)),
+        ("general tolerance", general.general_tolerance.clone()),
+        ("general roughness", roughness.map(ToString::to_string)),
+        ("datums", general.datums.as_ref().map(|it| it.join(", "))),
+    ];
+    let row = |(name, value): (&str, Option<String>)| Some(vec![name.into(), value?]);
+    let rows: Vec<Vec<String>> = facts.into_iter().filter_map(row).collect();
+    if !rows.is_empty() {
+        writeln!(out, "\nthe drawing states")?;
+    }
+    table(out, 2, &rows)
 }
 
 fn features(out: &mut dyn Write, features: &[Given]) -> io::Result<()> {

@@ -80,6 +80,7 @@ impl<'a> Annotator<'a> {
                 place,
                 width: line.width * stretch,
                 is_estimated: true,
+                is_overlay: false,
                 doubtful_glyph: None,
                 entity: Some(Arc::clone(&about)),
             });

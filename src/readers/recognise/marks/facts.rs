@@ -12,6 +12,9 @@ use crate::readers::recognise::text::Phrase;
 use crate::readers::recognise::text::vocabulary::Topic;
 
 pub(super) fn read(survey: &mut Survey, tables: &Tables) {
+    if tables.has_title_block() {
+        survey.add(&MarkLabel::default(), Sense::TitleBlock);
+    }
     attributes(survey);
     for (at, phrase) in survey.unclaimed() {
         if survey.is_claimed(at) {

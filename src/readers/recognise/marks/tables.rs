@@ -95,6 +95,10 @@ impl Tables {
         }
     }
 
+    pub(super) fn has_title_block(&self) -> bool {
+        !self.title_blocks.is_empty()
+    }
+
     pub(super) fn cell(&self, phrase: usize) -> Option<Enclosure> {
         self.cells[phrase]
     }

@@ -7,10 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::ListedCheck;
 use super::mark::Mark;
-use crate::base::source::{Diagnostic, Location, Source};
+use crate::base::source::Location;
 use crate::engine::drawing::{BoundCallout, BoundDrawing, FeatureId};
-use crate::readers::dxf;
-use crate::readers::picture::Balloon;
+use crate::readers::picture::{Balloon, Picture};
 use crate::report::reading::Understood;
 use crate::report::{Basis, Check};
 
@@ -103,41 +102,32 @@ impl<'a> CalloutIndex<'a> {
         self.callouts.iter().map(row).collect()
     }
 
-    /// Each sheet of each DXF file that the callouts stand in, and why any could not be drawn.
-    pub(super) fn views(&self, sources: &[Arc<Source>]) -> (Vec<Value>, Vec<Diagnostic>) {
+    /// Each page of each file that the callouts stand in.
+    pub(super) fn views(&self, pictures: &[Arc<Picture>]) -> Vec<Value> {
         let mut views = Vec::new();
-        let mut undrawn = Vec::new();
-        for source in sources {
-            let picture = match dxf::picture(source) {
-                Ok(picture) => picture,
-                Err(error) => {
-                    undrawn.push(error);
-                    continue;
-                }
-            };
-            let sheets = picture.views.into_iter().enumerate();
-            for (at, view) in sheets.filter(|(_, view)| !view.shapes.is_empty()) {
-                let balloons = self
-                    .callouts
-                    .iter()
-                    .filter_map(|it| self.balloon(it, source, at));
-                let svg = Value::from_safe_string(view.svg(&balloons.collect::<Vec<_>>()));
-                views.push(context! { svg, file => source.name(), name => view.name });
+        for picture in pictures {
+            let pages = (1..).zip(&picture.views);
+            for (page, view) in pages.filter(|(_, view)| !view.shapes.is_empty()) {
+                let balloon = |callout| self.balloon(callout, &picture.file, page);
+                let balloons: Vec<_> = self.callouts.iter().filter_map(balloon).collect();
+                let svg = Value::from_safe_string(view.svg(&balloons));
+                views.push(context! { svg, file => &picture.file, name => &view.name });
             }
         }
-        (views, undrawn)
+        views
     }
 
     fn balloon(
         &self,
         callout: &NumberedCallout<'_>,
-        source: &Arc<Source>,
-        view: usize,
+        file: &str,
+        page: usize,
     ) -> Option<Balloon<'static>> {
         let item = &callout.parts[0].item;
-        let anchor = item
-            .anchor
-            .filter(|it| it.view == view && Arc::ptr_eq(item.location.source(), source))?;
+        let anchor = item.location.point()?;
+        if anchor.page != page || item.location.file() != file {
+            return None;
+        }
         let worst = *callout.checks.first()?;
         let ListedCheck { mark, check, .. } = &self.checks[worst];
         Some(Balloon {
@@ -206,7 +196,7 @@ impl CalloutLookup {
 fn numbered(characteristics: &[BoundCallout]) -> Vec<NumberedCallout<'_>> {
     let groups = characteristics.chunk_by(|a, b| {
         is_same(&a.item.location, &b.item.location)
-            && a.item.anchor == b.item.anchor
+            && a.item.location.point() == b.item.location.point()
             && a.item.text == b.item.text
     });
     let label = |parts: &[BoundCallout]| {

@@ -46,7 +46,7 @@ pub(super) fn contents(
     let unread = report.unread().iter().map(|it| {
         context! { text => &it.text, reason => &it.reason, place => it.location.to_string() }
     });
-    let (views, undrawn) = callouts.views(if is_drawn { &drawing.drawn } else { &[] });
+    let views = callouts.views(if is_drawn { &drawing.drawn } else { &[] });
     let contents = context! {
         id,
         views,
@@ -58,7 +58,7 @@ pub(super) fn contents(
         is_brief => checks.iter().any(|it| it.check.explanation.is_none()),
         left_out => left_out.collect::<Value>(),
         unread => unread.collect::<Value>(),
-        warnings => report.warnings().iter().chain(&undrawn).map(diagnostic).collect::<Value>(),
+        warnings => report.warnings().iter().map(diagnostic).collect::<Value>(),
         characteristics => is_tabled.then(|| callouts.table(&understood)),
         given => understood.features.iter().map(given).collect::<Value>(),
     };

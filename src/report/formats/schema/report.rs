@@ -52,6 +52,9 @@ pub(crate) fn report() -> Value {
         }), json!({
             "sheet": text("The sheet of a workbook."),
             "cell": text("A cell's address, such as `B7`."),
+            "page": typed("integer", "The page or layout of a PDF, DWG or DXF file, from 1."),
+            "x": typed("number", "The place on that page: millimetres from a PDF's left edge, or a drawing's own units."),
+            "y": typed("number", "The same, upwards."),
         })),
         "quantity": object(json!({
             "value": typed("number", "The number, in `unit`."),
