@@ -30,4 +30,3 @@ pub(crate) use recognise::looks_like_callout;
 pub(crate) use roughness::process_named;
 pub(crate) use unit::{LengthUnit, tidy_angle, tidy_length};
 pub(crate) use unreadable::Unreadable;
-pub(crate) fn general_roughness(_: &str, _: &Context) -> Option<Roughness> { None } // SHIM

@@ -1,5 +1,6 @@
 //! The glyphs that a file uses: what each claims to be, and how far that can be trusted.
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 
 use hayro_interpret::CacheKey;
@@ -25,8 +26,12 @@ pub(super) struct Fonts {
 pub(super) struct FontGlyph {
     font: u128,
     text: String,
+    /// The character code that selected it.
+    code: u32,
     advance: f64,
     pub(super) outline: Arc<BezPath>,
+    /// The outline with capitals 1 high.
+    shape: OnceCell<Arc<BezPath>>,
 }
 
 /// What has been seen of one font.
@@ -34,6 +39,10 @@ pub(super) struct FontGlyph {
 struct FontUse {
     digit_height: Option<f64>,
     capital_height: Option<f64>,
+    /// The height of a glyph with no Unicode whose code is that of an ASCII digit.
+    coded_digit_height: Option<f64>,
+    /// Whether a code is below those of ASCII's letters, so that the codes only number the glyphs.
+    has_low_codes: bool,
 }
 
 impl Fonts {
@@ -60,18 +69,25 @@ impl Fonts {
     pub(super) fn run(&self, number: usize, place: Affine, is_overlay: bool) -> Option<TextRun> {
         let glyph = self.glyph(number);
         let font = self.fonts.get(&glyph.font)?;
-        let is_unknown = glyph.text.contains(char::REPLACEMENT_CHARACTER);
+        let text = match u8::try_from(glyph.code) {
+            _ if !glyph.is_unknown() => glyph.text.clone(),
+            Ok(code @ 32..127) if font.coded_as_ascii().is_some() => char::from(code).into(),
+            Ok(code @ 0xA1..) if is_overlay => char::from(code).into(),
+            _ => glyph.text.clone(),
+        };
+        let is_unknown = text.contains(char::REPLACEMENT_CHARACTER);
         let has_ink = !glyph.outline.is_empty();
-        if glyph.text.trim().is_empty() || (is_unknown && !has_ink && !is_overlay) {
+        if text.trim().is_empty() || (is_unknown && !has_ink && !is_overlay) {
             return None;
         }
-        let capitals = font.digit_height.or(font.capital_height);
-        let capitals = capitals.unwrap_or(USUAL_CAPITALS);
+        let digits = font.digit_height.or(font.coded_as_ascii());
+        let capitals = digits.or(font.capital_height).unwrap_or(USUAL_CAPITALS);
         // A font that spells no number may well be one of symbols.
-        let is_doubtful = has_ink && !is_overlay && (is_unknown || font.digit_height.is_none());
-        let shape = || Arc::new(Affine::scale(1.0 / capitals) * &*glyph.outline);
+        let is_doubtful = has_ink && !is_overlay && (is_unknown || digits.is_none());
+        let scaled = || Arc::new(Affine::scale(1.0 / capitals) * &*glyph.outline);
+        let shape = || Arc::clone(glyph.shape.get_or_init(scaled));
         Some(TextRun {
-            text: glyph.text.clone(),
+            text,
             place: place * Affine::scale(capitals),
             width: glyph.advance / capitals,
             is_overlay,
@@ -82,6 +98,14 @@ impl Fonts {
 }
 
 impl FontGlyph {
+    fn is_unknown(&self) -> bool {
+        self.text.contains(char::REPLACEMENT_CHARACTER)
+    }
+
+    pub(super) fn is_space(&self) -> bool {
+        self.text.trim().is_empty()
+    }
+
     fn new(glyph: &Glyph) -> Self {
         let (font, advance, outline) = match glyph {
             Glyph::Outline(glyph) => {
@@ -94,6 +118,8 @@ impl FontGlyph {
         Self {
             font,
             text: claimed_text(glyph),
+            code: glyph.char_code(),
+            shape: OnceCell::new(),
             advance: advance.unwrap_or(USUAL_ADVANCE),
             outline: Arc::new(outline),
         }
@@ -101,6 +127,11 @@ impl FontGlyph {
 }
 
 impl FontUse {
+    /// The height of its digits, if it has no Unicode but keeps ASCII's codes, as Chinese fonts do.
+    fn coded_as_ascii(&self) -> Option<f64> {
+        self.coded_digit_height.filter(|_| !self.has_low_codes)
+    }
+
     fn see(&mut self, glyph: &FontGlyph) {
         let top = glyph.outline.bounding_box().y1;
         let height = if (400.0..1100.0).contains(&top) {
@@ -108,7 +139,10 @@ impl FontUse {
         } else {
             USUAL_CAPITALS
         };
-        if glyph.text.starts_with(|c: char| c.is_ascii_digit()) {
+        self.has_low_codes |= glyph.code < 32;
+        if glyph.is_unknown() && (0x30..=0x39).contains(&glyph.code) {
+            self.coded_digit_height.get_or_insert(height);
+        } else if glyph.text.starts_with(|c: char| c.is_ascii_digit()) {
             self.digit_height.get_or_insert(height);
         } else if glyph.text.starts_with(|c: char| c.is_ascii_uppercase()) {
             self.capital_height.get_or_insert(height);

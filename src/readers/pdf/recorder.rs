@@ -7,7 +7,7 @@ use hayro_interpret::{
     BlendMode, ClipPath, Device, DrawMode, DrawProps, Image, ImageDrawProps, Paint, SoftMask,
     StrokeProps,
 };
-use kurbo::{Affine, BezPath, Rect, Shape};
+use kurbo::{Affine, BezPath, Point, Rect, Shape};
 
 use super::fonts::Fonts;
 use crate::readers::picture::{Figure, Pen};
@@ -57,8 +57,20 @@ impl<'a> Recorder<'a> {
 
     /// The runs come last, once the fonts have shown how high their capitals are.
     pub(super) fn finish(mut self) -> Scene {
-        let run = |it: &PlacedGlyph| self.fonts.run(it.number, it.place, it.is_overlay);
-        self.scene.runs = self.glyphs.iter().filter_map(run).collect();
+        for (at, glyph) in self.glyphs.iter().enumerate() {
+            let Some(mut run) = self.fonts.run(glyph.number, glyph.place, glyph.is_overlay) else {
+                continue;
+            };
+            let is_space_after = |next: &PlacedGlyph| {
+                let start = run.place.inverse() * (next.place * Point::ORIGIN);
+                let offset = start - Point::new(run.width, 0.0);
+                self.fonts.glyph(next.number).is_space() && offset.hypot() < 0.5
+            };
+            if self.glyphs.get(at + 1).is_some_and(is_space_after) {
+                run.text.push(' ');
+            }
+            self.scene.runs.push(run);
+        }
         self.scene
     }
 

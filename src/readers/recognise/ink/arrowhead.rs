@@ -104,6 +104,10 @@ impl<'a> Pointers<'a> {
         &self.heads
     }
 
+    pub(crate) fn within(&self, rect: Rect) -> impl Iterator<Item = Arrowhead> {
+        self.index.touching(rect).map(|at| self.heads[at])
+    }
+
     /// The heads that lie along the line from `start`, each with how far on its tip is.
     pub(crate) fn along(&self, start: Point, direction: Vec2, from: f64, to: f64) -> Vec<(f64, Arrowhead)> {
         let touch = self.linework.touch;
@@ -171,7 +175,7 @@ impl<'a> Pointers<'a> {
             }
         }
         // A triangle may stand right on the box, with no line between.
-        let touching = self.index.touching(window).map(|at| self.heads[at]);
+        let touching = self.within(window);
         let stands_on = |it: &Arrowhead| it.is_triangle && gap(it.tail()) <= slack && gap(it.tip) > 0.3;
         for head in touching.filter(stands_on) {
             if !found.contains(&head) {

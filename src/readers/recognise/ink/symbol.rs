@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
-use kurbo::{BezPath, Line, ParamCurve, PathEl, Point, Rect};
+use kurbo::{Affine, BezPath, Line, ParamCurve, PathEl, Point, Rect};
 
 /// The side of the grid that shapes are drawn on to be compared.
 const SIDE: usize = 28;
@@ -20,11 +20,16 @@ const MARGIN: f32 = 1.3;
 /// A shape this many times as wide as it is high is a line, and is not stretched.
 const FLAT: f64 = 5.0;
 
+/// How far italic letters lean, for a height of 1.
+const ITALIC: f64 = 0.27;
+
 const NO_SYMBOL: char = '-';
 
 static TEMPLATES: LazyLock<Vec<SymbolShape>> = LazyLock::new(|| {
     let rows = include_str!("symbols.tsv").lines();
-    rows.filter_map(SymbolShape::parse).collect()
+    let upright = rows.clone().filter_map(|row| SymbolShape::parse(row, 0.0));
+    let italic = rows.filter_map(|row| SymbolShape::parse(row, ITALIC));
+    upright.chain(italic.filter(|it| it.set == SymbolSet::Text)).collect()
 });
 
 /// The symbols that can stand in a place.
@@ -50,11 +55,12 @@ impl SymbolSet {
         };
         let mut differences: Vec<(f32, char)> = TEMPLATES
             .iter()
-            .filter(|it| self == Self::Any || self == it.set)
+            .filter(|it| self == it.set || (self == Self::Any && it.symbol != NO_SYMBOL))
             .filter(|it| it.widths.contains(&shape.width))
             .map(|it| (shape.difference(&it.raster), it.symbol))
             .collect();
         differences.sort_by(|a, b| a.0.total_cmp(&b.0));
+        if std::env::var("DBG").is_ok() { eprintln!("{self:?} w{:.2} {:?}", shape.width, &differences[..differences.len().min(5)]); if differences.first().is_none_or(|d| d.0 > 0.045) { for y in (0..SIDE).rev().step_by(2) { eprintln!("{}", (0..SIDE).map(|x| if shape.distances[y*SIDE+x]==0.0 || shape.distances[(y-1)*SIDE+x]==0.0 {'#'} else {' '}).collect::<String>()); } } } // DEBUG
         let Some(&(best, symbol)) = differences.first() else {
             return Likeness::Nothing;
         };
@@ -68,10 +74,6 @@ impl SymbolSet {
         }
     }
 
-    /// Whether a letter is one of these symbols.
-    pub(crate) fn has(self, letter: char) -> bool {
-        letter != NO_SYMBOL && TEMPLATES.iter().any(|it| it.set == self && it.symbol == letter)
-    }
 }
 
 struct SymbolShape {
@@ -82,7 +84,7 @@ struct SymbolShape {
 }
 
 impl SymbolShape {
-    fn parse(row: &str) -> Option<Self> {
+    fn parse(row: &str, slant: f64) -> Option<Self> {
         let mut cells = row.split('\t');
         let symbol = cells.next()?.parse().ok()?;
         let set = match cells.next()? {
@@ -90,7 +92,7 @@ impl SymbolShape {
             _ => SymbolSet::Text,
         };
         let (least, most) = cells.next()?.split_once(' ')?;
-        let path = BezPath::from_svg(cells.next()?).ok()?;
+        let path = Affine::skew(slant, 0.0) * BezPath::from_svg(cells.next()?).ok()?;
         Some(Self {
             symbol,
             set,

@@ -3,7 +3,7 @@
 use kurbo::{Line, Point, Vec2};
 
 use super::survey::Survey;
-use crate::readers::recognise::ink::{Arrowhead, Segment, distance_to, is_parallel};
+use crate::readers::recognise::ink::{Arrowhead, Linework, distance_to, is_parallel};
 use crate::readers::recognise::text::Phrase;
 
 /// How far apart two arrows may be that point at each other with no line between, in letters.
@@ -49,11 +49,11 @@ pub(super) fn guides(survey: &Survey, phrase: &Phrase) -> Vec<Guide> {
     guides
 }
 
-fn stance(phrase: &Phrase, segment: &Segment) -> Option<(Stance, f64)> {
+fn stance(phrase: &Phrase, line: Line) -> Option<(Stance, f64)> {
     let text = phrase.bounds;
-    let ends = [segment.from, segment.to].map(|it| phrase.axes.to_local(it));
+    let ends = [line.p0, line.p1].map(|it| phrase.axes.to_local(it));
     let gap = distance_to(text, ends[0]).min(distance_to(text, ends[1]));
-    if is_parallel(segment.direction, phrase.axes.along) {
+    if is_parallel((line.p1 - line.p0).normalize(), phrase.axes.along) {
         let y = ends[0].y + (ends[1].y - ends[0].y) * (text.center().x - ends[0].x) / (ends[1].x - ends[0].x);
         let overlap = ends[0].x.max(ends[1].x).min(text.x1) - ends[0].x.min(ends[1].x).max(text.x0);
         return match (y - text.y0, y - text.y1) {
@@ -76,18 +76,21 @@ fn rails(survey: &Survey, phrase: &Phrase) -> Vec<Rail> {
     let linework = survey.linework;
     let window = phrase.bounds.inflate(2.0 + phrase.slack(), 1.6);
     let mut rails: Vec<Rail> = Vec::new();
-    let long = linework.within(phrase.axes.box_on_sheet(window)).filter(|it| it.length > 0.3 * phrase.axes.height);
-    for segment in long {
-        let Some((stance, cost)) = stance(phrase, segment) else {
+    let window = phrase.axes.box_on_sheet(window);
+    let long = linework.within(window).filter(|it| it.length > 0.3 * phrase.axes.height);
+    // Where there is little room, an arrowhead stands with no line.
+    let heads = survey.pointers.within(window).filter(|it| !it.is_triangle);
+    for line in long.map(|it| it.line()).chain(heads.map(|it| Line::new(it.tail(), it.tip))) {
+        let Some((stance, cost)) = stance(phrase, line) else {
             continue;
         };
+        let direction = (line.p1 - line.p0).normalize();
         let is_same = |rail: &Rail| {
-            is_parallel(rail.direction, segment.direction) && rail.direction.cross(segment.from - rail.origin).abs() < 1.5 * linework.touch
+            is_parallel(rail.direction, direction) && rail.direction.cross(line.p0 - rail.origin).abs() < 1.5 * linework.touch
         };
         let at = rails.iter().position(is_same).unwrap_or_else(|| {
-            let direction = segment.direction;
             rails.push(Rail {
-                origin: segment.from + direction * direction.dot(phrase.centre() - segment.from),
+                origin: line.p0 + direction * direction.dot(phrase.centre() - line.p0),
                 direction,
                 from: f64::INFINITY,
                 to: f64::NEG_INFINITY,
@@ -97,19 +100,31 @@ fn rails(survey: &Survey, phrase: &Phrase) -> Vec<Rail> {
             rails.len() - 1
         });
         let rail = &mut rails[at];
-        let middle = segment.from.midpoint(segment.to);
-        let along = rail.direction.dot(middle - rail.origin);
-        rail.from = rail.from.min(along - linework.reach(middle, -rail.direction, 0.0));
-        rail.to = rail.to.max(along + linework.reach(middle, rail.direction, 0.0));
+        rail.take_in(linework, line.p0);
+        rail.take_in(linework, line.p1);
         if cost < rail.cost {
             rail.cost = cost;
             rail.stance = stance;
+        }
+    }
+    // A line may stop at the base of an arrowhead, and go on from its tip.
+    for rail in &mut rails {
+        for (_, head) in survey.pointers.along(rail.origin, rail.direction, rail.from, rail.to) {
+            rail.take_in(linework, head.tail());
+            rail.take_in(linework, head.tip);
         }
     }
     rails
 }
 
 impl Rail {
+    /// Makes the rail as long as the line that is drawn through one of its points.
+    fn take_in(&mut self, linework: &Linework, point: Point) {
+        let along = self.direction.dot(point - self.origin);
+        self.from = self.from.min(along - linework.reach(point, -self.direction, 0.0));
+        self.to = self.to.max(along + linework.reach(point, self.direction, 0.0));
+    }
+
     fn at(&self, along: f64) -> Point {
         self.origin + self.direction * along
     }

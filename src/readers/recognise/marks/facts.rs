@@ -8,7 +8,7 @@ use super::survey::Survey;
 use super::tables::{TableKind, Tables};
 use crate::readers::callout::{self, Expected};
 use crate::readers::recognise::mark::{MarkLabel, Sense};
-use crate::readers::recognise::text::Phrase;
+use crate::readers::recognise::text::{Phrase, spelling};
 use crate::readers::recognise::text::vocabulary::Topic;
 
 pub(super) fn read(survey: &mut Survey, tables: &Tables) {
@@ -28,6 +28,13 @@ pub(super) fn read(survey: &mut Survey, tables: &Tables) {
     }
     if !survey.marks.iter().any(|it| matches!(it.sense, Sense::Material)) {
         unlabelled_material(survey, tables);
+    }
+    for (at, phrase) in survey.unclaimed() {
+        let ratio = phrase.text.split_once(':');
+        let is_ratio = ratio.is_some_and(|(a, b)| spelling::is_number(a.trim()) && spelling::is_number(b.trim()));
+        if is_ratio && tables.kind(at) == Some(TableKind::TitleBlock) {
+            survey.add(&MarkLabel::of(phrase), Sense::Scale);
+        }
     }
 }
 

@@ -5,13 +5,16 @@ use kurbo::{Point, Rect, Size as Extent};
 use super::dimension_lines::{Guide, Scales, Stance, guides};
 use super::statements::{is_count, statements, with_signs};
 use super::survey::Survey;
-use super::tables::{TableKind, Tables};
+use super::tables::{TableKind, Tables, is_zone_mark};
 use crate::readers::callout::{self, Callout, Context, Expected, Role, Shape, Size};
 use crate::readers::recognise::attach::{Contact, Host};
 use crate::readers::recognise::ink::{Enclosure, ring_radius};
 use crate::readers::recognise::mark::{Aside, MarkLabel, Sense};
 use crate::readers::recognise::text::vocabulary::Topic;
 use crate::readers::recognise::text::{Phrase, UNKNOWN, spelling};
+
+const GARBLED: &str = "its font does not say which letters it has; export the drawing with its fonts \
+    embedded, or as DXF";
 
 /// A text that may be a callout.
 struct Candidate<'a> {
@@ -33,7 +36,7 @@ enum Treatment {
 }
 
 pub(super) fn read(survey: &mut Survey, tables: &Tables) {
-    let candidates = candidates(survey, tables);
+    let candidates = candidates(survey);
     let likeliest = |it: &Candidate| it.number.zip(it.guides.first()?.span);
     let scales = Scales::new(candidates.iter().filter_map(likeliest));
     if let Some(ratio) = scales.commonest() {
@@ -58,7 +61,7 @@ pub(super) fn read(survey: &mut Survey, tables: &Tables) {
     }
 }
 
-fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<Candidate<'a>> {
+fn candidates<'a>(survey: &Survey<'a>) -> Vec<Candidate<'a>> {
     let mut texts: Vec<(usize, String)> = Vec::new();
     for lines in survey.unclaimed().chunk_by(|a, b| a.1.shares_entity(b.1)) {
         let found = statements(lines.iter().map(|(_, it)| it.text.as_str()), false);
@@ -73,8 +76,8 @@ fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<Candidate<'a>> {
             Some(Callout::Size(size)) if !matches!(size.shape, Shape::Angle | Shape::Radius) => Some(size.nominal / survey.unit.metres),
             _ => None,
         };
-        let is_open = tables.kind(at).is_none_or(|it| it == TableKind::Other);
-        let guides = if is_open { guides(survey, phrase) } else { Vec::new() };
+        let may_be_callout = text.contains(|c: char| c.is_numeric() || c == UNKNOWN) || survey.scene.dimensions.is_empty();
+        let guides = if may_be_callout { guides(survey, phrase) } else { Vec::new() };
         Candidate { at, phrase, text, guides, number }
     };
     texts.into_iter().filter(|it| !it.1.is_empty()).map(candidate).collect()
@@ -120,11 +123,14 @@ impl Candidate<'_> {
         let text = self.text.as_str();
         let looks_like_callout = callout::looks_like_callout(text);
         if !looks_like_callout && !text.contains(|c: char| c.is_ascii_digit()) {
-            return Treatment::Pass;
+            let is_garbled = guide.is_some() && text.contains(UNKNOWN);
+            return if is_garbled { Treatment::Unread(GARBLED) } else { Treatment::Pass };
         }
         let is_dimension = guide.is_some_and(|it| it.span.is_some());
         let is_by_title_block = guide.is_none() && tables.is_by_title_block(self.phrase.centre(), 0.0);
         match tables.kind(self.at) {
+            _ if is_dimension => {}
+            _ if is_zone_mark(survey, self.phrase) => return Treatment::SetAside(Aside::ZoneMark),
             Some(TableKind::TitleBlock) => return Treatment::SetAside(Aside::TitleBlock),
             Some(TableKind::PartsList) => return Treatment::SetAside(Aside::PartsList),
             Some(TableKind::Other) if guide.is_none() => return self.in_table(looks_like_callout),
@@ -199,8 +205,7 @@ impl Candidate<'_> {
         let may_be_item = is_whole && self.text.len() <= 3;
         let stands = |stance| self.guides.iter().any(|it| it.stance == stance);
         let is_dimension = guide.is_some_and(|it| it.span.is_some());
-        let sheet = survey.linework.bounds;
-        let is_in_margin = !sheet.inset(-0.075 * sheet.size().min_side()).contains(self.phrase.centre());
+        let is_in_margin = !survey.linework.bounds.contains(self.phrase.centre());
         let is_in_ring = || ring_radius(survey.linework, axes, bounds.center(), 0.6..=2.6).is_some();
         // A file that keeps its dimensions whole has no sizes among its loose whole numbers.
         let is_loose_text = self.phrase.entity.is_some() && (guide.is_none() || !survey.scene.dimensions.is_empty());
@@ -240,13 +245,17 @@ fn is_boxed(survey: &Survey, phrase: &Phrase) -> bool {
     cell.is_some_and(|Enclosure { axes, rect }| {
         let overruns = |x: f64| survey.linework.reach(axes.to_sheet((x, rect.y1)), axes.up(), 0.0) > 0.2 * axes.height;
         let top = survey.linework.reach(axes.to_sheet((rect.x0, rect.y1)), axes.along, 0.0);
-        !overruns(rect.x0) && !overruns(rect.x1) && top < (rect.width() + 0.2) * axes.height
+        !(overruns(rect.x0) && overruns(rect.x1)) && top < (rect.width() + 0.2) * axes.height
     })
 }
 
 /// Whether a size has no tolerance of its own.
 pub(super) fn is_bare(size: &Size) -> bool {
-    size.role == Role::Toleranced && size.upper.is_none() && size.lower.is_none() && size.class.is_none()
+    size.role == Role::Toleranced && is_untoleranced(size)
+}
+
+fn is_untoleranced(size: &Size) -> bool {
+    size.upper.is_none() && size.lower.is_none() && size.class.is_none()
 }
 
 /// Reads a size, and supplies the signs that a stack of deviations lacks.
@@ -283,13 +292,15 @@ fn add(survey: &mut Survey, candidate: &Candidate, label: &MarkLabel, expected: 
     survey.host(first, host);
 }
 
-/// A sentence that only repeats a size of the drawing is a note.
+/// A sentence with no leader is a note if it has no tolerance, or only repeats a size of the drawing.
 fn add_sentence(survey: &mut Survey, label: &MarkLabel) {
     let context = survey.context(Expected::Anything);
     let from_size = label.text.find(spelling::DIAMETERS).filter(|at| *at > 0).map(|at| &label.text[at..]);
     let cited = from_size.and_then(|it| callout::parse(it, &context).ok()).unwrap_or_default();
+    let has_tolerance = |callout: &Callout| !matches!(callout, Callout::Thread(_)) && !matches!(callout, Callout::Size(size) if is_untoleranced(size));
+    let is_prose = spelling::long_words(&label.text) > 3 && callout::parse(&label.text, &context).is_ok_and(|it| !it.iter().any(has_tolerance));
     let is_drawn = |callout: &Callout| survey.marks.iter().any(|it| matches!(&it.sense, Sense::Callout(other) if other == callout));
-    if callout::parse(&label.text, &context).is_err() && cited.iter().any(is_drawn) {
+    if is_prose || (callout::parse(&label.text, &context).is_err() && cited.iter().any(is_drawn)) {
         return survey.add(label, Sense::SetAside(Aside::Note));
     }
     for callout in survey.parse(label, &context) {

@@ -8,7 +8,7 @@ use crate::readers::recognise::text::spelling::{
 /// `4X`, `2 holes` or `4 отв.`.
 pub(super) fn is_count(text: &str) -> bool {
     let is_counted = |callouts: Vec<Callout>| {
-        matches!(&callouts[..], [Callout::Size(size)] if size.count.is_some() && size.upper.is_none() && size.lower.is_none())
+        matches!(&callouts[..], [Callout::Size(size)] if size.count.is_some() && size.upper.is_none() && size.lower.is_none() && size.note.is_none())
     };
     text.starts_with(|c: char| c.is_ascii_digit() || c == '(')
         && text.contains(|c: char| c.is_alphabetic() || c == '×')

@@ -1,10 +1,10 @@
 //! The title block and the other tables: cells that lie side by side.
 
-use kurbo::{Point, Rect, Size};
+use kurbo::{Point, Rect, Size, Vec2};
 use petgraph::unionfind::UnionFind;
 
 use super::survey::Survey;
-use crate::readers::recognise::ink::{Enclosure, RectIndex};
+use crate::readers::recognise::ink::{Enclosure, RectIndex, is_square_to};
 use crate::readers::recognise::text::vocabulary::Topic;
 use crate::readers::recognise::text::{Phrase, spelling};
 
@@ -29,12 +29,36 @@ pub(super) struct Tables {
     title_blocks: Vec<Rect>,
 }
 
+/// A letter or a number in the border, whose cells would join the title block to the whole sheet.
+pub(super) fn is_zone_mark(survey: &Survey, phrase: &Phrase) -> bool {
+    let sheet = survey.linework.bounds;
+    let margin = 0.075 * sheet.size().min_side();
+    let centre = phrase.centre();
+    if phrase.text.chars().count() > 2 || sheet.inset(-margin).contains(centre) {
+        return false;
+    }
+    // The border runs just inside it.
+    let offset = centre - sheet.center();
+    let is_at_side = sheet.width() / 2.0 - offset.x.abs() < sheet.height() / 2.0 - offset.y.abs();
+    let (inward, length) = if is_at_side {
+        (Vec2::new(-offset.x.signum(), 0.0), sheet.height())
+    } else {
+        (Vec2::new(0.0, -offset.y.signum()), sheet.width())
+    };
+    let probe = Rect::from_points(centre, centre + inward * 4.0 * phrase.axes.height);
+    survey.linework.within(probe).any(|line| {
+        let ways = [line.direction, -line.direction];
+        let drawn: f64 = ways.iter().map(|&way| survey.linework.reach(line.from, way, 0.0)).sum();
+        is_square_to(line.direction, inward) && drawn > 0.7 * length
+    })
+}
+
 impl Tables {
     pub(super) fn new(survey: &Survey) -> Self {
         let cell = |(at, phrase): (usize, &Phrase)| {
             let reach = REACH * (survey.linework.letter / phrase.axes.height).max(0.6);
             let inside = Point::new(phrase.bounds.center().x - phrase.slack() / 2.0, 0.5);
-            let is_free = !survey.is_claimed(at);
+            let is_free = !survey.is_claimed(at) && !is_zone_mark(survey, phrase);
             is_free.then(|| Enclosure::around(survey.linework, phrase.axes, inside, reach))?
         };
         let mut tables = Self {
@@ -47,7 +71,9 @@ impl Tables {
             let bounds = boxes.reduce(|all, one| all.union(one)).unwrap_or_default();
             let kind = tables.kind_of(survey, &members, bounds);
             if kind == Some(TableKind::TitleBlock) {
-                tables.title_blocks.push(bounds);
+                // Strips along two sides of the sheet have the whole drawing in their box.
+                let is_compact = bounds.area() < 0.45 * survey.linework.bounds.area();
+                tables.title_blocks.push(if is_compact { bounds } else { Rect::ZERO });
             }
             for at in members {
                 tables.kinds[at] = kind;

@@ -200,13 +200,17 @@ fn indication(survey: &Survey, tick: &Tick) -> Indication {
         }
     }
     let mut heads = Vec::new();
-    let shelf = [along, -along].map(|way| (way, survey.linework.reach(tip, way, 0.0)));
-    if shelf[0].1 + shelf[1].1 < 14.0 * height {
-        for (way, _) in shelf {
+    // It may also stand just off the end of its leader's shelf.
+    let mut feet = [0.0, -0.4, 0.4, -0.8, 0.8].into_iter().map(|x| tick.axes.to_sheet((x, 0.0)));
+    let shelf = |foot: Point| survey.linework.reach(foot, along, 0.0) + survey.linework.reach(foot, -along, 0.0);
+    let foot = feet.find(|&foot| shelf(foot) > 0.2 * height).unwrap_or(tip);
+    if shelf(foot) < 14.0 * height {
+        let downward = survey.linework.leaving(tip).map(|it| it.1).filter(|it| it.dot(tick.axes.up()) < -0.1);
+        for way in downward {
             heads.extend(survey.pointers.follow(tip, way));
         }
-        for (_, away) in survey.linework.leaving(tip).filter(|it| it.1.dot(tick.axes.up()) < -0.1) {
-            heads.extend(survey.pointers.follow(tip, away));
+        for way in [along, -along] {
+            heads.extend(survey.pointers.follow(foot, way));
         }
     }
     Indication {

@@ -41,14 +41,10 @@ pub(super) fn add(words: Phrases, linework: &Linework) -> Vec<Phrase> {
 fn before(word: &Phrase, words: &Phrases, linework: &Linework) -> Option<Phrase> {
     let start = word.bounds.x0;
     let window = Rect::new(start - GAP - 2.4, -1.3, start + 0.35, 2.3);
-    let mut shapes = shapes(linework.polylines_inside(word.axes, window));
-    shapes.sort_by(|a, b| b.0.x1.total_cmp(&a.0.x1));
-    let is_letter_sized = |bounds: &Rect| {
-        (0.4..2.0).contains(&bounds.height())
-            && bounds.x1 > start - GAP
-            && (-0.5..1.5).contains(&bounds.center().y)
-    };
-    let (bounds, lines) = shapes.into_iter().find(|it| is_letter_sized(&it.0))?;
+    let polylines = linework.polylines_inside(word.axes, window);
+    // The parts of ± do not touch, but nor may a symbol take in the arrowhead under it.
+    let nearest = |gap| nearest_symbol(shapes(polylines.clone(), gap), start);
+    let (bounds, symbol) = nearest(0.03).or_else(|| nearest(0.3))?;
     let between = Rect::new(bounds.center().x, 0.3, bounds.x1.max(start - 0.1), 0.7);
     let is_in_the_way = |other: &Phrase| {
         let other = word.box_of(other);
@@ -57,29 +53,40 @@ fn before(word: &Phrase, words: &Phrases, linework: &Linework) -> Option<Phrase>
     if words.near(word.axes, between).any(|(_, it)| is_in_the_way(it)) {
         return None;
     }
-    let symbol = match SymbolSet::Text.compare(&lines) {
-        Likeness::Is('○' | '×') | Likeness::Resembles('○' | '×' | '□' | '⌴' | '⌵') => return None,
-        Likeness::Is(symbol) => symbol,
-        Likeness::Resembles(_) => UNKNOWN,
-        Likeness::Nothing => return None,
-    };
     let mut phrase = word.clone();
     phrase.text = symbol.into();
     phrase.axes.origin = word.axes.to_sheet((bounds.x0, bounds.center().y - 0.5));
     phrase.bounds = Rect::new(0.0, 0.0, bounds.width(), 1.0);
     phrase.is_estimated = false;
+    phrase.ends_word = false;
     Some(phrase)
 }
 
-/// Groups polylines that lie over one another, or close above one another as in ±.
-fn shapes(polylines: Vec<Vec<Line>>) -> Vec<(Rect, Vec<Line>)> {
+fn nearest_symbol(shapes: Vec<(Rect, Vec<Line>)>, start: f64) -> Option<(Rect, char)> {
+    let is_letter_sized = |bounds: &Rect| {
+        (0.4..2.0).contains(&bounds.height())
+            && bounds.x1 > start - GAP
+            && (-0.5..1.5).contains(&bounds.center().y)
+    };
+    let symbol = |(bounds, lines): (Rect, Vec<Line>)| match SymbolSet::Text.compare(&lines) {
+        Likeness::Is('○' | '×') | Likeness::Resembles('○' | '×' | '□' | '⌴' | '⌵') => None,
+        Likeness::Is(symbol) => Some((bounds, symbol)),
+        Likeness::Resembles(_) => Some((bounds, UNKNOWN)),
+        Likeness::Nothing => None,
+    };
+    let sized = shapes.into_iter().filter(|it| is_letter_sized(&it.0));
+    sized.filter_map(symbol).max_by(|a, b| a.0.x1.total_cmp(&b.0.x1))
+}
+
+/// Groups polylines that lie over one another, or within `gap` above one another.
+fn shapes(polylines: Vec<Vec<Line>>, gap: f64) -> Vec<(Rect, Vec<Line>)> {
     let mut shapes: Vec<(Rect, Vec<Line>)> = Vec::new();
     for mut lines in polylines {
         let boxes = lines.iter().map(|it| Rect::from_points(it.p0, it.p1));
         let Some(mut bounds) = boxes.reduce(|all, one| all.union(one)) else {
             continue;
         };
-        while let Some(at) = shapes.iter().position(|it| it.0.inflate(0.04, 0.3).overlaps(bounds)) {
+        while let Some(at) = shapes.iter().position(|it| it.0.inflate(0.04, gap).overlaps(bounds)) {
             let (other_bounds, mut other_lines) = shapes.swap_remove(at);
             bounds = bounds.union(other_bounds);
             other_lines.append(&mut lines);

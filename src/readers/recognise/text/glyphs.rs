@@ -63,7 +63,7 @@ fn shown(claimed: &str, likeness: Likeness, outline: &BezPath) -> String {
     match likeness {
         _ if is_symbol => claimed.into(),
         Likeness::Is('○' | '□' | '◎') | Likeness::Resembles('○' | '□' | '◎') if is_raised => '°'.into(),
-        Likeness::Is(symbol) if !is_lookalike(symbol) && bounds.size().max_side() > 0.4 => symbol.into(),
+        Likeness::Is(symbol) if !is_lookalike(symbol) && bounds.size().max_side() > 0.3 => symbol.into(),
         Likeness::Resembles('Ø') if claimed.starts_with(char::is_lowercase) => UNKNOWN.into(),
         _ => claimed.into(),
     }

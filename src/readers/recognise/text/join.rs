@@ -53,6 +53,7 @@ pub(super) fn words(letters: Phrases, linework: &Linework) -> Vec<Phrase> {
         let overlap = 0.45 * first.bounds.width();
         let follows = is_glyph(first)
             && is_glyph(second)
+            && !first.ends_word
             && spacing.is_level()
             && (-overlap..WITHIN_A_WORD).contains(&spacing.gap)
             && !second.text.starts_with(SIGNS);
@@ -65,7 +66,7 @@ pub(super) fn signs(words: Phrases) -> Vec<Phrase> {
     chains(words, 1.0, |first, second, spacing| {
         let is_sign = first.text.strip_prefix(SIGNS) == Some("");
         let is_near = spacing.rise.abs() < 0.4 && (-0.3..1.0).contains(&spacing.gap);
-        (is_sign && is_near && spelling::is_number(&second.text)).then(|| space_for(spacing))
+        (is_sign && is_near && spelling::is_number(&second.text)).then(|| space_for(first, spacing))
     })
 }
 
@@ -80,8 +81,8 @@ pub(super) fn lines(words: Phrases, linework: &Linework) -> Vec<Phrase> {
     })
 }
 
-fn space_for(spacing: &Spacing) -> &'static str {
-    if spacing.gap < WITHIN_A_WORD { "" } else { " " }
+fn space_for(first: &Phrase, spacing: &Spacing) -> &'static str {
+    if spacing.gap < WITHIN_A_WORD && !first.ends_word { "" } else { " " }
 }
 
 fn is_prefix(text: &str) -> bool {
@@ -111,8 +112,10 @@ fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<
         return None;
     }
     // Two numbers side by side are two sizes, and together would read as limits.
-    let is_second_size = spelling::is_plain_size(&first.text) && spelling::is_plain_size(&second.text);
-    if is_second_size || (first.is_stack && spelling::is_plain_size(&second.text)) {
+    let is_complete = spelling::is_plain_size(&first.text)
+        || first.is_stack
+        || (first.text.ends_with(char::is_numeric) && spacing.gap > 0.7);
+    if is_complete && spelling::is_plain_size(&second.text) {
         return None;
     }
     Some(match second.text.as_str() {
@@ -120,7 +123,7 @@ fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<
         _ if leads => "",
         _ if second.is_stack || (completes && !spacing.is_level()) => " ",
         _ if first.text.ends_with(char::is_numeric) && second.text.starts_with(char::is_numeric) => " ",
-        _ => space_for(spacing),
+        _ => space_for(first, spacing),
     })
 }
 

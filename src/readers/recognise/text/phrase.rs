@@ -18,6 +18,8 @@ pub(crate) struct Phrase {
     pub(crate) is_estimated: bool,
     /// Whether it is one text over another, now written `upper/lower`.
     pub(crate) is_stack: bool,
+    /// Whether the file has a space after it.
+    pub(super) ends_word: bool,
     pub(crate) entity: Option<Arc<TextEntity>>,
     /// The position of its first run in the scene.
     run: usize,
@@ -34,6 +36,7 @@ impl Phrase {
             bounds: Rect::new(0.0, 0.0, end.x.max(0.0), 1.0),
             is_estimated: run.is_estimated,
             is_stack: false,
+            ends_word: run.text.ends_with(' '),
             entity: run.entity.clone(),
             run: position,
         })
@@ -91,6 +94,7 @@ impl Phrase {
         self.text.extend([joint, &next.text]);
         self.is_estimated |= next.is_estimated;
         self.is_stack = false;
+        self.ends_word = next.ends_word;
         if self.entity.is_none() {
             self.entity.clone_from(&next.entity);
         }

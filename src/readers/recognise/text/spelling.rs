@@ -59,7 +59,7 @@ pub(crate) fn are_close_limits(upper: &str, lower: &str) -> bool {
         return false;
     };
     let apart = (a - b).abs();
-    let is_close = apart <= 0.05 * a.max(b) || (apart <= 0.5 && apart < a.min(b));
+    let is_close = apart <= 0.05 * a.max(b) || (apart <= 0.5 && apart <= 0.5 * a.min(b));
     is_close && apart > 0.0 && decimals(upper).is_some() && decimals(upper) == decimals(lower)
 }
 
@@ -75,4 +75,10 @@ pub(crate) fn long_words(text: &str) -> usize {
     let is_chinese = |c: &char| ('\u{3400}'..='\u{9fff}').contains(c);
     let words = text.split(|c: char| !c.is_alphabetic() || is_chinese(&c));
     words.filter(|word| word.chars().count() > 2).count() + text.chars().filter(is_chinese).count() / 2
+}
+
+/// Puts right the signs of a Chinese code page whose two bytes were taken for two letters.
+pub(crate) fn with_wide_signs(text: &str) -> String {
+    let signs = [("¡À", "±"), ("¡Ó", "±"), ("¡ã", "°"), ("¢X", "°"), ("¦µ", "Ø"), ("¡Á", "×")];
+    signs.iter().fold(text.into(), |text, (bytes, sign)| text.replace(bytes, sign))
 }

@@ -63,7 +63,11 @@ impl Pair<'_> {
         match rule {
             Some(length) => length < 4.0 && spelling::is_fraction(texts[0], texts[1]),
             None if self.are_deviations_without_signs(words) => true,
-            None => spelling::are_close_limits(texts[0], texts[1]) && !self.are_ordinates(linework),
+            None => {
+                spelling::are_close_limits(texts[0], texts[1])
+                    && !self.are_ordinates(linework)
+                    && !self.are_in_two_lines(words)
+            }
         }
     }
 
@@ -92,6 +96,17 @@ impl Pair<'_> {
         let is_small = |it: &Phrase| spelling::value(&it.text).is_some_and(|value| value < 1.0);
         let is_smaller = |size: &Phrase| size.axes.height > 1.1 * self.lower.axes.height;
         is_small(self.upper) && is_small(self.lower) && self.size_before(words).is_some_and(is_smaller)
+    }
+
+    /// Whether each goes on with words of its own, as the lines of a hole's note do.
+    fn are_in_two_lines(&self, words: &Phrases) -> bool {
+        [self.upper, self.lower].iter().all(|word| {
+            let after = Rect::new(word.bounds.x1 + 0.1, 0.4, word.bounds.x1 + 1.2, 0.6);
+            words.near(word.axes, after).any(|(_, next)| {
+                let place = word.box_of(next);
+                place.x0 > word.bounds.x1 - 0.1 && place.x0 < after.x1 && place.y0.abs() < 0.3
+            })
+        })
     }
 
     /// Whether each has a line of its own that runs up to it.
