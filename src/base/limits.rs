@@ -114,6 +114,14 @@ pub(crate) const PICTURE_HATCH_SEGMENTS: usize = 1_000_000;
 /// How many crossings of hatch lines with outlines are worked out. Further hatches are tinted.
 pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;
 
+// DWG
+
+/// The largest DWG file that is read, in bytes.
+pub(crate) const DWG_BYTES: u64 = 64 << 20;
+
+/// The most that it may unpack to, in bytes.
+pub(crate) const DWG_UNPACKED_BYTES: usize = 256 << 20;
+
 // Simulation and solving
 
 /// Samples in one simulation, unless `--samples` says otherwise.

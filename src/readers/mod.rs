@@ -2,6 +2,7 @@
 
 pub(crate) mod callout;
 mod contain;
+pub(crate) mod dwg;
 pub(crate) mod dxf;
 pub(crate) mod list;
 pub(crate) mod picture;

@@ -39,6 +39,8 @@ use std::sync::Arc;
 
 use self::database::Database;
 use self::record::Groups;
+#[cfg(all(test, feature = "dwg"))]
+pub(super) use self::tests::summary::summary;
 use super::reading::{Hints, Reading};
 use super::scene::Scenes;
 use crate::base::source::{Diagnostic, Source};

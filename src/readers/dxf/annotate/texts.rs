@@ -36,7 +36,8 @@ impl<'a> Annotator<'a> {
             let reason = format!("the file has no usable picture of such entities; {EXPLODE}");
             return self.unreadable(place, class, reason);
         };
-        if graphics.is_empty() && placed.hidden.is_none() {
+        let may_matter = placed.hidden.is_none() && !proxy::WITHOUT_CALLOUTS.contains(&class);
+        if graphics.is_empty() && may_matter {
             let message = format!("some `{class}` entities draw nothing without their add-on");
             self.warn(
                 entity.span(),
@@ -80,8 +81,8 @@ impl<'a> Annotator<'a> {
                 place,
                 width: line.width * stretch,
                 is_estimated: true,
-                doubtful_glyph: None,
                 entity: Some(Arc::clone(&about)),
+                ..TextRun::default()
             });
         }
     }

@@ -28,6 +28,10 @@ const STANDARD: [&str; 9] = [
     "LIGHT",
 ];
 
+/// Classes that are saved with an empty picture and hold no callouts: Inventor's centre lines, and
+/// the origin of a hole table.
+pub(super) const WITHOUT_CALLOUTS: [&str; 2] = ["ACIDCOMPLEXENTITY", "ACAMGHOLECHARTORIGIN"];
+
 /// One thing in a picture, in the coordinates of the entity's block.
 pub(super) enum Primitive {
     Stroke(BezPath),
@@ -83,7 +87,18 @@ pub(super) fn graphics<'a>(
         .iter()
         .map(byte)
         .collect::<Option<_>>()?;
-    commands::run(database, entity, &bytes)
+    let drawn = commands::run(database, entity, &bytes)?;
+    // Where saving pictures is switched off, each is a box with the name of the class in it.
+    let class = class(database, entity);
+    let names_class = |(_, primitive): &(&str, Primitive)| match primitive {
+        Primitive::Text(text) => text
+            .plain()
+            .concat()
+            .to_ascii_uppercase()
+            .starts_with(class),
+        _ => false,
+    };
+    Some(drawn).filter(|drawn| !drawn.iter().any(names_class))
 }
 
 /// The groups from the length of the graphics on. Since 2010 the length has another code.

@@ -4,6 +4,9 @@ mod corpus;
 mod dimensions;
 mod files;
 mod pictures;
+mod proxies;
+mod scenes;
+pub(super) mod summary;
 mod texts;
 
 use super::*;

@@ -11,7 +11,7 @@ fn shapes(file: &Sections) -> Vec<Figure> {
 /// The left, bottom, right and top of the line work, to a hundredth.
 fn extent(shapes: &[Figure]) -> [f64; 4] {
     let boxes = shapes.iter().filter_map(|shape| match shape {
-        Figure::Stroke(path, _) => Some(path.bounding_box()),
+        Figure::Stroke(path, _) | Figure::Hatching(path) => Some(path.bounding_box()),
         _ => None,
     });
     let all = boxes.reduce(|all, one| all.union(one)).unwrap();
