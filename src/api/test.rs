@@ -23,7 +23,7 @@ pub(crate) struct TestRun {
     pub(crate) files: Vec<(String, Result<Tested, Error>)>,
 }
 
-enum TestFile<'a> {
+enum TestSource<'a> {
     /// By its path within a ruleset.
     Own(RulesetId, &'a str),
     Spec(PathBuf),
@@ -50,16 +50,16 @@ impl Rulesets {
         let mut tests = Vec::new();
         for &id in &rulesets {
             let paths = library.rulesets[id].files.tests();
-            tests.extend(paths.map(|path| TestFile::Own(id, path)));
+            tests.extend(paths.map(|path| TestSource::Own(id, path)));
         }
-        tests.extend(self.find_specs(&specs)?.into_iter().map(TestFile::Spec));
-        let run = |test: &TestFile<'_>| match *test {
-            TestFile::Own(id, path) => {
+        tests.extend(self.find_specs(&specs)?.into_iter().map(TestSource::Spec));
+        let run = |test: &TestSource<'_>| match *test {
+            TestSource::Own(id, path) => {
                 let name = format!("{}{path}", library.rulesets[id].files.prefix);
                 let result = testing::run_own(&engine, id, path, settings);
                 (name, result.map_err(Error::from))
             }
-            TestFile::Spec(ref path) => (files::name(path), loaded.test_spec(path, settings)),
+            TestSource::Spec(ref path) => (files::name(path), loaded.test_spec(path, settings)),
         };
         let files = tests.par_iter().map(run).collect();
         Ok(TestRun {

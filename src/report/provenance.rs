@@ -3,7 +3,7 @@
 use super::Explainer;
 use super::model::{CaveatNote, Overridden};
 use crate::engine::drawing::Origin;
-use crate::engine::eval::{NodeId, Op, StepKind};
+use crate::engine::eval::{NodeId, Op, StepId, StepKind};
 use crate::language::compile::{Caveat, OverrideId, TableId};
 
 #[derive(Default)]
@@ -21,33 +21,7 @@ impl Explainer<'_> {
         for id in snapshot.dependencies(root) {
             let node = &self.plan.graph[id];
             match node.op {
-                Op::Step(step) => {
-                    let step = &self.plan.steps[step];
-                    let is_given = step
-                        .leaf
-                        .is_some_and(|leaf| !snapshot.case.input(leaf).is_nan());
-                    match step.kind {
-                        StepKind::Def(def) if !is_given => {
-                            let def = &self.library.defs[def];
-                            self.note(
-                                &mut provenance,
-                                &def.name,
-                                def.caveat.as_ref(),
-                                def.overridden,
-                            );
-                        }
-                        StepKind::Rule(rule) => {
-                            let rule = &self.library.rules[rule];
-                            self.note(
-                                &mut provenance,
-                                &rule.id,
-                                rule.clauses.caveat.as_ref(),
-                                rule.overridden,
-                            );
-                        }
-                        StepKind::Def(_) | StepKind::Extra => {}
-                    }
-                }
+                Op::Step(step) => self.note_step(&mut provenance, step),
                 Op::Cell { table, row, column } => {
                     self.note_cells(&mut provenance, table, &[row], column)
                 }
@@ -77,6 +51,24 @@ impl Explainer<'_> {
             .caveats
             .sort_by_key(|remark| std::cmp::Reverse(remark.standing));
         provenance
+    }
+
+    fn note_step(self, provenance: &mut Provenance, step: StepId) {
+        let step = &self.plan.steps[step];
+        let case = &self.snapshot.case;
+        let is_given = step.leaf.is_some_and(|leaf| !case.input(leaf).is_nan());
+        match step.kind {
+            StepKind::Def(def) if !is_given => {
+                let def = &self.library.defs[def];
+                self.note(provenance, &def.name, def.caveat.as_ref(), def.overridden);
+            }
+            StepKind::Rule(rule) => {
+                let rule = &self.library.rules[rule];
+                let caveat = rule.clauses.caveat.as_ref();
+                self.note(provenance, &rule.id, caveat, rule.overridden);
+            }
+            StepKind::Def(_) | StepKind::Extra => {}
+        }
     }
 
     fn note_cells(

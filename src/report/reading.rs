@@ -13,7 +13,7 @@ use crate::readers::{SetAside, Unread};
 
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Understood {
-    pub(crate) characteristics: Vec<Characteristic>,
+    pub(crate) characteristics: Vec<ReadCallout>,
     pub(crate) unread: Vec<Unread>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) set_aside: Vec<SetAside>,
@@ -77,7 +77,7 @@ impl Given {
 }
 
 #[derive(Debug, Serialize)]
-pub(crate) struct Characteristic {
+pub(crate) struct ReadCallout {
     #[serde(flatten)]
     pub(crate) meaning: Meaning,
     /// As it stands on the drawing.
@@ -160,7 +160,7 @@ impl Understood {
                     let feature = characteristic
                         .feature
                         .map(|feature| drawing.features.name(feature).into_owned());
-                    understood.characteristics.push(Characteristic {
+                    understood.characteristics.push(ReadCallout {
                         meaning,
                         text,
                         feature,

@@ -169,12 +169,12 @@ fn every_missing_input_is_named() {
 #[test]
 fn a_folder_gives_the_same_bytes_on_any_number_of_threads() {
     let dir = TestDir::new().with("house.rules", LIMIT);
-    (0..70).for_each(|n| {
+    for n in 0..70 {
         dir.write(
             &format!("parts/{}/{n}.toml", n % 3),
             format!("[plate.p{n}]\nra = \"{}e-1 µm\"", n + 1),
-        )
-    });
+        );
+    }
     let run = |jobs| dir.run(&["check", "parts", "--rules", "house.rules", "--jobs", jobs]);
     assert_eq!(run("1").exits(1).says("54 fail, 16 pass").out, run("5").out);
 }

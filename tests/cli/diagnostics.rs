@@ -36,7 +36,11 @@ fn each_bad_file_is_refused_in_the_words_of_its_snapshot() {
             told.contains("help: ") && told.contains(&format!("[{name}")),
             "{told}"
         );
-        insta::with_settings!({ snapshot_path => "../diagnostics/snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::with_settings!({
+            snapshot_path => "../diagnostics/snapshots",
+            prepend_module_to_snapshot => false,
+            omit_expression => true,
+        }, {
             insta::assert_snapshot!(name.split('.').next().unwrap(), told);
         });
     }

@@ -82,18 +82,18 @@ fn the_readme_shows_what_is_printed() {
 #[test]
 fn the_page_on_solving_shows_what_is_printed() {
     let dir = with_examples("");
-    blocks("docs/solving.md", "console")
-        .iter()
-        .for_each(|block| replay(&dir, block));
+    for block in blocks("docs/solving.md", "console") {
+        replay(&dir, &block);
+    }
 }
 
 #[test]
 #[ignore = "takes minutes unless it is optimised"]
 fn the_page_on_simulation_shows_what_is_printed() {
     let dir = with_examples("");
-    blocks("docs/simulation.md", "console")
-        .iter()
-        .for_each(|block| replay(&dir, block));
+    for block in blocks("docs/simulation.md", "console") {
+        replay(&dir, &block);
+    }
 }
 
 #[test]

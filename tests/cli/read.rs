@@ -20,10 +20,8 @@ fn every_listed_callout_reads_as_listed() {
         let (text, expected) = case.split_once('\t').unwrap();
         let read = TestDir::new().json(&["read", "--callout", text]);
         for (at, expected) in expected.split("; ").enumerate() {
-            let (found, words) = (
-                &read["characteristics"][at],
-                expected.split(' ').collect::<Vec<_>>(),
-            );
+            let found = &read["characteristics"][at];
+            let words = expected.split(' ').collect::<Vec<_>>();
             let is = |key: &str, word: &str, unit: f64| {
                 near(&found[key], word.parse::<f64>().unwrap() * unit)
             };

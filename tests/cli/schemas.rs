@@ -10,7 +10,8 @@ use crate::test_dir::{TestDir, repository};
 
 /// Says what a schema has against a document.
 fn validator(schema: Value) -> impl Fn(&Value) -> Result<(), String> {
-    let (mut compiler, mut schemas) = (boon::Compiler::new(), boon::Schemas::new());
+    let mut compiler = boon::Compiler::new();
+    let mut schemas = boon::Schemas::new();
     compiler.add_resource("schema.json", schema).unwrap();
     let index = compiler.compile("schema.json", &mut schemas).unwrap();
     move |document| {
@@ -79,14 +80,13 @@ fn the_report_schema_has_the_keys_of_real_reports_and_no_others() {
         .concat(),
     );
 
-    let (mut schema, mut keys) = (schema(&dir, &["report"]), BTreeSet::new());
+    let mut schema = schema(&dir, &["report"]);
+    let mut keys = BTreeSet::new();
     close(&mut schema, &mut keys);
     let validate = validator(schema);
     validate(&report).unwrap();
-    let (written, manual) = (
-        report.to_string(),
-        fs::read_to_string(repository("docs/reports.md")).unwrap(),
-    );
+    let written = report.to_string();
+    let manual = fs::read_to_string(repository("docs/reports.md")).unwrap();
     for key in keys {
         assert!(
             written.contains(&format!("\"{key}\":")),

@@ -227,10 +227,8 @@ fn of_two_tables_one_must_be_chosen() {
 fn what_a_spreadsheet_made_of_a_cell_is_refused() {
     let mut workbook = workbook(&[("Plates", 0.8)]);
     let sheet = workbook.worksheet_from_index(1).unwrap();
-    let (date, format) = (
-        ExcelDateTime::from_ymd(2024, 1, 6).unwrap(),
-        Format::new().set_num_format("d.m"),
-    );
+    let date = ExcelDateTime::from_ymd(2024, 1, 6).unwrap();
+    let format = Format::new().set_num_format("d.m");
     sheet.write_with_format(3, 4, &date, &format).unwrap();
     sheet
         .write(4, 2, Formula::new("1/0").set_result("#DIV/0!"))

@@ -15,7 +15,8 @@ fn change(dir: &TestDir, path: &str, diff: &str) {
             .collect::<Vec<_>>()
             .join("\n")
     };
-    let (text, old) = (dir.read(path), side('-'));
+    let text = dir.read(path);
+    let old = side('-');
     assert_eq!(text.matches(&old).count(), 1, "{old}");
     dir.write(path, text.replace(&old, &side('+')));
 }

@@ -10,7 +10,7 @@ use super::read::{read, walk};
 use super::rulesets::has_manifest;
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Gather, decode};
-use crate::engine::drawing::{FileFormat, SpecHeader, closed};
+use crate::engine::drawing::{FileFormat, SpecHeader, unsupported};
 
 /// Each file that is named, and each drawing in a folder that is named. With them comes what is
 /// wrong with those folders, or was passed over in them.
@@ -77,7 +77,7 @@ fn drawings_in(files: &dyn Files, folder: &Path, problems: &mut Vec<Diagnostic>)
 
 /// A PDF may be any document. A DWG is a drawing, which must not pass unseen.
 fn skipped(files: &dyn Files, path: &Path, format: &str) -> Diagnostic {
-    let (message, help) = closed(format);
+    let (message, help) = unsupported(format);
     let message = format!("{message}, so this one is not checked");
     let has_twin = |ending| files.is_file(&path.with_extension(ending));
     let problem = if format == "DWG" && !has_twin("dxf") && !has_twin("DXF") {

@@ -1,50 +1,11 @@
 //! Places in files.
 
 use std::fmt;
-use std::ops::Range;
 use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::Source;
-
-/// A range of bytes in a [`Source`].
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Span {
-    start: u32,
-    end: u32,
-}
-
-impl Span {
-    pub(crate) fn start(self) -> usize {
-        self.start as usize
-    }
-
-    pub(crate) fn end(self) -> usize {
-        self.end as usize
-    }
-
-    pub(crate) fn range(self) -> Range<usize> {
-        self.start()..self.end()
-    }
-
-    /// The smallest span that covers both.
-    pub(crate) fn to(self, other: Self) -> Self {
-        Self {
-            start: self.start.min(other.start),
-            end: self.end.max(other.end),
-        }
-    }
-}
-
-impl From<Range<usize>> for Span {
-    fn from(range: Range<usize>) -> Self {
-        Self {
-            start: range.start as u32,
-            end: range.end as u32,
-        }
-    }
-}
+use super::{Source, Span};
 
 /// A cell of a sheet. Rows and columns count from 0.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -75,15 +36,17 @@ pub struct Location {
     cell: Option<Box<CellAddress>>,
 }
 
-impl Location {
-    pub(super) fn new(source: Arc<Source>, span: Span) -> Self {
-        Self {
-            source,
-            span,
+impl Source {
+    pub(crate) fn at(self: &Arc<Self>, span: impl Into<Span>) -> Location {
+        Location {
+            source: Arc::clone(self),
+            span: span.into(),
             cell: None,
         }
     }
+}
 
+impl Location {
     /// Marks this place as a cell of a sheet.
     pub(crate) fn in_cell(mut self, cell: CellAddress) -> Self {
         self.cell = Some(Box::new(cell));

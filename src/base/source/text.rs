@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use icu_normalizer::ComposingNormalizerBorrowed;
 
-use super::{Location, Span};
+use super::Span;
 
 /// A text with each letter and its accent as one character. macOS and PDF files keep them apart.
 pub(crate) fn composed(text: &str) -> Cow<'_, str> {
@@ -40,10 +40,6 @@ impl Source {
     /// The text under `span`, or nothing if the span is not in this file.
     pub(crate) fn slice(&self, span: Span) -> &str {
         self.text.get(span.range()).unwrap_or_default()
-    }
-
-    pub(crate) fn at(self: &Arc<Self>, span: impl Into<Span>) -> Location {
-        Location::new(Arc::clone(self), span.into())
     }
 
     /// The line that holds byte `offset`: its number from 1, and its span without the line break.

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::unit::UnitScale;
+use super::scale::UnitScale;
 use super::{Dimension, Dimension as D};
 
 /// The international inch and pound, and standard gravity, by definition.

@@ -8,6 +8,7 @@ mod catalogue;
 mod dimension;
 mod number;
 mod quantity;
+mod scale;
 mod spelling;
 mod unit;
 

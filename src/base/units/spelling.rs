@@ -1,6 +1,6 @@
 //! Compound units as they are spelled: `N/mm²`, `MPa*m^0.5`, `W/(m·K)`.
 
-use super::unit::UnitScale;
+use super::scale::UnitScale;
 use super::{Dimension, Misspelling, catalogue};
 use crate::base::limits;
 use crate::base::source::nearest;

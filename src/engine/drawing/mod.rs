@@ -16,7 +16,7 @@ mod waiver;
 pub(crate) use self::callouts::class_parts;
 pub(crate) use self::catalogue::catalogue_names;
 pub(crate) use self::features::{FeatureId, Features, Origin, Slot};
-pub(crate) use self::parts::{FileFormat, InputFile, Parts, closed};
+pub(crate) use self::parts::{FileFormat, InputFile, Parts, unsupported};
 pub(crate) use self::spec::SpecHeader;
 pub(crate) use self::spec::with_expectations;
 pub(crate) use self::spelling::Spelling;
@@ -26,11 +26,11 @@ pub(crate) use self::waiver::Waiver;
 use std::sync::Arc;
 
 use self::binder::Binder;
-use crate::base::sheet::Sheet;
+use self::parts::Part;
 use crate::base::source::{Diagnostic, Source, in_order};
 use crate::language::compile::Library;
 use crate::readers::callout::LengthUnit;
-use crate::readers::{Hints, PlacedCallout, Reading, SetAside, Unread};
+use crate::readers::{Hints, PlacedCallout, SetAside, Unread};
 
 /// The names by which readers and `drawcheck read` know the `drawing` ruleset's kinds and members.
 pub(crate) mod known {
@@ -79,14 +79,6 @@ impl BoundDrawing {
 pub(crate) struct BoundCallout {
     pub(crate) item: PlacedCallout,
     pub(crate) feature: Option<FeatureId>,
-}
-
-/// One of the files that make up a drawing.
-enum Part {
-    Spec(Arc<Source>),
-    Imported(Box<Reading>),
-    /// A table with a feature of this kind in each row.
-    Table(Vec<Sheet>, String),
 }
 
 /// Binds files to the rulesets. Each may add to the features of those before it.

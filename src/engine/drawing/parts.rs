@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Part, SpecHeader};
+use super::SpecHeader;
 use crate::base::limits;
-use crate::base::sheet;
+use crate::base::sheet::{self, Sheet};
 use crate::base::source::{Decoded, Diagnostic, Encoding, Source, decode};
 use crate::readers::{Hints, Note, Reading, dxf, list, step};
 
@@ -65,12 +65,20 @@ impl FileFormat {
     }
 }
 
-/// The refusal of a drawing that cannot be read.
-pub(crate) fn closed(format: &str) -> (String, &'static str) {
+/// The message and the help for a format that cannot be read.
+pub(crate) fn unsupported(format: &str) -> (String, &'static str) {
     (
         format!("a {format} file cannot be read"),
         "export the drawing as DXF, or the model as STEP AP242 with semantic PMI",
     )
+}
+
+/// One of the files that make up a drawing.
+pub(super) enum Part {
+    Spec(Arc<Source>),
+    Imported(Box<Reading>),
+    /// A table with a feature of this kind in each row.
+    Table(Vec<Sheet>, String),
 }
 
 /// Everything that makes up one drawing, with each import before the spec that names it.
@@ -192,7 +200,7 @@ fn read_part(
             }
         }
         Some(FileFormat::Unsupported(format)) => {
-            let (message, help) = closed(format);
+            let (message, help) = unsupported(format);
             return Err(Diagnostic::error(message).in_file(&name).with_help(help));
         }
         Some(FileFormat::Spec) | None => return Err(unknown_format(&name)),

@@ -8,7 +8,7 @@ use super::style::{Palette, safe, table};
 use super::{text, write_json};
 use crate::base::source::Diagnostic;
 use crate::report::SCHEMA;
-use crate::report::reading::{Characteristic, Given, Understood};
+use crate::report::reading::{Given, ReadCallout, Understood};
 
 #[derive(Serialize)]
 struct ReadingDocument<'a> {
@@ -68,7 +68,7 @@ pub(crate) fn callout(
     unread(out, understood, palette)
 }
 
-fn row(characteristic: &Characteristic) -> Vec<String> {
+fn row(characteristic: &ReadCallout) -> Vec<String> {
     let location = &characteristic.location;
     let line = || format!("line {}", location.line());
     vec![

@@ -1,6 +1,5 @@
 //! From a heading to the input that its column gives.
 
-use super::layout::words;
 use crate::base::sheet::{Heading, Row};
 use crate::base::source::Diagnostic;
 use crate::base::units::{Measure, Unit};
@@ -142,4 +141,10 @@ impl TableColumn {
                 )),
         )
     }
+}
+
+/// A heading without its unit, and with `_` between its words.
+pub(super) fn words(heading: &str) -> String {
+    let words = Heading::parse(heading).name.split_whitespace();
+    words.collect::<Vec<_>>().join("_")
 }

@@ -1,6 +1,7 @@
 //! Finds the sheet that holds the table, and its header.
 
-use super::layout::{is_name, is_remark, words};
+use super::column::words;
+use super::layout::{is_name, is_remark};
 use crate::base::sheet::{Row, RowId, Sheet};
 use crate::base::source::Diagnostic;
 use crate::language::compile::{KindId, Library};

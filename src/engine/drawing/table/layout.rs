@@ -1,7 +1,7 @@
 //! What the header says of each column.
 
-use super::column::TableColumn;
-use crate::base::sheet::{Heading, Row};
+use super::column::{TableColumn, words};
+use crate::base::sheet::Row;
 use crate::base::source::{Diagnostic, enough};
 use crate::engine::drawing::binder::Binder;
 use crate::language::compile::{KindId, Library, Type};
@@ -29,12 +29,6 @@ pub(super) struct TableLayout {
     /// Pairs of columns that one row may not both fill. The first names a feature, and the second
     /// gives an input of that feature.
     exclusive: Vec<(usize, usize)>,
-}
-
-/// A heading without its unit, and with `_` between its words.
-pub(super) fn words(heading: &str) -> String {
-    let words = Heading::parse(heading).name.split_whitespace();
-    words.collect::<Vec<_>>().join("_")
 }
 
 pub(super) fn is_name(heading: &str) -> bool {

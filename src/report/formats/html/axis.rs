@@ -74,7 +74,8 @@ pub(super) fn measured(axis: &Axis, value: f64) -> String {
 
 /// A limit that is written as a plain number needs no name.
 pub(super) fn named(axis: &Axis, name: &str, value: f64) -> String {
-    let (name, value) = (name.replace('-', "−"), measured(axis, value));
+    let name = name.replace('-', "−");
+    let value = measured(axis, value);
     if name == value {
         value
     } else {

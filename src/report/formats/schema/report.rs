@@ -78,6 +78,10 @@ fn object(always: Value, sometimes: Value) -> Value {
     json!({"type": "object", "properties": properties, "required": required})
 }
 
+fn all_required(always: Value) -> Value {
+    object(always, json!({}))
+}
+
 fn texts(description: &str) -> Value {
     described(list(json!({"type": "string"})), description)
 }
@@ -115,36 +119,8 @@ fn feature() -> Value {
 
 fn check() -> Value {
     let quantity = |description| described(reference("quantity"), description);
-    let all_required = |always| object(always, json!({}));
     let samples = || typed("integer", "The number of samples.");
     let seed = || typed("integer", "The seed of the random numbers.");
-    let always = json!({
-        "rule": text("The rule's id, such as `fits/shaft-roughness`."),
-        "title": text("What the rule demands."),
-        "verdict": {"enum": Verdict::VARIANTS},
-        "severity": {"enum": [Severity::Error, Severity::Warning]},
-        "message": text("The outcome in words."),
-        "standing": described(
-            reference("standing"),
-            "The weakest standing that the verdict rests on.",
-        ),
-        "location": reference("location"),
-    });
-    let fix = object(
-        json!({
-            "input": text("The input to change, such as `seat.ra`."),
-            "value": reference("value"),
-            "text": text("The change in words."),
-        }),
-        json!({"governed_by": text("The rule that sets the value, where several bound it.")}),
-    );
-    let waiver = object(
-        json!({"reason": text("Why the failure is accepted.")}),
-        json!({
-            "by": text("Who accepts it."),
-            "until": text("The last day on which it is in force."),
-        }),
-    );
     let interval =
         all_required(json!({"low": reference("quantity"), "high": reference("quantity")}));
     let sometimes = json!({
@@ -153,9 +129,9 @@ fn check() -> Value {
         "margin": quantity("How far the value is inside the limit. It is negative beyond it."),
         "cite": text("The rule's source."),
         "missing": texts("The inputs and table cells that are needed."),
-        "fix": fix,
+        "fix": fix(),
         "advice": text("What the ruleset advises."),
-        "waiver": waiver,
+        "waiver": waiver(),
         "also": texts("The other features that fail a rule which is reported once."),
         "conflict": all_required(json!({
             "input": text("The input that has no passing value."),
@@ -187,5 +163,41 @@ fn check() -> Value {
             "seed": seed(),
         })),
     });
-    object(always, sometimes)
+    object(required_of_check(), sometimes)
+}
+
+fn required_of_check() -> Value {
+    json!({
+        "rule": text("The rule's id, such as `fits/shaft-roughness`."),
+        "title": text("What the rule demands."),
+        "verdict": {"enum": Verdict::VARIANTS},
+        "severity": {"enum": [Severity::Error, Severity::Warning]},
+        "message": text("The outcome in words."),
+        "standing": described(
+            reference("standing"),
+            "The weakest standing that the verdict rests on.",
+        ),
+        "location": reference("location"),
+    })
+}
+
+fn fix() -> Value {
+    object(
+        json!({
+            "input": text("The input to change, such as `seat.ra`."),
+            "value": reference("value"),
+            "text": text("The change in words."),
+        }),
+        json!({"governed_by": text("The rule that sets the value, where several bound it.")}),
+    )
+}
+
+fn waiver() -> Value {
+    object(
+        json!({"reason": text("Why the failure is accepted.")}),
+        json!({
+            "by": text("Who accepts it."),
+            "until": text("The last day on which it is in force."),
+        }),
+    )
 }
