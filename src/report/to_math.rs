@@ -35,7 +35,8 @@ impl Math {
             return Self::Loop(Box::new(found));
         }
         let one = |term: &Term| deeper(|| Self::build(library, formula, term, instead));
-        let all = |terms: &[Term]| terms.iter().map(one).collect();
+        let all = |terms: &[Term]| terms.iter().map(one).collect::<Vec<_>>();
+        let call = |name: &str, arguments: &[Term]| Self::Call(name.into(), all(arguments));
         let source = || Self::Source(one_line(formula.source.slice(term.span)));
         let part = |whole: &Term, name: &str| match Self::of(library, formula, whole) {
             Self::Name(whole) => Self::Name(format!("{whole}.{name}")),
@@ -56,12 +57,8 @@ impl Math {
             TermKind::Column(row, table, column) => {
                 part(row, &library.tables[*table].columns[*column].name)
             }
-            TermKind::Call(def, arguments) => {
-                Self::Call(library.defs[*def].name.clone(), all(arguments))
-            }
-            TermKind::Lookup(table, keys) => {
-                Self::Call(library.tables[*table].name.clone(), all(keys))
-            }
+            TermKind::Call(def, arguments) => call(&library.defs[*def].name, arguments),
+            TermKind::Lookup(table, keys) => call(&library.tables[*table].name, keys),
             TermKind::Unary(Unary::Negate, inner) => Self::Negate(Box::new(one(inner))),
             TermKind::Unary(Unary::Not, inner) => Self::Not(Box::new(one(inner))),
             TermKind::Unary(op, inner) => {
@@ -78,9 +75,7 @@ impl Math {
             }
             TermKind::If(parts) => Self::If(Box::new(parts.each_ref().map(one))),
             TermKind::List(items) => Self::List(all(items)),
-            TermKind::BuiltIn(function, arguments) => {
-                Self::Call(<&str>::from(*function).into(), all(arguments))
-            }
+            TermKind::BuiltIn(function, arguments) => call((*function).into(), arguments),
             TermKind::Template(..)
             | TermKind::Each(_)
             | TermKind::Best(_)

@@ -136,6 +136,44 @@ impl ListRow<'_> {
             .unwrap_or(unit)
     }
 
+    /// The nominal size in its own column, which must agree with `size`, or else that of `size`.
+    fn stated_nominal(
+        &self,
+        base: &ListColumn,
+        size: &Size,
+        unit: ListUnit,
+    ) -> Result<f64, RowProblem> {
+        let Some(column) = self.filled(Nominal).filter(|c| c.index != base.index) else {
+            return Ok(size.nominal);
+        };
+        let nominal = self.amount(column, self.unit_beside(column, unit))?.value();
+        // Limits such as `35.2/34.8` leave the nominal size open.
+        let above = size.upper.unwrap_or(0.0).max(0.0) + ROUNDING;
+        let below = size.lower.unwrap_or(0.0).min(0.0) - ROUNDING;
+        if !(below..=above).contains(&(nominal - size.nominal)) {
+            return Err(self.differs(base, column));
+        }
+        Ok(nominal)
+    }
+
+    /// A class in its own column must be that of `size`.
+    fn check_class(&self, base: &ListColumn, size: &Size) -> Result<(), RowProblem> {
+        let Some(column) = self.class_column() else {
+            return Ok(());
+        };
+        let text = format!("Ø1 {}", self.text(Class));
+        let stated = callout::parse(&text, &callout::Context::default());
+        match stated.as_deref() {
+            Ok([Callout::Size(it)]) if it.class.is_some() && it.class == size.class => Ok(()),
+            _ => Err(self.differs(base, column)),
+        }
+    }
+
+    /// The column of classes, if this row has one in it.
+    fn class_column(&self) -> Option<&ListColumn> {
+        self.filled(Class).filter(|_| has_digit(self.text(Class)))
+    }
+
     /// Gives `size` the tolerance in the other columns, and tells whether they have one.
     fn add_tolerance(
         &self,
@@ -150,31 +188,8 @@ impl ListRow<'_> {
                 .transpose()
         };
         let differs = |column: &ListColumn| self.differs(base, column);
-        let mut nominal = size.nominal;
-        if let Some(column) = self.filled(Nominal).filter(|c| c.index != base.index) {
-            nominal = self.amount(column, self.unit_beside(column, unit))?.value();
-            // Limits such as `35.2/34.8` leave the nominal size open.
-            let above = size.upper.unwrap_or(0.0);
-            let below = size.lower.unwrap_or(0.0);
-            if !(below.min(0.0) - ROUNDING..=above.max(0.0) + ROUNDING)
-                .contains(&(nominal - size.nominal))
-            {
-                return Err(differs(column));
-            }
-        }
-        if let Some(column) = self.filled(Class).filter(|_| has_digit(self.text(Class))) {
-            let stated = callout::parse(
-                &format!("Ø1 {}", self.text(Class)),
-                &callout::Context::default(),
-            );
-            let class = match stated.as_deref() {
-                Ok([Callout::Size(it)]) => it.class.as_ref(),
-                _ => None,
-            };
-            if class.is_none() || class != size.class.as_ref() {
-                return Err(differs(column));
-            }
-        }
+        let nominal = self.stated_nominal(base, size, unit)?;
+        self.check_class(base, size)?;
 
         let (column, bounds) = match (
             self.filled(Lower).or(self.filled(Upper)),
@@ -274,16 +289,11 @@ impl ListRow<'_> {
     /// Reads a row that has limits and no nominal size.
     fn limits_alone(&self, shape: Shape) -> RowResult {
         let no_nominal = |column: &ListColumn| {
-            RowProblem::unread(
-                column.index,
-                "the row has a tolerance but no nominal size; write the size",
-            )
+            let reason = "the row has a tolerance but no nominal size; write the size";
+            RowProblem::unread(column.index, reason)
         };
         let column = self.filled(Upper).or(self.filled(Lower));
-        let (Some(column), None) = (
-            column,
-            self.filled(Class).filter(|_| has_digit(self.text(Class))),
-        ) else {
+        let Some(column) = column.filter(|_| self.class_column().is_none()) else {
             let column = self.filled(Tolerance).or(self.filled(Class));
             let column = column.filter(|c| has_digit(self.row.text(c.index)));
             return Err(column.map_or_else(|| self.without_requirement(), no_nominal));
@@ -323,8 +333,9 @@ impl ListRow<'_> {
             }
             (Some(high), Some(low)) => {
                 let half = round_off((high - low) / 2.0);
-                (size.nominal, size.upper, size.lower) =
-                    (round_off(high.midpoint(low)), Some(half), Some(0.0 - half));
+                size.nominal = round_off(high.midpoint(low));
+                size.upper = Some(half);
+                size.lower = Some(0.0 - half);
             }
             (Some(high), None) => (size.nominal, size.role) = (high, Role::Max),
             (None, low) => (size.nominal, size.role) = (low.unwrap_or_default(), Role::Min),
