@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::base::source::{Diagnostic, Gather};
+use crate::readers::pdf;
 
 /// Why a ruleset or a drawing cannot be used.
 #[derive(Debug, Clone)]
@@ -12,6 +13,14 @@ impl Error {
     /// Every problem that was found, in the order of the files.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.0
+    }
+
+    /// The file, if all that is wrong is that it is some other document than a drawing.
+    pub(crate) fn other_document(&self) -> Option<&str> {
+        match &self.0[..] {
+            [error] if error.message() == pdf::NO_DRAWING => Some(error.location()?.file()),
+            _ => None,
+        }
     }
 
     pub(crate) fn into_diagnostics(self) -> Vec<Diagnostic> {

@@ -85,6 +85,7 @@ impl CheckArgs {
             reporter.mute();
         }
         reporter.add_folder_problems(problems);
+        reporter.add_found(paths.iter().filter(|it| !self.paths.contains(it)).cloned());
         match &rulesets {
             Ok(rulesets) => self.check(rulesets, &paths, &mut reporter)?,
             Err(error) => reporter.add_unusable(vec![error.clone()]),

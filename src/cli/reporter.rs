@@ -1,6 +1,7 @@
 //! Prints the results of `drawcheck check` as they come.
 
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
 use super::console::Console;
 use super::error::{CommandError, CommandResult};
@@ -23,6 +24,8 @@ pub(super) struct Reporter<'a> {
     /// Without a file, the report goes to standard output.
     file: Option<OutputFile<'a>>,
     run: Run,
+    /// The files that were found in folders, and not named by themselves.
+    found: Vec<PathBuf>,
 }
 
 impl<'a> Reporter<'a> {
@@ -39,12 +42,21 @@ impl<'a> Reporter<'a> {
             renderer: Some(format.renderer(options)),
             file,
             run: Run::default(),
+            found: Vec::new(),
         }
     }
 
     /// Leaves out the report from here on. Diagnostics are still shown.
     pub(super) fn mute(&mut self) {
         self.renderer = None;
+    }
+
+    pub(super) fn add_found(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
+        self.found.extend(paths);
+    }
+
+    fn is_in_folder(&self, file: &str) -> bool {
+        self.found.iter().any(|path| path == Path::new(file))
     }
 
     /// Each error among these counts as a file that cannot be used.
@@ -58,6 +70,11 @@ impl<'a> Reporter<'a> {
     pub(super) fn add(&mut self, result: Result<Report, Error>) -> Result<(), CommandError> {
         let report = match result {
             Ok(report) => report,
+            Err(error) if let Some(file) = error.other_document().filter(|it| self.is_in_folder(it)) => {
+                let warning = Diagnostic::warning("this PDF file is no drawing, so it is not checked");
+                self.console.show(&[warning.in_file(file)]);
+                return Ok(());
+            }
             Err(error) => {
                 self.add_unusable(error.into_diagnostics());
                 return Ok(());

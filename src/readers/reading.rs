@@ -101,6 +101,8 @@ pub(crate) struct Reading {
     /// The scale, as the title block writes it.
     pub(crate) scale: Option<String>,
     pub(crate) has_title_block: bool,
+    /// Whether a sheet has a dimension line or a frame, or may have some that cannot be read.
+    pub(crate) has_dimensions: bool,
     /// The unit that a sheet's bare lengths were read in.
     pub(crate) unit: Option<LengthUnit>,
     pub(crate) drawn: Option<Arc<Picture>>,

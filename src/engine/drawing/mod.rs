@@ -29,13 +29,13 @@ pub(crate) use self::waiver::Waiver;
 use std::sync::Arc;
 
 use self::binder::Binder;
+use self::parts::Part;
 use self::title_block::TitleBlock;
-use crate::base::sheet::Sheet;
 use crate::base::source::{Diagnostic, Source, in_order};
 use crate::language::compile::Library;
 use crate::readers::callout::LengthUnit;
 use crate::readers::picture::Picture;
-use crate::readers::{Hints, PlacedCallout, Reading, SetAside, Unread};
+use crate::readers::{Hints, PlacedCallout, SetAside, Unread};
 
 /// The names by which readers and `drawcheck read` know the `drawing` ruleset's kinds and members.
 pub(crate) mod known {
@@ -86,14 +86,6 @@ impl BoundDrawing {
 pub(crate) struct BoundCallout {
     pub(crate) item: PlacedCallout,
     pub(crate) feature: Option<FeatureId>,
-}
-
-/// One of the files that make up a drawing.
-enum Part {
-    Spec(Arc<Source>),
-    Imported(Box<Reading>),
-    /// A table with a feature of this kind in each row.
-    Table(Vec<Sheet>, String),
 }
 
 /// Binds files to the rulesets. Each may add to the features of those before it.

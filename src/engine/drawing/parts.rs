@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Part, SpecHeader};
+use super::SpecHeader;
 use crate::base::limits;
-use crate::base::sheet;
+use crate::base::sheet::{self, Sheet};
 use crate::base::source::{Decoded, Diagnostic, Encoding, Source, decode};
-use crate::readers::{Hints, Note, Reading, dxf, list, pdf, recognise, step};
+use crate::readers::{Hints, Note, Reading, dwg, dxf, list, pdf, recognise, step};
 
 /// A file that has been read.
 pub(crate) struct InputFile {
@@ -63,6 +63,14 @@ impl FileFormat {
                 .then_some(Self::Sheet),
         }
     }
+}
+
+/// One of the files that make up a drawing.
+pub(super) enum Part {
+    Spec(Arc<Source>),
+    Imported(Box<Reading>),
+    /// A table with a feature of this kind in each row.
+    Table(Vec<Sheet>, String),
 }
 
 /// Everything that makes up one drawing, with each import before the spec that names it.
@@ -176,8 +184,8 @@ fn read_part(
     let reading = match format {
         Some(FileFormat::Step) => step::read(&name, bytes, hints)?,
         Some(FileFormat::Dxf) => recognise::read(dxf::scenes(&name, bytes, hints)?, hints)?,
-        Some(FileFormat::Dwg) => recognise::read(dxf::scenes(&name, bytes, hints)?, hints)?,
-        Some(FileFormat::Pdf) => recognise::read(pdf::scenes(&name, bytes)?, hints)?,
+        Some(FileFormat::Dwg) => recognise::read(dwg::scenes(&name, bytes, hints)?, hints)?,
+        Some(FileFormat::Pdf) => pdf::read(&name, bytes, hints)?,
         Some(FileFormat::Sheet) => {
             let sheets = sheet::open(&name, bytes)?;
             match kind {

@@ -16,6 +16,8 @@ use kurbo::{Affine, Rect};
 use self::fonts::Fonts;
 use self::recorder::Recorder;
 use super::contain::contain;
+use super::reading::{Hints, Reading};
+use super::recognise;
 use super::scene::{Scene, Scenes};
 use crate::base::source::Diagnostic;
 use crate::base::{limits, stack};
@@ -25,8 +27,19 @@ const MILLIMETRES_PER_POINT: f64 = 25.4 / 72.0;
 /// How far from either end of a file its start and end marks may stand.
 const MARK_WITHIN: usize = 4096;
 
-/// Reads every page.
-pub(crate) fn scenes(name: &str, bytes: Vec<u8>) -> Result<Scenes, Diagnostic> {
+/// Why a PDF with no dimension and no title block is refused. A folder may hold such documents.
+pub(crate) const NO_DRAWING: &str = "this PDF file is no drawing: it has no dimensions and no title block";
+
+pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading, Diagnostic> {
+    let reading = recognise::read(scenes(name, bytes)?, hints)?;
+    if reading.has_title_block || reading.has_dimensions {
+        return Ok(reading);
+    }
+    let error = Diagnostic::error(NO_DRAWING).in_file(name);
+    Err(error.with_help("if it is one, export it again from the CAD system as a vector PDF or as DXF"))
+}
+
+fn scenes(name: &str, bytes: Vec<u8>) -> Result<Scenes, Diagnostic> {
     let read = || stack::for_any_formula(|| pages(bytes));
     let scenes = contain(read).unwrap_or_else(|| Err(damaged("it cannot be interpreted")));
     Ok(Scenes {

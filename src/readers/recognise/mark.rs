@@ -31,6 +31,8 @@ pub(super) enum Sense {
     SetAside(Aside),
     Datum,
     TitleBlock,
+    /// There is something on the sheet that only a drawing has.
+    Drafting,
     Title,
     Material,
     Scale,

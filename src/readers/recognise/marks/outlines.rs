@@ -23,6 +23,7 @@ pub(super) fn is_scan(survey: &mut Survey) -> bool {
         };
         let reason = "the page is a scan or a picture; export a vector PDF or a DXF from the CAD system";
         survey.add(&label, Sense::Unread(reason.into()));
+        survey.add(&label, Sense::Drafting);
     }
     is_scan
 }
@@ -46,6 +47,7 @@ pub(super) fn read(survey: &mut Survey) {
             ..MarkLabel::default()
         };
         survey.add(&label, Sense::Unread(REASON.into()));
+        survey.add(&label, Sense::Drafting);
     }
 }
 

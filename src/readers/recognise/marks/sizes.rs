@@ -45,6 +45,9 @@ pub(super) fn read(survey: &mut Survey, tables: &Tables) {
     let mut sentences = Vec::new();
     for candidate in &candidates {
         let guide = candidate.guide(&scales);
+        if guide.as_ref().is_some_and(|it| it.span.is_some()) && candidate.text.contains(UNKNOWN) {
+            survey.add(&MarkLabel::default(), Sense::Drafting);
+        }
         let tips = guide.iter().flat_map(|it| &it.heads).map(|head| head.tip);
         survey.explained_tips.extend(tips);
         let label = MarkLabel::saying(&candidate.text, candidate.phrase);

@@ -125,6 +125,10 @@ impl<'a> Survey<'a> {
     }
 
     pub(super) fn finish(mut self) -> Vec<Mark> {
+        let has_arrows = self.hosts.iter().any(|host| !host.ends.is_empty());
+        if has_arrows || !self.guests.is_empty() {
+            self.add(&MarkLabel::default(), Sense::Drafting);
+        }
         let hosts = Hosts::new(&self.hosts, self.linework);
         for (marks, indication) in self.guests {
             let surface = hosts.find(&indication);
