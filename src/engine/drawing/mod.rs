@@ -31,7 +31,7 @@ use std::sync::Arc;
 use self::binder::Binder;
 use self::parts::Part;
 use self::title_block::TitleBlock;
-use crate::base::source::{Diagnostic, Source, in_order};
+use crate::base::source::{Diagnostic, in_order};
 use crate::language::compile::Library;
 use crate::readers::callout::LengthUnit;
 use crate::readers::picture::Picture;

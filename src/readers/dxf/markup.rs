@@ -50,6 +50,10 @@ impl TextLine {
             match under.as_deref() {
                 _ if look.is_struck != is_struck => plain.push(' '),
                 None => plain.push_str(text),
+                // A raised decimal can only be an upper deviation, whose lower one is zero.
+                Some("") if text.starts_with("0.") || text.starts_with("0,") => {
+                    plain.extend([" ", text, "/0 "]);
+                }
                 Some(under) if under.is_empty() || text.is_empty() => {
                     plain.extend([" ", text, under, " "]);
                 }

@@ -65,6 +65,15 @@ impl Fonts {
         &self.glyphs[number]
     }
 
+    /// The sign that two glyphs are, where the two bytes of a Chinese code were taken for two letters.
+    pub(super) fn wide_sign(&self, first: usize, second: usize) -> Option<char> {
+        let byte = |number| u8::try_from(self.glyph(number).code).ok().filter(|byte| *byte > 0xA0);
+        let bytes = [byte(first)?, byte(second)?];
+        let (text, _) = encoding_rs::GBK.decode_without_bom_handling(&bytes);
+        let sign = text.chars().next().filter(|sign| "±°×φΦ".contains(*sign))?;
+        (self.glyph(first).text == char::from(bytes[0]).to_string()).then_some(sign)
+    }
+
     /// A glyph as text in its place, unless it is blank.
     pub(super) fn run(&self, number: usize, place: Affine, is_overlay: bool) -> Option<TextRun> {
         let glyph = self.glyph(number);
@@ -72,7 +81,6 @@ impl Fonts {
         let text = match u8::try_from(glyph.code) {
             _ if !glyph.is_unknown() => glyph.text.clone(),
             Ok(code @ 32..127) if font.coded_as_ascii().is_some() => char::from(code).into(),
-            Ok(code @ 0xA1..) if is_overlay => char::from(code).into(),
             _ => glyph.text.clone(),
         };
         let is_unknown = text.contains(char::REPLACEMENT_CHARACTER);

@@ -39,7 +39,7 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
     Err(error.with_help("if it is one, export it again from the CAD system as a vector PDF or as DXF"))
 }
 
-fn scenes(name: &str, bytes: Vec<u8>) -> Result<Scenes, Diagnostic> {
+pub(crate) fn scenes(name: &str, bytes: Vec<u8>) -> Result<Scenes, Diagnostic> {
     let read = || stack::for_any_formula(|| pages(bytes));
     let scenes = contain(read).unwrap_or_else(|| Err(damaged("it cannot be interpreted")));
     Ok(Scenes {

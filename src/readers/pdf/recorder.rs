@@ -57,7 +57,8 @@ impl<'a> Recorder<'a> {
 
     /// The runs come last, once the fonts have shown how high their capitals are.
     pub(super) fn finish(mut self) -> Scene {
-        for (at, glyph) in self.glyphs.iter().enumerate() {
+        let mut glyphs = self.glyphs.iter().peekable();
+        while let Some(glyph) = glyphs.next() {
             let Some(mut run) = self.fonts.run(glyph.number, glyph.place, glyph.is_overlay) else {
                 continue;
             };
@@ -66,8 +67,13 @@ impl<'a> Recorder<'a> {
                 let offset = start - Point::new(run.width, 0.0);
                 self.fonts.glyph(next.number).is_space() && offset.hypot() < 0.5
             };
-            if self.glyphs.get(at + 1).is_some_and(is_space_after) {
+            if glyphs.peek().copied().is_some_and(is_space_after) {
                 run.text.push(' ');
+            }
+            if let Some(sign) = glyphs.peek().and_then(|next| self.fonts.wide_sign(glyph.number, next.number)) {
+                run.text = sign.into();
+                run.doubtful_glyph = None;
+                glyphs.next();
             }
             self.scene.runs.push(run);
         }

@@ -104,6 +104,7 @@ impl<'a> Hosts<'a> {
                 Match::None => {}
             }
         }
+        if std::env::var("DBG").is_ok() { eprintln!("MARK {mark:.2?}"); } // DEBUG
         let mut found = Vec::new();
         for &leader in &mark.leaders {
             let host = self.in_line(leader).or_else(|| self.on_outline(leader));

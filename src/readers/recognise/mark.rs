@@ -60,6 +60,8 @@ pub(super) enum Aside {
     ZoneMark,
     #[strum(serialize = "item number")]
     ItemNumber,
+    #[strum(serialize = "label of a hole")]
+    HoleLabel,
     #[strum(serialize = "datum target")]
     DatumTarget,
     #[strum(serialize = "origin of ordinates")]

@@ -58,7 +58,8 @@ fn stated(sheets: &[Traced]) -> Option<LengthUnit> {
 
 /// Only inches are written with no zero before the point.
 fn spelled(sheets: &[Traced]) -> LengthUnit {
-    let sizes = || texts(sheets).filter(|it| spelling::is_plain_size(it)).map(spelling::unprefixed);
+    let words = || texts(sheets).filter(|it| spelling::long_words(it) == 0).flat_map(|it| it.split([' ', '/']));
+    let sizes = || words().filter(|it| spelling::is_plain_size(it)).map(spelling::unprefixed);
     let bare = sizes().filter(|it| it.starts_with('.')).count();
     let with_zero = sizes().filter(|it| it.starts_with("0.") || it.starts_with("0,")).count();
     if bare > with_zero {

@@ -14,4 +14,4 @@ pub(super) use self::cell::{Enclosure, Hand, ring_radius};
 pub(super) use self::corner::{Corner, corners};
 pub(super) use self::linework::{Linework, Segment};
 pub(super) use self::rect_index::{Effort, RectIndex};
-pub(super) use self::symbol::{Likeness, SymbolSet, flattened};
+pub(super) use self::symbol::{Likeness, SymbolSet, middle_lines};

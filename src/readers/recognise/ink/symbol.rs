@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::LazyLock;
 
-use kurbo::{Affine, BezPath, Line, ParamCurve, PathEl, Point, Rect};
+use kurbo::{Affine, BezPath, Line, ParamCurve, PathEl, Point, Rect, Shape};
 
 /// The side of the grid that shapes are drawn on to be compared.
 const SIDE: usize = 28;
@@ -187,7 +187,29 @@ pub(super) fn polylines(path: &BezPath, tolerance: f64) -> Vec<Vec<Point>> {
     found
 }
 
-pub(crate) fn flattened(path: &BezPath, tolerance: f64) -> Vec<Line> {
+fn flattened(path: &BezPath, tolerance: f64) -> Vec<Line> {
     let lines = |points: Vec<Point>| Vec::from_iter(points.windows(2).map(|it| Line::new(it[0], it[1])));
     polylines(path, tolerance).into_iter().flat_map(lines).collect()
+}
+
+/// The lines down the middle of a glyph's strokes, so that a bold font gives the same shape.
+pub(crate) fn middle_lines(outline: &BezPath) -> Vec<Line> {
+    let half_stroke = outline.area() / outline.perimeter(0.01);
+    let mut lines = Vec::new();
+    for mut points in polylines(outline, 0.01) {
+        points.dedup();
+        if points.first() == points.last() {
+            points.pop();
+        }
+        let count = points.len();
+        let moved = |at: usize| {
+            let [before, here, after] = [count - 1, 0, 1].map(|step| points[(at + step) % count]);
+            let inward = [here - before, after - here].map(|side| side.normalize().turn_90());
+            let mitre = (inward[0] + inward[1]) / (1.0 + inward[0].dot(inward[1])).max(0.5);
+            here + mitre * half_stroke
+        };
+        lines.extend((0..count).map(|at| Line::new(moved(at), moved(at + 1))));
+    }
+    lines.retain(|line| line.is_finite());
+    lines
 }

@@ -22,9 +22,8 @@ pub(super) fn read(survey: &mut Survey) {
         dimension(survey, entity);
     }
     overrides::excuse_scaled_views(survey);
-    for entity in &survey.scene.frames {
-        frame(survey, entity);
-    }
+    let rows = survey.scene.frames.iter().flat_map(frame_rows);
+    frames::add_rows(survey, rows.collect());
     for entity in &survey.scene.omitted {
         omitted(survey, entity);
     }
@@ -126,9 +125,9 @@ fn host(entity: &DimensionEntity, text: &str) -> Option<Host> {
     })
 }
 
-fn frame(survey: &mut Survey, entity: &FrameEntity) {
+fn frame_rows(entity: &FrameEntity) -> Vec<FrameRow> {
     let Some(axes) = Axes::of(entity.place) else {
-        return;
+        return Vec::new();
     };
     let mut rows: Vec<FrameRow> = Vec::new();
     for (position, (cells, width)) in (0..).zip(entity.rows.iter().zip(&entity.widths)) {
@@ -152,11 +151,11 @@ fn frame(survey: &mut Survey, entity: &FrameEntity) {
             bounds: Rect::new(0.0, middle - 1.0, *width, middle + 1.0),
             shares_symbol: cells.first() == symbol.as_ref(),
             cells,
+            slack: 0.3 + 0.15 * width,
             provenance: entity.provenance.clone(),
         });
     }
-    let widest = entity.widths.iter().copied().fold(0.0, f64::max);
-    frames::add_stack(survey, &rows, 0.3 + 0.15 * widest);
+    rows
 }
 
 fn is_projection(cells: &[String]) -> bool {

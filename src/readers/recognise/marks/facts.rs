@@ -118,6 +118,13 @@ fn labelled(survey: &mut Survey, tables: &Tables, at: usize, phrase: &Phrase) {
     let Some(sense) = Topic::of_label(label).and_then(sense_of) else {
         return;
     };
+    if is_in_title_block && matches!(sense, Sense::Scale) && value.is_empty() && !phrase.has_digit() {
+        let lines = value_of(survey, tables, at);
+        if let Some(&first) = lines.iter().find(|&&it| survey.phrases[it].has_digit()) {
+            survey.add(&MarkLabel::of(&survey.phrases[first]), sense);
+        }
+        return;
+    }
     // `SCALE 2:1` under a view is that view's.
     if matches!(sense, Sense::Scale) && (!is_in_title_block || label.contains(char::is_numeric)) {
         if is_in_title_block {
@@ -170,6 +177,10 @@ fn value_of(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
         if lines.len() > 1 {
             return if others.len() + 1 == lines.len() { others } else { Vec::new() };
         }
+    }
+    let row = Rect::new(-60.0, 0.4, 60.0, 0.6);
+    if survey.phrases.near(label.axes, row).any(|(_, it)| Topic::PartsList.is(&it.text)) {
+        return Vec::new();
     }
     // A small label in the corner of a large cell heads an empty field.
     if cell.is_some_and(|it| it.rect.height() > 3.2) {

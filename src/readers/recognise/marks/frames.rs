@@ -20,6 +20,8 @@ pub(super) struct FrameRow {
     pub(super) cells: Vec<String>,
     /// Whether its symbol is also that of the row above.
     pub(super) shares_symbol: bool,
+    /// How far the true walls may be from `bounds`.
+    pub(super) slack: f64,
     pub(super) provenance: Provenance,
 }
 
@@ -35,8 +37,12 @@ pub(super) fn read(survey: &mut Survey) {
             rows.push(row);
         }
     }
+    add_rows(survey, rows);
+}
+
+pub(super) fn add_rows(survey: &mut Survey, rows: Vec<FrameRow>) {
     for stack in stacks(survey, rows) {
-        add_stack(survey, &stack, 0.1);
+        add_stack(survey, &stack);
     }
 }
 
@@ -69,12 +75,14 @@ fn row_of(survey: &Survey, tolerance: &Phrase) -> Option<(FrameRow, Vec<usize>)>
     let is_known = !cells[0].contains(UNKNOWN);
     let has_leader = || !survey.pointers.leaving(cell.axes, &[bounds], 0.1).is_empty();
     let is_in_table = || first.beside(linework, Hand::Left, middle, 30.0).is_some_and(|it| (it.rect.height() - first.rect.height()).abs() < 0.1);
-    let is_frame = if is_known { !is_in_table() || has_leader() } else { has_leader() };
+    let is_tolerance = || callout::parse(&format!("⌖ | {}", cells[1]), &Context::default()).is_ok();
+    let is_frame = if is_known { !is_in_table() || has_leader() } else { is_tolerance() && has_leader() };
     let row = FrameRow {
         axes: cell.axes,
         bounds,
         cells,
         shares_symbol: first.rect.y1 > cell.rect.y1 + 0.5,
+        slack: 0.1,
         provenance: tolerance.provenance(),
     };
     is_frame.then_some((row, phrases))
@@ -120,9 +128,9 @@ fn stacks(survey: &Survey, rows: Vec<FrameRow>) -> Vec<Vec<FrameRow>> {
     let index = RectIndex::new(boxes, &survey.linework.effort);
     let under = |row: &FrameRow| {
         let floor = Rect::new(row.bounds.x0, row.bounds.y0, row.bounds.x1, row.bounds.y0);
-        index.touching(row.axes.box_on_sheet(floor.inflate(0.0, 0.2))).find(|&at| {
+        index.touching(row.axes.box_on_sheet(floor.inflate(0.0, 0.5))).find(|&at| {
             let other = row.axes.box_from(rows[at].axes, rows[at].bounds);
-            (other.y1 - floor.y0).abs() < 0.2 && (other.x0 - floor.x0).abs() < 0.5
+            (other.y1 - floor.y0).abs() < 0.5 && (other.x0 - floor.x0).abs() < 0.5
         })
     };
     let below: Vec<Option<usize>> = rows.iter().map(under).collect();
@@ -140,8 +148,8 @@ fn stacks(survey: &Survey, rows: Vec<FrameRow>) -> Vec<Vec<FrameRow>> {
     tops.into_iter().map(&mut stack).collect()
 }
 
-/// Reads rows that share their leaders, which start within `slack` of them.
-pub(super) fn add_stack(survey: &mut Survey, rows: &[FrameRow], slack: f64) {
+/// Reads rows that share their leaders.
+fn add_stack(survey: &mut Survey, rows: &[FrameRow]) {
     let Some(axes) = rows.first().map(|row| row.axes) else {
         return;
     };
@@ -151,6 +159,7 @@ pub(super) fn add_stack(survey: &mut Survey, rows: &[FrameRow], slack: f64) {
     }
     let boxes: Vec<Rect> = rows.iter().map(|it| axes.box_from(it.axes, it.bounds)).collect();
     let whole = boxes.iter().fold(boxes[0], |all, one| all.union(*one));
+    let slack = rows.iter().map(|row| row.slack).fold(0.0, f64::max);
     let mut heads = survey.pointers.leaving(axes, &boxes, slack);
     // A datum's triangle may stand on the frame.
     if heads.iter().any(|head| !head.is_triangle) {

@@ -2,6 +2,8 @@
 
 use kurbo::{Point, Rect, Size as Extent};
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::dimension_lines::{Guide, Scales, Stance, guides};
 use super::statements::{is_count, statements, with_signs};
 use super::survey::Survey;
@@ -15,6 +17,9 @@ use crate::readers::recognise::text::{Phrase, UNKNOWN, spelling};
 
 const GARBLED: &str = "its font does not say which letters it has; export the drawing with its fonts \
     embedded, or as DXF";
+
+/// So many whole numbers on leaders are the items of an assembly.
+const ITEMS: usize = 4;
 
 /// A text that may be a callout.
 struct Candidate<'a> {
@@ -36,12 +41,15 @@ enum Treatment {
 }
 
 pub(super) fn read(survey: &mut Survey, tables: &Tables) {
-    let candidates = candidates(survey);
+    let candidates = candidates(survey, tables);
     let likeliest = |it: &Candidate| it.number.zip(it.guides.first()?.span);
     let scales = Scales::new(candidates.iter().filter_map(likeliest));
     if let Some(ratio) = scales.commonest() {
         survey.add(&MarkLabel::default(), Sense::DrawnScale(ratio));
     }
+    let hole_labels = hole_labels(survey, tables);
+    let is_on_leader = |it: &&Candidate| it.is_item_on_leader(it.guide(&scales).as_ref());
+    let is_assembly = candidates.iter().filter(is_on_leader).count() >= ITEMS;
     let mut sentences = Vec::new();
     for candidate in &candidates {
         let guide = candidate.guide(&scales);
@@ -52,7 +60,13 @@ pub(super) fn read(survey: &mut Survey, tables: &Tables) {
         survey.explained_tips.extend(tips);
         let label = MarkLabel::saying(&candidate.text, candidate.phrase);
         match candidate.treatment(survey, tables, guide.as_ref()) {
-            Treatment::Read(_) if guide.is_none() && spelling::long_words(&label.text) > 1 => sentences.push(label),
+            _ if hole_labels.contains(label.text.as_str()) && guide.as_ref().is_none_or(|it| it.span.is_none()) => {
+                survey.add(&label, Sense::SetAside(Aside::HoleLabel));
+            }
+            Treatment::Read(_) if guide.is_none() && tables.kind(candidate.at).is_none() && spelling::long_words(&label.text) > 1 => sentences.push(label),
+            Treatment::Unread(_) if is_assembly && candidate.is_item_on_leader(guide.as_ref()) => {
+                survey.add(&label, Sense::SetAside(Aside::ItemNumber));
+            }
             Treatment::Read(expected) => add(survey, candidate, &label, expected, guide),
             Treatment::Unread(reason) => survey.add(&label, Sense::Unread(reason.into())),
             Treatment::SetAside(why) => survey.add(&label, Sense::SetAside(why)),
@@ -64,12 +78,13 @@ pub(super) fn read(survey: &mut Survey, tables: &Tables) {
     }
 }
 
-fn candidates<'a>(survey: &Survey<'a>) -> Vec<Candidate<'a>> {
+fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<Candidate<'a>> {
     let mut texts: Vec<(usize, String)> = Vec::new();
     for lines in survey.unclaimed().chunk_by(|a, b| a.1.shares_entity(b.1)) {
         let found = statements(lines.iter().map(|(_, it)| it.text.as_str()), false);
         texts.extend(found.into_iter().map(|(line, text)| (lines[line].0, text)));
     }
+    join_cells(survey, tables, &mut texts);
     join_counts(survey, &mut texts);
     let candidate = |(at, text): (usize, String)| {
         let phrase = &survey.phrases[at];
@@ -83,7 +98,53 @@ fn candidates<'a>(survey: &Survey<'a>) -> Vec<Candidate<'a>> {
         let guides = if may_be_callout { guides(survey, phrase) } else { Vec::new() };
         Candidate { at, phrase, text, guides, number }
     };
-    texts.into_iter().filter(|it| !it.1.is_empty()).map(candidate).collect()
+    let texts = texts.into_iter().filter(|it| !it.1.is_empty());
+    texts.flat_map(|(at, text)| clauses(survey, text).into_iter().map(move |it| (at, it))).map(candidate).collect()
+}
+
+/// The parts of a text between semicolons, if it cannot be read as a whole.
+fn clauses(survey: &Survey, text: String) -> Vec<String> {
+    if !text.contains(';') || callout::parse(&text, &survey.context(Expected::Anything)).is_ok() {
+        return vec![text];
+    }
+    let clauses: Vec<String> = text.split(';').map(|it| it.trim().to_owned()).collect();
+    // Two deviations may be parted by a semicolon too.
+    if clauses.iter().skip(1).any(|it| it.starts_with(spelling::SIGNS) || spelling::is_number(it)) {
+        return vec![text];
+    }
+    clauses
+}
+
+/// Makes one text of the lines in each cell of a table of holes.
+fn join_cells(survey: &Survey, tables: &Tables, texts: &mut [(usize, String)]) {
+    let mut cells: FxHashMap<[i64; 2], Vec<(Point, usize)>> = FxHashMap::default();
+    for (own, (at, _)) in texts.iter().enumerate() {
+        if let Some(cell) = tables.cell(*at).filter(|_| tables.kind(*at) == Some(TableKind::Holes)) {
+            let centre = cell.on_sheet().center().to_vec2() / survey.linework.touch;
+            let start = cell.axes.to_local(cell.axes.to_sheet((cell.rect.x0, cell.rect.y1)));
+            let key = [centre.x, centre.y].map(|it| it.round() as i64);
+            cells.entry(key).or_default().push((start, own));
+        }
+    }
+    for mut lines in cells.into_values() {
+        // Each is placed by where the cell's upper left corner is from it.
+        lines.sort_by_key(|(corner, _)| [corner.y.round() as i64, -corner.x.round() as i64]);
+        let words: Vec<String> = lines.iter().map(|&(_, own)| std::mem::take(&mut texts[own].1)).collect();
+        texts[lines[0].1].1 = words.join(" ");
+    }
+}
+
+/// The names of the holes in a table, such as `A1` or `M6`, which stand by those holes too.
+fn hole_labels<'a>(survey: &Survey<'a>, tables: &Tables) -> FxHashSet<&'a str> {
+    let is_label = |text: &str| {
+        let number = text.strip_prefix(|c: char| c.is_ascii_uppercase());
+        number.is_some_and(|it| it.parse::<u16>().is_ok())
+    };
+    let in_table = |(at, _): &(usize, &Phrase)| matches!(tables.kind(*at), Some(TableKind::Holes | TableKind::Other));
+    let texts = survey.unclaimed().into_iter().filter(in_table).map(|(_, it)| it.text.as_str());
+    let labels: FxHashSet<&str> = texts.filter(|it| is_label(it)).collect();
+    let plain = labels.iter().filter(|it| !callout::looks_like_callout(it));
+    if plain.count() >= 3 { labels } else { FxHashSet::default() }
 }
 
 /// Moves a count that stands as a text of its own to the callout just over or under it.
@@ -125,20 +186,26 @@ impl Candidate<'_> {
     fn treatment(&self, survey: &Survey, tables: &Tables, guide: Option<&Guide>) -> Treatment {
         let text = self.text.as_str();
         let looks_like_callout = callout::looks_like_callout(text);
-        if !looks_like_callout && !text.contains(|c: char| c.is_ascii_digit()) {
+        if !text.contains(|c: char| c.is_ascii_digit()) && (!looks_like_callout || guide.is_none()) {
             let is_garbled = guide.is_some() && text.contains(UNKNOWN);
             return if is_garbled { Treatment::Unread(GARBLED) } else { Treatment::Pass };
         }
         let is_dimension = guide.is_some_and(|it| it.span.is_some());
-        let is_by_title_block = guide.is_none() && tables.is_by_title_block(self.phrase.centre(), 0.0);
+        let is_by_title_block = guide.is_none() && tables.is_by_title_block(self.phrase.centre(), 0.8 * self.phrase.axes.height);
         match tables.kind(self.at) {
             _ if is_dimension => {}
             _ if is_zone_mark(survey, self.phrase) => return Treatment::SetAside(Aside::ZoneMark),
             Some(TableKind::TitleBlock) => return Treatment::SetAside(Aside::TitleBlock),
             Some(TableKind::PartsList) => return Treatment::SetAside(Aside::PartsList),
+            Some(TableKind::Holes) if looks_like_callout => return Treatment::Read(Expected::Anything),
+            Some(TableKind::Holes) => return Treatment::SetAside(Aside::Table),
             Some(TableKind::Other) if guide.is_none() => return self.in_table(looks_like_callout),
             _ if is_by_title_block && !text.contains(spelling::DIAMETERS) => return Treatment::SetAside(Aside::TitleBlock),
             _ => {}
+        }
+        let is_in_ring = || ring_radius(survey.linework, self.phrase.axes, self.phrase.bounds.center(), 0.6..=2.6).is_some();
+        if text.len() <= 5 && !text.contains(['.', ',']) && !looks_like_callout && !is_dimension && is_in_ring() {
+            return Treatment::SetAside(Aside::ItemNumber);
         }
         if is_view_label(text) {
             return Treatment::SetAside(Aside::ViewLabel);
@@ -149,7 +216,7 @@ impl Candidate<'_> {
         if self.has_stray_deviation(survey) {
             return Treatment::Unread("a deviation stands by it that cannot be joined to it");
         }
-        if spelling::value(text).is_some() {
+        if spelling::value(text).is_some() && (is_dimension || !text.ends_with('.')) {
             return self.bare_number(survey, guide);
         }
         let words = spelling::long_words(text);
@@ -157,10 +224,16 @@ impl Candidate<'_> {
             Some(_) if is_dimension && (looks_like_callout || words == 0) => Treatment::Read(Expected::Size),
             _ if looks_like_callout => Treatment::Read(Expected::Anything),
             Some(_) if words == 0 => Treatment::Read(Expected::Size),
-            None if words == 0 && self.number.is_some() && self.phrase.is_stack => Treatment::Read(Expected::Size),
-            None if words == 0 && text.contains(UNKNOWN) => Treatment::Read(Expected::Size),
+            None if words == 0 && (self.starts_like_size() || text.contains(UNKNOWN)) => Treatment::Read(Expected::Size),
             _ => Treatment::SetAside(Aside::Note),
         }
+    }
+
+    /// Whether a text that was put together from letters opens with a decimal number.
+    fn starts_like_size(&self) -> bool {
+        let first = self.text.split([' ', '/']).next().unwrap_or_default();
+        let is_decimal = first.trim_end_matches('.').contains(['.', ',']);
+        self.phrase.entity.is_none() && is_decimal && spelling::is_plain_size(first)
     }
 
     /// A table of holes has callouts. Other tables have limits of gears, or general tolerances.
@@ -193,7 +266,9 @@ impl Candidate<'_> {
     /// Half a tolerance would be a misreading.
     fn has_stray_deviation(&self, survey: &Survey) -> bool {
         let own = self.phrase.bounds;
-        let around = Rect::new(own.center().x, own.y0 - 0.9, own.x1 + 0.8, own.y1 + 0.9);
+        let has_one_deviation = self.text.contains(['+', '-', '−']) && !self.text.contains('/');
+        let reach = if has_one_deviation { 2.2 } else { 0.9 };
+        let around = Rect::new(own.center().x, own.y0 - reach, own.x1 + 0.8, own.y1 + reach);
         let is_stray = |(at, it): (usize, &Phrase)| {
             let is_smaller = it.axes.height < 0.85 * self.phrase.axes.height && spelling::value(&it.text).is_some_and(|it| it < 1.0);
             let is_deviation = spelling::is_deviation(&it.text) && it.text.starts_with(spelling::SIGNS);
@@ -203,27 +278,29 @@ impl Candidate<'_> {
     }
 
     fn bare_number(&self, survey: &Survey, guide: Option<&Guide>) -> Treatment {
-        let Phrase { axes, bounds, .. } = *self.phrase;
         let is_whole = !self.text.contains(['.', ',']);
         let may_be_item = is_whole && self.text.len() <= 3;
         let stands = |stance| self.guides.iter().any(|it| it.stance == stance);
         let is_dimension = guide.is_some_and(|it| it.span.is_some());
         let is_in_margin = !survey.linework.bounds.contains(self.phrase.centre());
-        let is_in_ring = || ring_radius(survey.linework, axes, bounds.center(), 0.6..=2.6).is_some();
         // A file that keeps its dimensions whole has no sizes among its loose whole numbers.
         let is_loose_text = self.phrase.entity.is_some() && (guide.is_none() || !survey.scene.dimensions.is_empty());
         match () {
             () if spelling::value(&self.text) == Some(0.0) && stands(Stance::InLine) => Treatment::SetAside(Aside::Origin),
             () if is_dimension => Treatment::Read(Expected::Size),
-            () if may_be_item && is_in_ring() => Treatment::SetAside(Aside::ItemNumber),
             () if may_be_item && is_in_margin && guide.is_none() => Treatment::SetAside(Aside::ZoneMark),
             () if may_be_item && is_loose_text => Treatment::SetAside(Aside::ItemNumber),
-            () if guide.is_some() && !may_be_item => Treatment::Read(Expected::Size),
+            () if guide.is_some() && !may_be_item && !is_loose_text => Treatment::Read(Expected::Size),
             () if self.phrase.entity.is_some() || is_in_margin => Treatment::SetAside(Aside::Note),
             () if guide.is_none() && (stands(Stance::InLine) || is_boxed(survey, self.phrase)) => Treatment::Read(Expected::Size),
             () if may_be_item && guide.is_none() && self.is_on_shelf() => Treatment::SetAside(Aside::ItemNumber),
             () => Treatment::Unread("this number has no dimension line with two arrows"),
         }
+    }
+
+    fn is_item_on_leader(&self, guide: Option<&Guide>) -> bool {
+        let is_leader = |it: &Guide| it.span.is_none() && it.stance == Stance::Over;
+        self.text.parse::<u8>().is_ok() && guide.is_some_and(is_leader)
     }
 
     /// An item number stands on a line little longer than itself.

@@ -20,6 +20,13 @@ fn last_size(text: &str) -> &str {
     unprefixed(text.rsplit(' ').next().unwrap_or_default())
 }
 
+/// Whether a line plainly breaks off in the middle, as in `TAP` over `X .50 DEEP`.
+fn is_wrapped(callout: &str, line: &str) -> bool {
+    let is_joiner = |word: Option<&str>| word.is_some_and(|it| ["X", "x", "×", "&"].contains(&it));
+    let is_open = callout.matches('(').count() > callout.matches(')').count();
+    is_open || is_joiner(callout.rsplit(' ').next()) || is_joiner(line.split(' ').next())
+}
+
 /// What to put between a callout and the line that continues it, if it does.
 fn joint(callout: &str, line: &str) -> Option<&'static str> {
     let (before, last) = callout.rsplit_once(' ').unwrap_or(("", callout));
@@ -27,7 +34,7 @@ fn joint(callout: &str, line: &str) -> Option<&'static str> {
     let after_size = spelling::is_number(last_size(callout)) && (before.is_empty() || last.starts_with(DIAMETERS));
     let word = line.trim_end_matches('.').to_ascii_uppercase();
     let qualifies = is_class(line) || ["MAX", "MIN", "REF", "BSC"].contains(&word.as_str());
-    if is_count(callout) || (is_count(line) && callout::looks_like_callout(callout)) {
+    if is_count(callout) || is_wrapped(callout, line) || (is_count(line) && callout::looks_like_callout(callout)) {
         Some(" ")
     } else if may_stand_alone(line) {
         None

@@ -18,6 +18,7 @@ const CELLS: usize = 4;
 pub(super) enum TableKind {
     TitleBlock,
     PartsList,
+    Holes,
     Other,
 }
 
@@ -26,13 +27,14 @@ pub(super) struct Tables {
     cells: Vec<Option<Enclosure>>,
     /// The table that each phrase has a cell of.
     kinds: Vec<Option<TableKind>>,
-    title_blocks: Vec<Rect>,
+    /// The cells of the title block.
+    title_cells: RectIndex,
 }
 
 /// A letter or a number in the border, whose cells would join the title block to the whole sheet.
 pub(super) fn is_zone_mark(survey: &Survey, phrase: &Phrase) -> bool {
     let sheet = survey.linework.bounds;
-    let margin = 0.075 * sheet.size().min_side();
+    let margin = 0.13 * sheet.size().min_side();
     let centre = phrase.centre();
     if phrase.text.chars().count() > 2 || sheet.inset(-margin).contains(centre) {
         return false;
@@ -59,26 +61,28 @@ impl Tables {
             let reach = REACH * (survey.linework.letter / phrase.axes.height).max(0.6);
             let inside = Point::new(phrase.bounds.center().x - phrase.slack() / 2.0, 0.5);
             let is_free = !survey.is_claimed(at) && !is_zone_mark(survey, phrase);
-            is_free.then(|| Enclosure::around(survey.linework, phrase.axes, inside, reach))?
+            let cell = is_free.then(|| Enclosure::around(survey.linework, phrase.axes, inside, reach))??;
+            // A view may have lines all round it too.
+            let mut heads = survey.pointers.within(cell.on_sheet());
+            let is_view = heads.nth(1).is_some() && cell.rect.height() > 6.0;
+            (!is_view).then_some(cell)
         };
         let mut tables = Self {
             cells: survey.phrases.iter().enumerate().map(cell).collect(),
             kinds: vec![None; survey.phrases.len()],
-            title_blocks: Vec::new(),
+            title_cells: RectIndex::new([], &survey.linework.effort),
         };
         for members in tables.clusters(survey) {
             let boxes = members.iter().filter_map(|&at| Some(tables.cells[at]?.on_sheet()));
             let bounds = boxes.reduce(|all, one| all.union(one)).unwrap_or_default();
             let kind = tables.kind_of(survey, &members, bounds);
-            if kind == Some(TableKind::TitleBlock) {
-                // Strips along two sides of the sheet have the whole drawing in their box.
-                let is_compact = bounds.area() < 0.45 * survey.linework.bounds.area();
-                tables.title_blocks.push(if is_compact { bounds } else { Rect::ZERO });
-            }
             for at in members {
                 tables.kinds[at] = kind;
             }
         }
+        let in_title_block = (0..).zip(&tables.cells).filter(|(at, _)| tables.kinds[*at] == Some(TableKind::TitleBlock));
+        let boxes = in_title_block.filter_map(|(_, cell)| Some(cell.as_ref()?.on_sheet()));
+        tables.title_cells = RectIndex::new(boxes, &survey.linework.effort);
         tables
     }
 
@@ -114,6 +118,7 @@ impl Tables {
         let is_at_side = bounds.x0 - sheet.x0 < margin || sheet.x1 - bounds.x1 < margin;
         let is_in_corner = is_at_side && (bounds.y0 - sheet.y0 < margin || sheet.y1 - bounds.y1 < margin);
         match (labels.count(), headings.count()) {
+            (..4, _) if texts().any(|it| Topic::HoleTable.is(it)) => Some(TableKind::Holes),
             (..4, 2..) => Some(TableKind::PartsList),
             (2.., _) => Some(TableKind::TitleBlock),
             (1, _) if is_in_corner => Some(TableKind::TitleBlock),
@@ -122,7 +127,7 @@ impl Tables {
     }
 
     pub(super) fn has_title_block(&self) -> bool {
-        !self.title_blocks.is_empty()
+        self.kinds.contains(&Some(TableKind::TitleBlock))
     }
 
     pub(super) fn cell(&self, phrase: usize) -> Option<Enclosure> {
@@ -134,8 +139,8 @@ impl Tables {
         self.kinds[phrase]
     }
 
-    /// Whether a point is within the box round a title block, whose outline may have steps.
     pub(super) fn is_by_title_block(&self, point: Point, margin: f64) -> bool {
-        self.title_blocks.iter().any(|it| it.inflate(margin, margin).contains(point))
+        let near = Rect::from_center_size(point, (2.0 * margin, 2.0 * margin));
+        self.title_cells.touching(near).next().is_some()
     }
 }

@@ -107,7 +107,8 @@ pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
         let is_in_title_block = tables.kind(values[0]) == Some(TableKind::TitleBlock);
         let is_general = is_in_title_block || is_general(survey, tick, &indication, &bare, tables);
         for at in values {
-            add(survey, &survey.phrases[at], is_general);
+            let value = with_second_limit(survey, at);
+            add(survey, &value, is_general);
         }
         survey.guest(first, indication);
     }
@@ -138,6 +139,28 @@ fn values(survey: &Survey, ticks: &[Tick]) -> Vec<Vec<usize>> {
         }
     }
     values
+}
+
+/// The greatest roughness may stand over the least.
+fn with_second_limit(survey: &mut Survey, at: usize) -> Phrase {
+    let mut value = survey.phrases[at].clone();
+    let window = value.bounds.inflate(0.0, 0.9);
+    let is_limit = |(other, it): &(usize, &Phrase)| {
+        let place = value.box_of(it);
+        let is_alike = it.axes.reads_like(value.axes) && (place.height() - 1.0).abs() < 0.1;
+        let is_aligned = place.x0.abs() < 0.3 || (place.center().x - window.center().x).abs() < 0.3;
+        !survey.is_claimed(*other) && is_alike && is_aligned && place.y0 > 1.0 && place.y0 < 1.9
+    };
+    let greater = |(_, it): &(usize, &Phrase)| {
+        let limits = spelling::value(&it.text).zip(spelling::value(&value.text));
+        limits.is_some_and(|(upper, lower)| upper > lower)
+    };
+    let found = survey.phrases.near(value.axes, window).filter(is_limit).find(greater);
+    if let Some((other, upper)) = found {
+        survey.claim(other);
+        value.text = format!("{}/{}", upper.text, value.text);
+    }
+    value
 }
 
 fn add(survey: &mut Survey, value: &Phrase, is_general: bool) {

@@ -6,7 +6,7 @@ use kurbo::{BezPath, Rect, Shape};
 use rustc_hash::FxHashMap;
 
 use super::{Phrase, Phrases, UNKNOWN};
-use crate::readers::recognise::ink::{Effort, Likeness, Linework, SymbolSet, flattened, ring_radius};
+use crate::readers::recognise::ink::{Effort, Likeness, Linework, SymbolSet, middle_lines, ring_radius};
 use crate::readers::scene::TextRun;
 
 /// Each symbol, and the letters that are shaped like it.
@@ -37,7 +37,7 @@ pub(crate) fn distinct(runs: &[TextRun], effort: &Effort) -> Vec<Phrase> {
         if let Some(outline) = &run.doubtful_glyph {
             let likeness = *likenesses
                 .entry(Arc::as_ptr(outline))
-                .or_insert_with(|| SymbolSet::Any.compare(&flattened(outline, 0.01)));
+                .or_insert_with(|| SymbolSet::Any.compare(&middle_lines(outline)));
             phrase.text = shown(&phrase.text, likeness, outline);
         }
         phrases.push(phrase);

@@ -4,7 +4,7 @@ use kurbo::{Point, Rect, Size};
 
 use super::spelling::{self, DIAMETERS, SIGNS};
 use super::{Phrase, Phrases, UNKNOWN};
-use crate::readers::recognise::ink::{Enclosure, Linework, is_square_to};
+use crate::readers::recognise::ink::{Enclosure, Linework, is_square_to, ring_radius};
 
 // Gaps, in heights of letters.
 const WITHIN_A_WORD: f64 = 0.27;
@@ -77,7 +77,7 @@ pub(super) fn lines(words: Phrases, linework: &Linework) -> Vec<Phrase> {
         } else {
             joint_of_words(first, second, spacing)
         };
-        joint.filter(|_| !is_parted(first, second, linework))
+        joint.filter(|_| !is_parted(first, second, linework) && !is_by_balloon(first, spacing, linework))
     })
 }
 
@@ -115,11 +115,12 @@ fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<
     let is_complete = spelling::is_plain_size(&first.text)
         || first.is_stack
         || (first.text.ends_with(char::is_numeric) && spacing.gap > 0.7);
-    if is_complete && spelling::is_plain_size(&second.text) {
+    if is_complete && (spelling::is_plain_size(&second.text) || second.text.starts_with(DIAMETERS)) {
         return None;
     }
     Some(match second.text.as_str() {
         ")" | "]" | "°" => "",
+        "(" | "[" => " ",
         _ if leads => "",
         _ if second.is_stack || (completes && !spacing.is_level()) => " ",
         _ if first.text.ends_with(char::is_numeric) && second.text.starts_with(char::is_numeric) => " ",
@@ -170,9 +171,20 @@ fn is_parted(first: &Phrase, second: &Phrase, linework: &Linework) -> bool {
     let wall = linework.reach(middle, axes.up(), 0.0) + linework.reach(middle, -axes.up(), 0.0);
     let is_frame = rect.height() < 3.3 && wall < 9.0 * axes.height && rect.x0 > first.bounds.x0 - 9.0;
     let is_one_callout = is_prefix(&first.text) || second.is_stack || is_tolerance(&second.text);
-    let are_digits = first.text.ends_with(char::is_numeric) && second.text.starts_with(char::is_numeric);
+    let are_digits = first.text.ends_with(char::is_alphanumeric) && second.text.starts_with(char::is_numeric);
     let is_apart = other.x0 - first.bounds.x1 >= WITHIN_A_WORD || first.is_estimated;
     (is_apart && !is_one_callout) || (is_frame && !are_digits && !is_tolerance(&second.text))
+}
+
+/// Whether the ring of a balloon passes between the two.
+fn is_by_balloon(first: &Phrase, spacing: &Spacing, linework: &Linework) -> bool {
+    let gap = Rect::new(first.bounds.x1, 0.5, first.bounds.x1 + spacing.gap, 0.5);
+    let mut crossing = linework.within(first.axes.box_on_sheet(gap));
+    let is_ring = |radius: f64| {
+        let centre = Point::new(gap.center().x + radius, 0.5 + spacing.rise * f64::from(radius > 0.0));
+        ring_radius(linework, first.axes, centre, 0.7 * radius.abs()..=1.4 * radius.abs()).is_some()
+    };
+    spacing.gap > 0.4 && crossing.next().is_some() && [-2.0, -1.3, 1.3, 2.0].into_iter().any(is_ring)
 }
 
 /// Joins each phrase to the nearest one after it for which `joint` gives what goes between.

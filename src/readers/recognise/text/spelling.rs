@@ -76,9 +76,3 @@ pub(crate) fn long_words(text: &str) -> usize {
     let words = text.split(|c: char| !c.is_alphabetic() || is_chinese(&c));
     words.filter(|word| word.chars().count() > 2).count() + text.chars().filter(is_chinese).count() / 2
 }
-
-/// Puts right the signs of a Chinese code page whose two bytes were taken for two letters.
-pub(crate) fn with_wide_signs(text: &str) -> String {
-    let signs = [("¡À", "±"), ("¡Ó", "±"), ("¡ã", "°"), ("¢X", "°"), ("¦µ", "Ø"), ("¡Á", "×")];
-    signs.iter().fold(text.into(), |text, (bytes, sign)| text.replace(bytes, sign))
-}

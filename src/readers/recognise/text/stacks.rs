@@ -4,12 +4,12 @@ use kurbo::Rect;
 
 use super::spelling::{self, SIGNS};
 use super::{Phrase, Phrases};
-use crate::readers::recognise::ink::{Linework, is_parallel};
+use crate::readers::recognise::ink::{Hand, Linework, is_parallel};
 
 pub(super) fn join(words: Phrases, linework: &Linework) -> Vec<Phrase> {
     let mut pairs = Vec::new();
     for (lower_at, lower) in words.iter().enumerate().filter(|(_, it)| it.has_digit()) {
-        let above = Rect::new(lower.bounds.x0, 1.0, lower.bounds.x1, 2.3);
+        let above = Rect::new(lower.bounds.x0, 1.0, lower.bounds.x1, 3.2);
         for (upper_at, upper) in words.near(lower.axes, above) {
             let pair = Pair { upper, lower, place: lower.box_of(upper) };
             if pair.is_aligned() && pair.belongs_together(&words, linework) {
@@ -43,9 +43,11 @@ impl Pair<'_> {
     fn is_aligned(&self) -> bool {
         let own = self.lower.bounds;
         let offsets = [self.place.x0 - own.x0, self.place.x1 - own.x1, self.place.center().x - own.center().x];
+        let are_signed = [self.upper, self.lower].iter().all(|it| it.text.starts_with(SIGNS));
+        let widest = if are_signed { 3.2 } else { 2.25 };
         self.lower.axes.reads_like(self.upper.axes)
             && !self.lower.shares_entity(self.upper)
-            && (0.85..2.25).contains(&self.place.y0)
+            && (0.85..widest).contains(&self.place.y0)
             && (0.85..1.18).contains(&self.place.height())
             && offsets.iter().any(|offset| offset.abs() < 1.4)
     }
@@ -54,7 +56,7 @@ impl Pair<'_> {
         let texts = [&self.upper.text, &self.lower.text].map(String::as_str);
         let rule = self.rule_between(linework);
         if texts.iter().all(|it| spelling::is_deviation(it) && !it.contains(['±', '/'])) {
-            return texts.iter().any(|it| it.starts_with(SIGNS));
+            return texts.iter().any(|it| it.starts_with(SIGNS)) && !self.are_in_two_lines(words, Hand::Left);
         }
         if texts.iter().all(|it| spelling::is_class(it) && !it.contains('/')) {
             let is_fit = texts[0].starts_with(char::is_uppercase) && texts[1].starts_with(char::is_lowercase);
@@ -66,7 +68,7 @@ impl Pair<'_> {
             None => {
                 spelling::are_close_limits(texts[0], texts[1])
                     && !self.are_ordinates(linework)
-                    && !self.are_in_two_lines(words)
+                    && !self.are_in_two_lines(words, Hand::Right)
             }
         }
     }
@@ -98,13 +100,19 @@ impl Pair<'_> {
         is_small(self.upper) && is_small(self.lower) && self.size_before(words).is_some_and(is_smaller)
     }
 
-    /// Whether each goes on with words of its own, as the lines of a hole's note do.
-    fn are_in_two_lines(&self, words: &Phrases) -> bool {
+    /// Whether each has a word of its own beside it, as in the lines of a note.
+    fn are_in_two_lines(&self, words: &Phrases, hand: Hand) -> bool {
         [self.upper, self.lower].iter().all(|word| {
-            let after = Rect::new(word.bounds.x1 + 0.1, 0.4, word.bounds.x1 + 1.2, 0.6);
-            words.near(word.axes, after).any(|(_, next)| {
-                let place = word.box_of(next);
-                place.x0 > word.bounds.x1 - 0.1 && place.x0 < after.x1 && place.y0.abs() < 0.3
+            let x = match hand {
+                Hand::Left => word.bounds.x0 - 0.6,
+                Hand::Right => word.bounds.x1 + 0.65,
+            };
+            let beside = Rect::from_center_size((x, 0.5), (1.0, 0.2));
+            words.near(word.axes, beside).any(|(_, other)| {
+                let place = word.box_of(other);
+                let is_second_unit = hand == Hand::Right && spelling::is_number(&other.text);
+                let is_level = place.y0.abs() < 0.2 && (place.y1 - 1.0).abs() < 0.2;
+                place.overlaps(beside) && is_level && !is_second_unit
             })
         })
     }

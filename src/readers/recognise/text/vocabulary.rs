@@ -17,6 +17,7 @@ pub(crate) enum Topic {
     Elsewhere,
     RoughnessBlock,
     PartsList,
+    HoleTable,
     View,
 }
 
