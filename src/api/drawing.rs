@@ -31,6 +31,11 @@ impl Drawing {
         self.bound.title.as_deref()
     }
 
+    /// What is doubtful in the rulesets that it is checked against.
+    pub(crate) fn ruleset_warnings(&self) -> &[Diagnostic] {
+        &self.engine.library.warnings
+    }
+
     /// What was assumed in reading it.
     pub(crate) fn warnings(&self) -> &[Diagnostic] {
         &self.bound.warnings

@@ -3,7 +3,7 @@
 use super::error::Error;
 use super::rulesets::Rulesets;
 use crate::base::source::Diagnostic;
-use crate::base::units::{Measure, Quantity, Unit};
+use crate::base::units::{Measure, Quantity, Unit, turn_factor};
 use crate::engine::analysis::Settings;
 use crate::engine::drawing::BoundDrawing;
 use crate::language::compile::{Formula, Library, TermKind, Type, conform};
@@ -31,7 +31,12 @@ impl Rulesets {
         let drawing = BoundDrawing::default();
         let answer = query::evaluate(&engine, &drawing, None, &formula, &Settings::default())?;
         Ok(match answer.outcome {
-            Evaluated::Value(value) => Evaluation::Value(convert(value, unit.as_ref())),
+            Evaluated::Value(value) => {
+                let factor = unit
+                    .as_ref()
+                    .and_then(|unit| rotation_factor(&formula, unit));
+                Evaluation::Value(convert(value, unit.as_ref(), factor.unwrap_or(1.0)))
+            }
             outcome => {
                 let reason = Diagnostic::error(format!("this is {outcome}"));
                 Evaluation::Undecided(reason.at(formula.location()))
@@ -40,13 +45,23 @@ impl Rulesets {
     }
 }
 
-fn convert(value: Value, unit: Option<&Unit>) -> Value {
+/// Asking for `rad/s` of a frequency, or for `rpm` of an angular speed, converts at 2π rad a turn.
+fn rotation_factor(formula: &Formula, unit: &Unit) -> Option<f64> {
+    turn_factor(formula.term.ty.element().measure()?, unit.measure())
+}
+
+fn convert(value: Value, unit: Option<&Unit>, factor: f64) -> Value {
     match value {
         Value::Quantity(quantity) => {
-            let converted = unit.map(|unit| Quantity::new(quantity.si, unit));
+            let converted = unit.map(|unit| Quantity::new(quantity.si * factor, unit));
             Value::Quantity(converted.unwrap_or(quantity).with_digits(DIGITS))
         }
-        Value::List(items) => Value::List(items.into_iter().map(|it| convert(it, unit)).collect()),
+        Value::List(items) => Value::List(
+            items
+                .into_iter()
+                .map(|it| convert(it, unit, factor))
+                .collect(),
+        ),
         other => other,
     }
 }
@@ -59,7 +74,9 @@ fn requested_unit(
     let unit = Unit::parse(text)?;
     conform(library, formula, &Type::Quantity(unit.measure()));
     let measure = formula.term.ty.element().measure();
-    if measure.is_some_and(|measure| unit.suits(measure)) {
+    if measure.is_some_and(|measure| unit.suits(measure))
+        || rotation_factor(formula, &unit).is_some()
+    {
         return Ok(unit);
     }
     let message = format!(

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::formulas;
 use super::scaffold::PROPOSED;
 use super::spell::noun;
 use super::usage::{Dependencies, Dependency, TestCoverage, is_replacement, named_in};
@@ -48,7 +47,7 @@ impl<'a> Usage<'a> {
         let mut used = Dependencies::default();
         let mut seen = FxHashSet::default();
         let mut errors = Vec::new();
-        for (within, formula) in formulas(library) {
+        for (within, formula) in library.formulas() {
             let is_other = |&part: &Dependency| Some(part) != within.map(Dependency::Def);
             used.extend(named_in(formula).filter(is_other));
         }
@@ -125,10 +124,10 @@ impl<'a> Usage<'a> {
 }
 
 fn gaps(table: &Table) -> impl Iterator<Item = Diagnostic> {
-    table.gaps().into_iter().map(|(key, low, high, row)| {
-        let key = &table.keys[key];
+    table.gaps().into_iter().map(|gap| {
+        let key = &table.keys[gap.key];
         let [low, high] =
-            [low, high].map(|edge| Quantity::new(edge, &key.unit).with_digits(ALL_DIGITS));
+            [gap.low, gap.high].map(|edge| Quantity::new(edge, &key.unit).with_digits(ALL_DIGITS));
         let stretch = if low == high {
             format!("of exactly {low}")
         } else {
@@ -139,7 +138,7 @@ fn gaps(table: &Table) -> impl Iterator<Item = Diagnostic> {
             table.name, key.name
         );
         let help = "correct an edge, or add a row there; its cells may be empty";
-        finding(message, &table.cell(row, 0).location, help)
+        finding(message, &table.cell(gap.row_after, 0).location, help)
     })
 }
 

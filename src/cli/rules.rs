@@ -19,6 +19,7 @@ pub(super) struct RulesArgs {
 impl RulesArgs {
     pub(super) fn run(&self, console: &mut Console) -> CommandResult {
         let engine = self.rulesets.open()?.engine()?;
+        console.show(&engine.library.warnings);
         let palette = console.palette;
         match self.format {
             TextOrJson::Text => rules::text(console, &engine.library, palette)?,

@@ -54,6 +54,7 @@ impl SimulateArgs {
             // Nobody should wait for a long simulation only to have its output refused.
             rulesets.inputs().guard(output)?;
         }
+        console.show(drawing.ruleset_warnings());
         console.show(drawing.warnings());
         let settings = self.deciding.settings_with_progress(console);
         let palette = console.palette;

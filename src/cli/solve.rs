@@ -53,6 +53,7 @@ impl SolveArgs {
     pub(super) fn run(&self, console: &mut Console) -> CommandResult {
         let rulesets = self.rulesets.open()?;
         let drawing = rulesets.read_with(&self.spec, &self.reading.options())?;
+        console.show(drawing.ruleset_warnings());
         console.show(drawing.warnings());
         let goal = self.maximize.as_deref().or(self.minimize.as_deref());
         let options = SolveOptions {

@@ -228,3 +228,32 @@ fn only_an_input_can_be_chosen() {
         .exits(2)
         .says("`factor` is worked out, so it cannot be chosen");
 }
+
+#[test]
+fn a_backslash_in_a_path_is_explained() {
+    for path in [
+        r"parts\shaft.dxf",
+        r"parts\new.dxf",
+        r"C:\Users\a.dxf",
+        r"parts\x.dxf",
+    ] {
+        TestDir::new()
+            .with("a.toml", format!("[drawing]\nimport = \"{path}\""))
+            .run(&["check", "a.toml"])
+            .exits(2)
+            .says("a backslash starts an escape")
+            .says("write a path with `/`");
+    }
+}
+
+#[test]
+fn only_a_callout_takes_a_tolerance() {
+    let dir = TestDir::new()
+        .with("size.toml", "[surface.a]\nsize = \"30 ±5 µm\"")
+        .with("input.toml", "[material.a]\nmodulus = \"210 ±5 GPa\"");
+    dir.run(&["read", "size.toml"])
+        .says("30 mm +0.005 / -0.005");
+    dir.run(&["check", "input.toml"])
+        .exits(2)
+        .says("or a range such as");
+}

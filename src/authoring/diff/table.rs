@@ -5,13 +5,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::canonical;
 use super::facts::{DiffItem, Fact};
 use super::side::Side;
-use crate::authoring::{formulas, spell};
+use crate::authoring::spell;
 use crate::language::compile::{CATALOGUE_NAME, Matching, Table, TableId, TermKind};
 
 impl Side<'_> {
     /// The tables that some formula runs through row by row.
     pub(super) fn looped_tables(&self) -> FxHashSet<TableId> {
-        let terms = formulas(self.library).flat_map(|(_, formula)| formula.term.descendants());
+        let terms = self
+            .library
+            .formulas()
+            .flat_map(|(_, formula)| formula.term.descendants());
         let looped = terms.filter_map(|term| match term.what {
             TermKind::Rows(table) => Some(table),
             _ => None,

@@ -72,11 +72,24 @@ fn describe(source: &Arc<Source>, error: &toml::de::Error) -> Diagnostic {
     } else if message.contains("carriage return") {
         Diagnostic::error("a line ends in a carriage return alone, which TOML does not allow")
             .with_help("save the file with Windows or Unix line ends")
+    } else if source
+        .slice((0..place.span().start()).into())
+        .ends_with('\\')
+        || message.contains("unicode value")
+    {
+        backslash_error()
     } else {
         let line = source.slice(source.line(place.line()));
         Diagnostic::error(message).with_help(help_for_line(line))
     };
     error.at(place)
+}
+
+fn backslash_error() -> Diagnostic {
+    let help =
+        "write a path with `/`, or put the text in single quotes, as in `'parts\\shaft.dxf'`";
+    Diagnostic::error("between double quotes, a backslash starts an escape such as `\\n`")
+        .with_help(help)
 }
 
 /// The likeliest cure for a line that is not TOML.
@@ -199,6 +212,15 @@ impl<'a> Entry<'a> {
                 &format!("{} = \"{}\"", self.key, self.location().text()),
             )),
         }
+    }
+
+    /// Text that names a file. TOML reads the `\n` of `"parts\new.dxf"` as a line break.
+    pub(crate) fn path(&self) -> Result<&'a str, Diagnostic> {
+        let path = self.text()?;
+        if path.contains(char::is_control) {
+            return Err(backslash_error().at(self.location()));
+        }
+        Ok(path)
     }
 
     /// Checks a `format` key.

@@ -42,7 +42,7 @@ const PREFIXES: [(&[&str], i32); 12] = [
 ];
 
 /// Units that take no prefix: their spellings, factor, power of ten, and dimension.
-const PLAIN: [(&[&str], f64, i32, Dimension); 23] = [
+const PLAIN: [(&[&str], f64, i32, Dimension); 24] = [
     (&["in", "inch", "\""], 254.0, -4, D::LENGTH),
     (&["µin", "μin", "uin"], 254.0, -10, D::LENGTH),
     (&["thou", "mil"], 254.0, -7, D::LENGTH),
@@ -51,6 +51,7 @@ const PLAIN: [(&[&str], f64, i32, Dimension); 23] = [
     (&["min", "мин"], 60.0, 0, D::TIME),
     (&["h", "ч"], 3600.0, 0, D::TIME),
     (&["°", "º", "deg", "град"], PI / 180.0, 0, D::ANGLE),
+    (&["turn"], 2.0 * PI, 0, D::ANGLE),
     (&["arcmin"], PI / 10_800.0, 0, D::ANGLE),
     (&["arcsec"], PI / 648_000.0, 0, D::ANGLE),
     (&["kgf", "кгс"], GRAVITY, 0, D::FORCE),

@@ -12,7 +12,7 @@ const SIXTHS: i16 = 6;
 pub(crate) struct Dimension([i16; 5]);
 
 /// The dimensions that have a name in the language.
-const NAMED: [(&str, Dimension); 18] = [
+const NAMED: [(&str, Dimension); 19] = [
     ("number", Dimension::NUMBER),
     ("length", Dimension::LENGTH),
     ("force", Dimension::FORCE),
@@ -30,6 +30,7 @@ const NAMED: [(&str, Dimension); 18] = [
     ("mass", Dimension::MASS),
     ("density", Dimension::of(-4, 1, 2)),
     ("frequency", Dimension::FREQUENCY),
+    ("angular_speed", Dimension::ANGULAR_SPEED),
     ("acceleration", Dimension::of(1, 0, -2)),
 ];
 
@@ -46,6 +47,7 @@ impl Dimension {
     pub(crate) const POWER: Self = Self::of(1, 1, -1);
     pub(crate) const MASS: Self = Self::of(-1, 1, 2);
     pub(crate) const FREQUENCY: Self = Self::of(0, 0, -1);
+    pub(crate) const ANGULAR_SPEED: Self = Self([0, 0, -SIXTHS, 0, SIXTHS]);
 
     pub(super) const fn of(length: i16, force: i16, time: i16) -> Self {
         Self([length * SIXTHS, force * SIXTHS, time * SIXTHS, 0, 0])
@@ -142,6 +144,8 @@ impl Measure {
     pub(crate) const NUMBER: Self = Self::Amount(Dimension::NUMBER);
     pub(crate) const LENGTH: Self = Self::Amount(Dimension::LENGTH);
     pub(crate) const ANGLE: Self = Self::Amount(Dimension::ANGLE);
+    pub(crate) const FREQUENCY: Self = Self::Amount(Dimension::FREQUENCY);
+    pub(crate) const ANGULAR_SPEED: Self = Self::Amount(Dimension::ANGULAR_SPEED);
     pub(crate) const TEMPERATURE_DIFFERENCE: Self = Self::Amount(Dimension::TEMPERATURE);
 
     /// Every measure that has a name in the language.
@@ -165,6 +169,7 @@ impl Measure {
         let name = self.to_string();
         match name.as_str() {
             "temperature_difference" => "a temperature difference".into(),
+            "angular_speed" => "an angular speed".into(),
             _ if name.contains(['*', '/', '^']) => format!("a quantity of {name}"),
             _ if name.starts_with(['a', 'e']) => format!("an {name}"),
             _ => format!("a {name}"),

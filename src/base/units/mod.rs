@@ -16,7 +16,7 @@ pub(crate) use catalogue::COMMON as COMMON_UNITS;
 pub(crate) use dimension::{Dimension, Measure};
 pub(crate) use number::{ALL_DIGITS, DIGITS, format_number, round_to_digits, split_number};
 pub use quantity::Quantity;
-pub(crate) use quantity::{Written, with_unit};
+pub(crate) use quantity::{Written, turn_factor, with_unit};
 pub(crate) use unit::Unit;
 
 /// Why some text is not a number, a unit or a quantity, and what to write.

@@ -1,5 +1,6 @@
 //! A number with its unit.
 
+use std::f64::consts::TAU;
 use std::fmt;
 
 use serde::Serialize;
@@ -25,6 +26,15 @@ impl Written {
             return Err(Misspelling::new(
                 format!("`{}` holds more than one number", text.trim()),
                 "write one number and its unit, or a range such as `1..2 mm`",
+            ));
+        }
+        if unit.starts_with('±') {
+            return Err(Misspelling::new(
+                format!(
+                    "`{}` has a tolerance, and only a callout takes one",
+                    text.trim()
+                ),
+                "write one number and its unit, or a range such as `25..35 µm`",
             ));
         }
         let unit = Unit::parse(unit)?;
@@ -60,10 +70,10 @@ impl Written {
         } else if !self.unit.suits(measure) {
             let found = self.unit.measure().described();
             let message = format!("`{}` is {found}, and {} is needed", text(), wanted());
-            Err(Misspelling::new(
-                message,
-                format!("write it as in {}", example()),
-            ))
+            let help = self
+                .conversion_help(measure)
+                .unwrap_or_else(|| format!("write it as in {}", example()));
+            Err(Misspelling::new(message, help))
         } else if !si.is_finite() {
             Err(Misspelling::new(
                 "this number is too large",
@@ -75,6 +85,23 @@ impl Written {
         } else {
             Ok(si)
         }
+    }
+
+    /// The same rotation as a quantity of `measure`, where one counts turns and the other radians.
+    /// Changing only the unit would be wrong by 2π.
+    fn conversion_help(&self, measure: Measure) -> Option<String> {
+        let si = self.unit.to_si(self.value) * turn_factor(self.unit.measure(), measure)?;
+        let converted = Quantity::customary(si, measure);
+        Some(format!("one turn is 2π rad, so write `\"{converted}\"`"))
+    }
+}
+
+/// What turns a frequency of rotation into an angular speed, or the other way round.
+pub(crate) fn turn_factor(from: Measure, to: Measure) -> Option<f64> {
+    match (from, to) {
+        (Measure::FREQUENCY, Measure::ANGULAR_SPEED) => Some(TAU),
+        (Measure::ANGULAR_SPEED, Measure::FREQUENCY) => Some(TAU.recip()),
+        _ => None,
     }
 }
 

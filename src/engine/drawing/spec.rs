@@ -51,7 +51,7 @@ impl SpecHeader {
         for entry in tables.flat_map(|table| table.entries()).flatten() {
             let mut paths = || {
                 let note = |path: &Entry<'_>| {
-                    path.text().map(|text| Note {
+                    path.path().map(|text| Note {
                         text: text.to_owned(),
                         location: path.location(),
                     })

@@ -76,6 +76,17 @@ impl Library {
         self.kinds[kind].members.get(name).copied()
     }
 
+    /// Every formula, with the definition that it belongs to unless it is a rule's.
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = (Option<DefId>, &Formula)> {
+        let defs = self.defs.iter();
+        let of_defs = defs.flat_map(|(id, def)| def.formulas().map(move |it| (Some(id), it)));
+        let of_rules = self.rules.values().flat_map(|rule| {
+            let plotted = rule.clauses.plots.iter().flat_map(|plot| &plot.arguments);
+            rule.clauses.formulas().chain(plotted)
+        });
+        of_defs.chain(of_rules.map(|formula| (None, formula)))
+    }
+
     /// A kind's inputs, in the order declared.
     pub(crate) fn inputs(&self, kind: KindId) -> impl Iterator<Item = (DefId, &Def)> {
         let members = self.kinds[kind]

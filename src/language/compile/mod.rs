@@ -20,6 +20,7 @@ mod symbols;
 mod table;
 mod term;
 mod types;
+mod warnings;
 
 use std::sync::Arc;
 
@@ -103,6 +104,9 @@ fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut V
     define::bodies(library, &pending, errors);
     overrides::replace_formulas(library, &overrides, errors);
     order::order(library, errors);
+    if !errors.iter().any(Diagnostic::is_error) {
+        errors.extend(warnings::check(library, &pending));
+    }
 }
 
 /// Checks one expression that may use the rulesets' constants, functions and tables, and the

@@ -3,8 +3,9 @@
 use strum::VariantNames;
 
 use super::TypeChecker;
+use super::conform::angle_hint;
 use crate::base::source::{Gather, Severity, did_you_mean};
-use crate::base::units::Unit;
+use crate::base::units::{Dimension, Measure, Unit};
 use crate::language::compile::library::{DefId, Guard};
 use crate::language::compile::rule::{Clauses, FixClause, PlotClause, PlotShape};
 use crate::language::compile::standing::Caveat;
@@ -61,11 +62,16 @@ impl TypeChecker<'_> {
         let suits = ty.element().measure().is_some_and(|it| unit.suits(it));
         if !suits && *ty.element() != Type::Any {
             let message = format!("{} cannot be shown in `{}`", self.describe(ty), word.text);
-            self.error(
-                word.span,
-                message,
-                "name a unit of the value's own dimension",
-            );
+            let hint = match (ty.element().measure(), unit.measure()) {
+                (Some(Measure::Amount(have)), Measure::Amount(want))
+                    if have != Dimension::ANGLE && have != Dimension::NUMBER =>
+                {
+                    angle_hint(have, want)
+                }
+                _ => None,
+            };
+            let help = hint.unwrap_or("name a unit of the value's own dimension");
+            self.error(word.span, message, help);
         }
         Some(unit)
     }

@@ -139,10 +139,34 @@ impl TypeChecker<'_> {
                 format!("`{text}` is {found}; divide it by a unit, as in `{text} / 1 {unit}`")
             }
             (Measure::Amount(have), Measure::Amount(want)) => {
-                format!("`{text}` is {found}; {}", missing_factor(have, want))
+                let hint =
+                    angle_hint(have, want).map_or_else(|| missing_factor(have, want), String::from);
+                format!("`{text}` is {found}; {hint}")
             }
         }
     }
+}
+
+/// A hint for two dimensions that differ by an angle. Which unit of angle is meant decides the
+/// result, so the hint names it.
+pub(super) fn angle_hint(have: Dimension, want: Dimension) -> Option<&'static str> {
+    let has_angle = have.over(want) == Some(Dimension::ANGLE);
+    let lacks_angle = want.over(have) == Some(Dimension::ANGLE);
+    Some(match (have, want) {
+        (Dimension::FREQUENCY, Dimension::ANGULAR_SPEED)
+        | (Dimension::ANGULAR_SPEED, Dimension::FREQUENCY) => {
+            "an angular speed is `frequency * 1 turn`, or `speed / radius * 1 rad`; \
+             a frequency is `angular_speed / 1 turn`"
+        }
+        _ if has_angle => {
+            "a torque or a radius times an angle needs that angle in radians: add `/ 1 rad`"
+        }
+        _ if lacks_angle => {
+            "multiply it by an angle or, where a torque or a radius is multiplied by one, \
+             add `/ 1 rad` there"
+        }
+        _ => return None,
+    })
 }
 
 /// A hint on the factor that would turn one dimension into the other.

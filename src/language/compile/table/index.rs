@@ -1,7 +1,10 @@
 //! Which keys each row answers to.
 
+use std::cmp::Ordering;
+
 use smallvec::SmallVec;
 
+use super::interpolation::{self, Corners};
 use super::{Edge, Matching, Table};
 use crate::base::limits;
 use crate::base::math::{agree, at_most};
@@ -17,7 +20,7 @@ pub(super) struct Band {
 }
 
 impl Band {
-    const ALL: Self = Self::closed(-f64::MAX, f64::MAX);
+    pub(super) const ALL: Self = Self::closed(-f64::MAX, f64::MAX);
 
     pub(super) const fn closed(low: f64, high: f64) -> Self {
         Self {
@@ -45,20 +48,38 @@ impl Band {
         self.meets(Self::closed(value, value))
     }
 
+    /// Whether `value` lies in this band or above it.
+    pub(super) fn starts_by(self, value: f64) -> bool {
+        self.starts_by_end_of(Self::closed(value, value))
+    }
+
+    /// Orders bands by their lower edges. One that holds its edge starts before one that does not.
+    pub(super) fn cmp_starts(self, other: Self) -> Ordering {
+        self.low
+            .total_cmp(&other.low)
+            .then(other.holds_low.cmp(&self.holds_low))
+    }
+
     /// Whether `next` begins where this ends, with no value between them.
     pub(super) fn joins(self, next: Self) -> bool {
         agree(self.high, next.low) && (self.holds_high || next.holds_low)
     }
 }
 
-/// A row, or in an interpolated table the stretch from one row to the next.
+/// A row, or in an interpolated table the cell between neighbouring rows.
 #[derive(Debug, Clone)]
 pub(super) struct RowKeys {
     pub(super) bands: SmallVec<[Band; 2]>,
-    pub(super) row: usize,
-    pub(super) next_row: usize,
+    pub(super) corners: Corners,
     /// The highest value on the index's axis of this entry or any before it.
     reach: f64,
+}
+
+impl RowKeys {
+    /// The row itself, or the one at the lower ends of a cell.
+    pub(super) fn row(&self) -> usize {
+        self.corners[0]
+    }
 }
 
 /// The entries, sorted along the key that tells them apart best.
@@ -82,17 +103,26 @@ impl RowIndex {
             let bands = bands.map_err(|error| errors.push(error)).ok()?;
             Some(RowKeys {
                 bands,
-                row,
-                next_row: row,
+                corners: [row; _],
                 reach: 0.0,
             })
         };
         let index = Self::sorted(table.rows().filter_map(entry).collect(), table.keys.len());
         errors.extend(index.overlaps(table).take(limits::ERRORS));
-        match table.interpolated_key() {
-            Some(key) => Self::sorted(stretches(index.entries, key), table.keys.len()),
-            None => index,
+        let interpolated: Vec<usize> = table.interpolated_keys().collect();
+        if interpolated.is_empty() {
+            return index;
         }
+        let mut entries = index.entries;
+        if let [first, second] = interpolated[..]
+            && errors.is_empty()
+        {
+            errors.extend(interpolation::check_grid(table, &mut entries, [first, second]).err());
+        }
+        for (nth, key) in interpolated.into_iter().enumerate() {
+            entries = interpolation::stretches(entries, key, nth);
+        }
+        Self::sorted(entries, table.keys.len())
     }
 
     fn sorted(mut entries: Vec<RowKeys>, keys: usize) -> Self {
@@ -156,14 +186,16 @@ impl RowIndex {
                 .with_help("split the table into several");
             return Some(error);
         }
-        let earlier = self.meeting(&entry.bands).find(|it| it.row < entry.row)?;
+        let earlier = self
+            .meeting(&entry.bands)
+            .find(|it| it.row() < entry.row())?;
         let first_key = (0..table.columns.len()).find(|&column| table.is_key(column));
         let place = |row| table.cell(row, first_key.unwrap_or(0)).location.clone();
         let help = "each value of the keys must find one row; \
                     a band runs `over` one edge and `up to` the other";
         let error = Diagnostic::error(format!("two rows of `{name}` overlap"))
-            .at(place(entry.row))
-            .with_related(place(earlier.row), "this row covers the same")
+            .at(place(entry.row()))
+            .with_related(place(earlier.row()), "this row covers the same")
             .with_help(help);
         Some(error)
     }
@@ -218,43 +250,4 @@ fn band(table: &Table, row: usize, matching: &Matching) -> Result<Band, Diagnost
         }
     }
     Ok(band)
-}
-
-/// Joins each point of an interpolated table to the next one that has the same other keys.
-fn stretches(mut points: Vec<RowKeys>, key: usize) -> Vec<RowKeys> {
-    sort_along(&mut points, key);
-    let lines = points.chunk_by(|a, b| alike_but_for(a, b, key));
-    let stretch = |pair: &[RowKeys]| {
-        let mut entry = RowKeys {
-            next_row: pair[1].row,
-            ..pair[0].clone()
-        };
-        entry.bands[key].high = pair[1].bands[key].high;
-        entry
-    };
-    let joined = |line: &[RowKeys]| {
-        if line.len() == 1 {
-            line.to_vec()
-        } else {
-            line.windows(2).map(stretch).collect()
-        }
-    };
-    lines.flat_map(joined).collect()
-}
-
-/// Sorts entries so that those that differ only in `key` stand together, in its order.
-pub(super) fn sort_along(entries: &mut [RowKeys], key: usize) {
-    entries.sort_by(|a, b| {
-        let order = (0..a.bands.len())
-            .filter(|&other| other != key)
-            .chain([key]);
-        let mut orders = order.map(|key| a.bands[key].low.total_cmp(&b.bands[key].low));
-        orders
-            .find(|order| order.is_ne())
-            .unwrap_or(std::cmp::Ordering::Equal)
-    });
-}
-
-pub(super) fn alike_but_for(a: &RowKeys, b: &RowKeys, key: usize) -> bool {
-    (0..a.bands.len()).all(|other| other == key || a.bands[other] == b.bands[other])
 }

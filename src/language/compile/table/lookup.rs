@@ -2,15 +2,19 @@
 
 use smallvec::SmallVec;
 
-use super::index::{Band, RowKeys, alike_but_for, sort_along};
+use super::coverage::covers;
+use super::index::{Band, RowKeys};
+use super::interpolation::{self, Corners, MOST_KEYS};
 use super::{Matching, Table};
 use crate::base::math::{Interval, agree, truth};
 
-/// Where a look-up lands: on a row, or some share of the way from it to another.
+/// Where a look-up lands: on a row, or between neighbouring rows.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Hit {
-    pub(crate) rows: [usize; 2],
-    share: f64,
+    /// The rows that bear on the value. Some may repeat.
+    pub(crate) rows: Corners,
+    /// How far it lies towards the upper rows, along each interpolated key.
+    shares: [f64; MOST_KEYS],
 }
 
 /// What is asked of the row that some keys find.
@@ -25,10 +29,9 @@ pub(crate) enum Question {
 }
 
 impl Table {
-    pub(super) fn interpolated_key(&self) -> Option<usize> {
-        self.keys
-            .iter()
-            .position(|key| matches!(key.matching, Matching::Interpolated(_)))
+    pub(super) fn interpolated_keys(&self) -> impl Iterator<Item = usize> {
+        (0..self.keys.len())
+            .filter(|&key| matches!(self.keys[key].matching, Matching::Interpolated(_)))
     }
 
     pub(crate) fn find(&self, keys: &[f64]) -> Option<Hit> {
@@ -37,35 +40,41 @@ impl Table {
         }
         let wanted: SmallVec<[Band; 4]> = keys.iter().map(|&key| Band::closed(key, key)).collect();
         let entry = self.index.meeting(&wanted).next()?;
-        Some(self.hit(entry, |key| keys[key]))
+        Some(self.hit(entry, |key, _| keys[key]))
     }
 
-    fn hit(&self, entry: &RowKeys, key_value: impl Fn(usize) -> f64) -> Hit {
-        let on = |row| Hit {
-            rows: [row; 2],
-            share: 0.0,
+    /// `key_value` is given a key, and its position among the interpolated ones.
+    fn hit(&self, entry: &RowKeys, key_value: impl Fn(usize, usize) -> f64) -> Hit {
+        let mut hit = Hit {
+            rows: entry.corners,
+            shares: [0.0; MOST_KEYS],
         };
-        let Some(key) = self.interpolated_key() else {
-            return on(entry.row);
-        };
-        let at = key_value(key);
-        let Band { low, high, .. } = entry.bands[key];
-        match at {
-            _ if at < low || agree(at, low) => on(entry.row),
-            _ if at > high || agree(at, high) => on(entry.next_row),
-            _ => Hit {
-                rows: [entry.row, entry.next_row],
-                share: (at - low) / (high - low),
-            },
+        for (nth, key) in self.interpolated_keys().enumerate() {
+            let at = key_value(key, nth);
+            let Band { low, high, .. } = entry.bands[key];
+            if at < low || agree(at, low) {
+                hit.rows = interpolation::side(hit.rows, nth, false);
+            } else if at > high || agree(at, high) {
+                hit.rows = interpolation::side(hit.rows, nth, true);
+            } else {
+                hit.shares[nth] = (at - low) / (high - low);
+            }
         }
+        hit
     }
 
     fn value_at(&self, hit: Hit, column: usize) -> f64 {
-        let [from, to] = hit.rows.map(|row| self.cell(row, column).value);
-        match self.columns[column].ty.measure() {
-            None if from != to => f64::NAN,
-            _ => from + hit.share * (to - from),
-        }
+        let is_quantity = self.columns[column].ty.measure().is_some();
+        let between = |from: f64, to: f64, share: f64| {
+            if is_quantity || from == to {
+                from + share * (to - from)
+            } else {
+                f64::NAN
+            }
+        };
+        let [a, b, c, d] = hit.rows.map(|row| self.cell(row, column).value);
+        let [first, second] = hit.shares;
+        between(between(a, b, first), between(c, d, first), second)
     }
 
     /// The value in `column` for these keys. NaN in a gap, and for an empty cell.
@@ -85,7 +94,7 @@ impl Table {
         }
     }
 
-    fn any_empty(&self, rows: [usize; 2], column: usize) -> bool {
+    fn any_empty(&self, rows: Corners, column: usize) -> bool {
         rows.iter()
             .any(|&row| self.cell(row, column).value.is_nan())
     }
@@ -100,62 +109,44 @@ impl Table {
             return Interval::point(self.answer(question, &points));
         }
         let wanted = bands(keys);
-        let mut entries: Vec<RowKeys> = self.index.meeting(&wanted).cloned().collect();
+        let entries: Vec<&RowKeys> = self.index.meeting(&wanted).collect();
         let answers = entries.iter().map(|entry| match question {
             Question::Value(column) => self.enclose_entry(entry, keys, column),
             Question::Found => Interval::point(1.0),
-            Question::Vacant(column) => Interval::new(
-                0.0,
-                truth(self.any_empty([entry.row, entry.next_row], column)),
-            ),
+            Question::Vacant(column) => {
+                Interval::new(0.0, truth(self.any_empty(entry.corners, column)))
+            }
         });
         match (question, answers.reduce(Interval::hull)) {
             (Question::Vacant(_), hull) => hull.unwrap_or(Interval::point(0.0)),
             (_, hull) => {
-                let whole = !keys.iter().any(|key| key.gappy) && cover(&mut entries, &wanted);
+                let whole = !keys.iter().any(|key| key.gappy) && covers(&entries, &wanted, 0);
                 hull.unwrap_or(Interval::VOID).gappy_if(!whole)
             }
         }
     }
 
+    /// Within a cell the value is linear in each key, so its extremes lie at corners.
     fn enclose_entry(&self, entry: &RowKeys, keys: &[Interval], column: usize) -> Interval {
-        let ends = [
-            self.hit(entry, |key| keys[key].low),
-            self.hit(entry, |key| keys[key].high),
-        ];
-        match ends.map(|hit| self.value_at(hit, column)) {
-            [from, to] if from == to || entry.row == entry.next_row => Interval::point(from),
-            ends if self.columns[column].ty.measure().is_some() => Interval::around(ends),
-            [from, to] => Interval::point(from)
-                .hull(Interval::point(to))
-                .gappy_if(true),
-        }
-    }
-
-    /// Each stretch of a banded key between two rows that no row covers: the key, the two edges,
-    /// and the row after the gap.
-    pub(crate) fn gaps(&self) -> Vec<(usize, f64, f64, usize)> {
-        let mut gaps = Vec::new();
-        let mut entries = self.index.entries().to_vec();
-        for key in
-            (0..self.keys.len()).filter(|&key| matches!(self.keys[key].matching, Matching::Band(_)))
-        {
-            sort_along(&mut entries, key);
-            for pair in entries
-                .windows(2)
-                .filter(|pair| alike_but_for(&pair[0], &pair[1], key))
-            {
-                let before = pair[0].bands[key];
-                let after = pair[1].bands[key];
-                let mut between = pair[0].bands.clone();
-                let middle = before.high.midpoint(after.low);
-                between[key] = Band::closed(middle, middle);
-                if !before.joins(after) && self.index.meeting(&between).next().is_none() {
-                    gaps.push((key, before.high, after.low, pair[1].row));
+        let values: [f64; 1 << MOST_KEYS] = std::array::from_fn(|corner| {
+            let end = |key: usize, nth: usize| {
+                if corner >> nth & 1 == 0 {
+                    keys[key].low
+                } else {
+                    keys[key].high
                 }
-            }
+            };
+            self.value_at(self.hit(entry, end), column)
+        });
+        let is_one_row = entry.corners.iter().all(|&row| row == entry.row());
+        if is_one_row || values.iter().all(|&value| value == values[0]) {
+            Interval::point(values[0])
+        } else if self.columns[column].ty.measure().is_some() {
+            Interval::around(values)
+        } else {
+            let points = values.into_iter().map(Interval::point);
+            points.fold(Interval::VOID, Interval::hull)
         }
-        gaps
     }
 }
 
@@ -166,30 +157,4 @@ fn bands(keys: &[Interval]) -> Vec<Band> {
     keys.iter()
         .map(|key| Band::closed(key.low, key.high))
         .collect()
-}
-
-/// Whether the entries are sure to leave no key in `wanted` without a row.
-fn cover(entries: &mut [RowKeys], wanted: &[Band]) -> bool {
-    let holds = |own: Band, wanted: Band| own.holds(wanted.low) && own.holds(wanted.high);
-    let partly_held = |&key: &usize| {
-        entries
-            .iter()
-            .any(|entry| !holds(entry.bands[key], wanted[key]))
-    };
-    let mut open = (0..wanted.len()).filter(partly_held);
-    let key = match (open.next(), open.next()) {
-        (None, _) => return !entries.is_empty(),
-        (Some(key), None) => key,
-        (Some(_), Some(_)) => return false,
-    };
-    entries.sort_by(|a, b| a.bands[key].low.total_cmp(&b.bands[key].low));
-    entries
-        .first()
-        .is_some_and(|first| first.bands[key].holds(wanted[key].low))
-        && entries
-            .last()
-            .is_some_and(|last| last.bands[key].holds(wanted[key].high))
-        && entries
-            .windows(2)
-            .all(|pair| pair[0].bands[key].joins(pair[1].bands[key]))
 }

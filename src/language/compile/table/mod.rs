@@ -1,7 +1,9 @@
 //! Tables: keyed, banded and interpolated.
 
 mod columns;
+mod coverage;
 mod index;
+mod interpolation;
 mod load;
 mod lookup;
 mod raw_table;

@@ -94,7 +94,7 @@ impl RawTable {
         warnings: &mut Vec<Diagnostic>,
     ) -> Result<Self, Vec<Diagnostic>> {
         let one = |error| vec![error];
-        let path = file.text().map_err(one)?;
+        let path = file.path().map_err(one)?;
         let (name, bytes) = files.named_at(path, file.location()).map_err(one)?;
         if path.to_lowercase().ends_with(".toml") {
             let decoded = decode(&name, bytes).map_err(one)?;

@@ -1,7 +1,7 @@
 //! What `ruleset.toml` says of a table.
 
 use super::raw_table::{RawCell, RawTable};
-use super::{Table, index::RowIndex};
+use super::{Table, index::RowIndex, interpolation};
 use crate::base::source::toml::Entry;
 use crate::base::source::{Diagnostic, Gather, Location};
 use crate::language::compile::RulesetFiles;
@@ -32,7 +32,7 @@ pub(in crate::language::compile) struct TableSpec {
     pub(super) keys: Vec<RawCell>,
     /// The key whose values are the headings of the remaining columns.
     pub(super) across: Option<RawCell>,
-    pub(super) interpolate: Option<RawCell>,
+    pub(super) interpolate: Vec<RawCell>,
     pub(super) catalogue: Option<RawCell>,
 }
 
@@ -56,12 +56,20 @@ impl TableSpec {
         let mut text = |key| get(key).and_then(|entry| word(entry).gather(errors));
         let [title, cite, empty] =
             ["title", "cite", "empty"].map(|key| text(key).map(|cell| cell.text));
-        let [across, interpolate, catalogue] = ["across", "interpolate", "catalogue"].map(text);
-        let keys = get("keys").map(Entry::items).unwrap_or_default();
-        let keys = keys
-            .iter()
-            .filter_map(|key| word(key).gather(errors))
-            .collect();
+        let [across, catalogue] = ["across", "catalogue"].map(text);
+        let [keys, interpolate] = ["keys", "interpolate"].map(|key| -> Vec<RawCell> {
+            let items = get(key).map(Entry::items).unwrap_or_default();
+            items
+                .iter()
+                .filter_map(|it| word(it).gather(errors))
+                .collect()
+        });
+        if let Some(third) = interpolate.get(interpolation::MOST_KEYS) {
+            let error = third.error("a table interpolates along one key or two".into());
+            errors.push(
+                error.with_help("match this key exactly or in bands, and list it under `keys`"),
+            );
+        }
         let marks = get("marks").and_then(|marks| footnotes(marks).gather(errors));
         let (signs, marks): (Vec<&str>, _) = marks.into_iter().flatten().unzip();
         let raw_table = match get("file") {
