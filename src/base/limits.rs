@@ -65,7 +65,7 @@ pub(crate) const TABLE_ROWS_ALIKE: usize = 1_000;
 /// The most that a workbook may unpack to, and the most text in its cells, in bytes.
 pub(crate) const WORKBOOK_BYTES: u64 = 256 << 20;
 
-/// The most cells in a workbook. In XLS and ODS, the empty cells between filled ones count too.
+/// The most cells in a workbook. In XLS, the empty cells between filled ones count too.
 pub(crate) const WORKBOOK_CELLS: usize = 10_000_000;
 
 /// The most columns in a sheet.

@@ -50,6 +50,10 @@ pub(crate) enum ColumnRole {
     Unit,
     Roughness,
     Datums,
+    /// A measuring machine's letter for what is measured, such as `X` or `D`.
+    Axis,
+    /// The material condition of a geometric tolerance.
+    Modifier,
 }
 
 /// The column that the user names for a role: `nominal=Soll`, or `nominal=C`.

@@ -21,6 +21,7 @@ mod fixtures;
 mod fmt_and_lint;
 mod formats;
 mod html;
+mod inspection_sheets;
 mod io_errors;
 mod language;
 mod limits;

@@ -24,6 +24,8 @@ pub(super) struct FilledCell {
     pub(super) column: u32,
     pub(super) span: Span,
     pub(super) content: CellContent,
+    /// Whether it is a merged cell that starts in an earlier row.
+    pub(super) continues_above: bool,
 }
 
 /// What a cell's text stands for.
@@ -32,7 +34,14 @@ pub(super) enum CellContent {
     /// What somebody typed.
     Text,
     /// A workbook's number, written with a decimal point.
-    Number,
+    Number {
+        has_hidden_digits: bool,
+    },
+    /// A workbook's number with the signs or words of its format, as in `Ø20`.
+    Labelled {
+        has_hidden_digits: bool,
+    },
+    Struck,
     Date,
     Error,
     /// A formula whose result was not saved.

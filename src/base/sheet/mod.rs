@@ -3,7 +3,9 @@
 mod cell;
 mod delimited;
 mod heading;
+mod merge;
 mod number;
+mod omission;
 mod row;
 mod scanner;
 mod separator;
@@ -19,6 +21,7 @@ use self::delimited::Delimited;
 pub(crate) use self::heading::Heading;
 use self::number::DecimalConvention;
 pub(crate) use self::number::NumberError;
+pub(crate) use self::omission::{Omission, OmissionReason};
 pub(crate) use self::row::{Row, Rows};
 use self::scanner::RowScanner;
 use self::worksheet::Worksheet;
@@ -29,7 +32,7 @@ use crate::base::source::{CellAddress, Diagnostic, Location, decode};
 pub(crate) fn open(name: &str, bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic> {
     if workbook::is_workbook(&bytes) {
         let worksheets = workbook::read(name, &bytes)?;
-        let sheet = |worksheet| Sheet::new(Storage::Worksheet(worksheet), None);
+        let sheet = |worksheet| Sheet::new(Storage::Worksheet(Box::new(worksheet)), None);
         return Ok(worksheets.into_iter().map(sheet).collect());
     }
     let decoded = decode(name, bytes)?;
@@ -49,7 +52,7 @@ pub(crate) struct Sheet {
 #[derive(Debug)]
 enum Storage {
     Delimited(Delimited),
-    Worksheet(Worksheet),
+    Worksheet(Box<Worksheet>),
 }
 
 impl Sheet {
@@ -61,12 +64,69 @@ impl Sheet {
         }
     }
 
-    /// The name on the sheet's tab. A delimited text has none.
-    pub(crate) fn name(&self) -> Option<&str> {
+    fn worksheet(&self) -> Option<&Worksheet> {
         match &self.storage {
             Storage::Delimited(_) => None,
-            Storage::Worksheet(worksheet) => Some(&worksheet.name),
+            Storage::Worksheet(worksheet) => Some(worksheet),
         }
+    }
+
+    /// The name on the sheet's tab. A delimited text has none.
+    pub(crate) fn name(&self) -> Option<&str> {
+        Some(&self.worksheet()?.name)
+    }
+
+    pub(crate) fn is_hidden(&self) -> bool {
+        self.worksheet().is_some_and(|sheet| sheet.is_hidden)
+    }
+
+    pub(crate) fn hides_column(&self, column: usize) -> bool {
+        let mut hidden = self
+            .worksheet()
+            .into_iter()
+            .flat_map(|it| &it.hidden_columns);
+        hidden.any(|columns| columns.contains(&(column as u32)))
+    }
+
+    /// Makes `rows` give the hidden rows too.
+    pub(crate) fn unhide_rows(&mut self) {
+        if let Storage::Worksheet(worksheet) = &mut self.storage {
+            worksheet.hidden_rows.clear();
+        }
+    }
+
+    /// The hidden rows and the struck-out texts, which `rows` leaves out.
+    pub(crate) fn omissions(&self) -> Vec<Omission> {
+        let Some(worksheet) = self.worksheet() else {
+            return Vec::new();
+        };
+        let rows = worksheet.all_rows().filter_map(|(row, cells)| {
+            Some(Omission {
+                reason: worksheet.omits(row)?,
+                text: worksheet.line(cells),
+                location: self.locate(row, cells.first()?.column as usize),
+            })
+        });
+        let parts = worksheet
+            .struck_parts
+            .iter()
+            .map(|(row, column, text)| Omission {
+                reason: OmissionReason::Struck,
+                text: text.clone(),
+                location: self.locate(worksheet.row(*row), *column as usize),
+            });
+        rows.chain(parts).collect()
+    }
+
+    /// The whole sheet as an omission, if it is hidden and not empty.
+    pub(crate) fn as_omission(&self) -> Option<Omission> {
+        let worksheet = self.worksheet().filter(|sheet| sheet.is_hidden)?;
+        let (row, cells) = worksheet.all_rows().next()?;
+        Some(Omission {
+            reason: OmissionReason::HiddenSheet,
+            text: worksheet.name.to_string(),
+            location: self.locate(row, cells.first()?.column as usize),
+        })
     }
 
     /// The name of the file that holds the sheet.
@@ -77,12 +137,14 @@ impl Sheet {
         }
     }
 
-    /// What was guessed in opening the sheet, which the user should be told.
-    pub(crate) fn warning(&self) -> Option<&Diagnostic> {
-        self.warning.as_ref()
+    /// What was guessed or left out in opening the sheet, which the user should be told.
+    pub(crate) fn warnings(&self) -> Vec<Diagnostic> {
+        let mut warnings = Omission::warnings(&self.omissions());
+        warnings.extend(self.warning.clone());
+        warnings
     }
 
-    /// The rows that are not blank.
+    /// The rows that are not blank, hidden or struck out.
     pub(crate) fn rows(&self) -> Rows<'_> {
         self.rows_from(match &self.storage {
             Storage::Delimited(delimited) => delimited.first,
@@ -90,7 +152,7 @@ impl Sheet {
         })
     }
 
-    /// The rows that are not blank, starting with `first`.
+    /// The same rows, starting with `first`.
     pub(crate) fn rows_from(&self, first: RowId) -> Rows<'_> {
         Rows::new(self, first)
     }

@@ -24,9 +24,15 @@ pub(crate) enum NumberError {
     /// `#DIV/0!` and its like.
     ErrorValue,
     Uncalculated,
+    Struck,
 }
 
 impl NumberError {
+    /// Whether the cell's text is of no use as a name or a callout either.
+    pub(crate) fn spoils_text(self) -> bool {
+        !matches!(self, Self::NotANumber | Self::Ambiguous | Self::TooLarge)
+    }
+
     /// Says what is wrong with `text`, and the cure. The caller adds the place.
     pub(crate) fn explain(self, text: &str) -> Diagnostic {
         let (problem, help) = match self {
@@ -46,6 +52,7 @@ impl NumberError {
                 "is a formula whose result was not saved",
                 "open the workbook in a spreadsheet, and save it again",
             ),
+            Self::Struck => ("is struck out", "write the value that holds, or delete it"),
         };
         Diagnostic::error(format!("`{text}` {problem}")).with_help(help)
     }
@@ -75,6 +82,15 @@ pub(super) fn parse_plain(text: &str) -> Result<f64, NumberError> {
         Ok(_) if text.contains(|c: char| c.is_ascii_digit()) => Err(NumberError::TooLarge),
         _ => Err(NumberError::NotANumber),
     }
+}
+
+/// Reads the number in a text such as `Ø20` or `1.6 µm`, and gives the words after it.
+pub(super) fn parse_labelled(text: &str) -> Result<(f64, &str), NumberError> {
+    let is_label = |c: char| !c.is_ascii_digit() && !"+-−–±%".contains(c);
+    let from_number = text.trim_start_matches(is_label);
+    let number = from_number.trim_end_matches(is_label);
+    let label = from_number.strip_prefix(number).unwrap_or_default();
+    Ok((parse_plain(&number.replace(['−', '–'], "-"))?, label.trim()))
 }
 
 /// The usual number, in one pass: a few digits, with at most a minus sign and a decimal mark.

@@ -5,6 +5,7 @@ use super::scanner::RowScanner;
 use super::worksheet::Worksheet;
 use super::{NumberError, Sheet, Storage, number};
 use crate::base::source::Location;
+use crate::base::units::Unit;
 
 /// A cursor over the rows that are not blank. It reuses its buffers from row to row.
 pub(crate) struct Rows<'a> {
@@ -37,7 +38,7 @@ impl<'a> Rows<'a> {
                 (id, scanner.text(), scanner.cells(), Some(&*scanner))
             }
             RowCursor::Worksheet(worksheet, rows) => {
-                let id = *rows.next()?;
+                let id = *rows.find(|&&id| worksheet.omits(id).is_none())?;
                 (
                     id,
                     worksheet.text(),
@@ -98,11 +99,52 @@ impl<'a> Row<'a> {
         let text = self.slice(cell);
         match cell.content {
             CellContent::Text => self.sheet.number(text).map(Some),
-            CellContent::Number => number::parse_plain(text).map(Some),
+            CellContent::Number { .. } => number::parse_plain(text).map(Some),
+            CellContent::Labelled { .. } => Err(NumberError::NotANumber),
+            CellContent::Struck => Err(NumberError::Struck),
             CellContent::Date => Err(NumberError::Date),
             CellContent::Error => Err(NumberError::ErrorValue),
             CellContent::Formula => Err(NumberError::Uncalculated),
         }
+    }
+
+    /// A cell's number in a column of numbers in `unit`.
+    ///
+    /// The words that a number format adds are passed over, unless they name another unit.
+    #[inline]
+    pub(crate) fn number_in(&self, column: usize, unit: &Unit) -> Result<Option<f64>, NumberError> {
+        self.number(column).or_else(|error| {
+            let Some(CellContent::Labelled { .. }) = self.content(column) else {
+                return Err(error);
+            };
+            let (number, label) = number::parse_labelled(self.text(column))?;
+            match Unit::parse(label) {
+                Ok(own) if !label.is_empty() && own != *unit => Err(error),
+                _ => Ok(Some(number)),
+            }
+        })
+    }
+
+    /// Whether the cell's text has decimals that its number format does not show.
+    pub(crate) fn has_hidden_digits(&self, column: usize) -> bool {
+        match self.content(column) {
+            Some(
+                CellContent::Number { has_hidden_digits }
+                | CellContent::Labelled { has_hidden_digits },
+            ) => has_hidden_digits,
+            _ => false,
+        }
+    }
+
+    /// Whether the cell is merged with the one above it.
+    pub(crate) fn continues_above(&self, column: usize) -> bool {
+        self.cell(column).is_some_and(|cell| cell.continues_above)
+    }
+
+    /// How many columns the cell spans.
+    pub(crate) fn width(&self, column: usize) -> usize {
+        let worksheet = self.sheet.worksheet();
+        worksheet.map_or(1, |worksheet| worksheet.width(self.id, column))
     }
 
     pub(crate) fn locate(&self, column: usize) -> Location {
@@ -113,6 +155,10 @@ impl<'a> Row<'a> {
     pub(super) fn typed_texts(self) -> impl Iterator<Item = &'a str> {
         let typed = self.cells.iter().filter(|c| c.content == CellContent::Text);
         typed.map(move |cell| self.slice(cell))
+    }
+
+    fn content(&self, column: usize) -> Option<CellContent> {
+        Some(self.cell(column)?.content)
     }
 
     #[inline]

@@ -184,5 +184,6 @@ fn cell(text: &str, column: usize, mut span: Range<usize>) -> Option<FilledCell>
         column: column as u32,
         span: span.into(),
         content: CellContent::Text,
+        continues_above: false,
     })
 }

@@ -1,7 +1,5 @@
-use std::io::{Cursor, Write};
-
+use proptest::collection::vec;
 use proptest::prelude::*;
-use rust_xlsxwriter::{ExcelDateTime, Format, Formula, Workbook};
 
 use super::*;
 
@@ -9,7 +7,7 @@ fn csv(text: &str) -> Sheet {
     open("a.csv", text.into()).unwrap().remove(0)
 }
 
-fn table(sheet: &Sheet) -> Vec<Vec<String>> {
+pub(super) fn table(sheet: &Sheet) -> Vec<Vec<String>> {
     let mut rows = sheet.rows();
     let mut table = Vec::new();
     while let Some(row) = rows.next_row() {
@@ -18,29 +16,8 @@ fn table(sheet: &Sheet) -> Vec<Vec<String>> {
     table
 }
 
-fn refusal(bytes: impl Into<Vec<u8>>) -> String {
+pub(super) fn refusal(bytes: impl Into<Vec<u8>>) -> String {
     open("a", bytes.into()).unwrap_err().to_string()
-}
-
-fn zipped(parts: &[(&str, &str)]) -> Vec<u8> {
-    let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    for (name, text) in parts {
-        let options = zip::write::SimpleFileOptions::default();
-        zip.start_file(*name, options).unwrap();
-        zip.write_all(text.as_bytes()).unwrap();
-    }
-    zip.finish().unwrap().into_inner()
-}
-
-fn ods(rows: &str) -> Vec<u8> {
-    let content = format!(
-        r#"<office:document-content><office:body><office:spreadsheet><table:table table:name="One">{rows}</table:table></office:spreadsheet></office:body></office:document-content>"#
-    );
-    zipped(&[
-        ("mimetype", "application/vnd.oasis.opendocument.spreadsheet"),
-        ("META-INF/manifest.xml", "<manifest:manifest/>"),
-        ("content.xml", &content),
-    ])
 }
 
 #[test]
@@ -143,102 +120,10 @@ fn the_sheet_settles_a_doubtful_mark_or_says_that_it_cannot() {
     }
 }
 
-#[test]
-fn special_cells_of_a_workbook_are_not_taken_for_numbers() {
-    let mut workbook = Workbook::new();
-    let sheet = workbook.add_worksheet().set_name("Sizes").unwrap();
-    let format = |code| Format::new().set_num_format(code);
-    let date = ExcelDateTime::from_ymd(2024, 6, 1).unwrap();
-    sheet.write(2, 0, " two\nlines ").unwrap();
-    sheet.write(2, 1, 1.234).unwrap();
-    let percent = Format::new().set_num_format_index(9);
-    sheet.write_with_format(2, 2, 0.07, &percent).unwrap();
-    sheet
-        .write_with_format(2, 3, &date, &format("d.m"))
-        .unwrap();
-    let error = Formula::new("1/0").set_result("#DIV/0!");
-    sheet.write(2, 4, error).unwrap();
-    sheet.write(1_048_575, 16_383, "far").unwrap();
-    let sheets = open("a.xlsx", workbook.save_to_buffer().unwrap()).unwrap();
-
-    let mut rows = sheets[0].rows();
-    let row = rows.next_row().unwrap();
-    let texts = [0, 2, 3].map(|column| row.text(column));
-    assert_eq!(texts, ["two\nlines", "7%", "2024-06-01"]);
-    assert_eq!(row.number(1), Ok(Some(1.234)));
-    assert_eq!(row.number(2), Err(NumberError::NotANumber));
-    assert_eq!(row.number(3), Err(NumberError::Date));
-    assert_eq!(row.number(4), Err(NumberError::ErrorValue));
-    assert_eq!(row.number(6), Ok(None));
-    let place = row.locate(1);
-    assert_eq!(place.to_string(), "a.xlsx:Sizes!B3");
-    assert_eq!(place.text(), "1.234");
-    assert_eq!(place.source().line_at(place.span().start()).0, 3);
-    assert_eq!(rows.next_row().unwrap().text(16_383), "far");
-}
-
-#[test]
-fn a_formula_without_a_result_is_not_an_empty_cell() {
-    let saved = Workbook::new().save_to_buffer().unwrap();
-    let mut saved = zip::ZipArchive::new(Cursor::new(saved)).unwrap();
-    let names = [
-        "_rels/.rels",
-        "xl/workbook.xml",
-        "xl/_rels/workbook.xml.rels",
-    ];
-    let texts = names.map(|name| std::io::read_to_string(saved.by_name(name).unwrap()).unwrap());
-    let mut parts: Vec<_> = names
-        .into_iter()
-        .zip(texts.iter().map(String::as_str))
-        .collect();
-    parts.push((
-        "xl/worksheets/sheet1.xml",
-        r#"<worksheet><sheetData><row><c><f>1+1</f><v/></c><c t="str"><f>""</f><v/></c></row></sheetData></worksheet>"#,
-    ));
-    let sheet = open("a.xlsx", zipped(&parts)).unwrap().remove(0);
-    let mut rows = sheet.rows();
-    let row = rows.next_row().unwrap();
-    assert_eq!(row.number(0), Err(NumberError::Uncalculated));
-    assert_eq!(row.number(1), Ok(None));
-}
-
-#[test]
-fn an_open_document_sheet_is_read() {
-    let bytes = ods(concat!(
-        r#"<table:table-row table:number-rows-repeated="2"><table:table-cell/></table:table-row>"#,
-        r#"<table:table-row><table:table-cell/>"#,
-        r#"<table:table-cell office:value-type="float" office:value="1.5" table:number-columns-repeated="2"/>"#,
-        r#"<table:table-cell office:value-type="percentage" office:value="0.05"/>"#,
-        r#"<table:table-cell table:formula="of:=1+1"/></table:table-row>"#,
-    ));
-    let sheet = open("a.ods", bytes).unwrap().remove(0);
-    assert_eq!(table(&sheet), [["", "1.5", "1.5", "5%", "=…"]]);
-    assert_eq!(sheet.rows().next_row().unwrap().id().number(), 3);
-}
-
-#[test]
-fn oversized_and_damaged_workbooks_are_refused() {
-    let repeated = ods(concat!(
-        r#"<table:table-row table:number-rows-repeated="9000">"#,
-        r#"<table:table-cell office:value-type="float" office:value="1" table:number-columns-repeated="9000"/>"#,
-        r#"</table:table-row>"#,
-    ));
-    assert!(refusal(repeated).contains("spans more than"));
-
-    let mut large = zipped(&[("xl/workbook.xml", "<workbook/>")]);
-    let entry = memchr::memmem::find(&large, b"PK\x01\x02").unwrap();
-    large[entry + 24..entry + 28].copy_from_slice(&3_000_000_000_u32.to_le_bytes());
-    assert!(refusal(large).contains("unpacks to more than"));
-
-    let whole = Workbook::new().save_to_buffer().unwrap();
-    assert!(refusal(&whole[..whole.len() / 2]).contains("cut short"));
-    assert!(refusal(zipped(&[("a.txt", "a")])).contains("not a workbook"));
-}
-
 proptest! {
     #[test]
     fn what_the_csv_crate_writes_is_read_back(
-        rows in prop::collection::vec(prop::collection::vec("[aØ\",;][a \",;\n]{0,80}[bµ\"]", 3), 1..5),
+        rows in vec(vec("[aØ\",;][a \",;\n]{0,80}[bµ\"]", 3), 1..5),
     ) {
         let mut writer = ::csv::Writer::from_writer(b"sep=,\n".to_vec());
         for row in &rows {

@@ -1,64 +1,8 @@
 //! One value in a cell, with the sign and the unit that are written beside it.
 
+use super::unit::{ListUnit, split_dual};
 use crate::base::sheet::{NumberError, Sheet};
 use crate::readers::callout::{self, Callout, Context, LengthUnit, Role, Shape};
-
-pub(super) const MICROMETRE: LengthUnit = length("µm", 1e-6);
-pub(super) const MICROINCH: LengthUnit = length("µin", LengthUnit::INCH.metres * 1e-6);
-
-const fn length(symbol: &'static str, metres: f64) -> LengthUnit {
-    LengthUnit { symbol, metres }
-}
-
-/// A unit that a list gives its values in.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum ListUnit {
-    Length(LengthUnit),
-    Degree,
-}
-
-impl ListUnit {
-    pub(super) fn named(name: &str) -> Option<Self> {
-        let name = name.trim().trim_end_matches('.').to_lowercase();
-        Some(Self::Length(match name.replace('μ', "µ").as_str() {
-            "mm"
-            | "millimeter"
-            | "millimeters"
-            | "millimetre"
-            | "millimetres"
-            | "мм"
-            | "миллиметрах" => LengthUnit::MILLIMETRE,
-            "in" | "inch" | "inches" | "\"" | "″" | "дюйм" | "дюймы" | "дюймах" => {
-                LengthUnit::INCH
-            }
-            "µm" | "um" | "micron" | "microns" | "мкм" => MICROMETRE,
-            "µin" | "uin" | "microinch" | "microinches" => MICROINCH,
-            "cm" | "см" => length("cm", 1e-2),
-            "m" | "м" => length("m", 1.0),
-            "°" | "deg" | "degree" | "degrees" | "град" | "градусы" => {
-                return Some(Self::Degree);
-            }
-            _ => return None,
-        }))
-    }
-
-    /// The unit that ends a text such as `Ø1.5 in`.
-    pub(super) fn ending(text: &str) -> Option<Self> {
-        Self::named(text.rsplit(char::is_numeric).next()?)
-    }
-
-    /// Whether it suits a deviation or a roughness, but not the size beside them.
-    pub(super) fn is_micro(self) -> bool {
-        matches!(self, Self::Length(unit) if unit.metres <= MICROMETRE.metres)
-    }
-
-    pub(super) fn to_si(self, value: f64) -> f64 {
-        match self {
-            Self::Length(unit) => value * unit.metres,
-            Self::Degree => value.to_radians(),
-        }
-    }
-}
 
 /// The sign that is written before a value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -100,6 +44,13 @@ impl Amount {
         number: Result<f64, NumberError>,
         unit: ListUnit,
     ) -> Result<Self, NumberError> {
+        if let Some((first, own)) = split_dual(text).filter(|_| unit != ListUnit::Degree) {
+            let number = first
+                .replace(',', ".")
+                .parse()
+                .map_err(|_| NumberError::NotANumber);
+            return Self::read(sheet, first, number, own);
+        }
         let (sign, rest) = Sign::split(text);
         let magnitude = match number {
             Ok(number) => unit.to_si(number.abs()),
@@ -141,6 +92,6 @@ fn with_unit(text: &str, like: ListUnit) -> Option<f64> {
     };
     let is_bare = size.upper.is_none() && size.class.is_none() && size.note.is_none();
     let is_alike = (size.shape == Shape::Angle) == (like == ListUnit::Degree);
-    let has_sign = ListUnit::ending(&text).is_some() || size.shape != Shape::Linear;
+    let has_sign = ListUnit::shown_in(&text).is_some() || size.shape != Shape::Linear;
     (is_bare && is_alike && has_sign && size.role == Role::Toleranced).then_some(size.nominal)
 }

@@ -1,65 +1,17 @@
-//! What the headings of a characteristic list mean, in English and in Russian.
-//!
-//! A heading is a bag of words: `Upper tol.` and `Tolerance (+)` need no entries of their own.
+//! What the heading of a column means.
 
-use super::amount::ListUnit;
+use super::text::languages;
+use super::unit::ListUnit;
+use super::words::HeadingKeyword::{self, *};
+use super::words::{HEADINGS, WordToken, longest_match, tokens};
+use crate::base::sheet::Heading;
 use crate::readers::reading::ColumnRole;
 
 /// Longer texts are sentences.
 const HEADING_BYTES: usize = 200;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Keyword {
-    Balloon,
-    Number,
-    Item,
-    Requirement,
-    Size,
-    Description,
-    Nominal,
-    Upper,
-    Lower,
-    Plus,
-    Minus,
-    Tolerance,
-    Deviation,
-    Limit,
-    Class,
-    Unit,
-    Roughness,
-    Datum,
-    /// Of what was measured on a part, or how, and not of what the drawing asks.
-    Inspection,
-    Drawing,
-    Filler,
-    Unknown,
-}
-
-/// The spellings of each word. One that ends in `*` takes any ending.
-#[rustfmt::skip]
-const SPELLINGS: &[(Keyword, &str)] = &[
-    (Keyword::Balloon, "balloon ballon bubble позиция позиции поз пп"),
-    (Keyword::Number, "no nr num number id # № n номер"),
-    (Keyword::Item, "item char pos"),
-    (Keyword::Requirement, "requirement* req reqt spec specs specification* callout* gd gdt требовани*"),
-    (Keyword::Size, "size dim dimension* размер размера размеры"),
-    (Keyword::Description, "characteristic* description feature type name parameter symbol характеристик* параметр* наименование описание тип"),
-    (Keyword::Nominal, "nominal nom target номинал* ном"),
-    (Keyword::Upper, "upper max maximum high hi usl ul utol es верх* наиб* макс*"),
-    (Keyword::Lower, "lower min minimum low lo lsl ll ltol ei ниж* наим наименьш* мин миним*"),
-    (Keyword::Plus, "+ plus"),
-    (Keyword::Minus, "- minus"),
-    (Keyword::Tolerance, "± tol tolerance* utol ltol допуск допуска допуски"),
-    (Keyword::Deviation, "dev deviation* es ei откл*"),
-    (Keyword::Limit, "limit* lim usl lsl ul ll пред предел* границ*"),
-    (Keyword::Class, "class fit grade поле посадк* квалитет"),
-    (Keyword::Unit, "unit units uom ед единиц*"),
-    (Keyword::Roughness, "roughness finish ra rz rp шероховатост*"),
-    (Keyword::Datum, "datum* база базы"),
-    (Keyword::Inspection, "result* actual* measured out oot tool tools tooling gauge* gage* instrument method equipment zone location результат* факт* измеренн* действительн* средств* инструмент* метод* зона"),
-    (Keyword::Drawing, "drawing dwg print design чертеж* кд"),
-    (Keyword::Filler, "of per the and t value* iso surface specified required measure measurement по на и п с в изм измерения значени* контролируем* поверхности"),
-];
+/// Shorter words turn up inside others by chance.
+const COMPOUND_PART_LETTERS: usize = 3;
 
 /// Whether a column of upper or lower values holds deviations or limits, going by its heading.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,7 +35,7 @@ impl BoundKind {
 /// The words of one heading.
 #[derive(Debug, Clone, Default)]
 pub(super) struct HeadingWords {
-    keywords: Vec<Keyword>,
+    keywords: Vec<HeadingKeyword>,
     pub(super) unit: Option<ListUnit>,
     /// The roughness parameter that it names.
     pub(super) parameter: Option<&'static str>,
@@ -91,30 +43,79 @@ pub(super) struct HeadingWords {
 
 impl HeadingWords {
     pub(super) fn new(text: &str) -> Self {
-        let mut heading = Self::default();
         if text.len() > HEADING_BYTES {
-            heading.keywords.push(Keyword::Unknown);
-            return heading;
+            return Self {
+                keywords: vec![Unknown],
+                ..Self::default()
+            };
         }
-        let text = text.to_lowercase().replace('ё', "е").replace("+/-", "±");
         // Forms number their fields: `8. Requirement`.
-        let unnumbered = text.split_once(['.', ')']).filter(|(number, rest)| {
+        let numbered = text.split_once(['.', ')']).filter(|(number, rest)| {
             number.starts_with(char::is_numeric) && number.len() <= 3 && !rest.is_empty()
         });
-        for token in tokens(unnumbered.map_or(&text, |(_, rest)| rest)) {
-            let known = SPELLINGS.iter().filter(|(_, all)| spells(all, token));
-            let before = heading.keywords.len();
-            heading.keywords.extend(known.map(|&(word, _)| word));
-            match ListUnit::named(token) {
-                Some(unit) => heading.unit = Some(unit),
-                None if heading.keywords.len() == before => heading.keywords.push(Keyword::Unknown),
-                None => {}
-            }
+        let text = numbered.map_or(text, |(_, rest)| rest).replace("+/-", "±");
+        let whole = Self::read(&text);
+        if !whole.has(Unknown) || whole.has(Inspection) {
+            return whole;
+        }
+        let part = Self::known_part(&text);
+        part.map_or(whole.clone(), |part| Self {
+            unit: whole.unit,
+            ..part
+        })
+    }
+
+    fn read(text: &str) -> Self {
+        let tokens = tokens(text);
+        let mut heading = Self::default();
+        let mut rest = tokens.as_slice();
+        while let [first, after @ ..] = rest {
             let mut parameters = ["Ra", "Rz", "Rp"].into_iter();
-            let parameter = parameters.find(|name| name.eq_ignore_ascii_case(token));
+            let parameter = parameters.find(|name| name.eq_ignore_ascii_case(&first.text));
             heading.parameter = heading.parameter.or(parameter);
+            let entries = HEADINGS.iter().map(|(keyword, words)| (*keyword, words));
+            let length = if let Some((keywords, length)) = longest_match(entries, rest) {
+                heading.keywords.extend(keywords);
+                length
+            } else if let Some((unit, length)) = ListUnit::starting(rest) {
+                // In `Inch (mm)` the first unit counts, but `in mm` has only one.
+                if !is_preposition(text, first, after) {
+                    heading.unit.get_or_insert(unit);
+                }
+                length
+            } else {
+                heading.add_unlisted(&first.text);
+                1
+            };
+            rest = rest.get(length..).unwrap_or_default();
         }
         heading
+    }
+
+    fn add_unlisted(&mut self, word: &str) {
+        let is_sign = word != "%" && !word.contains(char::is_alphanumeric);
+        let numbers_a_datum = self.has(Datum) && word.len() == 1;
+        if !is_sign && !numbers_a_datum {
+            self.keywords
+                .extend(compound(word).unwrap_or(vec![Unknown]));
+        }
+    }
+
+    /// The meaning of a heading with a remark in brackets, or with a part in an unknown language.
+    fn known_part(text: &str) -> Option<Self> {
+        // Before a second line or a remark, `Max` or `Nominal` may be about something else.
+        let holds_text = |words: &Self| {
+            use ColumnRole::*;
+            matches!(words.role(), Some(Balloon | Requirement | Description))
+        };
+        let name = Self::read(Heading::parse(text).name);
+        if holds_text(&name) {
+            return Some(name);
+        }
+        let is_foreign = |letter: char| letter.is_alphabetic() && !letter.is_ascii();
+        let is_bilingual = text.contains(" / ") || text.contains(is_foreign);
+        let mut parts = languages(text).into_iter().map(Self::read);
+        parts.find(|part| part.role().is_some() && (is_bilingual || holds_text(part)))
     }
 
     /// This heading together with the one above it.
@@ -126,17 +127,23 @@ impl HeadingWords {
         }
     }
 
-    fn has(&self, word: Keyword) -> bool {
-        self.keywords.contains(&word)
+    pub(super) fn has(&self, keyword: HeadingKeyword) -> bool {
+        self.keywords.contains(&keyword)
     }
 
-    fn has_any(&self, words: &[Keyword]) -> bool {
-        words.iter().any(|&word| self.has(word))
+    pub(super) fn has_any(&self, keywords: &[HeadingKeyword]) -> bool {
+        keywords.iter().any(|&keyword| self.has(keyword))
+    }
+
+    /// Settles that `UT` is the lower tolerance.
+    pub(super) fn make_lower(&mut self) {
+        self.keywords.retain(|&keyword| keyword != UpperOrLower);
+        self.keywords.push(Lower);
     }
 
     /// Whether it has words, and all of them are known.
     pub(super) fn is_known(&self) -> bool {
-        !self.keywords.is_empty() && !self.has(Keyword::Unknown)
+        !self.keywords.is_empty() && !self.has(Unknown)
     }
 
     /// Whether it is a unit and nothing else.
@@ -144,13 +151,8 @@ impl HeadingWords {
         self.keywords.is_empty() && self.unit.is_some()
     }
 
-    pub(super) fn is_about_inspection(&self) -> bool {
-        self.has(Keyword::Inspection)
-    }
-
     /// Whether it names what may be a tolerance, whatever else it says.
     pub(super) fn hints_at_tolerance(&self) -> bool {
-        use Keyword::*;
         self.has_any(&[
             Nominal,
             Upper,
@@ -163,30 +165,36 @@ impl HeadingWords {
     }
 
     pub(super) fn role(&self) -> Option<ColumnRole> {
-        use Keyword::*;
-        let upper = self.has_any(&[Upper, Plus]);
+        let upper = self.has_any(&[Upper, UpperOrLower, Plus]);
         let lower = self.has_any(&[Lower, Minus]);
+        let describes = self.has_any(&[Description, Feature]);
         Some(match () {
             () if self.has_any(&[Unknown, Inspection]) => return None,
             () if self.has(Roughness) && lower => return None,
             () if self.has(Roughness) => ColumnRole::Roughness,
             () if self.has(Datum) => ColumnRole::Datums,
             () if self.has(Unit) => ColumnRole::Unit,
+            () if self.has(Axis) => ColumnRole::Axis,
+            () if self.has(Modifier) => ColumnRole::Modifier,
+            () if self.has(Type) => ColumnRole::Description,
             () if upper && lower => ColumnRole::Tolerance,
             () if upper => ColumnRole::Upper,
             () if lower => ColumnRole::Lower,
             // The class of a characteristic is how critical it is.
-            () if self.has(Class) && self.has_any(&[Description, Item]) => return None,
+            () if self.has(Class) && (describes || self.has(Item)) => return None,
             () if self.has(Class) => ColumnRole::Class,
             () if self.has(Balloon) => ColumnRole::Balloon,
             () if self.has(Number) && self.has_any(&[Drawing, Requirement]) => return None,
             () if self.has(Number) => ColumnRole::Balloon,
             () if self.has(Nominal) => ColumnRole::Nominal,
-            () if self.has(Tolerance) && self.has(Size) => ColumnRole::Requirement,
+            () if self.has(Geometric) => ColumnRole::Requirement,
+            () if self.has(Tolerance) && self.has_any(&[Size, Requirement]) => {
+                ColumnRole::Requirement
+            }
             () if self.has_any(&[Tolerance, Limit]) => ColumnRole::Tolerance,
-            () if self.has(Description) && self.has(Size) => ColumnRole::Description,
+            () if describes && self.has(Size) => ColumnRole::Description,
             () if self.has_any(&[Requirement, Size]) => ColumnRole::Requirement,
-            () if self.has(Description) => ColumnRole::Description,
+            () if describes => ColumnRole::Description,
             () if self.has(Item) => ColumnRole::Balloon,
             // A lone `Deviation` is the measured one.
             () => return None,
@@ -195,11 +203,12 @@ impl HeadingWords {
 
     /// Of two headings for one role, the one that says it more plainly ranks higher.
     pub(super) fn rank(&self) -> u8 {
-        use Keyword::*;
         match self.role() {
-            Some(ColumnRole::Balloon) if self.has(Balloon) => 2,
-            Some(ColumnRole::Balloon) => u8::from(self.has_any(&[Item, Description])),
-            Some(ColumnRole::Requirement) => u8::from(self.has(Requirement)),
+            Some(ColumnRole::Balloon) if self.has(Balloon) => 3,
+            Some(ColumnRole::Balloon) if self.has_any(&[Item, Description]) => 2,
+            Some(ColumnRole::Balloon) => u8::from(!self.has(Feature)),
+            Some(ColumnRole::Requirement) if self.has(Requirement) => 2,
+            Some(ColumnRole::Requirement) => u8::from(!self.has(Geometric)),
             Some(ColumnRole::Class) => u8::from(self.has(Tolerance)),
             Some(ColumnRole::Upper | ColumnRole::Lower) => self.bound_kind() as u8,
             _ => 0,
@@ -207,7 +216,6 @@ impl HeadingWords {
     }
 
     pub(super) fn bound_kind(&self) -> BoundKind {
-        use Keyword::*;
         match () {
             () if self.has_any(&[Plus, Minus]) => BoundKind::Signed,
             () if self.has(Deviation) => BoundKind::Deviation,
@@ -217,36 +225,29 @@ impl HeadingWords {
             () => BoundKind::Unstated,
         }
     }
-
-    /// Whether it says that its values hold both ways: `± Tol`.
-    pub(super) fn is_symmetric(text: &str) -> bool {
-        text.contains('±') || text.contains('+') && text.contains(['-', '−'])
-    }
 }
 
-fn spells(spellings: &str, token: &str) -> bool {
-    spellings.split(' ').any(|one| match one.strip_suffix('*') {
-        Some(stem) => token.starts_with(stem),
-        None => token == one,
-    })
+/// Whether `token` is an `in` that only a space parts from the unit after it.
+fn is_preposition(text: &str, token: &WordToken, after: &[WordToken]) -> bool {
+    let gap = after
+        .first()
+        .and_then(|it| text.get(token.span.end..it.span.start));
+    token.text == "in" && gap == Some(" ") && ListUnit::starting(after).is_some()
 }
 
-/// The words and the signs of a heading. A dash between two words is no sign.
-fn tokens(text: &str) -> Vec<&str> {
-    let mut tokens = Vec::new();
-    let mut rest = text;
-    while let Some(first) = rest.chars().next() {
-        let word = rest.split(|c: char| !c.is_alphanumeric()).next();
-        let length = word.map_or(0, str::len).max(first.len_utf8());
-        let (token, after) = rest.split_at_checked(length).unwrap_or((rest, ""));
-        let joins = !tokens.is_empty() && after.trim_start().starts_with(char::is_alphabetic);
-        match first {
-            '-' | '−' | '–' | '—' if !joins => tokens.push("-"),
-            '+' | '±' | '#' | '№' | '%' | '°' | '"' => tokens.push(token),
-            _ if first.is_alphanumeric() => tokens.push(token),
-            _ => {}
-        }
-        rest = after;
+/// The keywords of a word that is made of known words, the longest first.
+fn compound(word: &str) -> Option<Vec<HeadingKeyword>> {
+    let mut keywords = Vec::new();
+    let mut rest = word;
+    while !rest.is_empty() {
+        let known = HEADINGS.values().flat_map(|words| words.single_words());
+        let starts = known.filter(|part| rest.starts_with(part));
+        let long = starts.filter(|part| part.chars().count() >= COMPOUND_PART_LETTERS);
+        let part = long.max_by_key(|part| part.len())?;
+        let entries = HEADINGS.iter();
+        let meanings = entries.filter(|(_, words)| words.single_words().any(|it| it == part));
+        keywords.extend(meanings.map(|(keyword, _)| *keyword));
+        rest = rest.strip_prefix(part)?;
     }
-    tokens
+    Some(keywords)
 }

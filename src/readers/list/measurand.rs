@@ -1,70 +1,272 @@
-//! What a description says is measured: `Bore diameter`, `Flatness of the flange`, `Ra`.
+//! What a row's type, name and axis say is measured: `Bore diameter`, `FLAT1`, `⌖`, `X`.
 
+use super::text::has_digit;
+use super::words::{MEASURANDS, Phrases, WordToken, longest_match, tokens};
 use crate::readers::callout::{self, Callout, Context, Shape};
 
-/// How many words of a description are looked at, and how many the name of a subject has at most.
-const WORDS: usize = 12;
-const NAME_WORDS: usize = 4;
+/// Longer descriptions are sentences, whose later words are about other things.
+const MOST_TOKENS: usize = 24;
 
-/// Names of shapes that callouts only have a sign for.
-const SHAPES: &[(&str, Shape)] = &[
-    ("angle", Shape::Angle),
-    ("angular", Shape::Angle),
-    ("угол", Shape::Angle),
-    ("диаметр", Shape::Diameter),
-    ("радиус", Shape::Radius),
-    ("od", Shape::Diameter),
-    ("id", Shape::Diameter),
-];
+#[derive(Debug, Default)]
+pub(super) struct Measurand {
+    /// The first shape that is named.
+    shape: Option<Shape>,
+    /// A shape that names the feature, such as a chamfer, and not what is measured on it.
+    feature: Option<Shape>,
+    /// Whether one cell names both an angle and a length.
+    pub(super) is_angle_or_length: bool,
+    /// Whether the shape comes from a column of types or axes.
+    pub(super) is_typed: bool,
+    pub(super) is_coordinate: bool,
+    /// Whether it is called a geometric tolerance, whichever that may be.
+    pub(super) is_geometric: bool,
+    pub(super) zone: Option<ZoneName>,
+    pub(super) other: Option<OtherQuantity>,
+}
 
-#[derive(Debug, Clone, PartialEq)]
-pub(super) enum Measurand {
+/// A geometric characteristic or a roughness, which has a limit and no nominal size.
+#[derive(Debug, Clone)]
+pub(super) struct ZoneName {
+    /// As the row has it.
+    pub(super) written: String,
+    /// As a callout starts. It is empty for a roughness without a parameter.
+    pub(super) symbol: String,
+    pub(super) is_roughness: bool,
+    /// Whether the word can mean nothing else.
+    pub(super) is_sure: bool,
+    /// Whether its cell has no other word.
+    pub(super) stands_alone: bool,
+    /// The text after the name, which may give modifiers and datums.
+    pub(super) rest: String,
+}
+
+/// A word such as `hardness`.
+#[derive(Debug, Clone)]
+pub(super) struct OtherQuantity {
+    pub(super) written: String,
+    /// Whether it ends its cell, as in `Core hardness` but not in `Pressure face`.
+    pub(super) is_last: bool,
+}
+
+/// What one phrase says.
+#[derive(Clone)]
+enum Clue {
     Size(Shape),
-    /// A geometric characteristic or a roughness, which has one limit and no nominal size.
-    Zone {
-        name: String,
-        /// The words after the name, which may give the datums.
-        rest: String,
-        /// Whether the description starts with the name.
-        leads: bool,
-    },
+    Coordinate,
+    Geometric,
+    Frame { symbol: String, is_sure: bool },
+    Roughness { parameter: String },
+    Other,
 }
 
 impl Measurand {
-    /// Asks the callout grammar which words would make sense before a number.
-    pub(super) fn of(description: &str) -> Option<Self> {
-        let words = description.split_whitespace().take(WORDS);
-        let words: Vec<&str> = words
-            .map(|w| w.trim_matches([',', ':', '(', ')']))
-            .collect();
-        let mut shape = None;
-        for start in 0..words.len() {
-            for end in (start + 1..=words.len().min(start + NAME_WORDS)).rev() {
-                let name = words.get(start..end)?.join(" ");
-                if super::text::has_digit(&name) {
-                    continue;
-                }
-                let callouts = callout::parse(&format!("{name} 1"), &Context::default());
-                match callouts.as_deref() {
-                    Ok([Callout::Frame(_) | Callout::Roughness(_)]) => {
-                        let rest = words.get(end..)?.join(" ");
-                        let leads = start == 0;
-                        return Some(Self::Zone { name, rest, leads });
-                    }
-                    // A lone `C` or `R` in a description is more likely a datum or a view.
-                    Ok([Callout::Size(size)])
-                        if size.shape != Shape::Linear && (name.len() > 1 || words.len() == 1) =>
-                    {
-                        shape = shape.or(Some(size.shape));
-                    }
-                    _ => {}
-                }
-            }
+    pub(super) fn shape(&self) -> Option<Shape> {
+        match (self.feature, self.shape) {
+            (Some(Shape::Chamfer), Some(shape)) => Some(shape),
+            (Some(feature), None | Some(Shape::Diameter)) => Some(feature),
+            (_, shape) => shape,
         }
-        let named = words.iter().find_map(|word| {
-            let word = word.to_lowercase();
-            SHAPES.iter().find(|(name, _)| *name == word)
+    }
+
+    /// Reads the letter of an axis. Tells whether it is known.
+    pub(super) fn add_axis(&mut self, text: &str) -> bool {
+        let axes = &MEASURANDS.axes;
+        let tokens = tokens(text);
+        let sizes = [
+            (Clue::Coordinate, &axes.coordinate),
+            (Clue::Size(Shape::Linear), &axes.linear),
+            (Clue::Size(Shape::Diameter), &axes.diameter),
+            (Clue::Size(Shape::Radius), &axes.radius),
+            (Clue::Size(Shape::Angle), &axes.angle),
+        ];
+        let zones = axes
+            .zones
+            .iter()
+            .map(|(it, words)| (frame(it, true), words));
+        let mut clues = sizes.into_iter().chain(zones);
+        match clues.find(|(_, words)| words.matches(&tokens)) {
+            Some((clue, _)) => self.add_clue(clue, text, &tokens, 0..tokens.len()),
+            None if axes.unstated.matches(&tokens) => return true,
+            None => self.add(text, true),
+        }
+        self.is_typed = self.shape.is_some();
+        self.shape.is_some() || self.zone.is_some()
+    }
+
+    /// Reads a cell. What an earlier cell has said counts for more.
+    pub(super) fn add(&mut self, text: &str, is_type: bool) {
+        let mut tokens = tokens(text);
+        tokens.truncate(MOST_TOKENS);
+        let had_shape = self.shape.is_some();
+        let mut shapes = Vec::new();
+        let mut start = 0;
+        while let Some(rest @ [first, ..]) = tokens.get(start..) {
+            let written = text.get(first.span.clone()).unwrap_or_default();
+            let found = listed(rest).or_else(|| Some((spelled(written, text)?, 1)));
+            let length = found.as_ref().map_or(1, |(_, length)| *length);
+            if let Some((clue, _)) = found {
+                if let Clue::Size(shape) = clue {
+                    shapes.extend(Some(shape).filter(|&shape| !names_feature(shape)));
+                }
+                self.add_clue(clue, text, &tokens, start..start + length);
+            }
+            start += length;
+        }
+        // Signs such as `//` are made of punctuation, which is no token.
+        if tokens.is_empty()
+            && let Some(clue) = spelled(text, text)
+        {
+            self.add_clue(clue, text, &[], 0..0);
+        }
+        if !had_shape {
+            let angles = shapes
+                .iter()
+                .filter(|&&shape| shape == Shape::Angle)
+                .count();
+            self.is_angle_or_length = (1..shapes.len()).contains(&angles);
+            self.is_typed = is_type && self.shape.is_some();
+        }
+    }
+
+    fn add_clue(
+        &mut self,
+        clue: Clue,
+        text: &str,
+        tokens: &[WordToken],
+        at: std::ops::Range<usize>,
+    ) {
+        let phrase = tokens.get(at.clone()).unwrap_or_default();
+        let start = phrase.first().map_or(0, |token| token.span.start);
+        let end = phrase.last().map_or(text.len(), |token| token.span.end);
+        let written = text.get(start..end).unwrap_or_default().to_owned();
+        let is_word = |token: &&WordToken| !has_digit(&token.text);
+        let words_after = tokens.iter().skip(at.end).filter(is_word).count();
+        let (symbol, is_roughness, is_sure) = match clue {
+            Clue::Size(shape) => return self.add_shape(shape),
+            Clue::Coordinate => {
+                self.is_coordinate |= self.shape.is_none();
+                return self.add_shape(Shape::Linear);
+            }
+            Clue::Geometric => return self.is_geometric = true,
+            Clue::Other => {
+                let is_last = words_after == 0 || at.len() > 1;
+                return self.other = Some(OtherQuantity { written, is_last });
+            }
+            Clue::Frame { symbol, is_sure } => (symbol, false, is_sure),
+            Clue::Roughness { parameter } => (parameter, true, true),
+        };
+        let rest = text.get(end..).unwrap_or_default();
+        self.add_zone(ZoneName {
+            written,
+            symbol,
+            is_roughness,
+            is_sure,
+            stands_alone: at.start == 0 && words_after == 0,
+            rest: rest.trim_start_matches(char::is_numeric).trim().into(),
         });
-        named.map(|&(_, shape)| shape).or(shape).map(Self::Size)
+    }
+
+    fn add_shape(&mut self, shape: Shape) {
+        if names_feature(shape) {
+            self.feature.get_or_insert(shape);
+        } else {
+            self.shape.get_or_insert(shape);
+        }
+    }
+
+    fn add_zone(&mut self, zone: ZoneName) {
+        // `Ra` says more than the `Roughness` before it, and a name more than a hint.
+        let says_more = |old: &ZoneName| {
+            zone.is_sure && !old.is_sure || old.symbol.is_empty() && zone.is_roughness
+        };
+        if self.zone.as_ref().is_none_or(says_more) {
+            self.zone = Some(zone);
+        }
+    }
+}
+
+impl ZoneName {
+    /// The text after words such as `to datum`.
+    pub(super) fn named_datums(&self) -> Option<&str> {
+        let tokens = tokens(&self.rest);
+        let lead_end = |start: usize| {
+            let length = MEASURANDS.before_datums.length_at(tokens.get(start..)?)?;
+            Some(tokens.get(start + length - 1)?.span.end)
+        };
+        let end = (0..tokens.len().min(MOST_TOKENS))
+            .rev()
+            .find_map(lead_end)?;
+        Some(
+            self.rest
+                .get(end..)?
+                .trim_matches([' ', '.', ':', ')', '）']),
+        )
+    }
+}
+
+fn names_feature(shape: Shape) -> bool {
+    matches!(
+        shape,
+        Shape::Chamfer | Shape::Counterbore | Shape::Countersink
+    )
+}
+
+fn frame(symbol: &str, is_sure: bool) -> Clue {
+    let symbol = symbol.into();
+    Clue::Frame { symbol, is_sure }
+}
+
+/// The phrase that the word lists have for the start of `tokens`, and the number of its tokens.
+fn listed(tokens: &[WordToken]) -> Option<(Clue, usize)> {
+    let words = &*MEASURANDS;
+    let sizes = &words.sizes;
+    let roughness = Clue::Roughness {
+        parameter: String::new(),
+    };
+    let fixed: [(Clue, &Phrases); _] = [
+        (roughness, &words.roughness),
+        (Clue::Coordinate, &words.coordinate),
+        (Clue::Geometric, &words.geometric),
+        (Clue::Other, &words.other),
+        (Clue::Size(Shape::Linear), &sizes.linear),
+        (Clue::Size(Shape::Diameter), &sizes.diameter),
+        (Clue::Size(Shape::Radius), &sizes.radius),
+        (Clue::Size(Shape::Angle), &sizes.angle),
+        (Clue::Size(Shape::Chamfer), &sizes.chamfer),
+        (Clue::Size(Shape::Counterbore), &sizes.counterbore),
+        (Clue::Size(Shape::Countersink), &sizes.countersink),
+    ];
+    let zones = words.zones.iter().flat_map(|(symbol, zone)| {
+        [
+            (frame(symbol, true), &zone.names),
+            (frame(symbol, false), &zone.hints),
+        ]
+    });
+    let (clues, length) = longest_match(zones.chain(fixed), tokens)?;
+    Some((clues.into_iter().next()?, length))
+}
+
+/// Asks the callout grammar what `word` would mean before a number, as `⏥`, `Ø` and `Rz` do.
+fn spelled(word: &str, cell: &str) -> Option<Clue> {
+    if has_digit(word) {
+        return None;
+    }
+    let callouts = callout::parse(&format!("{word} 1"), &Context::default()).ok()?;
+    match callouts.as_slice() {
+        // A sign also stands for an angle, and letters such as `TP` for other things.
+        [Callout::Frame(_)] => Some(frame(
+            word,
+            word != "∠" && !word.contains(char::is_alphabetic),
+        )),
+        [Callout::Roughness(_)] => Some(Clue::Roughness {
+            parameter: word.into(),
+        }),
+        // Among other words, a `C` or an `R` is more likely a datum or a view.
+        [Callout::Size(size)]
+            if size.shape != Shape::Linear && (word.len() > 1 || word == cell) =>
+        {
+            Some(Clue::Size(size.shape))
+        }
+        _ => None,
     }
 }

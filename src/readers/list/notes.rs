@@ -1,38 +1,14 @@
 //! What title rows and notes say about the drawing as a whole.
 
-use super::amount::ListUnit;
-use super::text::{has_digit, one_line};
-use crate::base::sheet::Row;
+use super::text::{has_digit, languages, one_line};
+use super::unit::ListUnit;
+use super::words::{NOTES, Phrases, WordToken, tokens};
+use crate::base::sheet::{Row, Sheet};
 use crate::base::source::Diagnostic;
 use crate::readers::callout::{self, LengthUnit};
-use crate::readers::reading::{Hints, Note, Reading};
+use crate::readers::reading::{Note, Reading};
 
-const TITLE: &[&str] = &[
-    "title",
-    "drawingtitle",
-    "part",
-    "partname",
-    "деталь",
-    "наименованиедетали",
-];
-const MATERIAL: &[&str] = &[
-    "material",
-    "matl",
-    "rawmaterial",
-    "материал",
-    "маркаматериала",
-];
-const UNITS: &[&str] = &["unit", "units", "единицы", "единицыизмерения", "едизм"];
-
-/// What stands before the unit in a sentence such as `All dimensions are in inches`.
-const UNIT_PHRASES: &[&str] = &[
-    "dimensions in ",
-    "dimensions are in ",
-    "размеры в ",
-    "размеры даны в ",
-];
-
-/// The facts met so far.
+/// The notes met so far.
 #[derive(Default)]
 pub(super) struct DrawingNotes {
     title: Option<String>,
@@ -44,70 +20,89 @@ pub(super) struct DrawingNotes {
 impl DrawingNotes {
     /// Takes note of what a row states, and tells whether it states anything.
     pub(super) fn scan(&mut self, row: Row) -> bool {
-        let cells: Vec<(usize, &str)> = row.cells().collect();
+        let is_sound = |column| !row.number(column).is_err_and(|error| error.spoils_text());
+        let is_own =
+            |&(column, _): &(usize, &str)| !row.continues_above(column) && is_sound(column);
+        let cells: Vec<(usize, &str)> = row.cells().filter(is_own).collect();
         let mut found = false;
         for (position, &(column, text)) in cells.iter().enumerate() {
-            let note = |column, text: &str| Note {
-                text: one_line(text),
-                location: row.locate(column),
-            };
-            if let Some(class) = callout::general_tolerance(text) {
-                self.general_tolerances.push(note(column, &class));
-                found = true;
+            if !text.contains(char::is_alphabetic) {
+                continue;
             }
-            if let Some(unit) = unit_in_sentence(text) {
-                self.units.push((unit, note(column, unit.symbol)));
-                found = true;
+            found |= self.scan_sentence(row, column, text);
+            let inline = text.lines().filter_map(|line| line.split_once([':', '：']));
+            for (label, value) in inline {
+                found |= self.scan_label(label, value.trim(), row, column);
             }
-            // In a row of labels, the cell after a label is not its value.
-            let is_pair = cells.len() == 2 || text.ends_with(':');
-            let next = cells
-                .get(position + 1)
-                .filter(|(_, next)| is_pair || has_digit(next));
-            let beside = next.map(|&(column, value)| (text, column, value));
-            let inline = text.lines().filter_map(|line| line.split_once(':'));
-            let inline = inline.map(|(label, value)| (label, column, value.trim()));
-            for (label, column, value) in inline.chain(beside) {
-                found |= !value.is_empty() && self.labelled(label, value, || note(column, value));
+            if let Some(&(next, value)) = cells.get(position + 1) {
+                // In a row of labels, the cell after a label is not its value.
+                let is_pair = cells.len() == 2 || text.ends_with([':', '：']);
+                let is_value = is_pair || has_digit(value) || ListUnit::named(value).is_some();
+                found |= is_value && self.scan_label(text, value, row, next);
             }
         }
         found
     }
 
-    fn labelled(&mut self, label: &str, value: &str, note: impl Fn() -> Note) -> bool {
-        let letters = label.chars().filter(|c| c.is_alphabetic());
-        let label: String = letters.flat_map(char::to_lowercase).collect();
-        let is = |labels: &[&str]| labels.contains(&label.as_str());
-        if is(MATERIAL) {
-            self.materials.push(note());
-        } else if is(TITLE) && self.title.is_none() {
+    /// Scans a row above the header, where a note may be spread over several cells, and the values
+    /// of labels may stand in the row `below`.
+    pub(super) fn scan_title_block(&mut self, row: Row, below: Option<Row>) -> bool {
+        let tolerances = self.general_tolerances.len();
+        let mut found = self.scan(row);
+        let texts: Vec<&str> = row.cells().map(|(_, text)| text).collect();
+        if self.general_tolerances.len() == tolerances
+            && let Some(stated) = callout::general_tolerance(&texts.join(" "))
+        {
+            self.general_tolerances.push(note(&stated, row, 0));
+            found = true;
+        }
+        let Some(below) = below else { return found };
+        for (column, label) in row.cells() {
+            if is_label(&NOTES.unit_labels, label) {
+                found |= self.scan_label(label, below.text(column), below, column);
+            }
+        }
+        found
+    }
+
+    fn scan_sentence(&mut self, row: Row, column: usize, text: &str) -> bool {
+        let general_tolerance = callout::general_tolerance(text);
+        let unit = unit_in_sentence(text);
+        let found = general_tolerance.is_some() || unit.is_some();
+        let class = general_tolerance.map(|class| note(&class, row, column));
+        self.general_tolerances.extend(class);
+        let unit = unit.map(|unit| (unit, note(unit.symbol, row, column)));
+        self.units.extend(unit);
+        found
+    }
+
+    fn scan_label(&mut self, label: &str, value: &str, row: Row, column: usize) -> bool {
+        if value.is_empty() {
+            return false;
+        }
+        if is_label(&NOTES.material, label) {
+            self.materials.push(note(value, row, column));
+        } else if is_label(&NOTES.title, label) && self.title.is_none() {
             self.title = Some(one_line(value));
-        } else if let Some(ListUnit::Length(unit)) = ListUnit::named(value).filter(|_| is(UNITS)) {
-            self.units.push((unit, note()));
+        } else if let Some(ListUnit::Length(unit)) = ListUnit::named(value)
+            && (is_label(&NOTES.unit_labels, label) || is_label(&NOTES.unit_subjects, label))
+        {
+            self.units.push((unit, note(value, row, column)));
         } else {
             return false;
         }
         true
     }
 
-    /// Puts the facts in the reading, and returns the unit of lengths whose column names none.
-    pub(super) fn apply(
-        self,
-        hints: &Hints,
-        reading: &mut Reading,
-    ) -> Result<Option<LengthUnit>, Diagnostic> {
-        reading.title = self.title;
-        reading.material = Note::sole(self.materials, "material", &mut reading.warnings);
-        reading.general_tolerance = Note::sole(
-            self.general_tolerances,
-            "general tolerance",
-            &mut reading.warnings,
-        );
-
-        let Some((unit, first)) = self.units.first().filter(|_| hints.units.is_none()) else {
-            return Ok(hints.units);
+    /// The unit that the notes on `sheet` state, or else those on the other sheets.
+    pub(super) fn unit(&self, sheet: &Sheet) -> Result<Option<LengthUnit>, Diagnostic> {
+        let is_here = |note: &Note| note.location.sheet() == sheet.name();
+        let has_own = self.units.iter().any(|(_, note)| is_here(note));
+        let mut units = self.units.iter().filter(|(_, it)| !has_own || is_here(it));
+        let Some((unit, first)) = units.next() else {
+            return Ok(None);
         };
-        match self.units.iter().find(|(other, _)| other != unit) {
+        match units.find(|(other, _)| other != unit) {
             None => Ok(Some(*unit)),
             Some((_, other)) => Err(Diagnostic::error(first.against(other, "unit"))
                 .at(other.location.clone())
@@ -115,13 +110,62 @@ impl DrawingNotes {
                 .with_help("say which holds with `--units`, or read one sheet with `--sheet`")),
         }
     }
+
+    /// Puts all but the units in the reading.
+    pub(super) fn apply(self, reading: &mut Reading) {
+        let warnings = &mut reading.warnings;
+        reading.title = self.title;
+        reading.material = Note::sole(self.materials, "material", warnings);
+        reading.general_tolerance =
+            Note::sole(self.general_tolerances, "general tolerance", warnings);
+    }
 }
 
+fn note(text: &str, row: Row, column: usize) -> Note {
+    Note {
+        text: one_line(text),
+        location: row.locate(column),
+    }
+}
+
+/// Whether `text` is one of the labels, in all its languages. Forms number their labels.
+fn is_label(labels: &Phrases, text: &str) -> bool {
+    let matches = |text: &str| {
+        let mut words = tokens(text);
+        words.retain(|token| token.text.contains(char::is_alphabetic));
+        labels.matches(&words)
+    };
+    let parts = languages(text);
+    matches(text) || parts.len() > 1 && parts.into_iter().all(matches)
+}
+
+/// The unit in a sentence such as `All dimensions are in inches`.
 fn unit_in_sentence(text: &str) -> Option<LengthUnit> {
-    let text = one_line(text).to_lowercase();
-    let (_, rest) = UNIT_PHRASES.iter().find_map(|&p| text.split_once(p))?;
-    match ListUnit::named(rest.split(|c: char| !c.is_alphabetic()).next()?)? {
-        ListUnit::Length(unit) => Some(unit),
-        ListUnit::Degree => None,
+    let tokens = tokens(text);
+    (0..tokens.len()).find_map(|start| {
+        let rest = tokens.get(start..)?;
+        let subject = NOTES.unit_subjects.length_at(rest);
+        let length = subject.or_else(|| NOTES.unit_labels.length_at(rest))?;
+        let end = rest.get(length - 1)?.span.end;
+        // `Dimensions (mm)` is the heading of one column.
+        if text.get(end..)?.trim_start().starts_with(['(', '[', '（']) {
+            return None;
+        }
+        unit_after_fillers(rest.get(length..)?)
+    })
+}
+
+fn unit_after_fillers(mut tokens: &[WordToken]) -> Option<LengthUnit> {
+    // A last `in` is the inch.
+    while let Some(length) = NOTES
+        .unit_fillers
+        .length_at(tokens)
+        .filter(|&it| it < tokens.len())
+    {
+        tokens = tokens.get(length..)?;
+    }
+    match ListUnit::starting(tokens)? {
+        (unit @ ListUnit::Length(length), _) if !unit.is_micro() => Some(length),
+        _ => None,
     }
 }

@@ -28,9 +28,9 @@ pub(super) enum RowTolerance {
 pub(super) struct SignConvention {
     bound_kind: BoundKind,
     /// Some have a minus sign.
-    minus: bool,
+    has_minus: bool,
     /// Some have none, though they are not below the upper one and so must be negative.
-    omitted: bool,
+    omits_minus: bool,
 }
 
 impl SignConvention {
@@ -45,23 +45,35 @@ impl SignConvention {
             ..Self::default()
         };
         let nominal = column(ColumnRole::Nominal).or(column(ColumnRole::Requirement));
-        table.for_each_row(|row, _| {
-            let number = |index| row.number(index).ok().flatten();
-            let (sign, rest) = Sign::split(row.text(lower.index));
-            signs.minus |= sign == Sign::Minus && rest.contains(|c| matches!(c, '1'..='9'));
+        table.for_each_record(|record, _| {
+            let number = |index| record.cells.get(&index)?.number.ok();
+            let text = record
+                .cells
+                .get(&lower.index)
+                .map(|cell| cell.text.as_str());
+            let (sign, rest) = Sign::split(text.unwrap_or_default());
+            signs.has_minus |= sign == Sign::Minus && rest.contains(|c| matches!(c, '1'..='9'));
             if let (Some(high), Some(low)) = (number(upper.index), number(lower.index)) {
                 let nominal = nominal.and_then(|column| number(column.index));
-                let is_deviation = signs.bound_kind == BoundKind::Tolerance
-                    || nominal.is_some_and(|nominal| low < nominal * SMALL);
-                signs.omitted |= is_deviation && sign == Sign::None && low > 0.0 && low >= high;
+                let is_deviation = !signs.bound_kind.may_be_limit()
+                    || nominal.is_some_and(|nominal| low < nominal.abs() * SMALL);
+                signs.omits_minus |= is_deviation && sign == Sign::None && low > 0.0 && low >= high;
             }
         });
         signs
     }
 
+    /// For columns that are known to hold limits.
+    pub(super) fn of_limits() -> Self {
+        Self {
+            bound_kind: BoundKind::Limit,
+            ..Self::default()
+        }
+    }
+
     fn implies_minus(self) -> bool {
-        self.omitted
-            && !self.minus
+        self.omits_minus
+            && !self.has_minus
             && matches!(self.bound_kind, BoundKind::Tolerance | BoundKind::Unstated)
     }
 
@@ -94,14 +106,18 @@ impl SignConvention {
                 _ => Err("a `±` stands beside another deviation; write one of them"),
             };
         }
+        if nominal < 0.0 && all(&|amount| (amount.value() - nominal).abs() <= -nominal * NEAR) {
+            return self.negative_limits(nominal, upper, lower);
+        }
         let unsigned = all(&|amount| amount.sign == Sign::None);
         let near = all(&|amount| (amount.magnitude - nominal).abs() <= nominal * NEAR);
-        let small = all(&|amount| amount.magnitude < nominal * SMALL);
+        // About zero, limits and deviations are the same.
+        let small = nominal == 0.0 || all(&|amount| amount.magnitude < nominal.abs() * SMALL);
         let are_limits = match self.bound_kind {
             _ if !unsigned || small => false,
-            BoundKind::Limit => true,
+            BoundKind::Limit if nominal > 0.0 => true,
             BoundKind::Unstated if near => true,
-            BoundKind::Unstated => {
+            BoundKind::Unstated | BoundKind::Limit => {
                 return Err(
                     "cannot tell deviations from limits; write the deviations' signs, \
                      or head the columns `Upper limit` and `Lower limit`",
@@ -128,15 +144,39 @@ impl SignConvention {
         })
     }
 
+    /// Reads two values that lie near a negative coordinate.
+    fn negative_limits(
+        self,
+        nominal: f64,
+        upper: Option<Amount>,
+        lower: Option<Amount>,
+    ) -> Result<RowTolerance, &'static str> {
+        match upper.zip(lower).filter(|_| self.bound_kind.may_be_limit()) {
+            Some((high, low)) => Ok(RowTolerance::Deviations(
+                high.value() - nominal,
+                low.value() - nominal,
+            )),
+            None => Err("cannot tell deviations from limits; give both, under `Max` and `Min`"),
+        }
+    }
+
     fn lower(self, upper: f64, lower: Amount) -> Result<f64, &'static str> {
         let is_positive = match self.bound_kind {
+            // Where `-Tol` is written without its sign, a minus sign turns it positive.
+            BoundKind::Signed
+                if lower.sign == Sign::Minus && self.omits_minus && lower.magnitude < upper =>
+            {
+                false
+            }
             _ if lower.sign != Sign::None || lower.magnitude == 0.0 => return Ok(lower.value()),
             _ if self.implies_minus() => return Ok(-lower.magnitude),
-            BoundKind::Signed if !self.minus => return Ok(-lower.magnitude),
+            BoundKind::Signed if !self.has_minus || lower.magnitude >= upper => {
+                return Ok(-lower.magnitude);
+            }
             BoundKind::Signed => false,
             _ if lower.magnitude == upper => false,
             BoundKind::Deviation => true,
-            _ => self.minus,
+            _ => self.has_minus,
         };
         is_positive
             .then_some(lower.magnitude)

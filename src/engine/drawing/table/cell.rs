@@ -24,7 +24,8 @@ impl Binder<'_> {
         if !column.via.is_empty() {
             self.claim(slot, place.clone())?;
         }
-        let given = match (&self.library.defs[column.input].ty, row.number(column.at)) {
+        let number = row.number_in(column.at, &column.unit);
+        let given = match (&self.library.defs[column.input].ty, number) {
             (Type::Quantity(_), Ok(Some(number))) => Scalar::Number(number),
 
             (ty, Err(error)) if is_unusable(&error, ty) => {
@@ -77,10 +78,5 @@ impl Binder<'_> {
 
 /// Whether a cell that is no number cannot be read as text either, for an input of this type.
 fn is_unusable(error: &NumberError, ty: &Type) -> bool {
-    match error {
-        // What a spreadsheet shows for these could pass for a callout or a name.
-        NumberError::Date | NumberError::ErrorValue | NumberError::Uncalculated => true,
-        NumberError::Ambiguous | NumberError::TooLarge => matches!(ty, Type::Quantity(_)),
-        _ => false,
-    }
+    error.spoils_text() || *error != NumberError::NotANumber && matches!(ty, Type::Quantity(_))
 }

@@ -109,7 +109,7 @@ impl TableColumn {
     #[inline]
     pub(super) fn plain_value(&self, row: Row<'_>) -> Option<f64> {
         let (measure, _) = self.plain.as_ref()?;
-        let Some(number) = row.number(self.at).ok()? else {
+        let Some(number) = row.number_in(self.at, &self.unit).ok()? else {
             return Some(f64::NAN);
         };
         Some(self.unit.to_si(number))
@@ -120,7 +120,7 @@ impl TableColumn {
     pub(super) fn check_unit(&self, library: &Library, row: Row<'_>) -> Result<(), Diagnostic> {
         let input = &library.defs[self.input];
         let lacks_unit = |&measure: &Measure| {
-            !self.unit.suits(measure) && matches!(row.number(self.at), Ok(Some(_)))
+            !self.unit.suits(measure) && matches!(row.number_in(self.at, &self.unit), Ok(Some(_)))
         };
         let Some(measure) = input.ty.measure().filter(lacks_unit) else {
             return Ok(());

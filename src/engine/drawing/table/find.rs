@@ -22,10 +22,9 @@ pub(super) fn table(
         let first = path.split('.').next().unwrap_or_default();
         lower_case.iter().any(|input| input == first)
     };
-    if let [chosen] = list::chosen(&sheets, hints)?[..] {
-        let name = chosen.name().map(String::from);
-        sheets.retain(|sheet| sheet.name() == name.as_deref());
-    }
+    let chosen = list::chosen(&sheets, hints)?.into_iter();
+    let names: Vec<_> = chosen.map(|it| it.name().map(String::from)).collect();
+    sheets.retain(|sheet| names.iter().any(|name| name.as_deref() == sheet.name()));
     let mut tables: Vec<(Sheet, RowId)> = sheets
         .into_iter()
         .filter_map(|sheet| header(&sheet, hints, is_input).map(|header| (sheet, header)))

@@ -14,10 +14,10 @@ use super::FeatureId;
 use super::binder::Binder;
 use super::features::SheetRows;
 use crate::base::limits;
-use crate::base::sheet::{Row, RowId, Sheet};
+use crate::base::sheet::{Omission, Row, RowId, Sheet};
 use crate::base::source::{Diagnostic, Gather, enough};
 use crate::language::compile::KindId;
-use crate::readers::Hints;
+use crate::readers::{Hints, list};
 
 const TOTALS: [&str; 5] = ["total", "totals", "sum", "итого", "всего"];
 
@@ -32,6 +32,8 @@ struct TableRows {
 
 impl Binder<'_> {
     pub(super) fn table(&mut self, sheets: Vec<Sheet>, kind: &str, hints: &Hints) {
+        let hidden = list::hidden_sheets(&sheets, hints);
+        self.drawing.warnings.extend(Omission::warnings(&hidden));
         let found = self.kind_named(kind).and_then(|kind| {
             find::table(self.library, sheets, kind, hints).map(|table| (kind, table))
         });
@@ -39,7 +41,7 @@ impl Binder<'_> {
         let Some((kind, (sheet, header))) = found.gather(&mut self.errors) else {
             return;
         };
-        self.drawing.warnings.extend(sheet.warning().cloned());
+        self.drawing.warnings.extend(sheet.warnings());
         self.units = hints.units.unwrap_or(self.units);
         self.rows(kind, &Arc::new(sheet), header);
     }

@@ -1,10 +1,12 @@
 //! A table's cells as they stand in a sheet or in TOML.
 
+use std::collections::BTreeMap;
+
 use crate::base::limits;
 use crate::base::sheet::{self, Heading, NumberError, Row, Sheet};
 use crate::base::source::toml::{Document, Entry, Scalar};
 use crate::base::source::{Diagnostic, Location, decode};
-use crate::base::units::split_number;
+use crate::base::units::{Unit, split_number};
 use crate::language::compile::RulesetFiles;
 
 pub(super) struct RawTable {
@@ -37,12 +39,12 @@ impl RawCell {
         }
     }
 
-    fn of_sheet(sheet: &Sheet, row: Row<'_>, column: usize, signs: &[&str]) -> Self {
+    fn of_sheet(sheet: &Sheet, row: Row<'_>, column: usize, unit: &Unit, signs: &[&str]) -> Self {
         let (text, mark) = unmark(row.text(column), signs);
         let number = match mark {
             Some(_) => sheet.number(text),
             None => row
-                .number(column)
+                .number_in(column, unit)
                 .and_then(|number| number.ok_or(NumberError::NotANumber)),
         };
         Self {
@@ -107,7 +109,11 @@ impl RawTable {
                 None => Self::from_toml(&entries, file.location(), signs),
             };
         }
-        let sheets = sheet::open(&name, bytes).map_err(one)?;
+        let mut sheets = sheet::open(&name, bytes).map_err(one)?;
+        // A filter that was left on must not change what a look-up finds.
+        for sheet in &mut sheets {
+            sheet.unhide_rows();
+        }
         let filled = sheets
             .iter()
             .filter(|sheet| sheet.rows().next_row().is_some());
@@ -116,9 +122,12 @@ impl RawTable {
         if tables.len() > 1 {
             tables.retain(|sheet| sheet.find_header(with_unit).is_some());
         }
+        if tables.len() > 1 {
+            tables.retain(|sheet| !sheet.is_hidden());
+        }
         match tables[..] {
             [sheet] => {
-                warnings.extend(sheet.warning().cloned());
+                warnings.extend(sheet.warnings());
                 Self::from_sheet(sheet, signs).map_err(one)
             }
             _ => Err(one(Diagnostic::error(format!(
@@ -138,15 +147,16 @@ impl RawTable {
             headings: Vec::new(),
             rows: Vec::new(),
         };
-        let mut columns = Vec::new();
+        let mut columns = BTreeMap::new();
         while let Some(row) = rows.next_row() {
-            let cell = |&column: &usize| RawCell::of_sheet(sheet, row, column, signs);
+            let cell = |(column, unit): (&usize, &Unit)| {
+                RawCell::of_sheet(sheet, row, *column, unit, signs)
+            };
             if row.id() == header {
-                columns.extend(row.cells().map(|(column, _)| column));
+                columns.extend(row.cells().map(|(column, text)| (column, unit_in(text))));
                 raw_table.headings.extend(columns.iter().map(cell));
-            } else if let Some((stray, text)) = row
-                .cells()
-                .find(|(at, _)| columns.binary_search(at).is_err())
+            } else if let Some((stray, text)) =
+                row.cells().find(|(at, _)| !columns.contains_key(at))
             {
                 return Err(Diagnostic::error(format!(
                     "`{text}` stands in a column with no heading"
@@ -259,6 +269,12 @@ fn header(sheet: &Sheet) -> sheet::RowId {
     by_unit
         .or(wide.or(first).map(|(id, _)| id))
         .unwrap_or_default()
+}
+
+/// The unit in a heading. A faulty one is reported when the columns are checked.
+fn unit_in(heading: &str) -> Unit {
+    let written = Heading::parse(heading).unit.unwrap_or_default();
+    Unit::parse(written).unwrap_or(Unit::NONE)
 }
 
 fn with_unit(heading: &str) -> usize {

@@ -1,280 +1,275 @@
-//! One row of a characteristic list.
+//! One row of a characteristic list. What it is comes from all its cells.
 
+mod cell;
 mod exclude;
+mod limits;
+mod result;
 mod size;
+mod units;
 mod zone;
 
-use super::amount::{Amount, ListUnit};
-use super::header::ListColumn;
+use self::cell::RowCell;
+use self::result::RowResult;
+pub(super) use self::result::{CellCallouts, RowExclusion, RowProblem};
+use super::column::ListColumn;
+use super::header::ListHeader;
 use super::measurand::Measurand;
+use super::record::ListRecord;
 use super::table::ListTable;
-use super::text::has_digit;
+use super::text::{has_digit, is_blank, is_callout, is_prose};
 use super::tolerance::SignConvention;
-use crate::base::sheet::{NumberError, Row};
-use crate::readers::callout::{self, Callout, Context, Expected, LengthUnit, Shape};
-use crate::readers::reading::ColumnRole::{
-    self, Balloon, Class, Description, Lower, Nominal, Requirement, Roughness, Tolerance, Upper,
-};
-
-/// What forms have in a cell that does not apply.
-const BLANKS: &[&str] = &["-", "--", "–", "—", "−", "n/a", "na", "none", "нет"];
-
-/// The callouts of one requirement.
-pub(super) struct CellCallouts {
-    pub(super) callouts: Vec<Callout>,
-    pub(super) text: String,
-    pub(super) column: usize,
-}
-
-/// Why a row, or a part of one, gives no callout.
-pub(super) enum RowProblem {
-    Unread { column: usize, reason: String },
-    Note { column: usize, text: String },
-    Blank { column: usize },
-}
-
-impl RowProblem {
-    fn unread(column: usize, reason: impl Into<String>) -> Self {
-        let reason = reason.into();
-        Self::Unread { column, reason }
-    }
-
-    fn number(column: usize, text: &str, error: NumberError) -> Self {
-        let problem = error.explain(text);
-        let cure = problem.help().unwrap_or_default();
-        Self::unread(column, format!("{}; {cure}", problem.message()))
-    }
-}
-
-type RowResult = Result<CellCallouts, RowProblem>;
+use super::unit::ListUnit;
+use super::words::HeadingKeyword;
+use crate::base::sheet::Sheet;
+use crate::readers::callout::{self, Callout, Context, LengthUnit};
+use crate::readers::reading::ColumnRole::{self, *};
 
 pub(super) struct ListRow<'a> {
-    table: &'a ListTable<'a>,
-    row: Row<'a>,
+    sheet: &'a Sheet,
+    header: &'a ListHeader,
+    record: &'a ListRecord,
     /// The unit that the whole drawing is said to be in.
-    unit: Option<LengthUnit>,
+    drawing_unit: Option<LengthUnit>,
     signs: SignConvention,
+    /// The columns of limits, where the row leaves those of the deviations empty.
+    limit_columns: Option<(&'a ListColumn, &'a ListColumn)>,
 }
 
 impl<'a> ListRow<'a> {
     pub(super) fn new(
         table: &'a ListTable,
-        row: Row<'a>,
-        unit: Option<LengthUnit>,
+        record: &'a ListRecord,
+        drawing_unit: Option<LengthUnit>,
         signs: SignConvention,
     ) -> Self {
-        Self {
-            table,
-            row,
-            unit,
+        let mut row = Self {
+            sheet: table.sheet,
+            header: &table.header,
+            record,
+            drawing_unit,
             signs,
+            limit_columns: None,
+        };
+        if row.first_filled(&[Upper, Lower]).is_none() {
+            row.limit_columns = table.header.second_limits();
         }
+        if row.limit_columns.is_some() {
+            row.signs = SignConvention::of_limits();
+        }
+        row
     }
 
-    /// Reads the row. There is at least one outcome.
+    /// Reads the row. There is at least one result.
     pub(super) fn read(&self) -> Vec<RowResult> {
         if let Some(problem) = self.exclusion() {
             return vec![Err(problem)];
         }
         let mut results = self.requirement();
-        if let Some(column) = self.filled(Roughness) {
+        self.add_frames(&mut results);
+        if let Some(cell) = self.filled(Roughness) {
             // A description beside a lone roughness only says where it is.
-            if self.filled(Requirement).or(self.filled(Nominal)).is_none() {
-                results.retain(|result| matches!(result, Ok(_) | Err(RowProblem::Unread { .. })));
+            if self.first_filled(&[Requirement, Nominal]).is_none() {
+                results.retain(|result| !matches!(result, Err(RowProblem::SetAside { .. })));
             }
-            results.push(self.roughness(column));
+            results.push(self.roughness_column(cell));
         }
         results
     }
 
-    fn requirement(&self) -> Vec<RowResult> {
-        let has_numbers = [Nominal, Upper, Lower, Tolerance, Class].map(|role| self.filled(role));
-        let has_numbers = has_numbers.iter().any(Option::is_some);
-        let is_callout = |column: &&ListColumn| {
-            let text = self.row.text(column.index);
-            has_digit(text) && callout::looks_like_callout(text)
-        };
-        let has_own_column = self.table.header.get(Requirement).is_some();
-        let stated = (self.filled(Requirement)).or_else(|| {
-            self.filled(Description)
-                .filter(|c| is_callout(c) || !has_numbers && !has_own_column)
-        });
+    pub(super) fn balloon(&self) -> &'a str {
+        self.text(Balloon).trim_end_matches('.')
+    }
 
+    fn requirement(&self) -> Vec<RowResult> {
+        let has_numbers = self.filled(Nominal).is_some() || self.is_toleranced();
+        // Beside an axis, a measuring machine's `D1` or `R2` is a name.
+        if self.filled(Axis).is_some() && self.filled(Nominal).is_some() {
+            return vec![self.with_columns(self.filled(Nominal))];
+        }
+        let descriptions = || {
+            self.all_filled(Requirement)
+                .chain(self.all_filled(Description))
+        };
+        let is_sole_text = !has_numbers && !self.header.has(&[Requirement]);
+        let stated = self
+            .filled(Requirement)
+            .or_else(|| descriptions().find(|cell| is_callout(cell.text())))
+            .or_else(|| descriptions().find(|cell| is_sole_text && self.is_size(*cell)))
+            .or_else(|| descriptions().next().filter(|_| is_sole_text));
         match stated {
-            Some(column) if !has_numbers => self.stated(column),
-            Some(column) if is_callout(&column) || self.is_size(column) => {
-                vec![self.with_columns(Some(column))]
+            Some(cell) if !has_numbers => self.stated(cell),
+            Some(cell) if is_callout(cell.text()) || self.is_size(cell) => {
+                vec![self.with_columns(Some(cell))]
             }
             _ if has_numbers => vec![self.with_columns(self.filled(Nominal))],
             _ => vec![Err(self.without_requirement())],
         }
     }
 
+    fn is_size(&self, cell: RowCell) -> bool {
+        has_digit(cell.text()) && !is_prose(cell.text())
+    }
+
     /// Reads a requirement that stands alone, line by line if it is not one callout.
-    fn stated(&self, column: &ListColumn) -> Vec<RowResult> {
-        let whole = self.with_columns(Some(column));
-        let text = self.row.text(column.index);
-        let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
+    fn stated(&self, cell: RowCell) -> Vec<RowResult> {
+        let whole = self.with_columns(Some(cell));
+        let lines = || {
+            cell.text()
+                .lines()
+                .map(str::trim)
+                .filter(|it| !it.is_empty())
+        };
         // A second line that starts with a number or a sign goes on with the first.
         let stands_alone =
             |line: &str| line.starts_with(char::is_alphabetic) || callout::looks_like_callout(line);
         if whole.is_ok() || lines().count() < 2 || !lines().all(stands_alone) {
             return vec![whole];
         }
-        lines()
-            .map(|line| self.parse(column, line, self.unit_of(column)))
-            .collect()
+        let unit = self.unit_of(cell);
+        lines().map(|line| self.parse(cell, line, unit)).collect()
     }
 
     /// Reads the text of `base`, if there is one, together with the other columns.
-    fn with_columns(&self, base: Option<&ListColumn>) -> RowResult {
-        let described = [Description, Requirement]
-            .into_iter()
-            .filter_map(|role| self.filled(role));
-        let mut described = described.filter(|c| base.is_none_or(|base| base.index != c.index));
-        let measurand = described.find_map(|column| Measurand::of(self.row.text(column.index)));
-        match measurand {
-            Some(Measurand::Zone { name, rest, leads }) if self.is_zone(base, leads) => {
-                self.zone(base, &name, &rest)
-            }
-            Some(Measurand::Size(shape)) => self.size(base, shape),
-            _ => self.size(base, Shape::Linear),
+    fn with_columns(&self, base: Option<RowCell>) -> RowResult {
+        let measurand = self.measurand(base)?;
+        if let Some(zone) = &measurand.zone
+            && let Some(result) = self.zone(base, zone, &measurand).transpose()
+        {
+            return result;
+        }
+        if let Some(problem) = self.other_quantity(base, &measurand) {
+            return Err(problem);
+        }
+        match base {
+            Some(base) => self.size(base, &measurand),
+            None => self.limits_alone(&measurand),
         }
     }
 
-    fn parse(&self, column: &ListColumn, text: &str, unit: ListUnit) -> RowResult {
-        let index = column.index;
-        match callout::parse(text, &context(unit, Expected::Anything)) {
+    /// What the cells other than `base` say is measured.
+    fn measurand(&self, base: Option<RowCell>) -> Result<Measurand, RowProblem> {
+        let mut measurand = Measurand::default();
+        if let Some(axis) = self.filled(Axis) {
+            if !measurand.add_axis(axis.text()) {
+                let reason = "this axis is not known; write `X`, `Y`, `Z`, `D`, `R`, `A` or `M`";
+                return Err(axis.unread(reason));
+            }
+            // The diameter and the coordinates of a hole are listed under the name of its position.
+            if measurand.is_typed {
+                return Ok(measurand);
+            }
+        }
+        let describing = self.header.describing().into_iter();
+        let cells = describing.filter_map(|column| self.cell(column));
+        for cell in cells.filter(|cell| base.is_none_or(|base| base.index() != cell.index())) {
+            let is_id = cell
+                .column
+                .words
+                .has_any(&[HeadingKeyword::Number, HeadingKeyword::Balloon]);
+            let is_name = !is_id || is_prose(cell.text());
+            // A frame beside a size is a requirement of its own.
+            if is_name && !is_callout(cell.text()) {
+                measurand.add(cell.text(), cell.column.words.has(HeadingKeyword::Type));
+            }
+        }
+        Ok(measurand)
+    }
+
+    /// Reads the frames that stand beside a size, as in a column headed `GD&T`.
+    fn add_frames(&self, results: &mut Vec<RowResult>) {
+        let is_frame = |callout: &Callout| matches!(callout, Callout::Frame(_));
+        let [Ok(first)] = results.as_slice() else {
+            return;
+        };
+        if first.callouts.iter().any(is_frame) {
+            return;
+        }
+        let read = first.column;
+        let others = self.all_filled(Requirement).filter(|it| it.index() != read);
+        for cell in others.filter(|it| it.column.words.has(HeadingKeyword::Geometric)) {
+            if has_digit(cell.text()) {
+                results.push(self.parse(cell, cell.text(), self.unit_of(cell)));
+            }
+        }
+    }
+
+    fn parse(&self, cell: RowCell, text: &str, unit: ListUnit) -> RowResult {
+        let mut context = Context::default();
+        if let ListUnit::Length(unit) = unit {
+            context.unit = unit;
+        }
+        match callout::parse(text, &context) {
             Ok(callouts) => Ok(CellCallouts {
                 callouts,
                 text: text.into(),
-                column: index,
+                column: cell.index(),
             }),
-            Err(_) if self.may_be_note(column) && is_note(text) => Err(RowProblem::Note {
-                column: index,
-                text: text.into(),
-            }),
-            Err(error) => Err(RowProblem::unread(index, error.reason)),
+            Err(_) if self.may_be_note(cell) && is_prose(text) => {
+                Err(RowExclusion::Note.of(cell.index(), text))
+            }
+            Err(error) => Err(cell.unread(error.reason)),
         }
     }
 
     /// Words in a requirement are a note, but words in place of a nominal size are a fault.
-    fn may_be_note(&self, column: &ListColumn) -> bool {
+    fn may_be_note(&self, cell: RowCell) -> bool {
         let is_nominal = self
             .filled(Nominal)
-            .is_some_and(|c| c.index == column.index);
-        let is_toleranced = [Upper, Lower, Tolerance, Class]
-            .iter()
-            .any(|&r| self.filled(r).is_some());
-        !(is_toleranced || is_nominal && has_digit(self.row.text(column.index)))
+            .is_some_and(|it| it.index() == cell.index());
+        !(self.is_toleranced() || is_nominal && has_digit(cell.text()))
     }
 
-    fn is_size(&self, column: &ListColumn) -> bool {
-        let text = self.row.text(column.index);
-        has_digit(text) && !is_note(text)
+    fn is_toleranced(&self) -> bool {
+        self.first_filled(&[Upper, Lower, Tolerance, Class])
+            .is_some()
     }
 
     /// What to say of a row with no requirement.
     fn without_requirement(&self) -> RowProblem {
-        let balloon = self
-            .filled(Balloon)
-            .filter(|c| has_digit(self.row.text(c.index)));
-        let first = self.row.cells().next().unwrap_or_default();
-        let (column, text) = self
-            .filled(Description)
-            .map_or(first, |c| (c.index, self.row.text(c.index)));
-        if callout::looks_like_callout(text) && has_digit(text) {
-            RowProblem::unread(
-                column,
-                "the callout is outside its column; move it under the requirements",
-            )
-        } else if balloon.is_some_and(|c| c.index == column && !is_note(text)) {
-            RowProblem::Blank { column }
+        let first = self.record.cells.first_key_value();
+        let first = first.map(|(&column, cell)| (column, cell.text.as_str()));
+        let description = self.first_filled(&[Description, Requirement]);
+        let described = description.map(|cell| (cell.index(), cell.text()));
+        let (column, text) = described.or(first).unwrap_or_default();
+        let is_balloon = self.filled(Balloon).is_some_and(|it| it.index() == column);
+        if is_callout(text) && !is_prose(text) {
+            let reason = "the callout is outside its column; move it under the requirements".into();
+            RowProblem::Unread { column, reason }
+        } else if is_balloon && has_digit(text) && !is_prose(text) {
+            RowExclusion::NoRequirement.of(column, text)
         } else {
-            let text = text.into();
-            RowProblem::Note { column, text }
+            RowExclusion::Note.of(column, text)
         }
     }
 
-    /// The column with this role, if the row has something in it.
-    fn filled(&self, role: ColumnRole) -> Option<&'a ListColumn> {
-        let column = self.table.header.get(role)?;
-        let text = self.row.text(column.index);
-        let is_blank = text.is_empty() || BLANKS.contains(&text.to_lowercase().as_str());
-        let is_general =
-            matches!(role, Tolerance | Class) && callout::general_tolerance(text).is_some();
-        (!is_blank && !is_general).then_some(column)
+    fn cell(&self, column: &'a ListColumn) -> Option<RowCell<'a>> {
+        let cell = self.record.cells.get(&column.index)?;
+        (!is_blank(&cell.text)).then_some(RowCell { column, cell })
     }
 
-    pub(super) fn text(&self, role: ColumnRole) -> &'a str {
-        self.filled(role)
-            .map_or("", |column| self.row.text(column.index))
+    /// The cell in the column with this role, if the row has something in it.
+    fn filled(&self, role: ColumnRole) -> Option<RowCell<'a>> {
+        let column = match (role, self.limit_columns) {
+            (Upper, Some((upper, _))) => upper,
+            (Lower, Some((_, lower))) => lower,
+            _ => self.header.get(role)?,
+        };
+        let is_general = |cell: &RowCell| {
+            matches!(role, Tolerance | Class) && callout::general_tolerance(cell.text()).is_some()
+        };
+        self.cell(column).filter(|cell| !is_general(cell))
     }
 
-    /// The unit that the row or the headings state for the values in `column`.
-    fn stated_unit(&self, column: &ListColumn) -> Option<ListUnit> {
-        let headings = [Nominal, Requirement, Upper, Lower, Tolerance].into_iter();
-        let mut headings = headings.filter_map(|role| self.table.header.get(role)?.unit());
-        (column.unit().filter(|unit| unit.is_micro()))
-            .or_else(|| ListUnit::named(self.text(ColumnRole::Unit)))
-            .or(column.unit())
-            .or_else(|| headings.find(|unit| !unit.is_micro()))
-            .or(self.unit.map(ListUnit::Length))
+    fn first_filled(&self, roles: &[ColumnRole]) -> Option<RowCell<'a>> {
+        roles.iter().find_map(|&role| self.filled(role))
     }
 
-    fn unit_of(&self, column: &ListColumn) -> ListUnit {
-        self.stated_unit(column)
-            .unwrap_or(ListUnit::Length(LengthUnit::MILLIMETRE))
+    /// The filled cells of all the columns that claim this role.
+    fn all_filled(&self, role: ColumnRole) -> impl Iterator<Item = RowCell<'a>> {
+        self.header.all(role).filter_map(|column| self.cell(column))
     }
 
-    /// Whether nothing said which unit the lengths in `found` are in.
-    pub(super) fn assumes_unit(&self, found: &CellCallouts) -> bool {
-        let has_length = found.callouts.iter().any(|callout| match callout {
-            Callout::Size(size) => size.shape != Shape::Angle,
-            Callout::Frame(_) => true,
-            Callout::Roughness(_) | Callout::Thread(_) => false,
-        });
-        let column = self.table.header.column(found.column);
-        has_length
-            && ListUnit::ending(self.row.text(found.column)).is_none()
-            && column.is_some_and(|column| self.stated_unit(column).is_none())
+    fn text(&self, role: ColumnRole) -> &'a str {
+        self.filled(role).map_or("", RowCell::text)
     }
-
-    /// The text of a cell, with a bare number spelled as the callout grammar reads it.
-    fn callout_text(&self, column: &ListColumn) -> Result<String, RowProblem> {
-        let text = self.row.text(column.index);
-        match self.row.number(column.index) {
-            Ok(Some(number)) => Ok(number.to_string()),
-            Ok(None) | Err(NumberError::NotANumber) => Ok(text.into()),
-            Err(error) => Err(RowProblem::number(column.index, text, error)),
-        }
-    }
-
-    fn amount(&self, column: &ListColumn, unit: ListUnit) -> Result<Amount, RowProblem> {
-        let text = self.row.text(column.index);
-        let number = self.row.number(column.index).map(Option::unwrap_or_default);
-        Amount::read(self.table.sheet, text, number, unit)
-            .map_err(|error| RowProblem::number(column.index, text, error))
-    }
-}
-
-fn context(unit: ListUnit, expected: Expected) -> Context {
-    let unit = match unit {
-        ListUnit::Length(unit)
-            if !ListUnit::Length(unit).is_micro() || expected != Expected::Roughness =>
-        {
-            unit
-        }
-        _ => LengthUnit::MILLIMETRE,
-    };
-    Context { unit, expected }
-}
-
-/// Whether a text that is not a callout is prose, and not a callout or a number gone wrong.
-fn is_note(text: &str) -> bool {
-    let mut words = text.split(|c: char| !c.is_alphabetic());
-    let has_word = words.any(|word| word.chars().count() > 2);
-    let is_error = text.starts_with('#') || ["nan", "inf"].contains(&text.to_lowercase().as_str());
-    callout::general_tolerance(text).is_some()
-        || has_word && !is_error && !callout::looks_like_callout(text)
 }

@@ -1,358 +1,227 @@
 //! A callout or a nominal size, joined with the columns for its class and its tolerance.
 
-use super::{CellCallouts, ListRow, RowProblem, RowResult};
+use super::ListRow;
+use super::cell::RowCell;
+use super::limits::{agree, make_positive};
+use super::result::{CellCallouts, RowProblem, RowResult};
 use crate::base::sheet::NumberError;
-use crate::readers::callout::{self, Callout, LengthUnit, Role, Shape, Size};
-use crate::readers::list::amount::{ListUnit, MICROINCH, Sign};
-use crate::readers::list::header::ListColumn;
-use crate::readers::list::heading::HeadingWords;
+use crate::readers::callout::{self, Callout, Context, LengthUnit, Role, Shape, Size};
+use crate::readers::list::amount::Sign;
+use crate::readers::list::measurand::Measurand;
 use crate::readers::list::text::has_digit;
-use crate::readers::list::tolerance::{self, RowTolerance};
-use crate::readers::reading::ColumnRole::{self, Class, Datums, Lower, Nominal, Tolerance, Upper};
-
-/// Two spellings of one value agree to this many metres or radians.
-const ROUNDING: f64 = 1e-10;
+use crate::readers::list::unit::ListUnit;
+use crate::readers::reading::ColumnRole::*;
 
 impl ListRow<'_> {
-    /// Reads the row as a size of this shape, unless its text says what it is.
-    pub(super) fn size(&self, base: Option<&ListColumn>, shape: Shape) -> RowResult {
-        let Some(base) = base else {
-            return self.limits_alone(shape);
-        };
-        let written = self.callout_text(base)?;
-        let is_bare = self.row.number(base.index).is_ok();
-        let unit = match ListUnit::ending(&written) {
-            Some(unit) => unit,
-            None if shape == Shape::Angle && is_bare => ListUnit::Degree,
-            None => self.unit_of(base),
-        };
-        let mut found = self.parse(base, &self.completed(written, is_bare, unit), unit)?;
-        let squeezed = |text: &str| text.replace(char::is_whitespace, "");
-        if let Some(column) = self.filled(Tolerance).filter(|_| self.tolerance_is_text())
-            && !squeezed(&found.text).contains(&squeezed(self.text(Tolerance)))
-        {
-            return Err(self.differs(base, column));
-        }
-        match found.callouts.as_mut_slice() {
-            [Callout::Size(size)] => {
-                if size.shape == Shape::Linear && shape != Shape::Angle {
-                    size.shape = shape;
-                }
-                let unit = if size.shape == Shape::Angle {
-                    ListUnit::Degree
-                } else {
-                    unit
-                };
-                if self.add_tolerance(base, size, unit)? {
-                    found.text = size.to_string();
-                }
+    /// Reads the row as a size, unless the text of `base` says what else it is.
+    pub(super) fn size(&self, base: RowCell, measurand: &Measurand) -> RowResult {
+        let written = base.callout_text()?;
+        let (sign, unsigned) = Sign::split(&written);
+        let may_be_coordinate =
+            matches!(measurand.shape(), None | Some(Shape::Linear | Shape::Angle))
+                && (measurand.is_coordinate || base.number().is_some());
+        let is_negative = sign == Sign::Minus && may_be_coordinate;
+        let written = if is_negative { unsigned } else { &written };
+
+        let unit = self.unit_of_size(base, measurand)?;
+        let text = self.completed(written.into(), base, unit);
+        let mut found = self
+            .parse(base, &text, unit)
+            .or_else(|problem| self.parse_as_toleranced(base, &text, unit).ok_or(problem))?;
+        if let Some(tolerance) = self.tolerance_text() {
+            let squeezed = |text: &str| text.replace(char::is_whitespace, "");
+            if !squeezed(&found.text).contains(&squeezed(tolerance.text())) {
+                return Err(base.differs(tolerance));
             }
-            _ => self.check_restated(base, &found, unit)?,
         }
+        let [Callout::Size(size)] = found.callouts.as_mut_slice() else {
+            self.check_restated(base, &found.callouts, unit)?;
+            return Ok(found);
+        };
+        let unit = settle_shape(base, size, measurand, unit)?;
+        if is_negative {
+            size.nominal = -size.nominal;
+        }
+        if self.add_tolerance(base, size, unit)? || is_negative {
+            found.text = size.to_string();
+        }
+        self.check_is_length(base, size, measurand)?;
+        make_positive(size);
         Ok(found)
     }
 
+    fn unit_of_size(&self, base: RowCell, measurand: &Measurand) -> Result<ListUnit, RowProblem> {
+        if let Some(unit) = ListUnit::shown_in(base.text()) {
+            return Ok(unit);
+        }
+        if base.number().is_none() {
+            return Ok(self.unit_of(base));
+        }
+        self.unit_of_number(base, measurand)
+    }
+
+    /// The unit of a bare number, which decides whether it is an angle.
+    pub(super) fn unit_of_number(
+        &self,
+        cell: RowCell,
+        measurand: &Measurand,
+    ) -> Result<ListUnit, RowProblem> {
+        let is_in_degrees = |role| self.text(role).ends_with(['°', '\'', '′']);
+        let shape = measurand.shape();
+        let unit = self.unit_of(cell);
+        let says_degrees = unit == ListUnit::Degree
+            || [Upper, Lower, Tolerance].map(is_in_degrees).contains(&true);
+        let says_length = self.row_unit().is_some_and(|it| it != ListUnit::Degree);
+        let is_angle = match shape {
+            _ if measurand.is_angle_or_length => {
+                (says_degrees != says_length).then_some(says_degrees)
+            }
+            // Some programs give the unit of lengths in every row.
+            Some(Shape::Angle) => (measurand.is_typed || !says_length).then_some(true),
+            None | Some(Shape::Chamfer | Shape::Countersink) => Some(says_degrees),
+            Some(_) => (!says_degrees).then_some(false),
+        };
+        match is_angle {
+            Some(true) => Ok(ListUnit::Degree),
+            Some(false) => Ok(unit),
+            None => Err(angle_or_length(cell)),
+        }
+    }
+
     /// Adds to a text what the grammar can read from the other columns.
-    fn completed(&self, mut text: String, is_bare: bool, unit: ListUnit) -> String {
-        let callouts = callout::parse(&text, &callout::Context::default()).unwrap_or_default();
-        let class = self.text(Class);
-        let tolerance = self.text(Tolerance);
-        let mut add = |more: &str| text.extend([" ", more]);
+    fn completed(&self, mut text: String, base: RowCell, unit: ListUnit) -> String {
+        let callouts = callout::parse(&text, &Context::default()).unwrap_or_default();
+        // A column of that name may also say how critical a characteristic is.
+        let class = Some(self.text(Class)).filter(|class| has_digit(class));
         match callouts.as_slice() {
             [Callout::Size(size)] => {
-                if is_bare && unit == ListUnit::Degree {
-                    add("°");
+                if base.number().is_some() && unit == ListUnit::Degree {
+                    text.push('°');
                 }
-                // A column of that name may also say how critical a characteristic is.
-                if has_digit(class) && size.class.is_none() {
-                    add(class);
+                if let Some(class) = class.filter(|_| size.class.is_none()) {
+                    text.extend([" ", class]);
                 }
-                let is_class = tolerance.starts_with(char::is_alphabetic) && has_digit(tolerance);
-                let is_stated = if is_class {
-                    size.class.is_some()
-                } else {
-                    size.upper.is_some()
-                };
-                if self.tolerance_is_text() && !is_stated {
-                    add(tolerance);
-                    let micro = self
-                        .filled(Tolerance)
-                        .and_then(ListColumn::unit)
-                        .filter(|u| u.is_micro());
-                    if let Some(ListUnit::Length(micro)) =
-                        micro.filter(|_| ListUnit::ending(tolerance).is_none())
-                    {
-                        add(micro.symbol);
-                    }
-                }
+                text += &self.tolerance_to_add(size);
             }
-            [Callout::Frame(frame)] if frame.datums.is_empty() => text += &self.datums(),
+            [Callout::Frame(frame)] if frame.datums.is_empty() => text += &self.frame_ending(),
             [Callout::Roughness(_)]
-                if unit == ListUnit::Length(MICROINCH) && ListUnit::ending(&text).is_none() =>
+                if unit == ListUnit::MICROINCH && ListUnit::shown_in(&text).is_none() =>
             {
                 text += " µin";
             }
-            [Callout::Thread(_)] if has_digit(class) && !text.contains(class) => {
-                text.extend(["-", class])
+            [Callout::Thread(_)] => {
+                if let Some(class) = class.filter(|class| !text.contains(class)) {
+                    text.extend(["-", class]);
+                }
             }
             _ => {}
         }
         text
     }
 
-    /// The datums column as the compartments of a frame.
-    pub(super) fn datums(&self) -> String {
-        let letters = self.text(Datums).split(['|', ',', ';', '/', ' ']);
-        let divider = |datum: &str| {
-            if datum.starts_with(['(', 'Ⓜ', 'Ⓛ']) {
-                " "
-            } else {
-                " | "
-            }
+    /// The text in the tolerance column with its unit, unless `size` states as much.
+    fn tolerance_to_add(&self, size: &Size) -> String {
+        let Some(cell) = self.tolerance_text() else {
+            return String::new();
         };
-        letters
-            .filter(|datum| !datum.is_empty())
-            .flat_map(|datum| [divider(datum), datum])
-            .collect()
+        let text = cell.text();
+        let is_class = text.starts_with(char::is_alphabetic) && has_digit(text);
+        if is_class && size.class.is_some() || !is_class && size.upper.is_some() {
+            return String::new();
+        }
+        let micro = cell.column.unit().filter(|unit| unit.is_micro());
+        match micro.filter(|_| ListUnit::shown_in(text).is_none()) {
+            Some(ListUnit::Length(unit)) => format!(" {text} {}", unit.symbol),
+            _ => format!(" {text}"),
+        }
     }
 
-    /// Whether the tolerance cell holds more than one value, as in `+0.1/-0.2` or `H7`.
-    fn tolerance_is_text(&self) -> bool {
-        self.filled(Tolerance).is_some_and(|column| {
-            let is_text = |unit| self.amount(column, unit).is_err();
-            self.row.number(column.index) == Err(NumberError::NotANumber)
+    /// Reads a text that is a size only with a tolerance, as `3 X 2.5` is, if the row has one.
+    fn parse_as_toleranced(
+        &self,
+        base: RowCell,
+        text: &str,
+        unit: ListUnit,
+    ) -> Option<CellCallouts> {
+        self.first_filled(&[Upper, Lower, Tolerance])?;
+        let tolerance = self.tolerance_text().map(RowCell::text);
+        let whole = format!("{text} {}", tolerance.unwrap_or("±0.001"));
+        let mut found = self.parse(base, &whole, unit).ok()?;
+        let [Callout::Size(size @ Size { count: Some(_), .. })] = found.callouts.as_mut_slice()
+        else {
+            return None;
+        };
+        if tolerance.is_none() {
+            size.upper = None;
+            size.lower = None;
+        }
+        Some(found)
+    }
+
+    /// The tolerance cell, if it holds more than one value, as in `+0.1/-0.2` or `H7`.
+    pub(super) fn tolerance_text(&self) -> Option<RowCell<'_>> {
+        self.filled(Tolerance).filter(|&cell| {
+            let is_text = |unit| self.amount(cell, unit).is_err();
+            cell.cell.number == Err(NumberError::NotANumber)
                 && is_text(ListUnit::Degree)
-                && is_text(ListUnit::Length(LengthUnit::MILLIMETRE))
+                && is_text(ListUnit::MILLIMETRE)
         })
     }
 
-    /// The unit of a column that goes with a size in `unit`.
-    fn unit_beside(&self, column: &ListColumn, unit: ListUnit) -> ListUnit {
-        let has_own = self.filled(ColumnRole::Unit).is_none()
-            || column.unit().is_some_and(ListUnit::is_micro);
-        column
-            .unit()
-            .filter(|_| has_own && unit != ListUnit::Degree)
-            .unwrap_or(unit)
-    }
-
-    /// The nominal size in its own column, which must agree with `size`, or else that of `size`.
-    fn stated_nominal(
+    /// Refuses a length whose cells are those of a geometric tolerance or a roughness.
+    pub(super) fn check_is_length(
         &self,
-        base: &ListColumn,
+        base: RowCell,
         size: &Size,
-        unit: ListUnit,
-    ) -> Result<f64, RowProblem> {
-        let Some(column) = self.filled(Nominal).filter(|c| c.index != base.index) else {
-            return Ok(size.nominal);
-        };
-        let nominal = self.amount(column, self.unit_beside(column, unit))?.value();
-        // Limits such as `35.2/34.8` leave the nominal size open.
-        let above = size.upper.unwrap_or(0.0).max(0.0) + ROUNDING;
-        let below = size.lower.unwrap_or(0.0).min(0.0) - ROUNDING;
-        if !(below..=above).contains(&(nominal - size.nominal)) {
-            return Err(self.differs(base, column));
-        }
-        Ok(nominal)
-    }
-
-    /// A class in its own column must be that of `size`.
-    fn check_class(&self, base: &ListColumn, size: &Size) -> Result<(), RowProblem> {
-        let Some(column) = self.class_column() else {
-            return Ok(());
-        };
-        let text = format!("Ø1 {}", self.text(Class));
-        let stated = callout::parse(&text, &callout::Context::default());
-        match stated.as_deref() {
-            Ok([Callout::Size(it)]) if it.class.is_some() && it.class == size.class => Ok(()),
-            _ => Err(self.differs(base, column)),
-        }
-    }
-
-    /// The column of classes, if this row has one in it.
-    fn class_column(&self) -> Option<&ListColumn> {
-        self.filled(Class).filter(|_| has_digit(self.text(Class)))
-    }
-
-    /// Gives `size` the tolerance in the other columns, and tells whether they have one.
-    fn add_tolerance(
-        &self,
-        base: &ListColumn,
-        size: &mut Size,
-        unit: ListUnit,
-    ) -> Result<bool, RowProblem> {
-        let amount = |role| {
-            let column = self.filled(role);
-            column
-                .map(|c| self.amount(c, self.unit_beside(c, unit)))
-                .transpose()
-        };
-        let differs = |column: &ListColumn| self.differs(base, column);
-        let nominal = self.stated_nominal(base, size, unit)?;
-        self.check_class(base, size)?;
-
-        let (column, bounds) = match (
-            self.filled(Lower).or(self.filled(Upper)),
-            self.filled(Tolerance),
-        ) {
-            (Some(column), _) => (
-                column,
-                self.signs.bounds(nominal, amount(Upper)?, amount(Lower)?),
-            ),
-            (None, Some(column)) if !self.tolerance_is_text() => {
-                let amount = self.amount(column, self.unit_beside(column, unit))?;
-                (
-                    column,
-                    tolerance::single(amount, HeadingWords::is_symmetric(&column.heading)),
-                )
-            }
-            _ => return Ok(false),
-        };
-        let shift = nominal - size.nominal;
-        match bounds.map_err(|reason| RowProblem::unread(column.index, reason))? {
-            RowTolerance::Deviations(upper, lower) => match size.upper.zip(size.lower) {
-                None if matches!(size.role, Role::Max | Role::Min) => return Ok(false),
-                None => (size.upper, size.lower) = (Some(round_off(upper)), Some(round_off(lower))),
-                Some((a, b)) if agree(a, upper + shift) && agree(b, lower + shift) => {
-                    return Ok(false);
-                }
-                Some(_) => return Err(differs(column)),
-            },
-            _ if size.upper.is_some() || size.class.is_some() => return Err(differs(column)),
-            RowTolerance::Max(limit) => (size.nominal, size.role) = (limit, Role::Max),
-            RowTolerance::Min(limit) => (size.nominal, size.role) = (limit, Role::Min),
-        }
-        Ok(true)
-    }
-
-    /// Beside a frame, a roughness or several sizes, the other columns may only repeat them.
-    fn check_restated(
-        &self,
-        base: &ListColumn,
-        found: &CellCallouts,
-        unit: ListUnit,
+        measurand: &Measurand,
     ) -> Result<(), RowProblem> {
-        let mut stated = vec![0.0];
-        for callout in &found.callouts {
-            match callout {
-                Callout::Frame(frame) => stated.extend([frame.tolerance, frame.tolerance / 2.0]),
-                Callout::Roughness(roughness) => {
-                    stated.extend(roughness.max.into_iter().chain(roughness.min))
-                }
-                Callout::Size(size) => {
-                    let deviations = size.upper.into_iter().chain(size.lower);
-                    stated.push(size.nominal);
-                    stated.extend(deviations.flat_map(|d| [d.abs(), size.nominal + d]));
-                }
-                // Beside a thread they are its pitch diameters, which no rule looks at.
-                Callout::Thread(_) => return Ok(()),
-            }
+        if size.shape != Shape::Linear || size.class.is_some() || measurand.shape().is_some() {
+            return Ok(());
         }
-        let is_roughness = matches!(found.callouts.as_slice(), [Callout::Roughness(_)]);
-        let unit = if is_roughness {
-            self.roughness_unit(base)
-        } else {
-            unit
-        };
-        let is_merged = |role| role == Tolerance && self.tolerance_is_text();
-        let columns = [Nominal, Upper, Lower, Tolerance]
-            .into_iter()
-            .filter(|&role| !is_merged(role));
-        for column in columns
-            .filter_map(|role| self.filled(role))
-            .filter(|c| c.index != base.index)
-        {
-            let unit = if is_roughness {
-                unit
-            } else {
-                self.unit_beside(column, unit)
-            };
-            let magnitude = self.amount(column, unit)?.magnitude;
-            if !stated.iter().any(|&value| agree(value, magnitude)) {
-                return Err(self.differs(base, column));
-            }
+        let is_from_zero = size.lower.is_some_and(|lower| agree(size.nominal, -lower));
+        let is_one_limit =
+            size.upper.is_none() && matches!(size.role, Role::Toleranced | Role::Max);
+        let is_geometric = measurand.is_geometric || !self.datums().is_empty();
+        if is_from_zero || is_one_limit && is_geometric {
+            return Err(base.unread(
+                "this could be a length, or the limit of a geometric tolerance or a roughness; \
+                 name it in the row, as in `Flatness` or `Length`",
+            ));
         }
         Ok(())
     }
+}
 
-    fn differs(&self, base: &ListColumn, column: &ListColumn) -> RowProblem {
-        let stated = self.row.text(base.index);
-        let other = self.row.text(column.index);
-        let heading = &column.heading;
-        let reason = format!(
-            "`{stated}` does not agree with `{other}` under `{heading}`, \
-             or with the cell beside it; correct one of them"
-        );
-        RowProblem::unread(base.index, reason)
-    }
-
-    /// Reads a row that has limits and no nominal size.
-    fn limits_alone(&self, shape: Shape) -> RowResult {
-        let no_nominal = |column: &ListColumn| {
-            let reason = "the row has a tolerance but no nominal size; write the size";
-            RowProblem::unread(column.index, reason)
-        };
-        let column = self.filled(Upper).or(self.filled(Lower));
-        let Some(column) = column.filter(|_| self.class_column().is_none()) else {
-            let column = self.filled(Tolerance).or(self.filled(Class));
-            let column = column.filter(|c| has_digit(self.row.text(c.index)));
-            return Err(column.map_or_else(|| self.without_requirement(), no_nominal));
-        };
-        let unit = if shape == Shape::Angle {
-            ListUnit::Degree
-        } else {
-            self.unit_of(column)
-        };
-        let limit = |role| {
-            let amount = self
-                .filled(role)
-                .map(|c| self.amount(c, self.unit_beside(c, unit)));
-            match amount.transpose()? {
-                Some(amount)
-                    if amount.sign != Sign::None || !column.bound_kind().may_be_limit() =>
-                {
-                    Err(no_nominal(column))
-                }
-                amount => Ok(amount.map(|amount| amount.magnitude)),
-            }
-        };
-        let mut size = Size {
-            shape: if unit == ListUnit::Degree {
-                Shape::Angle
-            } else {
-                shape
-            },
-            ..Size::default()
-        };
-        match (limit(Upper)?, limit(Lower)?) {
-            // Beside an empty nominal cell, `0.021` and `0` are deviations, not limits.
-            (Some(high), Some(low))
-                if self.table.header.get(Nominal).is_some() && low < high / 2.0 =>
-            {
-                return Err(no_nominal(column));
-            }
-            (Some(high), Some(low)) => {
-                let half = round_off((high - low) / 2.0);
-                size.nominal = round_off(high.midpoint(low));
-                size.upper = Some(half);
-                size.lower = Some(0.0 - half);
-            }
-            (Some(high), None) => (size.nominal, size.role) = (high, Role::Max),
-            (None, low) => (size.nominal, size.role) = (low.unwrap_or_default(), Role::Min),
+/// Gives a size without a sign the shape that its row names. Returns the unit of its numbers.
+fn settle_shape(
+    base: RowCell,
+    size: &mut Size,
+    measurand: &Measurand,
+    unit: ListUnit,
+) -> Result<ListUnit, RowProblem> {
+    let is_bare = size.shape == Shape::Linear && size.class.is_none();
+    let has_own_unit = ListUnit::shown_in(base.text()).is_some();
+    match (size.shape, measurand.shape()) {
+        (Shape::Angle, _) => return Ok(ListUnit::Degree),
+        // The degrees that end `2×45°` are not the chamfer's unit.
+        _ if unit == ListUnit::Degree && has_own_unit => return Ok(ListUnit::MILLIMETRE),
+        _ if unit == ListUnit::Degree && is_bare => {
+            let angle = |length: f64| (length / LengthUnit::MILLIMETRE.metres).to_radians();
+            size.shape = Shape::Angle;
+            size.nominal = angle(size.nominal);
+            size.upper = size.upper.map(angle);
+            size.lower = size.lower.map(angle);
         }
-        Ok(CellCallouts {
-            text: size.to_string(),
-            callouts: vec![Callout::Size(size)],
-            column: column.index,
-        })
+        _ if unit == ListUnit::Degree => return Err(angle_or_length(base)),
+        (_, Some(Shape::Angle)) if is_bare && !has_own_unit && base.number().is_none() => {
+            return Err(angle_or_length(base));
+        }
+        (Shape::Linear, Some(shape)) if shape != Shape::Angle => size.shape = shape,
+        _ => {}
     }
+    Ok(unit)
 }
 
-fn agree(a: f64, b: f64) -> bool {
-    (a - b).abs() <= ROUNDING
-}
-
-/// Drops what subtracting two nearly equal limits leaves in the last digits.
-fn round_off(value: f64) -> f64 {
-    (value * 1e15).round() / 1e15 + 0.0
+fn angle_or_length(cell: RowCell) -> RowProblem {
+    cell.unread("the row speaks of both an angle and a length; write `°` or `mm` after the number")
 }

@@ -1,7 +1,12 @@
+mod exports;
+mod faults;
+mod layouts;
+
 use rust_xlsxwriter::Workbook;
 
 use super::*;
 use crate::base::sheet;
+use crate::readers::callout::LengthUnit;
 
 fn try_read(text: &str, hints: &Hints) -> Result<Reading, Diagnostic> {
     read(&sheet::open("a.csv", text.into())?, hints)
@@ -22,22 +27,31 @@ fn spelled(reading: &Reading) -> Vec<String> {
         .collect()
 }
 
-/// Checks what each row reads as under `header`. A `!` starts a part of the reason it is unread.
+/// Checks what each row reads as under `header`. A `!` starts a part of the reason it is unread,
+/// and a `~` the reason it is set aside.
 #[track_caller]
 fn rows(header: &str, cases: &[(&str, &str)]) {
+    let mut wrong = Vec::new();
     for (row, expected) in cases {
-        let reading = list(&format!("{header}\n{row}"));
-        match expected.strip_prefix('!') {
-            None => assert_eq!(spelled(&reading).join("; "), *expected, "{row}"),
-            Some(reason) => {
-                let unread = reading.unread.first().map(|unread| &unread.reason);
-                assert!(
-                    unread.is_some_and(|r| r.contains(reason)),
-                    "{row}: {reading:?}"
-                );
-            }
+        let read = whole(&list(&format!("{header}\n{row}"))).join("; ");
+        let is_right = match expected.strip_prefix('!') {
+            Some(reason) => read.starts_with('!') && read.contains(reason),
+            None => read == *expected,
+        };
+        if !is_right {
+            wrong.push(format!("{row} reads as {read}, not as {expected}"));
         }
     }
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+/// The callouts, then a `!` and the reason for each unread text, then a `~` and the reason for each
+/// that is set aside.
+fn whole(reading: &Reading) -> Vec<String> {
+    let callouts = reading.items.iter().map(|item| item.callout.to_string());
+    let unread = reading.unread.iter().map(|it| format!("!{}", it.reason));
+    let set_aside = reading.set_aside.iter().map(|it| format!("~{}", it.reason));
+    callouts.chain(unread).chain(set_aside).collect()
 }
 
 fn warnings(reading: &Reading) -> String {
@@ -54,7 +68,7 @@ fn choosing(header_row: Option<usize>, columns: &[&str]) -> Hints {
 
 #[test]
 fn the_example_is_read_whole() {
-    let reading = list(include_str!("../../../examples/characteristics.csv"));
+    let reading = list(include_str!("../../../../examples/characteristics.csv"));
     assert_eq!(spelled(&reading).len(), 17);
     assert_eq!(warnings(&reading), "");
     assert_eq!(reading.title.unwrap(), "Pump drive shaft");
@@ -75,7 +89,7 @@ fn a_first_article_form_is_read() {
         header,
         &[
             ("1;B2;Key;Ø30 H7;30.01", "Ø30 H7"),
-            ("1;B2;;\"Ø10 ±0.1\nDEBURR EDGES 100%\";", "Ø10 ±0.1"),
+            ("1;B2;;\"Ø10 ±0.1\nDEBURR EDGES 100%\";", "Ø10 ±0.1; ~note"),
             ("1;;;Ø30 H88;", "!H88"),
             ("1;;;#REF!;", "!cannot read"),
             ("1;;;1.250;", "!decimal mark"),
@@ -143,8 +157,8 @@ fn one_column_may_hold_the_tolerance() {
             ("1;2;±.01;-;in", "50.8 ±0.254"),
             ("1;45;±1;;deg", "45° ±1°"),
             ("1;50;ISO 2768-m;;", "50"),
-            ("1;45;±2;;HRC", ""),
-            ("Total;145;±2;;", ""),
+            ("1;45;±2;;HRC", "~not a length or an angle"),
+            ("Total;145;±2;;", "~total"),
             ("1;2.1;;2;", "!does not agree"),
             ("1;Ø30 H7;;Н8;", "!does not agree"),
             ("1;50;0.1;;", "!whole width"),
