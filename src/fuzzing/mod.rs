@@ -18,6 +18,7 @@ use crate::language::compile::{RulesetFiles, compile};
 use crate::language::syntax::parse_file;
 use crate::readers::callout::{self, Context, Expected};
 use crate::readers::{Hints, Note, dxf};
+use crate::readers::pdf::sample;
 use crate::report::Report;
 use crate::report::formats::diagnostic::diagnostic;
 use crate::report::formats::style::Palette;
@@ -113,6 +114,12 @@ pub fn callout(bytes: &[u8]) -> bool {
 /// Reads and checks a STEP file.
 pub fn step(bytes: &[u8]) -> bool {
     is_accepted(check("a.stp", bytes))
+}
+
+/// Reads and checks a PDF page with these contents, which tries the recognition of marks.
+pub fn page(bytes: &[u8]) -> bool {
+    let objects = sample::page("", sample::stream("", bytes));
+    is_accepted(check("a.pdf", &sample::file(&objects)))
 }
 
 /// Draws, reads and checks a DXF file.

@@ -55,3 +55,8 @@ fn step_files_survive() {
 fn dxf_files_survive() {
     shake("dxf", dxf);
 }
+
+#[test]
+fn pages_survive() {
+    shake("page", page);
+}

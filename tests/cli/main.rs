@@ -15,6 +15,7 @@ mod diagnostics;
 mod diff;
 mod doc;
 mod docs;
+mod drawings;
 mod encodings;
 mod fix_reports;
 mod fixtures;

@@ -3,7 +3,11 @@
 mod comments;
 mod fonts;
 mod recorder;
+#[cfg(any(fuzzing, test))]
+pub(crate) mod sample;
 mod streams;
+#[cfg(test)]
+mod tests;
 
 use hayro_interpret::hayro_syntax::object::dict::keys::CONTENTS;
 use hayro_interpret::hayro_syntax::page::Page;
