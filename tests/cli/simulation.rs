@@ -28,7 +28,7 @@ fn closed_form([size, coaxiality, roundness]: [f64; 3], angle: f64, position: f6
     let form = |wave: fn(f64) -> f64| {
         harmonics
             .iter()
-            .map(|(k, tolerance)| 10.0 * tolerance.powi(2) / 144.0 * wave(k * flank).powi(2) / 2.0)
+            .map(|(k, tolerance)| tolerance.powi(2) / 9.0 * wave(k * flank).powi(2) / 2.0)
             .sum::<f64>()
     };
     let variances = [

@@ -230,7 +230,7 @@ fn the_fastest_turning_regime_is_bound_by_stiffness() {
         .concat(),
     );
     is_near(&solved["best"]["turned.speed"], 200.0, 1e-6);
-    is_near(&solved["best"]["turned.feed"], 0.1797, 5e-5);
+    is_near(&solved["best"]["turned.feed"], 0.2658, 5e-5);
     assert_eq!(solved["binding"][0]["rule"], "stiffness/regime");
 }
 

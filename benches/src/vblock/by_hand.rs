@@ -31,7 +31,7 @@ impl Journal {
     pub fn draw(random: &mut Pcg64Mcg) -> Self {
         let mut normal = |mean: f64, sd: f64| mean + sd * random.sample::<f64, _>(StandardNormal);
         let size = normal(DIAMETER, DIAMETER_TOLERANCE / 6.0);
-        let amplitudes = [COAXIALITY, ROUNDNESS, ROUNDNESS].map(|it| normal(it / 4.0, it / 12.0));
+        let amplitudes = [COAXIALITY, ROUNDNESS, ROUNDNESS].map(|it| normal(0.0, it / 3.0));
         let harmonics = amplitudes.map(|amplitude| (amplitude, TAU * random.random::<f64>()));
         Self { size, harmonics }
     }

@@ -1,6 +1,7 @@
 //! Seeded property tests of the whole engine, on random formulas.
 
 mod formula;
+mod monotonic;
 
 use std::array::from_fn;
 use std::sync::Arc;

@@ -208,7 +208,11 @@ fn one_line(
     let word = padded(headword(check.verdict, check.severity), 4);
     let mut notes = String::new();
     if !check.caveats.is_empty() && check.verdict == Verdict::Pass {
-        notes += &format!("  [{}]", check.standing);
+        // What a rule says of its own standing qualifies every pass, so it is spelled out.
+        notes += &match check.caveats.iter().find(|it| it.subject == check.rule) {
+            Some(own) => format!("  [{}: {}]", check.standing, own.reason),
+            None => format!("  [{}]", check.standing),
+        };
     }
     for it in &check.overrides {
         notes += &format!(
