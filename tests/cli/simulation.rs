@@ -20,10 +20,8 @@ fn number(quantity: &Value) -> f64 {
 
 /// The locating errors, vertical and across, to first order in the tolerances.
 fn closed_form([size, coaxiality, roundness]: [f64; 3], angle: f64, position: f64) -> [f64; 2] {
-    let (half, flank) = (
-        (angle / 2.0).to_radians(),
-        (90.0 - angle / 2.0).to_radians(),
-    );
+    let half = (angle / 2.0).to_radians();
+    let flank = (90.0 - angle / 2.0).to_radians();
     let harmonics = [(1.0, coaxiality), (2.0, roundness), (3.0, roundness)];
     let form = |wave: fn(f64) -> f64| {
         harmonics

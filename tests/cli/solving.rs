@@ -32,10 +32,8 @@ fn shim(rules: &str, inputs: &str) -> TestDir {
 #[test]
 fn the_coupling_is_mended_in_place() {
     let dir = TestDir::new().with_example("coupling.toml");
-    let (drawn, report) = (
-        dir.read("coupling.toml"),
-        dir.json(&["check", "coupling.toml"]),
-    );
+    let drawn = dir.read("coupling.toml");
+    let report = dir.json(&["check", "coupling.toml"]);
     for (rule, input, ra) in [
         ("fits/shaft-roughness", "seat.ra", 1.25),
         ("fits/hole-roughness", "bore.ra", 2.5),
