@@ -27,6 +27,7 @@ mod language;
 mod limits;
 mod load_warnings;
 mod lsp;
+mod methods;
 mod mutate;
 mod new;
 mod overrides;
