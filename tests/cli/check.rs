@@ -217,7 +217,7 @@ fn the_bundled_rulesets_pass_their_own_tests_and_the_acceptance_cases() {
     TestDir::new()
         .run(&["test", &repository("tests/cases")])
         .exits(0)
-        .says("88 passed and 0 failed");
+        .says("93 passed and 0 failed");
 }
 
 #[test]
