@@ -134,6 +134,7 @@ pub(crate) const PICTURE_HATCH_WORK: usize = 20_000_000;
 pub(crate) const DWG_BYTES: u64 = 64 << 20;
 
 /// The most that it may unpack to, in bytes.
+#[cfg(feature = "dwg")]
 pub(crate) const DWG_UNPACKED_BYTES: usize = 256 << 20;
 
 // Simulation and solving

@@ -1,4 +1,4 @@
-//! Verifies a file's checksums. `acadrust` does not, so one wrong bit could change a size unnoticed.
+//! Verifies a file's checksums, which `acadrust` does not. One wrong bit can change a size.
 
 use std::io::{Read, Seek};
 
@@ -6,7 +6,7 @@ use acadrust::DwgReader;
 use acadrust::io::dwg::crc::{CRC16_SEED, crc16};
 use acadrust::io::dwg::dwg_stream_readers::handle_reader::read_handles;
 
-use super::convert::{damaged, unreadable};
+use super::refusals::{damaged, unreadable};
 use crate::base::source::Diagnostic;
 
 /// The first version in which an object's length is followed by that of its handles: 2010.
@@ -14,7 +14,7 @@ const FIRST_WITH_HANDLE_LENGTH: &str = "AC1024";
 /// The bytes that mark the start of the header and of the classes.
 const SENTINEL_BYTES: usize = 16;
 
-/// Fails unless the header, the classes, the index of objects and each object are as they were saved.
+/// Fails unless the header, the classes, the objects and their index are as they were saved.
 pub(super) fn verify(reader: &mut DwgReader<impl Read + Seek>) -> Result<(), Diagnostic> {
     let file = reader
         .read_file_header()

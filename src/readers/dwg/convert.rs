@@ -1,14 +1,17 @@
 //! From a DWG file to the text of a DXF file.
 
+use std::f64::consts::TAU;
 use std::io::{self, Cursor, Write};
 
+use acadrust::entities::{BoundaryEdge, Hatch};
 use acadrust::objects::ObjectType;
 use acadrust::{
     CadDocument, DwgReadOptions, DwgReader, DxfError, DxfVersion, DxfWriter, EntityType,
     ReadDiagnostic, ReadOutcome, ReadStage,
 };
 
-use super::{Conversion, EXPORT_DXF, checksums, too_large};
+use super::refusals::{damaged, too_large, undecodable, unreadable};
+use super::{Conversion, checksums};
 use crate::base::limits;
 use crate::base::source::Diagnostic;
 
@@ -72,36 +75,34 @@ fn may_be_entity(document: &CadDocument, failure: &ReadDiagnostic) -> bool {
     failure.code != "auxiliary-object-preserved" && class.is_none_or(|class| class.is_an_entity)
 }
 
-/// Takes out of the writer's way what it would refuse.
+/// Works round what the writer would refuse or get wrong.
 fn prepare(document: &mut CadDocument) {
     document
         .objects
         .retain(|_, object| !matches!(object, ObjectType::Unknown { .. }));
     for entity in document.entities_mut() {
-        if let EntityType::Unknown(unknown) = entity {
-            // The DXF reader takes this for a damaged picture, and lists the entity as unread.
-            let graphics = unknown.common.graphic_data.get_or_insert_default();
-            graphics.resize(graphics.len().max(1), 0);
+        match entity {
+            EntityType::Unknown(unknown) => {
+                // The DXF reader takes this for a damaged picture, and lists the entity as unread.
+                let graphics = unknown.common.graphic_data.get_or_insert_default();
+                graphics.resize(graphics.len().max(1), 0);
+            }
+            EntityType::Hatch(hatch) => unmirror_arcs(hatch),
+            _ => {}
         }
     }
 }
 
-pub(super) fn unreadable(error: &DxfError) -> Diagnostic {
-    // The crate has no other way to tell this error from damage.
-    if error.to_string().contains("max_decompressed_bytes") {
-        let megabytes = limits::DWG_UNPACKED_BYTES >> 20;
-        return too_large(&format!("unpacks to more than {megabytes} MiB"));
+/// Both formats store a clockwise arc's angles mirrored, and the writer mirrors them once more.
+fn unmirror_arcs(hatch: &mut Hatch) {
+    for edge in hatch.paths.iter_mut().flat_map(|path| &mut path.edges) {
+        if let BoundaryEdge::CircularArc(arc) = edge
+            && !arc.counter_clockwise
+        {
+            arc.start_angle = TAU - arc.start_angle;
+            arc.end_angle = TAU - arc.end_angle;
+        }
     }
-    damaged()
-}
-
-pub(super) fn damaged() -> Diagnostic {
-    Diagnostic::error("the file is cut short, damaged or locked by a password")
-        .with_help("copy it again, or recover it in the CAD system and save it without a password")
-}
-
-pub(super) fn undecodable(cause: &str) -> Diagnostic {
-    Diagnostic::error(format!("the file cannot be decoded: {cause}")).with_help(EXPORT_DXF)
 }
 
 /// Refuses to grow past the size of the largest DXF file.

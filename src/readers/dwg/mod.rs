@@ -1,14 +1,16 @@
 //! DWG drawings, from 2000 to 2018.
 //!
-//! `acadrust` decodes the file and writes it out as DXF in memory, and the DXF reader does the rest.
+//! `acadrust` decodes the file and writes it as DXF in memory. The DXF reader does the rest.
 
 #[cfg(feature = "dwg")]
 mod checksums;
 #[cfg(feature = "dwg")]
 mod convert;
+mod refusals;
 #[cfg(all(test, feature = "dwg"))]
 mod tests;
 
+use self::refusals::{EXPORT_DXF, too_large};
 use super::dxf;
 use super::reading::Hints;
 use super::scene::{Omission, Omitted, Provenance, Scene, Scenes};
@@ -17,7 +19,6 @@ use crate::base::source::Diagnostic;
 
 /// What a file of each version starts with: 2000, 2004, 2007, 2010, 2013 and 2018.
 const VERSIONS: [&str; 6] = ["AC1015", "AC1018", "AC1021", "AC1024", "AC1027", "AC1032"];
-const EXPORT_DXF: &str = "export the drawing from the CAD system as DXF";
 
 /// A drawing as the text of a DXF file.
 struct Conversion {
@@ -76,18 +77,13 @@ fn check_start(bytes: &[u8]) -> Result<(), Diagnostic> {
 #[cfg(feature = "dwg")]
 fn to_dxf(bytes: &[u8]) -> Result<Conversion, Diagnostic> {
     let converted = super::contain::contain(|| convert::convert(bytes));
-    converted.unwrap_or_else(|| Err(convert::undecodable("the decoder failed")))
+    converted.unwrap_or_else(|| Err(refusals::undecodable("the decoder failed")))
 }
 
 #[cfg(not(feature = "dwg"))]
 fn to_dxf(_: &[u8]) -> Result<Conversion, Diagnostic> {
     let help = format!("{EXPORT_DXF}, or build drawcheck with its default feature `dwg`");
     Err(Diagnostic::error("this build of drawcheck cannot read DWG").with_help(help))
-}
-
-fn too_large(problem: &str) -> Diagnostic {
-    Diagnostic::error(format!("the file {problem}"))
-        .with_help("purge the drawing, or export each sheet as a file of its own")
 }
 
 fn skipped(count: usize) -> Diagnostic {

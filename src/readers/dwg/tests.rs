@@ -1,9 +1,16 @@
-use acadrust::entities::{Dimension, DimensionLinear, Line, Text, Tolerance};
-use acadrust::{CadDocument, DwgWriter, DxfVersion, EntityType, Layer, Vector3};
+use std::f64::consts::PI;
+
+use acadrust::entities::{
+    BoundaryEdge, BoundaryPath, CircularArcEdge, Dimension, DimensionLinear, Hatch, Line, Text,
+    Tolerance, UnknownEntity,
+};
+use acadrust::{CadDocument, DwgWriter, DxfVersion, EntityType, Layer, Vector2, Vector3};
+use kurbo::Shape as _;
 
 use super::*;
 use crate::readers::callout::LengthUnit;
 use crate::readers::dxf::summary;
+use crate::readers::picture::Figure;
 
 fn at(x: f64, y: f64) -> Vector3 {
     Vector3::new(x, y, 0.0)
@@ -74,6 +81,54 @@ fn every_version_gives_the_same_scene() {
 }
 
 #[test]
+fn an_entity_that_cannot_be_decoded_is_unread_and_the_rest_is_read() {
+    let mut document = CadDocument::with_version(DxfVersion::AC1015);
+    document.header.insertion_units = 4;
+    // The type code of a text, and too few bytes after it.
+    let mut stub = UnknownEntity::new("TEXT");
+    stub.raw_dwg_data = Some(vec![0x40, 0x40, 0, 0]);
+    stub.dwg_type_code = 1;
+    stub.dwg_source_version = Some(document.version);
+    let handle = document.add_entity(EntityType::Unknown(stub)).unwrap();
+    document.add_entity(text("Ra 0.8", "0")).unwrap();
+    let scenes = read(DwgWriter::write_to_vec(&document).unwrap()).unwrap();
+    assert_eq!(
+        summary(&scenes),
+        [
+            "sheet Model",
+            "text `Ra 0.8` at 5,40",
+            &format!("`entity {:X}` is unread", handle.value()),
+            "warning: the file was read without 1 of its objects, which cannot be decoded",
+        ]
+    );
+}
+
+#[test]
+fn a_clockwise_edge_of_a_hatch_keeps_its_side() {
+    // The upper left quarter of a circle, with its angles mirrored as AutoCAD saves them.
+    let mut outline = BoundaryPath::external();
+    outline.add_edge(BoundaryEdge::CircularArc(CircularArcEdge {
+        center: Vector2::new(0.0, 0.0),
+        radius: 5.0,
+        start_angle: PI,
+        end_angle: 1.5 * PI,
+        counter_clockwise: false,
+    }));
+    let mut hatch = Hatch::solid();
+    hatch.add_path(outline);
+    let mut document = CadDocument::new();
+    document
+        .add_entity(EntityType::Hatch(hatch.into()))
+        .unwrap();
+    let scenes = read(DwgWriter::write_to_vec(&document).unwrap()).unwrap();
+    let [Figure::Solid(area)] = &scenes.scenes[0].view.shapes[..] else {
+        panic!("the hatch is not one solid");
+    };
+    let bounds = area.bounding_box().round();
+    assert_eq!(bounds, kurbo::Rect::new(-5.0, 0.0, 0.0, 5.0));
+}
+
+#[test]
 fn other_files_and_versions_are_refused() {
     assert!(refusal("").contains("not a DWG"));
     assert!(refusal("%PDF-1.7").contains("not a DWG"));
@@ -111,4 +166,23 @@ fn a_changed_digit_is_damage() {
     let start = bytes.windows(8).position(starts_text).unwrap();
     bytes[start + 5] ^= 1;
     assert!(refusal(bytes).contains("damaged"));
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn a_drawing_says_the_same_as_dwg_and_as_dxf() {
+    let corpus = concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/corpus");
+    let bytes = |end| std::fs::read(format!("{corpus}/acadsharp_sample_AC1032.{end}")).unwrap();
+    let exported = dxf::scenes("a.dxf", bytes("dxf"), &Hints::default());
+    // Only the DWG has the widths of its texts, which shift where they start.
+    let [dwg, dxf] = [read(bytes("dwg")), exported].map(|scenes| {
+        let mut lines = summary(&scenes.unwrap());
+        for line in &mut lines {
+            line.truncate(line.rfind("` at ").unwrap_or(line.len()));
+        }
+        lines.sort();
+        lines
+    });
+    assert!(dwg.iter().any(|line| line.contains("`Ø45.6`")));
+    assert_eq!(dwg, dxf);
 }

@@ -1,12 +1,11 @@
-//! A file's header, tables, blocks and sheets, indexed by name.
+//! A file's header, tables, blocks and spaces, indexed by name.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use kurbo::Point;
 use rustc_hash::FxHashMap;
 
-use super::expansion;
-use super::layout::{self, Layout};
 use super::record::{Group, Groups, Record};
 use crate::base::source::{Diagnostic, Source};
 
@@ -15,11 +14,13 @@ const PAPER_SPACE: &str = "*PAPER_SPACE";
 /// The entity that inserts one view of a 3D model, as Inventor and AutoCAD make them.
 pub(super) const VIEW_REFERENCE: &str = "ACDBVIEWREPBLOCKREFERENCE";
 
-/// A drawing whose blocks are known to expand within the limits.
+/// The records of a drawing.
 pub(super) struct Database<'a> {
     pub(super) source: &'a Arc<Source>,
-    /// Model space and then the paper layouts, without those that are empty.
-    pub(super) layouts: Vec<Layout<'a>>,
+    /// The entities of model space and of each paper space, by the name of its block.
+    pub(super) spaces: BTreeMap<String, Vec<Record<'a>>>,
+    /// The `LAYOUT` objects, which give the spaces their names and their order.
+    pub(super) layout_objects: Vec<Record<'a>>,
     /// The comment in which some programs sign the file.
     pub(super) signature: &'a str,
     /// The names of the add-ons' classes, in the file's order.
@@ -51,7 +52,8 @@ impl<'a> Database<'a> {
     pub(super) fn new(source: &'a Arc<Source>, groups: &'a Groups) -> Result<Self, Diagnostic> {
         let mut database = Self {
             source,
-            layouts: Vec::new(),
+            spaces: BTreeMap::new(),
+            layout_objects: Vec::new(),
             signature: groups.records().next().map_or("", |first| first.name(999)),
             classes: Vec::new(),
             layers: Vec::new(),
@@ -60,7 +62,6 @@ impl<'a> Database<'a> {
             tables: FxHashMap::default(),
             blocks: FxHashMap::default(),
         };
-        let mut layout_objects = Vec::new();
         let mut loose = Vec::new();
         let mut section: Option<Record> = None;
         let mut section_name = "";
@@ -95,7 +96,7 @@ impl<'a> Database<'a> {
                 }
                 ("BLOCKS", _) if let Some(block) = &mut block => block.entities.push(record),
                 ("ENTITIES", _) => loose.push(record),
-                ("OBJECTS", "LAYOUT") => layout_objects.push(record),
+                ("OBJECTS", "LAYOUT") => database.layout_objects.push(record),
                 ("" | "BLOCKS", kind) if record.get(0).is_some() => {
                     return Err(database.damage(
                         record,
@@ -107,8 +108,7 @@ impl<'a> Database<'a> {
         }
         database.expect_closed(block.map(|block| block.head), "ENDBLK")?;
         database.expect_closed(section, "ENDSEC")?;
-        database.gather_layouts(loose, &layout_objects);
-        expansion::check(&database)?;
+        database.gather_spaces(loose);
         Ok(database)
     }
 
@@ -138,7 +138,7 @@ impl<'a> Database<'a> {
 
     /// Model space and the current layout keep their entities in a section of their own, and the
     /// other layouts keep theirs in blocks.
-    fn gather_layouts(&mut self, loose: Vec<Record<'a>>, objects: &[Record<'a>]) {
+    fn gather_spaces(&mut self, loose: Vec<Record<'a>>) {
         let mut paper = false;
         for entity in loose {
             if !matches!(entity.kind(), "VERTEX" | "ATTRIB" | "SEQEND") {
@@ -153,8 +153,7 @@ impl<'a> Database<'a> {
         }
         let is_space = |name: &String| name == MODEL_SPACE || name.starts_with(PAPER_SPACE);
         let spaces = self.blocks.extract_if(|name, _| is_space(name));
-        let spaces = spaces.map(|(name, block)| (name, block.entities)).collect();
-        self.layouts = layout::arrange(self, spaces, objects);
+        self.spaces = spaces.map(|(name, block)| (name, block.entities)).collect();
     }
 
     /// The value of a header variable such as `$INSUNITS`.

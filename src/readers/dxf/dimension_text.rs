@@ -7,10 +7,10 @@ use super::dimstyle::{self, DimStyle, Setting};
 use super::geometry::{self, DimensionKind, Geometry};
 use super::lettering::{self, Lettering};
 use super::markup::{self, TextLine};
-use crate::readers::numeral::{self, Numeral, numerals};
 use super::plane::{self, Plane};
 use super::record::Record;
 use super::walk::{InsertScope, Walker};
+use crate::readers::numeral::{self, Numeral, numerals};
 
 pub(super) const DIAMETERS: [char; 7] = ['Ø', 'ø', '⌀', '∅', 'φ', 'Φ', 'Ф'];
 

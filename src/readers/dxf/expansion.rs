@@ -16,11 +16,7 @@ pub(super) fn check(database: &Database) -> Result<(), Diagnostic> {
         blocks: FxHashMap::default(),
     };
     let mut inserted = 0u64;
-    let entities = database.layouts.iter().flat_map(|layout| {
-        let views = layout.views().map(|(_, view)| view);
-        layout.entities.iter().chain(views)
-    });
-    for &entity in entities {
+    for &entity in database.spaces.values().flatten() {
         inserted = inserted.saturating_add(expansion.shown_by(entity, 0)?.bytes);
         if inserted > limits::DXF_INSERTED_BYTES {
             let megabytes = limits::DXF_INSERTED_BYTES >> 20;

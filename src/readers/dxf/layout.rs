@@ -36,20 +36,18 @@ impl<'a> Layout<'a> {
     }
 }
 
-/// Model space and then the paper layouts, without those that are empty. Each of the `spaces` is
-/// a block's name and its entities, and `objects` are the `LAYOUT` records.
-pub(super) fn arrange<'a>(
-    database: &Database<'a>,
-    spaces: Vec<(String, Vec<Record<'a>>)>,
-    objects: &[Record<'a>],
-) -> Vec<Layout<'a>> {
+/// Model space and then the paper layouts, without those that are empty.
+pub(super) fn arrange<'a>(database: &Database<'a>) -> Vec<Layout<'a>> {
     // A layout's own groups follow its plot settings, which use the same codes.
-    let objects = objects.iter().filter_map(|it| it.parts(100).last());
+    let objects = database
+        .layout_objects
+        .iter()
+        .filter_map(|it| it.parts(100).last());
     let objects: FxHashMap<&str, Record> = objects.map(|it| (it.name(330), it)).collect();
     let mut layouts = Vec::new();
-    for (space, entities) in spaces {
+    for (space, entities) in &database.spaces {
         let paper = space != MODEL_SPACE;
-        let owner = database.entry("BLOCK_RECORD", &space);
+        let owner = database.entry("BLOCK_RECORD", space);
         let object = owner.and_then(|owner| objects.get(owner.name(5)));
         let name = match object {
             Some(object) => unescape(object.name(1)).into_owned(),
@@ -63,7 +61,7 @@ pub(super) fn arrange<'a>(
             viewports: viewports
                 .filter_map(|it| Viewport::of(database, *it))
                 .collect(),
-            entities,
+            entities: entities.clone(),
             frozen: LayerSet::default(),
         };
         let order = (paper, object.map(|object| object.integer(71)), space);

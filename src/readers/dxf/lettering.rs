@@ -1,6 +1,9 @@
 //! The text of an entity, and where its letters stand.
 //!
-//! The drawing's fonts are not at hand, so widths are those of a typical drafting font.
+//! The drawing's fonts are not at hand, so widths are those of a typical drafting font, unless
+//! the file gives them.
+
+use std::ops::Range;
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
@@ -15,6 +18,8 @@ use crate::readers::picture::Text;
 const LINE_PITCH: f64 = 5.0 / 3.0;
 /// The height of stacked letters, where the text does not shrink them itself.
 const STACKED: f64 = 0.7;
+/// How much narrower or wider than the typical font another may be.
+const FONT_WIDTHS: Range<f64> = 0.3..2.0;
 
 pub(super) struct Lettering {
     pub(super) lines: Vec<TextLine>,
@@ -99,11 +104,7 @@ impl Lettering {
             4 => (second, (0.5, 0.5)),
             // Stretched between the two points, in proportion (3) or not (5).
             mode @ (3 | 5) => {
-                let natural = lines
-                    .iter()
-                    .map(|line| line_width(line, 1.0))
-                    .fold(0.0, f64::max);
-                let fitted = start.distance(second) / natural;
+                let fitted = start.distance(second) / widest(&lines, 1.0);
                 if fitted.is_normal() {
                     height *= if mode == 3 { fitted / width } else { 1.0 };
                     width = fitted;
@@ -122,11 +123,15 @@ impl Lettering {
         let place = plane::to_world(entity)
             * frame(origin, entity.angle(50), 1.0)
             * Affine::scale_non_uniform(width * mirror(2), height * mirror(4));
-        Some(Self {
+        let mut lettering = Self {
             span: text.span,
             align: align.into(),
             ..Self::centred(lines, place)
-        })
+        };
+        // Where a text is centred or set right, the file also says where it starts.
+        let to_anchor = (origin - start).dot(Vec2::from_angle(entity.angle(50)));
+        lettering.fit(to_anchor / lettering.align.x / width);
+        Some(lettering)
     }
 
     fn mtext(entity: Record, style: Record) -> Option<Self> {
@@ -139,7 +144,7 @@ impl Lettering {
             .map_or(entity.angle(50), |x| x.to_vec2().angle());
         let attachment = entity.integer(71).clamp(1, 9) - 1;
         let wrap = entity.number(41).filter(|width| *width > 0.0);
-        Some(Self {
+        let mut lettering = Self {
             lines: markup::formatted(&raw, font::of_style(style), height),
             span: pieces().next()?.span,
             place: frame(entity.point(10).unwrap_or_default(), angle, height),
@@ -147,7 +152,24 @@ impl Lettering {
             align: Vec2::new(f64::from(attachment % 3), f64::from(2 - attachment / 3)) / 2.0,
             wrap: wrap.map_or(f64::INFINITY, |width| width / height),
             pitch: LINE_PITCH * entity.number(44).unwrap_or(1.0).clamp(0.25, 4.0),
-        })
+        };
+        // Some programs save the width and the height that the text has in its own font.
+        let stored = |code| entity.number(code).map(|length| length / height);
+        let unwrapped_height = 1.0 + lettering.pitch * (lettering.lines.len() as f64 - 0.5);
+        let is_unwrapped = wrap.is_none() || stored(43).is_some_and(|it| it < unwrapped_height);
+        if let Some(width) = stored(42).filter(|_| is_unwrapped) {
+            lettering.fit(width);
+        }
+        Some(lettering)
+    }
+
+    /// Gives the widest line this width in letter heights, if a font could have it.
+    fn fit(&mut self, width: f64) {
+        let factor = width / widest(&self.lines, self.stretch);
+        if FONT_WIDTHS.contains(&factor) {
+            self.place = self.place.pre_scale_non_uniform(factor, 1.0);
+            self.wrap = f64::INFINITY;
+        }
     }
 
     fn multileader(database: &Database, entity: Record) -> Option<Self> {
@@ -328,6 +350,11 @@ fn run_width(run: &StyledRun, stretch: f64) -> f64 {
 
 fn line_width(line: &TextLine, stretch: f64) -> f64 {
     line.runs.iter().map(|run| run_width(run, stretch)).sum()
+}
+
+fn widest(lines: &[TextLine], stretch: f64) -> f64 {
+    let widths = lines.iter().map(|line| line_width(line, stretch));
+    widths.fold(0.0, f64::max)
 }
 
 /// Breaks a line between words. It may overrun a little, since widths are estimates.

@@ -46,8 +46,10 @@ pub(crate) fn scenes(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Scenes
     let source = Source::new(name, text);
     let groups = Groups::split(&source)?;
     let database = Database::new(&source, &groups)?;
+    expansion::check(&database)?;
+    let layouts = layout::arrange(&database);
     let (unit, assumed) = units::unit(&database, hints);
-    let (scenes, warnings) = scenes::build(&database, unit, hints)?;
+    let (scenes, warnings) = scenes::build(&database, &layouts, unit, hints)?;
     let doubt = doubt.map(|doubt| doubt.in_file(name));
     Ok(Scenes {
         file: name.into(),

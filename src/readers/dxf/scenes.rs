@@ -17,6 +17,7 @@ use crate::readers::scene::{Omission, Omitted, Provenance, Scene};
 /// The scenes, and the warnings about them.
 pub(super) fn build<'a>(
     database: &'a Database<'a>,
+    layouts: &'a [Layout<'a>],
     unit: LengthUnit,
     hints: &Hints,
 ) -> Result<(Vec<Scene>, Vec<Diagnostic>), Diagnostic> {
@@ -27,13 +28,13 @@ pub(super) fn build<'a>(
     };
     let mut scenes = Vec::new();
     let mut model_segments = 0;
-    for layout in &database.layouts {
+    for layout in layouts {
         scenes.push(builder.scene(layout)?);
         if !layout.paper {
             model_segments = builder.painter.segments;
         }
     }
-    builder.fill_windows(&mut scenes, model_segments);
+    builder.fill_windows(layouts, &mut scenes, model_segments);
     Ok((scenes, builder.annotator.into_warnings()))
 }
 
@@ -72,8 +73,12 @@ impl<'a> SceneBuilder<'a> {
     }
 
     /// Viewports only repeat model space, so they get what room the layouts have left.
-    fn fill_windows(&mut self, scenes: &mut [Scene], model_segments: usize) {
-        let layouts = &self.database.layouts;
+    fn fill_windows(
+        &mut self,
+        layouts: &'a [Layout<'a>],
+        scenes: &mut [Scene],
+        model_segments: usize,
+    ) {
         let Some(model) = layouts.first().filter(|first| !first.paper) else {
             return;
         };

@@ -83,6 +83,13 @@ impl<'a> Annotator<'a> {
                     "the block is not in this file; bind external references before exporting";
                 self.unreadable(place, entity.name(2), reason.into());
             }
+            kind @ ("OLE2FRAME" | "PDFUNDERLAY" | "DWFUNDERLAY") if placed.hidden.is_none() => {
+                self.warn(
+                    entity.span(),
+                    format!("`{kind}` entities show other documents, which are not read"),
+                    "if they hold callouts, import them into the drawing as text and lines",
+                );
+            }
             _ => match Lettering::of(self.database, entity) {
                 Some(lettering) => self.text(placed, &lettering),
                 None => return Ok(()),

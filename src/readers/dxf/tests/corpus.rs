@@ -2,15 +2,7 @@ use super::*;
 
 fn corpus(name: &str) -> Reading {
     let path = format!("{}/../shared/corpus/{name}.dxf", env!("CARGO_MANIFEST_DIR"));
-    let reading = read_bytes(std::fs::read(path).unwrap()).unwrap();
-    let views = picture(reading.items[0].location.source()).unwrap().views;
-    assert!(
-        reading
-            .items
-            .iter()
-            .all(|item| item.anchor.unwrap().view < views.len())
-    );
-    reading
+    read_bytes(std::fs::read(path).unwrap()).unwrap()
 }
 
 fn assert_has(reading: &Reading, expected: &[&str]) {

@@ -118,11 +118,18 @@ fn blocks_that_never_end_are_refused() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig {
+        cases: 48,
+        rng_seed: RngSeed::Fixed(1),
+        ..ProptestConfig::default()
+    })]
 
     #[test]
     fn odd_values_give_a_refusal_or_a_finite_picture(
-        changes in prop::collection::vec((any::<prop::sample::Index>(), "-?(0|1|7|1e308|1e-308|nan|\\\\S|%%|<>|)"), 60),
+        changes in prop::collection::vec(
+            (any::<prop::sample::Index>(), "-?(0|1|7|1e308|1e-308|nan|\\\\S|%%|<>|)"),
+            60,
+        ),
     ) {
         let mut lines: Vec<&str> = EXAMPLE.lines().collect();
         for (index, value) in &changes {
@@ -132,10 +139,10 @@ proptest! {
             }
         }
         let text = lines.join("\n");
-        let drawn = picture(&Source::new("a.dxf", text.as_str()));
+        let drawn = crate::readers::dxf::scenes("a.dxf", text.clone().into(), &Hints::default());
         prop_assert_eq!(read_bytes(text).is_ok(), drawn.is_ok());
-        for view in drawn.iter().flat_map(|picture| &picture.views) {
-            prop_assert!(!view.svg(&[]).contains("NaN"));
+        for scene in drawn.iter().flat_map(|drawn| &drawn.scenes) {
+            prop_assert!(!scene.view.svg(&[]).contains("NaN"));
         }
     }
 }

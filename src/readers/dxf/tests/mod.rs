@@ -11,6 +11,7 @@ mod texts;
 
 use super::*;
 use crate::readers::callout::{Callout, Size};
+use crate::readers::{Reading, recognise};
 
 const MILLIMETRES: &str = "9 $INSUNITS|70 4";
 
@@ -62,6 +63,10 @@ fn file(entities: &str) -> Sections<'_> {
 
 fn read_bytes(bytes: impl Into<Vec<u8>>) -> Result<Reading, Diagnostic> {
     read("a.dxf", bytes.into(), &Hints::default())
+}
+
+fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading, Diagnostic> {
+    recognise::read(super::scenes(name, bytes, hints)?, hints)
 }
 
 /// The text of each callout, when nothing is unread.

@@ -4,8 +4,7 @@ use super::*;
 use crate::readers::picture::Figure;
 
 fn shapes(file: &Sections) -> Vec<Figure> {
-    let picture = picture(&Source::new("a.dxf", file.text())).unwrap();
-    picture.views.into_iter().last().unwrap().shapes
+    file.last_scene().view.shapes
 }
 
 /// The left, bottom, right and top of the line work, to a hundredth.

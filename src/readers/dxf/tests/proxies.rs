@@ -79,7 +79,8 @@ fn proxy(commands: &[Command]) -> String {
 
 fn with_classes(entities: &str) -> Sections<'_> {
     Sections {
-        header: "9 $INSUNITS|70 4|0 ENDSEC|0 SECTION|2 CLASSES|0 CLASS|1 OTHER|0 CLASS|1 ACMSURFSYM",
+        header: "9 $INSUNITS|70 4|0 ENDSEC
+            |0 SECTION|2 CLASSES|0 CLASS|1 OTHER|0 CLASS|1 ACMSURFSYM",
         tables: "0 LAYER|2 0|0 LAYER|2 Old|70 1",
         ..file(entities)
     }

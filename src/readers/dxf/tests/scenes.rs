@@ -56,6 +56,34 @@ fn each_line_of_a_text_is_a_run_where_it_prints() {
 }
 
 #[test]
+fn a_width_that_the_file_gives_replaces_the_estimate() {
+    for entity in [
+        "MTEXT|10 4|20 2|40 2|41 5|42 6|43 2|71 1",
+        "MTEXT|10 10|20 0|40 2|42 6|71 9",
+        "TEXT|10 4|20 0|11 7|21 0|40 2|72 1",
+        "TEXT|10 4|20 0|11 10|21 0|40 2|41 0.8|72 2",
+    ] {
+        let run = file(&format!("0 {entity}|1 Ra 1.6"))
+            .last_scene()
+            .runs
+            .remove(0);
+        let ends = [0.0, run.width].map(|x| rounded((run.place * Point::new(x, 0.0)).x));
+        assert_eq!(ends, [4.0, 10.0], "{entity}");
+    }
+}
+
+#[test]
+fn a_missing_block_is_unread_and_an_embedded_document_is_pointed_out() {
+    assert_eq!(
+        file("0 INSERT|2 Elsewhere|0 OLE2FRAME|90 1|310 FF").says(),
+        [
+            "`Elsewhere` is unread",
+            "warning: `OLE2FRAME` entities show other documents, which are not read",
+        ]
+    );
+}
+
+#[test]
 fn a_line_that_wraps_stays_one_run() {
     let note = file(r"0 MTEXT|10 0|20 0|40 3|41 12|71 1|1 Bore 30 H7\PEnd");
     assert_eq!(
@@ -191,7 +219,8 @@ fn a_view_of_a_model_shows_only_in_its_own_viewport() {
     let drawing = Sections {
         blocks: "0 BLOCK|2 Front|0 CIRCLE|10 0|40 5|0 ENDBLK|0 BLOCK|2 Side|0 TEXT|1 R5|0 ENDBLK",
         ..file(
-            "0 ACDBVIEWREPBLOCKREFERENCE|2 Front|10 -900|330 A|0 ACDBVIEWREPBLOCKREFERENCE|2 Side|10 -899|330 B
+            "0 ACDBVIEWREPBLOCKREFERENCE|2 Front|10 -900|330 A
+            |0 ACDBVIEWREPBLOCKREFERENCE|2 Side|10 -899|330 B
             |0 VIEWPORT|5 A|67 1|60 1|10 50|20 50|40 40|41 40|12 -900|45 20
             |0 VIEWPORT|5 B|67 1|60 1|10 150|20 50|40 40|41 40|12 -900|45 20",
         )
@@ -210,7 +239,8 @@ fn a_view_of_a_model_shows_only_in_its_own_viewport() {
 #[test]
 fn struck_text_is_left_out() {
     let entities = format!(
-        r"0 MTEXT|1 {{\K%%c30 H7}}|0 TEXT|1 %%kRa 3.2%%k|0 DIMENSION|{LEVEL}|1 {{\K<>%%p0.1\k}} 32%%p0.1"
+        r"0 MTEXT|1 {{\K%%c30 H7}}|0 TEXT|1 %%kRa 3.2%%k
+        |0 DIMENSION|{LEVEL}|1 {{\K<>%%p0.1\k}} 32%%p0.1"
     );
     assert_eq!(
         file(&entities).says(),
@@ -226,7 +256,8 @@ fn struck_text_is_left_out() {
 #[test]
 fn a_symbol_font_changes_what_letters_mean() {
     let entities = format!(
-        r"0 MTEXT|1 \fGOST Common;\U+E90D45|0 MTEXT|1 {{\fgdt;`}}1{{\fgdt;~}}|0 DIMENSION|3 S|{LEVEL}|1 n<>"
+        r"0 MTEXT|1 \fGOST Common;\U+E90D45|0 MTEXT|1 {{\fgdt;`}}1{{\fgdt;~}}
+        |0 DIMENSION|3 S|{LEVEL}|1 n<>"
     );
     let drawing = Sections {
         tables: "0 STYLE|5 30|2 G|3 gdt.shx|0 DIMSTYLE|2 S|340 30|71 1|47 0.1|48 0.1",

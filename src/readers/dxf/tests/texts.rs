@@ -73,9 +73,11 @@ fn an_exploded_dimension_is_put_together() {
 
 #[test]
 fn frames_are_read_row_by_row() {
-    let reading = file(
-        r"0 TOLERANCE|1 {\Fgdt;j}%%v{\Fgdt;n}0.8{\Fgdt;m}%%v%%vA%%vB%%v^J{\Fgdt;j}%%v{\Fgdt;n}0.2%%v%%vA%%v%%v^J{\Fgdt;b}%%v0.1%%v%%vA^J12{\Fgdt;p}^JD",
-    )
+    let reading = file(concat!(
+        r"0 TOLERANCE|1 {\Fgdt;j}%%v{\Fgdt;n}0.8{\Fgdt;m}%%v%%vA%%vB%%v",
+        r"^J{\Fgdt;j}%%v{\Fgdt;n}0.2%%v%%vA%%v%%v",
+        r"^J{\Fgdt;b}%%v0.1%%v%%vA^J12{\Fgdt;p}^JD"
+    ))
     .read();
     assert_eq!(texts(&reading)[0], "⌖ | Ø0.8Ⓜ | A | B");
     let rows = reading.items.iter().map(|item| match &item.callout {
@@ -108,18 +110,18 @@ fn only_inserted_blocks_and_layouts_count() {
     .read();
     assert_eq!(texts(&reading), ["5", "5", "9"]);
     let places = reading.items.iter().map(|item| {
-        let anchor = item.anchor.unwrap();
+        let anchor = item.location.point().unwrap();
         (
             item.label.as_deref().unwrap(),
-            anchor.view,
+            anchor.page,
             anchor.x.round(),
             anchor.y.round(),
         )
     });
     let expected = [
-        ("2A", 0, 8.0, 24.0),
-        ("2A-2", 0, -12.0, 1.0),
-        ("2B", 1, 7.0, 8.0),
+        ("2A", 1, 8.0, 24.0),
+        ("2A-2", 1, -12.0, 1.0),
+        ("2B", 2, 7.0, 8.0),
     ];
     assert_eq!(places.collect::<Vec<_>>(), expected);
 }
