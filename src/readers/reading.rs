@@ -5,7 +5,7 @@ use std::str::FromStr;
 use strum::VariantNames;
 
 use crate::base::source::{Diagnostic, Location, did_you_mean};
-use crate::readers::callout::{Callout, LengthUnit};
+use crate::readers::callout::{Callout, GeneralTolerance, LengthUnit};
 
 /// What the user tells a reader that a file may leave unsaid.
 #[derive(Debug, Clone, Default)]
@@ -88,7 +88,7 @@ pub(crate) struct Reading {
     pub(crate) warnings: Vec<Diagnostic>,
     /// The material's name.
     pub(crate) material: Option<Note>,
-    /// The general tolerance, in the spelling `ISO 2768-m`.
+    /// The general tolerance, in its canonical spelling, such as `ISO 2768-mK`.
     pub(crate) general_tolerance: Option<Note>,
     /// The datum letters that the model defines, where the format can tell.
     pub(crate) datums: Option<Vec<String>>,
@@ -182,6 +182,31 @@ impl Note {
             .with_help("name the one that holds in a spec that imports this file");
         warnings.push(warning);
         None
+    }
+
+    /// The general tolerance that all the notes give together. Where they differ, none holds.
+    pub(super) fn general_tolerance(
+        notes: impl IntoIterator<Item = Self>,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Option<Self> {
+        let mut whole: Option<Self> = None;
+        for note in notes {
+            let first = whole.as_ref().unwrap_or(&note);
+            let general = GeneralTolerance::find(&format!("{}; {}", first.text, note.text))?;
+            let at = |text, from: &Self| Self {
+                text,
+                location: from.location.clone(),
+            };
+            if let Some((one, other)) = general.contradiction() {
+                return Self::sole(
+                    [at(one, first), at(other, &note)],
+                    "general tolerance",
+                    warnings,
+                );
+            }
+            whole = Some(at(general.to_string(), first));
+        }
+        whole
     }
 
     /// Says that two notes disagree.

@@ -9,7 +9,7 @@ use crate::base::source::toml::Scalar;
 use crate::base::source::{Diagnostic, Gather, Location, Source, did_you_mean, enough};
 use crate::base::units::{Misspelling, Unit, Written};
 use crate::language::compile::{Def, DefId, KindId, Library, Type};
-use crate::readers::callout::{Callout, LengthUnit, Unreadable, general_tolerance};
+use crate::readers::callout::{Callout, GeneralTolerance, LengthUnit, Unreadable};
 
 pub(super) struct Binder<'a> {
     pub(super) library: &'a Library,
@@ -17,6 +17,8 @@ pub(super) struct Binder<'a> {
     pub(super) errors: Vec<Diagnostic>,
     /// The unit of callouts that name none.
     pub(super) units: LengthUnit,
+    /// What the general tolerance says. Its rows are applied once every size is known.
+    pub(super) general: Option<GeneralTolerance>,
     /// The references that are still to be resolved, once every feature has its name.
     pub(super) references: Vec<(Slot, KindId, String, Location)>,
     /// The catalogue entries in use, under each name that they were asked for by.
@@ -38,6 +40,7 @@ impl<'a> Binder<'a> {
             },
             errors: Vec::new(),
             units: LengthUnit::MILLIMETRE,
+            general: None,
             references: Vec::new(),
             entries: FxHashMap::default(),
             parsed: FxHashMap::default(),
@@ -55,6 +58,7 @@ impl<'a> Binder<'a> {
             }
         }
         self.refer_to_sheet();
+        self.apply_tolerance_block();
         self.drawing.units = Some(self.units).filter(|&units| units != LengthUnit::MILLIMETRE);
         (self.drawing, self.errors)
     }
@@ -194,11 +198,15 @@ impl<'a> Binder<'a> {
             (Type::Bool, Scalar::Bool(holds)) => truth(holds),
             (Type::Bool, Scalar::Text(text)) if let Some(holds) = truth_value(text) => truth(holds),
             (Type::Text, Scalar::Text(text)) => library.symbols.number(text),
+            (&Type::Enum(id), Scalar::Text(text)) if input.name == known::GENERAL_TOLERANCE => {
+                let Some(class) = self.general_tolerance(slot, text, place) else {
+                    return Ok(());
+                };
+                let variant = library.enums[id].variant(&class);
+                library.symbols.number(variant.map_err(misspelt)?)
+            }
             (&Type::Enum(id), Scalar::Text(text)) => {
-                // A note may say more than the class, as `ISO 2768-mK` does.
-                let general =
-                    general_tolerance(text).filter(|_| input.name == known::GENERAL_TOLERANCE);
-                let variant = library.enums[id].variant(general.as_deref().unwrap_or(text));
+                let variant = library.enums[id].variant(text);
                 library.symbols.number(variant.map_err(misspelt)?)
             }
             (&Type::Feature(kind), Scalar::Text(text)) if library.is_callout(kind) => {

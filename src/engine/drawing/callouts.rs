@@ -6,7 +6,7 @@ use crate::base::math::truth;
 use crate::base::source::Location;
 use crate::language::compile::{KindId, Library, Type};
 use crate::readers::callout::{
-    self, Callout, Class, Context, Expected, Frame, Parameter, Roughness, Shape, Size,
+    self, Callout, Class, Context, Datum, Expected, Frame, Parameter, Roughness, Shape, Size,
 };
 use crate::readers::{PlacedCallout, Unread};
 
@@ -180,6 +180,10 @@ impl Binder<'_> {
             Parameter::Ra => "ra",
             Parameter::Rz => "rz",
             Parameter::Rp => "rp",
+            Parameter::Rq => "rq",
+            Parameter::Rt => "rt",
+            Parameter::Rmax => "rmax",
+            Parameter::Ry => "ry",
         };
         self.fill(
             parts,
@@ -218,6 +222,17 @@ impl Binder<'_> {
                 .iter()
                 .flat_map(|datum| &datum.letters)
                 .map(String::as_str),
+        );
+        let datum_modifiers = frame.datums.iter().flat_map(|datum| &datum.modifiers);
+        self.fill_list(
+            parts,
+            "datum_modifiers",
+            datum_modifiers.map(|&modifier| modifier.into()),
+        );
+        self.fill_list(
+            parts,
+            "single_datums",
+            frame.datums.iter().filter_map(Datum::single),
         );
     }
 }

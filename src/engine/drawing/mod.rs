@@ -4,6 +4,7 @@ mod binder;
 mod callouts;
 mod catalogue;
 mod features;
+mod general;
 mod import;
 mod naming;
 mod parts;

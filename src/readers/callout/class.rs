@@ -59,6 +59,23 @@ impl Class {
         })
     }
 
+    /// The signs of the upper and the lower deviation, where the class alone tells them.
+    ///
+    /// The letters run in the order of their zones, from one side of the nominal size to the other.
+    pub(super) fn signs(&self) -> Option<(f64, f64)> {
+        const ABOVE: (f64, f64) = (1.0, 1.0);
+        const ACROSS: (f64, f64) = (1.0, -1.0);
+        const BELOW: (f64, f64) = (-1.0, -1.0);
+        let before_j = self.letters.to_lowercase().as_str() < "j";
+        match (self.letters.as_str(), self.grade) {
+            ("j" | "js" | "J" | "JS", _) | ("K", 5..) => Some(ACROSS),
+            // These lie across the nominal size at some sizes, and below it at others.
+            ("K", _) | ("M", 8) => None,
+            _ if before_j == self.is_for_hole() => Some(ABOVE),
+            _ => Some(BELOW),
+        }
+    }
+
     pub(crate) fn is_for_hole(&self) -> bool {
         self.letters
             .starts_with(|letter: char| letter.is_ascii_uppercase())

@@ -125,7 +125,8 @@ impl Display for Frame {
 impl Display for Datum {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&self.letters.join("-"))?;
-        write_modifiers(f, &self.modifiers)
+        write_modifiers(f, &self.modifiers)?;
+        f.write_str(&self.refinements.concat())
     }
 }
 
@@ -226,6 +227,7 @@ impl Characteristic {
             Self::Symmetry => "⌯",
             Self::CircularRunout => "↗",
             Self::TotalRunout => "⌰",
+            Self::LongitudinalProfile => "=",
         }
     }
 }

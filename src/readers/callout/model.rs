@@ -2,6 +2,8 @@
 //!
 //! A callout holds only what is written. What a class or a grade stands for is in the rulesets.
 
+use super::LengthUnit;
+
 /// One characteristic of a drawing.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum Callout {
@@ -27,6 +29,16 @@ pub(crate) struct Size {
     pub(crate) independent: bool,
     /// Words that follow the size, such as `THRU`.
     pub(crate) note: Option<String>,
+    /// How `nominal` is written, where it is one number in the drawing's own unit.
+    pub(crate) notation: Option<Notation>,
+}
+
+/// How a length is written. A title block may give `2.50` another tolerance than `2.500`.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Notation {
+    /// The number of decimals. A fraction has none to count.
+    pub(crate) decimals: Option<usize>,
+    pub(crate) unit: LengthUnit,
 }
 
 /// What a dimension measures.
@@ -93,7 +105,7 @@ pub(crate) struct Frame {
     pub(crate) per_unit: bool,
 }
 
-/// The fourteen geometric characteristics.
+/// The fourteen geometric characteristics of ISO 1101, and one more of GOST 2.308.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::VariantNames)]
 #[strum(serialize_all = "snake_case")]
 pub(crate) enum Characteristic {
@@ -111,6 +123,8 @@ pub(crate) enum Characteristic {
     Symmetry,
     CircularRunout,
     TotalRunout,
+    /// The form of a cylinder in a section along its axis.
+    LongitudinalProfile,
 }
 
 /// A circled letter in a frame.
@@ -134,6 +148,18 @@ pub(crate) struct Datum {
     /// One letter, or several for a common datum such as `A-B`.
     pub(crate) letters: Vec<String>,
     pub(crate) modifiers: Vec<Modifier>,
+    /// Signs that say what is used of the datum, such as `[x,y]` or `[PL]`.
+    pub(crate) refinements: Vec<String>,
+}
+
+impl Datum {
+    /// The letter of a compartment that uses the whole of one datum.
+    pub(crate) fn single(&self) -> Option<&str> {
+        match self.letters.as_slice() {
+            [letter] if self.refinements.is_empty() => Some(letter),
+            _ => None,
+        }
+    }
 }
 
 /// A roughness requirement: `Ra 1.6`, `Rz 6.3..25`, `N7`.
@@ -149,11 +175,18 @@ pub(crate) struct Roughness {
 }
 
 /// A roughness parameter.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::IntoStaticStr, strum::VariantNames)]
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, strum::EnumString, strum::IntoStaticStr, strum::VariantNames,
+)]
+#[strum(ascii_case_insensitive)]
 pub(crate) enum Parameter {
     Ra,
     Rz,
     Rp,
+    Rq,
+    Rt,
+    Rmax,
+    Ry,
 }
 
 /// A thread: `M10x1.5-6H`, `1/4-20 UNC-2B`.

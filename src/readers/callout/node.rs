@@ -44,6 +44,12 @@ impl<'a> CalloutNode<'a> {
         self.0.get_input().get(..start).unwrap_or_default()
     }
 
+    /// All the text that stands after this node's own.
+    pub(super) fn text_after(&self) -> &'a str {
+        let end = self.0.as_span().start() + self.0.as_str().trim_end().len();
+        self.0.get_input().get(end..).unwrap_or_default()
+    }
+
     /// The nodes directly under this one.
     pub(super) fn parts(&self) -> impl Iterator<Item = Self> + use<'a> {
         self.0.clone().into_inner().map(Self)
@@ -80,6 +86,13 @@ impl<'a> CalloutNode<'a> {
     /// The descendants that match `rule`.
     pub(super) fn find_all(&self, rule: Rule) -> impl Iterator<Item = Self> + use<'a> {
         self.descendants().filter(move |node| node.rule() == rule)
+    }
+
+    /// An error for a text with two sound readings, each of which says how to write it.
+    pub(super) fn ambiguous(&self, one: &str, other: &str) -> Unreadable {
+        self.error(&format!(
+            "could be {one} or {other}; write it in one of those ways"
+        ))
     }
 
     /// An error that quotes this node. `why` continues the sentence.

@@ -28,7 +28,12 @@ pub(super) fn normalise(text: &str) -> String {
                 plain.push_str(fraction);
             }
             None if character == ' ' && (plain.is_empty() || plain.ends_with(' ')) => {}
-            None => plain.push(character),
+            None => {
+                if plain.ends_with(|last| changes_script(last, character)) {
+                    plain.push(' ');
+                }
+                plain.push(character);
+            }
         }
     }
     plain.truncate(plain.trim_end().len());
@@ -38,6 +43,13 @@ pub(super) fn normalise(text: &str) -> String {
         }
     }
     plain
+}
+
+/// Chinese and Japanese are written without spaces, even beside a number: `M5-6H深8`.
+fn changes_script(last: char, next: char) -> bool {
+    let is_ideograph = |c| matches!(c, '\u{3040}'..='\u{30FF}' | '\u{4E00}'..='\u{9FFF}');
+    let is_text = |c: char| c.is_alphanumeric();
+    is_text(last) && is_text(next) && is_ideograph(last) != is_ideograph(next)
 }
 
 fn unify(character: char) -> Option<char> {
@@ -55,6 +67,10 @@ fn unify(character: char) -> Option<char> {
         '✕' | '⨯' => '×',
         '⁄' | '∕' => '/',
         '〜' => '~',
+        '、' => ',',
+        '。' => '.',
+        '≦' => '≤',
+        '≧' => '≥',
         '！'..='～' => char::from_u32(u32::from(character) - FULL_WIDTH)?,
         _ if character.is_whitespace() => ' ',
         _ => character,

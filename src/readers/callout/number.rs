@@ -6,6 +6,8 @@ use super::unit::{MICROINCH, MICROMETRE, NumberUnit};
 
 /// With more digits before the point it is a part number, and picometres would be lost.
 const WHOLE_DIGITS: usize = 6;
+/// A larger number is taken for a count only where a sign or a word says that it is one.
+const LARGEST_COUNT: u32 = 48;
 
 /// A number, a fraction or an angle, with its unit if it names one.
 #[derive(Debug, Clone, Copy)]
@@ -38,13 +40,27 @@ impl<'a> WrittenNumber<'a> {
         !self.text.contains(['.', ','])
     }
 
+    /// The number of digits after the point.
+    pub(super) fn decimals(&self) -> usize {
+        let after_point = self.text.split(['.', ',']).nth(1).unwrap_or_default();
+        after_point.chars().take_while(char::is_ascii_digit).count()
+    }
+
     /// The step of the last written digit: 0.01 for `1.25`.
     pub(super) fn resolution(&self) -> f64 {
-        let decimals = self.text.split(['.', ',']).nth(1).unwrap_or_default();
-        decimals
-            .chars()
-            .take_while(char::is_ascii_digit)
-            .fold(1.0, |step, _| step / 10.0)
+        (0..self.decimals()).fold(1.0, |step, _| step / 10.0)
+    }
+
+    pub(super) fn is_fraction(&self) -> bool {
+        self.text.contains('/')
+    }
+
+    /// The number as a count, if it is a small whole number with no unit.
+    pub(super) fn as_count(&self) -> Option<u32> {
+        self.text
+            .parse()
+            .ok()
+            .filter(|count| (2..=LARGEST_COUNT).contains(count))
     }
 
     /// The value in SI. It is in `unit` unless it names another of the same kind.

@@ -2,7 +2,9 @@
 
 use super::node::{CalloutNode, Rule, match_start, starts_with};
 use super::normalise::normalise;
-use super::{Callout, Context, Expected, Unreadable, frame, roughness, size, thread};
+use super::{
+    Callout, Context, Expected, GeneralTolerance, Shape, Unreadable, frame, roughness, size, thread,
+};
 use crate::base::limits::CALLOUT_BYTES;
 
 /// Reads every callout in `text`, in the order written. There is at least one.
@@ -25,9 +27,21 @@ pub(crate) fn parse(text: &str, context: &Context) -> Result<Vec<Callout>, Unrea
     }
     let mut callouts = Vec::new();
     for node in root.parts() {
+        if node.rule() == Rule::depth_dash && !callouts.last().is_some_and(is_hole) {
+            return Err(root
+                .error("could hold a count, a deviation or a depth; write a hole as `4X Ø6 ↧20`"));
+        }
         callouts.extend(read(&node, context)?);
     }
     Ok(callouts)
+}
+
+fn is_hole(callout: &Callout) -> bool {
+    match callout {
+        Callout::Size(size) => size.shape.is_of_hole() && size.shape != Shape::Depth,
+        Callout::Thread(_) => true,
+        Callout::Frame(_) | Callout::Roughness(_) => false,
+    }
 }
 
 fn read(node: &CalloutNode, context: &Context) -> Result<Vec<Callout>, Unreadable> {
@@ -40,7 +54,7 @@ fn read(node: &CalloutNode, context: &Context) -> Result<Vec<Callout>, Unreadabl
             let rows = frame::read(node, context)?;
             rows.into_iter().map(Callout::Frame).collect()
         }
-        Rule::thread => vec![Callout::Thread(thread::read(node)?)],
+        Rule::thread => thread::read(node, context)?,
         Rule::roughness | Rule::bare_finish => {
             vec![Callout::Roughness(roughness::read(node, context)?)]
         }
@@ -50,11 +64,18 @@ fn read(node: &CalloutNode, context: &Context) -> Result<Vec<Callout>, Unreadabl
 
 /// Says where reading stopped, with an example of the kind of callout that seems to be meant.
 fn syntax_error(text: &str, rest: &str, context: &Context) -> Unreadable {
+    if GeneralTolerance::find(text).is_some()
+        || roughness::general_roughness(text, context).is_some()
+    {
+        return Unreadable::new(format!(
+            "`{text}` holds for a whole drawing, not for one feature; write it as a note of its own"
+        ));
+    }
     let opens_with = |rule| starts_with(rule, text.trim_start_matches(['|', '[', '√', ' ']));
     let cure = if context.expected == Expected::Frame || opens_with(Rule::symbol) {
         "write a frame such as `⌖ | Ø0.1 Ⓜ | A | B`"
     } else if context.expected == Expected::Roughness || opens_with(Rule::any_parameter) {
-        "write Ra, Rz or Rp with its limit, such as `Ra 1.6`"
+        "write Ra, Rz, Rp, Rq, Rt, Rmax or Ry with its limit, such as `Ra 1.6`"
     } else if opens_with(Rule::designation) {
         "write a thread such as `M10x1.5-6H`"
     } else {

@@ -2,7 +2,7 @@
 
 use super::node::{Rule, starts_with};
 use super::normalise::normalise;
-use super::{Callout, Context, Role, Shape, Size, parse};
+use super::{Callout, Context, LengthUnit, Role, Shape, Size, parse};
 use crate::base::limits::CALLOUT_BYTES;
 
 /// With more words than this, a text that mentions a size is a sentence.
@@ -19,7 +19,17 @@ pub(crate) fn looks_like_callout(text: &str) -> bool {
     if text.len() > CALLOUT_BYTES {
         return false;
     }
-    if let Ok(callouts) = parse(text, &Context::default()) {
+    // A fraction is read only on an inch drawing.
+    let unit = if plain.contains('/') {
+        LengthUnit::INCH
+    } else {
+        LengthUnit::MILLIMETRE
+    };
+    let context = Context {
+        unit,
+        ..Context::default()
+    };
+    if let Ok(callouts) = parse(text, &context) {
         return callouts.iter().any(|callout| match callout {
             Callout::Size(size) => is_unmistakable(size, &plain),
             // `Position 3` is a line of a parts list.

@@ -65,11 +65,8 @@ impl Labels {
     pub(super) fn fill(self, reading: &mut Reading) {
         reading.title = self.titles.into_iter().next().map(|title| title.text);
         reading.material = Note::sole(self.materials, "material", &mut reading.warnings);
-        reading.general_tolerance = Note::sole(
-            self.general_tolerances,
-            "general tolerance",
-            &mut reading.warnings,
-        );
+        reading.general_tolerance =
+            Note::general_tolerance(self.general_tolerances, &mut reading.warnings);
     }
 }
 

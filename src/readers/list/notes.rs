@@ -98,11 +98,8 @@ impl DrawingNotes {
     ) -> Result<Option<LengthUnit>, Diagnostic> {
         reading.title = self.title;
         reading.material = Note::sole(self.materials, "material", &mut reading.warnings);
-        reading.general_tolerance = Note::sole(
-            self.general_tolerances,
-            "general tolerance",
-            &mut reading.warnings,
-        );
+        reading.general_tolerance =
+            Note::general_tolerance(self.general_tolerances, &mut reading.warnings);
 
         let Some((unit, first)) = self.units.first().filter(|_| hints.units.is_none()) else {
             return Ok(hints.units);

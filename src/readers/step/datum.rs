@@ -47,7 +47,14 @@ pub(super) fn compartments(
         } else if let &AttributeValue::Number(precedence) = reference.value(PRECEDENCE) {
             let letters = required_letters(&file.follow(&reference, REFERENCED)?)?;
             let modifiers = modifier::read(reference.value(OLDER_MODIFIER));
-            found.push((precedence, Datum { letters, modifiers }));
+            found.push((
+                precedence,
+                Datum {
+                    letters,
+                    modifiers,
+                    refinements: Vec::new(),
+                },
+            ));
         } else {
             return Err(reference.malformed());
         }
@@ -59,6 +66,7 @@ pub(super) fn compartments(
 fn compartment(file: &ExchangeFile, compartment: &Instance) -> Result<Datum, PmiError> {
     let mut datum = Datum {
         letters: Vec::new(),
+        refinements: Vec::new(),
         modifiers: modifier::read(compartment.value(MODIFIERS)),
     };
     for base in compartment.references(BASE) {

@@ -60,7 +60,12 @@ pub(super) fn material(
     if names.is_empty() {
         names = named(|property| property.name == "material")?;
     }
-    Ok(sole_note(file, names, "material", collector))
+    // An assembly may name several.
+    Ok(Note::sole(
+        placed(file, names),
+        "material",
+        &mut collector.warnings,
+    ))
 }
 
 pub(super) fn general_tolerance(
@@ -90,7 +95,10 @@ pub(super) fn general_tolerance(
     for literal in file.all(|name| name.starts_with("TEXT_LITERAL"))? {
         search(literal.id, &[literal.text(LITERAL)]);
     }
-    Ok(sole_note(file, found, "general tolerance", collector))
+    Ok(Note::general_tolerance(
+        placed(file, found),
+        &mut collector.warnings,
+    ))
 }
 
 /// Reads the notes that are callouts. Many systems can export a roughness or a thread only so.
@@ -168,16 +176,9 @@ fn first_text<const N: usize>(instance: &Instance, attributes: [Attribute; N]) -
     texts.find(|text| !text.is_empty()).map(str::to_owned)
 }
 
-/// The one text that all agree on. Where they differ, as in an assembly, none is taken.
-fn sole_note(
-    file: &ExchangeFile,
-    found: Vec<(InstanceId, String)>,
-    what: &str,
-    collector: &mut PmiCollector,
-) -> Option<Note> {
-    let notes = found.into_iter().map(|(id, text)| Note {
+fn placed(file: &ExchangeFile, found: Vec<(InstanceId, String)>) -> impl Iterator<Item = Note> {
+    found.into_iter().map(|(id, text)| Note {
         text,
         location: file.location(id),
-    });
-    Note::sole(notes, what, &mut collector.warnings)
+    })
 }

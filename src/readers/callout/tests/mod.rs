@@ -1,9 +1,21 @@
+mod general;
 mod round_trip;
+mod spellings;
 
 use super::*;
 
 fn read(text: &str) -> Vec<Callout> {
-    parse(text, &Context::default()).unwrap_or_else(|why| panic!("{text}: {}", why.reason))
+    let callouts = parse(text, &Context::default());
+    let callouts = callouts.unwrap_or_else(|why| panic!("{text}: {}", why.reason));
+    callouts.into_iter().map(without_notation).collect()
+}
+
+/// How many decimals a size is written with is no part of its canonical spelling.
+fn without_notation(mut callout: Callout) -> Callout {
+    if let Callout::Size(size) = &mut callout {
+        size.notation = None;
+    }
+    callout
 }
 
 fn rows(table: &str) -> impl Iterator<Item = Vec<&str>> {
@@ -120,7 +132,15 @@ fn callouts_are_told_from_other_text() {
         "30H88",
         "30 ±",
         "Ra",
-        "Rq 1.6",
+        "Rsm 0.1",
+        "6-32 UNC-2B",
+        "2-4.5 THRU",
+        "10-32 THRU",
+        "17/32 DRILL THRU",
+        "(2) .4997 +.0000/-.0002",
+        "Ø65 0.059/0.034",
+        "65 0.059/0.034",
+        "平面度 0.05",
         "⌖ | A",
         "R5",
         "45°",
@@ -169,6 +189,8 @@ fn callouts_are_told_from_other_text() {
         "Position",
         "Position 3",
         "Rack 2",
+        "TP1",
+        "Pos. 3",
         "RADIUS",
         "Bolt M10x30",
         "297x210",
@@ -183,27 +205,4 @@ fn callouts_are_told_from_other_text() {
         .filter(|text| looks_like_callout(text))
         .collect();
     assert_eq!((missed, mistaken), (vec![], vec![]));
-}
-
-#[test]
-fn general_tolerances_are_found_in_notes() {
-    for (note, class) in [
-        ("ISO 2768-mK", Some('m')),
-        ("Allgemeintoleranzen DIN ISO 2768 f", Some('f')),
-        ("TOLERANCES PER ISO 2768-1:1989, CLASS C", Some('c')),
-        ("iso2768 – medium", Some('m')),
-        ("Общие допуски по ГОСТ 30893.1-m", Some('m')),
-        ("ГОСТ 30893.2-2002-сК", Some('c')),
-        ("未注公差按GB/T 1804-v", Some('v')),
-        ("ISO 2768", None),
-        ("ISO 2768-2 K", None),
-        ("ISO 2768 for machined faces", None),
-        ("part 2768-m", None),
-    ] {
-        assert_eq!(
-            general_tolerance(note),
-            class.map(|class| format!("ISO 2768-{class}")),
-            "{note}"
-        );
-    }
 }

@@ -65,7 +65,7 @@ fn classes() -> impl Strategy<Value = Class> {
 /// Whether the class could also be a count, a thread, a radius or a chamfer.
 fn is_ambiguous(class: &Class, shape: Shape) -> bool {
     let takes_no_fit = matches!(shape, Shape::Depth | Shape::Radius | Shape::Chamfer);
-    takes_no_fit && "MRC".contains(&class.letters) || class.letters == "x" && class.grade < 5
+    takes_no_fit && "MRC".contains(&class.letters) || class.letters == "x"
 }
 
 fn sizes() -> impl Strategy<Value = Callout> {
@@ -91,6 +91,7 @@ fn sizes() -> impl Strategy<Value = Callout> {
             count,
             independent,
             note: note.map(Into::into),
+            notation: None,
         })
     })
 }
@@ -120,11 +121,17 @@ fn characteristics() -> impl Strategy<Value = Characteristic> {
 
 fn frames() -> impl Strategy<Value = Callout> {
     let modifiers = || subsequence(MODIFIERS, 0..3);
-    let datum = (collection::vec("[A-Z]", 1..3), modifiers())
-        .prop_map(|(letters, modifiers)| Datum { letters, modifiers });
+    let datum =
+        (collection::vec("[A-Z]", 1..3), modifiers()).prop_map(|(letters, modifiers)| Datum {
+            letters,
+            modifiers,
+            refinements: Vec::new(),
+        });
     let zone = (length(0..5000), modifiers(), any::<[bool; 3]>());
     let datums = collection::vec(datum, 0..=3);
     (characteristics(), zone, datums).prop_map(|(characteristic, zone, datums)| {
+        let is_form = characteristic == Characteristic::LongitudinalProfile;
+        let datums = if is_form { Vec::new() } else { datums };
         let (tolerance, modifiers, [diametral, lower_row, per_unit]) = zone;
         Callout::Frame(Frame {
             characteristic,
@@ -139,7 +146,7 @@ fn frames() -> impl Strategy<Value = Callout> {
 }
 
 fn roughnesses() -> impl Strategy<Value = Callout> {
-    let parameter = select(&[Parameter::Ra, Parameter::Rz, Parameter::Rp]);
+    let parameter = select(Parameter::VARIANTS).prop_map(|name| name.parse().unwrap());
     let height = any::<NonZeroU16>().prop_map(|nanometres| f64::from(nanometres.get()) / 1e9);
     let limits = [option::of(height.clone()), option::of(height)];
     let process = option::of(select(&["grinding", "roller burnishing", "sand casting"]));
@@ -148,7 +155,7 @@ fn roughnesses() -> impl Strategy<Value = Callout> {
         Callout::Roughness(Roughness {
             parameter: grade.map_or(parameter, |_| Parameter::Ra),
             max,
-            min,
+            min: min.filter(|min| max.is_none_or(|max| max / min <= 100.0)),
             grade,
             process: process.map(Into::into),
         })

@@ -191,7 +191,7 @@ fn notes_give_the_material_the_general_tolerance_and_callouts() {
     let found = reading(&data);
     assert_eq!(texts(&found), ["Rz 6.3"]);
     assert_eq!(found.material.unwrap().text, "40Х");
-    assert_eq!(found.general_tolerance.unwrap().text, "ISO 2768-m");
+    assert_eq!(found.general_tolerance.unwrap().text, "ISO 2768-mK");
 
     let second = property(230, "'material property','material name'", 9, "#233")
         + "#233=DESCRIPTIVE_REPRESENTATION_ITEM('C45','');";
