@@ -92,7 +92,7 @@ fn a_spec_may_give_a_roughness_that_is_drawn_and_must_agree_with_it() {
     let verdict = |roughness: &str| {
         let dir = example(&format!("[surface.d35_k6]\nroughness = \"{roughness}\""));
         let report = dir.json(&["check", "spec.toml", "--all"]);
-        check(&report, "d35_k6", "drawing/mark-agrees")["verdict"].clone()
+        check(&report, "d35_k6", "surface_context/mark-agrees")["verdict"].clone()
     };
     assert_eq!(verdict("Ra 0.8"), "pass");
     assert_eq!(verdict("Ra 0.4"), "fail");

@@ -30,7 +30,7 @@ impl Binder<'_> {
     pub(super) fn make_way(&mut self, slot: Slot) {
         if self.tied_slots.remove(&slot) {
             let drawn = self.drawing.features.value(slot);
-            self.fill(slot.feature, [("marked_roughness", Some(drawn))]);
+            self.fill(slot.feature, [("replaced_mark", Some(drawn))]);
             self.store(slot, f64::NAN);
             self.drawing.features.places.remove(&slot);
         }

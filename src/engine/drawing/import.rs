@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::binder::Binder;
 use super::{BoundCallout, FeatureId, Origin, known, naming};
+use crate::base::math::truth;
 use crate::base::source::{Diagnostic, Gather};
 use crate::readers::callout::{Callout, Role, Shape};
 use crate::readers::{Note, PlacedCallout, Reading};
@@ -77,6 +78,7 @@ impl Binder<'_> {
             self.general_roughness(&items[at], features[at]);
         }
         self.link_fits(&items, &features);
+        self.note_loose_marks(&items[..general.unwrap_or(items.len())], &sole_sizes);
         let mut letters: FxHashMap<FeatureId, Vec<&str>> = FxHashMap::default();
         for (letter, feature) in &reading.datum_features {
             if let Some(surface) = sole_sizes.get(feature).and_then(|&size| features[size]) {
@@ -153,6 +155,15 @@ impl Binder<'_> {
             self.take_note(feature, "process", &Note { text, location });
         }
         self.callout(slot, item);
+    }
+
+    /// Where no roughness mark is tied to a size, a size with none may well have one of them.
+    fn note_loose_marks(&mut self, items: &[PlacedCallout], sole_sizes: &FxHashMap<usize, usize>) {
+        let mut marks = items.iter().filter(|it| matches!(it.callout, Callout::Roughness(_))).peekable();
+        let is_tied = |mark: &PlacedCallout| mark.feature.is_some_and(|it| sole_sizes.contains_key(&it));
+        if marks.peek().is_some() && !marks.any(is_tied) && let Some(sheet) = self.sheet() {
+            self.fill(sheet, [("has_loose_marks", Some(truth(true)))]);
+        }
     }
 
     /// Tells each part of a fit such as `Ø45 H7/r6` the size of the other.

@@ -117,7 +117,7 @@ impl DrawingNotes {
         reading.title = self.title;
         reading.material = Note::sole(self.materials, "material", warnings);
         reading.general_tolerance =
-            Note::sole(self.general_tolerances, "general tolerance", warnings);
+            Note::general_tolerance(self.general_tolerances, warnings);
     }
 }
 

@@ -122,7 +122,7 @@ impl Statements {
         reading.title = self.titles.into_iter().next().map(|it| it.text);
         reading.scale = self.scales.into_iter().next().map(|it| it.text);
         reading.material = Note::sole(self.materials, "material", warnings);
-        reading.general_tolerance = Note::sole(self.general_tolerances, "general tolerance", warnings);
+        reading.general_tolerance = Note::general_tolerance(self.general_tolerances, warnings);
 
         // Marks that stand on no surface and differ are checked by themselves.
         let mut roughnesses = self.general_roughnesses.iter().map(|it| &it.0);
