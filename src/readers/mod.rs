@@ -12,6 +12,7 @@ mod reading;
 pub(crate) mod recognise;
 pub(crate) mod scene;
 pub(crate) mod step;
+mod symbol_fonts;
 
 pub use reading::Unread;
 pub(crate) use reading::{ColumnChoice, Hints, Note, PlacedCallout, Reading, SetAside};

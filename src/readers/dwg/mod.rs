@@ -7,7 +7,8 @@ mod checksums;
 #[cfg(feature = "dwg")]
 mod convert;
 mod refusals;
-#[cfg(all(test, feature = "dwg"))]
+#[cfg(test)]
+#[cfg(feature = "dwg")]
 mod tests;
 
 use self::refusals::{EXPORT_DXF, too_large};
