@@ -34,9 +34,6 @@ const FILE_SYSTEM: [&str; 9] = [
     ".read_dir()",
 ];
 
-/// `readers/dxf` and `readers/picture` have types of these names too. Add none.
-const REPEATED_NAMES: [&str; 4] = ["Note", "Numeral", "Origin", "Text"];
-
 struct SourceFile {
     /// From `src/` on.
     path: String,
@@ -165,6 +162,6 @@ fn a_name_stands_for_one_type() {
         }
     }
     assert_eq!(definitions["Rulesets"], ["api/rulesets.rs"]);
-    definitions.retain(|name, paths| paths.len() > 1 && !REPEATED_NAMES.contains(name));
+    definitions.retain(|_, paths| paths.len() > 1);
     assert!(definitions.is_empty(), "{definitions:#?}");
 }

@@ -57,8 +57,10 @@ pub(crate) struct TextRun {
     pub(crate) is_estimated: bool,
     /// Whether it is unseen text that lies over the same letters drawn as lines.
     pub(crate) is_overlay: bool,
-    /// The glyph's shape in that frame, where its font may not show the letter that it claims.
-    pub(crate) doubtful_glyph: Option<Arc<BezPath>>,
+    /// The glyph's shape in that frame. A font may not show the letter that it claims.
+    pub(crate) outline: Option<Arc<BezPath>>,
+    /// Whether its font may well be one of symbols.
+    pub(crate) is_doubtful: bool,
     /// What the file knows of the text that this is a line of. The lines of one text share it.
     pub(crate) entity: Option<Arc<TextEntity>>,
 }

@@ -9,6 +9,7 @@ use hayro_interpret::hayro_syntax::page::Page;
 use kurbo::{Affine, Rect};
 
 use crate::readers::scene::TextRun;
+use crate::readers::symbol_fonts;
 
 /// The share of a comment's height that its capitals take.
 const CAPITALS: f64 = 0.75;
@@ -41,7 +42,10 @@ fn decode(bytes: &[u8]) -> String {
     for (code, sign) in signs {
         text = text.replace(code, sign).replace(&code.to_lowercase(), sign);
     }
-    text
+    // A comment does not name its font, but a small letter by itself is one of the GD&T font's.
+    let lone = text.parse().ok().filter(char::is_ascii_lowercase);
+    let symbol = lone.and_then(|letter| symbol_fonts::symbol("gdt", letter));
+    symbol.map_or(text, String::from)
 }
 
 /// A comment has no direction, so a tall one of several letters is taken to read upwards.

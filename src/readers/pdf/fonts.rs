@@ -10,6 +10,7 @@ use kurbo::{Affine, BezPath, Shape};
 use rustc_hash::FxHashMap;
 
 use crate::readers::scene::TextRun;
+use crate::readers::symbol_fonts;
 
 /// The height of capitals in a font that has shown none. A font's size is 1000.
 const USUAL_CAPITALS: f64 = 700.0;
@@ -91,7 +92,7 @@ impl Fonts {
         let digits = font.digit_height.or(font.coded_as_ascii());
         let capitals = digits.or(font.capital_height).unwrap_or(USUAL_CAPITALS);
         // A font that spells no number may well be one of symbols.
-        let is_doubtful = has_ink && !is_overlay && (is_unknown || digits.is_none());
+        let is_doubtful = is_unknown || digits.is_none();
         let scaled = || Arc::new(Affine::scale(1.0 / capitals) * &*glyph.outline);
         let shape = || Arc::clone(glyph.shape.get_or_init(scaled));
         Some(TextRun {
@@ -99,7 +100,8 @@ impl Fonts {
             place: place * Affine::scale(capitals),
             width: glyph.advance / capitals,
             is_overlay,
-            doubtful_glyph: is_doubtful.then(shape),
+            outline: (has_ink && !is_overlay).then(shape),
+            is_doubtful,
             ..TextRun::default()
         })
     }
@@ -116,16 +118,17 @@ impl FontGlyph {
 
     fn new(glyph: &Glyph) -> Self {
         let (font, advance, outline) = match glyph {
-            Glyph::Outline(glyph) => {
-                let font = glyph.font_data().map_or(0, |font| font.cache_key);
-                (font, glyph.advance_width(), glyph.outline())
-            }
-            Glyph::Type3(glyph) => (0, glyph.advance_width(), BezPath::new()),
+            Glyph::Outline(glyph) => (glyph.font_data(), glyph.advance_width(), glyph.outline()),
+            Glyph::Type3(glyph) => (None, glyph.advance_width(), BezPath::new()),
         };
+        let name = font.as_ref().and_then(|it| it.postscript_name.as_deref());
+        // The name of a part of a font starts with a tag and a plus sign.
+        let name = name.and_then(|it| it.rsplit('+').next()).unwrap_or_default();
+        let shown = |letter| symbol_fonts::symbol(name, letter).unwrap_or(letter);
         let advance = advance.map(f64::from).filter(|advance| *advance > 0.0);
         Self {
-            font,
-            text: claimed_text(glyph),
+            text: claimed_text(glyph).chars().map(shown).collect(),
+            font: font.as_ref().map_or(0, |it| it.cache_key),
             code: glyph.char_code(),
             shape: OnceCell::new(),
             advance: advance.unwrap_or(USUAL_ADVANCE),

@@ -72,7 +72,7 @@ impl<'a> Recorder<'a> {
             }
             if let Some(sign) = glyphs.peek().and_then(|next| self.fonts.wide_sign(glyph.number, next.number)) {
                 run.text = sign.into();
-                run.doubtful_glyph = None;
+                run.outline = None;
                 glyphs.next();
             }
             self.scene.runs.push(run);

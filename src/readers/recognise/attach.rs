@@ -104,12 +104,13 @@ impl<'a> Hosts<'a> {
                 Match::None => {}
             }
         }
-        if std::env::var("DBG").is_ok() { eprintln!("MARK {mark:.2?}"); } // DEBUG
         let mut found = Vec::new();
         for &leader in &mark.leaders {
             let host = self.in_line(leader).or_else(|| self.on_outline(leader));
             match host.or_else(|| self.on_circle(leader)) {
                 Match::One(host) => found.push(host),
+                // An arrow that was put down beside its line says nothing.
+                Match::None if self.line_at(leader).is_none() => {}
                 Match::Several | Match::None => return None,
             }
         }

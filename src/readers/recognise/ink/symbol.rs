@@ -60,7 +60,6 @@ impl SymbolSet {
             .map(|it| (shape.difference(&it.raster), it.symbol))
             .collect();
         differences.sort_by(|a, b| a.0.total_cmp(&b.0));
-        if std::env::var("DBG").is_ok() { eprintln!("{self:?} w{:.2} {:?}", shape.width, &differences[..differences.len().min(5)]); if differences.first().is_none_or(|d| d.0 > 0.045) { for y in (0..SIDE).rev().step_by(2) { eprintln!("{}", (0..SIDE).map(|x| if shape.distances[y*SIDE+x]==0.0 || shape.distances[(y-1)*SIDE+x]==0.0 {'#'} else {' '}).collect::<String>()); } } } // DEBUG
         let Some(&(best, symbol)) = differences.first() else {
             return Likeness::Nothing;
         };

@@ -55,7 +55,14 @@ fn row_of(survey: &Survey, tolerance: &Phrase) -> Option<(FrameRow, Vec<usize>)>
     let middle = cell.rect.center().y;
     let first = cell.beside(linework, Hand::Left, middle, 2.6 * cell.rect.height())?;
     let mut phrases = Vec::new();
-    let written = contents(survey, &first, &mut phrases);
+    let mut written = contents(survey, &first, &mut phrases);
+    // A glyph such as `O` is a symbol here, if the frame has a leader to show that it is one.
+    if let [only] = phrases[..]
+        && let Some(symbol) = survey.phrases[only].drawn_as
+        && !survey.pointers.leaving(cell.axes, &[first.rect, cell.rect], 0.1).is_empty()
+    {
+        written = symbol.into();
+    }
     let symbol = symbol(survey, &first, &written)?;
     let mut cells = vec![symbol, contents(survey, &cell, &mut phrases)];
     let mut last = cell;

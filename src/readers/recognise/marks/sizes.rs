@@ -197,7 +197,7 @@ impl Candidate<'_> {
             _ if is_zone_mark(survey, self.phrase) => return Treatment::SetAside(Aside::ZoneMark),
             Some(TableKind::TitleBlock) => return Treatment::SetAside(Aside::TitleBlock),
             Some(TableKind::PartsList) => return Treatment::SetAside(Aside::PartsList),
-            Some(TableKind::Holes) if looks_like_callout => return Treatment::Read(Expected::Anything),
+            Some(TableKind::Holes) if looks_like_callout && !spelling::is_deviation(text) => return Treatment::Read(Expected::Anything),
             Some(TableKind::Holes) => return Treatment::SetAside(Aside::Table),
             Some(TableKind::Other) if guide.is_none() => return self.in_table(looks_like_callout),
             _ if is_by_title_block && !text.contains(spelling::DIAMETERS) => return Treatment::SetAside(Aside::TitleBlock),

@@ -70,6 +70,12 @@ impl Tick {
     }
 }
 
+/// A value without the brackets after it, in which a tick is drawn.
+fn without_remainder(text: &str) -> &str {
+    let inside = text.trim_end_matches([')', '）', ' ', '√', '✓']);
+    inside.strip_suffix(['(', '（']).map_or(text, str::trim_end)
+}
+
 /// What a text can be to a tick.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Inscription {
@@ -79,6 +85,7 @@ enum Inscription {
 
 impl Inscription {
     fn of(text: &str) -> Option<Self> {
+        let text = without_remainder(text);
         let first = text.trim_start_matches(['U', 'L', ' ']);
         let names_parameter = first.strip_prefix('R').is_some_and(|it| it.starts_with(char::is_alphabetic));
         if names_parameter && text.contains(char::is_numeric) && spelling::long_words(text) < 3 {
@@ -101,16 +108,34 @@ pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
             without_value(survey, tick);
         }
     }
+    let mut general = Vec::new();
     for (tick, values) in ticks.iter().zip(values).filter(|it| !it.1.is_empty()) {
-        let first = survey.marks.len();
         let indication = indication(survey, tick);
         let is_in_title_block = tables.kind(values[0]) == Some(TableKind::TitleBlock);
-        let is_general = is_in_title_block || is_general(survey, tick, &indication, &bare, tables);
+        if is_in_title_block || is_general(survey, tick, &indication, &bare, tables) {
+            general.push((tick, values));
+            continue;
+        }
+        let first = survey.marks.len();
         for at in values {
             let value = with_second_limit(survey, at);
-            add(survey, &value, is_general);
+            add(survey, &value, false);
         }
         survey.guest(first, indication);
+    }
+    // The marks that are used on the views may be listed after the general one, in brackets.
+    let index = RectIndex::new(general.iter().map(|it| Rect::from_origin_size(it.0.axes.origin, (0.0, 0.0))), &survey.linework.effort);
+    for (tick, values) in &general {
+        let before = tick.axes.box_on_sheet(Rect::new(-14.0, -0.8, -1.0, 0.8));
+        let is_listed = index.touching(before).next().is_some();
+        for &at in values {
+            let value = with_second_limit(survey, at);
+            if is_listed {
+                survey.add(&MarkLabel::of(&value), Sense::SetAside(Aside::Note));
+            } else {
+                add(survey, &value, true);
+            }
+        }
     }
     in_named_blocks(survey);
 }
@@ -164,7 +189,8 @@ fn with_second_limit(survey: &mut Survey, at: usize) -> Phrase {
 }
 
 fn add(survey: &mut Survey, value: &Phrase, is_general: bool) {
-    let mut label = MarkLabel::of(value);
+    let mut label = MarkLabel::saying(without_remainder(&value.text), value);
+    let is_general = is_general || label.text.len() < value.text.len();
     let tag = value.entity.as_ref().map_or("", |it| it.tag.as_str());
     let parameter = ["Ra", "Rz"].into_iter().find(|it| it.eq_ignore_ascii_case(tag));
     if let Some(parameter) = parameter.filter(|_| spelling::is_number(&label.text)) {

@@ -115,7 +115,7 @@ impl Sketch {
         let path = BezPath::from_svg(path).unwrap();
         let outline = kurbo::stroke(path, &kurbo::Stroke::new(0.09), &kurbo::StrokeOpts::default(), 0.002);
         for run in self.0.runs.iter_mut().filter(|run| run.text == letter) {
-            run.doubtful_glyph = Some(Arc::new(outline.clone()));
+            run.outline = Some(Arc::new(outline.clone()));
         }
         self
     }

@@ -34,11 +34,19 @@ pub(crate) fn distinct(runs: &[TextRun], effort: &Effort) -> Vec<Phrase> {
         let Some(mut phrase) = Phrase::of(run, position).filter(|_| !is_invisible) else {
             continue;
         };
-        if let Some(outline) = &run.doubtful_glyph {
+        let is_latin = phrase.text.chars().all(|c| c < '\u{100}' && !c.is_ascii_digit());
+        if let Some(outline) = run.outline.as_ref().filter(|_| run.is_doubtful || is_latin) {
             let likeness = *likenesses
                 .entry(Arc::as_ptr(outline))
                 .or_insert_with(|| SymbolSet::Any.compare(&middle_lines(outline)));
-            phrase.text = shown(&phrase.text, likeness, outline);
+            if let Likeness::Is(symbol) = likeness {
+                phrase.drawn_as = Some(symbol);
+            }
+            // No letter of an ordinary font looks like these two.
+            if run.is_doubtful || matches!(likeness, Likeness::Is('Ø' | '±')) {
+                let new = shown(&phrase.text, likeness, outline);
+                phrase.text = shown(&phrase.text, likeness, outline);
+            }
         }
         phrases.push(phrase);
     }

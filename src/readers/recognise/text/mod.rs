@@ -23,7 +23,6 @@ pub(super) fn phrases(runs: Vec<Phrase>, linework: &Linework) -> Phrases {
     let words = join::signs(indexed(words));
     let words = stacks::join(indexed(words), linework);
     let mut lines = join::lines(indexed(words), linework);
-    if std::env::var("DBG").is_ok() { for l in &lines { eprintln!("{:?} {:.1?} h{:.2} w{:.1}", l.text, l.centre(), l.axes.height, l.bounds.width()); } } // DEBUG
     // The order of a PDF's letters means nothing, and that of a DXF's texts is kept.
     lines.sort_by(|a, b| a.order().partial_cmp(&b.order()).unwrap_or(std::cmp::Ordering::Equal));
     indexed(lines)

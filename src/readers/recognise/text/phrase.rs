@@ -18,6 +18,8 @@ pub(crate) struct Phrase {
     pub(crate) is_estimated: bool,
     /// Whether it is one text over another, now written `upper/lower`.
     pub(crate) is_stack: bool,
+    /// The symbol that a single glyph is shaped like, whatever letter it is.
+    pub(crate) drawn_as: Option<char>,
     /// Whether the file has a space after it.
     pub(super) ends_word: bool,
     pub(crate) entity: Option<Arc<TextEntity>>,
@@ -36,6 +38,7 @@ impl Phrase {
             bounds: Rect::new(0.0, 0.0, end.x.max(0.0), 1.0),
             is_estimated: run.is_estimated,
             is_stack: false,
+            drawn_as: None,
             ends_word: run.text.ends_with(' '),
             entity: run.entity.clone(),
             run: position,
@@ -94,6 +97,7 @@ impl Phrase {
         self.text.extend([joint, &next.text]);
         self.is_estimated |= next.is_estimated;
         self.is_stack = false;
+        self.drawn_as = None;
         self.ends_word = next.ends_word;
         if self.entity.is_none() {
             self.entity.clone_from(&next.entity);

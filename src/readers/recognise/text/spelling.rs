@@ -6,7 +6,7 @@ pub(crate) const DIAMETERS: [char; 7] = ['Ø', 'ø', '⌀', '∅', 'φ', 'Φ', '
 /// The value of an unsigned number with either decimal mark.
 pub(crate) fn value(text: &str) -> Option<f64> {
     let is_numeric = text.chars().all(|c| matches!(c, '0'..='9' | '.' | ','));
-    is_numeric.then(|| text.replace(',', ".").parse().ok())?
+    (is_numeric && !text.ends_with(',')).then(|| text.replace(',', ".").parse().ok())?
 }
 
 pub(crate) fn is_number(text: &str) -> bool {

@@ -56,7 +56,8 @@ impl Pair<'_> {
         let texts = [&self.upper.text, &self.lower.text].map(String::as_str);
         let rule = self.rule_between(linework);
         if texts.iter().all(|it| spelling::is_deviation(it) && !it.contains(['±', '/'])) {
-            return texts.iter().any(|it| it.starts_with(SIGNS)) && !self.are_in_two_lines(words, Hand::Left);
+            let is_in_table = rule.is_some() && self.size_before(words).is_none();
+            return texts.iter().any(|it| it.starts_with(SIGNS)) && !is_in_table && !self.are_in_two_lines(words, Hand::Left);
         }
         if texts.iter().all(|it| spelling::is_class(it) && !it.contains('/')) {
             let is_fit = texts[0].starts_with(char::is_uppercase) && texts[1].starts_with(char::is_lowercase);
