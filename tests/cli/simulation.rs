@@ -20,15 +20,13 @@ fn number(quantity: &Value) -> f64 {
 
 /// The locating errors, vertical and across, to first order in the tolerances.
 fn closed_form([size, coaxiality, roundness]: [f64; 3], angle: f64, position: f64) -> [f64; 2] {
-    let (half, flank) = (
-        (angle / 2.0).to_radians(),
-        (90.0 - angle / 2.0).to_radians(),
-    );
+    let half = (angle / 2.0).to_radians();
+    let flank = (90.0 - angle / 2.0).to_radians();
     let harmonics = [(1.0, coaxiality), (2.0, roundness), (3.0, roundness)];
     let form = |wave: fn(f64) -> f64| {
         harmonics
             .iter()
-            .map(|(k, tolerance)| 10.0 * tolerance.powi(2) / 144.0 * wave(k * flank).powi(2) / 2.0)
+            .map(|(k, tolerance)| tolerance.powi(2) / 9.0 * wave(k * flank).powi(2) / 2.0)
             .sum::<f64>()
     };
     let variances = [

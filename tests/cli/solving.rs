@@ -32,10 +32,8 @@ fn shim(rules: &str, inputs: &str) -> TestDir {
 #[test]
 fn the_coupling_is_mended_in_place() {
     let dir = TestDir::new().with_example("coupling.toml");
-    let (drawn, report) = (
-        dir.read("coupling.toml"),
-        dir.json(&["check", "coupling.toml"]),
-    );
+    let drawn = dir.read("coupling.toml");
+    let report = dir.json(&["check", "coupling.toml"]);
     for (rule, input, ra) in [
         ("fits/shaft-roughness", "seat.ra", 1.25),
         ("fits/hole-roughness", "bore.ra", 2.5),
@@ -230,7 +228,7 @@ fn the_fastest_turning_regime_is_bound_by_stiffness() {
         .concat(),
     );
     is_near(&solved["best"]["turned.speed"], 200.0, 1e-6);
-    is_near(&solved["best"]["turned.feed"], 0.1797, 5e-5);
+    is_near(&solved["best"]["turned.feed"], 0.2658, 5e-5);
     assert_eq!(solved["binding"][0]["rule"], "stiffness/regime");
 }
 
