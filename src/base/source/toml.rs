@@ -98,6 +98,8 @@ fn help_for_line(line: &str) -> String {
     let value = line.split_once('=').map_or("", |(_, value)| value.trim());
     if unquoted.contains('\u{a0}') {
         "this line has a no-break space outside quotes; type a plain space instead".into()
+    } else if line.starts_with("```") {
+        "delete this line, which marks a block of code in Markdown".into()
     } else if value.contains(['“', '”', '«']) {
         "text stands in straight double quotes: `\"…\"`".into()
     } else if !value.is_empty() && !value.starts_with(['"', '\'', '[', '{']) {

@@ -155,6 +155,10 @@ impl<'a> ListReader<'a> {
 
     fn warn(self) {
         let warnings = &mut self.reading.warnings;
+        if self.table.rows.is_empty() {
+            let header = self.table.sheet.locate(self.table.header.top, 0);
+            warnings.push(Diagnostic::warning("the list has no rows under its header").at(header));
+        }
         warnings.extend(self.signs.warning(self.table));
         warnings.extend(self.unused.warnings(self.table));
         warnings.extend(self.assumed_unit.map(|location| {

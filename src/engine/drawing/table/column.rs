@@ -30,7 +30,9 @@ impl Binder<'_> {
         let written = written
             .filter(|unit| !["-", "1"].contains(unit))
             .unwrap_or_default();
-        let unit = Unit::parse(written)?;
+        // A header in capitals has `[MM]` for `[mm]`.
+        let unit = Unit::parse(written)
+            .or_else(|error| Unit::parse(&written.to_lowercase()).or(Err(error)))?;
         let ty = &library.defs[input].ty;
         let measure = ty
             .element()

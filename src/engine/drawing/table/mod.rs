@@ -76,6 +76,12 @@ impl Binder<'_> {
             }
             body.ids.push(row.id());
         }
+        if body.ids.is_empty() {
+            let warning = Diagnostic::warning("the table has no rows under its header");
+            self.drawing
+                .warnings
+                .push(warning.at(sheet.locate(header, 0)));
+        }
         if let Some(at) = layout.name {
             self.errors.extend(body.names.repeats(sheet, header, at));
         }

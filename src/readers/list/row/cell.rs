@@ -2,6 +2,7 @@
 
 use super::result::RowProblem;
 use crate::base::sheet::NumberError;
+use crate::readers::list::amount::Sign;
 use crate::readers::list::column::ListColumn;
 use crate::readers::list::record::ListCell;
 
@@ -25,8 +26,17 @@ impl<'a> RowCell<'a> {
         self.cell.number.ok()
     }
 
+    /// Its value without a sign or a unit: 0.2 for `±0.2 mm`.
+    pub(super) fn magnitude(self) -> Option<f64> {
+        let digits = Sign::split(self.text())
+            .1
+            .trim_end_matches(char::is_alphabetic);
+        let written = || digits.trim().replace(',', ".").parse().ok();
+        self.number().map(f64::abs).or_else(written)
+    }
+
     pub(super) fn is_zero(self) -> bool {
-        self.number() == Some(0.0)
+        self.magnitude() == Some(0.0)
     }
 
     /// Its text, with a bare number spelled as the callout grammar reads it.

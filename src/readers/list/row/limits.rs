@@ -32,7 +32,9 @@ impl ListRow<'_> {
             RowTolerance::Deviations(upper, lower) => {
                 self.check_other_tolerances(base, nominal, (upper, lower), unit)?;
                 return match size.upper.zip(size.lower) {
-                    None if matches!(size.role, Role::Max | Role::Min) => Ok(false),
+                    None if size.role == Role::Max && agree(upper + shift, 0.0) => Ok(false),
+                    None if size.role == Role::Min && agree(lower + shift, 0.0) => Ok(false),
+                    None if matches!(size.role, Role::Max | Role::Min) => Err(base.differs(cell)),
                     None => {
                         size.upper = Some(round_off(upper));
                         size.lower = Some(round_off(lower));
@@ -45,7 +47,9 @@ impl ListRow<'_> {
             RowTolerance::Max(limit) => (limit, Role::Max),
             RowTolerance::Min(limit) => (limit, Role::Min),
         };
-        if size.upper.is_some() || size.class.is_some() {
+        let is_restated = size.role == role && agree(size.nominal, limit);
+        let has_other_limit = matches!(size.role, Role::Max | Role::Min) && !is_restated;
+        if size.upper.is_some() || size.class.is_some() || has_other_limit {
             return Err(base.differs(cell));
         }
         size.nominal = limit;

@@ -2,8 +2,11 @@
 
 mod cell;
 mod exclude;
+mod frame;
 mod limits;
+mod names;
 mod result;
+mod roughness;
 mod size;
 mod units;
 mod zone;
@@ -13,7 +16,6 @@ use self::result::RowResult;
 pub(super) use self::result::{CellCallouts, RowExclusion, RowProblem};
 use super::column::ListColumn;
 use super::header::ListHeader;
-use super::measurand::Measurand;
 use super::record::ListRecord;
 use super::table::ListTable;
 use super::text::{has_digit, is_blank, is_callout, is_prose};
@@ -131,12 +133,13 @@ impl<'a> ListRow<'a> {
 
     /// Reads the text of `base`, if there is one, together with the other columns.
     fn with_columns(&self, base: Option<RowCell>) -> RowResult {
-        let measurand = self.measurand(base)?;
+        let mut measurand = self.measurand(base)?;
         if let Some(zone) = &measurand.zone
             && let Some(result) = self.zone(base, zone, &measurand).transpose()
         {
             return result;
         }
+        measurand.drop_zone();
         if let Some(problem) = self.other_quantity(base, &measurand) {
             return Err(problem);
         }
@@ -144,35 +147,6 @@ impl<'a> ListRow<'a> {
             Some(base) => self.size(base, &measurand),
             None => self.limits_alone(&measurand),
         }
-    }
-
-    /// What the cells other than `base` say is measured.
-    fn measurand(&self, base: Option<RowCell>) -> Result<Measurand, RowProblem> {
-        let mut measurand = Measurand::default();
-        if let Some(axis) = self.filled(Axis) {
-            if !measurand.add_axis(axis.text()) {
-                let reason = "this axis is not known; write `X`, `Y`, `Z`, `D`, `R`, `A` or `M`";
-                return Err(axis.unread(reason));
-            }
-            // The diameter and the coordinates of a hole are listed under the name of its position.
-            if measurand.is_typed {
-                return Ok(measurand);
-            }
-        }
-        let describing = self.header.describing().into_iter();
-        let cells = describing.filter_map(|column| self.cell(column));
-        for cell in cells.filter(|cell| base.is_none_or(|base| base.index() != cell.index())) {
-            let is_id = cell
-                .column
-                .words
-                .has_any(&[HeadingKeyword::Number, HeadingKeyword::Balloon]);
-            let is_name = !is_id || is_prose(cell.text());
-            // A frame beside a size is a requirement of its own.
-            if is_name && !is_callout(cell.text()) {
-                measurand.add(cell.text(), cell.column.words.has(HeadingKeyword::Type));
-            }
-        }
-        Ok(measurand)
     }
 
     /// Reads the frames that stand beside a size, as in a column headed `GD&T`.

@@ -45,6 +45,9 @@ impl ListRow<'_> {
         if self.add_tolerance(base, size, unit)? || is_negative {
             found.text = size.to_string();
         }
+        if size.role == Role::Toleranced && size.upper.is_none() && size.class.is_none() {
+            size.role = measurand.role.unwrap_or_default();
+        }
         self.check_is_length(base, size, measurand)?;
         make_positive(size);
         Ok(found)
@@ -53,6 +56,9 @@ impl ListRow<'_> {
     fn unit_of_size(&self, base: RowCell, measurand: &Measurand) -> Result<ListUnit, RowProblem> {
         if let Some(unit) = ListUnit::shown_in(base.text()) {
             return Ok(unit);
+        }
+        if measurand.is_typed && measurand.shape() == Some(Shape::Angle) {
+            return Ok(ListUnit::Degree);
         }
         if base.number().is_none() {
             return Ok(self.unit_of(base));
@@ -110,6 +116,7 @@ impl ListRow<'_> {
                 text += " µin";
             }
             [Callout::Thread(_)] => {
+                let class = class.or(self.tolerance_text().map(RowCell::text));
                 if let Some(class) = class.filter(|class| !text.contains(class)) {
                     text.extend(["-", class]);
                 }
@@ -211,6 +218,9 @@ fn settle_shape(
             size.nominal = angle(size.nominal);
             size.upper = size.upper.map(angle);
             size.lower = size.lower.map(angle);
+        }
+        (Shape::Linear, Some(Shape::Angle)) if measurand.is_typed => {
+            return Err(angle_or_length(base));
         }
         _ if unit == ListUnit::Degree => return Err(angle_or_length(base)),
         (_, Some(Shape::Angle)) if is_bare && !has_own_unit && base.number().is_none() => {

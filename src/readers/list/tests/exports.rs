@@ -15,6 +15,8 @@ fn a_named_zone_is_never_a_length() {
             ("1;Flatness;0.02;0.01;0.01;", "!may name a tolerance"),
             ("1;Flatness;0.02 ±0.01;;;", "!cannot read `±0.01`"),
             ("1;Flatness;0;0.02;0.02;", "!may name a tolerance"),
+            ("1;Flatness;0 mm;0.02;0;", "⏥ | 0.02"),
+            ("1;Ra;0.4;min;;", "Ra 0.4 min"),
             ("1;//;0.05;;;A", "∥ | 0.05 | A"),
             ("1;⌖;Ø0.1;;;A B", "⌖ | Ø0.1 | A | B"),
             (
@@ -81,7 +83,9 @@ fn angles_and_other_quantities_are_not_lengths() {
             ("1;Taper;30;+1°;-1°;", "30° ±1°"),
             ("1;Cone;30 ±1;;;deg", "30° ±1°"),
             ("1;Winkel;;31;29;", "30° ±1°"),
-            ("1;Angle;30 ±1;;;", "!both an angle and a length"),
+            ("1;Angle;30 ±1;;;", "30° ±1°"),
+            ("1;Angle;30 mm;;;", "!both an angle and a length"),
+            ("1;Angle bracket;30 ±1;;;", "!both an angle and a length"),
             (
                 "1;Length of angle bracket;30;+1;-1;",
                 "!both an angle and a length",
@@ -147,4 +151,44 @@ fn a_table_file_with_many_columns_gives_no_false_warnings() {
     assert_eq!(whole(&reading), ["0 ±0.005", "⌖ | 0.1 | A | B"]);
     assert_eq!(reading.items[0].label.as_deref(), Some("Seal_X"));
     assert_eq!(warnings(&reading), "");
+}
+
+#[test]
+fn a_column_of_symbols_is_read() {
+    rows(
+        "No;Symbol;Dimension;Tol +;Tol -",
+        &[
+            ("1;Ø;25;0.02;0", "Ø25 +0.02/0"),
+            ("1;R;5;0.1;0.1", "R5 ±0.1"),
+            ("1;L;5;;", "5"),
+            ("1;∠;30;1;1", "30° ±1°"),
+            ("1;∠;0.05;;", "∠ | 0.05"),
+            ("1;°;30;1;1", "30° ±1°"),
+            ("1;√;3.2;;", "Ra 3.2"),
+            ("1;◎;30;;", "!may name a tolerance"),
+            ("1;SC;30;1;1", "30 ±1"),
+            ("1;b;0.05;;", "!could be a length"),
+        ],
+    );
+}
+
+#[test]
+fn a_name_counts_under_any_heading() {
+    for heading in ["7. Characteristic Designator", "Sub-Type", "What"] {
+        rows(
+            &format!("Char No.;{heading};Requirement [in]"),
+            &[
+                ("1;Flatness;.002", "⏥ | 0.0508"),
+                ("1;Surface Finish;63", "Ra 1.6002"),
+                ("1;Angle;45 ±.5", "45° ±0.5°"),
+                ("1;Basic;1.5", "[38.1]"),
+                ("1;Critical;1.5", "38.1"),
+            ],
+        );
+    }
+}
+
+#[test]
+fn a_tick_for_a_passed_part_is_no_roughness() {
+    rows("No;Requirement;OK", &[("1;25;√", "25"), ("1;0.5;○", "0.5")]);
 }

@@ -49,6 +49,14 @@ fn a_tolerance_that_is_given_twice_must_agree() {
         ],
     );
     rows(
+        "No;Specification;LSL;USL",
+        &[
+            ("1;R0.5 MAX;;0.5", "R0.5 MAX"),
+            ("1;R0.5 MAX;;0.8", "!does not agree"),
+        ],
+    );
+    rows("No;Nominal;Tolerance", &[("1;M10;6H", "M10-6H")]);
+    rows(
         "No;Nominal;Tolerance;Results;;\n;;;1;Max;Min",
         &[("1;25;±0.1;25.03;25.03;24.98", "25 ±0.1")],
     );

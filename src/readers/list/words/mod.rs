@@ -41,6 +41,7 @@ pub(super) enum HeadingKeyword {
     Description,
     Feature,
     Type,
+    Symbol,
     Axis,
     Modifier,
     Nominal,
@@ -69,6 +70,8 @@ pub(super) struct MeasurandWords {
     pub(super) geometric: Phrases,
     pub(super) roughness: Phrases,
     pub(super) coordinate: Phrases,
+    pub(super) basic: Phrases,
+    pub(super) reference: Phrases,
     pub(super) before_datums: Phrases,
     pub(super) sizes: SizeWords,
     /// By the characteristic's symbol.

@@ -1,8 +1,14 @@
 //! What a row's type, name and axis say is measured: `Bore diameter`, `FLAT1`, `⌖`, `X`.
 
+mod clue;
+
+use std::ops::Range;
+
+use self::clue::{Clue, listed, of_axis, spelled};
 use super::text::has_digit;
-use super::words::{MEASURANDS, Phrases, WordToken, longest_match, tokens};
-use crate::readers::callout::{self, Callout, Context, Shape};
+use super::unit::ListUnit;
+use super::words::{MEASURANDS, WordToken, tokens};
+use crate::readers::callout::{Role, Shape};
 
 /// Longer descriptions are sentences, whose later words are about other things.
 const MOST_TOKENS: usize = 24;
@@ -15,11 +21,13 @@ pub(super) struct Measurand {
     feature: Option<Shape>,
     /// Whether one cell names both an angle and a length.
     pub(super) is_angle_or_length: bool,
-    /// Whether the shape comes from a column of types or axes.
+    /// Whether the shape comes from a column of types or axes, or from a cell that says no more.
     pub(super) is_typed: bool,
     pub(super) is_coordinate: bool,
     /// Whether it is called a geometric tolerance, whichever that may be.
     pub(super) is_geometric: bool,
+    /// Whether the size is called basic or a reference.
+    pub(super) role: Option<Role>,
     pub(super) zone: Option<ZoneName>,
     pub(super) other: Option<OtherQuantity>,
 }
@@ -48,17 +56,6 @@ pub(super) struct OtherQuantity {
     pub(super) is_last: bool,
 }
 
-/// What one phrase says.
-#[derive(Clone)]
-enum Clue {
-    Size(Shape),
-    Coordinate,
-    Geometric,
-    Frame { symbol: String, is_sure: bool },
-    Roughness { parameter: String },
-    Other,
-}
-
 impl Measurand {
     pub(super) fn shape(&self) -> Option<Shape> {
         match (self.feature, self.shape) {
@@ -70,27 +67,43 @@ impl Measurand {
 
     /// Reads the letter of an axis. Tells whether it is known.
     pub(super) fn add_axis(&mut self, text: &str) -> bool {
-        let axes = &MEASURANDS.axes;
         let tokens = tokens(text);
-        let sizes = [
-            (Clue::Coordinate, &axes.coordinate),
-            (Clue::Size(Shape::Linear), &axes.linear),
-            (Clue::Size(Shape::Diameter), &axes.diameter),
-            (Clue::Size(Shape::Radius), &axes.radius),
-            (Clue::Size(Shape::Angle), &axes.angle),
-        ];
-        let zones = axes
-            .zones
-            .iter()
-            .map(|(it, words)| (frame(it, true), words));
-        let mut clues = sizes.into_iter().chain(zones);
-        match clues.find(|(_, words)| words.matches(&tokens)) {
-            Some((clue, _)) => self.add_clue(clue, text, &tokens, 0..tokens.len()),
-            None if axes.unstated.matches(&tokens) => return true,
+        match of_axis(&tokens) {
+            Some(clue) => self.add_clue(clue, text, &tokens, 0..tokens.len()),
+            None if MEASURANDS.axes.unstated.matches(&tokens) => return true,
             None => self.add(text, true),
         }
         self.is_typed = self.shape.is_some();
         self.shape.is_some() || self.zone.is_some()
+    }
+
+    /// Reads a cell in a column of symbols.
+    pub(super) fn add_symbol(&mut self, text: &str) {
+        let mut alone = Self::default();
+        alone.add(text, true);
+        self.add(text, true);
+        if alone.shape().is_some() || alone.zone.is_some() || text.chars().count() > 2 {
+            return;
+        }
+        match of_axis(&tokens(text)) {
+            Some(Clue::Size(shape @ (Shape::Linear | Shape::Diameter))) => self.add_shape(shape),
+            // It may be a letter in a font of geometric symbols.
+            _ => self.is_geometric = true,
+        }
+    }
+
+    /// Reads a cell under a heading that is not known, if it is plainly the name of a measurand.
+    pub(super) fn add_if_name(&mut self, text: &str) {
+        let tokens = tokens(text);
+        let is_name = match listed(&tokens) {
+            Some((Clue::Frame { is_sure: true, .. } | Clue::Roughness { .. }, _)) => true,
+            Some((_, length)) => length == tokens.len(),
+            // A lone `√` or `○` is a mark for a part that passed.
+            None => role_named(&tokens).is_some(),
+        };
+        if is_name {
+            self.add(text, false);
+        }
     }
 
     /// Reads a cell. What an earlier cell has said counts for more.
@@ -98,6 +111,12 @@ impl Measurand {
         let mut tokens = tokens(text);
         tokens.truncate(MOST_TOKENS);
         let had_shape = self.shape.is_some();
+        self.role = self.role.or(role_named(&tokens));
+        let is_degree = ListUnit::named(text) == Some(ListUnit::Degree);
+        if is_degree {
+            self.add_shape(Shape::Angle);
+        }
+        let is_one_phrase = listed(&tokens).is_some_and(|(_, length)| length == tokens.len());
         let mut shapes = Vec::new();
         let mut start = 0;
         while let Some(rest @ [first, ..]) = tokens.get(start..) {
@@ -124,17 +143,11 @@ impl Measurand {
                 .filter(|&&shape| shape == Shape::Angle)
                 .count();
             self.is_angle_or_length = (1..shapes.len()).contains(&angles);
-            self.is_typed = is_type && self.shape.is_some();
+            self.is_typed = (is_type || is_degree || is_one_phrase) && self.shape.is_some();
         }
     }
 
-    fn add_clue(
-        &mut self,
-        clue: Clue,
-        text: &str,
-        tokens: &[WordToken],
-        at: std::ops::Range<usize>,
-    ) {
+    fn add_clue(&mut self, clue: Clue, text: &str, tokens: &[WordToken], at: Range<usize>) {
         let phrase = tokens.get(at.clone()).unwrap_or_default();
         let start = phrase.first().map_or(0, |token| token.span.start);
         let end = phrase.last().map_or(text.len(), |token| token.span.end);
@@ -164,6 +177,13 @@ impl Measurand {
             stands_alone: at.start == 0 && words_after == 0,
             rest: rest.trim_start_matches(char::is_numeric).trim().into(),
         });
+    }
+
+    /// Gives up the zone, once the numbers have proved to be those of a size.
+    pub(super) fn drop_zone(&mut self) {
+        if self.zone.take().is_some_and(|zone| zone.written == "∠") {
+            self.add_shape(Shape::Angle);
+        }
     }
 
     fn add_shape(&mut self, shape: Shape) {
@@ -204,69 +224,18 @@ impl ZoneName {
     }
 }
 
+fn role_named(tokens: &[WordToken]) -> Option<Role> {
+    let words = &*MEASURANDS;
+    let roles = [
+        (Role::Basic, &words.basic),
+        (Role::Reference, &words.reference),
+    ];
+    Some(roles.iter().find(|(_, words)| words.matches(tokens))?.0)
+}
+
 fn names_feature(shape: Shape) -> bool {
     matches!(
         shape,
         Shape::Chamfer | Shape::Counterbore | Shape::Countersink
     )
-}
-
-fn frame(symbol: &str, is_sure: bool) -> Clue {
-    let symbol = symbol.into();
-    Clue::Frame { symbol, is_sure }
-}
-
-/// The phrase that the word lists have for the start of `tokens`, and the number of its tokens.
-fn listed(tokens: &[WordToken]) -> Option<(Clue, usize)> {
-    let words = &*MEASURANDS;
-    let sizes = &words.sizes;
-    let roughness = Clue::Roughness {
-        parameter: String::new(),
-    };
-    let fixed: [(Clue, &Phrases); _] = [
-        (roughness, &words.roughness),
-        (Clue::Coordinate, &words.coordinate),
-        (Clue::Geometric, &words.geometric),
-        (Clue::Other, &words.other),
-        (Clue::Size(Shape::Linear), &sizes.linear),
-        (Clue::Size(Shape::Diameter), &sizes.diameter),
-        (Clue::Size(Shape::Radius), &sizes.radius),
-        (Clue::Size(Shape::Angle), &sizes.angle),
-        (Clue::Size(Shape::Chamfer), &sizes.chamfer),
-        (Clue::Size(Shape::Counterbore), &sizes.counterbore),
-        (Clue::Size(Shape::Countersink), &sizes.countersink),
-    ];
-    let zones = words.zones.iter().flat_map(|(symbol, zone)| {
-        [
-            (frame(symbol, true), &zone.names),
-            (frame(symbol, false), &zone.hints),
-        ]
-    });
-    let (clues, length) = longest_match(zones.chain(fixed), tokens)?;
-    Some((clues.into_iter().next()?, length))
-}
-
-/// Asks the callout grammar what `word` would mean before a number, as `⏥`, `Ø` and `Rz` do.
-fn spelled(word: &str, cell: &str) -> Option<Clue> {
-    if has_digit(word) {
-        return None;
-    }
-    let callouts = callout::parse(&format!("{word} 1"), &Context::default()).ok()?;
-    match callouts.as_slice() {
-        // A sign also stands for an angle, and letters such as `TP` for other things.
-        [Callout::Frame(_)] => Some(frame(
-            word,
-            word != "∠" && !word.contains(char::is_alphabetic),
-        )),
-        [Callout::Roughness(_)] => Some(Clue::Roughness {
-            parameter: word.into(),
-        }),
-        // Among other words, a `C` or an `R` is more likely a datum or a view.
-        [Callout::Size(size)]
-            if size.shape != Shape::Linear && (word.len() > 1 || word == cell) =>
-        {
-            Some(Clue::Size(size.shape))
-        }
-        _ => None,
-    }
 }
