@@ -91,3 +91,19 @@ fn a_rulesets_table_keeps_its_hidden_rows_and_passes_over_a_formats_unit() {
     let run = project.run(&["check", "a.csv", "--kind", "plate", "--rules", "house"]);
     run.exits(1).says("1 fail, 1 pass");
 }
+
+#[test]
+fn a_general_tolerance_in_a_note_is_applied() {
+    // IT12 is 250 µm at 50 mm, and ±.02 in is ±508 µm.
+    for (name, upper) in [
+        ("general_gost.csv", 125.0),
+        ("general_title_block.csv", 508.0),
+    ] {
+        let rules = format!(
+            "use drawing\nextend surface {{\n  rule wide {{ require upper == {upper} µm }}\n}}"
+        );
+        let project = TestDir::new().with("house.rules", rules);
+        let report = project.json(&["check", &case(name), "--rules", "house.rules"]);
+        assert_eq!(check(&report, "balloon_1", "house/wide")["verdict"], "pass");
+    }
+}

@@ -113,16 +113,18 @@ impl<'a> Row<'a> {
     /// The words that a number format adds are passed over, unless they name another unit.
     #[inline]
     pub(crate) fn number_in(&self, column: usize, unit: &Unit) -> Result<Option<f64>, NumberError> {
-        self.number(column).or_else(|error| {
-            let Some(CellContent::Labelled { .. }) = self.content(column) else {
-                return Err(error);
-            };
-            let (number, label) = number::parse_labelled(self.text(column))?;
-            match Unit::parse(label) {
-                Ok(own) if !label.is_empty() && own != *unit => Err(error),
-                _ => Ok(Some(number)),
-            }
-        })
+        let number = self.number(column);
+        number.or_else(|error| self.labelled_number(column, unit).map(Some).ok_or(error))
+    }
+
+    #[cold]
+    fn labelled_number(&self, column: usize, unit: &Unit) -> Option<f64> {
+        let CellContent::Labelled { .. } = self.content(column)? else {
+            return None;
+        };
+        let (number, label) = number::parse_labelled(self.text(column)).ok()?;
+        let is_other_unit = !label.is_empty() && Unit::parse(label).is_ok_and(|own| own != *unit);
+        (!is_other_unit).then_some(number)
     }
 
     /// Whether the cell's text has decimals that its number format does not show.

@@ -1,10 +1,13 @@
 //! What the heading of a column means.
 
+use strum::VariantNames;
+
 use super::text::languages;
 use super::unit::ListUnit;
 use super::words::HeadingKeyword::{self, *};
 use super::words::{HEADINGS, WordToken, longest_match, tokens};
 use crate::base::sheet::Heading;
+use crate::readers::callout::Parameter;
 use crate::readers::reading::ColumnRole;
 
 /// Longer texts are sentences.
@@ -70,7 +73,7 @@ impl HeadingWords {
         let mut heading = Self::default();
         let mut rest = tokens.as_slice();
         while let [first, after @ ..] = rest {
-            let mut parameters = ["Ra", "Rz", "Rp"].into_iter();
+            let mut parameters = Parameter::VARIANTS.iter().copied();
             let parameter = parameters.find(|name| name.eq_ignore_ascii_case(&first.text));
             heading.parameter = heading.parameter.or(parameter);
             let entries = HEADINGS.iter().map(|(keyword, words)| (*keyword, words));

@@ -1,6 +1,6 @@
 //! What one phrase says is measured.
 
-use crate::readers::callout::{self, Callout, Context, Shape};
+use crate::readers::callout::{self, Callout, Context, Parameter, Shape};
 use crate::readers::list::text::has_digit;
 use crate::readers::list::words::{MEASURANDS, Phrases, WordToken, longest_match};
 
@@ -61,9 +61,16 @@ pub(super) fn spelled(word: &str, cell: &str) -> Option<Clue> {
             word,
             word != "∠" && !word.contains(char::is_alphabetic),
         )),
-        [Callout::Roughness(_)] => Some(Clue::Roughness {
-            parameter: word.into(),
-        }),
+        // In a name such as `HOLE_RT`, the letters stand for something else.
+        [Callout::Roughness(it)]
+            if word == cell
+                || !word.chars().all(char::is_uppercase)
+                || matches!(it.parameter, Parameter::Ra | Parameter::Rz) =>
+        {
+            Some(Clue::Roughness {
+                parameter: word.into(),
+            })
+        }
         // A `C` is more likely a class or a datum, and so is an `R` among other words.
         [Callout::Size(size)] if size.shape != Shape::Linear && (word.len() > 1 || cell == "R") => {
             Some(Clue::Size(size.shape))

@@ -215,6 +215,7 @@ fn settle_shape(
         _ if unit == ListUnit::Degree && is_bare => {
             let angle = |length: f64| (length / LengthUnit::MILLIMETRE.metres).to_radians();
             size.shape = Shape::Angle;
+            size.notation = None;
             size.nominal = angle(size.nominal);
             size.upper = size.upper.map(angle);
             size.lower = size.lower.map(angle);

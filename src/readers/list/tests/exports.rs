@@ -37,6 +37,7 @@ fn a_named_zone_is_never_a_length() {
             ("1;Roughness;1.6;;;", "Ra 1.6"),
             ("1;Roughness;0.8~1.6;;;", "Ra 0.8..1.6"),
             ("1;表面粗糙度 Rz;0;6.3;0;", "Rz 6.3"),
+            ("1;Rmax;6.3;;;", "Rmax 6.3"),
             ("1;Ra;0.0008;;;", "!not to be in µm"),
         ],
     );
@@ -47,6 +48,7 @@ fn everyday_words_do_not_make_a_zone() {
     rows(
         "No;Feature;Nominal;+Tol;-Tol",
         &[
+            ("1;SLOT_RT;10;0.1;0.1", "10 ±0.1"),
             ("1;Flat;10;0.1;0.1", "10 ±0.1"),
             ("1;Flat;10;10;", "!may name a tolerance"),
             ("1;Position;0;1.5;0", "⌖ | 1.5"),

@@ -108,3 +108,20 @@ fn headings_may_be_german_chinese_or_in_two_languages() {
     reads("heading_zh.csv", &["Ø25 +0.021/0"], &[NO_UNIT]);
     reads("heading_bilingual.csv", &["Ø25 ±0.1"], &[NO_UNIT]);
 }
+
+#[test]
+fn a_count_may_lead_the_nominal_size() {
+    reads("counted_angle.csv", &["3X 120° ±1°"], &[]);
+    reads("counted_length.csv", &["3X 2.5 ±0.1"], &[]);
+}
+
+#[test]
+fn a_general_tolerance_is_taken_from_a_note() {
+    for (name, size, stated) in [
+        ("general_gost.csv", "50", "H12, h12, ±IT12/2"),
+        ("general_title_block.csv", "63.5", ".XX ±.02; .XXX ±.004"),
+    ] {
+        reads(name, &[size, DRAWING_NOTE], &[]);
+        assert_eq!(case(name).general_tolerance.unwrap().text, stated);
+    }
+}

@@ -191,3 +191,22 @@ fn a_second_table_keeps_its_own_header() {
     assert_eq!(whole(&reading), ["Ø8 H7", "20 ±0.1"]);
     assert_eq!(warnings(&reading), "");
 }
+
+#[test]
+fn a_title_block_may_spread_its_general_tolerance_over_cells() {
+    let reading = list("Tolerances;.XX;±.01\n;.XXX;±.005\nNo;Requirement [in]\n1;2.50");
+    assert_eq!(whole(&reading), ["63.5"]);
+    assert_eq!(warnings(&reading), "");
+    assert_eq!(
+        reading.general_tolerance.unwrap().text,
+        ".XX ±.01; .XXX ±.005"
+    );
+}
+
+#[test]
+fn a_rows_own_tolerance_is_not_the_general_one() {
+    let reading =
+        list("No;Feature;Nominal;Tolerance\n1;Angle;30;±1°\n2;Bore;30;H14\n3;Length;30;±IT14/2");
+    assert_eq!(whole(&reading), ["30° ±1°", "30 H14", "30 js14"]);
+    assert!(reading.general_tolerance.is_none());
+}
