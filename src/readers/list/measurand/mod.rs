@@ -131,6 +131,12 @@ impl Measurand {
             }
             start += length;
         }
+        if text
+            .rsplit_once(['.', '_'])
+            .is_some_and(|(_, axis)| ["X", "Y", "Z"].contains(&axis))
+        {
+            self.add_clue(Clue::Coordinate, text, &[], 0..0);
+        }
         // Signs such as `//` are made of punctuation, which is no token.
         if tokens.is_empty()
             && let Some(clue) = spelled(text, text)

@@ -95,12 +95,12 @@ impl<'a> ListRow<'a> {
         let is_sole_text = !has_numbers && !self.header.has(&[Requirement]);
         let stated = self
             .filled(Requirement)
-            .or_else(|| descriptions().find(|cell| is_callout(cell.text())))
+            .or_else(|| descriptions().find(|cell| self.holds_callout(*cell)))
             .or_else(|| descriptions().find(|cell| is_sole_text && self.is_size(*cell)))
             .or_else(|| descriptions().next().filter(|_| is_sole_text));
         match stated {
             Some(cell) if !has_numbers => self.stated(cell),
-            Some(cell) if is_callout(cell.text()) || self.is_size(cell) => {
+            Some(cell) if self.holds_callout(cell) || self.is_size(cell) => {
                 vec![self.with_columns(Some(cell))]
             }
             _ if has_numbers => vec![self.with_columns(self.filled(Nominal))],
@@ -108,8 +108,19 @@ impl<'a> ListRow<'a> {
         }
     }
 
+    fn holds_callout(&self, cell: RowCell) -> bool {
+        is_callout(cell.text()) && !self.is_numbered_name(cell)
+    }
+
     fn is_size(&self, cell: RowCell) -> bool {
-        has_digit(cell.text()) && !is_prose(cell.text())
+        has_digit(cell.text()) && !is_prose(cell.text()) && !self.is_numbered_name(cell)
+    }
+
+    /// Beside a nominal size, a measuring machine's `DIA2` is its second diameter, not one of 2.
+    fn is_numbered_name(&self, cell: RowCell) -> bool {
+        let word = cell.text().trim_end_matches(|c: char| c.is_ascii_digit());
+        let is_word = word.len() > 2 && word.chars().all(|c| c.is_ascii_alphabetic());
+        is_word && self.filled(Nominal).is_some()
     }
 
     /// Reads a requirement that stands alone, line by line if it is not one callout.

@@ -4,7 +4,7 @@ use super::ListRow;
 use super::cell::RowCell;
 use super::result::RowProblem;
 use crate::readers::list::measurand::Measurand;
-use crate::readers::list::text::{is_callout, is_prose};
+use crate::readers::list::text::is_prose;
 use crate::readers::list::words::HeadingKeyword::{Balloon, Inspection, Number, Symbol, Type};
 use crate::readers::reading::ColumnRole;
 
@@ -24,7 +24,7 @@ impl ListRow<'_> {
         }
         // A frame beside a size is a requirement of its own.
         let is_name = |cell: &RowCell| {
-            base.is_none_or(|base| base.index() != cell.index()) && !is_callout(cell.text())
+            base.is_none_or(|base| base.index() != cell.index()) && !self.holds_callout(*cell)
         };
         let describing = self.header.describing().into_iter();
         for cell in describing.filter_map(|it| self.cell(it)).filter(is_name) {

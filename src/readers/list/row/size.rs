@@ -19,7 +19,7 @@ impl ListRow<'_> {
         let (sign, unsigned) = Sign::split(&written);
         let may_be_coordinate =
             matches!(measurand.shape(), None | Some(Shape::Linear | Shape::Angle))
-                && (measurand.is_coordinate || base.number().is_some());
+                && (measurand.is_coordinate || base.number().is_some() || written.contains('±'));
         let is_negative = sign == Sign::Minus && may_be_coordinate;
         let written = if is_negative { unsigned } else { &written };
 

@@ -48,6 +48,11 @@ fn everyday_words_do_not_make_a_zone() {
     rows(
         "No;Feature;Nominal;+Tol;-Tol",
         &[
+            ("1;DIA2;10;0.1;0.1", "Ø10 ±0.1"),
+            ("1;PROF3;0;0.1;0.1", "⌓ | 0.2"),
+            ("1;True Position1.X;12;0.1;0.1", "12 ±0.1"),
+            ("1;Flatness_Z;0;0.1;0", "⏥ | 0.1"),
+            ("1;;-8 ±0.1;;", "8 ±0.1"),
             ("1;SLOT_RT;10;0.1;0.1", "10 ±0.1"),
             ("1;Flat;10;0.1;0.1", "10 ±0.1"),
             ("1;Flat;10;10;", "!may name a tolerance"),
