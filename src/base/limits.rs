@@ -48,6 +48,21 @@ pub(crate) const CONDITIONALS: usize = 256;
 /// formulas of one kind together.
 pub(crate) const EXPANSION: usize = 1_000_000;
 
+/// The operations that loops over a kind's features may add to that, for one drawing.
+pub(crate) const LOOP_OPERATIONS: usize = 5_000_000;
+
+/// The features that one loop over a kind runs through.
+pub(crate) const LOOP_FEATURES: usize = 200_000;
+
+/// The pairs of features that the loops of one kind compare.
+pub(crate) const LOOP_PAIRS: usize = 10_000_000;
+
+/// Different patterns in all the rulesets.
+pub(crate) const PATTERNS: usize = 500;
+
+/// The size of one pattern once it is compiled.
+pub(crate) const PATTERN_BYTES: usize = 4 << 20;
+
 /// How deep continuous searches (`min`, `max` and `root` over a range) may nest.
 pub(crate) const SEARCH_NESTING: u32 = 2;
 

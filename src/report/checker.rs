@@ -77,6 +77,11 @@ impl<'a> FeatureChecker<'a> {
             Verdict::NotApplicable => check.message = "the rule does not apply here".into(),
             Verdict::Fail | Verdict::Waived => self.add_failure(&mut check, explainer, at),
             Verdict::Missing | Verdict::OutOfRange => add_causes(&mut check, explainer, plan),
+            Verdict::Inconclusive if self.report.verdicts.awaits_unread(self.feature, at) => {
+                self.add_failure(&mut check, explainer, at);
+                check.message = format!("as far as the drawing could be read, {}", check.message);
+                check.advice = Some("what is lacking may be among the unread callouts".into());
+            }
             Verdict::Inconclusive => {
                 let (why, cure) = evidence::unsettled(decision);
                 check.message = why.into();
@@ -163,6 +168,7 @@ impl<'a> FeatureChecker<'a> {
             simulation: None,
             share: None,
             also: Vec::new(),
+            at_fault: Vec::new(),
             needs: Vec::new(),
             finding: comparison.map(Comparison::finding),
             evidence: Vec::new(),
@@ -176,6 +182,7 @@ impl<'a> FeatureChecker<'a> {
         let message = explainer.text_of(plan.message);
         check.message = message.unwrap_or_else(|| not_met(explainer, rule));
         check.advice = explainer.text_of(plan.advice);
+        explainer.add_at_fault(check, plan);
         if let Some(&index) = self.report.waived.get(&(self.feature, plan.rule)) {
             let waiver = &self.report.drawing.waivers[index];
             check.waiver = Some(Waived {

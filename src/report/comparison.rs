@@ -2,7 +2,7 @@
 
 use super::explainer::quantity;
 use super::{Explainer, Math};
-use crate::base::math::{Unary, agree, at_most};
+use crate::base::math::{Unary, agree};
 use crate::base::stack::deeper;
 use crate::base::units::{DIGITS, Measure, Quantity, Unit, format_number};
 use crate::engine::eval::{NodeId, StepId};
@@ -161,14 +161,7 @@ impl<'a> Explainer<'a> {
                 self.within(inner(self.branch(site.step, site.term)?), wanted, depth)
             }
             TermKind::Def(_) | TermKind::Field(..) | TermKind::Call(..) => {
-                let (_, step) = self
-                    .snapshot
-                    .step_of(self.plan.steps[site.step].value_of(site.term)?.node)?;
-                let formula = self
-                    .def_of(step)
-                    .filter(|def| !def.is_input())?
-                    .formula
-                    .as_ref()?;
+                let (step, formula) = self.definition_of(site.step, site.term)?;
                 self.within(
                     TermSite {
                         step,
@@ -224,13 +217,11 @@ impl<'a> Explainer<'a> {
         let unit = self.unit_of(terms);
         let unit = unit.unwrap_or_else(|| Unit::customary(measure, a.abs().max(b.abs())));
         let gap = if agree(a, b) { 0.0 } else { b - a };
-        let (holds, margin) = match relation {
-            Relation::Less => (!at_most(b, a), Some(gap)),
-            Relation::AtMost => (at_most(a, b), Some(gap)),
-            Relation::Greater => (!at_most(a, b), Some(-gap)),
-            Relation::AtLeast => (at_most(b, a), Some(-gap)),
-            Relation::Equal => (gap == 0.0, None),
-            Relation::Unequal => (gap != 0.0, None),
+        let holds = relation.holds(a, b);
+        let margin = match relation {
+            Relation::Less | Relation::AtMost => Some(gap),
+            Relation::Greater | Relation::AtLeast => Some(-gap),
+            Relation::Equal | Relation::Unequal => None,
         };
         let [actual, limit] = [a, b].map(|si| Quantity::new(si, &unit));
         let digits = if gap == 0.0 {

@@ -138,7 +138,7 @@ impl DerivationBuilder<'_> {
     /// The derivations of what `root` is made from. If `formula` has a loop, its many calls and
     /// look-ups are left out, and the names beneath them are shown.
     fn parts(&mut self, root: NodeId, formula: &str, loops: bool, level: usize) -> Vec<Derivation> {
-        let nodes = self.part_nodes(root, loops, level).into_iter();
+        let nodes = self.part_nodes(root, loops, level).into_iter().take(VALUES);
         let mut parts: Vec<Outline> = nodes.filter_map(|node| self.outline(node)).collect();
         in_reading_order(&mut parts, formula);
         parts

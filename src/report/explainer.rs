@@ -159,10 +159,18 @@ impl<'a> Explainer<'a> {
             StepKind::Extra => "the expression",
         };
         let via = self.plan.steps[step].via;
-        let references = std::iter::successors(via, |&leaf| self.plan.leaves[leaf].via);
-        references.fold(name.to_owned(), |path, leaf| {
-            format!("{}.{path}", self.reference(leaf))
-        })
+        let mut path = name.to_owned();
+        for leaf in std::iter::successors(via, |&leaf| self.plan.leaves[leaf].via) {
+            // A feature that a loop over its kind has reached goes by its own name.
+            if self.library.implicit.contains(self.plan.leaves[leaf].input)
+                && self.plan.leaves[leaf].item.is_some()
+                && let Some(feature) = self.snapshot.case.feature_at(Some(leaf))
+            {
+                return format!("{}.{path}", self.features.name(feature));
+            }
+            path = format!("{}.{path}", self.reference(leaf));
+        }
+        path
     }
 
     fn reference(self, leaf: LeafId) -> String {

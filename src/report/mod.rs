@@ -3,6 +3,7 @@
 //! A [`Report`] holds only a drawing's verdicts. The words and numbers for a feature are made when
 //! they are asked for, from a snapshot of its values, and so memory does not grow with the output.
 
+mod at_fault;
 mod causes;
 mod checker;
 mod comparison;

@@ -118,6 +118,9 @@ pub struct Check {
     /// The other features that fail a rule which is reported once.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub(crate) also: Vec<String>,
+    /// What a rule that loops over a kind's features objects to.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) at_fault: Vec<super::at_fault::AtFault>,
     /// One for each of `missing`.
     #[serde(skip)]
     pub(crate) needs: Vec<Need>,

@@ -257,3 +257,24 @@ fn only_a_callout_takes_a_tolerance() {
         .exits(2)
         .says("or a range such as");
 }
+
+#[test]
+fn a_text_is_matched_against_a_pattern() {
+    let tests = [
+        r#"matches("АБВГ.123456.001", "^\p{Cyrillic}{4}\.\d{6}\.\d{2,3}$")"#,
+        r#"matches("Break all EDGES", "(?i)edges")"#,
+        r#"matches("a1", "^\\d+$")"#,
+        r#"matches("12", "\d{3,}")"#,
+    ];
+    gives(
+        &format!("[{}]", tests.join(", ")),
+        "true, true, false, false",
+    );
+    let dir = TestDir::new();
+    dir.run(&["eval", r#"matches("a", "(a")"#])
+        .exits(2)
+        .says("cannot read this pattern: unclosed group");
+    dir.run(&["eval", r#"matches("a", first("a", "b"))"#])
+        .exits(2)
+        .says("a pattern is written out");
+}

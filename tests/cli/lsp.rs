@@ -286,3 +286,21 @@ fn formatting_replaces_the_text_and_bad_requests_are_refused() {
     assert_eq!(editor.ask("textDocument/hover", json!({})), Err(-32602));
     editor.close();
 }
+
+#[test]
+fn a_loop_over_a_kind_is_completed_and_explained() {
+    let text = "use drawing\nextend geometric_tolerance {\n  \
+                let same = [s.size for s in surface where s == self.surface and sheet.title == \"\"]";
+    let mut editor = Editor::open(house(), "цех 1/main.rules", text);
+    for (place, fitting) in [
+        ("[s.s", "roughness"),
+        ("s in s", "angular_size"),
+        ("== se", "self"),
+        ("self.s", "frame"),
+        ("sheet.t", "notes"),
+    ] {
+        assert!(editor.offers(place, fitting), "{fitting} after {place}");
+    }
+    assert!(editor.hover("== se").contains("The feature at hand"));
+    editor.close();
+}

@@ -41,3 +41,4 @@ mod test_dir;
 mod tutorial;
 mod waivers;
 mod watch;
+mod whole_drawing;

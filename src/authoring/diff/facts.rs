@@ -98,7 +98,11 @@ impl Side<'_> {
             let subject = self.choices(choices);
             add(choices.owner, subject.name.clone(), subject);
         }
-        for (id, def) in library.defs.iter() {
+        for (id, def) in library
+            .defs
+            .iter()
+            .filter(|&(id, _)| !library.implicit.contains(id))
+        {
             let name = self.def_name(id);
             add(def.owner, name.clone(), self.definition(def, &name));
         }

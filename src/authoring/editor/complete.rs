@@ -107,6 +107,14 @@ impl<'a> Place<'a> {
             .into_iter()
             .flat_map(|kind| self.parts(&Type::Feature(kind)));
         let mut values = self.named(locals.chain(members).chain(self.declared_values()));
+        values.extend(self.named(self.implicit_names()));
+        if self.kind.is_some() && self.before(self.at, 1) == "in" {
+            let is_kind = |(_, symbol): &(&str, Symbol<'_>)| match symbol {
+                Symbol::Type(Type::Feature(kind), _) => !self.library.is_callout(*kind),
+                _ => false,
+            };
+            values.extend(self.named(self.declared_types().filter(is_kind)));
+        }
         values.extend(function_names().map(|name| plain(name, SuggestionKind::Function)));
         values
     }

@@ -159,7 +159,11 @@ impl<'a> Place<'a> {
                 ("(" | ",", ":") => self.written_type(index + 2),
                 ("for" | ",", "in") if in_loop => {
                     let source = self.type_of(index + 2, self.end_of_operand(index + 2, end));
-                    source.map(|ty| ty.element().clone())
+                    match (source, self.type_at(index + 2)) {
+                        (Some(Type::List(element)), _) => Some(*element),
+                        (_, Some((kind @ Type::Feature(_), _))) => Some(kind),
+                        (other, _) => other,
+                    }
                 }
                 _ => continue,
             };

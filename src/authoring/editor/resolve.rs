@@ -4,7 +4,7 @@ use super::place::Place;
 use super::symbol::Symbol;
 use crate::base::source::{Location, Span};
 use crate::base::units::Unit;
-use crate::language::compile::{Ruleset, Type, Viewpoint};
+use crate::language::compile::{Implicit, Library, Ruleset, Type, Viewpoint};
 use crate::language::syntax::lexeme::{Lexeme, LexemeKind};
 
 impl<'a> Place<'a> {
@@ -53,9 +53,31 @@ impl<'a> Place<'a> {
             _ if self.follows_number(at) => as_unit(),
             _ if self.text(at + 1) == "::" => as_ruleset(slug).or(as_ruleset(word.text)),
             _ if self.expects_type() => as_type(),
-            _ => self.value_at(at).or_else(as_type),
+            _ => self.value_at(at).or_else(as_type).or_else(|| {
+                let mut names = self.implicit_names();
+                names
+                    .find(|&(name, _)| name == word.text)
+                    .map(|(_, symbol)| symbol)
+            }),
         };
         Some((symbol?, word.span))
+    }
+
+    /// `self` and `sheet`, inside a kind.
+    pub(super) fn implicit_names(&self) -> impl Iterator<Item = (&'a str, Symbol<'a>)> {
+        let library = self.library;
+        let drawing = library
+            .spec_kinds
+            .get(Library::DRAWING)
+            .filter(|_| self.kind.is_some());
+        let inputs = [
+            self.kind.map(Implicit::This),
+            drawing.copied().map(Implicit::Sheet),
+        ];
+        let ids = inputs
+            .into_iter()
+            .filter_map(|input| library.implicit.id(&input?));
+        ids.map(|id| (library.defs[id].name.as_str(), Symbol::Def(id)))
     }
 
     pub(super) fn expects_type(&self) -> bool {

@@ -125,7 +125,9 @@ impl Entries<'_> {
 
     fn uses<'f>(&self, formulas: impl Iterator<Item = &'f Formula>) -> Value {
         let terms = formulas.flat_map(|formula| formula.term.descendants());
-        let named: IndexSet<LinkTarget> = terms.filter_map(LinkTarget::named_by).collect();
+        let named: IndexSet<LinkTarget> = terms
+            .filter_map(|term| LinkTarget::named_by(self.links.library, term))
+            .collect();
         let named = named
             .into_iter()
             .filter(|&it| self.links.href(it).is_some());

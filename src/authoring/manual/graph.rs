@@ -120,6 +120,6 @@ fn sources(library: &Library, target: LinkTarget) -> IndexSet<LinkTarget> {
         .flat_map(|formula| formula.term.descendants());
     terms
         .filter(is_drawn)
-        .filter_map(LinkTarget::named_by)
+        .filter_map(|term| LinkTarget::named_by(library, term))
         .collect()
 }

@@ -3,7 +3,7 @@
 use minijinja::{Value, context};
 
 use crate::language::compile::{
-    DefId, KindId, Library, RuleId, RulesetId, TableId, Term, TermKind,
+    DefId, Implicit, KindId, Library, RuleId, RulesetId, TableId, Term, TermKind,
 };
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -16,11 +16,16 @@ pub(super) enum LinkTarget {
 }
 
 impl LinkTarget {
-    /// The definition or the table that a term itself names.
-    pub(super) fn named_by(term: &Term) -> Option<Self> {
-        match term.what {
-            TermKind::Lookup(table, _) | TermKind::Rows(table) => Some(Self::Table(table)),
-            _ => term.def().map(Self::Def),
+    /// The definition, table or kind that a term itself names.
+    pub(super) fn named_by(library: &Library, term: &Term) -> Option<Self> {
+        if let TermKind::Lookup(table, _) | TermKind::Rows(table) = term.what {
+            return Some(Self::Table(table));
+        }
+        let def = term.def()?;
+        match library.implicit.get(def) {
+            None => Some(Self::Def(def)),
+            Some(&Implicit::All(kind)) => Some(Self::Kind(kind)),
+            Some(_) => None,
         }
     }
 }

@@ -94,13 +94,7 @@ fn needs(report: &Report) -> IndexMap<FeatureId, IndexSet<DefId>> {
     });
     let mut needs: IndexMap<FeatureId, IndexSet<DefId>> = IndexMap::new();
     for name in undecided.flat_map(|it| it.checks).flat_map(|it| it.missing) {
-        let of_sheet = name
-            .split_once('.')
-            .filter(|(owner, _)| *owner == known::DRAWING);
-        let of_sheet = sheet(report.library()).zip(of_sheet.map(|(_, input)| input));
-        if let Some((feature, input)) = query::feature_and_rest(&report.drawing, &name)
-            .ok()
-            .or(of_sheet)
+        if let Ok((feature, input)) = query::feature_and_rest(&report.drawing, &name)
             && let Some(input) = report.library().member(feature.kind, input)
             && report.drawing.features.is_checked(feature)
         {
@@ -110,7 +104,7 @@ fn needs(report: &Report) -> IndexMap<FeatureId, IndexSet<DefId>> {
     needs
 }
 
-/// The drawing as a whole. There is just one, and it has no name to be found by.
+/// The drawing as a whole. There is just one.
 fn sheet(library: &Library) -> Option<FeatureId> {
     let kind = *library.spec_kinds.get(known::DRAWING)?;
     Some(FeatureId { kind, row: 0 })

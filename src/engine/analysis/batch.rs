@@ -11,7 +11,7 @@ use super::engine::{Engine, PreparedPlan};
 use crate::base::limits;
 use crate::base::source::Diagnostic;
 use crate::base::stack::deeper;
-use crate::engine::drawing::{FeatureId, Features};
+use crate::engine::drawing::{FeatureId, Features, too_many_pairs};
 use crate::engine::eval::{
     BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Results, RulePlan, Supply,
 };
@@ -53,8 +53,11 @@ pub(crate) fn verdicts(
         let plan = plan_of(start)?;
         let place = || features.location(FeatureId::new(kind, start));
         budget.spend(&plan).map_err(|error| error.at(place()))?;
+        if plan.unjoined_features.saturating_mul(count - start) > limits::LOOP_PAIRS {
+            return Err(too_many_pairs(&engine.library, kind).at(place()));
+        }
         let differs = |&row: &usize| !plan_of(row).is_ok_and(|other| Arc::ptr_eq(&other, &plan));
-        let end = if plan.lengths.is_empty() {
+        let end = if serves_all(&engine.library, features, &plan) {
             count
         } else {
             (start + 1..count).find(differs).unwrap_or(count)
@@ -72,6 +75,16 @@ pub(crate) fn verdicts(
     Ok((verdicts, simulated))
 }
 
+/// Whether no list of a plan differs between the features of its kind: none has a column.
+fn serves_all(library: &Library, features: &Features, plan: &PreparedPlan) -> bool {
+    plan.lengths.iter().all(|&(leaf, _)| {
+        let input = plan.leaves[leaf].input;
+        library.defs[input]
+            .kind
+            .is_none_or(|kind| features.column(kind, input).is_empty())
+    })
+}
+
 /// The plans that one drawing has needed so far. Each is within the limit, and so must their sum be.
 #[derive(Default)]
 pub(super) struct Budget {
@@ -86,13 +99,19 @@ impl Budget {
         }
         self.plans.push(Arc::clone(plan));
         self.operations += plan.graph.len();
-        if self.plans.len() == 1 || self.operations <= limits::EXPANSION {
+        let has_loops = self.plans.iter().any(|it| !it.feature_lists.is_empty());
+        let limit = limits::EXPANSION
+            + if has_loops {
+                limits::LOOP_OPERATIONS
+            } else {
+                0
+            };
+        if self.plans.len() == 1 || self.operations <= limit {
             return Ok(());
         }
         let message = format!(
-            "this drawing's kinds take more than {} operations together, once their references \
-             and lists are written out",
-            limits::EXPANSION
+            "this drawing's kinds take more than {limit} operations together, once their \
+             references and lists are written out"
         );
         Err(Diagnostic::error(message)
             .with_help("split the spec, or use shorter lists and chains of references"))
@@ -151,7 +170,11 @@ impl<'a> Batch<'a> {
         };
         loop {
             match self.plan.leaves[leaf].via {
-                _ if self.stored(leaf).is_empty() => return Supply::Known(f64::NAN),
+                _ if self.stored(leaf).is_empty()
+                    && !self.library.implicit.contains(self.plan.leaves[leaf].input) =>
+                {
+                    return Supply::Known(f64::NAN);
+                }
                 Some(via) => leaf = via,
                 None => return Supply::AsUsual,
             }
@@ -219,9 +242,12 @@ impl<'a> Batch<'a> {
 
     /// A leaf's values for some rows. A feature's own input is not copied.
     fn column(&self, leaf: LeafId, rows: &Range<usize>) -> Cow<'a, [f64]> {
-        let Leaf { via, item, .. } = self.plan.leaves[leaf];
+        let Leaf {
+            via, input, item, ..
+        } = self.plan.leaves[leaf];
+        let implicit = self.features.implicit(input);
         let stored = self.stored(leaf);
-        let at = |row: usize| stored.get(row).copied().unwrap_or(f64::NAN);
+        let at = |row: usize| stored.get(row).copied().unwrap_or(implicit.at(row));
         let mut values: Cow<'_, [f64]> = match via {
             None => stored
                 .get(rows.clone())

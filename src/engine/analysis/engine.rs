@@ -116,7 +116,8 @@ impl Engine {
         plan: &Plan,
         leaf: LeafId,
     ) -> Option<usize> {
-        let slot = slot_of(&self.library, features, feature, plan, leaf)?;
-        features.list(features.value(slot)).map(<[f64]>::len)
+        let slot = slot_of(&self.library, features, feature, plan, leaf);
+        let list = slot.and_then(|slot| features.list(features.value(slot)));
+        plan.lowered_length(leaf, list.map(<[f64]>::len))
     }
 }

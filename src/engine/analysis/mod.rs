@@ -13,6 +13,7 @@ mod settings;
 pub(crate) mod simulation;
 mod snapshot;
 mod tally;
+mod unread;
 mod verdict;
 mod verdicts;
 

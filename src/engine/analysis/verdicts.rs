@@ -1,9 +1,9 @@
 //! The verdict of every rule on every feature of a drawing.
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Case, Engine, FeatureDecisions, Settings, Verdict, batch, decide};
+use super::{Case, Engine, FeatureDecisions, Settings, Verdict, batch, decide, unread};
 use crate::base::source::Diagnostic;
 use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::language::compile::KindId;
@@ -14,6 +14,8 @@ pub(crate) struct Verdicts {
     pub(crate) columns: Vec<(KindId, Vec<Vec<Verdict>>)>,
     /// The features that rest on a range, a distribution or a simulation.
     decided: FxHashMap<FeatureId, FeatureDecisions>,
+    /// The rules, by their positions, that fail only for the lack of something that may be unread.
+    awaiting_unread: FxHashSet<(FeatureId, usize)>,
 }
 
 impl Verdicts {
@@ -50,7 +52,40 @@ impl Verdicts {
                 verdicts.decided.insert(feature, decided);
             }
         }
+        if !drawing.unread.is_empty() {
+            verdicts.allow_for_unread(engine, drawing)?;
+        }
         Ok(verdicts)
+    }
+
+    fn allow_for_unread(
+        &mut self,
+        engine: &Engine,
+        drawing: &BoundDrawing,
+    ) -> Result<(), Diagnostic> {
+        for &feature in &drawing.features.order {
+            let verdicts = self.on(feature).enumerate();
+            let failed: Vec<usize> = verdicts
+                .filter_map(|(at, it)| (it == Verdict::Fail).then_some(at))
+                .collect();
+            if failed.is_empty() {
+                continue;
+            }
+            let case = Case::new(engine, drawing, feature)?;
+            for at in failed {
+                let decision = self.decided(feature).map(|it| &it.rules[at]);
+                if unread::may_overturn(&case, &case.plan.rules[at], decision) {
+                    self.set(feature, at, Verdict::Inconclusive);
+                    self.awaiting_unread.insert((feature, at));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the rule at this position would fail, had every callout been read.
+    pub(crate) fn awaits_unread(&self, feature: FeatureId, at: usize) -> bool {
+        self.awaiting_unread.contains(&(feature, at))
     }
 
     /// A feature's verdicts, in the order of its kind's rules.

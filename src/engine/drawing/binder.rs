@@ -27,7 +27,8 @@ pub(super) struct Binder<'a> {
     pub(super) parsed: FxHashMap<(KindId, String), Result<Vec<Callout>, Unreadable>>,
     /// Inputs that a drawing's notes speak of, but in terms that could not be taken.
     pub(super) unused_notes: rustc_hash::FxHashSet<Slot>,
-    sheet: Option<FeatureId>,
+    /// The notes of the imported drawings, if any reader can tell them.
+    pub(super) notes: Option<Vec<String>>,
 }
 
 impl<'a> Binder<'a> {
@@ -45,7 +46,7 @@ impl<'a> Binder<'a> {
             entries: FxHashMap::default(),
             parsed: FxHashMap::default(),
             unused_notes: rustc_hash::FxHashSet::default(),
-            sheet: None,
+            notes: None,
         }
     }
 
@@ -59,6 +60,8 @@ impl<'a> Binder<'a> {
         }
         self.refer_to_sheet();
         self.apply_tolerance_block();
+        self.fill_title_block();
+        self.fill_implicit();
         self.drawing.units = Some(self.units).filter(|&units| units != LengthUnit::MILLIMETRE);
         (self.drawing, self.errors)
     }
@@ -90,8 +93,8 @@ impl<'a> Binder<'a> {
 
     /// The feature that stands for the drawing as a whole, if the rulesets have such a kind.
     pub(super) fn sheet(&mut self) -> Option<FeatureId> {
-        if self.sheet.is_some() {
-            return self.sheet;
+        if let Some(sheet) = self.drawing.features.whole {
+            return Some(sheet);
         }
         let kind = self.kind_named(known::DRAWING).ok()?;
         let place = Source::new(&self.drawing.file, "").at(0..0);
@@ -102,15 +105,15 @@ impl<'a> Binder<'a> {
         if self.library.kinds[kind].rules.is_empty() {
             features.order.pop();
         }
-        self.sheet = Some(sheet);
-        self.sheet
+        features.whole = Some(sheet);
+        Some(sheet)
     }
 
     /// Fills every input that refers to the drawing as a whole.
     fn refer_to_sheet(&mut self) {
         let Some(sheet) = self.sheet() else { return };
         for (kind, count) in self.drawing.features.kinds().collect::<Vec<_>>() {
-            for (id, input) in self.library.inputs(kind) {
+            for (id, input) in self.library.all_inputs(kind) {
                 if input.ty == Type::Feature(sheet.kind) {
                     let columns = &mut self.drawing.features.group(kind).columns;
                     columns.insert(id, vec![sheet.row.into(); count]);

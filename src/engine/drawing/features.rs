@@ -6,7 +6,8 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Spread;
+use super::implicit::ImplicitColumn;
+use super::{Spread, known};
 use crate::base::sheet::{RowId, Sheet};
 use crate::base::source::Location;
 use crate::language::compile::{DefId, KindId, Library, TableId, Type};
@@ -73,6 +74,10 @@ pub(crate) struct Features {
     /// The inputs that are ranges or distributions. Their columns hold their middles.
     pub(crate) spreads: FxHashMap<Slot, Spread>,
     pub(super) places: FxHashMap<Slot, Location>,
+    /// What the implicit inputs are wherever they have no column.
+    pub(super) implicit: FxHashMap<DefId, ImplicitColumn>,
+    /// The feature that stands for the drawing as a whole.
+    pub(super) whole: Option<FeatureId>,
 }
 
 #[derive(Debug, Default)]
@@ -163,8 +168,34 @@ impl Features {
     }
 
     pub(super) fn set_list(&mut self, feature: FeatureId, input: DefId, items: Vec<f64>) {
+        let list = self.add_list(items);
+        self.set(feature, input, list);
+    }
+
+    /// Keeps a list, and gives the value that stands for it.
+    pub(super) fn add_list(&mut self, items: Vec<f64>) -> f64 {
         self.lists.push(items);
-        self.set(feature, input, (self.lists.len() - 1) as f64);
+        (self.lists.len() - 1) as f64
+    }
+
+    pub(crate) fn count(&self, kind: KindId) -> usize {
+        self.groups
+            .get(&kind)
+            .map_or(0, |group| group.in_sheet() + group.listed.len())
+    }
+
+    /// The features of `kind` that rules are checked on, in the drawing's order.
+    pub(crate) fn checked(&self, kind: KindId) -> impl Iterator<Item = FeatureId> {
+        let all = (0..self.count(kind)).map(move |row| FeatureId::new(kind, row));
+        all.filter(|&feature| self.is_checked(feature))
+    }
+
+    /// What an implicit input is, past the end of its column.
+    pub(crate) fn implicit(&self, input: DefId) -> ImplicitColumn {
+        self.implicit
+            .get(&input)
+            .copied()
+            .unwrap_or(ImplicitColumn::NOT_GIVEN)
     }
 
     /// Each kind that has features, with how many.
@@ -218,15 +249,16 @@ impl Features {
 
     /// NaN where the input is not given.
     pub(crate) fn value(&self, slot: Slot) -> f64 {
-        let value = self
-            .column(slot.feature.kind, slot.input)
-            .get(slot.feature.row as usize)
-            .copied();
-        let value = match slot.item {
-            Some(item) => value.and_then(|list| self.list(list)?.get(item).copied()),
+        let row = slot.feature.row as usize;
+        let stored = self.column(slot.feature.kind, slot.input).get(row).copied();
+        let value = stored.unwrap_or_else(|| self.implicit(slot.input).at(row));
+        match slot.item {
+            Some(item) => self
+                .list(value)
+                .and_then(|list| list.get(item).copied())
+                .unwrap_or(f64::NAN),
             None => value,
-        };
-        value.unwrap_or(f64::NAN)
+        }
     }
 
     pub(crate) fn named(&self, name: &str) -> Option<FeatureId> {
@@ -236,7 +268,8 @@ impl Features {
                 .copied()
                 .find(|&feature| self.origin(feature) == Origin::Row && self.name(feature) == name)
         };
-        self.names.get(name).copied().or_else(in_sheet)
+        let whole = self.whole.filter(|_| name == known::DRAWING);
+        self.names.get(name).copied().or_else(in_sheet).or(whole)
     }
 
     fn entry(&self, feature: FeatureId) -> FeatureRecord<'_> {

@@ -5,6 +5,7 @@ mod callouts;
 mod catalogue;
 mod features;
 mod general;
+mod implicit;
 mod import;
 mod naming;
 mod parts;
@@ -17,6 +18,7 @@ mod waiver;
 pub(crate) use self::callouts::class_parts;
 pub(crate) use self::catalogue::catalogue_names;
 pub(crate) use self::features::{FeatureId, Features, Origin, Slot};
+pub(crate) use self::implicit::too_many_pairs;
 pub(crate) use self::parts::{FileFormat, InputFile, Parts, unsupported};
 pub(crate) use self::spec::SpecHeader;
 pub(crate) use self::spec::with_expectations;
@@ -35,7 +37,7 @@ use crate::readers::{Hints, PlacedCallout, SetAside, Unread};
 
 /// The names by which readers and `drawcheck read` know the `drawing` ruleset's kinds and members.
 pub(crate) mod known {
-    pub(crate) const DRAWING: &str = "drawing";
+    pub(crate) const DRAWING: &str = super::Library::DRAWING;
     pub(crate) const SURFACE: &str = "surface";
     pub(crate) const ANGLE: &str = "angular_size";
     pub(crate) const FRAME: &str = "geometric_tolerance";

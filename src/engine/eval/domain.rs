@@ -25,6 +25,10 @@ impl Domain for f64 {
         select(condition, a, b)
     }
 
+    fn test(text: Self, test: impl Fn(f64) -> f64) -> Self {
+        test(text)
+    }
+
     fn ask(table: &Table, question: Question, keys: &[Self]) -> Self {
         table.answer(question, keys)
     }
@@ -60,6 +64,13 @@ impl Domain for Interval {
 
     fn select(condition: Self, a: Self, b: Self) -> Self {
         Self::select(condition, a, b)
+    }
+
+    fn test(text: Self, test: impl Fn(f64) -> f64) -> Self {
+        match text.as_point() {
+            Some(text) => Self::point(test(text)),
+            None => Self::new(0.0, 1.0).gappy_if(text.gappy),
+        }
     }
 
     fn ask(table: &Table, question: Question, keys: &[Self]) -> Self {

@@ -55,6 +55,8 @@ pub(crate) enum Op {
         row: usize,
         column: usize,
     },
+    /// `[text, pattern]`
+    Matches,
     /// The variable of a search.
     Variable,
     /// `[low, high, what the body takes from outside…]`

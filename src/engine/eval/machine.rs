@@ -18,6 +18,8 @@ pub(crate) trait Domain: Copy + Sized {
     fn unary(op: Unary, out: &mut [Self], xs: &[Self]);
     fn binary(op: Binary, out: &mut [Self], left: &[Self], right: &[Self]);
     fn select(condition: Self, a: Self, b: Self) -> Self;
+    /// The outcome of a test that only one particular text can be put to.
+    fn test(text: Self, test: impl Fn(f64) -> f64) -> Self;
     fn ask(table: &Table, question: Question, keys: &[Self]) -> Self;
     fn search(search: Search, body: SearchBody<'_, '_, Self>, ends: [&[Self]; 2], out: &mut [Self]);
 }
@@ -75,6 +77,12 @@ impl<'a, D: Domain> Machine<'a, D> {
                         let keys: SmallVec<[D; 4]> =
                             (0..instruction.args.len()).map(|at| arg(at)[row]).collect();
                         *out = D::ask(table, question, &keys);
+                    }
+                }
+                Opcode::Matches(pattern) => {
+                    let matches = |text| self.library.matches(text, f64::from_bits(pattern));
+                    for (out, &text) in out.iter_mut().zip(arg(0)) {
+                        *out = D::test(text, matches);
                     }
                 }
                 Opcode::Search(search, body) => {

@@ -66,9 +66,12 @@ impl Graph {
                 let any = self.any_missing(&args, library);
                 self.both(void, any)
             }
-            Op::Unary(_) | Op::Binary(_) | Op::Step(_) | Op::Lookup(..) | Op::Found(_) => {
-                self.any_missing(&args, library)
-            }
+            Op::Unary(_)
+            | Op::Binary(_)
+            | Op::Step(_)
+            | Op::Lookup(..)
+            | Op::Found(_)
+            | Op::Matches => self.any_missing(&args, library),
         }
     }
 

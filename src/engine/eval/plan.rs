@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::graph::{Graph, NodeId};
 use crate::base::ids::{Arena, Id};
 use crate::base::units::Unit;
@@ -34,6 +36,14 @@ pub(crate) struct Plan {
     pub(crate) guards: Arena<GuardSite>,
     pub(crate) draws: Arena<Draw>,
     pub(super) templates: Vec<Template>,
+    /// The lists of features that its loops over kinds run through.
+    pub(crate) feature_lists: FxHashSet<NodeId>,
+    /// How many features those lists hold that are the same for every feature of this plan.
+    pub(crate) unjoined_features: usize,
+    /// The lists that may be shorter than they are lowered. See [`Plan::lowered_length`].
+    pub(super) padded: FxHashSet<LeafId>,
+    /// The input that says whether a feature was not read, if anything depends on that.
+    pub(crate) unread: Option<LeafId>,
 }
 
 /// An input of the feature at hand, or of one that it refers to.
@@ -75,6 +85,18 @@ pub(crate) enum Structure {
 pub(crate) struct ListItem {
     pub(crate) present: NodeId,
     pub(crate) value: Lowered,
+    /// What the variables of the loop that made it stood for.
+    pub(crate) variables: Option<Arc<[(Lowered, Type)]>>,
+}
+
+impl ListItem {
+    pub(super) fn new(present: NodeId, value: Lowered) -> Self {
+        Self {
+            present,
+            value,
+            variables: None,
+        }
+    }
 }
 
 impl Lowered {
@@ -182,6 +204,18 @@ pub(crate) struct Template {
 }
 
 impl Plan {
+    /// The length that a list input is lowered with, given its own.
+    ///
+    /// Short lists of joined features, such as the datums of a surface's frames, all get one length.
+    /// Otherwise each combination of their lengths would need a plan.
+    pub(crate) fn lowered_length(&self, leaf: LeafId, length: Option<usize>) -> Option<usize> {
+        const PADDED: usize = 3;
+        if self.padded.contains(&leaf) {
+            Some(length.unwrap_or(0).max(PADDED))
+        } else {
+            length
+        }
+    }
     /// The template that a text's number stands for. Plain texts are numbered from 0 upwards, and
     /// templates from −1 downwards.
     pub(crate) fn template(&self, text: f64) -> Option<&Template> {

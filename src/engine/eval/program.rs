@@ -39,6 +39,8 @@ pub(super) enum Opcode {
     Binary(Binary),
     Select,
     Table(TableId, Question),
+    /// Whether its argument matches the pattern whose symbol has these bits.
+    Matches(u64),
     /// Its arguments are the two ends, then the inputs of the body with this index.
     Search(Search, usize),
 }
@@ -92,7 +94,9 @@ impl Program {
             .all(|instruction| match instruction.code {
                 Opcode::Unary(op) => !matches!(op, Unary::Floor | Unary::Ceil | Unary::Round),
                 Opcode::Binary(_) => true,
-                Opcode::Select | Opcode::Table(..) | Opcode::Search(..) => false,
+                Opcode::Select | Opcode::Table(..) | Opcode::Matches(_) | Opcode::Search(..) => {
+                    false
+                }
             })
     }
 }
@@ -160,6 +164,10 @@ impl<'a> ProgramBuilder<'a> {
             }
             Op::Vacant(table, column) => {
                 self.emit_nodes(Opcode::Table(table, Question::Vacant(column)), args)
+            }
+            Op::Matches => {
+                let pattern = self.graph[args[1]].constant.unwrap_or(f64::NAN);
+                self.emit_nodes(Opcode::Matches(pattern.to_bits()), &args[..1])
             }
             Op::Found(table) => self.emit_nodes(Opcode::Table(table, Question::Found), args),
             Op::Search {
@@ -240,6 +248,9 @@ impl<'a> ProgramBuilder<'a> {
             (Opcode::Unary(op), Some(&[x])) => return Operand::of(op.apply(x)),
             (Opcode::Binary(op), Some(&[a, b])) => return Operand::of(op.apply(a, b)),
             (Opcode::Select, Some(&[c, a, b])) => return Operand::of(select(c, a, b)),
+            (Opcode::Matches(pattern), Some(&[text])) => {
+                return Operand::of(self.library.matches(text, f64::from_bits(pattern)));
+            }
             (Opcode::Table(table, question), Some(keys)) => {
                 return Operand::of(self.library.tables[table].answer(question, keys));
             }

@@ -34,6 +34,7 @@ pub(crate) fn values(library: &Library, graph: &Graph, given: impl Fn(NodeId) ->
             Op::Lookup(table, column) => ask(table, Question::Value(column)),
             Op::Vacant(table, column) => ask(table, Question::Vacant(column)),
             Op::Found(table) => ask(table, Question::Found),
+            Op::Matches => library.matches(arg(0), arg(1)),
             Op::Search { .. } => search(library, graph, id, &values),
             Op::Constant
             | Op::Cell { .. }

@@ -121,6 +121,7 @@ impl<'a> Declarer<'_, 'a> {
                     doc,
                     location: site.source.at(name.span),
                     members: IndexMap::new(),
+                    hidden: Vec::new(),
                     rules: Vec::new(),
                 });
                 self.enter_type(site, name, Type::Feature(id));
@@ -180,6 +181,15 @@ impl<'a> Declarer<'_, 'a> {
         let ItemKind::Extend { kind, members } = &item.what else {
             return;
         };
+        if site.ruleset == Library::PRELUDE {
+            // The prelude uses no ruleset. It extends every kind of this name.
+            for id in self.library.kinds.ids() {
+                if self.library.kinds[id].name == kind.name.text {
+                    self.members(site, id, members);
+                }
+            }
+            return;
+        }
         let mut checker = site.checker(self.library, None);
         let kind = checker.kind_named(kind);
         self.errors.append(&mut checker.errors);
@@ -193,20 +203,37 @@ impl<'a> Declarer<'_, 'a> {
             match &member.what {
                 MemberKind::Definition(definition) => {
                     let id = self.definition(site, Some(kind), definition, member.doc.clone());
-                    let name = &definition.name;
-                    let first = *self.library.kinds[kind]
-                        .members
-                        .entry(name.text.clone())
-                        .or_insert(id);
-                    if first != id {
-                        let earlier = &self.library.defs[first].location;
-                        self.errors
-                            .push(twice(&name.text, site.source.at(name.span), earlier));
-                    }
+                    self.enter_member(kind, id);
                 }
                 MemberKind::Rule(rule) => self.rule(site, kind, rule, member.doc.clone()),
             }
         }
+    }
+
+    /// A user's member hides a bundled one of that name, so that a member added in a later release
+    /// breaks no ruleset.
+    fn enter_member(&mut self, kind: KindId, id: DefId) {
+        let library = &mut *self.library;
+        let name = library.defs[id].name.clone();
+        let first = *library.kinds[kind]
+            .members
+            .entry(name.clone())
+            .or_insert(id);
+        let (own, bundled) = match [first, id].map(|it| library.is_bundled(library.defs[it].owner))
+        {
+            _ if first == id => return,
+            [true, false] => (id, first),
+            [false, true] => (first, id),
+            _ => {
+                let location = library.defs[id].location.clone();
+                self.errors
+                    .push(twice(&name, location, &library.defs[first].location));
+                return;
+            }
+        };
+        library.kinds[kind].members.insert(name, own);
+        library.kinds[kind].hidden.push(bundled);
+        self.errors.extend(hiding_warning(library, own, bundled));
     }
 
     fn rule(
@@ -246,26 +273,19 @@ impl<'a> Declarer<'_, 'a> {
         definition: &'a ast::Definition,
         doc: String,
     ) -> DefId {
-        let id = self.library.defs.add(Def {
-            name: definition.name.text.clone(),
-            owner: site.ruleset,
-            kind,
-            role: match definition.form {
-                DefinitionKind::Input { optional } => DefRole::Input { optional },
-                DefinitionKind::Let => DefRole::Value,
-                DefinitionKind::Function(_) => DefRole::Function(Vec::new()),
-            },
-            ty: Type::Any,
-            formula: None,
-            guards: Vec::new(),
-            cite: None,
-            caveat: None,
-            unit: None,
-            is_chosen: false,
-            doc,
-            location: site.source.at(definition.name.span),
-            overridden: None,
-        });
+        let role = match definition.form {
+            DefinitionKind::Input { optional } => DefRole::Input { optional },
+            DefinitionKind::Let => DefRole::Value,
+            DefinitionKind::Function(_) => DefRole::Function(Vec::new()),
+        };
+        let name = &definition.name;
+        let blank = Def::blank(
+            name.text.clone(),
+            site.ruleset,
+            role,
+            site.source.at(name.span),
+        );
+        let id = self.library.defs.add(Def { kind, doc, ..blank });
         self.pending.defs.push((id, site, definition));
         id
     }
@@ -317,6 +337,20 @@ impl<'a> Declarer<'_, 'a> {
                 .push(problem.at(kind.location.clone()).with_help(help));
         }
     }
+}
+
+/// No rule is lost by hiding one of the prelude's members, so that gets no warning.
+fn hiding_warning(library: &Library, own: DefId, hidden: DefId) -> Option<Diagnostic> {
+    let Def { name, owner, .. } = &library.defs[hidden];
+    let ruleset = &library.rulesets[*owner].name;
+    (*owner != Library::PRELUDE).then(|| {
+        let message = format!(
+            "this hides the `{name}` of the ruleset `{ruleset}`, whose rules go on using their own"
+        );
+        Diagnostic::warning(message)
+            .at(library.defs[own].location.clone())
+            .with_help("rename it, or use `override` to change that one")
+    })
 }
 
 fn enter<T>(

@@ -101,7 +101,7 @@ fn formulas(library: &mut Library, pending: &Pending<'_>, errors: &mut Vec<Diagn
         .map(|(_, _, definition)| definition.ty.is_none())
         .collect();
     let mut done = vec![false; untyped.len()];
-    let mut stack: Vec<DefId> = library.defs.ids().rev().collect();
+    let mut stack: Vec<DefId> = pending.defs.iter().rev().map(|&(id, ..)| id).collect();
     while let Some(&id) = stack.last() {
         let (_, site, definition) = pending.defs[id.index()];
         if done[id.index()] {

@@ -6,6 +6,8 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::RulesetFiles;
+use super::implicit::ImplicitInputs;
+use super::patterns::Patterns;
 use super::rule::Rule;
 use super::scope::Scope;
 use super::standing::Caveat;
@@ -14,6 +16,7 @@ use super::table::Table;
 use super::term::Formula;
 use super::types::Type;
 use crate::base::ids::{Arena, Id};
+use crate::base::math::truth;
 use crate::base::source::{Diagnostic, Location, Source, composed, did_you_mean};
 use crate::base::units::{Measure, Misspelling, Unit};
 
@@ -36,6 +39,8 @@ pub(crate) struct Library {
     pub(crate) tables: Arena<Table>,
     pub(crate) overrides: Arena<Override>,
     pub(crate) symbols: Symbols,
+    pub(crate) patterns: Patterns,
+    pub(crate) implicit: ImplicitInputs,
     /// The kinds that a spec can hold, by name.
     pub(crate) spec_kinds: IndexMap<String, KindId>,
     /// Each definition's position in an order where it follows all that it depends on.
@@ -48,6 +53,20 @@ pub(crate) struct Library {
 impl Library {
     /// The ruleset that declares the callout types.
     pub(crate) const PRELUDE: RulesetId = Id::new(0);
+
+    /// The name of the kind that stands for a drawing as a whole.
+    pub(crate) const DRAWING: &str = "drawing";
+
+    /// Whether a pattern is found in a text, as a truth value. Both are given by their symbols.
+    pub(crate) fn matches(&self, text: f64, pattern: f64) -> f64 {
+        if text.is_nan() {
+            return text;
+        }
+        let [text, pattern] = [text, pattern].map(|it| self.symbols.text(it));
+        self.patterns
+            .compiled(&pattern)
+            .map_or(f64::NAN, |regex| truth(regex.is_match(&text)))
+    }
 
     /// The rulesets that a user can see and edit.
     pub(crate) fn listed(&self) -> impl Iterator<Item = (RulesetId, &Ruleset)> {
@@ -74,6 +93,20 @@ impl Library {
 
     pub(crate) fn member(&self, kind: KindId, name: &str) -> Option<DefId> {
         self.kinds[kind].members.get(name).copied()
+    }
+
+    /// A kind's inputs, with those that a user's member of the same name hides.
+    pub(crate) fn all_inputs(&self, kind: KindId) -> impl Iterator<Item = (DefId, &Def)> {
+        let hidden = self.kinds[kind]
+            .hidden
+            .iter()
+            .map(|&id| (id, &self.defs[id]));
+        self.inputs(kind)
+            .chain(hidden.filter(|(_, def)| def.is_input()))
+    }
+
+    pub(super) fn is_bundled(&self, ruleset: RulesetId) -> bool {
+        self.rulesets[ruleset].files.bundled
     }
 
     /// Every formula, with the definition that it belongs to unless it is a rule's.
@@ -120,6 +153,8 @@ pub(crate) struct Kind {
     pub(crate) location: Location,
     /// Inputs and values, those from every `extend` included.
     pub(crate) members: IndexMap<String, DefId>,
+    /// Bundled members whose names a user's ruleset has taken. Bundled formulas still mean these.
+    pub(crate) hidden: Vec<DefId>,
     pub(crate) rules: Vec<RuleId>,
 }
 
@@ -154,6 +189,25 @@ pub(crate) enum DefRole {
 }
 
 impl Def {
+    /// A definition whose type, formula and notes are still to come.
+    pub(super) fn blank(name: String, owner: RulesetId, role: DefRole, location: Location) -> Self {
+        Self {
+            name,
+            owner,
+            kind: None,
+            role,
+            ty: Type::Any,
+            formula: None,
+            guards: Vec::new(),
+            cite: None,
+            caveat: None,
+            unit: None,
+            is_chosen: false,
+            doc: String::new(),
+            location,
+            overridden: None,
+        }
+    }
     pub(crate) fn is_input(&self) -> bool {
         matches!(self.role, DefRole::Input { .. })
     }

@@ -9,10 +9,13 @@ mod check;
 mod declare;
 mod define;
 mod files;
+mod implicit;
+mod join;
 mod library;
 mod manifest;
 mod order;
 mod overrides;
+mod patterns;
 mod rule;
 mod scope;
 mod standing;
@@ -28,6 +31,8 @@ use rayon::prelude::*;
 
 pub(crate) use self::catalogue::{CATALOGUE_ALIASES, CATALOGUE_NAME};
 pub(crate) use self::files::RulesetFiles;
+pub(crate) use self::implicit::Implicit;
+pub(crate) use self::join::{Join, KeyRoot};
 pub(crate) use self::library::*;
 pub(crate) use self::manifest::{complete_version, name_of};
 pub(crate) use self::rule::{PlotShape, Rule};
@@ -88,6 +93,7 @@ fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut V
         .flat_map(|ruleset| std::mem::take(&mut ruleset.tables))
         .collect();
     let pending = declare::declare(library, &parsed, &tables, errors);
+    implicit::declare(library);
     define::signatures(library, &pending, errors);
     let load = |spec| {
         let mut errors = Vec::new();
@@ -103,6 +109,7 @@ fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut V
     catalogue::check(library, errors);
     define::bodies(library, &pending, errors);
     overrides::replace_formulas(library, &overrides, errors);
+    implicit::declare_joins(library);
     order::order(library, errors);
     if !errors.iter().any(Diagnostic::is_error) {
         errors.extend(warnings::check(library, &pending));

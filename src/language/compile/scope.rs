@@ -5,7 +5,7 @@
 
 use indexmap::IndexMap;
 
-use super::library::{DefId, Library, RulesetId, TableId};
+use super::library::{DefId, KindId, Library, RulesetId, TableId};
 use super::types::Type;
 use crate::base::source::{Diagnostic, Location, did_you_mean, nearest};
 
@@ -61,6 +61,21 @@ impl Viewpoint {
         [own.into_iter().collect(), used, vec![Library::PRELUDE]]
     }
 
+    fn is_bundled(self, library: &Library) -> bool {
+        match self {
+            Self::Ruleset(own) | Self::Everywhere(Some(own)) => library.is_bundled(own),
+            Self::Everywhere(None) => false,
+        }
+    }
+
+    /// The member of `kind` that a name means from here.
+    pub(super) fn member(self, library: &Library, kind: KindId, name: &str) -> Option<DefId> {
+        let mut hidden = library.kinds[kind].hidden.iter().copied();
+        hidden
+            .find(|&id| library.defs[id].name == name && self.is_bundled(library))
+            .or_else(|| library.member(kind, name))
+    }
+
     /// What `query` means from here, if anything.
     pub(super) fn find<T: Clone>(
         self,
@@ -70,22 +85,20 @@ impl Viewpoint {
     ) -> Result<Option<T>, Diagnostic> {
         for rank in self.ranks(library) {
             let rulesets = rank.iter().map(|&id| &library.rulesets[id]);
-            let mut found = rulesets
+            let found = rulesets
                 .filter(|ruleset| query.owner.is_none_or(|owner| owner == ruleset.name))
-                .filter_map(|ruleset| {
-                    Some((&ruleset.name, names(&ruleset.scope).get(query.name)?))
-                });
-            match (found.next(), found.next()) {
-                (Some((first, _)), Some((second, _))) => {
-                    let name = query.name;
-                    return Err(Diagnostic::error(format!(
-                        "both `{first}` and `{second}` declare `{name}`"
-                    ))
-                    .at(query.location.clone())
-                    .with_help(format!("write `{first}::{name}` or `{second}::{name}`")));
+                .filter_map(|ruleset| Some((ruleset, names(&ruleset.scope).get(query.name)?)));
+            let mut found: Vec<_> = found.collect();
+            // A name that a later release adds to a bundled ruleset yields to a user's.
+            if !self.is_bundled(library) && found.iter().any(|(it, _)| !it.files.bundled) {
+                found.retain(|(it, _)| !it.files.bundled);
+            }
+            match found[..] {
+                [] => {}
+                [(_, named)] => return Ok(Some(named.meaning.clone())),
+                [(first, _), (second, _), ..] => {
+                    return Err(ambiguous(query, &first.name, &second.name));
                 }
-                (Some((_, named)), None) => return Ok(Some(named.meaning.clone())),
-                (None, _) => {}
             }
         }
         Ok(None)
@@ -129,6 +142,13 @@ impl Viewpoint {
                 .with_help(help),
         )
     }
+}
+
+fn ambiguous(query: &Query<'_>, first: &str, second: &str) -> Diagnostic {
+    let name = query.name;
+    Diagnostic::error(format!("both `{first}` and `{second}` declare `{name}`"))
+        .at(query.location.clone())
+        .with_help(format!("write `{first}::{name}` or `{second}::{name}`"))
 }
 
 /// Stands among the broken names when a whole file could not be read.

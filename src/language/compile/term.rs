@@ -73,6 +73,10 @@ pub(crate) struct Each {
     pub(crate) filter: Option<Term>,
     pub(crate) ranking: Vec<Term>,
     pub(crate) otherwise: Option<Term>,
+    /// The depth of its first variable.
+    pub(crate) depth: usize,
+    /// Whether it is the argument of `any`, where a false value is as good as none.
+    pub(super) is_in_any: bool,
 }
 
 /// `value for variable in low..high`
@@ -110,6 +114,7 @@ pub(crate) enum BuiltIn {
     Present,
     Defined,
     Stated,
+    Matches,
     Undefined,
     Normal,
     Uniform,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::math::Binary;
+use crate::base::math::{Binary, agree, at_most};
 use crate::base::source::{Source, Span};
 
 #[derive(Debug)]
@@ -251,6 +251,17 @@ pub(crate) enum Relation {
 }
 
 impl Relation {
+    pub(crate) fn holds(self, a: f64, b: f64) -> bool {
+        match self {
+            Self::Less => !at_most(b, a),
+            Self::AtMost => at_most(a, b),
+            Self::Greater => !at_most(a, b),
+            Self::AtLeast => at_most(b, a),
+            Self::Equal => agree(a, b),
+            Self::Unequal => !agree(a, b),
+        }
+    }
+
     /// The relation that says the same with its operands exchanged.
     pub(crate) fn mirrored(self) -> Self {
         match self {

@@ -274,6 +274,10 @@ impl Lowerer<'_> {
                 let value = self.term(first, frame).node;
                 self.has_value(function, value)
             }
+            BuiltIn::Matches => {
+                let arguments = self.nodes(arguments, frame);
+                self.plan.graph.add(Op::Matches, &arguments)
+            }
             BuiltIn::Undefined => {
                 let why = self.message(first, frame);
                 self.plan.graph.add(Op::Undefined, &[why])
@@ -293,7 +297,7 @@ impl Lowerer<'_> {
         })
     }
 
-    fn is_missing(&mut self, value: NodeId) -> NodeId {
+    pub(super) fn is_missing(&mut self, value: NodeId) -> NodeId {
         let is_missing = self.plan.graph.is_missing(value, self.library);
         self.plan.graph.add(Op::Hidden, &[is_missing])
     }

@@ -9,6 +9,9 @@ use crate::language::compile::{BuiltIn, Each, Term};
 
 const EMPTY: &str = "the list is empty";
 
+/// Beyond any real value, and far enough from overflow to calculate with.
+const HUGE: f64 = 1e100;
+
 /// One iteration of a loop.
 struct Iteration {
     item: ListItem,
@@ -21,7 +24,7 @@ impl Lowerer<'_> {
         let items = self
             .terms(terms, frame)
             .into_iter()
-            .map(|value| ListItem { present, value })
+            .map(|value| ListItem::new(present, value))
             .collect();
         Lowered {
             node: self.new_marker(),
@@ -56,7 +59,7 @@ impl Lowerer<'_> {
             .chain(b.items().iter().map(|item| (otherwise, item)));
         let item = |(side, item): (NodeId, &ListItem)| ListItem {
             present: self.plan.graph.binary(Binary::And, side, item.present),
-            value: item.value.clone(),
+            ..item.clone()
         };
         Structure::List(sides.map(item).collect())
     }
@@ -97,7 +100,7 @@ impl Lowerer<'_> {
         exists: &mut NodeId,
         iterations: &mut Vec<Iteration>,
     ) {
-        let Some((_, list)) = each.bindings.get(level) else {
+        if level == each.bindings.len() {
             let kept = each
                 .filter
                 .as_ref()
@@ -106,9 +109,20 @@ impl Lowerer<'_> {
                 self.plan.graph.binary(Binary::And, present, kept)
             });
             if self.plan.graph[present].constant != Some(0.0) {
+                let types = each
+                    .bindings
+                    .iter()
+                    .map(|(_, list)| list.ty.element().clone());
                 let item = ListItem {
                     present,
                     value: self.term(&each.value, frame),
+                    variables: Some(
+                        frame.locals[each.depth..]
+                            .iter()
+                            .cloned()
+                            .zip(types)
+                            .collect(),
+                    ),
                 };
                 iterations.push(Iteration {
                     item,
@@ -116,8 +130,8 @@ impl Lowerer<'_> {
                 });
             }
             return;
-        };
-        let list = self.term(list, frame);
+        }
+        let list = self.source(each, level, frame);
         // An inner list need only exist for the iterations that are run.
         let needed = self
             .plan
@@ -129,6 +143,7 @@ impl Lowerer<'_> {
             if self.may_continue() {
                 let present = self.plan.graph.binary(Binary::And, present, item.present);
                 frame.locals.push(item.value.clone());
+                let present = self.with_references(each, level, present, frame);
                 deeper(|| self.bind(each, level + 1, present, frame, exists, iterations));
                 frame.locals.pop();
             }
@@ -157,6 +172,7 @@ impl Lowerer<'_> {
             none_yet = graph.binary(Binary::And, none_yet, absent);
             best = self.choose(SelectKind::Pick, taken, item.value, best);
         }
+        let exists = self.open_to_unread(exists, exists, None);
         self.through(exists, best)
     }
 
@@ -169,7 +185,8 @@ impl Lowerer<'_> {
             let found = graph.binary(Binary::And, item.present, equal);
             graph.binary(Binary::Or, any, found)
         });
-        graph.binary(Binary::Through, list.node, any)
+        let any = self.open_to_unread(list.node, any, Some(1.0));
+        self.plan.graph.binary(Binary::Through, list.node, any)
     }
 
     pub(super) fn aggregate(&mut self, function: BuiltIn, list: &Lowered) -> NodeId {
@@ -182,6 +199,14 @@ impl Lowerer<'_> {
             BuiltIn::Count => self.combine(Binary::Add, 0.0, list.items(), |item| item.present),
             _ => self.combine(Binary::Add, 0.0, list.items(), |item| item.value.node),
         };
+        let extreme = match function {
+            BuiltIn::Min => Some(-HUGE),
+            BuiltIn::Max | BuiltIn::Count => Some(HUGE),
+            BuiltIn::All => Some(0.0),
+            BuiltIn::Any => Some(1.0),
+            _ => None,
+        };
+        let result = self.open_to_unread(list.node, result, extreme);
         self.plan.graph.binary(Binary::Through, list.node, result)
     }
 

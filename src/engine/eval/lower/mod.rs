@@ -1,6 +1,7 @@
 //! From checked formulas to a [`Plan`].
 
 mod expression;
+mod features;
 mod list;
 mod random;
 mod reference;
@@ -34,6 +35,7 @@ pub(crate) fn lower(
         leaves: FxHashMap::default(),
         calls: FxHashMap::default(),
         work: 0,
+        most_work: limits::EXPANSION,
         error: None,
     };
     if let Some(kind) = kind {
@@ -60,6 +62,8 @@ struct Lowerer<'a> {
     leaves: FxHashMap<(Option<LeafId>, DefId, Option<usize>), LeafId>,
     calls: FxHashMap<(DefId, Vec<NodeId>), Lowered>,
     work: usize,
+    /// The limit on `work`, which is higher once there is a loop over a kind.
+    most_work: usize,
     error: Option<LowerError>,
 }
 
@@ -78,17 +82,22 @@ struct CallFrame {
 
 #[derive(Clone, Copy)]
 enum LowerError {
-    TooLarge,
+    TooLarge(usize),
+    TooManyFeatures,
     SearchesTooDeep,
 }
 
 impl LowerError {
     fn describe(self, place: Option<Location>) -> Diagnostic {
         let error = match self {
-            Self::TooLarge => Diagnostic::error(format!(
-                "this takes more than {} operations once its functions, loops and references \
-                 are written out",
-                limits::EXPANSION
+            Self::TooManyFeatures => Diagnostic::error(format!(
+                "a loop here runs through more than {} features",
+                limits::LOOP_FEATURES
+            ))
+            .with_help("split the drawing, or join the loop by an equality"),
+            Self::TooLarge(limit) => Diagnostic::error(format!(
+                "this takes more than {limit} operations once its functions, loops and references \
+                 are written out"
             ))
             .with_help("use shorter lists, or fewer loops inside one another"),
             Self::SearchesTooDeep => Diagnostic::error(format!(
@@ -152,8 +161,9 @@ impl Lowerer<'_> {
     /// Counts one piece of work, and says whether to go on.
     fn may_continue(&mut self) -> bool {
         self.work = self.work.saturating_add(1);
-        if self.work > limits::EXPANSION {
-            self.error.get_or_insert(LowerError::TooLarge);
+        if self.work > self.most_work {
+            self.error
+                .get_or_insert(LowerError::TooLarge(self.most_work));
         }
         self.error.is_none()
     }

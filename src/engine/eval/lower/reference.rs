@@ -10,7 +10,12 @@ use crate::engine::eval::plan::{Leaf, LeafId, ListItem, Lowered, Structure};
 use crate::language::compile::{DefId, TableId, Term, TermKind, Type};
 
 impl Lowerer<'_> {
-    fn leaf(&mut self, via: Option<LeafId>, input: DefId, item: Option<usize>) -> LeafId {
+    pub(super) fn leaf(
+        &mut self,
+        via: Option<LeafId>,
+        input: DefId,
+        item: Option<usize>,
+    ) -> LeafId {
         *self.leaves.entry((via, input, item)).or_insert_with(|| {
             let id = LeafId::new(self.plan.leaves.len());
             let node = self.plan.graph.add(Op::Input(id), &[]);
@@ -31,17 +36,18 @@ impl Lowerer<'_> {
         let structure = match ty {
             Type::Feature(_) => Structure::Feature(leaf),
             Type::List(element) => {
-                let length = (self.lengths)(&self.plan, leaf);
-                self.plan.lengths.push((leaf, length));
-                let present = self.plan.graph.truth(true);
+                let length = self.length(leaf);
+                let is_padded = self.plan.padded.contains(&leaf);
                 let item = |index| {
                     let leaf = self.leaf(via, input, Some(index));
-                    ListItem {
-                        present,
-                        value: self.given(leaf, element),
-                    }
+                    let present = if is_padded {
+                        self.is_filled(leaf)
+                    } else {
+                        self.plan.graph.truth(true)
+                    };
+                    ListItem::new(present, self.given(leaf, element))
                 };
-                Structure::List((0..length.unwrap_or(0)).map(item).collect())
+                Structure::List((0..length).map(item).collect())
             }
             _ => Structure::Scalar,
         };
@@ -173,7 +179,7 @@ impl Lowerer<'_> {
                     structure: Structure::Row(id, row),
                 },
             };
-            ListItem { present, value }
+            ListItem::new(present, value)
         };
         let items: Arc<[ListItem]> = table.rows().map(item).collect();
         self.work += items.len();

@@ -19,9 +19,18 @@ impl TypeChecker<'_> {
                 let ty = self.alike(function, &mut terms);
                 Some((terms, ty))
             }
+            (BuiltIn::Matches, Items::Listed(listed)) if let [text, pattern] = &listed[..] => {
+                let terms = vec![self.expect(text, &Type::Text), self.pattern(pattern)];
+                Some((terms, Type::Bool))
+            }
             _ => self
                 .arguments(function.into(), parameters(function), items, span)
                 .map(|mut terms| {
+                    if let (BuiltIn::Any, [list]) = (function, &mut terms[..])
+                        && let TermKind::Each(each) = &mut list.what
+                    {
+                        each.is_in_any = true;
+                    }
                     let ty = self.result(function, &mut terms, span);
                     (terms, ty)
                 }),
@@ -56,7 +65,8 @@ impl TypeChecker<'_> {
         };
         let quantity = |measure: Option<_>| measure.map_or(Type::Any, Type::Quantity);
         match function {
-            BuiltIn::Present | BuiltIn::Defined | BuiltIn::Any | BuiltIn::All => Type::Bool,
+            BuiltIn::Present | BuiltIn::Defined | BuiltIn::Matches => Type::Bool,
+            BuiltIn::Any | BuiltIn::All => Type::Bool,
             BuiltIn::Count | BuiltIn::Share => Type::NUMBER,
             BuiltIn::Undefined => Type::Any,
             BuiltIn::Min | BuiltIn::Max => quantity(self.measure(&item)),
@@ -111,6 +121,7 @@ fn parameters(function: BuiltIn) -> Vec<(&'static str, &'static Type)> {
         BuiltIn::Normal => any(&["mean", "sd"]),
         BuiltIn::Uniform => any(&["low", "high"]),
         BuiltIn::Triangular => any(&["low", "mode", "high"]),
+        BuiltIn::Matches => vec![("text", &Type::Text), ("\"pattern\"", &Type::Text)],
         BuiltIn::Undefined => vec![("why", &Type::Message)],
         BuiltIn::Quantile => vec![("x", &Type::Any), ("share", &Type::NUMBER)],
         BuiltIn::Share => vec![("condition", &Type::Bool)],

@@ -46,12 +46,16 @@ impl TypeChecker<'_> {
             filter,
             ranking,
             otherwise,
+            depth: outer,
+            is_in_any: false,
         }
     }
 
     fn binding(&mut self, binding: &ast::Binding) -> (String, Term) {
         let list = match &binding.end {
-            None => self.expect(&binding.source, &Type::list(Type::Any)),
+            None => self
+                .features_of_kind(&binding.source)
+                .unwrap_or_else(|| self.expect(&binding.source, &Type::list(Type::Any))),
             Some(end) => {
                 let help = "`min`, `max` and `root` search one range; \
                             anything else runs over a list such as `[6, 7, 8]`";

@@ -9,8 +9,10 @@ mod call;
 mod clause;
 mod conform;
 mod expression;
+mod features;
 mod loops;
 mod name;
+mod pattern;
 mod type_name;
 
 use std::sync::Arc;
@@ -126,7 +128,7 @@ impl<'a> TypeChecker<'a> {
 
     /// The member of this name in the kind at hand.
     fn own_member(&self, name: &str) -> Option<DefId> {
-        self.library.member(self.kind?, name)
+        self.from.member(self.library, self.kind?, name)
     }
 
     fn describe(&self, ty: &Type) -> String {

@@ -10,7 +10,7 @@ use crate::language::compile::types::Type;
 use crate::language::syntax::ast::{Path, Word};
 
 impl TypeChecker<'_> {
-    fn query<'p>(&self, path: &'p Path) -> Query<'p> {
+    pub(super) fn query<'p>(&self, path: &'p Path) -> Query<'p> {
         let span = path
             .owner
             .as_ref()
@@ -80,7 +80,7 @@ impl TypeChecker<'_> {
         kind: KindId,
         name: &Word,
     ) -> Option<DefId> {
-        let found = self.library.member(kind, &name.text);
+        let found = self.from.member(self.library, kind, &name.text);
         let excused = [name.text.as_str(), ANY_NAME]
             .iter()
             .any(|name| self.library.broken.contains(*name));
@@ -96,7 +96,7 @@ impl TypeChecker<'_> {
         found
     }
 
-    fn type_of(&mut self, id: DefId) -> Type {
+    pub(super) fn type_of(&mut self, id: DefId) -> Type {
         if self.untyped.get(id.index()) == Some(&true) {
             self.awaited.push(id);
         }
@@ -124,6 +124,7 @@ impl TypeChecker<'_> {
                 term(TermKind::Rows(id), Type::list(element))
             }
             Ok(None) if matches!(name, "pi" | "π") => term(TermKind::Pi, Type::NUMBER),
+            Ok(None) if let Some(term) = self.implicit_name(path, span) => term,
             Ok(None) if self.may_report() => self.unknown_value(path),
             Ok(None) | Err(Reported) => broken(span),
         }
@@ -166,6 +167,10 @@ impl TypeChecker<'_> {
         let is_choice = library.enums.values().any(|it| it.variants.contains(name));
         let help = if is_no_typo && is_choice {
             format!("a choice is written in quotes: `\"{name}\"`")
+        } else if is_no_typo && library.spec_kinds.contains_key(name) {
+            format!("a kind's name stands for its features in a loop, as in `[x for x in {name}]`")
+        } else if is_no_typo && matches!(name.as_str(), "self" | "sheet") && self.kind.is_none() {
+            format!("`{name}` has a meaning only inside a kind")
         } else if is_no_typo && name.chars().count() > 1 && Unit::parse(name).is_ok() {
             format!("a unit follows a number: `1 {name}`")
         } else {
@@ -188,6 +193,7 @@ impl TypeChecker<'_> {
         match owner.ty {
             Type::Any => broken(span),
             Type::Feature(kind) => match self.member(kind, name) {
+                Some(id) if self.is_self(&owner) => self.definition(id, span),
                 Some(id) => Term {
                     what: TermKind::Field(Box::new(owner), id),
                     ty: self.type_of(id),

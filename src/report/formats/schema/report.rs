@@ -133,6 +133,10 @@ fn check() -> Value {
         "advice": text("What the ruleset advises."),
         "waiver": waiver(),
         "also": texts("The other features that fail a rule which is reported once."),
+        "at_fault": list(object(
+            json!({"name": text("A feature or an item that a loop over a kind objects to.")}),
+            json!({"location": reference("location")}),
+        )),
         "conflict": all_required(json!({
             "input": text("The input that has no passing value."),
             "rules": texts("The rules that leave it none."),
