@@ -331,7 +331,9 @@ fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
                 it.fact()
             ),
             (Verdict::OutOfRange, _) => format!("it requires {symbols}"),
-            _ if numbers.is_bare_logic() => format!("it requires {symbols}"),
+            _ if numbers.is_bare_logic() || numbers.to_string() == symbols.to_string() => {
+                format!("it requires {symbols}")
+            }
             _ => format!("it requires {symbols}, that is, {numbers}"),
         }
     };
