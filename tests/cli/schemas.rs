@@ -50,6 +50,7 @@ kind shim {
   rule least { require thickness >= 2 mm  fix thickness }
   rule most { require thickness <= 1 mm  fix thickness }
   rule stocked { require thickness == 1 mm  once }
+  rule thickest { require all(other.thickness <= thickness for other in shim) }
 }
 "#;
 

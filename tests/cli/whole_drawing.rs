@@ -192,21 +192,28 @@ fn with_an_unread_callout_only_a_lack_is_undecided() {
 }
 
 #[test]
-fn ten_thousand_surfaces_each_find_their_frame() {
-    let rules = format!("{DATUM_USED}
-    extend surface {{
-      rule one-frame {{ require count(g for g in geometric_tolerance where g.surface == self) == 1 }}
-    }}");
-    let mut spec = String::from(
-        "[drawing]\ndatums = [\"A\", \"B\"]\n[surface.bare]\nroughness = \"Ra 1.6\"\n",
-    );
-    for at in 0..10_000 {
-        let frame = ["⏥ | 0.1", "∥ | 0.1 | A"][at % 2];
-        write!(spec, "[surface.s{at}]\nroughness = \"Ra 1.6\"\n[geometric_tolerance.g{at}]\nframe = \"{frame}\"\nsurface = \"s{at}\"\n").unwrap();
+fn ten_thousand_faces_each_find_their_mark() {
+    // Passes are slow to print, so the rule of a face applies only where it fails.
+    let rules = r#"kind mark { input face: face  input datums: list of text }
+    kind face {
+      rule marked { when not any(m.face == self for m in mark)  require false }
     }
-    let run = project(&rules, &spec).run(&["check", "a.toml", "--rules", "own.rules"]);
-    run.exits(1).says("at fault: B").says("`bare`");
-    assert_eq!(run.out.matches("own/one-frame").count(), 1, "{}", run.out);
+    extend drawing {
+      rule used { require all(any(d in m.datums for m in mark) for d in datums) }
+    }"#;
+    let mut spec = String::from("drawing.datums = [\"A\", \"B\"]\nface.bare = {}\n");
+    for at in 0..10_000 {
+        let datums = ["", "\"A\""][at % 2];
+        writeln!(spec, "face.f{at} = {{}}").unwrap();
+        writeln!(spec, "mark.m{at}.face = \"f{at}\"").unwrap();
+        writeln!(spec, "mark.m{at}.datums = [{datums}]").unwrap();
+    }
+    project(rules, &spec)
+        .run(&["check", "a.toml", "--rules", "own.rules"])
+        .exits(1)
+        .says("at fault: B")
+        .says("bare (face)")
+        .says("2 fail");
 }
 
 #[test]
