@@ -116,8 +116,7 @@ impl DrawingNotes {
         let warnings = &mut reading.warnings;
         reading.title = self.title;
         reading.material = Note::sole(self.materials, "material", warnings);
-        reading.general_tolerance =
-            Note::general_tolerance(self.general_tolerances, warnings);
+        reading.general_tolerance = Note::general_tolerance(self.general_tolerances, warnings);
     }
 }
 

@@ -49,6 +49,14 @@ fn a_tolerance_that_is_given_twice_must_agree() {
         ],
     );
     rows(
+        "No;Specification;LSL;USL",
+        &[
+            ("1;R0.5 MAX;;0.5", "R0.5 MAX"),
+            ("1;R0.5 MAX;;0.8", "!does not agree"),
+        ],
+    );
+    rows("No;Nominal;Tolerance", &[("1;M10;6H", "M10-6H")]);
+    rows(
         "No;Nominal;Tolerance;Results;;\n;;;1;Max;Min",
         &[("1;25;±0.1;25.03;25.03;24.98", "25 ±0.1")],
     );
@@ -182,4 +190,23 @@ fn a_second_table_keeps_its_own_header() {
     let reading = list("No;Requirement [mm]\n1;Ø8 H7\nNo;Feature;Nominal [mm];±\n2;Length;20;0.1");
     assert_eq!(whole(&reading), ["Ø8 H7", "20 ±0.1"]);
     assert_eq!(warnings(&reading), "");
+}
+
+#[test]
+fn a_title_block_may_spread_its_general_tolerance_over_cells() {
+    let reading = list("Tolerances;.XX;±.01\n;.XXX;±.005\nNo;Requirement [in]\n1;2.50");
+    assert_eq!(whole(&reading), ["63.5"]);
+    assert_eq!(warnings(&reading), "");
+    assert_eq!(
+        reading.general_tolerance.unwrap().text,
+        ".XX ±.01; .XXX ±.005"
+    );
+}
+
+#[test]
+fn a_rows_own_tolerance_is_not_the_general_one() {
+    let reading =
+        list("No;Feature;Nominal;Tolerance\n1;Angle;30;±1°\n2;Bore;30;H14\n3;Length;30;±IT14/2");
+    assert_eq!(whole(&reading), ["30° ±1°", "30 H14", "30 js14"]);
+    assert!(reading.general_tolerance.is_none());
 }

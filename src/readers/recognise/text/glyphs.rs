@@ -44,7 +44,6 @@ pub(crate) fn distinct(runs: &[TextRun], effort: &Effort) -> Vec<Phrase> {
             }
             // No letter of an ordinary font looks like these two.
             if run.is_doubtful || matches!(likeness, Likeness::Is('Ø' | '±')) {
-                let new = shown(&phrase.text, likeness, outline);
                 phrase.text = shown(&phrase.text, likeness, outline);
             }
         }
