@@ -70,8 +70,11 @@ impl<'a> Reporter<'a> {
     pub(super) fn add(&mut self, result: Result<Report, Error>) -> Result<(), CommandError> {
         let report = match result {
             Ok(report) => report,
-            Err(ref error) if let Some(file) = error.other_document().filter(|it| self.is_in_folder(it)) => {
-                let warning = Diagnostic::warning("this PDF file is no drawing, so it is not checked");
+            Err(ref error)
+                if let Some(file) = error.other_document().filter(|it| self.is_in_folder(it)) =>
+            {
+                let warning =
+                    Diagnostic::warning("this PDF file is no drawing, so it is not checked");
                 self.console.show(&[warning.in_file(file)]);
                 return Ok(());
             }

@@ -54,4 +54,3 @@ pub(super) fn write(value: f64) -> String {
         digits => digits.into(),
     }
 }
-

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use strum::VariantNames;
 
 use crate::base::source::{Diagnostic, Location, did_you_mean};
-use crate::readers::picture::Picture;
 use crate::readers::callout::{Callout, GeneralTolerance, LengthUnit};
+use crate::readers::picture::Picture;
 
 /// What the user tells a reader that a file may leave unsaid.
 #[derive(Debug, Clone, Default)]

@@ -16,7 +16,10 @@ fn changed(from: &str, to: &str) -> TestDir {
 }
 
 fn with_spec(dir: TestDir, tables: &str) -> TestDir {
-    dir.with("spec.toml", format!("[drawing]\nimport = [\"{EXAMPLE}\"]\n{tables}"))
+    dir.with(
+        "spec.toml",
+        format!("[drawing]\nimport = [\"{EXAMPLE}\"]\n{tables}"),
+    )
 }
 
 fn example(tables: &str) -> TestDir {
@@ -31,7 +34,9 @@ fn marks(reading: &Value) -> Vec<String> {
         Some(size) => format!("{} on {size}", text(it)),
         None => text(it),
     });
-    let mut marks: Vec<String> = read.chain(all("unread").map(|it| format!("unread {}", text(it)))).collect();
+    let mut marks: Vec<String> = read
+        .chain(all("unread").map(|it| format!("unread {}", text(it))))
+        .collect();
     marks.sort();
     marks
 }
@@ -83,7 +88,10 @@ fn a_drawn_roughness_reaches_a_press_fit_under_either_name() {
         ));
         let report = dir.json(&["check", "spec.toml"]);
         let rough = check(&report, "hub", "fits/shaft-roughness");
-        assert_eq!((&rough["verdict"], &rough["actual"]["value"]), (&"fail".into(), &3.2.into()));
+        assert_eq!(
+            (&rough["verdict"], &rough["actual"]["value"]),
+            (&"fail".into(), &3.2.into())
+        );
     }
 }
 
@@ -107,8 +115,18 @@ fn a_spec_may_give_a_tied_mark_a_size_of_its_own() {
 
 #[test]
 fn a_spec_settles_an_unread_mark_and_the_report_says_so() {
-    let settled = |table: &str| with_spec(changed(r"(\33045)", r"(\3304?)"), &format!("[[mark]]\n{table}"));
-    let unread = |dir: &TestDir| dir.json(&["read", "spec.toml"])["unread"].as_array().unwrap().len();
+    let settled = |table: &str| {
+        with_spec(
+            changed(r"(\33045)", r"(\3304?)"),
+            &format!("[[mark]]\n{table}"),
+        )
+    };
+    let unread = |dir: &TestDir| {
+        dir.json(&["read", "spec.toml"])["unread"]
+            .as_array()
+            .unwrap()
+            .len()
+    };
 
     let read = settled("text = \"Ø4?\"\nreads = \"Ø45 h11\"");
     assert_eq!(unread(&read), 0);
@@ -118,13 +136,20 @@ fn a_spec_settles_an_unread_mark_and_the_report_says_so() {
 
     let aside = settled("text = \"Ø4?\"\npage = 1\nreason = \"stock size\"");
     assert_eq!(unread(&aside), 0);
-    aside.run(&["check", "spec.toml"]).says("is set aside (stock size)");
+    aside
+        .run(&["check", "spec.toml"])
+        .says("is set aside (stock size)");
 
     let stale = settled("text = \"Ø4?\"\npage = 2\nreason = \"stock size\"");
     assert_eq!(unread(&stale), 1);
-    stale.run(&["check", "spec.toml"]).says("no unread mark says `Ø4?`");
+    stale
+        .run(&["check", "spec.toml"])
+        .says("no unread mark says `Ø4?`");
 
-    settled("text = \"Ø4?\"").run(&["check", "spec.toml"]).exits(2).says("neither `reads` nor a `reason`");
+    settled("text = \"Ø4?\"")
+        .run(&["check", "spec.toml"])
+        .exits(2)
+        .says("neither `reads` nor a `reason`");
 }
 
 #[test]
@@ -143,11 +168,18 @@ fn a_folder_checks_each_drawing_once_and_passes_over_other_documents() {
         .says("shaft.dwg: this drawing is checked from `./shaft.dxf`")
         .says("Shaft.PDF: this drawing is checked from `./shaft.dxf`")
         .says("letter.pdf: this PDF file is no drawing, so it is not checked");
-    dir.run(&["check", "letter.pdf"]).exits(2).says("is no drawing");
+    dir.run(&["check", "letter.pdf"])
+        .exits(2)
+        .says("is no drawing");
 
     dir.write("cut.pdf", "%PDF-1.7");
-    dir.run(&["check", "."]).exits(2).says("cut short").says("drawing/datum");
-    let alone = TestDir::new().with("letter.pdf", letter).run(&["check", "."]);
+    dir.run(&["check", "."])
+        .exits(2)
+        .says("cut short")
+        .says("drawing/datum");
+    let alone = TestDir::new()
+        .with("letter.pdf", letter)
+        .run(&["check", "."]);
     assert_ne!(alone.code, 0);
 }
 
@@ -189,8 +221,16 @@ fn a_real_shaft_gets_a_press_fit_verdict_and_outlines_are_undecided() {
     );
     let dir = TestDir::new().with("spec.toml", spec);
     let report = dir.json(&["check", "spec.toml"]);
-    assert_eq!(check(&report, "hub", "fits/shaft-roughness")["actual"]["value"], 0.4);
+    assert_eq!(
+        check(&report, "hub", "fits/shaft-roughness")["actual"]["value"],
+        0.4
+    );
     // H7/p6 on 30 mm may leave 1 µm of interference, which holds no torque.
-    assert_eq!(check(&report, "hub", "fits/min-interference")["verdict"], "fail");
-    dir.run(&["check", &real("nist-ctc-01.pdf")]).exits(3).says("drawn as outlines");
+    assert_eq!(
+        check(&report, "hub", "fits/min-interference")["verdict"],
+        "fail"
+    );
+    dir.run(&["check", &real("nist-ctc-01.pdf")])
+        .exits(3)
+        .says("drawn as outlines");
 }

@@ -69,7 +69,9 @@ fn drawings_in(files: &dyn Files, folder: &Path, problems: &mut Vec<Diagnostic>)
     }
     if drawings.is_empty() {
         let error = Diagnostic::error("this folder holds no drawing").in_file(&name(folder));
-        problems.push(error.with_help("a drawing is a TOML spec, a PDF, DWG, DXF or STEP file, or a sheet"));
+        problems.push(
+            error.with_help("a drawing is a TOML spec, a PDF, DWG, DXF or STEP file, or a sheet"),
+        );
     }
     without_twins(drawings, problems)
 }
@@ -77,7 +79,11 @@ fn drawings_in(files: &dyn Files, folder: &Path, problems: &mut Vec<Diagnostic>)
 /// One drawing in several formats is checked once, from the format that keeps the most.
 fn without_twins(drawings: Vec<PathBuf>, problems: &mut Vec<Diagnostic>) -> Vec<PathBuf> {
     const BEST_FIRST: [FileFormat; 3] = [FileFormat::Dxf, FileFormat::Dwg, FileFormat::Pdf];
-    let rank = |path: &Path| BEST_FIRST.iter().position(|it| format_of(path) == Some(*it));
+    let rank = |path: &Path| {
+        BEST_FIRST
+            .iter()
+            .position(|it| format_of(path) == Some(*it))
+    };
     let stem = |path: &Path| name(&path.with_extension("")).to_lowercase();
     let mut best: FxHashMap<String, PathBuf> = FxHashMap::default();
     for path in drawings.iter().filter(|path| rank(path).is_some()) {
@@ -88,7 +94,9 @@ fn without_twins(drawings: Vec<PathBuf>, problems: &mut Vec<Diagnostic>) -> Vec<
     }
     let mut kept = Vec::new();
     for path in drawings {
-        let twin = best.get(&stem(&path)).filter(|twin| rank(twin) < rank(&path));
+        let twin = best
+            .get(&stem(&path))
+            .filter(|twin| rank(twin) < rank(&path));
         match twin {
             Some(twin) => problems.push(
                 Diagnostic::warning(format!("this drawing is checked from `{}`", name(twin)))

@@ -60,7 +60,10 @@ impl fmt::Display for PagePoint {
 enum Address {
     Cell(CellAddress),
     /// A file that is not text has no lines of its own, and its line is one of a list of its marks.
-    Page { point: PagePoint, is_text: bool },
+    Page {
+        point: PagePoint,
+        is_text: bool,
+    },
 }
 
 /// A place in a file: a line and column, a cell of a sheet, or a point on a page.
@@ -110,7 +113,10 @@ impl Location {
 
     /// The point, where it is the only way for a person to find the place.
     pub(crate) fn point_without_line(&self) -> Option<PagePoint> {
-        let has_no_line = matches!(self.address.as_deref()?, Address::Page { is_text: false, .. });
+        let has_no_line = matches!(
+            self.address.as_deref()?,
+            Address::Page { is_text: false, .. }
+        );
         self.point().filter(|_| has_no_line)
     }
 

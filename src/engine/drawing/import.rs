@@ -46,7 +46,9 @@ fn hosts(items: &[PlacedCallout], sizes: &[Option<usize>]) -> Vec<Option<usize>>
     for (index, (item, size)) in items.iter().zip(sizes).enumerate() {
         if let (Callout::Roughness(roughness), Some(size)) = (&item.callout, *size) {
             let own = (index, roughness.max);
-            let known = roughest.entry((size, roughness.parameter.into())).or_insert(own);
+            let known = roughest
+                .entry((size, roughness.parameter.into()))
+                .or_insert(own);
             if roughness.max > known.1 {
                 *known = own;
             }
@@ -103,7 +105,8 @@ impl Binder<'_> {
         let sizes: Vec<Option<usize>> = items.iter().map(size_of).collect();
         let hosts = hosts(items, &sizes);
         // A mark on a sheet keeps its own name as well, by which a spec may know it.
-        let is_named = |index: usize| hosts[index].is_none() || items[index].location.point().is_some();
+        let is_named =
+            |index: usize| hosts[index].is_none() || items[index].location.point().is_some();
         let is_taken = |name: &str| self.drawing.features.names.contains_key(name);
         let names = naming::unique_names(items, is_named, is_taken);
 
@@ -115,7 +118,10 @@ impl Binder<'_> {
             let mut item = item.clone();
             item.on = sizes[index].map(|size| names[size].clone());
             let Some(feature) = features[hosts[index].unwrap_or(index)] else {
-                self.drawing.characteristics.push(BoundCallout { item, feature: None });
+                self.drawing.characteristics.push(BoundCallout {
+                    item,
+                    feature: None,
+                });
                 continue;
             };
             features[index] = Some(feature);
@@ -131,24 +137,37 @@ impl Binder<'_> {
     fn new_feature(&mut self, item: &PlacedCallout, name: &str) -> Option<FeatureId> {
         let (kind, _) = kind_and_input(&item.callout)?;
         let kind = self.kind_named(kind);
-        let kind = kind.map_err(|error| error.in_file(item.location.file())).gather(&mut self.errors)?;
+        let kind = kind
+            .map_err(|error| error.in_file(item.location.file()))
+            .gather(&mut self.errors)?;
         let features = &mut self.drawing.features;
         Some(features.add(kind, name, item.location.clone(), Origin::Import))
     }
 
-    pub(super) fn give_callout(&mut self, feature: FeatureId, item: PlacedCallout, surface: Option<FeatureId>) {
+    pub(super) fn give_callout(
+        &mut self,
+        feature: FeatureId,
+        item: PlacedCallout,
+        surface: Option<FeatureId>,
+    ) {
         let Some((_, input)) = kind_and_input(&item.callout) else {
             return;
         };
         let location = item.location.clone();
         let input = self.input_named(feature.kind, input);
-        let Some(input) = input.map_err(|error| error.in_file(location.file())).gather(&mut self.errors) else {
+        let Some(input) = input
+            .map_err(|error| error.in_file(location.file()))
+            .gather(&mut self.errors)
+        else {
             return;
         };
         let slot = feature.slot(input);
         self.drawing.features.places.insert(slot, location.clone());
         let surface = surface.map(|surface| surface.row.into());
-        self.fill(feature, [("measured", item.measured), (known::SURFACE, surface)]);
+        self.fill(
+            feature,
+            [("measured", item.measured), (known::SURFACE, surface)],
+        );
         if let Callout::Roughness(roughness) = &item.callout
             && let Some(text) = roughness.process.clone()
         {
@@ -159,9 +178,16 @@ impl Binder<'_> {
 
     /// Where no roughness mark is tied to a size, a size with none may well have one of them.
     fn note_loose_marks(&mut self, items: &[PlacedCallout], sole_sizes: &FxHashMap<usize, usize>) {
-        let mut marks = items.iter().filter(|it| matches!(it.callout, Callout::Roughness(_))).peekable();
-        let is_tied = |mark: &PlacedCallout| mark.feature.is_some_and(|it| sole_sizes.contains_key(&it));
-        if marks.peek().is_some() && !marks.any(is_tied) && let Some(sheet) = self.sheet() {
+        let mut marks = items
+            .iter()
+            .filter(|it| matches!(it.callout, Callout::Roughness(_)))
+            .peekable();
+        let is_tied =
+            |mark: &PlacedCallout| mark.feature.is_some_and(|it| sole_sizes.contains_key(&it));
+        if marks.peek().is_some()
+            && !marks.any(is_tied)
+            && let Some(sheet) = self.sheet()
+        {
             self.fill(sheet, [("has_loose_marks", Some(truth(true)))]);
         }
     }
@@ -169,13 +195,17 @@ impl Binder<'_> {
     /// Tells each part of a fit such as `Ø45 H7/r6` the size of the other.
     fn link_fits(&mut self, items: &[PlacedCallout], features: &[Option<FeatureId>]) {
         for (pair, features) in items.windows(2).zip(features.windows(2)) {
-            let (Callout::Size(hole), Callout::Size(shaft)) = (&pair[0].callout, &pair[1].callout) else {
+            let (Callout::Size(hole), Callout::Size(shaft)) = (&pair[0].callout, &pair[1].callout)
+            else {
                 continue;
             };
             let is_fit = pair[0].location.span() == pair[1].location.span()
                 && pair[0].text == pair[1].text
                 && hole.class.as_ref().is_some_and(|class| class.is_for_hole())
-                && shaft.class.as_ref().is_some_and(|class| !class.is_for_hole());
+                && shaft
+                    .class
+                    .as_ref()
+                    .is_some_and(|class| !class.is_for_hole());
             if let (true, &[Some(hole), Some(shaft)]) = (is_fit, features) {
                 self.fill(hole, [("mating_size", self.value_of(shaft, "size"))]);
                 self.fill(shaft, [("mating_size", self.value_of(hole, "size"))]);

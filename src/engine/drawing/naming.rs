@@ -46,7 +46,10 @@ fn precedence(item: &PlacedCallout) -> impl Ord + '_ {
 
 fn name(item: &PlacedCallout) -> String {
     // In a list, a balloon's number is the name that people use.
-    let balloon = item.label.as_ref().filter(|_| item.location.cell().is_some());
+    let balloon = item
+        .label
+        .as_ref()
+        .filter(|_| item.location.cell().is_some());
     let name = match (&item.callout, balloon) {
         (Callout::Size(size), Some(balloon)) => format!("balloon_{balloon}_{}", class(size)),
         (_, Some(balloon)) => format!("balloon_{balloon}"),
@@ -64,7 +67,10 @@ fn number(value: f64) -> String {
 }
 
 fn class(size: &Size) -> String {
-    size.class.as_ref().map(ToString::to_string).unwrap_or_default()
+    size.class
+        .as_ref()
+        .map(ToString::to_string)
+        .unwrap_or_default()
 }
 
 fn size_name(size: &Size) -> String {
@@ -82,5 +88,8 @@ fn frame_name(frame: &Frame) -> String {
     let letters = frame.datums.iter().flat_map(|datum| &datum.letters);
     let datums: String = letters.map(String::as_str).collect();
     let characteristic: &str = frame.characteristic.into();
-    format!("{characteristic}_{}_{datums}", number(frame.tolerance * 1e3))
+    format!(
+        "{characteristic}_{}_{datums}",
+        number(frame.tolerance * 1e3)
+    )
 }

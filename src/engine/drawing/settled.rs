@@ -44,7 +44,11 @@ impl Binder<'_> {
     }
 
     /// Takes the marks with this text off the list of those that are unread.
-    fn take_unread(&mut self, text: &Entry<'_>, page: Option<usize>) -> Result<Vec<Unread>, Diagnostic> {
+    fn take_unread(
+        &mut self,
+        text: &Entry<'_>,
+        page: Option<usize>,
+    ) -> Result<Vec<Unread>, Diagnostic> {
         let wanted = text.text()?;
         let is_meant = |mark: &mut Unread| {
             let own_page = mark.location.point().map(|point| point.page);
@@ -54,7 +58,9 @@ impl Binder<'_> {
         if marks.is_empty() {
             let warning = Diagnostic::warning(format!("no unread mark says `{wanted}`"))
                 .at(text.location())
-                .with_help("copy the text from the report, or remove this mark if the drawing has changed");
+                .with_help(
+                    "copy the text from the report, or remove this mark if the drawing has changed",
+                );
             self.drawing.warnings.push(warning);
         }
         Ok(marks)
@@ -72,7 +78,9 @@ impl Binder<'_> {
         })?;
         let mut items = Vec::new();
         for mark in marks {
-            let placed = |callout: &_| PlacedCallout::new(Clone::clone(callout), text.into(), mark.location.clone());
+            let placed = |callout: &_| {
+                PlacedCallout::new(Clone::clone(callout), text.into(), mark.location.clone())
+            };
             items.extend(callouts.iter().map(placed));
             self.remark(&mark, &format!("is read as `{text}`"), reads);
         }
@@ -95,7 +103,10 @@ impl Binder<'_> {
 
     /// Shows in every report that a person, and not the reader, settled a mark.
     fn remark(&mut self, mark: &Unread, outcome: &str, entry: &Entry<'_>) {
-        let message = format!("on the spec's word, the unread mark `{}` {outcome}", mark.text);
+        let message = format!(
+            "on the spec's word, the unread mark `{}` {outcome}",
+            mark.text
+        );
         let warning = Diagnostic::warning(message)
             .at(mark.location.clone())
             .with_related(entry.location(), "the spec says so here");

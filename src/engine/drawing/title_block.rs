@@ -33,7 +33,10 @@ impl TitleBlock {
 /// A grade without the number of its standard, as in `Сталь 45 ГОСТ 1050-88`.
 fn grade(material: &str) -> &str {
     let cuts = [" ГОСТ", " GOST"].map(|word| material.find(word));
-    cuts.into_iter().flatten().next().map_or(material, |end| &material[..end])
+    cuts.into_iter()
+        .flatten()
+        .next()
+        .map_or(material, |end| &material[..end])
 }
 
 impl Binder<'_> {
@@ -42,7 +45,10 @@ impl Binder<'_> {
         let text = |note: &Option<Note>| note.as_ref().map(|note| note.text.clone());
         let facts = &mut self.drawing.title_block;
         facts.material = facts.material.take().or(text(&reading.material));
-        facts.general_tolerance = facts.general_tolerance.take().or(text(&reading.general_tolerance));
+        facts.general_tolerance = facts
+            .general_tolerance
+            .take()
+            .or(text(&reading.general_tolerance));
         facts.scale = facts.scale.take().or(reading.scale.take());
         facts.unit = facts.unit.or(reading.unit);
         // Where two files are imported, a datum that either defines counts as defined.
@@ -53,12 +59,24 @@ impl Binder<'_> {
         let Some(sheet) = self.sheet() else { return };
         if let Some(note) = &reading.material {
             self.take_note(sheet, "material", note);
-            self.fill(sheet, [("material_note", Some(self.library.symbols.number(&note.text)))]);
+            self.fill(
+                sheet,
+                [(
+                    "material_note",
+                    Some(self.library.symbols.number(&note.text)),
+                )],
+            );
         }
         if let Some(note) = &reading.general_tolerance {
             self.take_note(sheet, known::GENERAL_TOLERANCE, note);
         }
-        self.fill(sheet, [("has_title_block", reading.has_title_block.then(|| truth(true)))]);
+        self.fill(
+            sheet,
+            [(
+                "has_title_block",
+                reading.has_title_block.then(|| truth(true)),
+            )],
+        );
         if let Some(letters) = self.drawing.title_block.datums.clone() {
             self.fill_list(sheet, "datums", letters.iter().map(String::as_str));
         }
@@ -66,7 +84,10 @@ impl Binder<'_> {
 
     /// Makes the roughness of `surface` that of every surface with none of its own.
     pub(super) fn general_roughness(&mut self, item: &PlacedCallout, surface: Option<FeatureId>) {
-        self.drawing.title_block.general_roughness.get_or_insert_with(|| item.clone());
+        self.drawing
+            .title_block
+            .general_roughness
+            .get_or_insert_with(|| item.clone());
         if let Some((sheet, surface)) = self.sheet().zip(surface) {
             let callout = self.value_of(surface, known::ROUGHNESS);
             self.fill(sheet, [("general_roughness", callout)]);

@@ -3,7 +3,9 @@
 use std::f64::consts::FRAC_PI_2;
 
 use hayro_interpret::RectExt;
-use hayro_interpret::hayro_syntax::object::dict::keys::{ANNOTS, AP, BORDER, CONTENTS, RECT, SUBTYPE};
+use hayro_interpret::hayro_syntax::object::dict::keys::{
+    ANNOTS, AP, BORDER, CONTENTS, RECT, SUBTYPE,
+};
 use hayro_interpret::hayro_syntax::object::{self, Array, Dict, Name};
 use hayro_interpret::hayro_syntax::page::Page;
 use kurbo::{Affine, Rect};

@@ -68,7 +68,11 @@ impl Fonts {
 
     /// The sign that two glyphs are, where the two bytes of a Chinese code were taken for two letters.
     pub(super) fn wide_sign(&self, first: usize, second: usize) -> Option<char> {
-        let byte = |number| u8::try_from(self.glyph(number).code).ok().filter(|byte| *byte > 0xA0);
+        let byte = |number| {
+            u8::try_from(self.glyph(number).code)
+                .ok()
+                .filter(|byte| *byte > 0xA0)
+        };
         let bytes = [byte(first)?, byte(second)?];
         let (text, _) = encoding_rs::GBK.decode_without_bom_handling(&bytes);
         let sign = text.chars().next().filter(|sign| "±°×φΦ".contains(*sign))?;
@@ -123,7 +127,9 @@ impl FontGlyph {
         };
         let name = font.as_ref().and_then(|it| it.postscript_name.as_deref());
         // The name of a part of a font starts with a tag and a plus sign.
-        let name = name.and_then(|it| it.rsplit('+').next()).unwrap_or_default();
+        let name = name
+            .and_then(|it| it.rsplit('+').next())
+            .unwrap_or_default();
         let shown = |letter| symbol_fonts::symbol(name, letter).unwrap_or(letter);
         let advance = advance.map(f64::from).filter(|advance| *advance > 0.0);
         Self {

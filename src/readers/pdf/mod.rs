@@ -32,7 +32,8 @@ const MILLIMETRES_PER_POINT: f64 = 25.4 / 72.0;
 const MARK_WITHIN: usize = 4096;
 
 /// Why a PDF with no dimension and no title block is refused. A folder may hold such documents.
-pub(crate) const NO_DRAWING: &str = "this PDF file is no drawing: it has no dimensions and no title block";
+pub(crate) const NO_DRAWING: &str =
+    "this PDF file is no drawing: it has no dimensions and no title block";
 
 pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading, Diagnostic> {
     let reading = recognise::read(scenes(name, bytes)?, hints)?;
@@ -40,7 +41,8 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
         return Ok(reading);
     }
     let error = Diagnostic::error(NO_DRAWING).in_file(name);
-    Err(error.with_help("if it is one, export it again from the CAD system as a vector PDF or as DXF"))
+    Err(error
+        .with_help("if it is one, export it again from the CAD system as a vector PDF or as DXF"))
 }
 
 pub(crate) fn scenes(name: &str, bytes: Vec<u8>) -> Result<Scenes, Diagnostic> {

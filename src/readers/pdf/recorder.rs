@@ -70,7 +70,10 @@ impl<'a> Recorder<'a> {
             if glyphs.peek().copied().is_some_and(is_space_after) {
                 run.text.push(' ');
             }
-            if let Some(sign) = glyphs.peek().and_then(|next| self.fonts.wide_sign(glyph.number, next.number)) {
+            if let Some(sign) = glyphs
+                .peek()
+                .and_then(|next| self.fonts.wide_sign(glyph.number, next.number))
+            {
                 run.text = sign.into();
                 run.outline = None;
                 glyphs.next();
@@ -179,7 +182,8 @@ impl<'a> Device<'a> for Recorder<'_> {
 
     fn push_clip_path(&mut self, clip: &ClipPath) {
         self.spend(1 + clip.path.elements().len());
-        self.clips.push(self.clip().intersect(clip.path.control_box()));
+        self.clips
+            .push(self.clip().intersect(clip.path.control_box()));
     }
 
     fn pop_clip(&mut self) {

@@ -27,9 +27,16 @@ fn packed(data: &[u8]) -> Vec<u8> {
 /// Each callout and each unread mark, with its page.
 fn marks(bytes: Vec<u8>) -> Vec<String> {
     let reading = read("a.pdf", bytes, &Hints::default()).unwrap();
-    let read = reading.items.iter().map(|it| (it.text.clone(), &it.location));
-    let unread = reading.unread.iter().map(|it| (format!("unread {}", it.text), &it.location));
-    let shown = |(text, place): (String, &Location)| format!("{text} on {}", place.point().unwrap().page);
+    let read = reading
+        .items
+        .iter()
+        .map(|it| (it.text.clone(), &it.location));
+    let unread = reading
+        .unread
+        .iter()
+        .map(|it| (format!("unread {}", it.text), &it.location));
+    let shown =
+        |(text, place): (String, &Location)| format!("{text} on {}", place.point().unwrap().page);
     read.chain(unread).map(shown).collect()
 }
 
@@ -44,7 +51,11 @@ fn assert_refused(bytes: Vec<u8>, words: &str) {
 #[test]
 fn a_place_is_in_millimetres_from_the_lower_left_corner_of_the_page_as_it_is_shown() {
     let place = |entries| {
-        let reading = read("a.pdf", drawing(entries, &size("", "50")), &Hints::default());
+        let reading = read(
+            "a.pdf",
+            drawing(entries, &size("", "50")),
+            &Hints::default(),
+        );
         let point = reading.unwrap().items[0].location.point().unwrap();
         [point.x, point.y].map(f64::round)
     };
@@ -58,7 +69,10 @@ fn every_page_is_read() {
     let mut objects = page("", stream("", size("", r"\33030 H7").as_bytes()));
     objects[1] = b"<< /Type /Pages /Kids [3 0 R 5 0 R] /Count 2 >>".into();
     let second = String::from_utf8_lossy(&objects[2]).replace("4 0 R", "6 0 R");
-    objects.extend([second.into(), stream("", size("", r"50 \2610.1").as_bytes())]);
+    objects.extend([
+        second.into(),
+        stream("", size("", r"50 \2610.1").as_bytes()),
+    ]);
     assert_eq!(marks(file(&objects)), ["Ø30 H7 on 1", "50 ±0.1 on 2"]);
 }
 
@@ -113,7 +127,9 @@ fn a_cut_or_damaged_file_is_refused() {
 #[test]
 fn a_locked_file_is_refused() {
     let key = "0".repeat(64);
-    let lock = format!("/Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O <{key}> /U <{key}> >> /ID [<00> <00>] /Root");
+    let lock = format!(
+        "/Encrypt << /Filter /Standard /V 1 /R 2 /P -4 /O <{key}> /U <{key}> >> /ID [<00> <00>] /Root"
+    );
     let locked = String::from_utf8_lossy(&drawing("", LINE)).replace("/Root", &lock);
     assert_refused(locked.into(), "password");
 }
@@ -127,7 +143,10 @@ fn a_file_past_a_limit_is_refused() {
     assert_refused(file(&objects), "more than 500 pages");
 
     let spaces = vec![b' '; limits::PDF_UNPACKED_BYTES as usize + 1];
-    let bomb = stream("/Filter [/FlateDecode /FlateDecode]", &packed(&packed(&spaces)));
+    let bomb = stream(
+        "/Filter [/FlateDecode /FlateDecode]",
+        &packed(&packed(&spaces)),
+    );
     assert_refused(file(&page("", bomb)), "once unpacked");
 }
 
@@ -135,6 +154,9 @@ fn a_file_past_a_limit_is_refused() {
 fn a_form_that_draws_itself_again_and_again_is_stopped() {
     let mut objects = page("", stream("", b"/X Do"));
     let lines = "0 0 m ".to_owned() + &"9 9 l ".repeat(5000) + "S /X Do /X Do";
-    objects.push(stream("/Subtype /Form /BBox [0 0 9 9] /Resources << /XObject << /X 5 0 R >> >>", lines.as_bytes()));
+    objects.push(stream(
+        "/Subtype /Form /BBox [0 0 9 9] /Resources << /XObject << /X 5 0 R >> >>",
+        lines.as_bytes(),
+    ));
     assert_refused(file(&objects), "lines and letters");
 }

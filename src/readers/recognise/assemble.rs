@@ -43,7 +43,11 @@ pub(super) fn reading(scenes: &Scenes, sheets: Vec<Vec<Mark>>) -> Reading {
     for (page, marks) in (1..).zip(sheets) {
         let count = marks.len();
         for (mut mark, span) in marks.into_iter().zip(&mut spans) {
-            let at = mark.label.at.filter(|at| at.is_finite()).unwrap_or_default();
+            let at = mark
+                .label
+                .at
+                .filter(|at| at.is_finite())
+                .unwrap_or_default();
             let point = PagePoint::new(page, at.x, at.y);
             mark.surface = mark.surface.map(|surface| earlier_marks + surface);
             let location = source.at(span).on_page(point, scenes.source.is_some());
@@ -69,11 +73,15 @@ fn transcript(scenes: &Scenes, sheets: &[Vec<Mark>]) -> (Arc<Source>, Vec<Range<
     let mut last: Option<&MarkLabel> = None;
     for label in labels {
         let is_same = last.is_some_and(|last| last.text == label.text && last.at == label.at);
-        let span = spans.last().filter(|_| is_same).cloned().unwrap_or_else(|| {
-            let start = text.len();
-            text.extend([&label.text.replace(['\n', '\r'], " "), "\n"]);
-            start..text.len() - 1
-        });
+        let span = spans
+            .last()
+            .filter(|_| is_same)
+            .cloned()
+            .unwrap_or_else(|| {
+                let start = text.len();
+                text.extend([&label.text.replace(['\n', '\r'], " "), "\n"]);
+                start..text.len() - 1
+            });
         spans.push(span);
         last = Some(label);
     }
@@ -82,7 +90,9 @@ fn transcript(scenes: &Scenes, sheets: &[Vec<Mark>]) -> (Arc<Source>, Vec<Range<
 
 impl Statements {
     fn add(&mut self, reading: &mut Reading, mark: Mark, location: Location) {
-        let MarkLabel { text, provenance, .. } = mark.label;
+        let MarkLabel {
+            text, provenance, ..
+        } = mark.label;
         let placed = |callout, measured| PlacedCallout {
             label: provenance.label.clone(),
             feature: mark.surface,
@@ -91,15 +101,25 @@ impl Statements {
         };
         match mark.sense {
             Sense::Callout(callout) => reading.items.push(placed(callout, None)),
-            Sense::Override(callout, measured) => reading.items.push(placed(callout, Some(measured))),
+            Sense::Override(callout, measured) => {
+                reading.items.push(placed(callout, Some(measured)))
+            }
             Sense::GeneralRoughness(roughness) => {
                 let callout = placed(Callout::Roughness(roughness.clone()), None);
                 self.general_roughnesses.push((roughness, callout));
             }
-            Sense::Unread(reason) => reading.unread.push(Unread { text, reason, location }),
+            Sense::Unread(reason) => reading.unread.push(Unread {
+                text,
+                reason,
+                location,
+            }),
             Sense::SetAside(why) => {
                 let reason = why.to_string();
-                reading.set_aside.push(SetAside { text, reason, location });
+                reading.set_aside.push(SetAside {
+                    text,
+                    reason,
+                    location,
+                });
             }
             Sense::Datum => self.datums.push((text, mark.surface)),
             Sense::Title => self.titles.push(Note { text, location }),
@@ -111,7 +131,9 @@ impl Statements {
             Sense::DrawnScale(_) => {}
             Sense::Warning { message, help } => {
                 if self.warned.insert(message.clone()) {
-                    reading.warnings.push(Diagnostic::warning(message).with_help(help).at(location));
+                    reading
+                        .warnings
+                        .push(Diagnostic::warning(message).with_help(help).at(location));
                 }
             }
         }
@@ -140,7 +162,10 @@ impl Statements {
         let mut letters: Vec<String> = self.datums.iter().map(|it| it.0.clone()).collect();
         letters.dedup();
         reading.datums = Some(letters).filter(|it| !it.is_empty());
-        let placed = self.datums.into_iter().filter_map(|(letter, surface)| Some((letter, surface?)));
+        let placed = self
+            .datums
+            .into_iter()
+            .filter_map(|(letter, surface)| Some((letter, surface?)));
         reading.datum_features = placed.collect();
     }
 }

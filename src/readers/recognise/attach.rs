@@ -80,7 +80,10 @@ impl<'a> Hosts<'a> {
     pub(super) fn new(hosts: &'a [Host], linework: &'a Linework) -> Self {
         let text = |host: &Host| host.text_place.0.box_on_sheet(host.text_place.1);
         let lines = |host: &Host| {
-            let ends = host.ends.iter().flat_map(|end| [end.point, end.foot.unwrap_or(end.point)]);
+            let ends = host
+                .ends
+                .iter()
+                .flat_map(|end| [end.point, end.foot.unwrap_or(end.point)]);
             let points = ends.chain(host.line.iter().flat_map(|line| [line.p0, line.p1]));
             points.fold(text(host), |all, point| all.union_pt(point))
         };
@@ -94,7 +97,10 @@ impl<'a> Hosts<'a> {
 
     /// The position of the one host that a mark indicates.
     pub(super) fn find(&self, mark: &Indication) -> Option<usize> {
-        if let Some(host) = mark.frame.and_then(|frame| self.over(frame, mark.leaders.is_empty())) {
+        if let Some(host) = mark
+            .frame
+            .and_then(|frame| self.over(frame, mark.leaders.is_empty()))
+        {
             return Some(host);
         }
         if let Some(tip) = mark.tip {
@@ -114,18 +120,26 @@ impl<'a> Hosts<'a> {
                 Match::Several | Match::None => return None,
             }
         }
-        found.first().copied().filter(|first| found.iter().all(|it| it == first))
+        found
+            .first()
+            .copied()
+            .filter(|first| found.iter().all(|it| it == first))
     }
 
     /// The size that a frame hangs under.
     fn over(&self, (axes, frame): (Axes, Rect), has_no_leader: bool) -> Option<usize> {
         let above = Rect::new(frame.x0, frame.y1, frame.x1, frame.y1 + 1.3);
-        let found = self.by_text.touching(axes.box_on_sheet(above)).filter(|&at| {
-            let host = &self.hosts[at];
-            let text = axes.box_from(host.text_place.0, host.text_place.1);
-            let is_over = axes.reads_like(host.text_place.0) && text.overlaps(above) && text.y0 > frame.y1 - 0.3;
-            is_over && (has_no_leader || host.ends.len() < 2)
-        });
+        let found = self
+            .by_text
+            .touching(axes.box_on_sheet(above))
+            .filter(|&at| {
+                let host = &self.hosts[at];
+                let text = axes.box_from(host.text_place.0, host.text_place.1);
+                let is_over = axes.reads_like(host.text_place.0)
+                    && text.overlaps(above)
+                    && text.y0 > frame.y1 - 0.3;
+                is_over && (has_no_leader || host.ends.len() < 2)
+            });
         match self.sole(found.collect(), axes.origin) {
             Match::One(host) => Some(host),
             Match::None | Match::Several => None,
@@ -141,7 +155,8 @@ impl<'a> Hosts<'a> {
     /// A leader in line with a dimension line is about that size.
     fn in_line(&self, contact: Contact) -> Match {
         let meets = |end: &Contact| {
-            is_parallel(end.direction, contact.direction) && end.point.distance(contact.point) < 2.0 * self.linework.touch
+            is_parallel(end.direction, contact.direction)
+                && end.point.distance(contact.point) < 2.0 * self.linework.touch
         };
         let near = self.near(Rect::from_points(contact.point, contact.point));
         let found = near.filter(|(_, host)| host.ends.iter().any(meets));
@@ -169,10 +184,17 @@ impl<'a> Hosts<'a> {
             let ahead = self.linework.reach(start, along, gap) + slack;
             let is_on = |point: Point| {
                 let offset = point - start;
-                along.cross(offset).abs() < 0.7 * self.linework.touch && (-back..=ahead).contains(&offset.dot(along))
+                along.cross(offset).abs() < 0.7 * self.linework.touch
+                    && (-back..=ahead).contains(&offset.dot(along))
             };
-            let touches = |end: &Contact| is_square_to(end.direction, along) && (is_on(end.point) || end.foot.is_some_and(is_on));
-            let near = self.near(Rect::from_points(start - along * back, start + along * ahead));
+            let touches = |end: &Contact| {
+                is_square_to(end.direction, along)
+                    && (is_on(end.point) || end.foot.is_some_and(is_on))
+            };
+            let near = self.near(Rect::from_points(
+                start - along * back,
+                start + along * ahead,
+            ));
             let found = near.filter(|(_, host)| host.ends.iter().any(touches));
             self.sole(found.map(|(at, _)| at).collect(), start)
         };
@@ -186,7 +208,11 @@ impl<'a> Hosts<'a> {
         for segment in self.linework.near(contact.point, 3.0 * self.linework.touch) {
             let along = segment.direction;
             let foot = segment.from + along * along.dot(contact.point - segment.from);
-            let runs_past = || [along, -along].iter().all(|&it| self.linework.reach(foot, it, 0.0) > least);
+            let runs_past = || {
+                [along, -along]
+                    .iter()
+                    .all(|&it| self.linework.reach(foot, it, 0.0) > least)
+            };
             if along.cross(contact.direction).abs() > 0.2 && runs_past() {
                 lines.push((foot, along));
             }
@@ -196,7 +222,9 @@ impl<'a> Hosts<'a> {
             lines.retain(is_square);
         }
         let distance = |line: &(Point, Vec2)| line.0.distance(contact.point);
-        lines.into_iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        lines
+            .into_iter()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
     /// Both arrows point at the centre of one circle, which is drawn between their tips.
@@ -207,12 +235,19 @@ impl<'a> Hosts<'a> {
             let centre = contact.point + contact.direction * depth;
             let [own, other] = [contact.point - centre, end.point - centre];
             let sweep = own.cross(other).atan2(own.dot(other));
-            let is_drawn = |share: f64| self.linework.has_ink_at(centre + Vec2::from_angle(own.angle() + share * sweep) * own.hypot());
-            turn.abs() > 0.1 && (own.hypot() - other.hypot()).abs() < self.linework.touch && [0.25, 0.5, 0.75].into_iter().all(is_drawn)
+            let is_drawn = |share: f64| {
+                self.linework.has_ink_at(
+                    centre + Vec2::from_angle(own.angle() + share * sweep) * own.hypot(),
+                )
+            };
+            turn.abs() > 0.1
+                && (own.hypot() - other.hypot()).abs() < self.linework.touch
+                && [0.25, 0.5, 0.75].into_iter().all(is_drawn)
         };
         let reach = LARGEST_CIRCLE * self.linework.letter;
         let near = self.near(Rect::from_center_size(contact.point, (reach, reach)));
-        let found = near.filter(|(_, host)| host.is_diameter && host.ends.iter().any(shares_circle));
+        let found =
+            near.filter(|(_, host)| host.is_diameter && host.ends.iter().any(shares_circle));
         self.sole(found.map(|(at, _)| at).collect(), contact.point)
     }
 
@@ -222,11 +257,20 @@ impl<'a> Hosts<'a> {
             found.retain(|&at| self.hosts[at].is_diameter);
         }
         let distance = |&at: &usize| self.hosts[at].text_place.0.origin.distance(near);
-        let nearest = found.iter().copied().min_by(|a, b| distance(a).total_cmp(&distance(b)));
+        let nearest = found
+            .iter()
+            .copied()
+            .min_by(|a, b| distance(a).total_cmp(&distance(b)));
         let is_same = |a: &Host, b: &Host| a.is_diameter && a.text == b.text;
         match nearest {
             None => Match::None,
-            Some(host) if found.iter().all(|&at| at == host || is_same(&self.hosts[at], &self.hosts[host])) => Match::One(host),
+            Some(host)
+                if found
+                    .iter()
+                    .all(|&at| at == host || is_same(&self.hosts[at], &self.hosts[host])) =>
+            {
+                Match::One(host)
+            }
             Some(_) => Match::Several,
         }
     }

@@ -41,7 +41,10 @@ pub(super) enum Sense {
     GeneralRoughness(Roughness),
     /// The size of the part, for a length of 1 on the sheet, in the unit that it was read in.
     DrawnScale(f64),
-    Warning { message: String, help: &'static str },
+    Warning {
+        message: String,
+        help: &'static str,
+    },
 }
 
 /// Why a text is no callout.

@@ -40,7 +40,10 @@ pub(crate) fn read(scenes: Scenes, hints: &Hints) -> Result<Reading, Diagnostic>
     let effort = Effort::new(limits::RECOGNITION_STEPS);
     let traced: Vec<Traced> = scenes.scenes.iter().map(|it| trace(it, &effort)).collect();
     let find = |unit: LengthUnit| -> Vec<Vec<Mark>> {
-        traced.iter().map(|sheet| marks::find(sheet, unit)).collect()
+        traced
+            .iter()
+            .map(|sheet| marks::find(sheet, unit))
+            .collect()
     };
     let (unit, marks, doubt) = match hints.units.or(scenes.unit) {
         Some(unit) => (unit, find(unit), None),
@@ -54,7 +57,9 @@ pub(crate) fn read(scenes: Scenes, hints: &Hints) -> Result<Reading, Diagnostic>
     }
     let mut reading = assemble::reading(&scenes, marks);
     reading.unit = Some(unit);
-    reading.warnings.extend(doubt.map(|it| it.in_file(&scenes.file)));
+    reading
+        .warnings
+        .extend(doubt.map(|it| it.in_file(&scenes.file)));
     reading.drawn = Some(Arc::new(assemble::picture(scenes)));
     Ok(reading)
 }
@@ -64,10 +69,17 @@ fn trace<'a>(scene: &'a Scene, effort: &Effort) -> Traced<'a> {
     let letter = usual_letter(scene, &runs);
     let overlays = scene.runs.iter().filter(|run| run.is_overlay);
     let overlays: Vec<Rect> = overlays
-        .map(|run| run.place.transform_rect_bbox(Rect::new(-0.15, -0.35, run.width + 0.15, 1.3)))
+        .map(|run| {
+            run.place
+                .transform_rect_bbox(Rect::new(-0.15, -0.35, run.width + 0.15, 1.3))
+        })
         .collect();
     let index = RectIndex::new(overlays.iter().copied(), effort);
-    let is_lettering = |bounds| index.touching(bounds).any(|at| overlays[at].contains_rect(bounds));
+    let is_lettering = |bounds| {
+        index
+            .touching(bounds)
+            .any(|at| overlays[at].contains_rect(bounds))
+    };
     let linework = Linework::new(&scene.view.shapes, letter, effort, is_lettering);
     Traced {
         scene,
@@ -78,13 +90,23 @@ fn trace<'a>(scene: &'a Scene, effort: &Effort) -> Traced<'a> {
 
 /// The median height of the sheet's digits.
 fn usual_letter(scene: &Scene, runs: &[Phrase]) -> f64 {
-    let dimensions = scene.dimensions.iter().filter_map(|it| ink::Axes::of(it.place));
+    let dimensions = scene
+        .dimensions
+        .iter()
+        .filter_map(|it| ink::Axes::of(it.place));
     let mut heights: Vec<f64> = dimensions.map(|axes| axes.height).collect();
     if heights.is_empty() {
-        heights.extend(runs.iter().filter(|it| it.has_digit()).map(|it| it.axes.height));
+        heights.extend(
+            runs.iter()
+                .filter(|it| it.has_digit())
+                .map(|it| it.axes.height),
+        );
     }
     heights.sort_by(f64::total_cmp);
     let across = || scene.view.bounds().size().max_side() / LETTERS_ACROSS;
-    let letter = heights.get(heights.len() / 2).copied().unwrap_or_else(across);
+    let letter = heights
+        .get(heights.len() / 2)
+        .copied()
+        .unwrap_or_else(across);
     if letter.is_normal() { letter } else { 1.0 }
 }

@@ -33,13 +33,22 @@ pub(super) fn settle(
         marks = find(unit);
     }
     let reason = match stated {
-        Some(stated) if stated != unit => format!("says `{}` but is not drawn to scale in it", stated.symbol),
+        Some(stated) if stated != unit => {
+            format!("says `{}` but is not drawn to scale in it", stated.symbol)
+        }
         None if unit == LengthUnit::INCH => "states no unit and looks imperial".into(),
         _ => return (unit, marks, None),
     };
-    let message = format!("the drawing {reason}, so its lengths were read in `{}`", unit.symbol);
+    let message = format!(
+        "the drawing {reason}, so its lengths were read in `{}`",
+        unit.symbol
+    );
     let help = "pass `--units mm` or `--units in` to say which";
-    (unit, marks, Some(Diagnostic::warning(message).with_help(help)))
+    (
+        unit,
+        marks,
+        Some(Diagnostic::warning(message).with_help(help)),
+    )
 }
 
 fn texts<'a>(sheets: &'a [Traced]) -> impl Iterator<Item = &'a str> {
@@ -58,10 +67,20 @@ fn stated(sheets: &[Traced]) -> Option<LengthUnit> {
 
 /// Only inches are written with no zero before the point.
 fn spelled(sheets: &[Traced]) -> LengthUnit {
-    let words = || texts(sheets).filter(|it| spelling::long_words(it) == 0).flat_map(|it| it.split([' ', '/']));
-    let sizes = || words().filter(|it| spelling::is_plain_size(it)).map(spelling::unprefixed);
+    let words = || {
+        texts(sheets)
+            .filter(|it| spelling::long_words(it) == 0)
+            .flat_map(|it| it.split([' ', '/']))
+    };
+    let sizes = || {
+        words()
+            .filter(|it| spelling::is_plain_size(it))
+            .map(spelling::unprefixed)
+    };
     let bare = sizes().filter(|it| it.starts_with('.')).count();
-    let with_zero = sizes().filter(|it| it.starts_with("0.") || it.starts_with("0,")).count();
+    let with_zero = sizes()
+        .filter(|it| it.starts_with("0.") || it.starts_with("0,"))
+        .count();
     if bare > with_zero {
         LengthUnit::INCH
     } else {
@@ -80,5 +99,7 @@ fn drawn_scale(marks: &[Vec<Mark>]) -> Option<f64> {
 fn is_usual_scale(ratio: f64, unit: LengthUnit) -> bool {
     let scale = ratio * unit.metres / LengthUnit::MILLIMETRE.metres;
     let scale = scale.max(scale.recip());
-    SCALES.iter().any(|usual| (scale / usual - 1.0).abs() < 0.006)
+    SCALES
+        .iter()
+        .any(|usual| (scale / usual - 1.0).abs() < 0.006)
 }

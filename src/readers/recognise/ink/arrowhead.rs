@@ -109,7 +109,13 @@ impl<'a> Pointers<'a> {
     }
 
     /// The heads that lie along the line from `start`, each with how far on its tip is.
-    pub(crate) fn along(&self, start: Point, direction: Vec2, from: f64, to: f64) -> Vec<(f64, Arrowhead)> {
+    pub(crate) fn along(
+        &self,
+        start: Point,
+        direction: Vec2,
+        from: f64,
+        to: f64,
+    ) -> Vec<(f64, Arrowhead)> {
         let touch = self.linework.touch;
         let stretch = Rect::from_points(start + direction * from, start + direction * to);
         let is_on_line = |head: &Arrowhead| {
@@ -117,9 +123,13 @@ impl<'a> Pointers<'a> {
             let slack = touch + 0.04 * head.length + 0.002 * offset.hypot();
             is_parallel(head.direction, direction) && direction.cross(offset).abs() < slack
         };
-        let near = self.index.touching(stretch.inflate(2.0 * touch, 2.0 * touch));
+        let near = self
+            .index
+            .touching(stretch.inflate(2.0 * touch, 2.0 * touch));
         let heads = near.map(|at| self.heads[at]).filter(is_on_line);
-        let mut found: Vec<_> = heads.map(|it| ((it.tip - start).dot(direction), it)).collect();
+        let mut found: Vec<_> = heads
+            .map(|it| ((it.tip - start).dot(direction), it))
+            .collect();
         found.sort_by(|a, b| a.0.total_cmp(&b.0));
         found
     }
@@ -135,7 +145,8 @@ impl<'a> Pointers<'a> {
         let touch = self.linework.touch;
         let length = self.linework.reach(start, direction, 0.0);
         let heads = self.along(start, direction, 0.0, length + touch);
-        let ahead = |(at, head): &(f64, Arrowhead)| *at > touch && head.direction.dot(direction) > 0.0;
+        let ahead =
+            |(at, head): &(f64, Arrowhead)| *at > touch && head.direction.dot(direction) > 0.0;
         if let Some((_, head)) = heads.into_iter().find(ahead) {
             if !found.contains(&head) {
                 found.push(head);
@@ -160,7 +171,9 @@ impl<'a> Pointers<'a> {
     pub(crate) fn leaving(&self, axes: Axes, boxes: &[Rect], slack: f64) -> Vec<Arrowhead> {
         let slack = slack + self.linework.touch / axes.height;
         let gap = |point: Point| {
-            let gaps = boxes.iter().map(|&it| distance_to(it, axes.to_local(point)));
+            let gaps = boxes
+                .iter()
+                .map(|&it| distance_to(it, axes.to_local(point)));
             gaps.fold(f64::INFINITY, f64::min)
         };
         let all = boxes.iter().copied().reduce(|all, one| all.union(one));
@@ -176,7 +189,8 @@ impl<'a> Pointers<'a> {
         }
         // A triangle may stand right on the box, with no line between.
         let touching = self.within(window);
-        let stands_on = |it: &Arrowhead| it.is_triangle && gap(it.tail()) <= slack && gap(it.tip) > 0.3;
+        let stands_on =
+            |it: &Arrowhead| it.is_triangle && gap(it.tail()) <= slack && gap(it.tip) > 0.3;
         for head in touching.filter(stands_on) {
             if !found.contains(&head) {
                 found.push(head);

@@ -57,8 +57,14 @@ impl Axes {
 }
 
 fn around(rect: Rect, map: impl Fn(Point) -> Point) -> Rect {
-    let rising = Rect::from_points(map((rect.x0, rect.y0).into()), map((rect.x1, rect.y1).into()));
-    let falling = Rect::from_points(map((rect.x0, rect.y1).into()), map((rect.x1, rect.y0).into()));
+    let rising = Rect::from_points(
+        map((rect.x0, rect.y0).into()),
+        map((rect.x1, rect.y1).into()),
+    );
+    let falling = Rect::from_points(
+        map((rect.x0, rect.y1).into()),
+        map((rect.x1, rect.y0).into()),
+    );
     rising.union(falling)
 }
 

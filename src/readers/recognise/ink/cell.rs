@@ -26,7 +26,12 @@ pub(crate) struct Enclosure {
 
 impl Enclosure {
     /// The smallest one round a point whose sides are no farther from it than `reach`.
-    pub(crate) fn around(linework: &Linework, axes: Axes, centre: Point, reach: Size) -> Option<Self> {
+    pub(crate) fn around(
+        linework: &Linework,
+        axes: Axes,
+        centre: Point,
+        reach: Size,
+    ) -> Option<Self> {
         let probe = Probe { linework, axes };
         probe.rows(centre, reach.height).find_map(|[y0, y1]| {
             let x0 = probe.wall(centre, -reach.width, 0.1, [y0, y1])?;
@@ -36,7 +41,13 @@ impl Enclosure {
     }
 
     /// The one that shares a wall with this, at the height `y`. It may span several rows.
-    pub(crate) fn beside(&self, linework: &Linework, hand: Hand, y: f64, widest: f64) -> Option<Self> {
+    pub(crate) fn beside(
+        &self,
+        linework: &Linework,
+        hand: Hand,
+        y: f64,
+        widest: f64,
+    ) -> Option<Self> {
         let probe = Probe {
             linework,
             axes: self.axes,
@@ -73,7 +84,9 @@ impl Probe<'_> {
         let from = self.axes.to_sheet(start);
         let to = self.axes.to_sheet(start + ray);
         let along = (to - from).normalize();
-        let crossing = self.linework.within(Rect::from_points(from, to).inflate(self.linework.touch, self.linework.touch));
+        let crossing = self
+            .linework
+            .within(Rect::from_points(from, to).inflate(self.linework.touch, self.linework.touch));
         let mut found: Vec<f64> = crossing
             .filter(|it| is_parallel(it.direction, along.turn_90()))
             .filter(|it| along.cross(it.from - from) * along.cross(it.to - from) <= 0.0)
@@ -107,7 +120,8 @@ impl Probe<'_> {
     }
 
     fn joins(self, from: (f64, f64), to: (f64, f64)) -> bool {
-        self.linework.joins(self.axes.to_sheet(from), self.axes.to_sheet(to))
+        self.linework
+            .joins(self.axes.to_sheet(from), self.axes.to_sheet(to))
     }
 
     fn closed(self, rect: Rect) -> Option<Enclosure> {
@@ -120,13 +134,25 @@ impl Probe<'_> {
 }
 
 /// The radius of a circle that is drawn about a point, more or less, in the units of `axes`.
-pub(crate) fn ring_radius(linework: &Linework, axes: Axes, centre: Point, radii: RangeInclusive<f64>) -> Option<f64> {
+pub(crate) fn ring_radius(
+    linework: &Linework,
+    axes: Axes,
+    centre: Point,
+    radii: RangeInclusive<f64>,
+) -> Option<f64> {
     const SECTORS: usize = 12;
     let centre = axes.to_sheet(centre);
     let mut nearest = [f64::INFINITY; SECTORS];
     // A circle is drawn in short pieces, and a box in long ones.
     let pieces = linework.near(centre, radii.end() * axes.height);
-    for piece in pieces.filter(|it| it.length < 0.9 * radii.start().max(it.from.distance(centre) / axes.height * 0.7) * axes.height) {
+    for piece in pieces.filter(|it| {
+        it.length
+            < 0.9
+                * radii
+                    .start()
+                    .max(it.from.distance(centre) / axes.height * 0.7)
+                * axes.height
+    }) {
         let radius = piece.line().nearest(centre, 0.0).distance_sq.sqrt() / axes.height;
         let is_round = |end: Point| (end - centre).normalize().dot(piece.direction).abs() < 0.55;
         if radii.contains(&radius) && is_round(piece.from) && is_round(piece.to) {

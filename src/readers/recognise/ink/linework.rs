@@ -156,7 +156,8 @@ impl Linework {
     /// Where a segment lies along a ray, if it lies on the ray's line.
     fn stretch_along(&self, segment: &Segment, origin: Point, along: Vec2) -> Option<Range<f64>> {
         let [from, to] = [segment.from - origin, segment.to - origin];
-        let is_on_line = |end: Vec2| along.cross(end).abs() <= 0.6 * self.touch + 0.002 * end.hypot();
+        let is_on_line =
+            |end: Vec2| along.cross(end).abs() <= 0.6 * self.touch + 0.002 * end.hypot();
         let is_aligned = along.cross(segment.direction).abs() < 0.1;
         let [a, b] = [from.dot(along), to.dot(along)];
         (is_aligned && is_on_line(from) && is_on_line(to)).then(|| a.min(b)..a.max(b))
@@ -180,7 +181,9 @@ impl Linework {
             .into_iter()
             .map(|at| &self.polylines[at])
             .filter(|polyline| on_sheet.contains_rect(polyline.bounds))
-            .map(|polyline| Vec::from_iter(self.segments[polyline.segments.clone()].iter().map(local)))
+            .map(|polyline| {
+                Vec::from_iter(self.segments[polyline.segments.clone()].iter().map(local))
+            })
             .filter(|lines| lines.iter().all(is_inside))
             .collect()
     }
@@ -195,7 +198,11 @@ fn all_polylines(figures: &[Figure], letter: f64, effort: &Effort) -> Vec<Vec<Po
             Figure::Solid(path) => found.extend(outlines(path, letter, tolerance)),
             Figure::Window(window, inside) => {
                 let shows = |points: &Vec<Point>| points.iter().any(|&it| window.contains(it));
-                found.extend(all_polylines(inside, letter, effort).into_iter().filter(shows));
+                found.extend(
+                    all_polylines(inside, letter, effort)
+                        .into_iter()
+                        .filter(shows),
+                );
             }
             Figure::Hatching(_) | Figure::Tint(_) | Figure::Text(_) | Figure::Glyph(..) => {}
         }
@@ -216,7 +223,10 @@ fn outlines(path: &BezPath, letter: f64, tolerance: f64) -> Vec<Vec<Point>> {
                 let is_even = (thickness - c.distance(d)).abs() < 0.3 * thickness;
                 is_even && thickness < 0.35 * letter && b.distance(c) > 3.0 * thickness
             };
-            if let Some([a, b, c, d]) = [[a, b, c, d], [b, c, d, a]].into_iter().find(|&it| is_bar(it)) {
+            if let Some([a, b, c, d]) = [[a, b, c, d], [b, c, d, a]]
+                .into_iter()
+                .find(|&it| is_bar(it))
+            {
                 *points = vec![a.midpoint(b), c.midpoint(d)];
             }
         }

@@ -29,7 +29,9 @@ static TEMPLATES: LazyLock<Vec<SymbolShape>> = LazyLock::new(|| {
     let rows = include_str!("symbols.tsv").lines();
     let upright = rows.clone().filter_map(|row| SymbolShape::parse(row, 0.0));
     let italic = rows.filter_map(|row| SymbolShape::parse(row, ITALIC));
-    upright.chain(italic.filter(|it| it.set == SymbolSet::Text)).collect()
+    upright
+        .chain(italic.filter(|it| it.set == SymbolSet::Text))
+        .collect()
 });
 
 /// The symbols that can stand in a place.
@@ -72,7 +74,6 @@ impl SymbolSet {
             _ => Likeness::Nothing,
         }
     }
-
 }
 
 struct SymbolShape {
@@ -115,28 +116,44 @@ impl Raster {
         let boxes = lines.iter().map(|it| Rect::from_points(it.p0, it.p1));
         let bounds = boxes.reduce(|all, one| all.union(one))?;
         let width = (bounds.width() / bounds.height()).min(100.0);
-        let height = if width >= FLAT { bounds.width() } else { bounds.height() };
+        let height = if width >= FLAT {
+            bounds.width()
+        } else {
+            bounds.height()
+        };
         if !bounds.width().is_normal() || !height.is_normal() {
             return None;
         }
         let last = (SIDE - 1) as f64;
         let on_grid = |point: Point| {
             let offset = point - bounds.center();
-            Point::new((0.5 + offset.x / bounds.width()) * last, (0.5 + offset.y / height) * last)
+            Point::new(
+                (0.5 + offset.x / bounds.width()) * last,
+                (0.5 + offset.y / height) * last,
+            )
         };
         let mut distances = vec![f32::INFINITY; SIDE * SIDE];
-        for line in lines.iter().map(|it| Line::new(on_grid(it.p0), on_grid(it.p1))) {
+        for line in lines
+            .iter()
+            .map(|it| Line::new(on_grid(it.p0), on_grid(it.p1)))
+        {
             let steps = (2.0 * line.length()) as usize + 1;
             for point in (0..=steps).map(|step| line.eval(step as f64 / steps as f64).round()) {
                 *distances.get_mut(point.y as usize * SIDE + point.x as usize)? = 0.0;
             }
         }
-        let inked = (0..distances.len()).filter(|&at| distances[at] == 0.0).collect();
+        let inked = (0..distances.len())
+            .filter(|&at| distances[at] == 0.0)
+            .collect();
         spread(&mut distances);
         distances.reverse();
         spread(&mut distances);
         distances.reverse();
-        Some(Self { width, inked, distances })
+        Some(Self {
+            width,
+            inked,
+            distances,
+        })
     }
 
     /// The greater of how far each shape strays from the other. A cube makes a missing stroke count.
@@ -187,8 +204,12 @@ pub(super) fn polylines(path: &BezPath, tolerance: f64) -> Vec<Vec<Point>> {
 }
 
 fn flattened(path: &BezPath, tolerance: f64) -> Vec<Line> {
-    let lines = |points: Vec<Point>| Vec::from_iter(points.windows(2).map(|it| Line::new(it[0], it[1])));
-    polylines(path, tolerance).into_iter().flat_map(lines).collect()
+    let lines =
+        |points: Vec<Point>| Vec::from_iter(points.windows(2).map(|it| Line::new(it[0], it[1])));
+    polylines(path, tolerance)
+        .into_iter()
+        .flat_map(lines)
+        .collect()
 }
 
 /// The lines down the middle of a glyph's strokes, so that a bold font gives the same shape.

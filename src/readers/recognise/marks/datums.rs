@@ -13,7 +13,8 @@ use crate::readers::recognise::text::Phrase;
 pub(super) fn letter(text: &str) -> Option<&str> {
     let letters = text.trim_matches(['-', ' ']);
     let is_letter = |c: char| c.is_uppercase() && c < '\u{2000}' && c != 'Ø';
-    ((1..=2).contains(&letters.chars().count()) && letters.chars().all(is_letter)).then_some(letters)
+    ((1..=2).contains(&letters.chars().count()) && letters.chars().all(is_letter))
+        .then_some(letters)
 }
 
 pub(super) fn read(survey: &mut Survey) {
@@ -21,7 +22,10 @@ pub(super) fn read(survey: &mut Survey) {
         Sense::Callout(Callout::Frame(frame)) => Some(frame),
         _ => None,
     });
-    let cited: String = frames.flat_map(|it| &it.datums).flat_map(|it| it.letters.clone()).collect();
+    let cited: String = frames
+        .flat_map(|it| &it.datums)
+        .flat_map(|it| it.letters.clone())
+        .collect();
     for (at, phrase) in survey.unclaimed() {
         if let Some(letter) = letter(&phrase.text) {
             let is_cited = cited.contains(letter) || phrase.text.starts_with('-');
@@ -29,7 +33,13 @@ pub(super) fn read(survey: &mut Survey) {
                 survey.claim(at);
                 let first = survey.marks.len();
                 survey.add(&MarkLabel::saying(letter, phrase), Sense::Datum);
-                survey.guest(first, Indication { leaders, ..Indication::default() });
+                survey.guest(
+                    first,
+                    Indication {
+                        leaders,
+                        ..Indication::default()
+                    },
+                );
             }
         } else {
             target(survey, at);
@@ -51,8 +61,12 @@ fn datum(survey: &Survey, phrase: &Phrase, is_cited: bool) -> Option<Vec<Contact
     let mut heads = survey.pointers.leaving(axes, &[outline], 0.25);
     heads.retain(|head| head.is_triangle);
     let is_in_row = |cell: Enclosure| {
-        let neighbours = [Hand::Left, Hand::Right].map(|hand| cell.beside(linework, hand, centre.y, 30.0));
-        neighbours.iter().flatten().any(|it| (it.rect.height() - cell.rect.height()).abs() < 0.1)
+        let neighbours =
+            [Hand::Left, Hand::Right].map(|hand| cell.beside(linework, hand, centre.y, 30.0));
+        neighbours
+            .iter()
+            .flatten()
+            .any(|it| (it.rect.height() - cell.rect.height()).abs() < 0.1)
     };
     let is_datum = !heads.is_empty() || (is_cited && !boxed.is_some_and(is_in_row));
     is_datum.then(|| heads.iter().map(Contact::from).collect())
@@ -65,8 +79,13 @@ fn target(survey: &mut Survey, at: usize) {
         return;
     };
     let middle = phrase.bounds.center().x;
-    let above = phrase.axes.box_on_sheet(Rect::new(middle, 1.0, middle, 2.2));
-    let mut dividers = survey.linework.within(above).filter(|it| is_parallel(it.direction, phrase.axes.along));
+    let above = phrase
+        .axes
+        .box_on_sheet(Rect::new(middle, 1.0, middle, 2.2));
+    let mut dividers = survey
+        .linework
+        .within(above)
+        .filter(|it| is_parallel(it.direction, phrase.axes.along));
     let ring = dividers.find_map(|divider| {
         let centre = Point::new(middle, phrase.axes.to_local(divider.from).y);
         let diameter = 2.0 * ring_radius(survey.linework, phrase.axes, centre, 1.3..=3.6)?;

@@ -56,7 +56,12 @@ fn dimension(survey: &mut Survey, entity: &DimensionEntity) {
 }
 
 /// Reads the first statement of a dimension, which is the one that its geometry measures.
-fn measured_size(survey: &mut Survey, mut label: MarkLabel, entity: &DimensionEntity, context: &Context) {
+fn measured_size(
+    survey: &mut Survey,
+    mut label: MarkLabel,
+    entity: &DimensionEntity,
+    context: &Context,
+) {
     let is_angle = entity.measurand == Measurand::Angle;
     if is_angle && spelling::is_number(&label.text) && !label.text.ends_with('°') {
         label.text.push('°');
@@ -120,7 +125,10 @@ fn host(entity: &DimensionEntity, text: &str) -> Option<Host> {
         text: text.into(),
         is_diameter: false,
         ends: tips.into_iter().zip(feet).map(end).collect(),
-        line: Some(Line::new(tips[0] + direction * from, tips[0] + direction * to)),
+        line: Some(Line::new(
+            tips[0] + direction * from,
+            tips[0] + direction * to,
+        )),
         text_place: (axes, Rect::from_center_size(Point::ORIGIN, (width, 1.0))),
     })
 }
@@ -160,7 +168,8 @@ fn frame_rows(entity: &FrameEntity) -> Vec<FrameRow> {
 
 fn is_projection(cells: &[String]) -> bool {
     let text = cells.concat();
-    text.strip_suffix('Ⓟ').is_some_and(|height| spelling::is_number(height.trim()))
+    text.strip_suffix('Ⓟ')
+        .is_some_and(|height| spelling::is_number(height.trim()))
 }
 
 fn omitted(survey: &mut Survey, entity: &Omitted) {
@@ -178,7 +187,11 @@ fn omitted(survey: &mut Survey, entity: &Omitted) {
                 || callout::looks_like_callout(&label.text)
                 || callout::general_tolerance(&label.text).is_some();
             if matters {
-                survey.warn(&label, format!("{cause}, so its callouts were left out"), cure);
+                survey.warn(
+                    &label,
+                    format!("{cause}, so its callouts were left out"),
+                    cure,
+                );
             }
         }
     }

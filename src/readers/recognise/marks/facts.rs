@@ -8,8 +8,8 @@ use super::survey::Survey;
 use super::tables::{TableKind, Tables};
 use crate::readers::callout::{self, Expected};
 use crate::readers::recognise::mark::{MarkLabel, Sense};
-use crate::readers::recognise::text::{Phrase, spelling};
 use crate::readers::recognise::text::vocabulary::Topic;
+use crate::readers::recognise::text::{Phrase, spelling};
 
 pub(super) fn read(survey: &mut Survey, tables: &Tables) {
     if tables.has_title_block() {
@@ -26,12 +26,17 @@ pub(super) fn read(survey: &mut Survey, tables: &Tables) {
             labelled(survey, tables, at, phrase);
         }
     }
-    if !survey.marks.iter().any(|it| matches!(it.sense, Sense::Material)) {
+    if !survey
+        .marks
+        .iter()
+        .any(|it| matches!(it.sense, Sense::Material))
+    {
         unlabelled_material(survey, tables);
     }
     for (at, phrase) in survey.unclaimed() {
         let ratio = phrase.text.split_once(':');
-        let is_ratio = ratio.is_some_and(|(a, b)| spelling::is_number(a.trim()) && spelling::is_number(b.trim()));
+        let is_ratio = ratio
+            .is_some_and(|(a, b)| spelling::is_number(a.trim()) && spelling::is_number(b.trim()));
         if is_ratio && tables.kind(at) == Some(TableKind::TitleBlock) {
             survey.add(&MarkLabel::of(phrase), Sense::Scale);
         }
@@ -49,18 +54,31 @@ fn sense_of(topic: Topic) -> Option<Sense> {
 
 /// An attribute's tag is its label. It counts even if it does not show.
 fn attributes(survey: &mut Survey) {
-    let entities = |a: &Option<Arc<_>>, b: &Option<Arc<_>>| a.as_ref().map(Arc::as_ptr) == b.as_ref().map(Arc::as_ptr);
-    for lines in survey.scene.runs.chunk_by(|a, b| entities(&a.entity, &b.entity)) {
-        let Some(entity) = &lines[0].entity else { continue };
+    let entities = |a: &Option<Arc<_>>, b: &Option<Arc<_>>| {
+        a.as_ref().map(Arc::as_ptr) == b.as_ref().map(Arc::as_ptr)
+    };
+    for lines in survey
+        .scene
+        .runs
+        .chunk_by(|a, b| entities(&a.entity, &b.entity))
+    {
+        let Some(entity) = &lines[0].entity else {
+            continue;
+        };
         let texts: Vec<&str> = lines.iter().map(|it| it.text.trim()).collect();
         let label = MarkLabel {
             text: texts.join(" "),
             provenance: entity.provenance.clone(),
             at: Some(lines[0].place * kurbo::Point::ORIGIN),
         };
-        if let Some(sense) = Topic::of_label(&entity.tag).and_then(sense_of).filter(|_| is_filled(&label.text)) {
+        if let Some(sense) = Topic::of_label(&entity.tag)
+            .and_then(sense_of)
+            .filter(|_| is_filled(&label.text))
+        {
             survey.add(&label, sense);
-        } else if let Some(class) = callout::general_tolerance(&label.text).filter(|_| entity.is_invisible) {
+        } else if let Some(class) =
+            callout::general_tolerance(&label.text).filter(|_| entity.is_invisible)
+        {
             survey.add(&label, Sense::GeneralTolerance(class));
         }
     }
@@ -80,9 +98,13 @@ fn line_under(survey: &Survey, at: usize) -> Option<usize> {
         let place = phrase.box_of(other);
         phrase.axes.reads_like(other.axes) && place.overlaps(window) && place.y1 < 0.1
     };
-    let near = survey.phrases.near(phrase.axes, window).filter(|(_, it)| is_under(it));
+    let near = survey
+        .phrases
+        .near(phrase.axes, window)
+        .filter(|(_, it)| is_under(it));
     let top = |other: &Phrase| phrase.box_of(other).y1;
-    near.max_by(|a, b| top(a.1).total_cmp(&top(b.1))).map(|(at, _)| at)
+    near.max_by(|a, b| top(a.1).total_cmp(&top(b.1)))
+        .map(|(at, _)| at)
 }
 
 /// Reads a general tolerance or a general roughness, and tells whether the phrase starts one.
@@ -91,7 +113,9 @@ fn general(survey: &mut Survey, at: usize) -> bool {
     if !phrase.has_digit() {
         return false;
     }
-    if let Some(roughness) = callout::general_roughness(&phrase.text, &survey.context(Expected::Anything)) {
+    if let Some(roughness) =
+        callout::general_roughness(&phrase.text, &survey.context(Expected::Anything))
+    {
         survey.add(&MarkLabel::of(phrase), Sense::GeneralRoughness(roughness));
         return true;
     }
@@ -113,12 +137,16 @@ fn is_filled(text: &str) -> bool {
 }
 
 fn labelled(survey: &mut Survey, tables: &Tables, at: usize, phrase: &Phrase) {
-    let (label, value) = phrase.text.split_once([':', '：']).unwrap_or((&phrase.text, ""));
+    let (label, value) = phrase
+        .text
+        .split_once([':', '：'])
+        .unwrap_or((&phrase.text, ""));
     let is_in_title_block = tables.kind(at) == Some(TableKind::TitleBlock);
     let Some(sense) = Topic::of_label(label).and_then(sense_of) else {
         return;
     };
-    if is_in_title_block && matches!(sense, Sense::Scale) && value.is_empty() && !phrase.has_digit() {
+    if is_in_title_block && matches!(sense, Sense::Scale) && value.is_empty() && !phrase.has_digit()
+    {
         let lines = value_of(survey, tables, at);
         if let Some(&first) = lines.iter().find(|&&it| survey.phrases[it].has_digit()) {
             survey.add(&MarkLabel::of(&survey.phrases[first]), sense);
@@ -128,7 +156,9 @@ fn labelled(survey: &mut Survey, tables: &Tables, at: usize, phrase: &Phrase) {
     // `SCALE 2:1` under a view is that view's.
     if matches!(sense, Sense::Scale) && (!is_in_title_block || label.contains(char::is_numeric)) {
         if is_in_title_block {
-            let scale = phrase.text.trim_start_matches(|c: char| !c.is_ascii_digit());
+            let scale = phrase
+                .text
+                .trim_start_matches(|c: char| !c.is_ascii_digit());
             survey.add(&MarkLabel::saying(scale, phrase), sense);
         }
         return;
@@ -146,7 +176,10 @@ fn labelled(survey: &mut Survey, tables: &Tables, at: usize, phrase: &Phrase) {
 
 /// Claims some phrases, and gives them as one text.
 fn joined(survey: &mut Survey, lines: &[usize]) -> String {
-    let texts: Vec<&str> = lines.iter().map(|&at| survey.phrases[at].text.as_str()).collect();
+    let texts: Vec<&str> = lines
+        .iter()
+        .map(|&at| survey.phrases[at].text.as_str())
+        .collect();
     for &at in lines {
         survey.claim(at);
     }
@@ -159,7 +192,9 @@ fn lines_in_cell(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
         return vec![at];
     };
     let near = survey.phrases.near(cell.axes, cell.rect);
-    let mut lines: Vec<_> = near.filter(|(at, it)| cell.holds(it.centre()) && !survey.is_claimed(*at)).collect();
+    let mut lines: Vec<_> = near
+        .filter(|(at, it)| cell.holds(it.centre()) && !survey.is_claimed(*at))
+        .collect();
     let height = |phrase: &Phrase| cell.axes.to_local(phrase.centre()).y;
     lines.sort_by(|a, b| height(b.1).total_cmp(&height(a.1)));
     lines.into_iter().map(|(at, _)| at).collect()
@@ -168,18 +203,28 @@ fn lines_in_cell(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
 /// What stands in a label's own cell, or else just after it or under it.
 fn value_of(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
     let label = &survey.phrases[at];
-    let is_value = |other: &usize| *other != at && !survey.is_claimed(*other) && is_filled(&survey.phrases[*other].text);
+    let is_value = |other: &usize| {
+        *other != at && !survey.is_claimed(*other) && is_filled(&survey.phrases[*other].text)
+    };
     let cell = tables.cell(at).filter(|_| tables.kind(at).is_some());
     if cell.is_some() {
         let lines = lines_in_cell(survey, tables, at);
         let others: Vec<usize> = lines.iter().copied().filter(is_value).collect();
         // With a second label in the cell, there is no telling whose value it holds.
         if lines.len() > 1 {
-            return if others.len() + 1 == lines.len() { others } else { Vec::new() };
+            return if others.len() + 1 == lines.len() {
+                others
+            } else {
+                Vec::new()
+            };
         }
     }
     let row = Rect::new(-60.0, 0.4, 60.0, 0.6);
-    if survey.phrases.near(label.axes, row).any(|(_, it)| Topic::PartsList.is(&it.text)) {
+    if survey
+        .phrases
+        .near(label.axes, row)
+        .any(|(_, it)| Topic::PartsList.is(&it.text))
+    {
         return Vec::new();
     }
     // A small label in the corner of a large cell heads an empty field.
@@ -188,16 +233,27 @@ fn value_of(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
     }
     let end = cell.map_or(label.bounds.x1, |it| it.rect.x1);
     let after = Rect::new(end, 0.3, end + 6.0, 0.7);
-    let beside = survey.phrases.near(label.axes, after).filter(|(other, it)| *other != at && label.box_of(it).overlaps(after));
+    let beside = survey
+        .phrases
+        .near(label.axes, after)
+        .filter(|(other, it)| *other != at && label.box_of(it).overlaps(after));
     let start = |other: &Phrase| label.box_of(other).x0;
-    let beside = beside.min_by(|a, b| start(a.1).total_cmp(&start(b.1))).map(|(at, _)| at);
+    let beside = beside
+        .min_by(|a, b| start(a.1).total_cmp(&start(b.1)))
+        .map(|(at, _)| at);
     let under = || line_under(survey, at).filter(|_| cell.is_some() || label.text.ends_with(':'));
-    beside.filter(is_value).or_else(|| under().filter(is_value)).into_iter().collect()
+    beside
+        .filter(is_value)
+        .or_else(|| under().filter(is_value))
+        .into_iter()
+        .collect()
 }
 
 /// A GOST title block has no label for its material, and has the title in the cell above it.
 fn unlabelled_material(survey: &mut Survey, tables: &Tables) {
-    let is_material = |(at, it): &(usize, &Phrase)| tables.kind(*at) == Some(TableKind::TitleBlock) && Topic::MaterialName.starts(&it.text);
+    let is_material = |(at, it): &(usize, &Phrase)| {
+        tables.kind(*at) == Some(TableKind::TitleBlock) && Topic::MaterialName.starts(&it.text)
+    };
     let found: Vec<_> = survey.unclaimed().into_iter().filter(is_material).collect();
     let [(at, phrase)] = found[..] else { return };
     let text = joined(survey, &lines_in_cell(survey, tables, at));
@@ -205,13 +261,27 @@ fn unlabelled_material(survey: &mut Survey, tables: &Tables) {
 
     let Some(cell) = tables.cell(at) else { return };
     let is_above = |(other, _): &(usize, &Phrase)| {
-        let Some(other) = tables.cell(*other) else { return false };
+        let Some(other) = tables.cell(*other) else {
+            return false;
+        };
         let place = cell.axes.box_from(other.axes, other.rect);
-        let offsets = [place.x0 - cell.rect.x0, place.x1 - cell.rect.x1, place.y0 - cell.rect.y1];
+        let offsets = [
+            place.x0 - cell.rect.x0,
+            place.x1 - cell.rect.x1,
+            place.y0 - cell.rect.y1,
+        ];
         offsets.iter().all(|offset| offset.abs() < 0.3)
     };
-    let has_title = survey.marks.iter().any(|it| matches!(it.sense, Sense::Title));
-    if let Some((at, phrase)) = survey.unclaimed().into_iter().find(is_above).filter(|_| !has_title) {
+    let has_title = survey
+        .marks
+        .iter()
+        .any(|it| matches!(it.sense, Sense::Title));
+    if let Some((at, phrase)) = survey
+        .unclaimed()
+        .into_iter()
+        .find(is_above)
+        .filter(|_| !has_title)
+    {
         let text = joined(survey, &lines_in_cell(survey, tables, at));
         survey.add(&MarkLabel::saying(&text, phrase), Sense::Title);
     }

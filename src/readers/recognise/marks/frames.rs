@@ -28,7 +28,8 @@ pub(super) struct FrameRow {
 pub(super) fn read(survey: &mut Survey) {
     let mut rows = Vec::new();
     for (at, phrase) in survey.unclaimed() {
-        if phrase.has_digit() && !survey.is_claimed(at)
+        if phrase.has_digit()
+            && !survey.is_claimed(at)
             && let Some((row, phrases)) = row_of(survey, phrase)
         {
             for phrase in phrases {
@@ -59,7 +60,10 @@ fn row_of(survey: &Survey, tolerance: &Phrase) -> Option<(FrameRow, Vec<usize>)>
     // A glyph such as `O` is a symbol here, if the frame has a leader to show that it is one.
     if let [only] = phrases[..]
         && let Some(symbol) = survey.phrases[only].drawn_as
-        && !survey.pointers.leaving(cell.axes, &[first.rect, cell.rect], 0.1).is_empty()
+        && !survey
+            .pointers
+            .leaving(cell.axes, &[first.rect, cell.rect], 0.1)
+            .is_empty()
     {
         written = symbol.into();
     }
@@ -80,10 +84,23 @@ fn row_of(survey: &Survey, tolerance: &Phrase) -> Option<(FrameRow, Vec<usize>)>
     let bounds = Rect::new(first.rect.x0, cell.rect.y0, last.rect.x1, cell.rect.y1);
     // A row of a table goes on to the left, or has no leader to vouch for an unknown symbol.
     let is_known = !cells[0].contains(UNKNOWN);
-    let has_leader = || !survey.pointers.leaving(cell.axes, &[bounds], 0.1).is_empty();
-    let is_in_table = || first.beside(linework, Hand::Left, middle, 30.0).is_some_and(|it| (it.rect.height() - first.rect.height()).abs() < 0.1);
+    let has_leader = || {
+        !survey
+            .pointers
+            .leaving(cell.axes, &[bounds], 0.1)
+            .is_empty()
+    };
+    let is_in_table = || {
+        first
+            .beside(linework, Hand::Left, middle, 30.0)
+            .is_some_and(|it| (it.rect.height() - first.rect.height()).abs() < 0.1)
+    };
     let is_tolerance = || callout::parse(&format!("⌖ | {}", cells[1]), &Context::default()).is_ok();
-    let is_frame = if is_known { !is_in_table() || has_leader() } else { is_tolerance() && has_leader() };
+    let is_frame = if is_known {
+        !is_in_table() || has_leader()
+    } else {
+        is_tolerance() && has_leader()
+    };
     let row = FrameRow {
         axes: cell.axes,
         bounds,
@@ -120,8 +137,14 @@ fn symbol(survey: &Survey, cell: &Enclosure, written: &str) -> Option<String> {
     let margin = survey.linework.touch / cell.axes.height;
     let inner = cell.rect.inset(-margin);
     let is_wall = |line: &Line| !inner.contains(line.midpoint());
-    let polylines = survey.linework.polylines_inside(cell.axes, cell.rect.inset(margin));
-    let lines: Vec<Line> = polylines.into_iter().flatten().filter(|it| !is_wall(it)).collect();
+    let polylines = survey
+        .linework
+        .polylines_inside(cell.axes, cell.rect.inset(margin));
+    let lines: Vec<Line> = polylines
+        .into_iter()
+        .flatten()
+        .filter(|it| !is_wall(it))
+        .collect();
     match SymbolSet::Frame.compare(&lines) {
         _ if lines.is_empty() => None,
         Likeness::Is(symbol) => Some(symbol.into()),
@@ -135,10 +158,12 @@ fn stacks(survey: &Survey, rows: Vec<FrameRow>) -> Vec<Vec<FrameRow>> {
     let index = RectIndex::new(boxes, &survey.linework.effort);
     let under = |row: &FrameRow| {
         let floor = Rect::new(row.bounds.x0, row.bounds.y0, row.bounds.x1, row.bounds.y0);
-        index.touching(row.axes.box_on_sheet(floor.inflate(0.0, 0.5))).find(|&at| {
-            let other = row.axes.box_from(rows[at].axes, rows[at].bounds);
-            (other.y1 - floor.y0).abs() < 0.5 && (other.x0 - floor.x0).abs() < 0.5
-        })
+        index
+            .touching(row.axes.box_on_sheet(floor.inflate(0.0, 0.5)))
+            .find(|&at| {
+                let other = row.axes.box_from(rows[at].axes, rows[at].bounds);
+                (other.y1 - floor.y0).abs() < 0.5 && (other.x0 - floor.x0).abs() < 0.5
+            })
     };
     let below: Vec<Option<usize>> = rows.iter().map(under).collect();
     let mut is_lower = vec![false; rows.len()];
@@ -164,7 +189,10 @@ fn add_stack(survey: &mut Survey, rows: &[FrameRow]) {
     for row in rows {
         add_row(survey, row);
     }
-    let boxes: Vec<Rect> = rows.iter().map(|it| axes.box_from(it.axes, it.bounds)).collect();
+    let boxes: Vec<Rect> = rows
+        .iter()
+        .map(|it| axes.box_from(it.axes, it.bounds))
+        .collect();
     let whole = boxes.iter().fold(boxes[0], |all, one| all.union(*one));
     let slack = rows.iter().map(|row| row.slack).fold(0.0, f64::max);
     let mut heads = survey.pointers.leaving(axes, &boxes, slack);
@@ -197,7 +225,10 @@ fn add_row(survey: &mut Survey, row: &FrameRow) {
     }
     for mut callout in survey.parse(&label, &survey.context(Expected::Frame)) {
         let Callout::Frame(frame) = &mut callout else {
-            return survey.add(&label, Sense::Unread("the frame has no characteristic symbol".into()));
+            return survey.add(
+                &label,
+                Sense::Unread("the frame has no characteristic symbol".into()),
+            );
         };
         // Only position and profile have composite frames.
         let is_composite = matches!(

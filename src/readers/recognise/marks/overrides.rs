@@ -54,7 +54,11 @@ pub(super) fn excuse_scaled_views(survey: &mut Survey) {
             "{} typed sizes are all drawn {ratio:.2} times their size, as in a view at another scale",
             view.len()
         );
-        survey.warn(&label, message, "the typed sizes were read; check the view's scale");
+        survey.warn(
+            &label,
+            message,
+            "the typed sizes were read; check the view's scale",
+        );
     }
 }
 

@@ -60,10 +60,18 @@ pub(super) fn read(survey: &mut Survey, tables: &Tables) {
         survey.explained_tips.extend(tips);
         let label = MarkLabel::saying(&candidate.text, candidate.phrase);
         match candidate.treatment(survey, tables, guide.as_ref()) {
-            _ if hole_labels.contains(label.text.as_str()) && guide.as_ref().is_none_or(|it| it.span.is_none()) => {
+            _ if hole_labels.contains(label.text.as_str())
+                && guide.as_ref().is_none_or(|it| it.span.is_none()) =>
+            {
                 survey.add(&label, Sense::SetAside(Aside::HoleLabel));
             }
-            Treatment::Read(_) if guide.is_none() && tables.kind(candidate.at).is_none() && spelling::long_words(&label.text) > 1 => sentences.push(label),
+            Treatment::Read(_)
+                if guide.is_none()
+                    && tables.kind(candidate.at).is_none()
+                    && spelling::long_words(&label.text) > 1 =>
+            {
+                sentences.push(label)
+            }
             Treatment::Unread(_) if is_assembly && candidate.is_item_on_leader(guide.as_ref()) => {
                 survey.add(&label, Sense::SetAside(Aside::ItemNumber));
             }
@@ -89,17 +97,35 @@ fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<Candidate<'a>> {
     let candidate = |(at, text): (usize, String)| {
         let phrase = &survey.phrases[at];
         let text = spelling::unnumbered(&text).to_owned();
-        let first = callout::parse(&text, &survey.context(Expected::Size)).ok().and_then(|it| it.into_iter().next());
+        let first = callout::parse(&text, &survey.context(Expected::Size))
+            .ok()
+            .and_then(|it| it.into_iter().next());
         let number = match first {
-            Some(Callout::Size(size)) if !matches!(size.shape, Shape::Angle | Shape::Radius) => Some(size.nominal / survey.unit.metres),
+            Some(Callout::Size(size)) if !matches!(size.shape, Shape::Angle | Shape::Radius) => {
+                Some(size.nominal / survey.unit.metres)
+            }
             _ => None,
         };
-        let may_be_callout = text.contains(|c: char| c.is_numeric() || c == UNKNOWN) || survey.scene.dimensions.is_empty();
-        let guides = if may_be_callout { guides(survey, phrase) } else { Vec::new() };
-        Candidate { at, phrase, text, guides, number }
+        let may_be_callout = text.contains(|c: char| c.is_numeric() || c == UNKNOWN)
+            || survey.scene.dimensions.is_empty();
+        let guides = if may_be_callout {
+            guides(survey, phrase)
+        } else {
+            Vec::new()
+        };
+        Candidate {
+            at,
+            phrase,
+            text,
+            guides,
+            number,
+        }
     };
     let texts = texts.into_iter().filter(|it| !it.1.is_empty());
-    texts.flat_map(|(at, text)| clauses(survey, text).into_iter().map(move |it| (at, it))).map(candidate).collect()
+    texts
+        .flat_map(|(at, text)| clauses(survey, text).into_iter().map(move |it| (at, it)))
+        .map(candidate)
+        .collect()
 }
 
 /// The parts of a text between semicolons, if it cannot be read as a whole.
@@ -109,7 +135,11 @@ fn clauses(survey: &Survey, text: String) -> Vec<String> {
     }
     let clauses: Vec<String> = text.split(';').map(|it| it.trim().to_owned()).collect();
     // Two deviations may be parted by a semicolon too.
-    if clauses.iter().skip(1).any(|it| it.starts_with(spelling::SIGNS) || spelling::is_number(it)) {
+    if clauses
+        .iter()
+        .skip(1)
+        .any(|it| it.starts_with(spelling::SIGNS) || spelling::is_number(it))
+    {
         return vec![text];
     }
     clauses
@@ -119,9 +149,14 @@ fn clauses(survey: &Survey, text: String) -> Vec<String> {
 fn join_cells(survey: &Survey, tables: &Tables, texts: &mut [(usize, String)]) {
     let mut cells: FxHashMap<[i64; 2], Vec<(Point, usize)>> = FxHashMap::default();
     for (own, (at, _)) in texts.iter().enumerate() {
-        if let Some(cell) = tables.cell(*at).filter(|_| tables.kind(*at) == Some(TableKind::Holes)) {
+        if let Some(cell) = tables
+            .cell(*at)
+            .filter(|_| tables.kind(*at) == Some(TableKind::Holes))
+        {
             let centre = cell.on_sheet().center().to_vec2() / survey.linework.touch;
-            let start = cell.axes.to_local(cell.axes.to_sheet((cell.rect.x0, cell.rect.y1)));
+            let start = cell
+                .axes
+                .to_local(cell.axes.to_sheet((cell.rect.x0, cell.rect.y1)));
             let key = [centre.x, centre.y].map(|it| it.round() as i64);
             cells.entry(key).or_default().push((start, own));
         }
@@ -129,7 +164,10 @@ fn join_cells(survey: &Survey, tables: &Tables, texts: &mut [(usize, String)]) {
     for mut lines in cells.into_values() {
         // Each is placed by where the cell's upper left corner is from it.
         lines.sort_by_key(|(corner, _)| [corner.y.round() as i64, -corner.x.round() as i64]);
-        let words: Vec<String> = lines.iter().map(|&(_, own)| std::mem::take(&mut texts[own].1)).collect();
+        let words: Vec<String> = lines
+            .iter()
+            .map(|&(_, own)| std::mem::take(&mut texts[own].1))
+            .collect();
         texts[lines[0].1].1 = words.join(" ");
     }
 }
@@ -140,11 +178,21 @@ fn hole_labels<'a>(survey: &Survey<'a>, tables: &Tables) -> FxHashSet<&'a str> {
         let number = text.strip_prefix(|c: char| c.is_ascii_uppercase());
         number.is_some_and(|it| it.parse::<u16>().is_ok())
     };
-    let in_table = |(at, _): &(usize, &Phrase)| matches!(tables.kind(*at), Some(TableKind::Holes | TableKind::Other));
-    let texts = survey.unclaimed().into_iter().filter(in_table).map(|(_, it)| it.text.as_str());
+    let in_table = |(at, _): &(usize, &Phrase)| {
+        matches!(tables.kind(*at), Some(TableKind::Holes | TableKind::Other))
+    };
+    let texts = survey
+        .unclaimed()
+        .into_iter()
+        .filter(in_table)
+        .map(|(_, it)| it.text.as_str());
     let labels: FxHashSet<&str> = texts.filter(|it| is_label(it)).collect();
     let plain = labels.iter().filter(|it| !callout::looks_like_callout(it));
-    if plain.count() >= 3 { labels } else { FxHashSet::default() }
+    if plain.count() >= 3 {
+        labels
+    } else {
+        FxHashSet::default()
+    }
 }
 
 /// Moves a count that stands as a text of its own to the callout just over or under it.
@@ -155,15 +203,26 @@ fn join_counts(survey: &Survey, texts: &mut [(usize, String)]) {
         }
         let count = &survey.phrases[texts[own].0];
         let window = count.bounds.inflate(0.0, 1.4);
-        let neighbours = survey.phrases.near(count.axes, window).filter_map(|(at, it)| {
-            let other = texts.binary_search_by_key(&at, |it| it.0).ok().filter(|other| *other != own)?;
-            let is_callout = it.axes.reads_like(count.axes) && callout::looks_like_callout(&texts[other].1);
-            is_callout.then(|| (other, count.box_of(it).center().y - 0.5))
-        });
+        let neighbours = survey
+            .phrases
+            .near(count.axes, window)
+            .filter_map(|(at, it)| {
+                let other = texts
+                    .binary_search_by_key(&at, |it| it.0)
+                    .ok()
+                    .filter(|other| *other != own)?;
+                let is_callout =
+                    it.axes.reads_like(count.axes) && callout::looks_like_callout(&texts[other].1);
+                is_callout.then(|| (other, count.box_of(it).center().y - 0.5))
+            });
         if let Some((other, rise)) = neighbours.min_by(|a, b| a.1.abs().total_cmp(&b.1.abs())) {
             let count = std::mem::take(&mut texts[own].1);
             let callout = &mut texts[other].1;
-            *callout = if rise > 0.0 { format!("{callout} {count}") } else { format!("{count} {callout}") };
+            *callout = if rise > 0.0 {
+                format!("{callout} {count}")
+            } else {
+                format!("{count} {callout}")
+            };
         }
     }
 }
@@ -171,12 +230,23 @@ fn join_counts(survey: &Survey, texts: &mut [(usize, String)]) {
 impl Candidate<'_> {
     /// Its line with arrows. A span that is not to scale makes it a size, but does not say of what.
     fn guide(&self, scales: &Scales) -> Option<Guide> {
-        let is_to_scale = |guide: &&Guide| self.number.zip(guide.span).is_some_and(|(number, span)| scales.confirm(number, span));
+        let is_to_scale = |guide: &&Guide| {
+            self.number
+                .zip(guide.span)
+                .is_some_and(|(number, span)| scales.confirm(number, span))
+        };
         if let Some(guide) = self.guides.iter().find(is_to_scale) {
             return Some(guide.clone());
         }
-        let mut guide = self.guides.first().filter(|it| !it.heads.is_empty())?.clone();
-        let rivals = self.guides.iter().filter(|it| it.span.is_some() && it.line == guide.line);
+        let mut guide = self
+            .guides
+            .first()
+            .filter(|it| !it.heads.is_empty())?
+            .clone();
+        let rivals = self
+            .guides
+            .iter()
+            .filter(|it| it.span.is_some() && it.line == guide.line);
         if rivals.count() > 1 {
             guide.heads.clear();
         }
@@ -186,25 +256,48 @@ impl Candidate<'_> {
     fn treatment(&self, survey: &Survey, tables: &Tables, guide: Option<&Guide>) -> Treatment {
         let text = self.text.as_str();
         let looks_like_callout = callout::looks_like_callout(text);
-        if !text.contains(|c: char| c.is_ascii_digit()) && (!looks_like_callout || guide.is_none()) {
+        if !text.contains(|c: char| c.is_ascii_digit()) && (!looks_like_callout || guide.is_none())
+        {
             let is_garbled = guide.is_some() && text.contains(UNKNOWN);
-            return if is_garbled { Treatment::Unread(GARBLED) } else { Treatment::Pass };
+            return if is_garbled {
+                Treatment::Unread(GARBLED)
+            } else {
+                Treatment::Pass
+            };
         }
         let is_dimension = guide.is_some_and(|it| it.span.is_some());
-        let is_by_title_block = guide.is_none() && tables.is_by_title_block(self.phrase.centre(), 0.8 * self.phrase.axes.height);
+        let is_by_title_block = guide.is_none()
+            && tables.is_by_title_block(self.phrase.centre(), 0.8 * self.phrase.axes.height);
         match tables.kind(self.at) {
             _ if is_dimension => {}
             _ if is_zone_mark(survey, self.phrase) => return Treatment::SetAside(Aside::ZoneMark),
             Some(TableKind::TitleBlock) => return Treatment::SetAside(Aside::TitleBlock),
             Some(TableKind::PartsList) => return Treatment::SetAside(Aside::PartsList),
-            Some(TableKind::Holes) if looks_like_callout && !spelling::is_deviation(text) => return Treatment::Read(Expected::Anything),
+            Some(TableKind::Holes) if looks_like_callout && !spelling::is_deviation(text) => {
+                return Treatment::Read(Expected::Anything);
+            }
             Some(TableKind::Holes) => return Treatment::SetAside(Aside::Table),
             Some(TableKind::Other) if guide.is_none() => return self.in_table(looks_like_callout),
-            _ if is_by_title_block && !text.contains(spelling::DIAMETERS) => return Treatment::SetAside(Aside::TitleBlock),
+            _ if is_by_title_block && !text.contains(spelling::DIAMETERS) => {
+                return Treatment::SetAside(Aside::TitleBlock);
+            }
             _ => {}
         }
-        let is_in_ring = || ring_radius(survey.linework, self.phrase.axes, self.phrase.bounds.center(), 0.6..=2.6).is_some();
-        if text.len() <= 5 && !text.contains(['.', ',']) && !looks_like_callout && !is_dimension && is_in_ring() {
+        let is_in_ring = || {
+            ring_radius(
+                survey.linework,
+                self.phrase.axes,
+                self.phrase.bounds.center(),
+                0.6..=2.6,
+            )
+            .is_some()
+        };
+        if text.len() <= 5
+            && !text.contains(['.', ','])
+            && !looks_like_callout
+            && !is_dimension
+            && is_in_ring()
+        {
             return Treatment::SetAside(Aside::ItemNumber);
         }
         if is_view_label(text) {
@@ -221,10 +314,14 @@ impl Candidate<'_> {
         }
         let words = spelling::long_words(text);
         match guide {
-            Some(_) if is_dimension && (looks_like_callout || words == 0) => Treatment::Read(Expected::Size),
+            Some(_) if is_dimension && (looks_like_callout || words == 0) => {
+                Treatment::Read(Expected::Size)
+            }
             _ if looks_like_callout => Treatment::Read(Expected::Anything),
             Some(_) if words == 0 => Treatment::Read(Expected::Size),
-            None if words == 0 && (self.starts_like_size() || text.contains(UNKNOWN)) => Treatment::Read(Expected::Size),
+            None if words == 0 && (self.starts_like_size() || text.contains(UNKNOWN)) => {
+                Treatment::Read(Expected::Size)
+            }
             _ => Treatment::SetAside(Aside::Note),
         }
     }
@@ -238,7 +335,9 @@ impl Candidate<'_> {
 
     /// A table of holes has callouts. Other tables have limits of gears, or general tolerances.
     fn in_table(&self, looks_like_callout: bool) -> Treatment {
-        let first = callout::parse(&self.text, &Context::default()).ok().and_then(|it| it.into_iter().next());
+        let first = callout::parse(&self.text, &Context::default())
+            .ok()
+            .and_then(|it| it.into_iter().next());
         match first {
             _ if !looks_like_callout => Treatment::SetAside(Aside::Table),
             _ if self.text.contains(spelling::DIAMETERS) => Treatment::Read(Expected::Anything),
@@ -252,10 +351,19 @@ impl Candidate<'_> {
 
     fn lone_deviation(&self, survey: &Survey, guide: Option<&Guide>) -> Treatment {
         let around = self.phrase.bounds.inflate(3.0, 1.5);
-        let is_size = |(at, it): (usize, &Phrase)| at != self.at && it.has_digit() && !spelling::is_deviation(&it.text) && spelling::long_words(&it.text) == 0;
+        let is_size = |(at, it): (usize, &Phrase)| {
+            at != self.at
+                && it.has_digit()
+                && !spelling::is_deviation(&it.text)
+                && spelling::long_words(&it.text) == 0
+        };
         let reach = self.phrase.axes.box_on_sheet(around.inflate(3.0, 0.0));
         let is_by_size = survey.phrases.near(self.phrase.axes, around).any(is_size)
-            || survey.scene.dimensions.iter().any(|it| reach.contains(it.place * Point::ORIGIN));
+            || survey
+                .scene
+                .dimensions
+                .iter()
+                .any(|it| reach.contains(it.place * Point::ORIGIN));
         if is_by_size || guide.is_some_and(|it| it.span.is_some()) {
             Treatment::Unread("this deviation cannot be joined to a size")
         } else {
@@ -270,9 +378,15 @@ impl Candidate<'_> {
         let reach = if has_one_deviation { 2.2 } else { 0.9 };
         let around = Rect::new(own.center().x, own.y0 - reach, own.x1 + 0.8, own.y1 + reach);
         let is_stray = |(at, it): (usize, &Phrase)| {
-            let is_smaller = it.axes.height < 0.85 * self.phrase.axes.height && spelling::value(&it.text).is_some_and(|it| it < 1.0);
-            let is_deviation = spelling::is_deviation(&it.text) && it.text.starts_with(spelling::SIGNS);
-            at != self.at && !it.shares_entity(self.phrase) && !survey.is_claimed(at) && it.axes.reads_like(self.phrase.axes) && (is_deviation || is_smaller)
+            let is_smaller = it.axes.height < 0.85 * self.phrase.axes.height
+                && spelling::value(&it.text).is_some_and(|it| it < 1.0);
+            let is_deviation =
+                spelling::is_deviation(&it.text) && it.text.starts_with(spelling::SIGNS);
+            at != self.at
+                && !it.shares_entity(self.phrase)
+                && !survey.is_claimed(at)
+                && it.axes.reads_like(self.phrase.axes)
+                && (is_deviation || is_smaller)
         };
         self.number.is_some() && survey.phrases.near(self.phrase.axes, around).any(is_stray)
     }
@@ -284,16 +398,27 @@ impl Candidate<'_> {
         let is_dimension = guide.is_some_and(|it| it.span.is_some());
         let is_in_margin = !survey.linework.bounds.contains(self.phrase.centre());
         // A file that keeps its dimensions whole has no sizes among its loose whole numbers.
-        let is_loose_text = self.phrase.entity.is_some() && (guide.is_none() || !survey.scene.dimensions.is_empty());
+        let is_loose_text = self.phrase.entity.is_some()
+            && (guide.is_none() || !survey.scene.dimensions.is_empty());
         match () {
-            () if spelling::value(&self.text) == Some(0.0) && stands(Stance::InLine) => Treatment::SetAside(Aside::Origin),
+            () if spelling::value(&self.text) == Some(0.0) && stands(Stance::InLine) => {
+                Treatment::SetAside(Aside::Origin)
+            }
             () if is_dimension => Treatment::Read(Expected::Size),
-            () if may_be_item && is_in_margin && guide.is_none() => Treatment::SetAside(Aside::ZoneMark),
+            () if may_be_item && is_in_margin && guide.is_none() => {
+                Treatment::SetAside(Aside::ZoneMark)
+            }
             () if may_be_item && is_loose_text => Treatment::SetAside(Aside::ItemNumber),
-            () if guide.is_some() && !may_be_item && !is_loose_text => Treatment::Read(Expected::Size),
+            () if guide.is_some() && !may_be_item && !is_loose_text => {
+                Treatment::Read(Expected::Size)
+            }
             () if self.phrase.entity.is_some() || is_in_margin => Treatment::SetAside(Aside::Note),
-            () if guide.is_none() && (stands(Stance::InLine) || is_boxed(survey, self.phrase)) => Treatment::Read(Expected::Size),
-            () if may_be_item && guide.is_none() && self.is_on_shelf() => Treatment::SetAside(Aside::ItemNumber),
+            () if guide.is_none() && (stands(Stance::InLine) || is_boxed(survey, self.phrase)) => {
+                Treatment::Read(Expected::Size)
+            }
+            () if may_be_item && guide.is_none() && self.is_on_shelf() => {
+                Treatment::SetAside(Aside::ItemNumber)
+            }
             () => Treatment::Unread("this number has no dimension line with two arrows"),
         }
     }
@@ -306,14 +431,17 @@ impl Candidate<'_> {
     /// An item number stands on a line little longer than itself.
     fn is_on_shelf(&self) -> bool {
         let longest = (self.phrase.bounds.width() + 4.0) * self.phrase.axes.height;
-        self.guides.iter().any(|it| it.stance == Stance::Over && it.line.length() < longest)
+        self.guides
+            .iter()
+            .any(|it| it.stance == Stance::Over && it.line.length() < longest)
     }
 }
 
 /// `A-A (2:1)` or `SCALE 1 : 5`.
 fn is_view_label(text: &str) -> bool {
     let is_ratio = text.split_once(':').is_some_and(|(before, after)| {
-        before.trim_end().ends_with(char::is_numeric) && after.trim_start().starts_with(char::is_numeric)
+        before.trim_end().ends_with(char::is_numeric)
+            && after.trim_start().starts_with(char::is_numeric)
     });
     (is_ratio || Topic::View.starts(text)) && !callout::looks_like_callout(text)
 }
@@ -323,8 +451,15 @@ fn is_boxed(survey: &Survey, phrase: &Phrase) -> bool {
     let cell = Enclosure::around(survey.linework, phrase.axes, phrase.bounds.center(), reach);
     // Dimension lines and extension lines make boxes too, but run on past the corners.
     cell.is_some_and(|Enclosure { axes, rect }| {
-        let overruns = |x: f64| survey.linework.reach(axes.to_sheet((x, rect.y1)), axes.up(), 0.0) > 0.2 * axes.height;
-        let top = survey.linework.reach(axes.to_sheet((rect.x0, rect.y1)), axes.along, 0.0);
+        let overruns = |x: f64| {
+            survey
+                .linework
+                .reach(axes.to_sheet((x, rect.y1)), axes.up(), 0.0)
+                > 0.2 * axes.height
+        };
+        let top = survey
+            .linework
+            .reach(axes.to_sheet((rect.x0, rect.y1)), axes.along, 0.0);
         !(overruns(rect.x0) && overruns(rect.x1)) && top < (rect.width() + 0.2) * axes.height
     })
 }
@@ -343,14 +478,23 @@ pub(super) fn parse(survey: &mut Survey, label: &MarkLabel, context: &Context) -
     if let Some(signed) = with_signs(&label.text)
         && let Ok(callouts) = callout::parse(&signed, context)
     {
-        let message = format!("the deviations of `{}` have no signs, and were read as `{signed}`", label.text);
+        let message = format!(
+            "the deviations of `{}` have no signs, and were read as `{signed}`",
+            label.text
+        );
         survey.warn(label, message, "write the sign of each deviation");
         return callouts;
     }
     survey.parse(label, context)
 }
 
-fn add(survey: &mut Survey, candidate: &Candidate, label: &MarkLabel, expected: Expected, guide: Option<Guide>) {
+fn add(
+    survey: &mut Survey,
+    candidate: &Candidate,
+    label: &MarkLabel,
+    expected: Expected,
+    guide: Option<Guide>,
+) {
     let first = survey.marks.len();
     let phrase = candidate.phrase;
     for mut callout in parse(survey, label, &survey.context(expected)) {
@@ -365,7 +509,11 @@ fn add(survey: &mut Survey, candidate: &Candidate, label: &MarkLabel, expected: 
     let host = Host {
         text: label.text.clone(),
         is_diameter: false,
-        ends: guide.iter().flat_map(|it| &it.heads).map(Contact::from).collect(),
+        ends: guide
+            .iter()
+            .flat_map(|it| &it.heads)
+            .map(Contact::from)
+            .collect(),
         line: guide.map(|it| it.line),
         text_place: (phrase.axes, phrase.bounds),
     };
@@ -375,11 +523,26 @@ fn add(survey: &mut Survey, candidate: &Candidate, label: &MarkLabel, expected: 
 /// A sentence with no leader is a note if it has no tolerance, or only repeats a size of the drawing.
 fn add_sentence(survey: &mut Survey, label: &MarkLabel) {
     let context = survey.context(Expected::Anything);
-    let from_size = label.text.find(spelling::DIAMETERS).filter(|at| *at > 0).map(|at| &label.text[at..]);
-    let cited = from_size.and_then(|it| callout::parse(it, &context).ok()).unwrap_or_default();
-    let has_tolerance = |callout: &Callout| !matches!(callout, Callout::Thread(_)) && !matches!(callout, Callout::Size(size) if is_untoleranced(size));
-    let is_prose = spelling::long_words(&label.text) > 3 && callout::parse(&label.text, &context).is_ok_and(|it| !it.iter().any(has_tolerance));
-    let is_drawn = |callout: &Callout| survey.marks.iter().any(|it| matches!(&it.sense, Sense::Callout(other) if other == callout));
+    let from_size = label
+        .text
+        .find(spelling::DIAMETERS)
+        .filter(|at| *at > 0)
+        .map(|at| &label.text[at..]);
+    let cited = from_size
+        .and_then(|it| callout::parse(it, &context).ok())
+        .unwrap_or_default();
+    let has_tolerance = |callout: &Callout| {
+        !matches!(callout, Callout::Thread(_))
+            && !matches!(callout, Callout::Size(size) if is_untoleranced(size))
+    };
+    let is_prose = spelling::long_words(&label.text) > 3
+        && callout::parse(&label.text, &context).is_ok_and(|it| !it.iter().any(has_tolerance));
+    let is_drawn = |callout: &Callout| {
+        survey
+            .marks
+            .iter()
+            .any(|it| matches!(&it.sense, Sense::Callout(other) if other == callout))
+    };
     if is_prose || (callout::parse(&label.text, &context).is_err() && cited.iter().any(is_drawn)) {
         return survey.add(label, Sense::SetAside(Aside::Note));
     }

@@ -7,9 +7,7 @@ use crate::readers::recognise::text::spelling::{
 
 /// `4X`, `2 holes` or `4 отв.`.
 pub(super) fn is_count(text: &str) -> bool {
-    let is_counted = |callouts: Vec<Callout>| {
-        matches!(&callouts[..], [Callout::Size(size)] if size.count.is_some() && size.upper.is_none() && size.lower.is_none() && size.note.is_none())
-    };
+    let is_counted = |callouts: Vec<Callout>| matches!(&callouts[..], [Callout::Size(size)] if size.count.is_some() && size.upper.is_none() && size.lower.is_none() && size.note.is_none());
     text.starts_with(|c: char| c.is_ascii_digit() || c == '(')
         && text.contains(|c: char| c.is_alphabetic() || c == '×')
         && callout::parse(&format!("Ø100 {text}"), &Context::default()).is_ok_and(is_counted)
@@ -30,11 +28,16 @@ fn is_wrapped(callout: &str, line: &str) -> bool {
 /// What to put between a callout and the line that continues it, if it does.
 fn joint(callout: &str, line: &str) -> Option<&'static str> {
     let (before, last) = callout.rsplit_once(' ').unwrap_or(("", callout));
-    let is_second = |is_kind: fn(&str) -> bool| !before.is_empty() && is_kind(last) && is_kind(line);
-    let after_size = spelling::is_number(last_size(callout)) && (before.is_empty() || last.starts_with(DIAMETERS));
+    let is_second =
+        |is_kind: fn(&str) -> bool| !before.is_empty() && is_kind(last) && is_kind(line);
+    let after_size = spelling::is_number(last_size(callout))
+        && (before.is_empty() || last.starts_with(DIAMETERS));
     let word = line.trim_end_matches('.').to_ascii_uppercase();
     let qualifies = is_class(line) || ["MAX", "MIN", "REF", "BSC"].contains(&word.as_str());
-    if is_count(callout) || is_wrapped(callout, line) || (is_count(line) && callout::looks_like_callout(callout)) {
+    if is_count(callout)
+        || is_wrapped(callout, line)
+        || (is_count(line) && callout::looks_like_callout(callout))
+    {
         Some(" ")
     } else if may_stand_alone(line) {
         None
@@ -53,14 +56,18 @@ fn are_limits(upper: &str, lower: &str, in_dimension: bool) -> bool {
         return false;
     };
     // Outside a dimension, a column of whole numbers is more likely a list.
-    let is_fine = upper.contains(['.', ',']) || lower.contains(['.', ',']) || upper.contains(DIAMETERS);
+    let is_fine =
+        upper.contains(['.', ',']) || lower.contains(['.', ',']) || upper.contains(DIAMETERS);
     (is_fine || in_dimension) && a.max(b) < 2.0 * a.min(b)
 }
 
 /// Each statement, with the position of the line that it starts on.
 ///
 /// In a dimension, words that are no callout stay with the size, since they may change its meaning.
-pub(super) fn statements<'a>(lines: impl IntoIterator<Item = &'a str>, in_dimension: bool) -> Vec<(usize, String)> {
+pub(super) fn statements<'a>(
+    lines: impl IntoIterator<Item = &'a str>,
+    in_dimension: bool,
+) -> Vec<(usize, String)> {
     let mut statements: Vec<(usize, String)> = Vec::new();
     for (position, line) in lines.into_iter().enumerate() {
         let Some((_, last)) = statements.last_mut() else {

@@ -74,7 +74,12 @@ impl<'a> Survey<'a> {
         });
     }
 
-    pub(super) fn warn(&mut self, label: &MarkLabel, message: impl Into<String>, help: &'static str) {
+    pub(super) fn warn(
+        &mut self,
+        label: &MarkLabel,
+        message: impl Into<String>,
+        help: &'static str,
+    ) {
         let message = message.into();
         self.add(label, Sense::Warning { message, help });
     }
@@ -93,10 +98,14 @@ impl<'a> Survey<'a> {
     /// Lets marks be tied to the size that the marks from `first` on begin with.
     pub(super) fn host(&mut self, first: usize, mut host: Host) {
         let size = |mark: &Mark| match &mark.sense {
-            Sense::Callout(Callout::Size(size)) | Sense::Override(Callout::Size(size), _) => Some(size.clone()),
+            Sense::Callout(Callout::Size(size)) | Sense::Override(Callout::Size(size), _) => {
+                Some(size.clone())
+            }
             _ => None,
         };
-        let mut own = self.marks[first..].iter_mut().filter(|it| !matches!(it.sense, Sense::Warning { .. }));
+        let mut own = self.marks[first..]
+            .iter_mut()
+            .filter(|it| !matches!(it.sense, Sense::Warning { .. }));
         let Some(mark) = own.next() else { return };
         match size(mark) {
             Some(size) if matches!(size.shape, Shape::Linear | Shape::Diameter | Shape::Square) => {
@@ -120,7 +129,8 @@ impl<'a> Survey<'a> {
 
     /// Has the marks from `first` on tied to the surface that they indicate.
     pub(super) fn guest(&mut self, first: usize, indication: Indication) {
-        self.explained_tips.extend(indication.leaders.iter().map(|it| it.point));
+        self.explained_tips
+            .extend(indication.leaders.iter().map(|it| it.point));
         self.guests.push((first..self.marks.len(), indication));
     }
 

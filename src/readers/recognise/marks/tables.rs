@@ -50,7 +50,10 @@ pub(super) fn is_zone_mark(survey: &Survey, phrase: &Phrase) -> bool {
     let probe = Rect::from_points(centre, centre + inward * 4.0 * phrase.axes.height);
     survey.linework.within(probe).any(|line| {
         let ways = [line.direction, -line.direction];
-        let drawn: f64 = ways.iter().map(|&way| survey.linework.reach(line.from, way, 0.0)).sum();
+        let drawn: f64 = ways
+            .iter()
+            .map(|&way| survey.linework.reach(line.from, way, 0.0))
+            .sum();
         is_square_to(line.direction, inward) && drawn > 0.7 * length
     })
 }
@@ -61,7 +64,8 @@ impl Tables {
             let reach = REACH * (survey.linework.letter / phrase.axes.height).max(0.6);
             let inside = Point::new(phrase.bounds.center().x - phrase.slack() / 2.0, 0.5);
             let is_free = !survey.is_claimed(at) && !is_zone_mark(survey, phrase);
-            let cell = is_free.then(|| Enclosure::around(survey.linework, phrase.axes, inside, reach))??;
+            let cell = is_free
+                .then(|| Enclosure::around(survey.linework, phrase.axes, inside, reach))??;
             // A view may have lines all round it too.
             let mut heads = survey.pointers.within(cell.on_sheet());
             let is_view = heads.nth(1).is_some() && cell.rect.height() > 6.0;
@@ -73,14 +77,18 @@ impl Tables {
             title_cells: RectIndex::new([], &survey.linework.effort),
         };
         for members in tables.clusters(survey) {
-            let boxes = members.iter().filter_map(|&at| Some(tables.cells[at]?.on_sheet()));
+            let boxes = members
+                .iter()
+                .filter_map(|&at| Some(tables.cells[at]?.on_sheet()));
             let bounds = boxes.reduce(|all, one| all.union(one)).unwrap_or_default();
             let kind = tables.kind_of(survey, &members, bounds);
             for at in members {
                 tables.kinds[at] = kind;
             }
         }
-        let in_title_block = (0..).zip(&tables.cells).filter(|(at, _)| tables.kinds[*at] == Some(TableKind::TitleBlock));
+        let in_title_block = (0..)
+            .zip(&tables.cells)
+            .filter(|(at, _)| tables.kinds[*at] == Some(TableKind::TitleBlock));
         let boxes = in_title_block.filter_map(|(_, cell)| Some(cell.as_ref()?.on_sheet()));
         tables.title_cells = RectIndex::new(boxes, &survey.linework.effort);
         tables
@@ -88,7 +96,9 @@ impl Tables {
 
     /// The phrases whose cells touch, or have no more than an empty cell between them.
     fn clusters(&self, survey: &Survey) -> Vec<Vec<usize>> {
-        let filled = (0..).zip(&self.cells).filter_map(|(at, cell)| Some((at, cell.as_ref()?.on_sheet())));
+        let filled = (0..)
+            .zip(&self.cells)
+            .filter_map(|(at, cell)| Some((at, cell.as_ref()?.on_sheet())));
         let filled: Vec<(usize, Rect)> = filled.collect();
         let index = RectIndex::new(filled.iter().map(|it| it.1), &survey.linework.effort);
         let gap = 0.5 * survey.linework.letter;
@@ -108,7 +118,8 @@ impl Tables {
 
     fn kind_of(&self, survey: &Survey, members: &[usize], bounds: Rect) -> Option<TableKind> {
         let texts = || members.iter().map(|&at| survey.phrases[at].text.as_str());
-        let labels = texts().filter(|it| Topic::of_label(it.split(':').next().unwrap_or(it)).is_some());
+        let labels =
+            texts().filter(|it| Topic::of_label(it.split(':').next().unwrap_or(it)).is_some());
         let headings = texts().filter(|it| Topic::PartsList.is(it));
         let is_snug = |at: &&usize| self.cells[**at].is_some_and(|cell| cell.rect.height() < 6.0);
         let worded = texts().filter(|it| spelling::long_words(it) > 0).count();
@@ -116,7 +127,8 @@ impl Tables {
         let sheet = survey.linework.bounds;
         let margin = 0.06 * sheet.size().min_side();
         let is_at_side = bounds.x0 - sheet.x0 < margin || sheet.x1 - bounds.x1 < margin;
-        let is_in_corner = is_at_side && (bounds.y0 - sheet.y0 < margin || sheet.y1 - bounds.y1 < margin);
+        let is_in_corner =
+            is_at_side && (bounds.y0 - sheet.y0 < margin || sheet.y1 - bounds.y1 < margin);
         match (labels.count(), headings.count()) {
             (..4, _) if texts().any(|it| Topic::HoleTable.is(it)) => Some(TableKind::Holes),
             (..4, 2..) => Some(TableKind::PartsList),

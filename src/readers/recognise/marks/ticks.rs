@@ -30,29 +30,51 @@ impl Tick {
             let direction = leg.normalize();
             direction * linework.reach(corner.apex, direction, 0.0)
         });
-        let [short, long] = if strokes[0].hypot() < strokes[1].hypot() { strokes } else { [strokes[1], strokes[0]] };
+        let [short, long] = if strokes[0].hypot() < strokes[1].hypot() {
+            strokes
+        } else {
+            [strokes[1], strokes[0]]
+        };
         let along = -corner.bisector().turn_90();
         let is_free = |stroke: Vec2| {
             let mut onward = linework.leaving(corner.apex + stroke);
-            onward.all(|(_, away)| is_parallel(away, stroke.normalize()) || away.cross(along).abs() < 0.15)
+            onward.all(|(_, away)| {
+                is_parallel(away, stroke.normalize()) || away.cross(along).abs() < 0.15
+            })
         };
-        let is_tick = (1.4..3.6).contains(&(long.hypot() / short.hypot())) && is_free(short) && is_free(long);
+        let is_tick =
+            (1.4..3.6).contains(&(long.hypot() / short.hypot())) && is_free(short) && is_free(long);
         let axes = Axes {
             origin: corner.apex,
             along,
             height: short.hypot() * FRAC_PI_6.cos(),
         };
-        is_tick.then(|| Self { axes, top: axes.to_local(corner.apex + long) })
+        is_tick.then(|| Self {
+            axes,
+            top: axes.to_local(corner.apex + long),
+        })
     }
 
     fn all(linework: &Linework, corners: &[Corner]) -> Vec<Self> {
-        let ticks: Vec<Self> = corners.iter().filter_map(|it| Self::of(it, linework)).collect();
-        let tip = |tick: &Self| Rect::from_center_size(tick.axes.origin, (linework.touch, linework.touch));
+        let ticks: Vec<Self> = corners
+            .iter()
+            .filter_map(|it| Self::of(it, linework))
+            .collect();
+        let tip = |tick: &Self| {
+            Rect::from_center_size(tick.axes.origin, (linework.touch, linework.touch))
+        };
         let index = RectIndex::new(ticks.iter().map(tip), &linework.effort);
         let is_first = |&(at, tick): &(usize, &Self)| {
-            index.touching(tip(tick)).all(|other| other >= at || !ticks[other].axes.reads_like(tick.axes))
+            index
+                .touching(tip(tick))
+                .all(|other| other >= at || !ticks[other].axes.reads_like(tick.axes))
         };
-        ticks.iter().enumerate().filter(is_first).map(|(_, tick)| *tick).collect()
+        ticks
+            .iter()
+            .enumerate()
+            .filter(is_first)
+            .map(|(_, tick)| *tick)
+            .collect()
     }
 
     /// How far a text is from where a value is written, in heights of its letters.
@@ -65,7 +87,10 @@ impl Tick {
             Point::new(beside, self.top.y - 0.8 * letter),
             Point::new(beside, self.top.y + 0.8 * letter),
         ];
-        let nearest = spots.map(|spot| distance_to(place, spot)).into_iter().fold(f64::INFINITY, f64::min);
+        let nearest = spots
+            .map(|spot| distance_to(place, spot))
+            .into_iter()
+            .fold(f64::INFINITY, f64::min);
         ((0.3..2.2).contains(&letter) && place.center().y > 0.4).then_some(nearest / letter)
     }
 }
@@ -87,19 +112,29 @@ impl Inscription {
     fn of(text: &str) -> Option<Self> {
         let text = without_remainder(text);
         let first = text.trim_start_matches(['U', 'L', ' ']);
-        let names_parameter = first.strip_prefix('R').is_some_and(|it| it.starts_with(char::is_alphabetic));
+        let names_parameter = first
+            .strip_prefix('R')
+            .is_some_and(|it| it.starts_with(char::is_alphabetic));
         if names_parameter && text.contains(char::is_numeric) && spelling::long_words(text) < 3 {
             return Some(Self::Parameter);
         }
         let grade = text.strip_prefix('N').unwrap_or(text);
-        grade.split('/').all(|it| spelling::value(it).is_some()).then_some(Self::Number)
+        grade
+            .split('/')
+            .all(|it| spelling::value(it).is_some())
+            .then_some(Self::Number)
     }
 }
 
 pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
     let ticks = Tick::all(survey.linework, corners);
     let values = values(survey, &ticks);
-    let bare: Vec<Tick> = ticks.iter().zip(&values).filter(|it| it.1.is_empty()).map(|it| *it.0).collect();
+    let bare: Vec<Tick> = ticks
+        .iter()
+        .zip(&values)
+        .filter(|it| it.1.is_empty())
+        .map(|it| *it.0)
+        .collect();
     for (tick, values) in ticks.iter().zip(&values) {
         for &at in values {
             survey.claim(at);
@@ -124,7 +159,12 @@ pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
         survey.guest(first, indication);
     }
     // The marks that are used on the views may be listed after the general one, in brackets.
-    let index = RectIndex::new(general.iter().map(|it| Rect::from_origin_size(it.0.axes.origin, (0.0, 0.0))), &survey.linework.effort);
+    let index = RectIndex::new(
+        general
+            .iter()
+            .map(|it| Rect::from_origin_size(it.0.axes.origin, (0.0, 0.0))),
+        &survey.linework.effort,
+    );
     for (tick, values) in &general {
         let before = tick.axes.box_on_sheet(Rect::new(-14.0, -0.8, -1.0, 0.8));
         let is_listed = index.touching(before).next().is_some();
@@ -144,12 +184,19 @@ pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
 fn values(survey: &Survey, ticks: &[Tick]) -> Vec<Vec<usize>> {
     let mut offers = Vec::new();
     for (own, tick) in ticks.iter().enumerate() {
-        for (at, phrase) in survey.phrases.near(tick.axes, Rect::new(-4.0, 0.0, 7.0, 7.0)) {
+        for (at, phrase) in survey
+            .phrases
+            .near(tick.axes, Rect::new(-4.0, 0.0, 7.0, 7.0))
+        {
             let inscription = Inscription::of(&phrase.text).filter(|_| !survey.is_claimed(at));
             let is_level = is_parallel(phrase.axes.along, tick.axes.along);
             match inscription.zip(tick.distance_to(phrase)) {
-                Some((kind @ Inscription::Parameter, distance @ ..2.0)) => offers.push((kind, distance, own, at)),
-                Some((kind, distance @ ..0.9)) if is_level || distance < 0.3 => offers.push((kind, distance, own, at)),
+                Some((kind @ Inscription::Parameter, distance @ ..2.0)) => {
+                    offers.push((kind, distance, own, at))
+                }
+                Some((kind, distance @ ..0.9)) if is_level || distance < 0.3 => {
+                    offers.push((kind, distance, own, at))
+                }
                 _ => {}
             }
         }
@@ -180,7 +227,11 @@ fn with_second_limit(survey: &mut Survey, at: usize) -> Phrase {
         let limits = spelling::value(&it.text).zip(spelling::value(&value.text));
         limits.is_some_and(|(upper, lower)| upper > lower)
     };
-    let found = survey.phrases.near(value.axes, window).filter(is_limit).find(greater);
+    let found = survey
+        .phrases
+        .near(value.axes, window)
+        .filter(is_limit)
+        .find(greater);
     if let Some((other, upper)) = found {
         survey.claim(other);
         value.text = format!("{}/{}", upper.text, value.text);
@@ -192,7 +243,9 @@ fn add(survey: &mut Survey, value: &Phrase, is_general: bool) {
     let mut label = MarkLabel::saying(without_remainder(&value.text), value);
     let is_general = is_general || label.text.len() < value.text.len();
     let tag = value.entity.as_ref().map_or("", |it| it.tag.as_str());
-    let parameter = ["Ra", "Rz"].into_iter().find(|it| it.eq_ignore_ascii_case(tag));
+    let parameter = ["Ra", "Rz"]
+        .into_iter()
+        .find(|it| it.eq_ignore_ascii_case(tag));
     if let Some(parameter) = parameter.filter(|_| spelling::is_number(&label.text)) {
         label.text = format!("{parameter} {}", label.text);
     }
@@ -219,7 +272,11 @@ fn without_value(survey: &mut Survey, tick: &Tick) {
     }
     let window = Rect::new(-2.0, 1.05, tick.top.x.abs() + 4.0, tick.top.y + 1.2);
     let mut near = survey.phrases.near(tick.axes, window);
-    let written = near.find(|(at, it)| !survey.is_claimed(*at) && it.text.chars().count() < 3 && tick.distance_to(it).is_some_and(|it| it < 0.5));
+    let written = near.find(|(at, it)| {
+        !survey.is_claimed(*at)
+            && it.text.chars().count() < 3
+            && tick.distance_to(it).is_some_and(|it| it < 0.5)
+    });
     let label = MarkLabel {
         text: format!("√{}", written.map_or("", |(_, it)| &it.text)),
         at: Some(tick.axes.origin),
@@ -227,7 +284,14 @@ fn without_value(survey: &mut Survey, tick: &Tick) {
     };
     let sense = if written.is_some() {
         Sense::Unread("the roughness is given by a letter; write its value on the symbol".into())
-    } else if survey.linework.polylines_inside(tick.axes, window).iter().filter(|it| it.len() > 3).count() > 1 {
+    } else if survey
+        .linework
+        .polylines_inside(tick.axes, window)
+        .iter()
+        .filter(|it| it.len() > 3)
+        .count()
+        > 1
+    {
         Sense::Unread(super::outlines::REASON.into())
     } else {
         Sense::SetAside(Aside::BareTick)
@@ -236,25 +300,47 @@ fn without_value(survey: &mut Survey, tick: &Tick) {
 }
 
 fn indication(survey: &Survey, tick: &Tick) -> Indication {
-    let Axes { origin: tip, along, height } = tick.axes;
+    let Axes {
+        origin: tip,
+        along,
+        height,
+    } = tick.axes;
     // A tick may float above the frame whose leader it shares.
     let is_under_tip = |(axes, frame, _): &&(Axes, Rect, Vec<Contact>)| {
-        let above = Rect::new(frame.x0 - 1.0, frame.y1 - 0.2, frame.x1 + 1.0, frame.y1 + 2.2);
+        let above = Rect::new(
+            frame.x0 - 1.0,
+            frame.y1 - 0.2,
+            frame.x1 + 1.0,
+            frame.y1 + 2.2,
+        );
         axes.reads_like(tick.axes) && above.contains(axes.to_local(tip))
     };
     if let Some((axes, frame, leaders)) = survey.frames.iter().find(is_under_tip) {
-        let is_on_other_line = survey.linework.reach(tip, along, 0.0) > 0.0 && axes.to_local(tip).y > frame.y1 + 0.2;
+        let is_on_other_line =
+            survey.linework.reach(tip, along, 0.0) > 0.0 && axes.to_local(tip).y > frame.y1 + 0.2;
         if !is_on_other_line {
-            return Indication { tip: None, leaders: leaders.clone(), frame: Some((*axes, *frame)) };
+            return Indication {
+                tip: None,
+                leaders: leaders.clone(),
+                frame: Some((*axes, *frame)),
+            };
         }
     }
     let mut heads = Vec::new();
     // It may also stand just off the end of its leader's shelf.
-    let mut feet = [0.0, -0.4, 0.4, -0.8, 0.8].into_iter().map(|x| tick.axes.to_sheet((x, 0.0)));
-    let shelf = |foot: Point| survey.linework.reach(foot, along, 0.0) + survey.linework.reach(foot, -along, 0.0);
+    let mut feet = [0.0, -0.4, 0.4, -0.8, 0.8]
+        .into_iter()
+        .map(|x| tick.axes.to_sheet((x, 0.0)));
+    let shelf = |foot: Point| {
+        survey.linework.reach(foot, along, 0.0) + survey.linework.reach(foot, -along, 0.0)
+    };
     let foot = feet.find(|&foot| shelf(foot) > 0.2 * height).unwrap_or(tip);
     if shelf(foot) < 14.0 * height {
-        let downward = survey.linework.leaving(tip).map(|it| it.1).filter(|it| it.dot(tick.axes.up()) < -0.1);
+        let downward = survey
+            .linework
+            .leaving(tip)
+            .map(|it| it.1)
+            .filter(|it| it.dot(tick.axes.up()) < -0.1);
         for way in downward {
             heads.extend(survey.pointers.follow(tip, way));
         }
@@ -270,21 +356,43 @@ fn indication(survey: &Survey, tick: &Tick) -> Indication {
 }
 
 /// Whether a tick is for all the surfaces that have none: it stands on no line of a view.
-fn is_general(survey: &Survey, tick: &Tick, indication: &Indication, bare: &[Tick], tables: &Tables) -> bool {
+fn is_general(
+    survey: &Survey,
+    tick: &Tick,
+    indication: &Indication,
+    bare: &[Tick],
+    tables: &Tables,
+) -> bool {
     if indication.frame.is_some() || !indication.leaders.is_empty() {
         return false;
     }
     let tip = tick.axes.origin;
-    let is_foreign = |it: &&crate::readers::recognise::ink::Segment| [it.from, it.to].iter().any(|&end| tick.axes.to_local(end).y < 0.1 && end.distance(tip) > 0.2 * tick.axes.height);
-    let is_near_line = |distance: f64| survey.linework.near(tip, distance * tick.axes.height).any(|it| is_foreign(&it));
+    let is_foreign = |it: &&crate::readers::recognise::ink::Segment| {
+        [it.from, it.to].iter().any(|&end| {
+            tick.axes.to_local(end).y < 0.1 && end.distance(tip) > 0.2 * tick.axes.height
+        })
+    };
+    let is_near_line = |distance: f64| {
+        survey
+            .linework
+            .near(tip, distance * tick.axes.height)
+            .any(|it| is_foreign(&it))
+    };
     if is_near_line(0.3) && !tables.is_by_title_block(tip, tick.axes.height) {
         return false;
     }
-    let mut before = survey.phrases.near(tick.axes, Rect::new(-5.0, 0.0, -0.5, tick.top.y));
+    let mut before = survey
+        .phrases
+        .near(tick.axes, Rect::new(-5.0, 0.0, -0.5, tick.top.y));
     let is_introduced = before.any(|(_, it)| Topic::Elsewhere.is_in(&it.text));
     let after = Rect::new(1.0, -1.0, 14.0, 1.5);
-    let has_remainder = bare.iter().any(|it| it.axes.reads_like(tick.axes) && after.contains(tick.axes.to_local(it.axes.origin)));
-    is_introduced || has_remainder || tables.is_by_title_block(tip, 2.0 * tick.axes.height) || !is_near_line(1.5)
+    let has_remainder = bare.iter().any(|it| {
+        it.axes.reads_like(tick.axes) && after.contains(tick.axes.to_local(it.axes.origin))
+    });
+    is_introduced
+        || has_remainder
+        || tables.is_by_title_block(tip, 2.0 * tick.axes.height)
+        || !is_near_line(1.5)
 }
 
 /// A value in a block or an attribute that is named for roughness needs no tick.
@@ -292,10 +400,17 @@ fn in_named_blocks(survey: &mut Survey) {
     let names_roughness = |name: &str| {
         let mut words = name.split(['_', '-', ' ']);
         Topic::RoughnessBlock.is_in(name) && !name.to_uppercase().contains("THROUGH")
-            || words.any(|word| ["RA", "RZ", "SUR", "SURF", "ROUGH"].iter().any(|it| it.eq_ignore_ascii_case(word)))
+            || words.any(|word| {
+                ["RA", "RZ", "SUR", "SURF", "ROUGH"]
+                    .iter()
+                    .any(|it| it.eq_ignore_ascii_case(word))
+            })
     };
     for (at, phrase) in survey.unclaimed() {
-        let is_named = phrase.entity.as_ref().is_some_and(|it| names_roughness(&it.block) || names_roughness(&it.tag));
+        let is_named = phrase
+            .entity
+            .as_ref()
+            .is_some_and(|it| names_roughness(&it.block) || names_roughness(&it.tag));
         if is_named && Inscription::of(&phrase.text).is_some() {
             survey.claim(at);
             add(survey, phrase, false);

@@ -12,7 +12,9 @@ fn sheet() -> Sketch {
 /// A row of cells 10 mm high from x = 157, each with its text.
 fn row(mut sketch: Sketch, y: f64, texts: [&str; 2]) -> Sketch {
     for (x, text) in [157.0, 212.0].into_iter().zip(texts) {
-        sketch = sketch.rectangle((x, y), (x + 55.0, y + 10.0)).text((x + 2.0, y + 3.0), text);
+        sketch = sketch
+            .rectangle((x, y), (x + 55.0, y + 10.0))
+            .text((x + 2.0, y + 3.0), text);
     }
     sketch
 }
@@ -43,7 +45,10 @@ fn a_table_of_holes_has_callouts_and_a_parts_list_has_none() {
         row(row(sketch, 110.0, ["A", "M8x1"]), 100.0, ["B", "Ø6 H7"])
     };
     assert_reads(table(["Hole", "Size of it"]), &["M8x1", "Ø6 H7"]);
-    assert_reads(table(["Item", "Qty"]), &["parts list: M8x1", "parts list: Ø6 H7"]);
+    assert_reads(
+        table(["Item", "Qty"]),
+        &["parts list: M8x1", "parts list: Ø6 H7"],
+    );
 }
 
 #[test]
@@ -54,7 +59,12 @@ fn labels_items_and_notes_are_set_aside_and_a_loose_number_is_unread() {
         .text((147.5, 148.25), "12")
         .text((20.0, 40.0), "1. Harden to 45 HRC")
         .text((200.0, 120.0), "120");
-    let others = ["view label: A-A (2:1)", "item number: 12", "note: Harden to 45 HRC", "unread 120"];
+    let others = [
+        "view label: A-A (2:1)",
+        "item number: 12",
+        "note: Harden to 45 HRC",
+        "unread 120",
+    ];
     assert_reads(sketch, &[&SHAFT[..], &others].concat());
 }
 
@@ -62,7 +72,10 @@ fn labels_items_and_notes_are_set_aside_and_a_loose_number_is_unread() {
 fn letters_drawn_as_lines_are_noticed() {
     let fives = "M42 1h2v1.8h-2v1.7h2M45 1h2v1.8h-2v1.7h2";
     let sketch = shaft().length((20.0, 75.0), 0.0).path(fives);
-    assert_reads(sketch, &[&SHAFT[..], &["unread the callouts of 2 arrows"]].concat());
+    assert_reads(
+        sketch,
+        &[&SHAFT[..], &["unread the callouts of 2 arrows"]].concat(),
+    );
 }
 
 #[test]

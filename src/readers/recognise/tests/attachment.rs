@@ -15,7 +15,10 @@ fn two_journals_in_line_each_keep_their_own_marks() {
         .tick((108.0, 115.0))
         .text((115.0, 121.0), "Ra 0.4")
         .datum((40.0, 85.0), "A");
-    assert_adds(sketch, &["Ra 0.8 on Ø30 k6", "Ra 0.4 on Ø30 p6", "datum A on Ø30 k6"]);
+    assert_adds(
+        sketch,
+        &["Ra 0.8 on Ø30 k6", "Ra 0.4 on Ø30 p6", "datum A on Ø30 k6"],
+    );
 }
 
 #[test]

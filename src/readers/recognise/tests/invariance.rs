@@ -28,8 +28,14 @@ fn assert_invariant(name: &str, bytes: &[u8], transforms: &[Affine]) {
     let scenes = || pdf::scenes(name, bytes.into()).unwrap().scenes;
     let expected = callouts(&mut read(scenes()));
     for (seed, &transform) in (0..).zip(transforms) {
-        let moved = scenes().into_iter().map(|it| shuffled(transformed(it, transform), seed));
-        assert_eq!(callouts(&mut read(moved.collect())), expected, "{name} by {transform:?}");
+        let moved = scenes()
+            .into_iter()
+            .map(|it| shuffled(transformed(it, transform), seed));
+        assert_eq!(
+            callouts(&mut read(moved.collect())),
+            expected,
+            "{name} by {transform:?}"
+        );
     }
 }
 
@@ -49,8 +55,15 @@ fn real_drawings_read_the_same_turned_scaled_and_shuffled() {
     for entry in std::fs::read_dir(folder).unwrap() {
         let path = entry.unwrap().path();
         if path.extension().is_some_and(|it| it == "pdf") && !path.ends_with("nist-ctc-01.pdf") {
-            let transforms = [Affine::rotate(FRAC_PI_2) * Affine::scale(0.707), Affine::scale(-1.414)];
-            assert_invariant(&path.to_string_lossy(), &std::fs::read(&path).unwrap(), &transforms);
+            let transforms = [
+                Affine::rotate(FRAC_PI_2) * Affine::scale(0.707),
+                Affine::scale(-1.414),
+            ];
+            assert_invariant(
+                &path.to_string_lossy(),
+                &std::fs::read(&path).unwrap(),
+                &transforms,
+            );
             count += 1;
         }
     }

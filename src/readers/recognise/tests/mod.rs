@@ -23,14 +23,22 @@ fn read(scenes: Vec<Scene>) -> Reading {
 /// The whole reading, a line for each thing, in the order of the alphabet.
 fn summary(reading: &Reading) -> Vec<String> {
     let size_of = |feature: Option<usize>| {
-        let is_size = |it: &&PlacedCallout| matches!(it.callout, Callout::Size(_)) && it.feature == feature;
-        let size = reading.items.iter().find(is_size).filter(|_| feature.is_some());
-        size.map(|size| format!(" on {}", size.text)).unwrap_or_default()
+        let is_size =
+            |it: &&PlacedCallout| matches!(it.callout, Callout::Size(_)) && it.feature == feature;
+        let size = reading
+            .items
+            .iter()
+            .find(is_size)
+            .filter(|_| feature.is_some());
+        size.map(|size| format!(" on {}", size.text))
+            .unwrap_or_default()
     };
     let mut lines = Vec::new();
     for item in &reading.items {
         lines.push(match &item.callout {
-            Callout::Size(size) if <&str>::from(size.role) != "toleranced" => format!("{} {}", <&str>::from(size.role), item.text),
+            Callout::Size(size) if <&str>::from(size.role) != "toleranced" => {
+                format!("{} {}", <&str>::from(size.role), item.text)
+            }
             Callout::Size(_) | Callout::Thread(_) => item.text.clone(),
             Callout::Frame(_) => format!("{}{}", item.text, size_of(item.feature)),
             Callout::Roughness(_) => format!("{}{}", item.callout, size_of(item.feature)),
@@ -40,11 +48,36 @@ fn summary(reading: &Reading) -> Vec<String> {
         let placed = reading.datum_features.iter().find(|it| it.0 == *letter);
         lines.push(format!("datum {letter}{}", size_of(placed.map(|it| it.1))));
     }
-    lines.extend(reading.unread.iter().map(|it| format!("unread {}", it.text)));
-    lines.extend(reading.set_aside.iter().map(|it| format!("{}: {}", it.reason, it.text)));
-    lines.extend(reading.general_roughness.iter().map(|it| format!("general {}", it.callout)));
-    lines.extend(reading.general_tolerance.iter().map(|it| format!("general {}", it.text)));
-    lines.extend(reading.material.iter().map(|it| format!("material {}", it.text)));
+    lines.extend(
+        reading
+            .unread
+            .iter()
+            .map(|it| format!("unread {}", it.text)),
+    );
+    lines.extend(
+        reading
+            .set_aside
+            .iter()
+            .map(|it| format!("{}: {}", it.reason, it.text)),
+    );
+    lines.extend(
+        reading
+            .general_roughness
+            .iter()
+            .map(|it| format!("general {}", it.callout)),
+    );
+    lines.extend(
+        reading
+            .general_tolerance
+            .iter()
+            .map(|it| format!("general {}", it.text)),
+    );
+    lines.extend(
+        reading
+            .material
+            .iter()
+            .map(|it| format!("material {}", it.text)),
+    );
     lines.extend(reading.title.iter().map(|it| format!("title {it}")));
     lines.extend(reading.scale.iter().map(|it| format!("scale {it}")));
     lines.sort();

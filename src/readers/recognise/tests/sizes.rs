@@ -73,7 +73,9 @@ fn sizes_side_by_side_are_not_limits() {
 
 #[test]
 fn text_that_is_drawn_twice_is_read_once() {
-    let sketch = line().text((30.0, 1.0), "Ø30 H7").text((30.05, 1.0), "Ø30 H7");
+    let sketch = line()
+        .text((30.0, 1.0), "Ø30 H7")
+        .text((30.05, 1.0), "Ø30 H7");
     assert_reads(sketch, &["Ø30 H7"]);
 }
 
@@ -112,7 +114,9 @@ fn the_unit_is_told_by_a_note_or_by_the_lengths_on_the_paper() {
     let sizes = |per_unit: f64| {
         let mut sketch = Sketch::default();
         for (row, size) in [(0.0, 2.0), (20.0, 3.0), (40.0, 4.0)] {
-            sketch = sketch.length((0.0, size * per_unit), row).text((4.0, row + 1.0), &format!("{size:.1}"));
+            sketch = sketch
+                .length((0.0, size * per_unit), row)
+                .text((4.0, row + 1.0), &format!("{size:.1}"));
         }
         sketch
     };

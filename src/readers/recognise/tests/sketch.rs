@@ -22,7 +22,10 @@ impl Sketch {
     /// Strokes a path in SVG's notation, with y upwards.
     pub(super) fn path(mut self, path: &str) -> Self {
         let path = BezPath::from_svg(path).unwrap();
-        self.0.view.shapes.push(Figure::Stroke(path, Pen::default()));
+        self.0
+            .view
+            .shapes
+            .push(Figure::Stroke(path, Pen::default()));
         self
     }
 
@@ -51,7 +54,8 @@ impl Sketch {
     /// A line with an arrowhead at `tip`.
     pub(super) fn arrow(self, from: At, tip: At) -> Self {
         let back = (Point::from(from) - Point::from(tip)).normalize() * LETTER;
-        self.line(from, tip).triangle(tip.into(), Point::from(tip) + back, 0.6)
+        self.line(from, tip)
+            .triangle(tip.into(), Point::from(tip) + back, 0.6)
     }
 
     pub(super) fn dimension_line(self, a: At, b: At) -> Self {
@@ -74,11 +78,15 @@ impl Sketch {
     /// A frame 7 mm high. The symbol is a path within a square of 7 mm.
     pub(super) fn frame(mut self, (x, y): At, symbol: &str, cells: &[&str]) -> Self {
         let symbol = Affine::translate((x, y)) * BezPath::from_svg(symbol).unwrap();
-        self = self.path(&symbol.to_svg()).rectangle((x, y), (x + 7.0, y + 7.0));
+        self = self
+            .path(&symbol.to_svg())
+            .rectangle((x, y), (x + 7.0, y + 7.0));
         let mut left = x + 7.0;
         for cell in cells {
             let right = left + 4.0 + LETTER * ADVANCE * cell.chars().count() as f64;
-            self = self.rectangle((left, y), (right, y + 7.0)).text((left + 2.0, y + 1.75), cell);
+            self = self
+                .rectangle((left, y), (right, y + 7.0))
+                .text((left + 2.0, y + 1.75), cell);
             left = right;
         }
         self
@@ -94,7 +102,8 @@ impl Sketch {
     }
 
     pub(super) fn lettered(mut self, at: At, degrees: f64, height: f64, text: &str) -> Self {
-        let mut place = Affine::translate(at) * Affine::rotate(degrees.to_radians()) * Affine::scale(height);
+        let mut place =
+            Affine::translate(at) * Affine::rotate(degrees.to_radians()) * Affine::scale(height);
         for letter in text.chars() {
             let width = if " .,".contains(letter) { 0.4 } else { ADVANCE };
             if letter != ' ' {
@@ -113,7 +122,12 @@ impl Sketch {
     /// Gives each run that claims to be `letter` the shape of a stroked path, as a symbol font does.
     pub(super) fn shaped(mut self, letter: &str, path: &str) -> Self {
         let path = BezPath::from_svg(path).unwrap();
-        let outline = kurbo::stroke(path, &kurbo::Stroke::new(0.09), &kurbo::StrokeOpts::default(), 0.002);
+        let outline = kurbo::stroke(
+            path,
+            &kurbo::Stroke::new(0.09),
+            &kurbo::StrokeOpts::default(),
+            0.002,
+        );
         for run in self.0.runs.iter_mut().filter(|run| run.text == letter) {
             run.outline = Some(Arc::new(outline.clone()));
         }
@@ -132,7 +146,10 @@ impl Sketch {
 pub(super) fn transformed(mut scene: Scene, transform: Affine) -> Scene {
     for figure in &mut scene.view.shapes {
         match figure {
-            Figure::Stroke(path, _) | Figure::Solid(path) | Figure::Tint(path) | Figure::Hatching(path) => path.apply_affine(transform),
+            Figure::Stroke(path, _)
+            | Figure::Solid(path)
+            | Figure::Tint(path)
+            | Figure::Hatching(path) => path.apply_affine(transform),
             Figure::Glyph(_, place) => *place = transform * *place,
             Figure::Text(_) | Figure::Window(..) => {}
         }

@@ -9,7 +9,9 @@ fn each_characteristic_is_told_from_its_lines() {
     let ring = |radius: f64| {
         let left = 3.5 - radius;
         let across = 2.0 * radius;
-        format!("M{left} 3.5a{radius} {radius} 0 0 0 {across} 0a{radius} {radius} 0 0 0 -{across} 0")
+        format!(
+            "M{left} 3.5a{radius} {radius} 0 0 0 {across} 0a{radius} {radius} 0 0 0 -{across} 0"
+        )
     };
     for (symbol, path) in [
         ("⏤", "M1.2 3.5H5.8".into()),
@@ -25,7 +27,11 @@ fn each_characteristic_is_told_from_its_lines() {
         ("◎", ring(2.3) + &ring(1.35)),
         ("⌯", "M1 3.5H6M2.1 2.5H4.9M2.1 4.5H4.9".into()),
         ("↗", RUNOUT.into()),
-        ("⌰", "M1 1.4H3.6M1 1.4L3.4 5.6L2.2 4.3L2.9 3.9L3.4 5.6M3.6 1.4L6 5.6L4.8 4.3L5.5 3.9L6 5.6".into()),
+        (
+            "⌰",
+            "M1 1.4H3.6M1 1.4L3.4 5.6L2.2 4.3L2.9 3.9L3.4 5.6M3.6 1.4L6 5.6L4.8 4.3L5.5 3.9L6 5.6"
+                .into(),
+        ),
         ("=", "M1.2 2.7H5.8M1.2 4.3H5.8".into()),
     ] {
         let sketch = Sketch::default().frame((0.0, 0.0), &path, &["0.05"]);
@@ -64,19 +70,31 @@ fn a_datum_cell_may_span_two_rows() {
 #[test]
 fn signs_before_a_number_are_told_from_their_lines() {
     let line = || Sketch::default().length((0.0, 90.0), 0.0);
-    let diameter = line().circle((27.5, 2.8), 1.45).line((26.6, 0.7), (28.5, 4.9));
+    let diameter = line()
+        .circle((27.5, 2.8), 1.45)
+        .line((26.6, 0.7), (28.5, 4.9));
     assert_reads(diameter.text((30.0, 1.0), "30"), &["Ø30"]);
     let square = line().rectangle((26.5, 1.2), (29.2, 3.9));
     assert_reads(square.text((30.0, 1.0), "30"), &["□30"]);
     let plus_minus = line().path("M36 1.1h2.4M36 3.1h2.4M37.2 1.9v2.4");
-    assert_reads(plus_minus.text((30.0, 1.0), "30").text((38.9, 1.0), "0.1"), &["30 ±0.1"]);
+    assert_reads(
+        plus_minus.text((30.0, 1.0), "30").text((38.9, 1.0), "0.1"),
+        &["30 ±0.1"],
+    );
     let depth = line().path("M36.3 4.5h2.8M37.7 4.5V1M36.6 2.7L37.7 1L38.8 2.7");
-    assert_reads(depth.text((30.0, 1.0), "Ø6").text((40.0, 1.0), "12"), &["Ø6 ↧12", "Ø6 ↧12"]);
+    assert_reads(
+        depth.text((30.0, 1.0), "Ø6").text((40.0, 1.0), "12"),
+        &["Ø6 ↧12", "Ø6 ↧12"],
+    );
 }
 
 #[test]
 fn a_glyph_is_read_by_its_shape_and_not_by_its_claim() {
-    let size = || Sketch::default().length((0.0, 90.0), 0.0).text((30.0, 1.0), "n30");
+    let size = || {
+        Sketch::default()
+            .length((0.0, 90.0), 0.0)
+            .text((30.0, 1.0), "n30")
+    };
     let slashed_ring = "M0 0.5a0.35 0.35 0 0 0 0.7 0a0.35 0.35 0 0 0 -0.7 0M0.15 0L0.55 1";
     assert_reads(size().shaped("n", slashed_ring), &["Ø30"]);
     assert_reads(size().shaped("n", "M0.1 0V0.7H0.6V0"), &["unread n30"]);
@@ -92,7 +110,11 @@ fn a_datum_needs_its_triangle() {
 
 #[test]
 fn a_tick_takes_its_value_from_where_any_standard_puts_it() {
-    let tick = || Sketch::default().line((-20.0, 0.0), (40.0, 0.0)).tick((0.0, 0.0));
+    let tick = || {
+        Sketch::default()
+            .line((-20.0, 0.0), (40.0, 0.0))
+            .tick((0.0, 0.0))
+    };
     assert_reads(tick().text((7.0, 6.0), "Rz 6,3"), &["Rz 6.3"]);
     assert_reads(tick().text((-4.0, 6.0), "1.6"), &["Ra 1.6"]);
     assert_reads(tick().text((7.0, 6.0), "x"), &["unread √x"]);

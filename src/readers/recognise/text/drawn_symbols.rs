@@ -23,7 +23,10 @@ struct Blot {
 /// The words, and a word for each symbol that is drawn beside one.
 pub(super) fn add(words: Phrases, linework: &Linework) -> Vec<Phrase> {
     let mut symbols = Vec::new();
-    for word in words.iter().filter(|it| it.has_digit() || it.text.starts_with('Ø')) {
+    for word in words
+        .iter()
+        .filter(|it| it.has_digit() || it.text.starts_with('Ø'))
+    {
         for hand in [Hand::Left, Hand::Right] {
             let next = |last: &Phrase| beside(last, hand, &words, linework);
             symbols.extend(std::iter::successors(next(word), next).take(IN_A_ROW));
@@ -36,7 +39,11 @@ pub(super) fn add(words: Phrases, linework: &Linework) -> Vec<Phrase> {
         let mut twins = symbols.near(symbol.axes, middle);
         twins.all(|(other, twin)| other >= at || twin.text != symbol.text)
     };
-    let firsts = symbols.iter().enumerate().filter(is_first).map(|(_, it)| it);
+    let firsts = symbols
+        .iter()
+        .enumerate()
+        .filter(is_first)
+        .map(|(_, it)| it);
     let mut words = words.into_list();
     words.extend(firsts.filter(|it| is_paired(it, &symbols)).cloned());
     words
@@ -64,7 +71,9 @@ fn beside(word: &Phrase, hand: Hand, words: &Phrases, linework: &Linework) -> Op
     let polylines = linework.polylines_inside(word.axes, window);
     let gap = |blot: &Blot| (edge - blot.bounds.x1).max(blot.bounds.x0 - edge);
     let nearest = |apart| {
-        let near = blots(polylines.clone(), apart).into_iter().filter(|it| gap(it) < GAP);
+        let near = blots(polylines.clone(), apart)
+            .into_iter()
+            .filter(|it| gap(it) < GAP);
         let symbols = near.filter_map(|blot| Some((blot.symbol(hand)?, blot)));
         symbols.min_by(|a, b| gap(&a.1).total_cmp(&gap(&b.1)))
     };
@@ -75,10 +84,17 @@ fn beside(word: &Phrase, hand: Hand, words: &Phrases, linework: &Linework) -> Op
         let other = word.box_of(other);
         other.overlaps(between) && (other.x0 < x0 - 0.2 || other.x1 > x1 + 0.2)
     };
-    if words.near(word.axes, between).any(|(_, it)| is_in_the_way(it)) {
+    if words
+        .near(word.axes, between)
+        .any(|(_, it)| is_in_the_way(it))
+    {
         return None;
     }
-    let baseline = if symbol == '°' { 0.0 } else { bounds.center().y - 0.5 };
+    let baseline = if symbol == '°' {
+        0.0
+    } else {
+        bounds.center().y - 0.5
+    };
     let mut phrase = word.clone();
     phrase.text = symbol.into();
     phrase.axes.origin = word.axes.to_sheet((bounds.x0, baseline));
@@ -97,13 +113,16 @@ impl Blot {
         let middle = self.bounds.center().y;
         if hand == Hand::Right {
             let is_raised = (0.15..0.6).contains(&height) && (0.55..1.2).contains(&middle);
-            return (is_raised && SymbolSet::Text.compare(&self.lines) == Likeness::Is('○')).then_some('°');
+            return (is_raised && SymbolSet::Text.compare(&self.lines) == Likeness::Is('○'))
+                .then_some('°');
         }
         if !(0.4..2.0).contains(&height) || !(-0.5..1.5).contains(&middle) {
             return None;
         }
         match SymbolSet::Text.compare(&self.lines) {
-            Likeness::Is('○' | '×') | Likeness::Resembles('○' | '×' | '□' | '⌴' | '⌵') => None,
+            Likeness::Is('○' | '×') | Likeness::Resembles('○' | '×' | '□' | '⌴' | '⌵') => {
+                None
+            }
             Likeness::Is(symbol) => Some(symbol),
             Likeness::Resembles(_) => Some(UNKNOWN),
             Likeness::Nothing => None,
@@ -121,9 +140,15 @@ impl Blot {
         }
         let inner = if hand == Hand::Left { x1 } else { x0 };
         let mut ends = self.lines.iter().flat_map(|line| [line.p0, line.p1]);
-        let is_tip = |y: f64| ends.clone().any(|end| (end.x - inner).hypot(end.y - y) < 0.08);
+        let is_tip = |y: f64| {
+            ends.clone()
+                .any(|end| (end.x - inner).hypot(end.y - y) < 0.08)
+        };
         let middle = Point::new(x0 + x1 - inner, y0.midpoint(y1));
-        let has_back = self.lines.iter().any(|line| line.nearest(middle, 0.0).distance_sq < 0.003);
+        let has_back = self
+            .lines
+            .iter()
+            .any(|line| line.nearest(middle, 0.0).distance_sq < 0.003);
         if !is_tip(y0) || !is_tip(y1) || !has_back {
             return None;
         }
@@ -145,7 +170,10 @@ fn blots(polylines: Vec<Vec<Line>>, apart: f64) -> Vec<Blot> {
         let Some(mut bounds) = boxes.reduce(|all, one| all.union(one)) else {
             continue;
         };
-        while let Some(at) = blots.iter().position(|it| it.bounds.inflate(0.04, apart).overlaps(bounds)) {
+        while let Some(at) = blots
+            .iter()
+            .position(|it| it.bounds.inflate(0.04, apart).overlaps(bounds))
+        {
             let mut other = blots.swap_remove(at);
             bounds = bounds.union(other.bounds);
             other.lines.append(&mut lines);

@@ -6,7 +6,9 @@ use kurbo::{BezPath, Rect, Shape};
 use rustc_hash::FxHashMap;
 
 use super::{Phrase, Phrases, UNKNOWN};
-use crate::readers::recognise::ink::{Effort, Likeness, Linework, SymbolSet, middle_lines, ring_radius};
+use crate::readers::recognise::ink::{
+    Effort, Likeness, Linework, SymbolSet, middle_lines, ring_radius,
+};
 use crate::readers::scene::TextRun;
 
 /// Each symbol, and the letters that are shaped like it.
@@ -34,7 +36,10 @@ pub(crate) fn distinct(runs: &[TextRun], effort: &Effort) -> Vec<Phrase> {
         let Some(mut phrase) = Phrase::of(run, position).filter(|_| !is_invisible) else {
             continue;
         };
-        let is_latin = phrase.text.chars().all(|c| c < '\u{100}' && !c.is_ascii_digit());
+        let is_latin = phrase
+            .text
+            .chars()
+            .all(|c| c < '\u{100}' && !c.is_ascii_digit());
         if let Some(outline) = run.outline.as_ref().filter(|_| run.is_doubtful || is_latin) {
             let likeness = *likenesses
                 .entry(Arc::as_ptr(outline))
@@ -54,23 +59,39 @@ pub(crate) fn distinct(runs: &[TextRun], effort: &Effort) -> Vec<Phrase> {
         let start = Rect::new(-0.1, 0.0, 0.2, 1.0);
         phrases.near(phrase.axes, start).any(|(other, twin)| {
             let offset = phrase.axes.to_local(twin.axes.origin).to_vec2();
-            other < at && twin.text == phrase.text && twin.axes.reads_like(phrase.axes) && offset.hypot() < 0.15
+            other < at
+                && twin.text == phrase.text
+                && twin.axes.reads_like(phrase.axes)
+                && offset.hypot() < 0.15
         })
     };
-    let firsts = phrases.iter().enumerate().filter(|(at, it)| !is_copy(*at, it));
+    let firsts = phrases
+        .iter()
+        .enumerate()
+        .filter(|(at, it)| !is_copy(*at, it));
     firsts.map(|(_, phrase)| phrase.clone()).collect()
 }
 
 /// The text of a glyph that claims to be `claimed`.
 fn shown(claimed: &str, likeness: Likeness, outline: &BezPath) -> String {
     let bounds = outline.bounding_box();
-    let is_lookalike = |symbol| LOOKALIKES.iter().any(|(it, letters)| *it == symbol && letters.contains(claimed));
-    let is_symbol = claimed.chars().all(|c| "Ø°±×=⌀∅ø".contains(c) || ('\u{2190}'..'\u{2c00}').contains(&c));
+    let is_lookalike = |symbol| {
+        LOOKALIKES
+            .iter()
+            .any(|(it, letters)| *it == symbol && letters.contains(claimed))
+    };
+    let is_symbol = claimed
+        .chars()
+        .all(|c| "Ø°±×=⌀∅ø".contains(c) || ('\u{2190}'..'\u{2c00}').contains(&c));
     let is_raised = bounds.height() < 0.6 && bounds.y0 > 0.35;
     match likeness {
         _ if is_symbol => claimed.into(),
-        Likeness::Is('○' | '□' | '◎') | Likeness::Resembles('○' | '□' | '◎') if is_raised => '°'.into(),
-        Likeness::Is(symbol) if !is_lookalike(symbol) && bounds.size().max_side() > 0.3 => symbol.into(),
+        Likeness::Is('○' | '□' | '◎') | Likeness::Resembles('○' | '□' | '◎') if is_raised => {
+            '°'.into()
+        }
+        Likeness::Is(symbol) if !is_lookalike(symbol) && bounds.size().max_side() > 0.3 => {
+            symbol.into()
+        }
         Likeness::Resembles('Ø') if claimed.starts_with(char::is_lowercase) => UNKNOWN.into(),
         _ => claimed.into(),
     }
@@ -79,13 +100,22 @@ fn shown(claimed: &str, likeness: Likeness, outline: &BezPath) -> String {
 /// Turns a letter that follows other text in a drawn circle into one sign, such as Ⓜ.
 pub(super) fn encircled(letters: Phrases, linework: &Linework) -> Vec<Phrase> {
     let ring = |at: usize, letter: &Phrase| {
-        let capital = letter.text.parse::<char>().ok().filter(|it| MODIFIERS.contains(*it))?;
+        let capital = letter
+            .text
+            .parse::<char>()
+            .ok()
+            .filter(|it| MODIFIERS.contains(*it))?;
         let centre = letter.bounds.center();
         let radius = ring_radius(linework, letter.axes, centre, 0.5..=1.35)?;
         let before = Rect::new(centre.x - radius - 1.0, 0.3, centre.x - radius, 0.7);
-        letters.near(letter.axes, before).find(|(other, _)| *other != at)?;
+        letters
+            .near(letter.axes, before)
+            .find(|(other, _)| *other != at)?;
         let sign = char::from_u32(u32::from('Ⓐ') + u32::from(capital) - u32::from('A'))?;
-        Some((sign, Rect::new(centre.x - radius, 0.0, centre.x + radius, 1.0)))
+        Some((
+            sign,
+            Rect::new(centre.x - radius, 0.0, centre.x + radius, 1.0),
+        ))
     };
     let rings: Vec<_> = (0..).zip(&*letters).map(|(at, it)| ring(at, it)).collect();
     let mut letters = letters.into_list();

@@ -77,12 +77,18 @@ pub(super) fn lines(words: Phrases, linework: &Linework) -> Vec<Phrase> {
         } else {
             joint_of_words(first, second, spacing)
         };
-        joint.filter(|_| !is_parted(first, second, linework) && !is_by_balloon(first, spacing, linework))
+        joint.filter(|_| {
+            !is_parted(first, second, linework) && !is_by_balloon(first, spacing, linework)
+        })
     })
 }
 
 fn space_for(first: &Phrase, spacing: &Spacing) -> &'static str {
-    if spacing.gap < WITHIN_A_WORD && !first.ends_word { "" } else { " " }
+    if spacing.gap < WITHIN_A_WORD && !first.ends_word {
+        ""
+    } else {
+        " "
+    }
 }
 
 fn is_prefix(text: &str) -> bool {
@@ -92,22 +98,32 @@ fn is_prefix(text: &str) -> bool {
 /// Whether a text can only be the rest of the callout before it.
 fn is_tolerance(text: &str) -> bool {
     let is_signed = text.starts_with(SIGNS) || text.contains('/');
-    (is_signed && spelling::is_deviation(text)) || (spelling::is_class(text) && !spelling::may_stand_alone(text))
+    (is_signed && spelling::is_deviation(text))
+        || (spelling::is_class(text) && !spelling::may_stand_alone(text))
 }
 
 fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<&'static str> {
     let is_bracket = |it: &Phrase| ["(", ")", "[", "]"].contains(&it.text.as_str());
     let leads = is_prefix(&first.text);
-    let completes = second.is_stack || is_tolerance(&second.text) || is_bracket(second) || second.text == "°";
+    let completes =
+        second.is_stack || is_tolerance(&second.text) || is_bracket(second) || second.text == "°";
     // Brackets round a stack are much larger than its digits.
-    let scale = if is_bracket(first) { spacing.size.min(1.0) } else { 1.0 };
+    let scale = if is_bracket(first) {
+        spacing.size.min(1.0)
+    } else {
+        1.0
+    };
     let is_loose = leads || completes || first.is_stack;
     let is_in_line = if is_loose {
         spacing.rise.abs() < 1.15 && (0.3..3.0).contains(&spacing.size)
     } else {
         spacing.rise.abs() < 0.33 && (0.62..1.6).contains(&spacing.size)
     };
-    let widest = if is_loose { WITHIN_A_CALLOUT * scale } else { BETWEEN_WORDS };
+    let widest = if is_loose {
+        WITHIN_A_CALLOUT * scale
+    } else {
+        BETWEEN_WORDS
+    };
     if !is_in_line || !(-0.6..widest).contains(&spacing.gap) {
         return None;
     }
@@ -115,7 +131,8 @@ fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<
     let is_complete = spelling::is_plain_size(&first.text)
         || first.is_stack
         || (first.text.ends_with(char::is_numeric) && spacing.gap > 0.7);
-    if is_complete && (spelling::is_plain_size(&second.text) || second.text.starts_with(DIAMETERS)) {
+    if is_complete && (spelling::is_plain_size(&second.text) || second.text.starts_with(DIAMETERS))
+    {
         return None;
     }
     Some(match second.text.as_str() {
@@ -123,7 +140,11 @@ fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<
         "(" | "[" => " ",
         _ if leads => "",
         _ if second.is_stack || (completes && !spacing.is_level()) => " ",
-        _ if first.text.ends_with(char::is_numeric) && second.text.starts_with(char::is_numeric) => " ",
+        _ if first.text.ends_with(char::is_numeric)
+            && second.text.starts_with(char::is_numeric) =>
+        {
+            " "
+        }
         _ => space_for(first, spacing),
     })
 }
@@ -137,18 +158,29 @@ fn joint_of_texts(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<
     if is_prefix(&first.text) && spacing.rise.abs() < 0.9 && second.has_digit() {
         return Some("");
     }
-    let ends_in_number = first.text.ends_with(|c: char| c.is_ascii_digit() || c == '°');
-    let is_beside = ends_in_number && spacing.rise.abs() < 1.3 && (0.3..1.2).contains(&spacing.size);
+    let ends_in_number = first
+        .text
+        .ends_with(|c: char| c.is_ascii_digit() || c == '°');
+    let is_beside =
+        ends_in_number && spacing.rise.abs() < 1.3 && (0.3..1.2).contains(&spacing.size);
     // In a table, `1` beside `A3` is a quantity and a material.
-    let is_evident = second.is_stack || spacing.size < 0.9 || second.text.starts_with(SIGNS) || first.text.contains(DIAMETERS);
+    let is_evident = second.is_stack
+        || spacing.size < 0.9
+        || second.text.starts_with(SIGNS)
+        || first.text.contains(DIAMETERS);
     if is_beside && is_evident && (second.is_stack || is_tolerance(&second.text)) {
         return Some(" ");
     }
     let block = |it: &Phrase| it.entity.as_ref().filter(|it| it.tag.is_empty())?.insert;
     let are_fragments = block(first).is_some() && block(first) == block(second);
     let is_close = spacing.is_level() && spacing.gap < slack + 0.6;
-    let are_numbers = first.text.ends_with(char::is_numeric) && second.text.starts_with(char::is_numeric);
-    let joint = if are_numbers || first.text.chars().count() > 4 { " " } else { "" };
+    let are_numbers =
+        first.text.ends_with(char::is_numeric) && second.text.starts_with(char::is_numeric);
+    let joint = if are_numbers || first.text.chars().count() > 4 {
+        " "
+    } else {
+        ""
+    };
     let are_sizes = spelling::is_plain_size(&first.text) && spelling::is_plain_size(&second.text);
     (are_fragments && is_close && !are_sizes).then_some(joint)
 }
@@ -169,9 +201,11 @@ fn is_parted(first: &Phrase, second: &Phrase, linework: &Linework) -> bool {
     };
     let middle = axes.to_sheet((rect.x1, 0.5));
     let wall = linework.reach(middle, axes.up(), 0.0) + linework.reach(middle, -axes.up(), 0.0);
-    let is_frame = rect.height() < 3.3 && wall < 9.0 * axes.height && rect.x0 > first.bounds.x0 - 9.0;
+    let is_frame =
+        rect.height() < 3.3 && wall < 9.0 * axes.height && rect.x0 > first.bounds.x0 - 9.0;
     let is_one_callout = is_prefix(&first.text) || second.is_stack || is_tolerance(&second.text);
-    let are_digits = first.text.ends_with(char::is_alphanumeric) && second.text.starts_with(char::is_numeric);
+    let are_digits =
+        first.text.ends_with(char::is_alphanumeric) && second.text.starts_with(char::is_numeric);
     let is_apart = other.x0 - first.bounds.x1 >= WITHIN_A_WORD || first.is_estimated;
     (is_apart && !is_one_callout) || (is_frame && !are_digits && !is_tolerance(&second.text))
 }
@@ -181,10 +215,21 @@ fn is_by_balloon(first: &Phrase, spacing: &Spacing, linework: &Linework) -> bool
     let gap = Rect::new(first.bounds.x1, 0.5, first.bounds.x1 + spacing.gap, 0.5);
     let mut crossing = linework.within(first.axes.box_on_sheet(gap));
     let is_ring = |radius: f64| {
-        let centre = Point::new(gap.center().x + radius, 0.5 + spacing.rise * f64::from(radius > 0.0));
-        ring_radius(linework, first.axes, centre, 0.7 * radius.abs()..=1.4 * radius.abs()).is_some()
+        let centre = Point::new(
+            gap.center().x + radius,
+            0.5 + spacing.rise * f64::from(radius > 0.0),
+        );
+        ring_radius(
+            linework,
+            first.axes,
+            centre,
+            0.7 * radius.abs()..=1.4 * radius.abs(),
+        )
+        .is_some()
     };
-    spacing.gap > 0.4 && crossing.next().is_some() && [-2.0, -1.3, 1.3, 2.0].into_iter().any(is_ring)
+    spacing.gap > 0.4
+        && crossing.next().is_some()
+        && [-2.0, -1.3, 1.3, 2.0].into_iter().any(is_ring)
 }
 
 /// Joins each phrase to the nearest one after it for which `joint` gives what goes between.
@@ -196,7 +241,12 @@ fn chains(
     let mut links: Vec<(usize, Link)> = Vec::new();
     for (at, first) in phrases.iter().enumerate() {
         let end = first.bounds.x1;
-        let window = Rect::new(end - 0.3, first.bounds.y0 - 0.7, end + first.slack() + widest, first.bounds.y1 + 0.7);
+        let window = Rect::new(
+            end - 0.3,
+            first.bounds.y0 - 0.7,
+            end + first.slack() + widest,
+            first.bounds.y1 + 0.7,
+        );
         for (next, second) in phrases.near(first.axes, window) {
             let is_after = first.box_of(second).x0 > first.bounds.x0 + 0.02;
             if !is_after || !first.axes.reads_like(second.axes) {
@@ -205,7 +255,14 @@ fn chains(
             let spacing = Spacing::of(first, second);
             if let Some(joint) = joint(first, second, &spacing) {
                 let distance = (spacing.gap.max(-0.1) + spacing.rise.abs()) * first.axes.height;
-                links.push((at, Link { next, joint, distance }));
+                links.push((
+                    at,
+                    Link {
+                        next,
+                        joint,
+                        distance,
+                    },
+                ));
             }
         }
     }

@@ -24,6 +24,10 @@ pub(super) fn phrases(runs: Vec<Phrase>, linework: &Linework) -> Phrases {
     let words = stacks::join(indexed(words), linework);
     let mut lines = join::lines(indexed(words), linework);
     // The order of a PDF's letters means nothing, and that of a DXF's texts is kept.
-    lines.sort_by(|a, b| a.order().partial_cmp(&b.order()).unwrap_or(std::cmp::Ordering::Equal));
+    lines.sort_by(|a, b| {
+        a.order()
+            .partial_cmp(&b.order())
+            .unwrap_or(std::cmp::Ordering::Equal)
+    });
     indexed(lines)
 }

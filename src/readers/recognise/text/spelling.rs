@@ -25,18 +25,23 @@ pub(crate) fn is_plain_size(text: &str) -> bool {
 
 /// `+0.1`, `±0.2`, `0` or `+0.1/-0.2`.
 pub(crate) fn is_deviation(text: &str) -> bool {
-    text.split('/').all(|part| match part.trim().strip_prefix(SIGNS) {
-        Some(digits) => is_number(digits.trim()),
-        None => value(part.trim().trim_end_matches('°')) == Some(0.0),
-    })
+    text.split('/')
+        .all(|part| match part.trim().strip_prefix(SIGNS) {
+            Some(digits) => is_number(digits.trim()),
+            None => value(part.trim().trim_end_matches('°')) == Some(0.0),
+        })
 }
 
 /// `H7`, `js6` or `H7/g6`.
 pub(crate) fn is_class(text: &str) -> bool {
     text.split('/').all(|class| {
-        let grade = class.trim_start_matches(|c: char| c.is_alphabetic() && !DIAMETERS.contains(&c));
+        let grade =
+            class.trim_start_matches(|c: char| c.is_alphabetic() && !DIAMETERS.contains(&c));
         let letters = class.chars().count() - grade.chars().count();
-        (1..=2).contains(&letters) && grade.len() <= 2 && value(grade).is_some() && !grade.contains(['.', ','])
+        (1..=2).contains(&letters)
+            && grade.len() <= 2
+            && value(grade).is_some()
+            && !grade.contains(['.', ','])
     })
 }
 
@@ -66,7 +71,9 @@ pub(crate) fn are_close_limits(upper: &str, lower: &str) -> bool {
 /// A line of a numbered list, without its number.
 pub(crate) fn unnumbered(line: &str) -> &str {
     let after = line.trim_start_matches(|c: char| c.is_ascii_digit());
-    let text = [". ", ") ", "、"].iter().find_map(|mark| after.strip_prefix(mark));
+    let text = [". ", ") ", "、"]
+        .iter()
+        .find_map(|mark| after.strip_prefix(mark));
     text.filter(|_| after != line).unwrap_or(line)
 }
 
@@ -74,5 +81,6 @@ pub(crate) fn unnumbered(line: &str) -> &str {
 pub(crate) fn long_words(text: &str) -> usize {
     let is_chinese = |c: &char| ('\u{3400}'..='\u{9fff}').contains(c);
     let words = text.split(|c: char| !c.is_alphabetic() || is_chinese(&c));
-    words.filter(|word| word.chars().count() > 2).count() + text.chars().filter(is_chinese).count() / 2
+    words.filter(|word| word.chars().count() > 2).count()
+        + text.chars().filter(is_chinese).count() / 2
 }

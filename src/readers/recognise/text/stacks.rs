@@ -11,7 +11,11 @@ pub(super) fn join(words: Phrases, linework: &Linework) -> Vec<Phrase> {
     for (lower_at, lower) in words.iter().enumerate().filter(|(_, it)| it.has_digit()) {
         let above = Rect::new(lower.bounds.x0, 1.0, lower.bounds.x1, 3.2);
         for (upper_at, upper) in words.near(lower.axes, above) {
-            let pair = Pair { upper, lower, place: lower.box_of(upper) };
+            let pair = Pair {
+                upper,
+                lower,
+                place: lower.box_of(upper),
+            };
             if pair.is_aligned() && pair.belongs_together(&words, linework) {
                 pairs.push((pair.place.y0, upper_at, lower_at));
             }
@@ -42,8 +46,14 @@ struct Pair<'a> {
 impl Pair<'_> {
     fn is_aligned(&self) -> bool {
         let own = self.lower.bounds;
-        let offsets = [self.place.x0 - own.x0, self.place.x1 - own.x1, self.place.center().x - own.center().x];
-        let are_signed = [self.upper, self.lower].iter().all(|it| it.text.starts_with(SIGNS));
+        let offsets = [
+            self.place.x0 - own.x0,
+            self.place.x1 - own.x1,
+            self.place.center().x - own.center().x,
+        ];
+        let are_signed = [self.upper, self.lower]
+            .iter()
+            .all(|it| it.text.starts_with(SIGNS));
         let widest = if are_signed { 3.2 } else { 2.25 };
         self.lower.axes.reads_like(self.upper.axes)
             && !self.lower.shares_entity(self.upper)
@@ -55,12 +65,21 @@ impl Pair<'_> {
     fn belongs_together(&self, words: &Phrases, linework: &Linework) -> bool {
         let texts = [&self.upper.text, &self.lower.text].map(String::as_str);
         let rule = self.rule_between(linework);
-        if texts.iter().all(|it| spelling::is_deviation(it) && !it.contains(['±', '/'])) {
+        if texts
+            .iter()
+            .all(|it| spelling::is_deviation(it) && !it.contains(['±', '/']))
+        {
             let is_in_table = rule.is_some() && self.size_before(words).is_none();
-            return texts.iter().any(|it| it.starts_with(SIGNS)) && !is_in_table && !self.are_in_two_lines(words, Hand::Left);
+            return texts.iter().any(|it| it.starts_with(SIGNS))
+                && !is_in_table
+                && !self.are_in_two_lines(words, Hand::Left);
         }
-        if texts.iter().all(|it| spelling::is_class(it) && !it.contains('/')) {
-            let is_fit = texts[0].starts_with(char::is_uppercase) && texts[1].starts_with(char::is_lowercase);
+        if texts
+            .iter()
+            .all(|it| spelling::is_class(it) && !it.contains('/'))
+        {
+            let is_fit = texts[0].starts_with(char::is_uppercase)
+                && texts[1].starts_with(char::is_lowercase);
             return is_fit && self.size_before(words).is_some();
         }
         match rule {
@@ -82,7 +101,9 @@ impl Pair<'_> {
         let is_between = |y: f64| (between.y0..=between.y1).contains(&y);
         let rules = linework.within(axes.box_on_sheet(between));
         rules
-            .filter(|it| is_parallel(it.direction, axes.along) && is_between(axes.to_local(it.from).y))
+            .filter(|it| {
+                is_parallel(it.direction, axes.along) && is_between(axes.to_local(it.from).y)
+            })
             .map(|it| it.length / axes.height)
             .reduce(f64::max)
     }
@@ -92,13 +113,19 @@ impl Pair<'_> {
         let start = self.place.x0.min(0.0);
         let before = Rect::new(start - 2.0, 0.2, start - 0.05, self.place.y1 - 0.2);
         let mut found = words.near(self.lower.axes, before).map(|(_, word)| word);
-        found.find(|it| it.has_digit() && it.axes.reads_like(self.lower.axes) && self.lower.box_of(it).x0 < start - 0.5)
+        found.find(|it| {
+            it.has_digit()
+                && it.axes.reads_like(self.lower.axes)
+                && self.lower.box_of(it).x0 < start - 0.5
+        })
     }
 
     fn are_deviations_without_signs(&self, words: &Phrases) -> bool {
         let is_small = |it: &Phrase| spelling::value(&it.text).is_some_and(|value| value < 1.0);
         let is_smaller = |size: &Phrase| size.axes.height > 1.1 * self.lower.axes.height;
-        is_small(self.upper) && is_small(self.lower) && self.size_before(words).is_some_and(is_smaller)
+        is_small(self.upper)
+            && is_small(self.lower)
+            && self.size_before(words).is_some_and(is_smaller)
     }
 
     /// Whether each has a word of its own beside it, as in the lines of a note.
@@ -121,10 +148,13 @@ impl Pair<'_> {
     /// Whether each has a line of its own that runs up to it.
     fn are_ordinates(&self, linework: &Linework) -> bool {
         [self.upper, self.lower].iter().all(|word| {
-            [word.bounds.x0 - 1.2, word.bounds.x1 + 1.2].into_iter().any(|x| {
-                let mut lines = linework.near(word.axes.to_sheet((x, 0.5)), 0.25 * word.axes.height);
-                lines.any(|it| is_parallel(it.direction, word.axes.along))
-            })
+            [word.bounds.x0 - 1.2, word.bounds.x1 + 1.2]
+                .into_iter()
+                .any(|x| {
+                    let mut lines =
+                        linework.near(word.axes.to_sheet((x, 0.5)), 0.25 * word.axes.height);
+                    lines.any(|it| is_parallel(it.direction, word.axes.along))
+                })
         })
     }
 }

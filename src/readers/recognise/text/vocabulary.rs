@@ -55,7 +55,9 @@ impl Topic {
     }
 
     pub(crate) fn starts(self, text: &str) -> bool {
-        text.split_whitespace().next().is_some_and(|word| self.is(word))
+        text.split_whitespace()
+            .next()
+            .is_some_and(|word| self.is(word))
     }
 
     pub(crate) fn is_in(self, text: &str) -> bool {
