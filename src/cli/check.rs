@@ -20,11 +20,12 @@ use crate::report::formats::{Format, Options};
 #[derive(Debug, Clone, clap::Args)]
 #[command(after_help = "\
 Examples:
+  drawcheck check shaft.pdf
   drawcheck check coupling.toml
   drawcheck check drawings/ --rules house.rules --output review.html
   drawcheck check plates.csv --kind plate --format summary")]
 pub(super) struct CheckArgs {
-    /// TOML specs, STEP or DXF files, sheets, or folders of them
+    /// PDF, DWG, DXF or STEP files, sheets, TOML specs, or folders of them
     #[arg(required = true, value_name = "PATH")]
     pub(super) paths: Vec<PathBuf>,
     #[command(flatten)]

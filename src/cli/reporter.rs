@@ -26,6 +26,8 @@ pub(super) struct Reporter<'a> {
     run: Run,
     /// The files that were found in folders, and not named by themselves.
     found: Vec<PathBuf>,
+    /// Whether one of them turned out to be no drawing.
+    has_passed_over: bool,
 }
 
 impl<'a> Reporter<'a> {
@@ -43,6 +45,7 @@ impl<'a> Reporter<'a> {
             file,
             run: Run::default(),
             found: Vec::new(),
+            has_passed_over: false,
         }
     }
 
@@ -76,6 +79,7 @@ impl<'a> Reporter<'a> {
                 let warning =
                     Diagnostic::warning("this PDF file is no drawing, so it is not checked");
                 self.console.show(&[warning.in_file(file)]);
+                self.has_passed_over = true;
                 return Ok(());
             }
             Err(error) => {
@@ -105,6 +109,9 @@ impl<'a> Reporter<'a> {
 
     /// Ends the report. Where it goes to a file, the terminal gets its last line.
     pub(super) fn finish(mut self) -> CommandResult {
+        if self.has_passed_over && self.run.drawings == 0 && self.run.errors.is_empty() {
+            self.add_unusable(vec![Diagnostic::error("none of the files is a drawing")]);
+        }
         self.render(|renderer, out, run| renderer.finish(out, run))?;
         if let Some(file) = self.file {
             file.commit()?;

@@ -90,6 +90,8 @@ pub(crate) struct Reading {
     pub(crate) items: Vec<PlacedCallout>,
     pub(crate) unread: Vec<Unread>,
     pub(crate) set_aside: Vec<SetAside>,
+    /// The sentences that are no callouts, where the format can tell.
+    pub(crate) notes: Option<Vec<String>>,
     /// What was assumed or put right while reading.
     pub(crate) warnings: Vec<Diagnostic>,
     /// The material's name.

@@ -277,12 +277,8 @@ fn every_command_has_an_example_and_completions() {
 }
 
 #[test]
-fn a_dwg_in_a_folder_is_not_passed_over_unless_it_is_exported() {
-    let dir = plate("ra = \"1 µm\"").with("datasheet.pdf", "%PDF-1.7");
-    dir.run(&["check", "."])
-        .exits(0)
-        .says("a PDF file cannot be read");
-    dir.write("shaft.dwg", "AC1032\0");
+fn a_damaged_dwg_in_a_folder_is_not_passed_over_unless_it_is_exported() {
+    let dir = plate("ra = \"1 µm\"").with("shaft.dwg", "AC1032\0");
     dir.run(&["check", "."]).exits(2).says("shaft.dwg");
     dir.with_example("shaft.dxf").run(&["check", "."]).exits(1);
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::Value;
 
-use crate::test_dir::{TestDir, check, feature, repository};
+use crate::test_dir::{TestDir, check, repository};
 
 const EXAMPLE: &str = "output_shaft.pdf";
 
@@ -109,8 +109,10 @@ fn a_spec_may_give_a_roughness_that_is_drawn_and_must_agree_with_it() {
 #[test]
 fn a_spec_may_give_a_tied_mark_a_size_of_its_own() {
     let report = example("[surface.Ra_3_2]\nsize = \"Ø12 h9\"").json(&["check", "spec.toml"]);
-    let values = &feature(&report, "Ra_3_2")["values"];
-    assert_eq!(values["nominal"]["value"], 12.0);
+    let rough = check(&report, "Ra_3_2", "drawing/roughness-for-tolerance");
+    assert_eq!(rough["actual"]["value"], 3.2);
+    // 5 % of IT9 at 12 mm, which is 43 µm.
+    assert_eq!(rough["limit"]["value"], 2.15);
 }
 
 #[test]
@@ -177,18 +179,21 @@ fn a_folder_checks_each_drawing_once_and_passes_over_other_documents() {
         .exits(2)
         .says("cut short")
         .says("drawing/datum");
-    let alone = TestDir::new()
-        .with("letter.pdf", letter)
-        .run(&["check", "."]);
-    assert_ne!(alone.code, 0);
+    let alone = TestDir::new().with("letter.pdf", letter);
+    alone
+        .run(&["check", "."])
+        .exits(2)
+        .says("none of the files is a drawing");
 }
 
 #[test]
 fn a_spec_is_started_from_a_pdf() {
     let dir = TestDir::new().with_example(EXAMPLE);
     dir.run(&["new", "--from", EXAMPLE]).exits(0);
-    assert!(dir.read("output_shaft.toml").contains("d30_s6"));
-    assert_ne!(dir.run(&["check", "output_shaft.toml"]).code, 2);
+    assert!(dir.read("output_shaft.toml").contains(EXAMPLE));
+    dir.run(&["check", "output_shaft.toml"])
+        .exits(0)
+        .says("d30_s6");
 }
 
 #[test]

@@ -75,16 +75,12 @@ fn every_class_of_iso_286_has_its_published_limits() {
 }
 
 #[test]
-fn a_drawing_that_cannot_be_read_says_what_to_export() {
+fn a_drawing_that_is_cut_short_says_so() {
     let dir = TestDir::new()
         .with("a.pdf", "%PDF-1.7")
         .with("a.dwg", b"AC1032\0\0");
-    dir.run(&["check", "a.pdf"])
-        .exits(2)
-        .says("export the drawing as DXF");
-    dir.run(&["check", "a.dwg"])
-        .exits(2)
-        .says("a DWG file cannot be read");
+    dir.run(&["check", "a.pdf"]).exits(2).says("cut short");
+    dir.run(&["check", "a.dwg"]).exits(2).says("cut short");
 }
 
 #[test]

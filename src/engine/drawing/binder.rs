@@ -32,7 +32,6 @@ pub(super) struct Binder<'a> {
     pub(super) attached: FxHashMap<String, PlacedCallout>,
     /// The inputs that those marks fill.
     pub(super) tied_slots: rustc_hash::FxHashSet<Slot>,
-    sheet: Option<FeatureId>,
     /// The notes of the imported drawings, if any reader can tell them.
     pub(super) notes: Option<Vec<String>>,
 }
@@ -54,7 +53,6 @@ impl<'a> Binder<'a> {
             unused_notes: rustc_hash::FxHashSet::default(),
             attached: FxHashMap::default(),
             tied_slots: rustc_hash::FxHashSet::default(),
-            sheet: None,
             notes: None,
         }
     }

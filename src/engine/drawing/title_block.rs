@@ -42,6 +42,9 @@ fn grade(material: &str) -> &str {
 impl Binder<'_> {
     pub(super) fn title_block(&mut self, reading: &mut Reading) {
         self.drawing.title = self.drawing.title.take().or(reading.title.take());
+        if let Some(notes) = reading.notes.take() {
+            self.notes.get_or_insert_default().extend(notes);
+        }
         let text = |note: &Option<Note>| note.as_ref().map(|note| note.text.clone());
         let facts = &mut self.drawing.title_block;
         facts.material = facts.material.take().or(text(&reading.material));

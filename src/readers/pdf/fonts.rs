@@ -44,6 +44,9 @@ struct FontUse {
     coded_digit_height: Option<f64>,
     /// Whether a code is below those of ASCII's letters, so that the codes only number the glyphs.
     has_low_codes: bool,
+    /// How many different letters it has from `À` to `ÿ`, and from `a` to `z`.
+    accented_letters: usize,
+    small_letters: usize,
 }
 
 impl Fonts {
@@ -84,6 +87,7 @@ impl Fonts {
         let glyph = self.glyph(number);
         let font = self.fonts.get(&glyph.font)?;
         let text = match u8::try_from(glyph.code) {
+            _ if glyph.is_accented() && font.is_cyrillic() => as_cyrillic(&glyph.text),
             _ if !glyph.is_unknown() => glyph.text.clone(),
             Ok(code @ 32..127) if font.coded_as_ascii().is_some() => char::from(code).into(),
             _ => glyph.text.clone(),
@@ -114,6 +118,10 @@ impl Fonts {
 impl FontGlyph {
     fn is_unknown(&self) -> bool {
         self.text.contains(char::REPLACEMENT_CHARACTER)
+    }
+
+    fn is_accented(&self) -> bool {
+        matches!(self.text.parse(), Ok('À'..='ÿ'))
     }
 
     pub(super) fn is_space(&self) -> bool {
@@ -149,6 +157,11 @@ impl FontUse {
         self.coded_digit_height.filter(|_| !self.has_low_codes)
     }
 
+    /// Older Russian fonts keep their alphabet where Latin-1 has its accented letters.
+    fn is_cyrillic(&self) -> bool {
+        self.accented_letters >= 12 && self.accented_letters > self.small_letters
+    }
+
     fn see(&mut self, glyph: &FontGlyph) {
         let top = glyph.outline.bounding_box().y1;
         let height = if (400.0..1100.0).contains(&top) {
@@ -157,6 +170,8 @@ impl FontUse {
             USUAL_CAPITALS
         };
         self.has_low_codes |= glyph.code < 32;
+        self.accented_letters += usize::from(glyph.is_accented());
+        self.small_letters += usize::from(matches!(glyph.text.parse(), Ok('a'..='z')));
         if glyph.is_unknown() && (0x30..=0x39).contains(&glyph.code) {
             self.coded_digit_height.get_or_insert(height);
         } else if glyph.text.starts_with(|c: char| c.is_ascii_digit()) {
@@ -165,6 +180,12 @@ impl FontUse {
             self.capital_height.get_or_insert(height);
         }
     }
+}
+
+fn as_cyrillic(text: &str) -> String {
+    let bytes: Vec<u8> = text.chars().filter_map(|it| it.try_into().ok()).collect();
+    let (text, _) = encoding_rs::WINDOWS_1251.decode_without_bom_handling(&bytes);
+    text.into_owned()
 }
 
 /// The glyph's Unicode text, with U+FFFD for what has no public meaning.

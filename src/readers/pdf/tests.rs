@@ -151,9 +151,9 @@ fn a_file_past_a_limit_is_refused() {
 }
 
 #[test]
-fn a_form_that_draws_itself_again_and_again_is_stopped() {
-    let mut objects = page("", stream("", b"/X Do"));
-    let lines = "0 0 m ".to_owned() + &"9 9 l ".repeat(5000) + "S /X Do /X Do";
+fn a_form_that_is_drawn_again_and_again_is_stopped() {
+    let mut objects = page("", stream("", "/X Do ".repeat(2000).as_bytes()));
+    let lines = "0 0 m ".to_owned() + &"9 9 l 0 9 l ".repeat(2500) + "S /X Do /X Do";
     objects.push(stream(
         "/Subtype /Form /BBox [0 0 9 9] /Resources << /XObject << /X 5 0 R >> >>",
         lines.as_bytes(),

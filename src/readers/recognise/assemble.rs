@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::mark::{Mark, MarkLabel, Sense};
+use super::mark::{Aside, Mark, MarkLabel, Sense};
 use crate::base::source::{Diagnostic, Location, PagePoint, Source};
 use crate::readers::callout::{Callout, Roughness};
 use crate::readers::picture::Picture;
@@ -16,6 +16,7 @@ use crate::readers::scene::Scenes;
 #[derive(Default)]
 struct Statements {
     titles: Vec<Note>,
+    notes: Vec<String>,
     materials: Vec<Note>,
     scales: Vec<Note>,
     general_tolerances: Vec<Note>,
@@ -114,6 +115,9 @@ impl Statements {
                 location,
             }),
             Sense::SetAside(why) => {
+                if why == Aside::Note {
+                    self.notes.push(text.clone());
+                }
                 let reason = why.to_string();
                 reading.set_aside.push(SetAside {
                     text,
@@ -121,6 +125,7 @@ impl Statements {
                     location,
                 });
             }
+            Sense::Words => self.notes.push(text),
             Sense::Datum => self.datums.push((text, mark.surface)),
             Sense::Title => self.titles.push(Note { text, location }),
             Sense::Material => self.materials.push(Note { text, location }),
@@ -141,6 +146,7 @@ impl Statements {
 
     fn fill(mut self, reading: &mut Reading) {
         let warnings = &mut reading.warnings;
+        reading.notes = Some(self.notes);
         reading.title = self.titles.into_iter().next().map(|it| it.text);
         reading.scale = self.scales.into_iter().next().map(|it| it.text);
         reading.material = Note::sole(self.materials, "material", warnings);

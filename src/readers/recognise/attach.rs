@@ -178,27 +178,43 @@ impl<'a> Hosts<'a> {
         let Some((start, along)) = self.line_at(contact) else {
             return Match::None;
         };
-        let on_stretch = |gap: f64| {
-            let slack = self.linework.touch + gap;
-            let back = self.linework.reach(start, -along, gap) + slack;
-            let ahead = self.linework.reach(start, along, gap) + slack;
-            let is_on = |point: Point| {
-                let offset = point - start;
-                along.cross(offset).abs() < 0.7 * self.linework.touch
-                    && (-back..=ahead).contains(&offset.dot(along))
-            };
-            let touches = |end: &Contact| {
-                is_square_to(end.direction, along)
-                    && (is_on(end.point) || end.foot.is_some_and(is_on))
-            };
-            let near = self.near(Rect::from_points(
-                start - along * back,
-                start + along * ahead,
-            ));
-            let found = near.filter(|(_, host)| host.ends.iter().any(touches));
-            self.sole(found.map(|(at, _)| at).collect(), start)
+        let direct = self.on_stretch(start, along, 0.0);
+        let mut found = self.on_stretch(start, along, EXTENSION_GAP * self.linework.letter);
+        if !direct.is_empty() {
+            // A size whose extension line leaves the unbroken line is on it too.
+            found.retain(|it| direct.contains(it) || self.extends(start, it.1));
+        }
+        self.sole(found.iter().map(|it| it.0).collect(), start)
+    }
+
+    /// Each host that has an arrow on the line through a point, and the arrow's tip.
+    fn on_stretch(&self, start: Point, along: Vec2, gap: f64) -> Vec<(usize, Point)> {
+        let slack = self.linework.touch + gap;
+        let back = self.linework.reach(start, -along, gap) + slack;
+        let ahead = self.linework.reach(start, along, gap) + slack;
+        let is_on = |point: Point| {
+            let offset = point - start;
+            along.cross(offset).abs() < 0.7 * self.linework.touch
+                && (-back..=ahead).contains(&offset.dot(along))
         };
-        on_stretch(0.0).or_else(|| on_stretch(EXTENSION_GAP * self.linework.letter))
+        let touches = |end: &&Contact| {
+            is_square_to(end.direction, along) && (is_on(end.point) || end.foot.is_some_and(is_on))
+        };
+        let near = self.near(Rect::from_points(
+            start - along * back,
+            start + along * ahead,
+        ));
+        near.filter_map(|(at, host)| Some((at, host.ends.iter().find(touches)?.point)))
+            .collect()
+    }
+
+    /// Whether an arrow's tip is at the free end of a line that one gap parts from the line through `start`.
+    fn extends(&self, start: Point, tip: Point) -> bool {
+        let linework = self.linework;
+        let away = (tip - start).normalize();
+        let drawn = linework.reach(start, away, 0.0) + linework.reach(tip, -away, 0.0);
+        start.distance(tip) - drawn < EXTENSION_GAP * linework.letter
+            && linework.reach(tip, away, 0.0) < EXTENSION_GAP * linework.letter
     }
 
     /// The line that runs past a contact on both sides. At a corner there is no telling.

@@ -29,6 +29,8 @@ pub(super) enum Sense {
     Override(Callout, f64),
     Unread(String),
     SetAside(Aside),
+    /// Words with no number among them.
+    Words,
     Datum,
     TitleBlock,
     /// There is something on the sheet that only a drawing has.

@@ -29,6 +29,9 @@ use crate::base::source::Diagnostic;
 /// How many letters would fit across a sheet that has no text to go by.
 const LETTERS_ACROSS: f64 = 130.0;
 
+/// Fewer dimensions than this do not show what the usual letter is.
+const FEW_DIMENSIONS: usize = 3;
+
 /// A scene's lines and phrases.
 struct Traced<'a> {
     scene: &'a Scene,
@@ -88,19 +91,22 @@ fn trace<'a>(scene: &'a Scene, effort: &Effort) -> Traced<'a> {
     }
 }
 
-/// The median height of the sheet's digits.
+/// The median height of the sheet's digits, or of its letters if it has none.
 fn usual_letter(scene: &Scene, runs: &[Phrase]) -> f64 {
     let dimensions = scene
         .dimensions
         .iter()
         .filter_map(|it| ink::Axes::of(it.place));
     let mut heights: Vec<f64> = dimensions.map(|axes| axes.height).collect();
-    if heights.is_empty() {
+    if heights.len() < FEW_DIMENSIONS {
         heights.extend(
             runs.iter()
                 .filter(|it| it.has_digit())
                 .map(|it| it.axes.height),
         );
+    }
+    if heights.is_empty() {
+        heights.extend(runs.iter().map(|it| it.axes.height));
     }
     heights.sort_by(f64::total_cmp);
     let across = || scene.view.bounds().size().max_side() / LETTERS_ACROSS;

@@ -15,7 +15,7 @@ fn callouts_are_found_in_every_kind_of_text() {
     .read();
     assert_eq!(
         texts(&reading),
-        ["Ø10 H7", "Ø20 +0.1/-0.2", "Ra 1.6", "Ra 3.2", "35.2/34.8"]
+        ["Ra 3.2", "Ø10 H7", "Ø20 +0.1/-0.2", "Ra 1.6", "35.2/34.8"]
     );
 }
 

@@ -105,11 +105,10 @@ impl Probe<'_> {
         let mut above = self.crossings(centre, Vec2::new(0.0, reach), 0.4);
         below.truncate(TRIES);
         above.truncate(TRIES);
-        let pairs = below.into_iter().flat_map(move |down| {
+        below.into_iter().flat_map(move |down| {
             let pair = move |up| [centre.y - down, centre.y + up];
             above.clone().into_iter().map(pair)
-        });
-        pairs
+        })
     }
 
     /// The first wall that runs from the floor to the ceiling. `reach` is negative to the left.

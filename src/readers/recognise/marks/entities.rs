@@ -97,7 +97,7 @@ fn complete(size: &mut Size, entity: &DimensionEntity) {
         (Measurand::Radius { .. }, Shape::Linear) => Shape::Radius,
         (_, shape) => shape,
     };
-    if entity.is_basic && sizes::is_bare(size) {
+    if entity.is_basic && super::treatment::is_bare(size) {
         size.role = Role::Basic;
     }
 }

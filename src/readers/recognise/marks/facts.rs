@@ -34,13 +34,18 @@ pub(super) fn read(survey: &mut Survey, tables: &Tables) {
         unlabelled_material(survey, tables);
     }
     for (at, phrase) in survey.unclaimed() {
-        let ratio = phrase.text.split_once(':');
-        let is_ratio = ratio
-            .is_some_and(|(a, b)| spelling::is_number(a.trim()) && spelling::is_number(b.trim()));
-        if is_ratio && tables.kind(at) == Some(TableKind::TitleBlock) {
+        if phrase.text.contains(':')
+            && is_ratio(&phrase.text)
+            && tables.kind(at) == Some(TableKind::TitleBlock)
+        {
             survey.add(&MarkLabel::of(phrase), Sense::Scale);
         }
     }
+}
+
+fn is_ratio(text: &str) -> bool {
+    let parts = text.split_once([':', '/', '=']);
+    parts.is_some_and(|(a, b)| spelling::is_number(a.trim()) && spelling::is_number(b.trim()))
 }
 
 fn sense_of(topic: Topic) -> Option<Sense> {
@@ -148,7 +153,8 @@ fn labelled(survey: &mut Survey, tables: &Tables, at: usize, phrase: &Phrase) {
     if is_in_title_block && matches!(sense, Sense::Scale) && value.is_empty() && !phrase.has_digit()
     {
         let lines = value_of(survey, tables, at);
-        if let Some(&first) = lines.iter().find(|&&it| survey.phrases[it].has_digit()) {
+        let is_scale = |text: &str| is_ratio(text) || spelling::is_number(text);
+        if let Some(&first) = lines.iter().find(|&&it| is_scale(&survey.phrases[it].text)) {
             survey.add(&MarkLabel::of(&survey.phrases[first]), sense);
         }
         return;

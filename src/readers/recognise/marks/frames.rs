@@ -54,7 +54,10 @@ fn row_of(survey: &Survey, tolerance: &Phrase) -> Option<(FrameRow, Vec<usize>)>
     let reach = Size::new(tolerance.bounds.width() + 8.0, 2.4);
     let cell = Enclosure::around(linework, tolerance.axes, inside, reach)?;
     let middle = cell.rect.center().y;
-    let first = cell.beside(linework, Hand::Left, middle, 2.6 * cell.rect.height())?;
+    let (first, cell) = match cell.beside(linework, Hand::Left, middle, 2.6 * cell.rect.height()) {
+        Some(first) => (first, cell),
+        None => split_before(survey, cell, tolerance)?,
+    };
     let mut phrases = Vec::new();
     let mut written = contents(survey, &first, &mut phrases);
     // A glyph such as `O` is a symbol here, if the frame has a leader to show that it is one.
@@ -99,7 +102,8 @@ fn row_of(survey: &Survey, tolerance: &Phrase) -> Option<(FrameRow, Vec<usize>)>
     let is_frame = if is_known {
         !is_in_table() || has_leader()
     } else {
-        is_tolerance() && has_leader()
+        let has_datum = cells.get(2).is_some_and(|it| datums::letter(it).is_some());
+        is_tolerance() && (has_leader() || (has_datum && !is_in_table()))
     };
     let row = FrameRow {
         axes: cell.axes,
@@ -110,6 +114,21 @@ fn row_of(survey: &Survey, tolerance: &Phrase) -> Option<(FrameRow, Vec<usize>)>
         provenance: tolerance.provenance(),
     };
     is_frame.then_some((row, phrases))
+}
+
+/// Two compartments for one that holds a drawn symbol and then the tolerance, with no wall between.
+fn split_before(
+    survey: &Survey,
+    cell: Enclosure,
+    tolerance: &Phrase,
+) -> Option<(Enclosure, Enclosure)> {
+    let wall = tolerance.bounds.x0;
+    let [mut first, mut second] = [cell; 2];
+    first.rect.x1 = wall;
+    second.rect.x0 = wall;
+    let is_symbol =
+        || symbol(survey, &first, "").is_some_and(|it| !it.contains(UNKNOWN) && it != "⏤");
+    (wall - cell.rect.x0 > 1.0 && is_symbol()).then_some((first, second))
 }
 
 /// The text in a compartment. Its phrases are added to `phrases`.

@@ -1,5 +1,6 @@
 //! Tells what each phrase of a sheet is. Each step claims the phrases that it has accounted for.
 
+mod candidates;
 mod datums;
 mod dimension_lines;
 mod entities;
@@ -11,7 +12,9 @@ mod sizes;
 mod statements;
 mod survey;
 mod tables;
+mod tick_shape;
 mod ticks;
+mod treatment;
 
 use self::survey::Survey;
 use self::tables::Tables;

@@ -86,13 +86,19 @@ fn shown(claimed: &str, likeness: Likeness, outline: &BezPath) -> String {
     let is_raised = bounds.height() < 0.6 && bounds.y0 > 0.35;
     match likeness {
         _ if is_symbol => claimed.into(),
-        Likeness::Is('○' | '□' | '◎') | Likeness::Resembles('○' | '□' | '◎') if is_raised => {
+        Likeness::Is(symbol) | Likeness::Resembles(symbol)
+            if is_raised && "○□◎⌴".contains(symbol) =>
+        {
             '°'.into()
         }
         Likeness::Is(symbol) if !is_lookalike(symbol) && bounds.size().max_side() > 0.3 => {
             symbol.into()
         }
-        Likeness::Resembles('Ø') if claimed.starts_with(char::is_lowercase) => UNKNOWN.into(),
+        Likeness::Resembles('Ø')
+            if claimed.starts_with(char::is_lowercase) && !is_lookalike('Ø') =>
+        {
+            UNKNOWN.into()
+        }
         _ => claimed.into(),
     }
 }

@@ -8,6 +8,7 @@ use crate::readers::recognise::ink::{Enclosure, Linework, is_square_to, ring_rad
 
 // Gaps, in heights of letters.
 const WITHIN_A_WORD: f64 = 0.27;
+const BY_A_DECIMAL_MARK: f64 = 0.7;
 const BETWEEN_WORDS: f64 = 1.2;
 const WITHIN_A_CALLOUT: f64 = 1.7;
 
@@ -58,6 +59,21 @@ pub(super) fn words(letters: Phrases, linework: &Linework) -> Vec<Phrase> {
             && (-overlap..WITHIN_A_WORD).contains(&spacing.gap)
             && !second.text.starts_with(SIGNS);
         (follows && !is_parted(first, second, linework)).then_some("")
+    })
+}
+
+/// Joins the two halves of a number that is set with room at its decimal mark.
+pub(super) fn decimals(words: Phrases) -> Vec<Phrase> {
+    chains(words, BY_A_DECIMAL_MARK, |first, second, spacing| {
+        let whole = spelling::unprefixed(first.text.trim_start_matches(SIGNS));
+        let marks = |text: &str| text.matches(['.', ',']).count();
+        let is_at_mark = whole.ends_with('.') || second.text.starts_with(['.', ',']);
+        let is_one_number = is_at_mark
+            && marks(whole) + marks(&second.text) == 1
+            && spelling::is_number(&format!("{whole}{}", second.text));
+        let is_near = spacing.is_level() && spacing.gap < BY_A_DECIMAL_MARK;
+        let is_unspaced = !first.is_estimated && (!first.ends_word || whole == "0");
+        (is_one_number && is_near && is_unspaced).then_some("")
     })
 }
 
@@ -114,8 +130,11 @@ fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<
         1.0
     };
     let is_loose = leads || completes || first.is_stack;
+    // A class may stand a line higher than its size, beside the upper deviation.
+    let is_class = spelling::is_class(&second.text) && spelling::is_plain_size(&first.text);
+    let highest = if is_class { 1.9 } else { 1.15 };
     let is_in_line = if is_loose {
-        spacing.rise.abs() < 1.15 && (0.3..3.0).contains(&spacing.size)
+        (-1.15..highest).contains(&spacing.rise) && (0.3..3.0).contains(&spacing.size)
     } else {
         spacing.rise.abs() < 0.33 && (0.62..1.6).contains(&spacing.size)
     };
@@ -245,7 +264,7 @@ fn chains(
             end - 0.3,
             first.bounds.y0 - 0.7,
             end + first.slack() + widest,
-            first.bounds.y1 + 0.7,
+            first.bounds.y1 + 0.9,
         );
         for (next, second) in phrases.near(first.axes, window) {
             let is_after = first.box_of(second).x0 > first.bounds.x0 + 0.02;

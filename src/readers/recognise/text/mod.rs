@@ -20,6 +20,7 @@ pub(super) fn phrases(runs: Vec<Phrase>, linework: &Linework) -> Phrases {
     let letters = glyphs::encircled(indexed(runs), linework);
     let words = join::words(indexed(letters), linework);
     let words = drawn_symbols::add(indexed(words), linework);
+    let words = join::decimals(indexed(words));
     let words = join::signs(indexed(words));
     let words = stacks::join(indexed(words), linework);
     let mut lines = join::lines(indexed(words), linework);

@@ -51,6 +51,13 @@ pub(crate) fn may_stand_alone(class: &str) -> bool {
     after.is_some_and(|it| is_number(it.trim_start_matches(['a', 'z'])))
 }
 
+/// `GB1096-79` or `NU205`: the name of a standard or of a bought part.
+pub(crate) fn is_designation(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_uppercase());
+    let digits = rest.trim_start().chars().take_while(char::is_ascii_digit);
+    text.len() - rest.len() >= 2 && digits.count() >= 3
+}
+
 pub(crate) fn is_fraction(upper: &str, lower: &str) -> bool {
     let parts = upper.parse::<u8>().ok().zip(lower.parse::<u8>().ok());
     parts.is_some_and(|(upper, lower)| lower.is_power_of_two() && upper < lower && upper % 2 == 1)
