@@ -50,6 +50,7 @@ enum Row {
     Formulas,
     Features,
     Folder,
+    Marks,
     Json,
 }
 
@@ -72,6 +73,7 @@ impl Row {
             Self::Formulas => scaling::formulas(shop),
             Self::Features => scaling::features(shop),
             Self::Folder => scaling::folder(shop),
+            Self::Marks => scaling::marks(shop),
             Self::Json => sheet::json(shop),
         }
     }

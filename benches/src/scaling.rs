@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
 use crate::child::{Counts, compare, run};
 use crate::rule::A;
@@ -111,5 +111,49 @@ pub fn folder(shop: &Workshop) -> Result<Vec<Line>> {
                 fail: size * each.fail,
             },
         ))
+    })
+}
+
+/// The example sheet, repeated side by side on one page. A sheet has about 20 marks.
+pub fn marks(shop: &Workshop) -> Result<Vec<Line>> {
+    const PITCH: usize = 850;
+    let example = fs::read_to_string(in_repository("examples/output_shaft.pdf"))?;
+    let sheet = example
+        .split_once("stream\n")
+        .and_then(|(_, rest)| rest.split_once("endstream"));
+    let (sheet, _) = sheet.context("the example has no contents")?;
+    let write = |copies: usize| {
+        let copy = |at| {
+            format!(
+                "q 1 0 0 1 {} {} cm\n{sheet}Q\n",
+                at % 10 * PITCH,
+                at / 10 * PITCH
+            )
+        };
+        let contents: String = (0..copies).map(copy).collect();
+        let side = 10 * PITCH;
+        let name = format!("marks_{copies}.pdf");
+        let pdf = format!(
+            "%PDF-1.4\n1 0 obj << /Type /Catalog /Pages 2 0 R >> endobj\n\
+             2 0 obj << /Type /Pages /Kids [3 0 R] /Count 1 >> endobj\n\
+             3 0 obj << /Type /Page /Parent 2 0 R /MediaBox [0 0 {side} {side}] /Contents 4 0 R \
+             /Resources << /Font << /F1 << /Subtype /Type1 /BaseFont /Helvetica \
+             /Encoding /WinAnsiEncoding >> >> >> >> endobj\n\
+             4 0 obj << /Length {} >>\nstream\n{contents}\nendstream endobj\n\
+             trailer << /Root 1 0 R >>\n%%EOF\n",
+            contents.len()
+        );
+        shop.write(&name, &pdf)?;
+        anyhow::Ok(name)
+    };
+    let passes = |copies| {
+        let check = shop.drawcheck(&format!("check {} --format summary", write(copies)?))?;
+        anyhow::Ok(run(shop, &check)?.counts()?.pass)
+    };
+    // Some checks are made once for the whole drawing.
+    let (one, two) = (passes(1)?, passes(2)?);
+    scale(shop, "A PDF page with 100 sheets on it", 100, |size| {
+        let pass = one + (size - 1) * (two - one);
+        Ok((write(size)?, Counts { pass, fail: 0 }))
     })
 }

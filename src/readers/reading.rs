@@ -114,6 +114,17 @@ pub(crate) struct Reading {
     pub(crate) drawn: Option<Arc<Picture>>,
 }
 
+impl Reading {
+    /// Takes the general roughness that all these give. If they differ, each is checked by itself.
+    pub(crate) fn set_general_roughness(&mut self, stated: Vec<PlacedCallout>) {
+        if stated.windows(2).all(|it| it[0].callout == it[1].callout) {
+            self.general_roughness = stated.into_iter().next();
+        } else {
+            self.items.extend(stated);
+        }
+    }
+}
+
 /// One callout in its place.
 #[derive(Debug, Clone)]
 pub(crate) struct PlacedCallout {

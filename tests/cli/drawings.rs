@@ -207,10 +207,65 @@ fn faulty_drawings_give_their_right_answers() {
         ("through_hole", &[]),
         ("title_block_cells", &["50"]),
         ("gb_notes", &["50"]),
+        ("star_footnote", &["*0.111 +.002/-.000"]),
+        ("noplot", &["30 ±0.1"]),
+        ("vp_frozen", &["30 ±0.1"]),
+        ("strike", &["32±0.1"]),
+        ("noplot_general", &["30"]),
+        ("dimtxsty", &["Ø30 ±0.1"]),
+        ("dimalt", &["1 ±0.005", "3.000", "50.8"]),
     ] {
         let path = repository(&format!("tests/faults/dxf/{name}.dxf"));
         assert_eq!(marks(&dir.json(&["read", &path])), expected, "{name}");
     }
+}
+
+#[test]
+fn faulty_drawings_give_their_right_values() {
+    let dir = TestDir::new();
+    let path = |name: &str| repository(&format!("tests/faults/dxf/{name}.dxf"));
+    let read = |name: &str| dir.run(&["read", &path(name)]);
+    read("unsigned_stack")
+        .says("65 mm +0.059 / +0.034")
+        .says("8 mm +0.05 / 0")
+        .says("have no signs");
+    read("title_block_cells").says("1.4301");
+    for name in ["noplot", "vp_frozen", "strike", "noplot_general"] {
+        read(name).says("so its callouts were left out");
+    }
+
+    let notes = dir.json(&["read", &path("gb_notes")]);
+    assert_eq!(notes["general_tolerance"], "ISO 2768-m");
+    assert_eq!(notes["general_roughness"]["max"]["value"], 12.5);
+
+    let taps = dir.json(&["read", &path("us_count_and_tap")]);
+    let threads = taps["characteristics"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|it| it["type"] == "thread");
+    let counts: Vec<u64> = threads
+        .map(|it| it["count"].as_u64().unwrap_or(1))
+        .collect();
+    assert_eq!(counts, [2, 2, 1]);
+
+    let failures = |name: &str, rule: &str| {
+        let run = dir.run(&["check", &path(name), "--format", "csv"]);
+        run.out
+            .lines()
+            .filter(|it| it.contains(rule) && it.contains(",fail,"))
+            .count()
+    };
+    assert_eq!(failures("projected", "modifier-allowed"), 2);
+    assert_eq!(failures("stacked", "datum-needed"), 1);
+}
+
+#[test]
+fn a_list_may_give_the_general_roughness() {
+    let list = "No.,Requirement\n1,Ø30 H7\n2,其余 Ra12.5\n";
+    let reading = TestDir::new().with("a.csv", list).json(&["read", "a.csv"]);
+    assert_eq!(marks(&reading), ["Ø30 H7"]);
+    assert_eq!(reading["general_roughness"]["max"]["value"], 12.5);
 }
 
 #[test]

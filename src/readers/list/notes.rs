@@ -5,8 +5,8 @@ use super::unit::ListUnit;
 use super::words::{NOTES, Phrases, WordToken, tokens};
 use crate::base::sheet::{Row, Sheet};
 use crate::base::source::Diagnostic;
-use crate::readers::callout::{self, LengthUnit};
-use crate::readers::reading::{Note, Reading};
+use crate::readers::callout::{self, Callout, Context, LengthUnit};
+use crate::readers::reading::{Note, PlacedCallout, Reading};
 
 /// The notes met so far.
 #[derive(Default)]
@@ -14,6 +14,7 @@ pub(super) struct DrawingNotes {
     title: Option<String>,
     materials: Vec<Note>,
     general_tolerances: Vec<Note>,
+    general_roughnesses: Vec<PlacedCallout>,
     units: Vec<(LengthUnit, Note)>,
 }
 
@@ -68,7 +69,11 @@ impl DrawingNotes {
     fn scan_sentence(&mut self, row: Row, column: usize, text: &str) -> bool {
         let general_tolerance = callout::general_tolerance(text);
         let unit = unit_in_sentence(text);
-        let found = general_tolerance.is_some() || unit.is_some();
+        let roughness = callout::general_roughness(text, &Context::default());
+        let found = general_tolerance.is_some() || unit.is_some() || roughness.is_some();
+        let placed =
+            |it| PlacedCallout::new(Callout::Roughness(it), one_line(text), row.locate(column));
+        self.general_roughnesses.extend(roughness.map(placed));
         let class = general_tolerance.map(|class| note(&class, row, column));
         self.general_tolerances.extend(class);
         let unit = unit.map(|unit| (unit, note(unit.symbol, row, column)));
@@ -117,6 +122,7 @@ impl DrawingNotes {
         reading.title = self.title;
         reading.material = Note::sole(self.materials, "material", warnings);
         reading.general_tolerance = Note::general_tolerance(self.general_tolerances, warnings);
+        reading.set_general_roughness(self.general_roughnesses);
     }
 }
 

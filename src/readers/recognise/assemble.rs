@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::mark::{Aside, Mark, MarkLabel, Sense};
 use crate::base::source::{Diagnostic, Location, PagePoint, Source};
-use crate::readers::callout::{Callout, Roughness};
+use crate::readers::callout::Callout;
 use crate::readers::picture::Picture;
 use crate::readers::reading::{Note, PlacedCallout, Reading, SetAside, Unread};
 use crate::readers::scene::Scenes;
@@ -20,7 +20,7 @@ struct Statements {
     materials: Vec<Note>,
     scales: Vec<Note>,
     general_tolerances: Vec<Note>,
-    general_roughnesses: Vec<(Roughness, PlacedCallout)>,
+    general_roughnesses: Vec<PlacedCallout>,
     datums: Vec<(String, Option<usize>)>,
     warned: FxHashSet<String>,
 }
@@ -106,8 +106,8 @@ impl Statements {
                 reading.items.push(placed(callout, Some(measured)))
             }
             Sense::GeneralRoughness(roughness) => {
-                let callout = placed(Callout::Roughness(roughness.clone()), None);
-                self.general_roughnesses.push((roughness, callout));
+                let callout = placed(Callout::Roughness(roughness), None);
+                self.general_roughnesses.push(callout);
             }
             Sense::Unread(reason) => reading.unread.push(Unread {
                 text,
@@ -152,16 +152,7 @@ impl Statements {
         reading.material = Note::sole(self.materials, "material", warnings);
         reading.general_tolerance = Note::general_tolerance(self.general_tolerances, warnings);
 
-        // Marks that stand on no surface and differ are checked by themselves.
-        let mut roughnesses = self.general_roughnesses.iter().map(|it| &it.0);
-        let first = roughnesses.next();
-        let agree = roughnesses.all(|it| Some(it) == first);
-        let mut callouts = self.general_roughnesses.into_iter().map(|it| it.1);
-        if agree {
-            reading.general_roughness = callouts.next();
-        } else {
-            reading.items.extend(callouts);
-        }
+        reading.set_general_roughness(self.general_roughnesses);
 
         // With none found, they may be drawn in a way that is not recognised.
         self.datums.sort();

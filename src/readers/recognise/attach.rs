@@ -104,7 +104,8 @@ impl<'a> Hosts<'a> {
             return Some(host);
         }
         if let Some(tip) = mark.tip {
-            match self.on_outline(tip).or_else(|| self.on_dimension_line(tip)) {
+            let host = self.on_outline(tip).or_else(|| self.on_dimension_line(tip));
+            match host.or_else(|| self.on_circle(tip)) {
                 Match::One(host) => return Some(host),
                 Match::Several => return None,
                 Match::None => {}
@@ -243,22 +244,19 @@ impl<'a> Hosts<'a> {
             .min_by(|a, b| distance(a).total_cmp(&distance(b)))
     }
 
-    /// Both arrows point at the centre of one circle, which is drawn between their tips.
+    /// A diameter's arrow points at the centre of a circle that is drawn from its tip to the mark.
     fn on_circle(&self, contact: Contact) -> Match {
         let shares_circle = |end: &Contact| {
-            let turn = contact.direction.cross(end.direction);
-            let depth = (end.point - contact.point).cross(end.direction) / turn;
-            let centre = contact.point + contact.direction * depth;
+            let chord = contact.point - end.point;
+            let centre =
+                end.point + end.direction * chord.hypot2() / (2.0 * chord.dot(end.direction));
             let [own, other] = [contact.point - centre, end.point - centre];
             let sweep = own.cross(other).atan2(own.dot(other));
             let is_drawn = |share: f64| {
-                self.linework.has_ink_at(
-                    centre + Vec2::from_angle(own.angle() + share * sweep) * own.hypot(),
-                )
+                let turned = Vec2::from_angle(own.angle() + share * sweep);
+                self.linework.has_ink_at(centre + turned * own.hypot())
             };
-            turn.abs() > 0.1
-                && (own.hypot() - other.hypot()).abs() < self.linework.touch
-                && [0.25, 0.5, 0.75].into_iter().all(is_drawn)
+            sweep.abs() > 0.2 && [0.2, 0.4, 0.5, 0.6, 0.8].into_iter().all(is_drawn)
         };
         let reach = LARGEST_CIRCLE * self.linework.letter;
         let near = self.near(Rect::from_center_size(contact.point, (reach, reach)));

@@ -183,6 +183,9 @@ impl<'a> ListRow<'a> {
         if let ListUnit::Length(unit) = unit {
             context.unit = unit;
         }
+        if callout::general_roughness(text, &context).is_some() {
+            return Err(RowExclusion::Note.of(cell.index(), text));
+        }
         match callout::parse(text, &context) {
             Ok(callouts) => Ok(CellCallouts {
                 callouts,

@@ -66,7 +66,8 @@ pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
     for (tick, values) in ticks.iter().zip(values).filter(|it| !it.1.is_empty()) {
         let indication = indication(survey, tick);
         let is_in_title_block = tables.kind(values[0]) == Some(TableKind::TitleBlock);
-        if is_in_title_block || is_general(survey, tick, &indication, &bare, tables) {
+        let is_named = !spelling::is_number(&survey.phrases[values[0]].text);
+        if is_in_title_block || is_general(survey, tick, is_named, &indication, &bare, tables) {
             general.push((tick, values));
             continue;
         }
@@ -275,9 +276,12 @@ fn indication(survey: &Survey, tick: &Tick) -> Indication {
 }
 
 /// Whether a tick is for all the surfaces that have none: it stands on no line of a view.
+///
+/// On a sketch with no title block, that is not enough for a tick with a bare number.
 fn is_general(
     survey: &Survey,
     tick: &Tick,
+    is_named: bool,
     indication: &Indication,
     bare: &[Tick],
     tables: &Tables,
@@ -311,7 +315,7 @@ fn is_general(
     is_introduced
         || has_remainder
         || tables.is_by_title_block(tip, 2.0 * tick.axes.height)
-        || !is_near_line(1.5)
+        || (!is_near_line(1.5) && (is_named || tables.has_title_block()))
 }
 
 /// A value in a block or an attribute that is named for roughness needs no tick.

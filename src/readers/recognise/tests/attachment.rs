@@ -70,6 +70,26 @@ fn where_two_sizes_fit_the_mark_is_tied_to_neither() {
 }
 
 #[test]
+fn a_tick_on_a_circle_or_with_a_slanting_leader_to_it_belongs_to_its_diameter() {
+    let hole = || {
+        Sketch::default()
+            .circle((0.0, 0.0), 15.0)
+            .arrow((24.0, -32.0), (9.0, -12.0))
+            .line((24.0, -32.0), (50.0, -32.0))
+            .text((28.0, -31.0), "Ø30 H7")
+    };
+    let standing = hole().tick((0.0, 15.0)).text((7.0, 21.0), "Ra 1.6");
+    let led = hole()
+        .arrow((30.0, 14.0), (9.0, 12.0))
+        .line((30.0, 14.0), (42.0, 14.0))
+        .tick((38.0, 14.0))
+        .text((45.0, 20.0), "Ra 1.6");
+    for sketch in [standing, led] {
+        assert_reads(sketch, &["Ø30 H7", "Ra 1.6 on Ø30 H7"]);
+    }
+}
+
+#[test]
 fn a_frame_under_a_size_or_on_its_circle_belongs_to_it() {
     let hole = || {
         Sketch::default()

@@ -98,6 +98,22 @@ fn a_box_makes_a_size_basic_and_drawn_brackets_make_it_a_reference() {
 }
 
 #[test]
+fn a_class_may_stand_a_line_higher_than_its_size() {
+    let sketch = line()
+        .text((15.0, 1.0), "Ø30")
+        .text((24.5, 6.5), "H7")
+        .text((31.5, 6.5), "+0.021")
+        .text((34.0, 1.0), "0");
+    assert_reads(sketch, &["Ø30 H7 +0.021/0"]);
+}
+
+#[test]
+fn a_number_with_room_at_its_point_is_one_number() {
+    let sketch = line().text((30.0, 1.0), "1.").text((35.5, 1.0), "5");
+    assert_reads(sketch, &["1.5"]);
+}
+
+#[test]
 fn half_a_tolerance_is_never_read() {
     let sketch = line()
         .text((30.0, 1.0), "Ø30 -0.2")

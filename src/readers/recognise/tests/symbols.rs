@@ -118,7 +118,10 @@ fn a_tick_takes_its_value_from_where_any_standard_puts_it() {
     assert_reads(tick().text((7.0, 6.0), "Rz 6,3"), &["Rz 6.3"]);
     assert_reads(tick().text((-4.0, 6.0), "1.6"), &["Ra 1.6"]);
     assert_reads(tick().text((7.0, 6.0), "x"), &["unread √x"]);
-    assert_reads(tick(), &["roughness symbol with no value: √"]);
+    assert_reads(
+        tick().text((0.0, 60.0), "VIEW"),
+        &["roughness symbol with no value: √"],
+    );
 }
 
 #[test]
