@@ -107,6 +107,8 @@ pub(crate) struct PlacedCallout {
     /// The callout as a person reads it on the drawing.
     pub(crate) text: String,
     pub(crate) location: Location,
+    /// The unit to show it in, where a file gives each callout its own.
+    pub(crate) unit: Option<LengthUnit>,
     /// A label that survives saving the file again, such as a balloon number or an entity handle.
     pub(crate) label: Option<String>,
     /// Items with the same number lie on the same feature of the part.
@@ -124,6 +126,7 @@ impl PlacedCallout {
             callout,
             text,
             location,
+            unit: None,
             label: None,
             feature: None,
             measured: None,

@@ -8,7 +8,7 @@ use crate::base::units::{Measure, Quantity, Unit};
 use crate::engine::analysis::{Case, Engine, Snapshot};
 use crate::engine::drawing::{self, BoundDrawing};
 use crate::language::compile::{Def, DefId, Type};
-use crate::readers::callout::{Callout, Frame, Role, Roughness, Shape, Size};
+use crate::readers::callout::{Callout, Frame, LengthUnit, Role, Roughness, Shape, Size};
 use crate::readers::{SetAside, Unread};
 
 #[derive(Debug, Default, Serialize)]
@@ -143,11 +143,12 @@ impl Understood {
                     engine,
                     drawing,
                     feature: characteristic.feature,
+                    in_inches: characteristic.item.unit == Some(LengthUnit::INCH),
                 },
             );
             let meaning = match &item.callout {
                 Callout::Size(size) => reader.dimension(size, item.measured),
-                Callout::Frame(frame) => Ok(geometric(frame)),
+                Callout::Frame(frame) => Ok(geometric(frame, reader.length_unit())),
                 Callout::Roughness(roughness) => reader.roughness(roughness),
                 Callout::Thread(thread) => Ok(Meaning::Thread {
                     designation: thread.designation.clone(),
@@ -194,10 +195,10 @@ fn length(metres: f64, symbol: &str) -> Quantity {
     Quantity::new(metres, &Unit::parse(symbol).unwrap_or(Unit::NONE)).with_digits(10)
 }
 
-fn geometric(frame: &Frame) -> Meaning {
+fn geometric(frame: &Frame, unit: &str) -> Meaning {
     Meaning::Geometric {
         characteristic: frame.characteristic.into(),
-        tolerance: length(frame.tolerance, "mm"),
+        tolerance: length(frame.tolerance, unit),
         datums: frame
             .datums
             .iter()
@@ -216,9 +217,14 @@ struct Reader<'a> {
     engine: &'a Engine,
     drawing: &'a BoundDrawing,
     feature: Option<drawing::FeatureId>,
+    in_inches: bool,
 }
 
 impl Reader<'_> {
+    fn length_unit(&self) -> &'static str {
+        if self.in_inches { "in" } else { "mm" }
+    }
+
     /// The rulesets' values for some of the feature's members, or why one is out of range.
     fn members<const N: usize>(&self, names: [&str; N]) -> Result<[Option<f64>; N], String> {
         let Some(case) = self
@@ -261,7 +267,7 @@ impl Reader<'_> {
         };
         let shown = |si: f64| match size.shape {
             Shape::Angle => Quantity::customary(si, Measure::ANGLE).with_digits(10),
-            _ => length(si, "mm"),
+            _ => length(si, self.length_unit()),
         };
         Ok(Meaning::Dimension {
             nominal: shown(size.nominal),
@@ -281,7 +287,7 @@ impl Reader<'_> {
         } else {
             [roughness.max]
         };
-        let shown = |si| length(si, "µm");
+        let shown = |si| length(si, if self.in_inches { "µin" } else { "µm" });
         Ok(Meaning::Roughness {
             parameter: roughness.parameter.into(),
             max: max.map(shown),

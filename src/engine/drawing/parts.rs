@@ -38,7 +38,7 @@ impl FileFormat {
     pub(crate) fn named(name: &str) -> Option<Self> {
         Some(match name.rsplit_once('.')?.1.to_lowercase().as_str() {
             "toml" => Self::Spec,
-            "stp" | "step" | "p21" => Self::Step,
+            "stp" | "step" | "stpz" | "p21" => Self::Step,
             "dxf" => Self::Dxf,
             "csv" | "tsv" | "xlsx" | "xlsm" | "xlsb" | "xls" | "ods" => Self::Sheet,
             "dwg" => Self::Unsupported("DWG"),

@@ -2,17 +2,29 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::unit::MILLISECONDS_IN_A_DEGREE;
+use super::unit::{MICROINCH, MILLISECONDS_IN_A_DEGREE};
 use super::{
-    Callout, Characteristic, Class, Datum, Frame, Modifier, Role, Roughness, Shape, Size, Thread,
+    Callout, Characteristic, Class, Datum, Frame, LengthUnit, Modifier, Role, Roughness, Shape,
+    Size, Thread,
 };
 
 impl Display for Callout {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.write(f, LengthUnit::MILLIMETRE)
+    }
+}
+
+impl Callout {
+    /// The spelling in inches and µin if `unit` is the inch, and otherwise the canonical one.
+    pub(crate) fn spelled_in(&self, unit: LengthUnit) -> String {
+        fmt::from_fn(|f| self.write(f, unit)).to_string()
+    }
+
+    fn write(&self, f: &mut Formatter<'_>, unit: LengthUnit) -> fmt::Result {
         match self {
-            Self::Size(size) => size.fmt(f),
-            Self::Frame(frame) => frame.fmt(f),
-            Self::Roughness(roughness) => roughness.fmt(f),
+            Self::Size(size) => size.write(f, unit),
+            Self::Frame(frame) => frame.write(f, unit),
+            Self::Roughness(roughness) => roughness.write(f, unit),
             Self::Thread(thread) => thread.fmt(f),
         }
     }
@@ -20,6 +32,12 @@ impl Display for Callout {
 
 impl Display for Size {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.write(f, LengthUnit::MILLIMETRE)
+    }
+}
+
+impl Size {
+    fn write(&self, f: &mut Formatter<'_>, unit: LengthUnit) -> fmt::Result {
         let (slope, note) = self.slope_and_note();
         let sign = match self.shape {
             Shape::Chamfer if !slope.is_empty() => "",
@@ -34,8 +52,8 @@ impl Display for Size {
         };
 
         write_count(f, self.count)?;
-        write!(f, "{open}{sign}{}", self.number(self.nominal))?;
-        match (&self.class, self.deviations()) {
+        write!(f, "{open}{sign}{}", self.number(self.nominal, unit))?;
+        match (&self.class, self.deviations(unit)) {
             (Some(class), Some(deviations)) => write!(f, " {class} ({deviations})")?,
             (Some(class), None) => write!(f, " {class}")?,
             (None, Some(deviations)) => write!(f, " {deviations}")?,
@@ -54,9 +72,7 @@ impl Display for Size {
         }
         Ok(())
     }
-}
 
-impl Size {
     /// Splits the note into the angle of a chamfer or a countersink, such as `×45°`, and the rest.
     fn slope_and_note(&self) -> (&str, &str) {
         let note = self.note.as_deref().unwrap_or_default();
@@ -67,23 +83,24 @@ impl Size {
         }
     }
 
-    fn number(&self, si: f64) -> String {
+    fn number(&self, si: f64, unit: LengthUnit) -> String {
         match self.shape {
             Shape::Angle => degrees(si),
-            _ => millimetres(si).to_string(),
+            _ => length(si, unit),
         }
     }
 
-    fn deviations(&self) -> Option<String> {
+    fn deviations(&self, unit: LengthUnit) -> Option<String> {
+        let number = |si| self.number(si, unit);
         let signed = |deviation: Option<f64>| match deviation.unwrap_or(0.0) {
-            0.0 => self.number(0.0),
-            si @ ..0.0 => format!("-{}", self.number(-si)),
-            si => format!("+{}", self.number(si)),
+            0.0 => number(0.0),
+            si @ ..0.0 => format!("-{}", number(-si)),
+            si => format!("+{}", number(si)),
         };
         match (self.upper, self.lower) {
             (None, None) => None,
             (Some(upper), Some(lower)) if upper > 0.0 && upper == -lower => {
-                Some(format!("±{}", self.number(upper)))
+                Some(format!("±{}", number(upper)))
             }
             (upper, lower) => Some(format!("{}/{}", signed(upper), signed(lower))),
         }
@@ -101,12 +118,18 @@ impl Display for Class {
 
 impl Display for Frame {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.write(f, LengthUnit::MILLIMETRE)
+    }
+}
+
+impl Frame {
+    fn write(&self, f: &mut Formatter<'_>, unit: LengthUnit) -> fmt::Result {
         let zone = if self.diametral { "Ø" } else { "" };
         write!(
             f,
             "{} | {zone}{}",
             self.characteristic.symbol(),
-            millimetres(self.tolerance)
+            length(self.tolerance, unit)
         )?;
         if self.per_unit {
             f.write_str("/unit")?;
@@ -132,17 +155,27 @@ impl Display for Datum {
 
 impl Display for Roughness {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.write(f, LengthUnit::MILLIMETRE)
+    }
+}
+
+impl Roughness {
+    fn write(&self, f: &mut Formatter<'_>, unit: LengthUnit) -> fmt::Result {
         let parameter: &str = self.parameter.into();
-        let max = self.max.map(micrometres);
-        let min = self.min.map(micrometres);
-        match (self.grade, max, min) {
+        let height = |metres| height(metres, unit);
+        match (self.grade, self.max, self.min) {
             (Some(grade), ..) => write!(f, "√N{grade}"),
             (_, Some(max), Some(min)) if min > max => {
-                write!(f, "U {parameter} {max}; L {parameter} {min}")
+                write!(
+                    f,
+                    "U {parameter} {}; L {parameter} {}",
+                    height(max),
+                    height(min)
+                )
             }
-            (_, Some(max), Some(min)) => write!(f, "{parameter} {min}..{max}"),
-            (_, Some(max), None) => write!(f, "{parameter} {max}"),
-            (_, None, Some(min)) => write!(f, "{parameter} {min} min"),
+            (_, Some(max), Some(min)) => write!(f, "{parameter} {}..{}", height(min), height(max)),
+            (_, Some(max), None) => write!(f, "{parameter} {}", height(max)),
+            (_, None, Some(min)) => write!(f, "{parameter} {} min", height(min)),
             (_, None, None) => f.write_str(parameter),
         }?;
         if let Some(process) = &self.process {
@@ -170,12 +203,22 @@ fn write_count(f: &mut Formatter<'_>, count: Option<u32>) -> fmt::Result {
     count.map_or(Ok(()), |count| write!(f, "{count}X "))
 }
 
-fn millimetres(metres: f64) -> f64 {
-    (metres * 1e12).round() / 1e9
+/// A length in inches with their sign, or in bare millimetres.
+fn length(metres: f64, unit: LengthUnit) -> String {
+    if unit == LengthUnit::INCH && metres != 0.0 {
+        format!("{}\"", (metres / unit.metres * 1e9).round() / 1e9)
+    } else {
+        ((metres * 1e12).round() / 1e9).to_string()
+    }
 }
 
-fn micrometres(metres: f64) -> f64 {
-    (metres * 1e12).round() / 1e6
+/// A roughness height in µin with their sign, or in bare µm.
+fn height(metres: f64, unit: LengthUnit) -> String {
+    if unit == LengthUnit::INCH {
+        format!("{} µin", (metres / MICROINCH * 1e3).round() / 1e3)
+    } else {
+        ((metres * 1e12).round() / 1e6).to_string()
+    }
 }
 
 /// Decimal degrees if five places are exact, and otherwise minutes and seconds.

@@ -21,6 +21,10 @@ pub(super) fn unit_of_bare_numbers(
     if first.is_fraction() != second.is_fraction() && are_equal {
         return Ok(NumberUnit::INCH);
     }
+    // A drill's name, and then its size: `10.5 DRILL (10.500)`.
+    if first.amount == second.amount && first.unit == second.unit {
+        return Ok(NumberUnit::Length(context.unit.metres));
+    }
     let mut orders = [
         (NumberUnit::MILLIMETRE, NumberUnit::INCH),
         (NumberUnit::INCH, NumberUnit::MILLIMETRE),

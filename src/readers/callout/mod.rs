@@ -34,5 +34,5 @@ pub(crate) use model::*;
 pub(crate) use parse::parse;
 pub(crate) use recognise::looks_like_callout;
 pub(crate) use roughness::{general_roughness, process_named};
-pub(crate) use unit::{LengthUnit, tidy_angle, tidy_length};
+pub(crate) use unit::{LengthUnit, MICROINCH, tidy_angle, tidy_length};
 pub(crate) use unreadable::Unreadable;

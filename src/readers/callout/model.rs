@@ -143,7 +143,7 @@ pub(crate) enum Modifier {
 }
 
 /// One datum compartment of a frame.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Datum {
     /// One letter, or several for a common datum such as `A-B`.
     pub(crate) letters: Vec<String>,

@@ -32,8 +32,26 @@ pub(crate) fn parse(text: &str, context: &Context) -> Result<Vec<Callout>, Unrea
                 .error("could hold a count, a deviation or a depth; write a hole as `4X Ø6 ↧20`"));
         }
         callouts.extend(read(&node, context)?);
+        if node.has(Rule::count_after) {
+            give_count_to_hole(&mut callouts);
+        }
     }
     Ok(callouts)
+}
+
+/// The count that ends `Ø6 ↧10 4 HOLES` is the hole's, not its depth's.
+fn give_count_to_hole(callouts: &mut [Callout]) {
+    let [.., hole, Callout::Size(depth)] = callouts else {
+        return;
+    };
+    let count = match hole {
+        Callout::Size(size) => &mut size.count,
+        Callout::Thread(thread) => &mut thread.count,
+        Callout::Frame(_) | Callout::Roughness(_) => return,
+    };
+    if depth.shape == Shape::Depth && count.is_none() {
+        *count = depth.count.take();
+    }
 }
 
 fn is_hole(callout: &Callout) -> bool {

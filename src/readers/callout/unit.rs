@@ -4,7 +4,7 @@ const PICOMETRES: f64 = 1e12;
 pub(super) const MILLISECONDS_IN_A_DEGREE: f64 = 3_600_000.0;
 
 pub(super) const MICROMETRE: f64 = 1e-6;
-pub(super) const MICROINCH: f64 = 2.54e-8;
+pub(crate) const MICROINCH: f64 = 2.54e-8;
 
 /// The unit that a drawing's bare lengths are in.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -1,18 +1,27 @@
 //! What has been read so far, and its way into a [`Reading`].
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::exchange::{ExchangeFile, InstanceId, PmiError};
 use super::presentation::Presentation;
 use crate::base::source::Diagnostic;
-use crate::readers::callout::Callout;
-use crate::readers::reading::{PlacedCallout, Reading, Unread};
+use crate::readers::callout::{Callout, LengthUnit};
+use crate::readers::reading::{PlacedCallout, Reading, SetAside, Unread};
+
+/// A callout, and the instance that it was read from.
+struct PmiCallout {
+    id: InstanceId,
+    callout: Callout,
+    feature: Option<usize>,
+    unit: LengthUnit,
+}
 
 pub(super) struct PmiCollector<'a> {
     file: &'a ExchangeFile,
-    /// Each callout with its instance, and the number of its feature.
-    items: Vec<(InstanceId, Callout, Option<usize>)>,
+    items: Vec<PmiCallout>,
     unread: Vec<(InstanceId, String)>,
+    unread_texts: Vec<Unread>,
+    set_aside: Vec<SetAside>,
     names: FxHashMap<InstanceId, String>,
     pub(super) warnings: Vec<Diagnostic>,
 }
@@ -23,13 +32,52 @@ impl<'a> PmiCollector<'a> {
             file,
             items: Vec::new(),
             unread: Vec::new(),
+            unread_texts: Vec::new(),
+            set_aside: Vec::new(),
             names: FxHashMap::default(),
             warnings: Vec::new(),
         }
     }
 
-    pub(super) fn add(&mut self, id: InstanceId, callout: Callout, feature: Option<usize>) {
-        self.items.push((id, callout, feature));
+    pub(super) fn add(
+        &mut self,
+        id: InstanceId,
+        callout: Callout,
+        feature: Option<usize>,
+        unit: LengthUnit,
+    ) {
+        self.items.push(PmiCallout {
+            id,
+            callout,
+            feature,
+            unit,
+        });
+    }
+
+    pub(super) fn set_aside(&mut self, id: InstanceId, text: String, reason: &str) {
+        self.set_aside.push(SetAside {
+            text,
+            reason: reason.to_owned(),
+            location: self.file.location(id),
+        });
+    }
+
+    /// Lists a text as unread. One instance may hold several, of which others are read.
+    pub(super) fn unread_text(&mut self, id: InstanceId, text: &str, reason: String) {
+        self.unread_texts.push(Unread {
+            text: text.to_owned(),
+            reason,
+            location: self.file.location(id),
+        });
+    }
+
+    /// The names that the CAD system shows for the callouts read so far.
+    pub(super) fn shown_names(
+        &self,
+        presentation: &Presentation,
+    ) -> Result<FxHashSet<String>, Diagnostic> {
+        let names = self.items.iter().map(|item| presentation.name_of(item.id));
+        names.filter_map(Result::transpose).collect()
     }
 
     pub(super) fn unread(&mut self, id: InstanceId, reason: &str) {
@@ -67,11 +115,11 @@ impl<'a> PmiCollector<'a> {
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.items.is_empty() && self.unread.is_empty()
+        self.items.is_empty() && self.unread.is_empty() && self.unread_texts.is_empty()
     }
 
     pub(super) fn ids(&self) -> impl Iterator<Item = InstanceId> {
-        let read = self.items.iter().map(|(id, ..)| *id);
+        let read = self.items.iter().map(|item| item.id);
         read.chain(self.unread.iter().map(|(id, _)| *id))
     }
 
@@ -81,18 +129,27 @@ impl<'a> PmiCollector<'a> {
             None => Ok::<_, Diagnostic>(presentation.name_of(id)?.filter(|name| !name.is_empty())),
         };
         let mut reading = Reading {
+            unread: self.unread_texts,
+            set_aside: self.set_aside,
             warnings: self.warnings,
             ..Reading::default()
         };
-        for (id, callout, feature) in self.items {
+        for PmiCallout {
+            id,
+            callout,
+            feature,
+            unit,
+        } in self.items
+        {
             // A name made from an instance's number changes with the next export.
             let name = name_of(id)?.filter(|name| !name.contains('#'));
             let is_lower_row = matches!(&callout, Callout::Frame(frame) if frame.lower_row);
             let suffix = if is_lower_row { " lower" } else { "" };
-            let text = callout.to_string();
+            let text = callout.spelled_in(unit);
             reading.items.push(PlacedCallout {
                 label: name.map(|name| name + suffix),
                 feature,
+                unit: Some(unit),
                 ..PlacedCallout::new(callout, text, self.file.location(id))
             });
         }

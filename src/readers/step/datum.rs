@@ -45,16 +45,12 @@ pub(super) fn compartments(
                 found.push((0.0, compartment(file, &file.get(id)?)?));
             }
         } else if let &AttributeValue::Number(precedence) = reference.value(PRECEDENCE) {
-            let letters = required_letters(&file.follow(&reference, REFERENCED)?)?;
-            let modifiers = modifier::read(reference.value(OLDER_MODIFIER));
-            found.push((
-                precedence,
-                Datum {
-                    letters,
-                    modifiers,
-                    refinements: Vec::new(),
-                },
-            ));
+            let mut datum = Datum {
+                letters: required_letters(&file.follow(&reference, REFERENCED)?)?,
+                ..Datum::default()
+            };
+            modifier::add_to_datum(reference.value(OLDER_MODIFIER), &mut datum)?;
+            found.push((precedence, datum));
         } else {
             return Err(reference.malformed());
         }
@@ -64,23 +60,17 @@ pub(super) fn compartments(
 }
 
 fn compartment(file: &ExchangeFile, compartment: &Instance) -> Result<Datum, PmiError> {
-    let mut datum = Datum {
-        letters: Vec::new(),
-        refinements: Vec::new(),
-        modifiers: modifier::read(compartment.value(MODIFIERS)),
-    };
+    let mut datum = Datum::default();
+    modifier::add_to_datum(compartment.value(MODIFIERS), &mut datum)?;
     for base in compartment.references(BASE) {
         let mut base = file.get(base)?;
         // Each datum of a common datum is wrapped in an element with modifiers of its own.
         if base.is("DATUM_REFERENCE_ELEMENT") {
-            datum
-                .modifiers
-                .extend(modifier::read(base.value(MODIFIERS)));
+            modifier::add_to_datum(base.value(MODIFIERS), &mut datum)?;
             base = file.follow(&base, BASE)?;
         }
         datum.letters.extend(required_letters(&base)?);
     }
-    datum.modifiers.dedup();
     if datum.letters.is_empty() {
         Err(compartment.malformed())
     } else {

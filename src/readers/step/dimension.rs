@@ -9,8 +9,9 @@ use super::exchange::{Attribute, ExchangeFile, Instance, InstanceId, PmiError, u
 use super::feature::{ModelFeature, ModelFeatures};
 use super::fit;
 use super::measure::{MeasureKind, MeasuredValue};
+use super::qualifier::Qualifiers;
 use crate::base::source::Diagnostic;
-use crate::readers::callout::{Callout, Class, Shape, Size};
+use crate::readers::callout::{Callout, Class, LengthUnit, Role, Shape, Size};
 
 const APPLIES_TO: Attribute = Attribute::of("DIMENSIONAL_SIZE", 0);
 const SIZE_NAME: Attribute = Attribute::of("DIMENSIONAL_SIZE", 1);
@@ -20,7 +21,6 @@ const RANGE: Attribute = Attribute::of("PLUS_MINUS_TOLERANCE", 0);
 const TOLERANCED: Attribute = Attribute::of("PLUS_MINUS_TOLERANCE", 1);
 const LOWER_BOUND: Attribute = Attribute::of("TOLERANCE_VALUE", 0);
 const UPPER_BOUND: Attribute = Attribute::of("TOLERANCE_VALUE", 1);
-const QUALIFIED: Attribute = Attribute::of("MEASURE_QUALIFICATION", 2);
 
 fn is_size(entity: &str) -> bool {
     entity.starts_with("DIMENSIONAL_SIZE") || entity == "ANGULAR_SIZE"
@@ -34,10 +34,11 @@ fn is_dimension(entity: &str) -> bool {
 
 pub(super) fn read(
     file: &ExchangeFile,
+    qualifiers: &Qualifiers,
     features: &mut ModelFeatures,
     collector: &mut PmiCollector,
 ) -> Result<(), Diagnostic> {
-    let mut reader = DimensionReader::new(file)?;
+    let mut reader = DimensionReader::new(file, qualifiers)?;
     let dimensions = file.all(is_dimension)?;
     let (with_value, without_value): (Vec<_>, Vec<_>) = dimensions
         .iter()
@@ -47,12 +48,12 @@ pub(super) fn read(
     for dimension in with_value {
         let read = feature(dimension, features)
             .and_then(|feature| Ok((reader.sizes(dimension, feature)?, feature)));
-        let Some((sizes, feature)) = collector.or_unread(dimension.id, read)? else {
+        let Some(((sizes, unit), feature)) = collector.or_unread(dimension.id, read)? else {
             continue;
         };
         sized_features.extend(feature.number.map(|number| (number, shape(dimension))));
         for size in sizes {
-            collector.add(dimension.id, Callout::Size(size), feature.number);
+            collector.add(dimension.id, Callout::Size(size), feature.number, unit);
         }
     }
 
@@ -72,17 +73,7 @@ pub(super) fn read(
         }
     }
 
-    for id in reader.orphans(&dimensions) {
-        collector.unread(
-            id,
-            "it belongs to no size, location or angle in the file; export the model again",
-        );
-    }
-    collector.warn(
-        &reader.reversed,
-        "± pairs stored upper first, and read the right way round",
-        "check them against the model, since STEP puts the lower deviation first",
-    );
+    reader.report(&dimensions, collector);
     collector.warn(
         &repeats,
         "sizes without a value, on features whose size is given elsewhere",
@@ -126,9 +117,11 @@ struct DimensionReader<'a> {
     file: &'a ExchangeFile,
     values: Backlinks,
     tolerances: Backlinks,
-    qualifications: Backlinks,
+    qualifiers: &'a Qualifiers,
     /// The dimensions whose ± pair is stored upper first.
     reversed: Vec<InstanceId>,
+    /// The dimensions that the model shows with fewer digits than it stores.
+    rounded: Vec<InstanceId>,
 }
 
 /// What the ± tolerances of a dimension hold.
@@ -140,7 +133,7 @@ struct PlusMinus {
 }
 
 impl<'a> DimensionReader<'a> {
-    fn new(file: &'a ExchangeFile) -> Result<Self, Diagnostic> {
+    fn new(file: &'a ExchangeFile, qualifiers: &'a Qualifiers) -> Result<Self, Diagnostic> {
         Ok(Self {
             file,
             values: Backlinks::new(
@@ -149,9 +142,30 @@ impl<'a> DimensionReader<'a> {
                 DIMENSION,
             )?,
             tolerances: Backlinks::new(file, &["PLUS_MINUS_TOLERANCE"], TOLERANCED)?,
-            qualifications: Backlinks::new(file, &["MEASURE_QUALIFICATION"], QUALIFIED)?,
+            qualifiers,
+            rounded: Vec::new(),
             reversed: Vec::new(),
         })
+    }
+
+    /// Reports what was left over or put right.
+    fn report(&self, dimensions: &[Instance], collector: &mut PmiCollector) {
+        for id in self.orphans(dimensions) {
+            collector.unread(
+                id,
+                "it belongs to no size, location or angle in the file; export the model again",
+            );
+        }
+        collector.warn(
+            &self.reversed,
+            "± pairs stored upper first, and read the right way round",
+            "check them against the model, since STEP puts the lower deviation first",
+        );
+        collector.warn(
+            &self.rounded,
+            "sizes that the model shows with fewer digits than it stores",
+            "the stored value is the one checked; round it in the model if the shown one is meant",
+        );
     }
 
     /// The values and tolerances that belong to none of `dimensions`.
@@ -166,16 +180,16 @@ impl<'a> DimensionReader<'a> {
             .collect()
     }
 
-    /// One size, or the two of a fit.
+    /// One size, or the two of a fit, and the unit that they are drawn in.
     fn sizes(
         &mut self,
         dimension: &Instance,
         feature: ModelFeature,
-    ) -> Result<Vec<Size>, PmiError> {
+    ) -> Result<(Vec<Size>, LengthUnit), PmiError> {
         let mut value = DimensionValue::default();
         for link in self.values.to(dimension.id) {
             let representation = self.file.follow(link, REPRESENTATION)?;
-            value.add(self.file, &representation, &self.qualifications)?;
+            value.add(self.file, &representation, self.qualifiers)?;
         }
         let mut size = value.size(shape(dimension))?;
         size.count = feature.count;
@@ -189,13 +203,25 @@ impl<'a> DimensionReader<'a> {
         if limits.zip(deviations).is_some_and(|(a, b)| a != b) {
             return unread("its limits and its ± tolerance disagree");
         }
-        (size.upper, size.lower) = limits.or(deviations).unzip();
+        match (size.role, limits.or(deviations)) {
+            // The limit that is shown is the value with its deviation, unless it is stated itself.
+            (Role::Max | Role::Min, Some(_)) if value.states_limit() => {}
+            (Role::Max, Some((upper, _))) => size.nominal = kind.tidy(size.nominal + upper),
+            (Role::Min, Some((_, lower))) => size.nominal = kind.tidy(size.nominal + lower),
+            (_, deviations) => (size.upper, size.lower) = deviations.unzip(),
+        }
+        if value.has_hidden_digits() {
+            self.rounded.push(dimension.id);
+        }
         match classes.len() {
             1.. if kind == MeasureKind::Angle => unread("the angle has a tolerance class"),
+            1.. if matches!(size.role, Role::Max | Role::Min) => {
+                unread("it has both a single limit and a class")
+            }
             2.. if size.upper.is_some() => {
                 unread("it does not say whether its deviations are the hole's or the shaft's")
             }
-            _ => Ok(size.with_each(classes)),
+            _ => Ok((size.with_each(classes), value.drawn_unit())),
         }
     }
 
@@ -212,7 +238,12 @@ impl<'a> DimensionReader<'a> {
                 continue;
             }
             let bound = |attribute| {
-                MeasuredValue::read(self.file, &self.file.follow(&range, attribute)?)?.of_kind(kind)
+                MeasuredValue::read(
+                    self.file,
+                    &self.file.follow(&range, attribute)?,
+                    self.qualifiers,
+                )?
+                .of_kind(kind)
             };
             let lower = bound(LOWER_BOUND)?;
             let upper = bound(UPPER_BOUND)?;

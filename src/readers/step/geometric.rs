@@ -5,9 +5,10 @@ use super::collector::PmiCollector;
 use super::exchange::{Attribute, ExchangeFile, Instance, PmiError};
 use super::feature::ModelFeatures;
 use super::measure::{MeasureKind, MeasuredValue};
+use super::qualifier::Qualifiers;
 use super::{datum, modifier};
 use crate::base::source::Diagnostic;
-use crate::readers::callout::{Callout, Characteristic, Frame, Modifier};
+use crate::readers::callout::{Callout, Characteristic, Frame, LengthUnit, Modifier};
 
 const NAME: Attribute = Attribute::of("GEOMETRIC_TOLERANCE", 0);
 const MAGNITUDE: Attribute = Attribute::of("GEOMETRIC_TOLERANCE", 2);
@@ -53,11 +54,13 @@ fn is_tolerance(entity: &str) -> bool {
 
 pub(super) fn read(
     file: &ExchangeFile,
+    qualifiers: &Qualifiers,
     features: &mut ModelFeatures,
     collector: &mut PmiCollector,
 ) -> Result<(), Diagnostic> {
     let reader = ToleranceReader {
         file,
+        qualifiers,
         rows: Backlinks::new(file, &["GEOMETRIC_TOLERANCE_RELATIONSHIP"], LOWER_ROW)?,
         zones: Backlinks::new(file, &ZONES, ZONE_OF)?,
         projections: Backlinks::new(file, &PROJECTIONS, PROJECTED_ZONE)?,
@@ -67,7 +70,7 @@ pub(super) fn read(
         let read = reader
             .frame(&tolerance)
             .and_then(|frame| Ok((frame, features.of(tolerance.required(ASPECT)?)?)));
-        if let Some((frame, feature)) = collector.or_unread(tolerance.id, read)? {
+        if let Some(((frame, unit), feature)) = collector.or_unread(tolerance.id, read)? {
             // The form of a centre plane is not that of its faces, and no `Ø` in the frame says so.
             let of_centre = feature.derived
                 && !frame.diametral
@@ -79,6 +82,7 @@ pub(super) fn read(
                 tolerance.id,
                 Callout::Frame(frame),
                 feature.number.filter(|_| !of_centre),
+                unit,
             );
         }
     }
@@ -87,13 +91,15 @@ pub(super) fn read(
 
 struct ToleranceReader<'a> {
     file: &'a ExchangeFile,
+    qualifiers: &'a Qualifiers,
     rows: Backlinks,
     zones: Backlinks,
     projections: Backlinks,
 }
 
 impl ToleranceReader<'_> {
-    fn frame(&self, tolerance: &Instance) -> Result<Frame, PmiError> {
+    /// The frame, and the unit that it is drawn in.
+    fn frame(&self, tolerance: &Instance) -> Result<(Frame, LengthUnit), PmiError> {
         let refuse = |why: &str| {
             PmiError::Unread(format!(
                 "the tolerance {why}; correct it in the model and export again"
@@ -107,17 +113,18 @@ impl ToleranceReader<'_> {
         let magnitude = tolerance
             .reference(MAGNITUDE)
             .ok_or_else(|| refuse("has no value"))?;
-        let width = MeasuredValue::read(self.file, &self.file.get(magnitude)?)?
-            .of_kind(MeasureKind::Length)?;
+        let magnitude =
+            MeasuredValue::read(self.file, &self.file.get(magnitude)?, self.qualifiers)?;
+        let width = magnitude.of_kind(MeasureKind::Length)?;
         if width < 0.0 {
             return Err(refuse("is negative"));
         }
 
-        Ok(Frame {
+        let frame = Frame {
             characteristic,
             tolerance: width,
             diametral: self.is_diametral(tolerance)?,
-            modifiers: self.modifiers(tolerance),
+            modifiers: self.modifiers(tolerance)?,
             datums: datum::compartments(self.file, tolerance.references(DATUM_SYSTEM))?,
             lower_row: self
                 .rows
@@ -126,7 +133,8 @@ impl ToleranceReader<'_> {
             per_unit: tolerance
                 .entities()
                 .any(|name| name.starts_with("GEOMETRIC_TOLERANCE_WITH_DEFINED_")),
-        })
+        };
+        Ok((frame, magnitude.drawn_unit()))
     }
 
     fn is_diametral(&self, tolerance: &Instance) -> Result<bool, PmiError> {
@@ -138,9 +146,9 @@ impl ToleranceReader<'_> {
         Ok(diametral)
     }
 
-    fn modifiers(&self, tolerance: &Instance) -> Vec<Modifier> {
-        let mut modifiers = modifier::read(tolerance.value(MODIFIERS));
-        modifiers.extend(modifier::read(tolerance.value(OLDER_MODIFIER)));
+    fn modifiers(&self, tolerance: &Instance) -> Result<Vec<Modifier>, PmiError> {
+        let mut modifiers = modifier::of_tolerance(tolerance.value(MODIFIERS))?;
+        modifiers.extend(modifier::of_tolerance(tolerance.value(OLDER_MODIFIER))?);
         if self
             .zones
             .to(tolerance.id)
@@ -152,7 +160,7 @@ impl ToleranceReader<'_> {
             modifiers.push(Modifier::Unequal);
         }
         modifiers.dedup();
-        modifiers
+        Ok(modifiers)
     }
 }
 

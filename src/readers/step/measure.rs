@@ -1,8 +1,11 @@
 //! Measures, each in its own unit, and the representations that hold them.
 
-use super::exchange::{Attribute, AttributeValue, ExchangeFile, Instance, InstanceId, PmiError};
+use std::f64::consts::TAU;
+
+use super::exchange::{Attribute, AttributeValue, ExchangeFile, Instance, PmiError};
+use super::qualifier::Qualifiers;
 use crate::base::limits::STEP_CONVERSIONS;
-use crate::readers::callout::{LengthUnit, Shape, tidy_angle, tidy_length};
+use crate::readers::callout::{LengthUnit, MICROINCH, Shape, tidy_angle, tidy_length};
 
 const VALUE: Attribute = Attribute::of("MEASURE_WITH_UNIT", 0);
 const UNIT: Attribute = Attribute::of("MEASURE_WITH_UNIT", 1);
@@ -16,13 +19,13 @@ pub(super) const ITEM_NAME: Attribute = Attribute::of("REPRESENTATION_ITEM", 0);
 pub(super) const DESCRIPTION: Attribute =
     Attribute::of("DESCRIPTIVE_REPRESENTATION_ITEM", 0).after(1);
 const MEMBERS: Attribute = Attribute::of("COMPOUND_REPRESENTATION_ITEM", 0).after(1);
-const QUALIFIERS: Attribute = Attribute::of("QUALIFIED_REPRESENTATION_ITEM", 0).after(3);
-const QUALIFIER_NAME: Attribute = Attribute::of("TYPE_QUALIFIER", 0);
 
 /// How far a unit's stated factor may be from the true one. Exporters round π/180 freely.
 const FACTOR_ROUNDING: f64 = 1e-3;
-/// No length in metres or angle in radians on a drawing comes near this.
+/// No length in metres on a drawing comes near this.
 const LARGEST: f64 = 1e6;
+/// Digits beyond a value's format that add less than this share of its last digit are noise.
+const NOISE: f64 = 0.1;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum MeasureKind {
@@ -46,30 +49,93 @@ impl MeasureKind {
     }
 }
 
-/// A length in metres or an angle in radians.
+/// A length or an angle, in the unit that the file gives it.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct MeasuredValue {
     pub(super) kind: MeasureKind,
-    si: f64,
+    amount: f64,
+    /// The unit, in metres or radians.
+    unit: f64,
+    /// How many decimals the model shows, where it says so.
+    pub(super) decimals: Option<u8>,
+    /// Whether the model shows a rounder value than this one.
+    pub(super) has_hidden_digits: bool,
 }
 
 impl MeasuredValue {
-    pub(super) fn read(file: &ExchangeFile, instance: &Instance) -> Result<Self, PmiError> {
-        let measure = Self::convert(file, instance, STEP_CONVERSIONS)?;
-        if measure.si.abs() < LARGEST {
-            Ok(measure)
+    pub(super) fn read(
+        file: &ExchangeFile,
+        instance: &Instance,
+        qualifiers: &Qualifiers,
+    ) -> Result<Self, PmiError> {
+        let mut measure = Self::convert(file, instance, STEP_CONVERSIONS)?;
+        let id = instance.id;
+        let si = measure.si().abs();
+        if measure.kind == MeasureKind::Angle && si > TAU * (1.0 + FACTOR_ROUNDING) {
+            return Err(PmiError::Unread(format!(
+                "the angle `{id}` is {:.0}°, more than a full turn; \
+                 if degrees were exported as radians, correct the model's unit",
+                si.to_degrees()
+            )));
+        }
+        if si.is_nan() || si >= LARGEST {
+            return Err(PmiError::Unread(format!(
+                "the value of `{id}` is too large to be meant; correct it in the model"
+            )));
+        }
+        // A value in metres or radians is shown in another unit, which its decimals are for.
+        if let Some(decimals) = qualifiers
+            .decimals(file, instance)?
+            .filter(|_| measure.unit < 1.0)
+        {
+            measure.apply_format(decimals);
+        }
+        Ok(measure)
+    }
+
+    /// Makes 18.00000214 the 18 that is shown. 0.4375, shown as .438, stays as it is.
+    fn apply_format(&mut self, decimals: u8) {
+        let scale = 10_f64.powi(decimals.into());
+        let steps = self.amount * scale;
+        if (steps - steps.round()).abs() < NOISE
+            && (steps.round() != 0.0 || steps.abs() < NOISE / 1e3)
+        {
+            self.amount = steps.round() / scale;
         } else {
-            Err(PmiError::Unread(format!(
-                "the value of `{}` is too large to be meant; correct it in the model",
-                instance.id
-            )))
+            self.has_hidden_digits = true;
+        }
+        self.decimals = Some(decimals);
+    }
+
+    /// One of a unit that is `si` metres or radians.
+    fn one(kind: MeasureKind, si: f64) -> Self {
+        Self {
+            kind,
+            amount: 1.0,
+            unit: si,
+            decimals: None,
+            has_hidden_digits: false,
+        }
+    }
+
+    fn si(self) -> f64 {
+        self.amount * self.unit
+    }
+
+    /// The inch if the value is in inches or microinches, and otherwise the millimetre.
+    pub(super) fn drawn_unit(self) -> LengthUnit {
+        let is = |metres: f64| (self.unit / metres - 1.0).abs() < FACTOR_ROUNDING;
+        if self.kind == MeasureKind::Length && (is(LengthUnit::INCH.metres) || is(MICROINCH)) {
+            LengthUnit::INCH
+        } else {
+            LengthUnit::MILLIMETRE
         }
     }
 
     /// The value, which must be of this kind.
     pub(super) fn of_kind(self, kind: MeasureKind) -> Result<f64, PmiError> {
         if self.kind == kind {
-            Ok(kind.tidy(self.si))
+            Ok(kind.tidy(self.si()))
         } else {
             Err(PmiError::Unread(
                 "it mixes a length with an angle; correct its units in the model".to_owned(),
@@ -89,10 +155,7 @@ impl MeasuredValue {
         };
         let unit = file.follow(instance, UNIT.after(inherited))?;
         let unit = Self::unit(file, &unit, conversions)?;
-        Ok(Self {
-            si: amount * unit.si,
-            ..unit
-        })
+        Ok(Self { amount, ..unit })
     }
 
     fn unit(file: &ExchangeFile, unit: &Instance, conversions: usize) -> Result<Self, PmiError> {
@@ -108,10 +171,10 @@ impl MeasuredValue {
                 .ok_or_else(|| refuse("is defined through itself"))?;
             let stated = Self::convert(file, &file.follow(unit, UNIT_FACTOR)?, left)?;
             return match Self::well_known(&unit.term(UNIT_NAME)) {
-                None if stated.si > 0.0 => Ok(stated),
+                None if stated.si() > 0.0 => Ok(Self::one(stated.kind, stated.si())),
                 Some(known)
                     if known.kind == stated.kind
-                        && (stated.si / known.si - 1.0).abs() < FACTOR_ROUNDING =>
+                        && (stated.si() / known.si() - 1.0).abs() < FACTOR_ROUNDING =>
                 {
                     Ok(known)
                 }
@@ -136,7 +199,7 @@ impl MeasuredValue {
             "NANO" => 1e-9,
             _ => return Err(refuse("has a prefix that no drawing uses")),
         };
-        Ok(Self { kind, si })
+        Ok(Self::one(kind, si))
     }
 
     fn well_known(name: &str) -> Option<Self> {
@@ -145,7 +208,7 @@ impl MeasuredValue {
             "degree" | "degrees" => (MeasureKind::Angle, 1_f64.to_radians()),
             _ => return None,
         };
-        Some(Self { kind, si })
+        Some(Self::one(kind, si))
     }
 }
 
@@ -175,23 +238,4 @@ pub(super) fn items(
         }
     }
     Ok(items)
-}
-
-/// The words that qualify a measure, such as `maximum`.
-pub(super) fn qualifiers(file: &ExchangeFile, item: &Instance) -> Result<Vec<String>, PmiError> {
-    type_qualifiers(file, item.references(QUALIFIERS))
-}
-
-/// The names of the type qualifiers among `ids`. The others say how many decimals to show.
-pub(super) fn type_qualifiers(
-    file: &ExchangeFile,
-    ids: impl Iterator<Item = InstanceId>,
-) -> Result<Vec<String>, PmiError> {
-    let qualifiers = ids.map(|id| file.get(id)).collect::<Result<Vec<_>, _>>()?;
-    let words = qualifiers
-        .iter()
-        .filter(|qualifier| qualifier.is("TYPE_QUALIFIER"));
-    Ok(words
-        .map(|qualifier| qualifier.term(QUALIFIER_NAME))
-        .collect())
 }

@@ -14,8 +14,10 @@ mod modifier;
 mod notes;
 mod presentation;
 mod property;
+mod qualifier;
 #[cfg(test)]
 mod tests;
+mod text;
 mod texture;
 
 use super::reading::{Hints, Reading};
@@ -25,6 +27,7 @@ use collector::PmiCollector;
 use exchange::ExchangeFile;
 use feature::ModelFeatures;
 use presentation::Presentation;
+use qualifier::Qualifiers;
 
 const WHAT_TO_EXPORT: &str =
     "export STEP AP242 with semantic PMI, which some systems call PMI representation";
@@ -38,20 +41,31 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
         unit: hints.units.map_or_else(|| unit_of_notes(file), Ok)?,
         ..Context::default()
     };
+    let qualifiers = Qualifiers::new(file)?;
     let mut features = ModelFeatures::new(file)?;
     let mut collector = PmiCollector::new(file);
     collector.warnings.extend(file.encoding_warning.clone());
 
-    dimension::read(file, &mut features, &mut collector)?;
-    geometric::read(file, &mut features, &mut collector)?;
-    texture::read(file, &properties, &context, &mut features, &mut collector)?;
-    notes::callouts(file, &properties, &context, &mut features, &mut collector)?;
-    for id in file.ids(is_machining_feature) {
-        collector.unread(
-            id,
-            "the sizes inside a hole or thread feature are not read; export them as dimensions",
-        );
-    }
+    dimension::read(file, &qualifiers, &mut features, &mut collector)?;
+    let dimensions = collector.shown_names(&presentation)?;
+    geometric::read(file, &qualifiers, &mut features, &mut collector)?;
+    texture::read(
+        file,
+        &properties,
+        &qualifiers,
+        &context,
+        &mut features,
+        &mut collector,
+    )?;
+    text::read(
+        file,
+        &properties,
+        &dimensions,
+        &context,
+        &mut features,
+        &mut collector,
+    )?;
+    report_unsupported(file, &mut collector);
     if collector.is_empty() {
         collector
             .warnings
@@ -73,9 +87,26 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
     })
 }
 
-/// Entities that carry sizes and tolerances in attributes of their own.
-fn is_machining_feature(entity: &str) -> bool {
-    entity.ends_with("_HOLE_DEFINITION") || matches!(entity, "BASIC_ROUND_HOLE" | "THREAD")
+/// Lists the entities that carry sizes and tolerances in attributes of their own.
+fn report_unsupported(file: &ExchangeFile, collector: &mut PmiCollector) {
+    let is_feature = |entity: &str| {
+        entity.ends_with("_HOLE_DEFINITION")
+            || matches!(entity, "BASIC_ROUND_HOLE" | "ROUND_HOLE")
+            || matches!(entity, "THREAD" | "THREAD_RUNOUT" | "TURNED_KNURL")
+    };
+    for id in file.ids(is_feature) {
+        collector.unread(
+            id,
+            "the sizes inside a hole, thread or knurl feature are not read; \
+             export them as dimensions",
+        );
+    }
+    for id in file.ids(|entity| entity == "DEFAULT_TOLERANCE_TABLE") {
+        collector.unread(
+            id,
+            "a table of general tolerances is not read; state them in a note, such as `ISO 2768-m`",
+        );
+    }
 }
 
 /// Inches, if the file uses them anywhere: an inch part may have its geometry in millimetres.

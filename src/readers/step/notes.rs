@@ -1,12 +1,11 @@
-//! What a file says in words: the title, the material, the general tolerance and free text.
+//! What a file says in words: the title, the material and the general tolerance.
 
 use super::collector::PmiCollector;
-use super::exchange::{Attribute, ExchangeFile, Instance, InstanceId, PmiError};
-use super::feature::ModelFeatures;
-use super::measure::{self, DESCRIPTION, ITEM_NAME};
+use super::exchange::{Attribute, ExchangeFile, Instance, InstanceId, optional};
+use super::measure::{DESCRIPTION, ITEM_NAME};
 use super::property::Property;
 use crate::base::source::Diagnostic;
-use crate::readers::callout::{self, Callout, Context};
+use crate::readers::callout;
 use crate::readers::reading::Note;
 
 const PRODUCT_ID: Attribute = Attribute::of("PRODUCT", 0);
@@ -37,7 +36,7 @@ pub(super) fn material(
     let named = |wanted: fn(&Property) -> bool| {
         let mut names = Vec::new();
         for property in properties.iter().filter(|property| wanted(property)) {
-            let items = texts(file, property)?;
+            let items = property.texts(file)?;
             names.extend(
                 items
                     .first()
@@ -79,7 +78,7 @@ pub(super) fn general_tolerance(
     };
     // A note is often stored a line to an item.
     for property in properties {
-        let items = texts(file, property)?;
+        let items = property.texts(file)?;
         let lines: Vec<_> = items.iter().map(|item| item.text(DESCRIPTION)).collect();
         search(property.representation, &lines);
     }
@@ -99,74 +98,6 @@ pub(super) fn general_tolerance(
         placed(file, found),
         &mut collector.warnings,
     ))
-}
-
-/// Reads the notes that are callouts. Many systems can export a roughness or a thread only so.
-pub(super) fn callouts(
-    file: &ExchangeFile,
-    properties: &[Property],
-    context: &Context,
-    features: &mut ModelFeatures,
-    collector: &mut PmiCollector,
-) -> Result<(), Diagnostic> {
-    let mut from_text = Vec::new();
-    for property in properties
-        .iter()
-        .filter(|property| property.name == "semantic text")
-    {
-        // Several items are the lines of a long note, or the pieces of a dimension's text.
-        let [item] = &*texts(file, property)? else {
-            continue;
-        };
-        let text = item.text(DESCRIPTION);
-        if !callout::looks_like_callout(text) {
-            continue;
-        }
-        let read = callout::parse(text, context)
-            .map_err(PmiError::from)
-            .and_then(|callouts| Ok((callouts, features.number_of(property.owner)?)));
-        if let Some((callouts, feature)) = collector.or_unread(item.id, read)? {
-            from_text.push(item.id);
-            for callout in callouts {
-                // A size in a note need not be the size of the feature that the note points at.
-                let feature = feature.filter(|_| !matches!(callout, Callout::Size(_)));
-                collector.add(item.id, callout, feature);
-            }
-        }
-    }
-    let what = format!(
-        "callouts read from the text of notes, with bare lengths in {}",
-        context.unit.symbol
-    );
-    collector.warn(
-        &from_text,
-        &what,
-        "give `--units` if they are in another unit",
-    );
-    Ok(())
-}
-
-/// The items of a property that hold text.
-fn texts(file: &ExchangeFile, property: &Property) -> Result<Vec<Instance>, Diagnostic> {
-    if !file.is(property.representation, |name| name == "REPRESENTATION") {
-        return Ok(Vec::new());
-    }
-    let items = file
-        .get(property.representation)
-        .and_then(|found| measure::items(file, &found));
-    Ok(optional(items)?
-        .into_iter()
-        .flatten()
-        .filter(measure::is_description)
-        .collect())
-}
-
-fn optional<T>(result: Result<T, PmiError>) -> Result<Option<T>, Diagnostic> {
-    match result {
-        Ok(value) => Ok(Some(value)),
-        Err(PmiError::Unread(_)) => Ok(None),
-        Err(PmiError::File(error)) => Err(error),
-    }
 }
 
 fn first_text<const N: usize>(instance: &Instance, attributes: [Attribute; N]) -> Option<String> {

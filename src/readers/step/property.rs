@@ -1,6 +1,7 @@
 //! Properties: the named values that a file attaches to the part or to its features.
 
-use super::exchange::{Attribute, ExchangeFile, InstanceId};
+use super::exchange::{Attribute, ExchangeFile, Instance, InstanceId, optional};
+use super::measure;
 use crate::base::source::Diagnostic;
 
 const NAME: Attribute = Attribute::of("PROPERTY_DEFINITION", 0);
@@ -15,6 +16,23 @@ pub(super) struct Property {
     pub(super) description: String,
     pub(super) owner: Option<InstanceId>,
     pub(super) representation: InstanceId,
+}
+
+impl Property {
+    /// The items that hold text.
+    pub(super) fn texts(&self, file: &ExchangeFile) -> Result<Vec<Instance>, Diagnostic> {
+        if !file.is(self.representation, |name| name == "REPRESENTATION") {
+            return Ok(Vec::new());
+        }
+        let items = file
+            .get(self.representation)
+            .and_then(|found| measure::items(file, &found));
+        Ok(optional(items)?
+            .into_iter()
+            .flatten()
+            .filter(measure::is_description)
+            .collect())
+    }
 }
 
 /// Every property but those that only let an importer check its own work.

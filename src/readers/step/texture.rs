@@ -10,8 +10,9 @@ use super::exchange::{ExchangeFile, Instance, InstanceId, PmiError};
 use super::feature::ModelFeatures;
 use super::measure::{self, DESCRIPTION, ITEM_NAME, MeasureKind, MeasuredValue};
 use super::property::Property;
+use super::qualifier::Qualifiers;
 use crate::base::source::Diagnostic;
-use crate::readers::callout::{self, Callout, Context, Parameter, Roughness};
+use crate::readers::callout::{self, Callout, Context, LengthUnit, Parameter, Roughness};
 
 const ENTITY: &str = "SURFACE_TEXTURE_REPRESENTATION";
 /// The names of properties that hold a texture.
@@ -36,6 +37,7 @@ const SETTINGS: [&str; 7] = [
 pub(super) fn read(
     file: &ExchangeFile,
     properties: &[Property],
+    qualifiers: &Qualifiers,
     context: &Context,
     features: &mut ModelFeatures,
     collector: &mut PmiCollector,
@@ -51,12 +53,16 @@ pub(super) fn read(
                 .and_then(|items| {
                     processes.extend(process(&items));
                     let feature = features.number_of(owner)?;
-                    Ok((requirements(file, &items, context)?, feature))
+                    Ok((requirements(file, &items, qualifiers, context)?, feature))
                 });
             match collector.or_unread(id, read)? {
                 Some((found, _)) if found.is_empty() => without_limit.push(id),
                 Some((found, feature)) => {
-                    textures.extend(found.into_iter().map(|roughness| (id, roughness, feature)));
+                    textures.extend(
+                        found
+                            .into_iter()
+                            .map(|(roughness, unit)| (id, roughness, feature, unit)),
+                    );
                 }
                 None => {}
             }
@@ -65,16 +71,16 @@ pub(super) fn read(
             for id in without_limit {
                 collector.unread(
                     id,
-                    "the surface texture has no limit of Ra, Rz or Rp; give it one in the model",
+                    "the surface texture has no limit of roughness; give it one in the model",
                 );
             }
         }
         let shared = processes
             .first()
             .filter(|_| processes.len() == 1 && owner.is_some());
-        for (id, mut roughness, feature) in textures {
+        for (id, mut roughness, feature, unit) in textures {
             roughness.process = roughness.process.or_else(|| shared.cloned());
-            collector.add(id, Callout::Roughness(roughness), feature);
+            collector.add(id, Callout::Roughness(roughness), feature, unit);
         }
     }
     Ok(())
@@ -100,13 +106,14 @@ fn by_owner(
     owners
 }
 
-/// The requirements in one representation.
+/// The requirements in one representation, each with the unit that it is drawn in.
 fn requirements(
     file: &ExchangeFile,
     items: &[Instance],
+    qualifiers: &Qualifiers,
     context: &Context,
-) -> Result<Vec<Roughness>, PmiError> {
-    let measured = from_measures(file, items)?;
+) -> Result<Vec<(Roughness, LengthUnit)>, PmiError> {
+    let measured = from_measures(file, items, qualifiers)?;
     if measured.is_empty() {
         from_text(items, context)
     } else {
@@ -116,17 +123,21 @@ fn requirements(
 
 fn refuse(why: &str) -> PmiError {
     PmiError::Unread(format!(
-        "the surface texture {why}; state Ra, Rz or Rp with its limit in the model"
+        "the surface texture {why}; state a parameter such as Ra with its limit in the model"
     ))
 }
 
-fn from_measures(file: &ExchangeFile, items: &[Instance]) -> Result<Vec<Roughness>, PmiError> {
+fn from_measures(
+    file: &ExchangeFile,
+    items: &[Instance],
+    qualifiers: &Qualifiers,
+) -> Result<Vec<(Roughness, LengthUnit)>, PmiError> {
     let texts = || items.iter().filter(|item| measure::is_description(item));
     let named = texts().find_map(|item| parameter(&item.term(DESCRIPTION)));
     let is_lower = |word: &str| matches!(word, "lower" | "lower limit" | "minimum" | "min");
     let lower_only = texts().any(|item| is_lower(&item.term(DESCRIPTION)));
 
-    let mut found: Vec<Roughness> = Vec::new();
+    let mut found: Vec<(Roughness, LengthUnit)> = Vec::new();
     for item in items.iter().filter(|item| measure::is_measure(item)) {
         let name = item.term(ITEM_NAME);
         if SETTINGS.iter().any(|setting| name.contains(setting)) {
@@ -135,12 +146,14 @@ fn from_measures(file: &ExchangeFile, items: &[Instance]) -> Result<Vec<Roughnes
         let parameter = parameter(&name)
             .or(named)
             .ok_or_else(|| refuse("has a parameter that is not read"))?;
-        let height = MeasuredValue::read(file, item)?.of_kind(MeasureKind::Length)?;
+        let measure = MeasuredValue::read(file, item, qualifiers)?;
+        let height = measure.of_kind(MeasureKind::Length)?;
         if height <= 0.0 {
             return Err(refuse("has a limit that is not above zero"));
         }
         let mut roughness = found
-            .pop_if(|last| last.parameter == parameter)
+            .pop_if(|(last, _)| last.parameter == parameter)
+            .map(|(last, _)| last)
             .unwrap_or_else(|| Roughness {
                 parameter,
                 max: None,
@@ -150,7 +163,8 @@ fn from_measures(file: &ExchangeFile, items: &[Instance]) -> Result<Vec<Roughnes
             });
         let lower = lower_only
             || name.split(' ').any(is_lower)
-            || measure::qualifiers(file, item)?
+            || qualifiers
+                .words(file, item)?
                 .iter()
                 .any(|word| is_lower(word));
         let limit = if lower {
@@ -161,13 +175,16 @@ fn from_measures(file: &ExchangeFile, items: &[Instance]) -> Result<Vec<Roughnes
         if limit.replace(height).is_some() {
             return Err(refuse("has two values for one limit"));
         }
-        found.push(roughness);
+        found.push((roughness, measure.drawn_unit()));
     }
     Ok(found)
 }
 
 /// Some exporters keep the requirement as its text.
-fn from_text(items: &[Instance], context: &Context) -> Result<Vec<Roughness>, PmiError> {
+fn from_text(
+    items: &[Instance],
+    context: &Context,
+) -> Result<Vec<(Roughness, LengthUnit)>, PmiError> {
     let descriptions = items.iter().filter(|item| measure::is_description(item));
     let texts = descriptions.map(|item| item.text(DESCRIPTION));
     let mut found = Vec::new();
@@ -176,19 +193,14 @@ fn from_text(items: &[Instance], context: &Context) -> Result<Vec<Roughness>, Pm
             let Callout::Roughness(roughness) = callout else {
                 return Err(refuse(&format!("holds `{text}`, which is no roughness")));
             };
-            found.push(roughness);
+            found.push((roughness, LengthUnit::MILLIMETRE));
         }
     }
     Ok(found)
 }
 
 fn parameter(text: &str) -> Option<Parameter> {
-    match text.split(' ').next()? {
-        "ra" => Some(Parameter::Ra),
-        "rz" => Some(Parameter::Rz),
-        "rp" => Some(Parameter::Rp),
-        _ => None,
-    }
+    text.split(' ').next()?.parse().ok()
 }
 
 /// The process, under the name that it has when it is written in a callout.

@@ -70,11 +70,13 @@ fn every_spelling_reads_as_its_canonical_one() {
     let mut wrong = Vec::new();
     for row in rows(include_str!("../../../../tests/cases/spellings.tsv")) {
         let mut context = Context::default();
-        match row.get(2).copied() {
-            Some("in") => context.unit = LengthUnit::INCH,
-            Some("size") => context.expected = Expected::Size,
-            Some("roughness") => context.expected = Expected::Roughness,
-            _ => {}
+        for word in row.get(2).copied().unwrap_or_default().split(' ') {
+            match word {
+                "in" => context.unit = LengthUnit::INCH,
+                "size" => context.expected = Expected::Size,
+                "roughness" => context.expected = Expected::Roughness,
+                _ => {}
+            }
         }
         let found = match parse(&row[0].replace("\\n", "\n"), &context) {
             Ok(callouts) => callouts
@@ -101,6 +103,18 @@ fn numbers_are_the_floats_nearest_to_what_is_written() {
         panic!()
     };
     assert_eq!((size.nominal, size.upper), (1.0000015, Some(5e-7)));
+}
+
+#[test]
+fn a_spelling_in_inches_reads_back() {
+    for text in [
+        "4X Ø0.438\" +0.005\"/0",
+        "⌖ | Ø0.01\" Ⓜ | A",
+        "Ra 32 µin",
+        "30° ±1°",
+    ] {
+        assert_eq!(read(text)[0].spelled_in(LengthUnit::INCH), text);
+    }
 }
 
 #[test]

@@ -197,6 +197,7 @@ impl<'a> Collector<'a> {
                 callout,
                 text: text.into(),
                 location: self.database.source.at(origin.span),
+                unit: None,
                 label: origin.label.clone(),
                 feature: None,
                 measured,

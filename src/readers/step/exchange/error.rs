@@ -32,3 +32,12 @@ impl From<Diagnostic> for PmiError {
         Self::File(diagnostic)
     }
 }
+
+/// Nothing for a piece that makes no sense. Only a damaged file is an error.
+pub(crate) fn optional<T>(result: Result<T, PmiError>) -> Result<Option<T>, Diagnostic> {
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(PmiError::Unread(_)) => Ok(None),
+        Err(PmiError::File(error)) => Err(error),
+    }
+}

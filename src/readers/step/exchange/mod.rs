@@ -3,6 +3,7 @@
 //! Nearly all of a file is geometry, which no rule reads. So one pass finds where each instance
 //! stands and what it is, and an instance is parsed only when it is asked for.
 
+mod archive;
 mod error;
 mod index;
 mod instance;
@@ -15,7 +16,7 @@ use std::sync::Arc;
 
 use encoding_rs::WINDOWS_1252;
 
-pub(super) use error::{PmiError, unread};
+pub(super) use error::{PmiError, optional, unread};
 pub(super) use instance::{Attribute, AttributeValue, Instance, InstanceId};
 
 use crate::base::limits::{FILE_BYTES, STEP_INSTANCE_BYTES, STEP_REREADS, STEP_SPARE_BYTES};
@@ -35,6 +36,7 @@ pub(super) struct ExchangeFile {
 
 impl ExchangeFile {
     pub(super) fn open(name: &str, bytes: Vec<u8>) -> Result<Self, Diagnostic> {
+        let bytes = archive::unpack(name, bytes, FILE_BYTES)?;
         let (text, encoding_warning) = decode(name, bytes)?;
         let source = Source::new(name, text);
         let allowance = source
@@ -148,10 +150,6 @@ impl ExchangeFile {
 /// Edition 3 allows UTF-8. Before it, exporters wrote Latin-1, or their own code page, where the
 /// standard asks for escapes.
 fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>), Diagnostic> {
-    let refuse = |why: &str, cure: &str| Err(Diagnostic::error(why).in_file(name).with_help(cure));
-    if bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\x1f\x8b") {
-        return refuse("the STEP file is compressed", "unpack it first");
-    }
     let (text, doubt) = decode_leniently(bytes, |_| None);
     let warning = doubt
         .filter(|doubt| !matches!(doubt, Doubt::Guessed(page) if *page == WINDOWS_1252))
@@ -162,10 +160,10 @@ fn decode(name: &str, bytes: Vec<u8>) -> Result<(String, Option<Diagnostic>), Di
                 .with_help("if letters look wrong, save the file as UTF-8")
         });
     if text.len() as u64 > FILE_BYTES {
-        return refuse(
-            &format!("the file is larger than {} MiB", FILE_BYTES >> 20),
-            "export each part to a file of its own",
-        );
+        let error = Diagnostic::error(format!("the file is larger than {} MiB", FILE_BYTES >> 20));
+        return Err(error
+            .in_file(name)
+            .with_help("export each part to a file of its own"));
     }
     Ok((text, warning))
 }

@@ -57,7 +57,7 @@ fn damage_is_named() {
     let text = sample();
     for (damaged, message) in [
         (String::new(), "does not begin with"),
-        ("PK\x03\x04".to_owned(), "compressed"),
+        ("PK\x03\x04".to_owned(), "damaged or cut short"),
         (text.replace("#1);\n#100", "#1)\n#100"), "is missing"),
         (text.replace("'diameter'", "'diameter"), "is missing"),
         (text.replace("#120=", "#100="), "`#100` is defined twice"),

@@ -1,6 +1,8 @@
 mod corpus;
 mod damage;
 mod pmi;
+mod values;
+mod words;
 
 use super::read;
 use crate::readers::reading::{Hints, Reading};

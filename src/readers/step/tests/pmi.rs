@@ -9,7 +9,10 @@ fn each_measure_has_its_own_unit() {
     let data = dimension(LOCATION, "#103")
         + &measure(103, "nominal value", 2.0, 2)
         + &plus_minus(-20.0, 50.0, 4);
-    assert_eq!(texts(&reading(&data)), ["50.8 +0.05/-0.02"]);
+    assert_eq!(
+        texts(&reading(&data)),
+        [r#"2" +0.001968504"/-0.000787402""#]
+    );
     let data = dimension("ANGULAR_SIZE(#21,'angle',.SMALL.)", "#103")
         + &measure(103, "", 118.0, 3)
         + &plus_minus(-0.5, 0.5, 3);
@@ -151,7 +154,7 @@ fn only_exactly_the_same_faces_are_one_feature() {
     assert_eq!(features, [Some(0), Some(0), Some(1), Some(0), None, None]);
 }
 
-fn property(id: u32, names: &str, owner: u32, items: &str) -> String {
+pub(super) fn property(id: u32, names: &str, owner: u32, items: &str) -> String {
     let link = id + 1;
     let representation = id + 2;
     format!(
@@ -175,7 +178,7 @@ fn a_texture_shares_its_feature_with_the_size() {
     assert_eq!(texts(&found), ["Ø30", "Ra 0.2..0.8 grinding"]);
     assert_eq!(found.items[0].feature, found.items[1].feature);
     assert!(
-        texts(&reading(&data.replace("'Ra'", "'Rq'")))[1].contains("parameter that is not read")
+        texts(&reading(&data.replace("'Ra'", "'Rsm'")))[1].contains("parameter that is not read")
     );
 }
 
@@ -243,7 +246,7 @@ fn pmi_that_makes_no_sense_is_listed_with_the_reason() {
         (diameter().replace("30.0", "1.E999"), "too large"),
         (
             "#100=BASIC_ROUND_HOLE('','',$,$,$,$,$,.T.);".into(),
-            "hole or thread",
+            "hole, thread or knurl",
         ),
     ] {
         let found = reading(&data);
