@@ -13,7 +13,7 @@ use super::rulesets::Rulesets;
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Source};
 use crate::engine::drawing::{FileFormat, InputFile, Parts, bind};
-use crate::readers::callout::{self, Context, LengthUnit};
+use crate::readers::callout::{self, Callout, Context, LengthUnit};
 use crate::readers::{Hints, Note, PlacedCallout, Reading, Unread};
 use crate::report::reading::Understood;
 
@@ -96,6 +96,15 @@ impl Rulesets {
             Ok(callouts) => {
                 let place = |it| PlacedCallout::new(it, text.to_owned(), location.clone());
                 reading.items = callouts.into_iter().map(place).collect();
+            }
+            Err(_) if let Some(text) = callout::general_tolerance(text) => {
+                reading.general_tolerance = Some(Note { text, location });
+            }
+            Err(_) if let Some(roughness) = callout::general_roughness(text, &context) => {
+                let callout = Callout::Roughness(roughness);
+                reading
+                    .items
+                    .push(PlacedCallout::new(callout, text.to_owned(), location));
             }
             Err(error) => reading.unread.push(Unread {
                 text: text.into(),

@@ -36,6 +36,7 @@ mod schemas;
 mod sheets;
 mod simulation;
 mod solving;
+mod step;
 mod tables;
 mod test_dir;
 mod tutorial;

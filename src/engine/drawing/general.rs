@@ -35,7 +35,8 @@ impl Binder<'_> {
             .filter(|_| !general.covers_lengths())
         {
             let warning = Diagnostic::warning(format!(
-                "`{letter}` is a class of ISO 2768-2, for form and position, and gives sizes no tolerance"
+                "`{letter}` is a class of ISO 2768-2, for form and position, \
+                 and gives sizes no tolerance"
             ));
             let help = format!("add a class of ISO 2768-1, as in `ISO 2768-m{letter}`");
             self.drawing

@@ -17,7 +17,8 @@ pub(super) fn read(
     };
     let Some(is_hole) = is_hole.filter(|_| extents.next().is_none()) else {
         return Err(owner.error(
-            "could hold a count, a depth or two sizes; write `4X Ø10` or `Ø10 ↧20`, or each size by itself",
+            "could hold a count, a depth or two sizes; \
+             write `4X Ø10` or `Ø10 ↧20`, or each size by itself",
         ));
     };
     let value = tolerance::read(&node, unit, &[])?;

@@ -69,7 +69,7 @@ fn grade_after_x<'a>(fit: &CalloutNode<'a>) -> Option<&'a str> {
 /// Whether the `x` of what parsed as a class may be a multiplication sign, as in `100x8`.
 ///
 /// Without a space before it, it is a class only on a diameter and in grades 6 to 8, or with
-/// deviations that are on its side of zero. `Ø6 x4` is more often four holes than a grade that fine.
+/// deviations on its side of zero. `Ø6 x4` is more often four holes than a grade that fine.
 fn could_be_multiplication(node: &CalloutNode, size: &Size) -> bool {
     let Some(fit) = node.child(Rule::fit) else {
         return false;

@@ -119,8 +119,10 @@ impl GeneralTolerance {
 
     /// Whether it has a title block's rows for lengths.
     pub(crate) fn has_length_rows(&self) -> bool {
-        let is_for_lengths = |clause: &GeneralClause| matches!(clause, GeneralClause::Row(row, _) if *row != BlockRow::Angles);
-        self.clauses.iter().any(is_for_lengths)
+        self.clauses.iter().any(|clause| match clause {
+            GeneralClause::Row(row, _) => *row != BlockRow::Angles,
+            _ => false,
+        })
     }
 
     /// The ± deviation in metres that a title block's rows give a length, by how it is written.

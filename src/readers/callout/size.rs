@@ -10,7 +10,7 @@ use super::{
     shape,
 };
 
-/// Reads a `size`. It gives several for a fit, and where a depth, an angle or a total is part of it.
+/// Reads a `size`. A fit gives several, and so does a size with a depth, an angle or a total.
 pub(super) fn read(node: &CalloutNode, context: &Context) -> Result<Vec<Size>, Unreadable> {
     check_screw_number(node)?;
     let classes = fit::classes(node)?;
@@ -71,7 +71,8 @@ impl Size {
 
 /// `10-32 THRU` names a thread, or ten holes. With a tolerance it is no thread.
 fn check_screw_number(node: &CalloutNode) -> Result<(), Unreadable> {
-    let Some(screw) = match_start(Rule::screw_number, node.text()) else {
+    let text = Some(node.text()).filter(|text| text.contains('-'));
+    let Some(screw) = text.and_then(|text| match_start(Rule::screw_number, text)) else {
         return Ok(());
     };
     let tolerances = [Rule::fit, Rule::symmetric, Rule::pair];

@@ -136,7 +136,7 @@ impl WrittenTolerance<'_> {
         Err(self.unclear())
     }
 
-    /// Whether this may be a count before a size, as Chinese and Japanese drawings write it: `4-5.5`.
+    /// Whether this may be a count before a size, as East Asian drawings write it: `4-5.5`.
     fn could_be_count(&self, other: f64) -> bool {
         let opens_size = self
             .size
@@ -203,7 +203,8 @@ impl WrittenTolerance<'_> {
         };
         let Some((up, down)) = signs else {
             return Err(self.node.error(
-                "has a deviation without a sign; write `+` or `-` before each, as in `+0.015/+0.002`",
+                "has a deviation without a sign; \
+                 write `+` or `-` before each, as in `+0.015/+0.002`",
             ));
         };
         let written = self.signs();

@@ -119,7 +119,8 @@ impl DimensionValue {
         let is_spread = |word: &&String| SPREADS.iter().any(|spread| word.starts_with(spread));
         if let Some(word) = self.words.iter().find(is_spread) {
             return Err(PmiError::Unread(format!(
-                "the modifier `{word}` limits a spread of sizes, which no rule checks; check it by hand"
+                "the modifier `{word}` limits a spread of sizes, which no rule checks; \
+                 check it by hand"
             )));
         }
         let shape = match shape {

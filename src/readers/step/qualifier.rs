@@ -33,7 +33,7 @@ impl Qualifiers {
             .collect())
     }
 
-    /// The decimals of a format such as `NR2 2.3`, which has two digits before the point and three after.
+    /// The decimals of a format such as `NR2 2.3`, which is for a number like 12.345.
     pub(super) fn decimals(
         &self,
         file: &ExchangeFile,
