@@ -42,3 +42,4 @@ mod test_dir;
 mod tutorial;
 mod waivers;
 mod watch;
+mod whole_drawing;
