@@ -60,15 +60,36 @@ fn a_modifier_on_a_datum_reaches_the_rules() {
         whole(&read("datmod_runout.stp")),
         json!([["↗ | 0.1 | A Ⓜ"], []])
     );
-    let run = TestDir::new().run(&["check", &model("datmod_runout.stp")]);
-    run.exits(1).says("drawing/datum-modifier");
+    let rules = "use drawing
+        extend geometric_tolerance {
+          rule plain-datums { require \"maximum_material\" not in frame.datum_modifiers }
+        }";
+    let dir = TestDir::new().with("house.rules", rules);
+    let run = dir.run(&[
+        "check",
+        "--rules",
+        "house.rules",
+        &model("datmod_runout.stp"),
+    ]);
+    run.exits(1).says("FAIL house/plain-datums");
 }
 
 #[test]
 fn an_angle_of_ninety_radians_is_unread() {
     let reason = "the angle `#151` is 5157°, more than a full turn; \
                   if degrees were exported as radians, correct the model's unit";
-    assert_eq!(whole(&read("angle_in_radians.stp")), json!([[], [reason]]));
+    let others = [
+        "Ø30 +0.2/-0.1",
+        "40.05 ±0.15",
+        "⏥ | 0.05",
+        "⌖ | Ø0.1 Ⓜ | A | B",
+        "∥ | 0.02 | A",
+        "⌭ | 0.01",
+    ];
+    assert_eq!(
+        whole(&read("angle_in_radians.stp")),
+        json!([others, [reason]])
+    );
 }
 
 #[test]
