@@ -143,6 +143,12 @@ pub(crate) const RUNS: usize = 4_096;
 /// Pieces of a range that are examined for one rule or one solution.
 pub(crate) const PIECES: usize = 200_000;
 
+/// The same for a rule with a `max`, `min` or `root`, which is itself bounded over many pieces.
+pub(crate) const PIECES_WITH_SEARCHES: usize = 2_000;
+
+/// Operations that are spent on proving one `max`, `min` or `root` over a range.
+pub(crate) const SEARCH_OPERATIONS: usize = 200_000;
+
 /// Combinations of choices in one solution.
 pub(crate) const COMBINATIONS: usize = 1_000_000;
 

@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::causes::Cause;
 use super::comparison::Comparison;
 use super::model::Waived;
-use super::{Check, Detail, Explainer, Report, Value, evidence, listed, needs};
+use super::{Check, Detail, Explainer, Report, Value, listed, needs};
 use crate::engine::analysis::simulation::Simulation;
 use crate::engine::analysis::{Case, FeatureDecisions, Snapshot, Verdict};
 use crate::engine::drawing::FeatureId;
@@ -83,8 +83,8 @@ impl<'a> FeatureChecker<'a> {
                 check.advice = Some("what is lacking may be among the unread callouts".into());
             }
             Verdict::Inconclusive => {
-                let (why, cure) = evidence::unsettled(decision);
-                check.message = why.into();
+                let (why, cure) = explainer.unsettled(plan.outcome, decision);
+                check.message = why;
                 check.advice = Some(cure.into());
             }
         }

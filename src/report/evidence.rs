@@ -2,18 +2,20 @@
 
 use super::comparison::Comparison;
 use super::model::{Bounds, Share, SimulationSummary};
-use super::{Check, Explainer, listed};
+use super::{Check, Explainer, Value, listed};
+use crate::base::math::Interval;
 use crate::base::units::{DIGITS, Quantity, format_number};
 use crate::engine::analysis::simulation::{Confidence, Simulation};
 use crate::engine::analysis::{Decision, Evidence, Settings, Tally, Verdict};
 use crate::engine::drawing::{Slot, Spread};
-use crate::engine::eval::{NodeId, Op};
+use crate::engine::eval::{NodeId, Op, StepId, StepKind};
+use crate::language::compile::{Formula, Term};
 
 fn percent(share: f64) -> String {
     format!("{} %", format_number(100.0 * share, 3))
 }
 
-impl Explainer<'_> {
+impl<'a> Explainer<'a> {
     /// An input's value as a report shows it, in the unit that suits `like`.
     fn input_quantity(self, slot: Slot, si: f64, like: f64) -> Quantity {
         Quantity::new(si, &self.library.defs[slot.input].unit_for(like))
@@ -69,6 +71,59 @@ impl Explainer<'_> {
             _ => format!("at {at}, of {over}"),
         };
         check.evidence.push(sentence);
+    }
+
+    /// Why an outcome could not be settled, and what would help.
+    pub(super) fn unsettled(
+        self,
+        outcome: NodeId,
+        decision: Option<&Decision>,
+    ) -> (String, &'static str) {
+        if let Some((search, enclosure)) = self.snapshot.open_search(outcome) {
+            let cure = "narrow the range of the search, simplify its formula, or leave more margin";
+            return (self.open_search(search, enclosure), cure);
+        }
+        let (why, cure) = unsettled_spread(decision);
+        (why.into(), cure)
+    }
+
+    /// What is known of a search whose proof stayed open.
+    fn open_search(self, search: NodeId, enclosure: Interval) -> String {
+        let Some((step, term)) = self.term_of(search) else {
+            return "a search could not be proved within the budget".into();
+        };
+        let opening = format!(
+            "a search in `{}` could not be proved within the budget",
+            self.path(step)
+        );
+        let end = |si: f64| self.number(si, &term.ty, term.unit(self.library));
+        let is_bounded = enclosure.low > -f64::MAX && enclosure.high < f64::MAX;
+        match (end(enclosure.low), end(enclosure.high)) {
+            _ if enclosure.gappy => format!("{opening}: it may have no result"),
+            (Some(Value::Quantity(low)), Some(Value::Quantity(high))) if is_bounded => {
+                let digits = low.digits_apart(&high);
+                let [low, high] = [low, high].map(|it| it.with_digits(digits));
+                format!("{opening}: its result lies between {low} and {high}")
+            }
+            _ => format!("{opening}: its result may be of any size"),
+        }
+    }
+
+    /// The term that was lowered to `node`, with its step. None for a term inside a loop.
+    fn term_of(self, node: NodeId) -> Option<(StepId, &'a Term)> {
+        self.plan.steps.iter().find_map(|(id, step)| {
+            let formulas: Vec<&Formula> = match step.kind {
+                StepKind::Def(def) => self.library.defs[def].formula.iter().collect(),
+                StepKind::Rule(rule) => {
+                    let clauses = &self.library.rules[rule].clauses;
+                    clauses.when.iter().chain(&clauses.require).collect()
+                }
+                StepKind::Extra => Vec::new(),
+            };
+            let mut terms = formulas.into_iter().flat_map(|it| it.term.descendants());
+            let is_it = |term: &&Term| step.value_of(term).is_some_and(|it| it.node == node);
+            Some((id, terms.find(is_it)?))
+        })
     }
 
     /// Records the simulation that an outcome rests on, if it does.
@@ -134,8 +189,8 @@ fn add_tally(check: &mut Check, tally: &Tally, allowed: f64, seed: u64) {
     }
 }
 
-/// Why a rule could not be settled, and what would help.
-pub(super) fn unsettled(decision: Option<&Decision>) -> (&'static str, &'static str) {
+/// Why ranges, distributions or a simulation left a rule unsettled, and what would help.
+fn unsettled_spread(decision: Option<&Decision>) -> (&'static str, &'static str) {
     match decision.map(|decision| &decision.evidence) {
         Some(Evidence::OutOfBudget) => (
             "the ranges could not be proved within the budget",

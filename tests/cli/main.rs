@@ -33,6 +33,7 @@ mod new;
 mod overrides;
 mod read;
 mod schemas;
+mod searches;
 mod sheets;
 mod simulation;
 mod solving;

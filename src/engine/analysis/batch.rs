@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::Verdict;
 use super::engine::{Engine, PreparedPlan};
 use crate::base::limits;
+use crate::base::math::Interval;
 use crate::base::source::Diagnostic;
 use crate::base::stack::deeper;
 use crate::engine::drawing::{FeatureId, Features, too_many_pairs};
@@ -131,6 +132,9 @@ impl<'a> Batch<'a> {
         if verdicts.is_empty() {
             return;
         }
+        if self.plan.has_searches && self.plan.outcomes(self.library).has_searches() {
+            return in_parallel(rows, STEP, verdicts, |rows, part| self.prove(rows, part));
+        }
         if rows.len() < WORTH_FOLDING {
             let program = self.plan.outcomes(self.library);
             return self.decide(rows, [program; 2], verdicts.len(), verdicts);
@@ -143,24 +147,40 @@ impl<'a> Batch<'a> {
         };
         let outcomes = fold(|rule| rule.outcome);
         let is_missing = fold(|rule| rule.is_missing);
-        let stride = |start: usize| {
-            let rows = start..rows.end.min(start + STRIDE);
-            let mut part: Vec<_> = self
-                .plan
-                .rules
-                .iter()
-                .map(|_| Vec::with_capacity(rows.len()))
-                .collect();
-            self.decide(rows, [&outcomes, &is_missing], 0, &mut part);
-            part
-        };
-        let starts = rows.clone().into_par_iter().step_by(STRIDE);
-        let parts: Vec<_> = starts.map(stride).collect();
-        for part in parts {
-            for (all, more) in verdicts.iter_mut().zip(part) {
-                all.extend(more);
-            }
+        in_parallel(rows, STRIDE, verdicts, |rows, part| {
+            self.decide(rows, [&outcomes, &is_missing], 0, part);
+        });
+    }
+
+    /// Appends the verdicts of `rows` by interval arithmetic, which can say that the proof of a
+    /// search stayed open.
+    fn prove(&self, rows: Range<usize>, verdicts: &mut [Vec<Verdict>]) {
+        let program = self.plan.outcomes(self.library);
+        let exactly = |column: Cow<'_, [f64]>| column.iter().map(|&x| Interval::point(x)).collect();
+        let inputs: Vec<Vec<Interval>> = self.inputs(program, &rows).map(exactly).collect();
+        let mut machine = Machine::new(self.library, program, rows.len());
+        let results = machine.run(&inputs, rows.len());
+        let count = verdicts.len();
+        for (rule, verdicts) in verdicts.iter_mut().enumerate() {
+            verdicts.extend((0..rows.len()).map(|row| {
+                Verdict::of_enclosure(results.get(rule, row), results.get(count + rule, row))
+            }));
         }
+    }
+
+    /// A column for each of a program's inputs. A statistic has no value.
+    fn inputs(
+        &self,
+        program: &Program,
+        rows: &Range<usize>,
+    ) -> impl Iterator<Item = Cow<'a, [f64]>> {
+        program
+            .inputs
+            .iter()
+            .map(|&node| match self.plan.graph[node].op {
+                Op::Input(leaf) => self.column(leaf, rows),
+                _ => vec![f64::NAN; rows.len()].into(),
+            })
     }
 
     /// Leaves out the inputs that no feature gives.
@@ -221,11 +241,7 @@ impl<'a> Batch<'a> {
         rows: &Range<usize>,
         mut each: impl FnMut(Results<'_, f64, &[f64]>, usize),
     ) {
-        let column = |&node: &NodeId| match self.plan.graph[node].op {
-            Op::Input(leaf) => self.column(leaf, rows),
-            _ => vec![f64::NAN; rows.len()].into(),
-        };
-        let columns: Vec<Cow<'_, [f64]>> = machine.program().inputs.iter().map(column).collect();
+        let columns: Vec<Cow<'_, [f64]>> = self.inputs(machine.program(), rows).collect();
         let mut inputs: Vec<&[f64]> = Vec::with_capacity(columns.len());
         for done in (0..rows.len()).step_by(STEP) {
             inputs.clear();
@@ -270,6 +286,29 @@ impl<'a> Batch<'a> {
             }
         }
         values
+    }
+}
+
+/// Has `decide` append the verdicts of `rows`, so many rows to a thread at a time.
+fn in_parallel(
+    rows: Range<usize>,
+    stride: usize,
+    verdicts: &mut [Vec<Verdict>],
+    decide: impl Fn(Range<usize>, &mut [Vec<Verdict>]) + Sync,
+) {
+    let rules = verdicts.len();
+    let part = |start: usize| {
+        let rows = start..rows.end.min(start + stride);
+        let mut part: Vec<_> = (0..rules).map(|_| Vec::with_capacity(rows.len())).collect();
+        decide(rows, &mut part);
+        part
+    };
+    let starts = rows.clone().into_par_iter().step_by(stride);
+    let parts: Vec<_> = starts.map(part).collect();
+    for part in parts {
+        for (all, more) in verdicts.iter_mut().zip(part) {
+            all.extend(more);
+        }
     }
 }
 

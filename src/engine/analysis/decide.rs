@@ -160,7 +160,7 @@ impl SpreadRule<'_> {
             Proof::FailsAt(values) => {
                 // Where a corner fails, show the one that fails worst.
                 let worst = self.tightest(corners_and_middle(&region));
-                let fails = self.outcome.column(&[&worst]) == [0.0];
+                let fails = self.outcome.verdicts(&[&worst]) == [Verdict::Fail];
                 let shown = if fails { worst } else { values };
                 self.decision(Verdict::Fail, Evidence::Direct, shown)
             }
@@ -256,12 +256,17 @@ impl SpreadRule<'_> {
         }
         let verdict = if tally.applying == 0 {
             Verdict::NotApplicable
-        } else if few_enough_fail {
+        } else if few_enough_fail && !self.samples_miss_something() {
             Verdict::Pass
         } else {
             Verdict::Inconclusive
         };
         self.decision(verdict, evidence, self.middle())
+    }
+
+    /// The searches of sampled parts are not proved. That of the middle part is, as a check on them.
+    fn samples_miss_something(&self) -> bool {
+        self.outcome.has_searches() && !self.outcome.verdicts(&[self.middle()])[0].is_clear()
     }
 
     /// The same rule with a range in the place of each normal distribution.

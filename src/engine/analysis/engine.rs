@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::references::slot_of;
 use crate::base::source::Diagnostic;
 use crate::engine::drawing::{FeatureId, Features};
-use crate::engine::eval::{LeafId, NodeId, Op, Plan, Program, Supply, lower};
+use crate::engine::eval::{LeafId, Node, NodeId, Op, Plan, Program, Supply, lower};
 use crate::language::compile::{Formula, KindId, Library};
 
 #[derive(Debug)]
@@ -23,6 +23,8 @@ pub(crate) struct Engine {
 pub(crate) struct PreparedPlan {
     plan: Plan,
     pub(crate) statistics: Vec<NodeId>,
+    /// Whether there is a search outside the simulations.
+    pub(crate) has_searches: bool,
     /// Each rule's outcome, then whether each is missing an input.
     outcomes: OnceLock<Program>,
 }
@@ -43,9 +45,12 @@ impl PreparedPlan {
             .filter(|(_, node)| matches!(node.op, Op::Statistic { .. }))
             .map(|(id, _)| id)
             .collect();
+        let is_search = |node: &Node| matches!(node.op, Op::Search { .. }) && node.is_fixed();
+        let has_searches = plan.graph.iter().any(|(_, node)| is_search(node));
         Arc::new(Self {
             plan,
             statistics,
+            has_searches,
             outcomes: OnceLock::new(),
         })
     }

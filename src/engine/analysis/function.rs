@@ -1,6 +1,7 @@
 //! Some of a case's values as a function of some of its inputs.
 
-use super::Case;
+use super::{Case, Verdict};
+use crate::base::math::Interval;
 use crate::engine::drawing::Slot;
 use crate::engine::eval::{BLOCK, Domain, Machine, NodeId, Op, Program, Supply};
 use crate::language::compile::Library;
@@ -61,7 +62,19 @@ impl<'a> Function<'a> {
         rows: &[impl AsRef<[D]>],
         other: impl Fn(NodeId) -> D,
     ) -> Vec<Vec<D>> {
-        let mut machine = Machine::new(self.library, &self.program, rows.len().min(BLOCK));
+        self.run(self.machine(rows.len()), rows, other)
+    }
+
+    fn machine<D: Domain>(&self, rows: usize) -> Machine<'_, D> {
+        Machine::new(self.library, &self.program, rows.min(BLOCK))
+    }
+
+    fn run<D: Domain>(
+        &self,
+        mut machine: Machine<'_, D>,
+        rows: &[impl AsRef<[D]>],
+        other: impl Fn(NodeId) -> D,
+    ) -> Vec<Vec<D>> {
         let mut outputs = vec![Vec::with_capacity(rows.len()); self.outputs];
         for block in rows.chunks(BLOCK) {
             let column = |(variable, &node): (&Option<usize>, &NodeId)| match *variable {
@@ -85,5 +98,31 @@ impl<'a> Function<'a> {
     /// The column of a function that has one output.
     pub(crate) fn column<D: Domain>(&self, rows: &[impl AsRef<[D]>]) -> Vec<D> {
         self.columns(rows, |_| D::UNKNOWN).swap_remove(0)
+    }
+
+    /// Like [`Self::column`], but quicker, since searches are not proved.
+    pub(crate) fn sampled_column(&self, rows: &[impl AsRef<[f64]>]) -> Vec<f64> {
+        let machine = self.machine(rows.len()).sampling();
+        self.run(machine, rows, |_| f64::NAN).swap_remove(0)
+    }
+
+    pub(super) fn has_searches(&self) -> bool {
+        self.program.has_searches()
+    }
+
+    /// The verdict at each point, for a function whose output is a rule's outcome. It does not tell
+    /// `missing` from `out_of_range`.
+    pub(super) fn verdicts(&self, points: &[impl AsRef<[f64]>]) -> Vec<Verdict> {
+        if !self.has_searches() {
+            let outcomes = self.column(points).into_iter();
+            return outcomes.map(|it| Verdict::of(it, || 0.0)).collect();
+        }
+        // Only an interval can say that a search's proof stayed open.
+        let exactly = |point: &[f64]| point.iter().map(|&x| Interval::point(x)).collect();
+        let points: Vec<Vec<Interval>> = points.iter().map(|it| exactly(it.as_ref())).collect();
+        let outcomes = self.column(&points).into_iter();
+        outcomes
+            .map(|it| Verdict::of_enclosure(it, Interval::point(0.0)))
+            .collect()
     }
 }

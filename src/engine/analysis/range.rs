@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 
+use super::Verdict;
 use super::function::Function;
 use crate::base::limits;
 use crate::base::math::Interval;
-use crate::engine::eval::{BLOCK, NOT_APPLICABLE};
+use crate::engine::eval::BLOCK;
 
 /// A range for each variable.
 pub(super) type Region = Vec<Interval>;
@@ -117,11 +118,11 @@ struct PointResults {
 impl PointResults {
     /// Evaluates some points, and returns the first that fails.
     fn visit(&mut self, outcome: &Function<'_>, points: Vec<Vec<f64>>) -> Option<Vec<f64>> {
-        for (value, point) in outcome.column(&points).into_iter().zip(points) {
-            match value {
-                0.0 => return Some(point),
-                1.0 => self.pass = true,
-                NOT_APPLICABLE => {}
+        for (verdict, point) in outcome.verdicts(&points).into_iter().zip(points) {
+            match verdict {
+                Verdict::Fail => return Some(point),
+                Verdict::Pass => self.pass = true,
+                Verdict::NotApplicable => {}
                 _ if self.undecided.is_none() => self.undecided = Some(point),
                 _ => {}
             }
@@ -146,12 +147,17 @@ pub(super) fn prove(outcome: &Function<'_>, whole: &[Interval]) -> Proof {
     let mut seen = PointResults::default();
     let mut open = VecDeque::from([whole.to_vec()]);
     let mut points = corners_and_middle(whole);
+    let budget = if outcome.has_searches() {
+        limits::PIECES_WITH_SEARCHES
+    } else {
+        limits::PIECES
+    };
     let mut examined = 0;
     loop {
         if let Some(point) = seen.visit(outcome, points) {
             return Proof::FailsAt(point);
         }
-        if open.is_empty() || examined > limits::PIECES {
+        if open.is_empty() || examined > budget {
             break;
         }
         let regions: Vec<Region> = open.drain(..open.len().min(BLOCK)).collect();

@@ -6,8 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::Case;
+use super::function::Function;
 use super::simulation::Simulation;
-use crate::base::math::Binary;
+use crate::base::math::{Binary, Interval};
 use crate::engine::drawing::Slot;
 use crate::engine::eval::{LeafId, NodeId, Op, SelectKind, StepId, values};
 
@@ -127,6 +128,20 @@ impl<'a> Snapshot<'a> {
             let node = std::iter::from_fn(|| pending.pop()).find(|&node| seen.insert(node))?;
             pending.extend(self.sources(node).into_iter().rev());
             Some(node)
+        })
+    }
+
+    /// A search that affected `root` and whose proof stayed open, with the interval that its result
+    /// lies in.
+    pub(crate) fn open_search(&self, root: NodeId) -> Option<(NodeId, Interval)> {
+        let graph = &self.case.plan.graph;
+        let is_search =
+            |&node: &NodeId| matches!(graph[node].op, Op::Search { .. }) && graph[node].is_fixed();
+        self.dependencies(root).filter(is_search).find_map(|node| {
+            let function = Function::new(&self.case, &[node], &[]);
+            let enclosure: Interval = function.column(&[[]])[0];
+            let is_open = enclosure.as_point().is_none() && !function.is_simulated();
+            is_open.then_some((node, enclosure))
         })
     }
 

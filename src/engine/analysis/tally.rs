@@ -89,7 +89,7 @@ fn sample(outcome: &Function<'_>, inputs: &[(String, Spread)], seed: u64, block:
             .collect()
     };
     let parts: Vec<Vec<f64>> = (0..BLOCK).map(|_| part()).collect();
-    let outcomes = outcome.column(&parts);
+    let outcomes = outcome.sampled_column(&parts);
     let count = |test: fn(f64) -> bool| outcomes.iter().filter(|&&outcome| test(outcome)).count();
     let first = |test: fn(f64) -> bool| {
         outcomes

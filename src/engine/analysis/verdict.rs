@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::base::math::Interval;
 use crate::engine::eval::NOT_APPLICABLE;
 
 /// The outcome of one rule on one feature.
@@ -31,7 +32,7 @@ pub enum Verdict {
     Missing,
     /// A formula does not hold here, or has no finite result.
     OutOfRange,
-    /// A range or a simulation could not be settled within its budget.
+    /// A range, a search or a simulation could not be settled within its budget.
     Inconclusive,
     /// The rule failed, and a waiver is in force.
     Waived,
@@ -58,6 +59,14 @@ impl Verdict {
             Self::OutOfRange
         };
         if outcome.is_nan() { undecided } else { decided }
+    }
+
+    /// The verdict for an outcome that is known only to lie in an interval.
+    pub(crate) fn of_enclosure(outcome: Interval, is_missing: Interval) -> Self {
+        match outcome.as_point() {
+            Some(outcome) => Self::of(outcome, || is_missing.low),
+            None => Self::Inconclusive,
+        }
     }
 
     /// Whether the rule applies, and could be neither passed nor failed.

@@ -1,7 +1,8 @@
-//! The two domains that a machine computes in: plain numbers, and intervals.
+//! The domains that a machine computes in: plain numbers, intervals, and intervals with slopes.
 
-use super::machine::{Domain, SearchBody};
+use super::machine::{Domain, Machine, SearchBody};
 use super::search;
+use super::slope::Slope;
 use crate::base::math::{Binary, Interval, Unary, select};
 use crate::language::compile::{Question, Search, Table};
 
@@ -51,15 +52,11 @@ impl Domain for Interval {
     }
 
     fn unary(op: Unary, out: &mut [Self], xs: &[Self]) {
-        for (out, &x) in out.iter_mut().zip(xs) {
-            *out = Self::unary(op, x);
-        }
+        map(out, xs, |x| Self::unary(op, x));
     }
 
     fn binary(op: Binary, out: &mut [Self], left: &[Self], right: &[Self]) {
-        for ((out, &a), &b) in out.iter_mut().zip(left).zip(right) {
-            *out = Self::binary(op, a, b);
-        }
+        map_pairs(out, left, right, |a, b| Self::binary(op, a, b));
     }
 
     fn select(condition: Self, a: Self, b: Self) -> Self {
@@ -84,5 +81,65 @@ impl Domain for Interval {
         out: &mut [Self],
     ) {
         search::enclose(search, body, ends, out);
+    }
+}
+
+impl Domain for Slope {
+    const UNKNOWN: Self = Self {
+        value: Interval::ANYTHING,
+        derivative: Interval::ANYTHING,
+    };
+
+    fn exactly(value: f64) -> Self {
+        Self::stepped(Interval::point(value))
+    }
+
+    fn unary(op: Unary, out: &mut [Self], xs: &[Self]) {
+        map(out, xs, |x| Self::unary(op, x));
+    }
+
+    fn binary(op: Binary, out: &mut [Self], left: &[Self], right: &[Self]) {
+        map_pairs(out, left, right, |a, b| Self::binary(op, a, b));
+    }
+
+    fn select(condition: Self, a: Self, b: Self) -> Self {
+        Self::select(condition, a, b)
+    }
+
+    fn ask(table: &Table, question: Question, keys: &[Self]) -> Self {
+        Self::stepped(table.enclose(question, &values_of(keys)))
+    }
+
+    fn search(
+        search: Search,
+        body: SearchBody<'_, '_, Self>,
+        ends: [&[Self]; 2],
+        out: &mut [Self],
+    ) {
+        let captured: Vec<Vec<Interval>> = body.captured.iter().map(|it| values_of(it)).collect();
+        let body = SearchBody {
+            machine: &mut Machine::new(body.machine.library(), body.machine.program(), out.len()),
+            captured: &captured.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+        };
+        let [low, high] = ends.map(values_of);
+        let mut results = vec![Interval::VOID; out.len()];
+        search::enclose(search, body, [&low, &high], &mut results);
+        map(out, &results, Self::stepped);
+    }
+}
+
+fn values_of(slopes: &[Slope]) -> Vec<Interval> {
+    slopes.iter().map(|slope| slope.value).collect()
+}
+
+fn map<X: Copy, D>(out: &mut [D], xs: &[X], apply: impl Fn(X) -> D) {
+    for (out, &x) in out.iter_mut().zip(xs) {
+        *out = apply(x);
+    }
+}
+
+fn map_pairs<D: Copy>(out: &mut [D], left: &[D], right: &[D], apply: impl Fn(D, D) -> D) {
+    for ((out, &a), &b) in out.iter_mut().zip(left).zip(right) {
+        *out = apply(a, b);
     }
 }

@@ -30,6 +30,8 @@ pub(crate) struct Machine<'a, D> {
     program: &'a Program,
     registers: Vec<Vec<D>>,
     bodies: Vec<Machine<'a, D>>,
+    /// Whether its rows are the samples of a simulation, for which searches are not proved.
+    is_sampling: bool,
 }
 
 impl<'a, D: Domain> Machine<'a, D> {
@@ -48,7 +50,19 @@ impl<'a, D: Domain> Machine<'a, D> {
             program,
             registers,
             bodies,
+            is_sampling: false,
         }
+    }
+
+    /// The same machine, for rows that are the samples of a simulation.
+    pub(crate) fn sampling(mut self) -> Self {
+        self.is_sampling = true;
+        self.bodies = self.bodies.into_iter().map(Self::sampling).collect();
+        self
+    }
+
+    pub(super) fn is_sampling(&self) -> bool {
+        self.is_sampling
     }
 
     /// Runs the program on `rows` rows, given a column for each of [`Program::inputs`].

@@ -12,6 +12,7 @@ mod missing;
 mod plan;
 mod program;
 mod search;
+mod slope;
 mod values;
 
 pub(crate) use graph::{Graph, Node, NodeId, Op, SelectKind};

@@ -164,6 +164,8 @@ pub(crate) struct RulePlan {
     pub(crate) step: StepId,
     /// 1 for a pass, 0 for a failure, [`NOT_APPLICABLE`], or NaN.
     pub(crate) outcome: NodeId,
+    /// Whether all its `when` clauses hold.
+    pub(crate) applies: NodeId,
     /// Whether what it requires holds, where it applies.
     pub(crate) holds: NodeId,
     /// Whether an outcome that has no value is `missing`, and not `out_of_range`.

@@ -87,6 +87,11 @@ impl Program {
         builder.finish(outputs)
     }
 
+    pub(crate) fn has_searches(&self) -> bool {
+        let is_search = |it: &Instruction| matches!(it.code, Opcode::Search(..));
+        self.instructions.iter().any(is_search)
+    }
+
     /// Whether its outputs change smoothly with its inputs, wherever they have values.
     pub(super) fn is_continuous(&self) -> bool {
         self.instructions

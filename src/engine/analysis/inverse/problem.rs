@@ -26,8 +26,8 @@ pub(crate) struct Condition<'a> {
     pub(crate) at: usize,
     /// Whether it must pass. Otherwise it is enough that it does not apply.
     pub(super) must_apply: bool,
-    /// None where it rests on a range, a distribution or a simulation, and so must be decided anew
-    /// at each point.
+    /// None where it rests on a range, a distribution, a search or a simulation, and so must be
+    /// decided anew at each point.
     outcome: Option<Arc<Function<'a>>>,
     is_simulated: bool,
 }
@@ -58,11 +58,12 @@ impl<'a> Condition<'a> {
             }
             let is_simulated = outcome.is_simulated();
             let uses_spread = (varied.len()..variables.len()).any(|it| outcome.uses(it));
+            let is_plain = !is_simulated && !uses_spread && !outcome.has_searches();
             conditions.push(Self {
                 case: case.clone(),
                 at,
                 must_apply: false,
-                outcome: (!is_simulated && !uses_spread).then(|| Arc::new(outcome)),
+                outcome: is_plain.then(|| Arc::new(outcome)),
                 is_simulated,
             });
         }
@@ -257,11 +258,7 @@ impl<'a> Problem<'a> {
             decide_rule(&case, condition.plan(), simulation.as_ref(), &self.settings).verdict
         };
         match &condition.outcome {
-            Some(outcome) => outcome
-                .column(points)
-                .into_iter()
-                .map(|outcome| Verdict::of(outcome, || 0.0))
-                .collect(),
+            Some(outcome) => outcome.verdicts(points),
             None => points.iter().map(|point| decide(point.as_ref())).collect(),
         }
     }

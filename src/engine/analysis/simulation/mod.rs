@@ -64,7 +64,7 @@ impl Simulation {
     }
 }
 
-/// The verdict where the only doubt is that of a simulation's estimates.
+/// The verdict where the only doubt is that of a simulation's estimates, or of a search.
 pub(super) fn verdict_at_point(
     case: &Case<'_>,
     rule: &RulePlan,
@@ -73,10 +73,7 @@ pub(super) fn verdict_at_point(
     let estimate = |node| simulation.map_or(Interval::VOID, |it| it.settling_interval(node));
     let function = Function::new(case, &[rule.outcome, rule.is_missing], &[]);
     let outputs = function.columns(&[[]], estimate);
-    match outputs[0][0].as_point() {
-        Some(outcome) => Verdict::of(outcome, || outputs[1][0].low),
-        None => Verdict::Inconclusive,
-    }
+    Verdict::of_enclosure(outputs[0][0], outputs[1][0])
 }
 
 /// The simulation that settles all of a feature's rules. None if the feature has no statistics.

@@ -94,7 +94,7 @@ impl<'a> Sampler<'a> {
         let outputs = columns.len();
         let done = AtomicUsize::new(blocks.start);
         let total = blocks.end;
-        let machine = || Machine::new(self.case.library, &self.program, BLOCK);
+        let machine = || Machine::new(self.case.library, &self.program, BLOCK).sampling();
         let run = |machine: &mut Machine<'_, f64>, block| {
             let inputs: Vec<Vec<f64>> = self
                 .program

@@ -267,6 +267,7 @@ impl Lowerer<'_> {
         RulePlan {
             rule,
             outcome,
+            applies,
             holds,
             is_missing,
             message,

@@ -1,16 +1,16 @@
 //! Encloses the result of a search, for inputs that are intervals.
 
-use super::{PIECES, along, find};
+use super::scan::{PIECES, along};
 use crate::base::math::{Binary, Interval, Unary};
-use crate::engine::eval::machine::{Machine, SearchBody};
+use crate::engine::eval::machine::SearchBody;
 use crate::language::compile::Search;
 
 /// The pieces that the function is bounded over. Each of a plain scan's is a whole number of these.
-const FINE: usize = 8 * PIECES;
+pub(super) const FINE: usize = 8 * PIECES;
 
-pub(in crate::engine::eval) fn enclose(
+pub(super) fn over_ranges(
     search: Search,
-    mut body: SearchBody<'_, '_, Interval>,
+    body: &mut SearchBody<'_, '_, Interval>,
     [low, high]: [&[Interval]; 2],
     out: &mut [Interval],
 ) {
@@ -25,65 +25,29 @@ pub(in crate::engine::eval) fn enclose(
             Interval::around([from, to])
         }
     };
+    let continuous = body.machine.program().is_continuous();
     let mut bounds = vec![RowBounds::default(); rows];
     for point in 0..=FINE {
         let xs: Vec<Interval> = (0..rows).map(|row| point_at(row, point)).collect();
+        let pieces: Vec<Interval> = (0..rows)
+            .map(|row| xs[row].hull(point_at(row, point.saturating_sub(1))))
+            .collect();
+        body.evaluate(&pieces, out);
+        for ((bounds, &piece), &value) in bounds.iter_mut().zip(&pieces).zip(&*out) {
+            bounds.covered(piece, value, continuous);
+        }
         if point % (FINE / PIECES) == 0 {
             body.evaluate(&xs, out);
             for (bounds, &value) in bounds.iter_mut().zip(&*out) {
                 bounds.scanned(value);
             }
         }
-        let pieces: Vec<Interval> = (0..rows)
-            .map(|row| xs[row].hull(point_at(row, point.saturating_sub(1))))
-            .collect();
-        body.evaluate(&pieces, out);
-        for ((bounds, &piece), &value) in bounds.iter_mut().zip(&pieces).zip(&*out) {
-            bounds.covered(piece, value);
-        }
     }
-    let continuous = body.machine.program().is_continuous();
     for (row, out) in out.iter_mut().enumerate() {
         let ordered = Interval::binary(Binary::AtMost, low[row], high[row]);
-        let enclosed = || {
-            Interval::binary(
-                Binary::Provided,
-                ordered,
-                bounds[row].result(search, continuous),
-            )
-        };
-        *out = at_a_point(search, &body, [low[row], high[row]], row)
-            .map_or_else(enclosed, Interval::point);
+        let result = bounds[row].result(search, continuous);
+        *out = Interval::binary(Binary::Provided, ordered, result);
     }
-}
-
-/// The plain result, for a row in which nothing is a range.
-fn at_a_point(
-    search: Search,
-    body: &SearchBody<'_, '_, Interval>,
-    [low, high]: [Interval; 2],
-    row: usize,
-) -> Option<f64> {
-    let low = [low.as_point()?];
-    let high = [high.as_point()?];
-    let captured: Vec<[f64; 1]> = body
-        .captured
-        .iter()
-        .map(|column| Some([column[row].as_point()?]))
-        .collect::<Option<_>>()?;
-    let captured: Vec<&[f64]> = captured.iter().map(|column| column.as_slice()).collect();
-    let mut machine = Machine::new(body.machine.library(), body.machine.program(), 1);
-    let mut out = [f64::NAN];
-    find(
-        search,
-        SearchBody {
-            machine: &mut machine,
-            captured: &captured,
-        },
-        [&low, &high],
-        &mut out,
-    );
-    Some(out[0])
 }
 
 /// What is known of one row's function.
@@ -93,7 +57,7 @@ struct RowBounds {
     values: Interval,
     /// It is sure to get down to `reaches[0]`, and up to `reaches[1]`.
     reaches: [f64; 2],
-    /// Everywhere that it may be zero.
+    /// Everywhere that it may be zero for the first time.
     zeros: Interval,
 }
 
@@ -121,9 +85,14 @@ impl RowBounds {
         }
     }
 
-    fn covered(&mut self, piece: Interval, value: Interval) {
+    /// Whether the points so far show that the function has reached zero.
+    fn has_root(&self, continuous: bool) -> bool {
+        continuous && self.reaches[0] <= 0.0 && self.reaches[1] >= 0.0
+    }
+
+    fn covered(&mut self, piece: Interval, value: Interval, continuous: bool) {
         self.values = self.values.hull(value);
-        if Interval::unary(Unary::Abs, value).low == 0.0 {
+        if Interval::unary(Unary::Abs, value).low == 0.0 && !self.has_root(continuous) {
             self.zeros = self.zeros.hull(piece);
         }
     }
@@ -132,9 +101,7 @@ impl RowBounds {
         let result = match search {
             Search::Max => Interval::new(self.reaches[1], self.values.high),
             Search::Min => Interval::new(self.values.low, self.reaches[0]),
-            Search::Root => self
-                .zeros
-                .gappy_if(!(continuous && self.reaches[0] <= 0.0 && self.reaches[1] >= 0.0)),
+            Search::Root => self.zeros.gappy_if(!self.has_root(continuous)),
         };
         if result.is_void() {
             Interval::VOID
