@@ -9,6 +9,7 @@ use crate::base::limits;
 use crate::base::math::{Binary, Unary};
 use crate::base::source::Location;
 use crate::base::stack::deeper;
+use crate::engine::analysis::most_to_blame;
 use crate::engine::drawing::{Origin, Slot};
 use crate::engine::eval::{GuardId, LeafId, Node, NodeId, Op, SelectKind, StepId, StepKind};
 use crate::language::compile::{DefRole, Guard, Search, TableId};
@@ -67,17 +68,34 @@ impl<'a> Explainer<'a> {
         .to_vec()
     }
 
-    /// The place on the drawing that a cause points to.
-    pub(super) fn place_of_cause(self, cause: &Cause) -> Option<Location> {
+    /// The place on the drawing that a cause of `outcome` having no value points to.
+    pub(super) fn place_of_cause(self, cause: &Cause, outcome: NodeId) -> Option<Location> {
         match *cause {
             Cause::Input(slot) => self
                 .features
                 .place(slot)
                 .or_else(|| Some(self.features.location(slot.feature)))
                 .filter(|_| !matches!(self.features.origin(slot.feature), Origin::Catalogue(..))),
-            Cause::Invalid(_, node) => self.place(node),
+            Cause::Invalid(_, node) if matches!(self.plan.graph[node].op, Op::Input(_)) => {
+                self.place(node)
+            }
+            Cause::Invalid(_, node) => {
+                // No input changes an `undefined`, but one may lead the rule to another branch.
+                let is_constant = self.plan.graph[node].constant.is_some();
+                let blamed = most_to_blame(self.snapshot, if is_constant { outcome } else { node });
+                blamed
+                    .and_then(|slot| self.features.place(slot))
+                    .or_else(|| self.place(node))
+            }
             Cause::Cell(..) | Cause::Nothing(_) => None,
         }
+    }
+
+    /// The quantity that a `valid` clause is written on, if it is an input that the drawing gives.
+    fn guarded_input(self, guard: GuardId) -> Option<NodeId> {
+        let leaf = self.plan.leaves[self.plan.steps[self.plan.guards[guard].step].leaf?];
+        let is_quantity = self.library.defs[leaf.input].ty.measure().is_some();
+        (is_quantity && self.place(leaf.node).is_some()).then_some(leaf.node)
     }
 
     fn guard(self, id: GuardId) -> Option<&'a Guard> {
@@ -166,7 +184,8 @@ impl CauseFinder<'_> {
             ),
             Op::Default(leaf) => self.defaulted(leaf, args, within),
             Op::Guard(guard) if snapshot.value(args[0]) == 0.0 => {
-                [Cause::Invalid(explainer.broken_guard(guard), args[0])].into()
+                let about = explainer.guarded_input(guard).unwrap_or(args[0]);
+                [Cause::Invalid(explainer.broken_guard(guard), about)].into()
             }
             Op::Select(choice) => self.selection(choice, args, within),
             Op::Cell { table, row, column } => self.empty_cell(table, row, column, id),

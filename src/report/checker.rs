@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::causes::Cause;
 use super::comparison::Comparison;
 use super::model::Waived;
-use super::{Check, Detail, Explainer, Report, Value, listed, needs};
+use super::{Check, Detail, Explainer, Report, Value, digits, needs};
 use crate::engine::analysis::simulation::Simulation;
 use crate::engine::analysis::{Case, FeatureDecisions, Snapshot, Verdict};
 use crate::engine::drawing::FeatureId;
@@ -74,11 +74,16 @@ impl<'a> FeatureChecker<'a> {
         let mut check = self.outline(explainer, plan, verdict, comparison.as_ref());
         match verdict {
             Verdict::Pass => {}
-            Verdict::NotApplicable => check.message = "the rule does not apply here".into(),
-            Verdict::Fail | Verdict::Waived => self.add_failure(&mut check, explainer, at),
+            Verdict::NotApplicable => {
+                let when = explainer.in_words(&explainer.false_whens(plan));
+                check.message = format!("the rule does not apply here: it applies when {when}");
+            }
+            Verdict::Fail | Verdict::Waived => {
+                self.add_failure(&mut check, explainer, plan, comparison.as_ref())
+            }
             Verdict::Missing | Verdict::OutOfRange => add_causes(&mut check, explainer, plan),
             Verdict::Inconclusive if self.report.verdicts.awaits_unread(self.feature, at) => {
-                self.add_failure(&mut check, explainer, at);
+                self.add_failure(&mut check, explainer, plan, comparison.as_ref());
                 check.message = format!("as far as the drawing could be read, {}", check.message);
                 check.advice = Some("what is lacking may be among the unread callouts".into());
             }
@@ -99,17 +104,16 @@ impl<'a> FeatureChecker<'a> {
         }
         if detail >= Detail::Working {
             let conditions = if verdict == Verdict::NotApplicable {
-                &rule.clauses.when
+                explainer.false_whens(plan)
             } else {
-                &rule.clauses.require
+                rule.clauses.require.iter().collect()
             };
             let root = if is_compared {
                 plan.holds
             } else {
                 plan.outcome
             };
-            let mut explanation = explainer.explanation(plan.step, conditions, root);
-            explanation.comparison = comparison;
+            let mut explanation = explainer.explanation(plan.step, &conditions, root, comparison);
             if detail >= Detail::Plots && is_compared {
                 explanation.plots = self.plots(explainer, at);
             }
@@ -149,12 +153,7 @@ impl<'a> FeatureChecker<'a> {
             actual: comparison.map(|it| it.actual.clone()),
             limit: comparison.map(|it| it.limit.clone()),
             margin: comparison.and_then(|it| it.margin.clone()),
-            standing: provenance
-                .caveats
-                .iter()
-                .map(|remark| remark.standing)
-                .max()
-                .unwrap_or_default(),
+            standing: provenance.standing(),
             cite: cite(explainer.library, rule),
             missing: Vec::new(),
             fix: None,
@@ -176,11 +175,14 @@ impl<'a> FeatureChecker<'a> {
         }
     }
 
-    fn add_failure(&self, check: &mut Check, explainer: Explainer<'_>, at: usize) {
-        let plan = &explainer.plan.rules[at];
-        let rule = &explainer.library.rules[plan.rule];
-        let message = explainer.text_of(plan.message);
-        check.message = message.unwrap_or_else(|| not_met(explainer, rule));
+    fn add_failure(
+        &self,
+        check: &mut Check,
+        explainer: Explainer<'_>,
+        plan: &RulePlan,
+        comparison: Option<&Comparison>,
+    ) {
+        check.message = failure_message(explainer, plan, comparison);
         check.advice = explainer.text_of(plan.advice);
         explainer.add_at_fault(check, plan);
         if let Some(&index) = self.report.waived.get(&(self.feature, plan.rule)) {
@@ -197,16 +199,21 @@ impl<'a> FeatureChecker<'a> {
     }
 }
 
-/// The message of a failed rule that has no `message` clause.
-fn not_met(explainer: Explainer<'_>, rule: &Rule) -> String {
-    if let Some(title) = &rule.clauses.title {
-        return format!("not met: {title}");
+/// A failed rule's `message` or, if it has none, what it requires.
+fn failure_message(
+    explainer: Explainer<'_>,
+    plan: &RulePlan,
+    comparison: Option<&Comparison>,
+) -> String {
+    let clauses = &explainer.library.rules[plan.rule].clauses;
+    if let Some(message) = explainer.message(plan.message, &digits::sides(comparison)) {
+        return message;
     }
-    let required = rule.clauses.require.iter();
-    let required: Vec<String> = required
-        .map(|it| explainer.symbols(it, &it.term).to_string())
-        .collect();
-    format!("not met: {}", listed(&required, "and"))
+    let required = || explainer.in_words(&clauses.require.iter().collect::<Vec<_>>());
+    format!(
+        "not met: {}",
+        clauses.title.clone().unwrap_or_else(required)
+    )
 }
 
 fn add_causes(check: &mut Check, explainer: Explainer<'_>, plan: &RulePlan) {
@@ -215,7 +222,7 @@ fn add_causes(check: &mut Check, explainer: Explainer<'_>, plan: &RulePlan) {
     causes.retain(|cause| cause.is_missing() == is_missing);
     if let Some(place) = causes
         .iter()
-        .find_map(|cause| explainer.place_of_cause(cause))
+        .find_map(|cause| explainer.place_of_cause(cause, plan.outcome))
     {
         check.location = place;
     }

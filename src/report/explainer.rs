@@ -1,6 +1,6 @@
 //! A snapshot's numbers as the values and names that a reader knows.
 
-use super::Value;
+use super::{Value, digits};
 use crate::base::limits;
 use crate::base::source::Location;
 use crate::base::units::{Measure, Quantity, Unit};
@@ -103,21 +103,36 @@ impl<'a> Explainer<'a> {
         if let Some(text) = known.borrow().get(&number.to_bits()) {
             return text.clone();
         }
-        let text = self.filled(template);
+        let text = self.filled(template, &[]);
         known.borrow_mut().insert(number.to_bits(), text.clone());
         text
     }
 
-    fn filled(self, template: &eval::Template) -> String {
+    /// A rule's message. Its values get enough digits to differ from `sides`, which are in SI units.
+    pub(super) fn message(self, node: Option<NodeId>, sides: &[f64]) -> Option<String> {
+        match self.plan.template(self.snapshot.value(node?)) {
+            Some(template) => Some(self.filled(template, sides)),
+            None => self.text_of(node),
+        }
+    }
+
+    fn filled(self, template: &eval::Template, sides: &[f64]) -> String {
+        let mut values = template
+            .holes
+            .iter()
+            .map(|(value, ty, unit)| self.value(value, ty, unit.as_ref()));
+        // The later values of a very long message may never be needed.
+        let mut first: Vec<_> = values.by_ref().take(digits::MOST_COMPARED).collect();
+        digits::tell_apart(first.iter_mut().flatten().collect(), sides);
         let mut text = template.pieces[0].clone();
-        for ((value, ty, unit), piece) in template.holes.iter().zip(&template.pieces[1..]) {
+        for (value, piece) in first.into_iter().chain(values).zip(&template.pieces[1..]) {
             if text.len() > limits::RULE_MESSAGE_BYTES {
                 text.truncate(text.floor_char_boundary(limits::RULE_MESSAGE_BYTES));
                 return text + "…";
             }
-            text += &self
-                .value(value, ty, unit.as_ref())
-                .map_or_else(|| "unknown".into(), |value| value.to_string());
+            text += &value
+                .as_ref()
+                .map_or_else(|| "unknown".into(), Value::to_string);
             text += piece;
         }
         text

@@ -1,13 +1,13 @@
 //! The working behind a check.
 
-use super::{Comparison, Derivation, Explainer, Math, Plot};
-use crate::engine::eval::{NodeId, StepId};
+use super::{Comparison, Derivation, Explainer, Math, Plot, digits, listed};
+use crate::engine::eval::{NodeId, RulePlan, StepId};
 use crate::language::compile::Formula;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Explanation {
     /// Each requirement with its names, and then with its numbers. Where the rule does not apply,
-    /// these are its `when` clauses.
+    /// these are the `when` clauses that are false.
     pub(crate) conditions: Vec<(Math, Math)>,
     pub(crate) comparison: Option<Comparison>,
     /// The values in the conditions.
@@ -15,22 +15,46 @@ pub(crate) struct Explanation {
     pub(crate) plots: Vec<Plot>,
 }
 
-impl Explainer<'_> {
+impl<'a> Explainer<'a> {
     /// Explains some of a rule's conditions, with the values that `root` is made from.
     pub(super) fn explanation(
         self,
         step: StepId,
-        conditions: &[Formula],
+        conditions: &[&Formula],
         root: NodeId,
+        comparison: Option<Comparison>,
     ) -> Explanation {
-        let both = |it: &Formula| (self.symbols(it, &it.term), self.numbers(step, it, &it.term));
+        let sides = digits::sides(comparison.as_ref());
+        let both = |it: &&Formula| {
+            let mut numbers = self.numbers(step, it, &it.term);
+            digits::tell_apart(numbers.values_mut(), &sides);
+            (self.symbols(it, &it.term), numbers)
+        };
         let texts = conditions.iter().map(|it| it.source.slice(it.term.span));
         let text = texts.collect::<Vec<_>>().join(" ");
         Explanation {
             conditions: conditions.iter().map(both).collect(),
-            comparison: None,
+            comparison,
             parts: self.parts(root, &text),
             plots: Vec::new(),
         }
+    }
+
+    /// The `when` clauses that keep a rule from applying.
+    pub(super) fn false_whens(self, plan: &RulePlan) -> Vec<&'a Formula> {
+        let all = &self.library.rules[plan.rule].clauses.when;
+        let is_false = |it: &&Formula| self.number_of(plan.step, &it.term) == 0.0;
+        let found: Vec<&Formula> = all.iter().filter(is_false).collect();
+        if found.is_empty() {
+            all.iter().collect()
+        } else {
+            found
+        }
+    }
+
+    /// `a > 1 mm and present(b)`
+    pub(super) fn in_words(self, conditions: &[&Formula]) -> String {
+        let text = |it: &&Formula| self.symbols(it, &it.term).to_string();
+        listed(&conditions.iter().map(text).collect::<Vec<_>>(), "and")
     }
 }

@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::checker::FeatureChecker;
-use super::model::Conflict;
+use super::model::{Conflict, joined};
 use super::needs::toml_key;
-use super::{Check, Explainer, Fix, Report, listed};
+use super::{Check, Explainer, Fix, Report, Value, listed};
 use crate::base::source::{Severity, Source, Span};
 use crate::engine::analysis::Verdict;
-use crate::engine::analysis::inverse::FixProposal;
+use crate::engine::analysis::inverse::{FixProposal, Permission};
 use crate::engine::drawing::{Origin, Slot, Spelling};
 use crate::language::compile::RuleId;
 
@@ -39,12 +39,17 @@ impl FeatureChecker<'_> {
             Some(FixProposal::Change {
                 slot,
                 value,
+                present,
+                permission,
                 governed_by,
                 unmet_warnings,
             }) => {
                 let Some(mut fix) = self.fix(slot, value) else {
                     return;
                 };
+                if permission != Permission::Granted {
+                    fix.text = self.advice(&fix, slot, value - present, permission);
+                }
                 fix.governed_by = governed_by.map(id);
                 let mut notes = Vec::new();
                 if let Some(rule) = &fix.governed_by {
@@ -57,7 +62,11 @@ impl FeatureChecker<'_> {
                 if !notes.is_empty() {
                     fix.text += &format!(" ({})", notes.join("; "));
                 }
-                check.fix = Some(fix);
+                if permission == Permission::Granted {
+                    check.fix = Some(fix);
+                } else {
+                    check.advice = Some(joined(&fix.text, check.advice.as_deref()));
+                }
             }
             Some(FixProposal::Conflict(slot, rules)) => {
                 check.conflict = Some(Conflict {
@@ -67,6 +76,32 @@ impl FeatureChecker<'_> {
             }
             None => {}
         }
+    }
+
+    /// What a value would have to be that may not be written. `change` is its distance from the
+    /// present one.
+    fn advice(&self, fix: &Fix, slot: Slot, change: f64, permission: Permission) -> String {
+        let verb = match fix.value {
+            Value::Quantity(_) if change < 0.0 => "come down to",
+            Value::Quantity(_) => "go up to",
+            _ => "be",
+        };
+        let advice = format!("{} would have to {verb} {}", fix.input, fix.value);
+        match permission {
+            Permission::Contradicts(limit) if let Some(limit) = self.shown(slot, limit) => {
+                let side = if change < 0.0 { "lower" } else { "upper" };
+                format!("{advice}, which the callout's own {side} limit of {limit} rules out")
+            }
+            _ => advice,
+        }
+    }
+
+    /// A value of an input, in the unit that the input is written in.
+    fn shown(&self, slot: Slot, value: f64) -> Option<Value> {
+        let library = self.report.library();
+        let unit = self.report.drawing.features.unit(library, slot, value);
+        let ty = library.defs[slot.input].ty.element();
+        Explainer::new(&self.snapshot).number(value, ty, Some(&unit))
     }
 
     /// An input's name. A callout's part is named after the feature that it is on: `seat.ra`.
@@ -86,8 +121,7 @@ impl FeatureChecker<'_> {
         let library = self.report.library();
         let drawing = &self.report.drawing;
         let def = &library.defs[slot.input];
-        let unit = drawing.features.unit(library, slot, value);
-        let shown = Explainer::new(&self.snapshot).number(value, def.ty.element(), Some(&unit))?;
+        let shown = self.shown(slot, value)?;
         let input = self.input_name(slot);
         let is_in_sheet = drawing.features.origin(slot.feature) == Origin::Row;
         let text = match drawing.spelling(library, slot, value) {
@@ -135,7 +169,12 @@ impl Report {
             for (at, _) in self.verdicts_on(feature).enumerate().filter(is_wanted) {
                 if !touched.contains(&feature)
                     && let Some(checker) = self.checker(feature)
-                    && let Some(FixProposal::Change { slot, value, .. }) = checker.proposal(at)
+                    && let Some(FixProposal::Change {
+                        slot,
+                        value,
+                        permission: Permission::Granted,
+                        ..
+                    }) = checker.proposal(at)
                     && let Some(reached) = self
                         .fixer
                         .referrers(&checker.snapshot.case)

@@ -67,6 +67,27 @@ impl Math {
         }
     }
 
+    /// The values that stand in it, outside any loop.
+    pub(super) fn values_mut(&mut self) -> Vec<&mut Value> {
+        let mut values = Vec::new();
+        let mut pending = vec![self];
+        while let Some(math) = pending.pop() {
+            match math {
+                Self::Value(value) => values.push(value),
+                Self::Negate(inner) | Self::Not(inner) | Self::Part(inner, _) => {
+                    pending.push(inner)
+                }
+                Self::Binary(_, parts) => pending.extend(parts.iter_mut()),
+                Self::If(parts) => pending.extend(parts.iter_mut()),
+                Self::Compare(_, parts) | Self::Call(_, parts) | Self::List(parts) => {
+                    pending.extend(parts)
+                }
+                Self::Name(_) | Self::Loop(_) | Self::Source(_) => {}
+            }
+        }
+        values
+    }
+
     /// Whether it is made of nothing but `true` and `false`.
     pub(crate) fn is_bare_logic(&self) -> bool {
         match self {

@@ -7,7 +7,9 @@ mod at_fault;
 mod causes;
 mod checker;
 mod comparison;
+mod cures;
 mod derivation;
+mod digits;
 mod evaluated;
 mod evidence;
 pub(crate) mod experiment;
@@ -27,6 +29,7 @@ pub(crate) mod solution;
 pub(crate) mod study;
 mod summary;
 mod to_math;
+mod unused;
 mod waivers;
 
 pub(crate) use checker::cite;

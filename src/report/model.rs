@@ -92,7 +92,7 @@ pub struct Check {
     /// The nearest value that passes.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fix: Option<Fix>,
-    /// What the ruleset advises.
+    /// What the ruleset advises, after the value that would pass where that may not be written.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub advice: Option<String>,
     /// The place on the drawing that it is about.
@@ -137,21 +137,28 @@ pub struct Check {
 impl Check {
     /// The fix and the advice, as one sentence.
     pub(crate) fn remedy(&self) -> Option<String> {
-        let fix = self.fix.as_ref().map(|fix| fix.text.clone());
-        let own = fix.or_else(|| self.conflict.as_ref().map(Conflict::to_string));
-        match (own, self.advice.as_deref()) {
-            (Some(own), Some(advice)) if advice.starts_with("or ") && self.fix.is_some() => {
-                Some(format!("{own}, {advice}"))
-            }
-            (Some(own), Some(advice)) => {
-                Some(format!("{own}; {}", advice.trim_start_matches("or ")))
-            }
-            (own, advice) => own.or_else(|| Some(advice?.trim_start_matches("or ").to_owned())),
+        let advice = self.advice.as_deref();
+        if let Some(fix) = &self.fix {
+            return Some(joined(&fix.text, advice));
+        }
+        let advice = advice.map(|it| it.trim_start_matches("or "));
+        match &self.conflict {
+            Some(conflict) => Some(joined(&conflict.to_string(), advice)),
+            None => advice.map(String::from),
         }
     }
 }
 
-/// A change to one input that makes a failed rule pass. It has been checked by evaluating again.
+/// A remedy, followed by a ruleset's advice. Advice that starts with "or" goes on the same clause.
+pub(super) fn joined(remedy: &str, advice: Option<&str>) -> String {
+    match advice {
+        Some(advice) if advice.starts_with("or ") => format!("{remedy}, {advice}"),
+        Some(advice) => format!("{remedy}; {advice}"),
+        None => remedy.to_owned(),
+    }
+}
+
+/// A change to an input that a designer chooses, which makes a failed rule pass. It has been checked by evaluating again.
 #[derive(Debug, Clone, Serialize)]
 #[non_exhaustive]
 pub struct Fix {

@@ -4,12 +4,21 @@ use super::Explainer;
 use super::model::{CaveatNote, Overridden};
 use crate::engine::drawing::Origin;
 use crate::engine::eval::{NodeId, Op, StepId, StepKind};
-use crate::language::compile::{Caveat, OverrideId, TableId};
+use crate::language::compile::{Caveat, OverrideId, Standing, TableId};
 
 #[derive(Default)]
 pub(super) struct Provenance {
     pub(super) caveats: Vec<CaveatNote>,
     pub(super) overrides: Vec<Overridden>,
+}
+
+impl Provenance {
+    /// The weakest standing of all that a verdict rests on. No source vouches for an override.
+    pub(super) fn standing(&self) -> Standing {
+        let of_caveats = self.caveats.iter().map(|it| it.standing);
+        let of_overrides = self.overrides.iter().map(|_| Standing::Assumed);
+        of_caveats.chain(of_overrides).max().unwrap_or_default()
+    }
 }
 
 impl Explainer<'_> {

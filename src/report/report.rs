@@ -1,15 +1,16 @@
 //! One drawing's verdicts.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use strum::VariantArray;
 
 use super::checker::FeatureChecker;
-use super::{Summary, model, waivers};
+use super::{Summary, model, unused, waivers};
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::analysis::inverse::Fixer;
+use crate::engine::analysis::usage::UsageFinder;
 use crate::engine::analysis::{Case, Engine, Settings, Verdict, Verdicts};
 use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::language::compile::{Library, Rule, RuleId};
@@ -30,7 +31,14 @@ pub struct Report {
     /// The failures of each rule that is reported once. The first stands for them all.
     pub(super) merged: FxHashMap<RuleId, Vec<FeatureId>>,
     pub(super) fixer: Fixer,
+    /// The warnings from reading the drawing, and about its waivers.
     pub(super) warnings: Vec<Diagnostic>,
+    /// Those, and the warnings of unused inputs, which are worked out when they are first asked for.
+    all_warnings: OnceLock<Vec<Diagnostic>>,
+    /// The features of which nothing is asked.
+    unasked: Vec<FeatureId>,
+    /// The same in words.
+    unasked_notes: OnceLock<Vec<Diagnostic>>,
     summary: Summary,
     by_rule: Vec<(RuleId, Summary)>,
 }
@@ -89,10 +97,14 @@ impl Report {
             merged: FxHashMap::default(),
             fixer: Fixer::default(),
             warnings: drawing.warnings.clone(),
+            all_warnings: OnceLock::new(),
+            unasked: Vec::new(),
+            unasked_notes: OnceLock::new(),
             summary: Summary::default(),
             by_rule: Vec::new(),
         };
         waivers::apply(&mut report);
+        report.unasked = report.usage().unasked_features();
         report.count();
         Ok(report)
     }
@@ -122,6 +134,7 @@ impl Report {
             }
         }
         self.summary.unread = self.drawing.unread.len();
+        self.summary.unasked = self.unasked.len();
         self.summary.unmatched = usize::from(self.why_unchecked().is_some());
     }
 
@@ -157,9 +170,25 @@ impl Report {
         &self.drawing.unread
     }
 
-    /// What was assumed in reading the drawing, and the waivers that have no effect.
+    /// What was assumed in reading the drawing, the waivers that have no effect, and the inputs that
+    /// no applying rule uses.
     pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
+        let all = || [self.warnings.clone(), unused::warnings(self, &self.unasked)].concat();
+        self.all_warnings.get_or_init(all)
+    }
+
+    /// Says of which features nothing is asked. Each leaves the drawing undecided.
+    pub(crate) fn unasked(&self) -> &[Diagnostic] {
+        self.unasked_notes
+            .get_or_init(|| unused::unasked_features(self, &self.unasked))
+    }
+
+    pub(super) fn usage(&self) -> UsageFinder<'_> {
+        UsageFinder {
+            engine: &self.engine,
+            drawing: &self.drawing,
+            verdicts: &self.verdicts,
+        }
     }
 
     /// Each feature, with the checks that apply to it. They are worked out as they are asked for.

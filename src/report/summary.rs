@@ -16,7 +16,7 @@ use crate::engine::analysis::Verdict;
 pub enum Status {
     /// Every rule that applies passes or is waived.
     Passed,
-    /// A rule is undecided, a callout is unread, or no rule applied at all.
+    /// A rule is undecided, a callout is unread, or no rule applies to a feature or to the drawing.
     Undecided,
     /// A rule failed.
     Failed,
@@ -44,6 +44,8 @@ pub struct Summary {
     pub(crate) unread: usize,
     /// The drawings on which nothing is checked.
     pub(crate) unmatched: usize,
+    /// The features of which nothing is asked.
+    pub(crate) unasked: usize,
     /// The files that could not be used.
     pub(crate) unusable: usize,
 }
@@ -84,11 +86,25 @@ impl Summary {
         let verdicts = Verdict::VARIANTS
             .iter()
             .map(|&it| (it.into(), self.count(it)));
-        verdicts.chain([
+        let others = [
             ("unread", self.unread),
             ("unmatched", self.unmatched),
             ("unusable", self.unusable),
-        ])
+        ];
+        let unasked = (self.unasked > 0).then_some(("unasked", self.unasked));
+        verdicts.chain(others).chain(unasked)
+    }
+
+    /// The counts that are not of checks, in words: `2 callouts unread`.
+    pub(crate) fn others(&self) -> impl Iterator<Item = String> {
+        let others = [
+            (self.unread, "callout", "unread"),
+            (self.unasked, "feature", "with nothing asked"),
+            (self.unmatched, "drawing", "with nothing checked"),
+            (self.unusable, "file", "unusable"),
+        ];
+        let others = others.into_iter().filter(|&(count, ..)| count > 0);
+        others.map(|(count, noun, state)| format!("{} {state}", super::counted(count, noun)))
     }
 
     /// `2 missing (1 warning)`. Passes and failures are always shown, and others only if they occur.
@@ -132,7 +148,7 @@ impl Summary {
             Status::Unusable
         } else if any(&Verdict::Fail) {
             Status::Failed
-        } else if is_undecided || self.unread + self.unmatched > 0 {
+        } else if is_undecided || self.unread + self.unasked + self.unmatched > 0 {
             Status::Undecided
         } else {
             Status::Passed
@@ -154,6 +170,7 @@ impl AddAssign<&Self> for Summary {
         }
         self.unread += other.unread;
         self.unmatched += other.unmatched;
+        self.unasked += other.unasked;
         self.unusable += other.unusable;
     }
 }
@@ -167,15 +184,7 @@ impl Serialize for Summary {
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let verdicts = Verdict::VARIANTS.iter().filter_map(|&it| self.in_words(it));
-        let others = [
-            (self.unread, "callout", "unread"),
-            (self.unmatched, "drawing", "with nothing checked"),
-            (self.unusable, "file", "unusable"),
-        ];
-        let others = others.into_iter().filter(|&(count, ..)| count > 0);
-        let others =
-            others.map(|(count, noun, state)| format!("{} {state}", super::counted(count, noun)));
-        let parts: Vec<String> = verdicts.chain(others).collect();
+        let parts: Vec<String> = verdicts.chain(self.others()).collect();
         f.write_str(&parts.join(", "))
     }
 }

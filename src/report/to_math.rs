@@ -1,6 +1,6 @@
 //! Turns a ruleset's terms into [`Math`].
 
-use super::{Explainer, Loop, Math, Value};
+use super::{Explainer, Loop, Math, Value, digits};
 use crate::base::math::Unary;
 use crate::base::stack::deeper;
 use crate::base::units::Quantity;
@@ -169,7 +169,9 @@ impl Explainer<'_> {
             }
             _ => None,
         };
-        Math::build(self.library, formula, term, &instead)
+        let mut math = Math::build(self.library, formula, term, &instead);
+        digits::tell_apart(math.values_mut(), &[]);
+        math
     }
 
     /// The branch of an `if` or a `first` that is taken, if that is known.

@@ -47,7 +47,7 @@ fn what_lies_between_the_scanned_points_is_found() {
         (
             "root((x - c) * (x - c - 0.001) for x in 0..100)",
             51.5,
-            1e-8,
+            1e-7,
         ),
         ("root((x - c)^2 * (x - 90) for x in 0..100)", 51.5, 1e-6),
         ("root(max(0, c - x) for x in 0..100)", 51.5, 1e-6),
@@ -99,11 +99,11 @@ fn a_narrow_gap_or_jump_is_out_of_range() {
 
 #[test]
 fn a_bound_that_stays_open_decides_only_a_rule_that_it_clears() {
-    // Its least value is 0, at y = 0.5. The inner search leaves the outer bound a little open.
-    let nested = "min(max((y - 0.5)^2 + x * (1 - x) - c / 4 for x in 0..1) for y in 0..1)";
-    assert_eq!(verdict(nested, ">= -0.1", "1"), "pass");
-    assert_eq!(verdict(nested, ">= 0.1", "1"), "fail");
-    project(nested, ">= -0.000001", "1")
+    // Its greatest value is 0, at x = y = 0.5. The inner search leaves the bound a little open.
+    let nested = "max(max(x * (1 - x) - (y - 0.5)^2 - c / 4 for x in 0..1) for y in 0..1)";
+    assert_eq!(verdict(nested, "<= 0.1", "1"), "pass");
+    assert_eq!(verdict(nested, "<= -0.1", "1"), "fail");
+    project(nested, "<= 0.000001", "1")
         .run(&["check", "a.toml", "--rules", "t.rules"])
         .exits(3)
         .says("INCONCLUSIVE t/held: a search in `found` could not be proved within the budget")

@@ -141,6 +141,10 @@ pub(crate) enum Measure {
 }
 
 impl Measure {
+    /// Whether newtons are among its units, as they are for a stress, a torque or a power.
+    pub(crate) fn involves_force(self) -> bool {
+        matches!(self, Self::Amount(Dimension([_, force, ..])) if force != 0)
+    }
     pub(crate) const NUMBER: Self = Self::Amount(Dimension::NUMBER);
     pub(crate) const LENGTH: Self = Self::Amount(Dimension::LENGTH);
     pub(crate) const ANGLE: Self = Self::Amount(Dimension::ANGLE);

@@ -1,6 +1,7 @@
 //! Decides rules: at a point, over ranges, and by simulation. Also the inverse questions.
 
 mod batch;
+mod blame;
 mod case;
 mod decide;
 mod engine;
@@ -14,9 +15,11 @@ pub(crate) mod simulation;
 mod snapshot;
 mod tally;
 mod unread;
+pub(crate) mod usage;
 mod verdict;
 mod verdicts;
 
+pub(crate) use blame::most_to_blame;
 pub(crate) use case::{Case, Point};
 pub(crate) use decide::{Decision, Evidence, FeatureDecisions, decide};
 pub(crate) use engine::Engine;

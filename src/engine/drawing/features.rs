@@ -78,6 +78,8 @@ pub(crate) struct Features {
     pub(super) implicit: FxHashMap<DefId, ImplicitColumn>,
     /// The feature that stands for the drawing as a whole.
     pub(super) whole: Option<FeatureId>,
+    /// The inputs that a spec writes, as against those that a reader or a catalogue supplies.
+    pub(crate) in_specs: Vec<Slot>,
 }
 
 #[derive(Debug, Default)]
@@ -211,6 +213,11 @@ impl Features {
         let rows = (group.in_sheet() as u32..).zip(&group.listed);
         rows.filter(|(_, listed)| !listed.origin.is_checked())
             .map(move |(row, _)| FeatureId { kind, row })
+    }
+
+    /// How many features of `kind` are rows of a table. They come first.
+    pub(crate) fn table_rows(&self, kind: KindId) -> usize {
+        self.groups.get(&kind).map_or(0, KindColumns::in_sheet)
     }
 
     /// The values of an input from the first feature of `kind` on. Later features lack it.

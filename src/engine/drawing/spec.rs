@@ -313,6 +313,7 @@ impl Binder<'_> {
             .map_err(|error| error.at(entry.key_location()))?;
         let slot = feature.slot(input);
         self.claim(slot, entry.location())?;
+        self.drawing.features.in_specs.push(slot);
         if !matches!(self.library.defs[input].ty, Type::List(_)) {
             return self.value(slot, entry, depth);
         }

@@ -1,7 +1,7 @@
 //! How a new value for an input is written.
 
 use super::{BoundDrawing, Features, Slot};
-use crate::base::math::agree;
+use crate::base::math::at_most;
 use crate::base::units::{Measure, Quantity, Unit, Written};
 use crate::language::compile::{Library, Type};
 use crate::readers::callout::{self, Callout, Context, Expected, LengthUnit, Parameter, Roughness};
@@ -59,17 +59,43 @@ impl BoundDrawing {
         })
     }
 
+    /// The limit that `value` would contradict, where `slot` is a part of a callout with two limits.
+    pub(crate) fn contradicted_limit(
+        &self,
+        library: &Library,
+        slot: Slot,
+        value: f64,
+    ) -> Option<f64> {
+        let part = library.defs[slot.input].name.as_str();
+        let contradicted = |callout: &Callout| match (callout, part) {
+            (Callout::Size(size), "upper") => size.lower.filter(|&lower| at_most(value, lower)),
+            (Callout::Size(size), "lower") => size.upper.filter(|&upper| at_most(upper, value)),
+            // No other parameter of a profile can exceed its Rz.
+            (Callout::Roughness(it), _)
+                if part == "rz" || parameter(part) == Some(it.parameter) =>
+            {
+                it.min.filter(|&min| at_most(value, min))
+            }
+            _ => None,
+        };
+        let holder = self.features.written(slot);
+        if holder == slot {
+            return None;
+        }
+        self.callouts_in(holder).iter().find_map(contradicted)
+    }
+
+    /// The callouts that are written in one input.
+    fn callouts_in(&self, holder: Slot) -> Vec<Callout> {
+        let span = self.features.place(holder).map(|place| place.span());
+        let all = self.characteristics_of(holder.feature).map(|it| &it.item);
+        let here = all.filter(|it| Some(it.location.span()) == span);
+        here.map(|it| it.callout.clone()).collect()
+    }
+
     /// The callout in `holder` with one part changed, provided that it reads back as just that.
     fn callout_with(&self, holder: Slot, part: &str, value: f64) -> Option<String> {
-        let place = self.features.place(holder)?;
-        let is_here = |it: &&super::BoundCallout| {
-            it.feature == Some(holder.feature) && it.item.location.span() == place.span()
-        };
-        let mut callouts: Vec<Callout> = self
-            .characteristics_of(holder.feature)
-            .filter(is_here)
-            .map(|it| it.item.callout.clone())
-            .collect();
+        let mut callouts = self.callouts_in(holder);
         set_part(&mut callouts, part, value)?;
         let plain = callouts
             .iter()
@@ -104,13 +130,7 @@ fn set_part(callouts: &mut Vec<Callout>, part: &str, value: f64) -> Option<()> {
         (Callout::Size(size), "lower") => size.lower = Some(value),
         (Callout::Frame(frame), "tolerance") => frame.tolerance = value,
         (Callout::Roughness(_), _) => {
-            let (_, parameter) = [
-                ("ra", Parameter::Ra),
-                ("rz", Parameter::Rz),
-                ("rp", Parameter::Rp),
-            ]
-            .into_iter()
-            .find(|&(name, _)| name == part)?;
+            let parameter = parameter(part)?;
             let own = callouts.iter_mut().find_map(|callout| match callout {
                 Callout::Roughness(roughness) if roughness.parameter == parameter => {
                     Some(roughness)
@@ -118,9 +138,6 @@ fn set_part(callouts: &mut Vec<Callout>, part: &str, value: f64) -> Option<()> {
                 _ => None,
             });
             match own {
-                Some(own) if own.min.is_some_and(|min| min > value || agree(min, value)) => {
-                    return None;
-                }
                 Some(own) => (own.max, own.grade) = (Some(value), None),
                 None => callouts.push(Callout::Roughness(Roughness {
                     parameter,
@@ -134,4 +151,14 @@ fn set_part(callouts: &mut Vec<Callout>, part: &str, value: f64) -> Option<()> {
         _ => return None,
     }
     Some(())
+}
+
+/// The roughness parameter that a part of a callout holds.
+fn parameter(part: &str) -> Option<Parameter> {
+    match part {
+        "ra" => Some(Parameter::Ra),
+        "rz" => Some(Parameter::Rz),
+        "rp" => Some(Parameter::Rp),
+        _ => None,
+    }
 }

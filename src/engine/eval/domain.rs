@@ -1,8 +1,8 @@
 //! The domains that a machine computes in: plain numbers, intervals, and intervals with slopes.
 
+use super::differential::Differential;
 use super::machine::{Domain, Machine, SearchBody};
 use super::search;
-use super::slope::Slope;
 use crate::base::math::{Binary, Interval, Unary, select};
 use crate::language::compile::{Question, Search, Table};
 
@@ -84,7 +84,7 @@ impl Domain for Interval {
     }
 }
 
-impl Domain for Slope {
+impl Domain for Differential {
     const UNKNOWN: Self = Self {
         value: Interval::ANYTHING,
         derivative: Interval::ANYTHING,
@@ -104,6 +104,10 @@ impl Domain for Slope {
 
     fn select(condition: Self, a: Self, b: Self) -> Self {
         Self::select(condition, a, b)
+    }
+
+    fn test(text: Self, test: impl Fn(f64) -> f64) -> Self {
+        Self::stepped(Interval::test(text.value, test))
     }
 
     fn ask(table: &Table, question: Question, keys: &[Self]) -> Self {
@@ -128,8 +132,11 @@ impl Domain for Slope {
     }
 }
 
-fn values_of(slopes: &[Slope]) -> Vec<Interval> {
-    slopes.iter().map(|slope| slope.value).collect()
+fn values_of(differentials: &[Differential]) -> Vec<Interval> {
+    differentials
+        .iter()
+        .map(|differential| differential.value)
+        .collect()
 }
 
 fn map<X: Copy, D>(out: &mut [D], xs: &[X], apply: impl Fn(X) -> D) {

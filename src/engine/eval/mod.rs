@@ -4,6 +4,7 @@
 //! feature can reach. A [`Program`] is the part of that graph which some nodes need, folded and put
 //! in order. A [`Machine`] runs a program a column at a time, on numbers or on intervals.
 
+mod differential;
 mod domain;
 mod graph;
 mod lower;
@@ -12,7 +13,6 @@ mod missing;
 mod plan;
 mod program;
 mod search;
-mod slope;
 mod values;
 
 pub(crate) use graph::{Graph, Node, NodeId, Op, SelectKind};

@@ -16,6 +16,7 @@ use crate::report::{Check, Feature, Report};
 #[strum(serialize_all = "snake_case")]
 pub(super) enum RunIssue {
     Unread,
+    Unasked,
     Unmatched,
     Unusable,
     Notice,
@@ -26,10 +27,11 @@ impl RunIssue {
     fn title(self) -> &'static str {
         match self {
             Self::Unread => "Every callout can be read",
+            Self::Unasked => "Some rule applies to each feature",
             Self::Unmatched => "Some rule applies to the drawing",
             Self::Unusable => "Every file can be used",
             Self::Notice => {
-                "The drawing is read without assumptions, and every waiver has an effect"
+                "The drawing is read without assumptions, and every input and waiver has an effect"
             }
         }
     }
@@ -81,7 +83,9 @@ impl<'a> ReportEntry<'a> {
             .map(|why| plain(RunIssue::Unmatched, why.into(), None));
         let notices = report.warnings().iter();
         let notices = notices.map(move |it| Self::of_diagnostic(file, RunIssue::Notice, it));
-        unread.chain(unmatched).chain(notices)
+        let unasked = report.unasked().iter();
+        let unasked = unasked.map(move |it| Self::of_diagnostic(file, RunIssue::Unasked, it));
+        unread.chain(unasked).chain(unmatched).chain(notices)
     }
 
     /// Why files could not be used.

@@ -72,6 +72,9 @@ impl Renderer for Json {
         write_member(out, "status", &status)?;
         write_member(out, "summary", report.summary())?;
         write_member(out, "unread", &report.unread())?;
+        if !report.unasked().is_empty() {
+            write_member(out, "unasked", &report.unasked())?;
+        }
         write_member(out, "warnings", &report.warnings())?;
         out.write_all(b",\n\"features\":[")?;
         let selection = Selection::listed(self.options.all, Detail::Values);

@@ -8,8 +8,9 @@ use super::diagnostic::{diagnostic, snippet};
 use super::entry::{caveat_lines, override_lines};
 use super::style::{FIELD_WIDTH, Palette, padded, safe, table};
 use super::{Options, Renderer, Run, tree};
-use crate::base::source::Severity;
+use crate::base::source::{Diagnostic, Severity};
 use crate::engine::analysis::Verdict;
+use crate::language::compile::Standing;
 use crate::readers::{SetAside, Unread};
 use crate::report::{
     Basis, Check, Derivation, Detail, Evaluated, Explanation, Feature, Math, Need, Report,
@@ -99,6 +100,9 @@ impl Renderer for Text {
         })?;
         for text in report.unread() {
             unread(out, text, palette)?;
+        }
+        for feature in report.unasked() {
+            unasked(out, feature, palette)?;
         }
         self.section(out, report, &|verdict, severity| {
             (verdict == Verdict::Fail || verdict.is_undecided()) && severity == Severity::Warning
@@ -196,6 +200,22 @@ fn shortened(text: &str, characters: usize) -> String {
     }
 }
 
+/// A feature of which nothing is asked.
+fn unasked(out: &mut dyn Write, note: &Diagnostic, palette: Palette) -> io::Result<()> {
+    let style = Palette::style_of(Verdict::Missing, Severity::Error);
+    writeln!(
+        out,
+        "{} {}",
+        palette.paint(style, "UNASKED"),
+        safe(note.message())
+    )?;
+    if let Some(snippet) = note.location().and_then(|it| snippet(it, None, palette)) {
+        out.write_all(snippet.as_bytes())?;
+    }
+    palette.field(out, "fix", note.help())?;
+    writeln!(out)
+}
+
 /// A check that passes or does not apply.
 fn one_line(
     out: &mut dyn Write,
@@ -207,7 +227,7 @@ fn one_line(
     let style = Palette::style_of(check.verdict, check.severity);
     let word = padded(headword(check.verdict, check.severity), 4);
     let mut notes = String::new();
-    if !check.caveats.is_empty() && check.verdict == Verdict::Pass {
+    if check.standing != Standing::Published && check.verdict == Verdict::Pass {
         // What a rule says of its own standing qualifies every pass, so it is spelled out.
         notes += &match check.caveats.iter().find(|it| it.subject == check.rule) {
             Some(own) => format!("  [{}: {}]", check.standing, own.reason),

@@ -82,6 +82,7 @@ fn of_json(report: &Value) -> Vec<Finding> {
         let file = text(&drawing["file"]);
         for (trouble, count) in [
             ("unread", items(&drawing["unread"]).len()),
+            ("unasked", drawing["unasked"].as_array().map_or(0, Vec::len)),
             ("notice", items(&drawing["warnings"]).len()),
             (
                 "unmatched",

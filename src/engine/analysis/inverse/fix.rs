@@ -5,12 +5,13 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
+use super::fix_target::{FixTarget, fix_targets};
 use super::slice::Slice;
 use super::{Condition, Problem, Referrers};
 use crate::base::source::Severity;
 use crate::engine::analysis::{Case, Engine, Settings, Snapshot, Verdict, Verdicts};
-use crate::engine::drawing::{Origin, Slot};
-use crate::engine::eval::{Lowered, RulePlan};
+use crate::engine::drawing::Slot;
+use crate::engine::eval::Lowered;
 use crate::language::compile::{RuleId, Type};
 
 /// The significant digits of a value that is on no series, unless it takes more to pass.
@@ -27,6 +28,9 @@ pub(crate) enum FixProposal {
     Change {
         slot: Slot,
         value: f64,
+        /// The input's value now.
+        present: f64,
+        permission: Permission,
         /// The rule that sets the value, where several bound it.
         governed_by: Option<RuleId>,
         /// The warnings that the value does not satisfy.
@@ -36,46 +40,21 @@ pub(crate) enum FixProposal {
     Conflict(Slot, Vec<RuleId>),
 }
 
+/// Whether a value that passes may be written on the drawing.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Permission {
+    Granted,
+    /// The input is a load, a measurement or a requirement, which no designer chooses.
+    NotChosen,
+    /// The value contradicts this other limit of its own callout.
+    Contradicts(f64),
+}
+
 /// Finds the fixes of one drawing.
 #[derive(Debug, Default)]
 pub(crate) struct Fixer {
     referrers: OnceLock<Referrers>,
     known: Mutex<FxHashMap<(Slot, RuleId), Option<FixProposal>>>,
-}
-
-/// The input that a rule's `fix` varies, and the list that it chooses from.
-///
-/// That is the first whose value the drawing writes, or else simply the first.
-fn fix_target<'p>(
-    snapshot: &Snapshot<'_>,
-    rule: &'p RulePlan,
-) -> Option<(Slot, Option<&'p Lowered>)> {
-    let Case {
-        library, drawing, ..
-    } = snapshot.case;
-    let origin = |slot: &Slot| drawing.features.origin(slot.feature);
-    let is_drawn = |slot: &Slot| !matches!(origin(slot), Origin::Catalogue(..));
-    let written = rule.fixes.iter().find_map(|(node, choices)| {
-        Some((
-            snapshot.written_slot(*node).filter(is_drawn)?,
-            choices.as_ref(),
-        ))
-    });
-    written.or_else(|| {
-        let (node, choices) = rule.fixes.first()?;
-        let own = snapshot.own_slot(*node).filter(is_drawn)?;
-        // A value that is converted from a callout is written in that callout, if it has such a part.
-        let mut given = snapshot
-            .given_inputs(*node)
-            .filter_map(|leaf| snapshot.case.slot(leaf));
-        let callout = given
-            .find(|slot| matches!(origin(slot), Origin::Callout(_)))
-            .map(|slot| slot.feature);
-        let part = callout.and_then(|callout| {
-            Some(callout.slot(library.member(callout.kind, &library.defs[own.input].name)?))
-        });
-        Some((part.unwrap_or(own), choices.as_ref()))
-    })
 }
 
 impl Fixer {
@@ -93,21 +72,33 @@ impl Fixer {
         at: usize,
         settings: &Settings,
     ) -> Option<FixProposal> {
+        let targets = fix_targets(snapshot, &snapshot.case.plan.rules[at]);
+        let vary = |target| self.vary(engine, verdicts, snapshot, at, target, settings);
+        targets.into_iter().find_map(vary)
+    }
+
+    fn vary(
+        &self,
+        engine: &Engine,
+        verdicts: &Verdicts,
+        snapshot: &Snapshot<'_>,
+        at: usize,
+        target: FixTarget<'_>,
+        settings: &Settings,
+    ) -> Option<FixProposal> {
         let case = &snapshot.case;
-        let rule = &snapshot.case.plan.rules[at];
-        let (slot, choices) = fix_target(snapshot, rule)
-            .filter(|(slot, _)| !case.drawing.features.spreads.contains_key(slot))?;
+        let rule = &case.plan.rules[at];
+        let FixTarget { slot, present, .. } = target;
+        if case.drawing.features.spreads.contains_key(&slot) {
+            return None;
+        }
         let features = self.referrers(case).reaching(&[slot])?;
         let known = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(proposal) = known().get(&(slot, rule.rule)) {
             return proposal.clone();
         }
         let given = case.drawing.features.value(slot);
-        let present = if given.is_nan() {
-            snapshot.value(rule.fixes.first()?.0)
-        } else {
-            given
-        };
+        let present = if given.is_nan() { present } else { given };
         let problem = Problem::new(
             engine,
             case.drawing,
@@ -116,7 +107,7 @@ impl Fixer {
             settings,
         )
         .ok()?;
-        let choices = listed(snapshot, slot, choices);
+        let choices = listed(snapshot, slot, target.choices);
         let is_shareable = choices.is_none()
             || rule
                 .fixes
@@ -127,6 +118,7 @@ impl Fixer {
             slot,
             present,
             choices,
+            is_chosen: target.is_chosen,
             rule: rule.rule,
         };
         let proposal = search.run(&with_rules_to_satisfy(problem, verdicts, slot));
@@ -179,8 +171,8 @@ fn with_rules_to_satisfy<'a>(
             let drawn = condition
                 .case
                 .at(&[(slot, condition.case.drawing.features.value(slot))]);
-            fix_target(&Snapshot::new(drawn, None), condition.plan())
-                .is_some_and(|(own, _)| own == slot)
+            let targets = fix_targets(&Snapshot::new(drawn, None), condition.plan());
+            targets.iter().any(|target| target.slot == slot)
         };
         condition.must_apply =
             verdict == Some(Verdict::Fail) && !condition.plan().fixes.is_empty() && names_it();
@@ -193,6 +185,7 @@ struct FixSearch {
     slot: Slot,
     present: f64,
     choices: Option<Vec<f64>>,
+    is_chosen: bool,
     rule: RuleId,
 }
 
@@ -261,8 +254,23 @@ impl FixSearch {
         FixProposal::Change {
             slot: self.slot,
             value: nearest.value,
+            present: self.present,
+            permission: self.permission(all, nearest.value),
             governed_by,
             unmet_warnings,
+        }
+    }
+
+    fn permission(&self, problem: &Problem<'_>, value: f64) -> Permission {
+        let contradicted = |it: &Condition<'_>| {
+            it.case
+                .drawing
+                .contradicted_limit(problem.library, self.slot, value)
+        };
+        match problem.conditions.first().and_then(contradicted) {
+            Some(limit) => Permission::Contradicts(limit),
+            None if self.is_chosen => Permission::Granted,
+            None => Permission::NotChosen,
         }
     }
 

@@ -1,6 +1,7 @@
 //! The inverse question: which values of some inputs pass. No ruleset writes an inverse formula.
 
 mod fix;
+mod fix_target;
 mod grid;
 mod optimise;
 mod problem;
@@ -9,7 +10,7 @@ mod slice;
 mod solve;
 mod variable;
 
-pub(crate) use fix::{FixProposal, Fixer};
+pub(crate) use fix::{FixProposal, Fixer, Permission};
 pub(crate) use optimise::{Objective, Optimum};
 pub(crate) use problem::{Condition, Problem};
 pub(crate) use referrers::Referrers;

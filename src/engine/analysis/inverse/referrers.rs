@@ -63,7 +63,15 @@ impl Referrers {
 
     /// The features that hold these slots or can reach them, unless there are too many.
     pub(crate) fn reaching(&self, slots: &[Slot]) -> Option<Vec<FeatureId>> {
-        let mut found: IndexSet<FeatureId> = slots.iter().map(|slot| slot.feature).collect();
+        self.reaching_features(slots.iter().map(|slot| slot.feature))
+    }
+
+    /// These features and those that can reach them, unless there are too many.
+    pub(crate) fn reaching_features(
+        &self,
+        features: impl IntoIterator<Item = FeatureId>,
+    ) -> Option<Vec<FeatureId>> {
+        let mut found: IndexSet<FeatureId> = features.into_iter().collect();
         let mut checking = IndexSet::new();
         let mut next = 0;
         while let Some(&feature) = found.get_index(next) {

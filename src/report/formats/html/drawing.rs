@@ -55,6 +55,7 @@ pub(super) fn contents(
         is_tabled,
         is_drawn,
         why_unchecked => report.why_unchecked(),
+        unasked => report.unasked().iter().map(diagnostic).collect::<Value>(),
         is_brief => checks.iter().any(|it| it.check.explanation.is_none()),
         left_out => left_out.collect::<Value>(),
         unread => unread.collect::<Value>(),

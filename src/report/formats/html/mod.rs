@@ -94,15 +94,7 @@ fn outcome(summary: &Summary, options: Options) -> Value {
             (count, _) => counts.push(format!("{count} {}", mark.word())),
         }
     }
-    for (count, noun, state) in [
-        (summary.unread, "callout", "unread"),
-        (summary.unmatched, "drawing", "with nothing checked"),
-        (summary.unusable, "file", "unusable"),
-    ] {
-        if count > 0 {
-            counts.push(format!("{} {state}", counted(count, noun)));
-        }
-    }
+    counts.extend(summary.others());
     context! { word, class => mark.class(), summary => counts.join(", ") }
 }
 

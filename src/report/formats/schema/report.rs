@@ -25,17 +25,18 @@ pub(crate) fn report() -> Value {
         }),
         json!({}),
     );
+    let count = json!({"type": "integer", "minimum": 0});
     let counts = Summary::default();
     let counts = counts
         .named()
-        .map(|(name, _)| (name.to_owned(), json!({"type": "integer", "minimum": 0})));
+        .map(|(name, _)| (name.to_owned(), count.clone()));
     let definitions = json!({
         "drawing": drawing(),
         "feature": feature(),
         "check": check(),
         "status": {"enum": [Status::Passed, Status::Undecided, Status::Failed, Status::Unusable]},
         "standing": {"enum": Standing::VARIANTS},
-        "summary": object(Value::Object(counts.collect()), json!({})),
+        "summary": object(Value::Object(counts.collect()), json!({"unasked": count})),
         "ruleset": object(json!({
             "name": text("The first part of its rules' ids."),
             "version": text("As its `ruleset.toml` states it."),
@@ -99,11 +100,18 @@ fn drawing() -> Value {
         "unread": list(object(unread, json!({}))),
         "warnings": described(
             list(reference("diagnostic")),
-            "What was assumed in reading, and waivers with no effect.",
+            "What was assumed in reading, and the waivers and inputs that have no effect.",
         ),
         "features": list(reference("feature")),
     });
-    object(always, json!({"title": text("The drawing's title.")}))
+    let optional = json!({
+        "title": text("The drawing's title."),
+        "unasked": described(
+            list(reference("diagnostic")),
+            "The features to which no rule applies.",
+        ),
+    });
+    object(always, optional)
 }
 
 fn feature() -> Value {

@@ -2,10 +2,10 @@
 
 use crate::base::limits;
 use crate::base::math::{Binary, Interval, Unary};
+use crate::engine::eval::differential::Differential;
 use crate::engine::eval::machine::{Domain, Machine, SearchBody};
 use crate::engine::eval::program::Program;
 use crate::engine::eval::search::{enclose, scan};
-use crate::engine::eval::slope::Slope;
 use crate::language::compile::{Library, Search};
 
 /// A piece is not halved once it is this narrow, as a share of the range's larger end.
@@ -20,7 +20,7 @@ pub(super) struct Sample {
 
 /// A stretch of the range, with what is known of the function on it.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Piece {
+pub(super) struct BoundedPiece {
     pub(super) left: Sample,
     pub(super) middle: Sample,
     pub(super) right: Sample,
@@ -32,7 +32,7 @@ pub(super) struct Piece {
 pub(super) struct Probe<'a> {
     numbers: Machine<'a, f64>,
     intervals: Machine<'a, Interval>,
-    slopes: Machine<'a, Slope>,
+    differentials: Machine<'a, Differential>,
     captured: Vec<f64>,
     /// Whether samples and pieces are of the function's negative.
     is_negated: bool,
@@ -45,7 +45,7 @@ impl<'a> Probe<'a> {
         Self {
             numbers: Machine::new(library, body, 1),
             intervals: Machine::new(library, body, 1),
-            slopes: Machine::new(library, body, 1),
+            differentials: Machine::new(library, body, 1),
             captured: Vec::new(),
             is_negated: false,
             narrowest: 0.0,
@@ -79,7 +79,7 @@ impl<'a> Probe<'a> {
         self.pieces_left == 0
     }
 
-    pub(super) fn is_narrowest(&self, piece: &Piece) -> bool {
+    pub(super) fn is_narrowest(&self, piece: &BoundedPiece) -> bool {
         piece.right.x - piece.left.x <= self.narrowest
     }
 
@@ -103,13 +103,13 @@ impl<'a> Probe<'a> {
     }
 
     /// None if the function has no value in the middle.
-    pub(super) fn piece(&mut self, left: Sample, right: Sample) -> Option<Piece> {
+    pub(super) fn piece(&mut self, left: Sample, right: Sample) -> Option<BoundedPiece> {
         self.pieces_left = self.pieces_left.saturating_sub(1);
         let middle = self.sample(left.x.midpoint(right.x))?;
-        let variable = Slope::variable(Interval::new(left.x, right.x));
-        let slope = evaluate(&mut self.slopes, variable, &self.captured);
-        let mut values = self.signed(slope.value);
-        let derivative = self.signed(slope.derivative);
+        let variable = Differential::variable(Interval::new(left.x, right.x));
+        let differential = evaluate(&mut self.differentials, variable, &self.captured);
+        let mut values = self.signed(differential.value);
+        let derivative = self.signed(differential.derivative);
         let is_smooth = !derivative.gappy;
         if is_smooth && (derivative.low >= 0.0 || derivative.high <= 0.0) {
             values = left.value.hull(right.value);
@@ -121,7 +121,7 @@ impl<'a> Probe<'a> {
             values.low = values.low.max(bound.low);
             values.high = values.high.min(bound.high);
         }
-        Some(Piece {
+        Some(BoundedPiece {
             left,
             middle,
             right,

@@ -1,7 +1,7 @@
 //! Proves the first root, by ruling out pieces from left to right.
 
 use super::SearchResult;
-use super::probe::{Piece, Probe};
+use super::probe::{BoundedPiece, Probe};
 use crate::base::math::Interval;
 use crate::language::compile::Search;
 
@@ -52,7 +52,7 @@ pub(super) fn first(
 }
 
 /// The root of a piece that has just one.
-fn only_root(probe: &mut Probe<'_>, piece: &Piece, scanned: f64) -> Option<f64> {
+fn only_root(probe: &mut Probe<'_>, piece: &BoundedPiece, scanned: f64) -> Option<f64> {
     if (piece.left.x..=piece.right.x).contains(&scanned) {
         return Some(scanned);
     }
@@ -60,8 +60,8 @@ fn only_root(probe: &mut Probe<'_>, piece: &Piece, scanned: f64) -> Option<f64> 
 }
 
 /// The root of the narrowest piece, unless the function jumps over zero there.
-fn root_or_jump(piece: &Piece, first_value: f64, scanned: f64) -> Option<f64> {
-    let Piece { left, right, .. } = piece;
+fn root_or_jump(piece: &BoundedPiece, first_value: f64, scanned: f64) -> Option<f64> {
+    let BoundedPiece { left, right, .. } = piece;
     if (scanned - right.x).abs() <= SAME * right.x.abs() + (right.x - left.x) {
         return Some(scanned);
     }

@@ -6,13 +6,13 @@ use crate::base::math::{Binary, Interval, Unary};
 
 /// What a function of one variable does over an interval of that variable.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Slope {
+pub(super) struct Differential {
     pub(super) value: Interval,
     /// Every slope between two points. It is gappy where the function may jump or have no value.
     pub(super) derivative: Interval,
 }
 
-impl Slope {
+impl Differential {
     pub(super) fn variable(value: Interval) -> Self {
         let derivative = Interval::point(1.0);
         Self { value, derivative }
@@ -102,7 +102,7 @@ fn outer_derivative(op: Unary, x: Interval, value: Interval) -> Interval {
     }
 }
 
-fn power_derivative(base: Slope, exponent: Slope, value: Interval) -> Interval {
+fn power_derivative(base: Differential, exponent: Differential, value: Interval) -> Interval {
     if let Some(constant) = exponent.value.as_point() {
         let lowered = Interval::binary(Binary::Power, base.value, Interval::point(constant - 1.0));
         return times(times(exponent.value, lowered), base.derivative);
@@ -136,12 +136,13 @@ mod tests {
     fn assert_encloses_secants(
         name: &str,
         plain: impl Fn(f64) -> f64,
-        bound: impl Fn(Slope) -> Slope,
+        bound: impl Fn(Differential) -> Differential,
     ) {
         let mut compared = 0;
         for start in -30..30 {
             let low = f64::from(start) / 10.0 + 0.003;
-            let derivative = bound(Slope::variable(Interval::new(low, low + 0.15))).derivative;
+            let derivative =
+                bound(Differential::variable(Interval::new(low, low + 0.15))).derivative;
             if derivative.gappy {
                 continue;
             }
@@ -165,16 +166,24 @@ mod tests {
             Negate, Abs, Sqrt, Exp, Ln, Log10, Sin, Cos, Tan, Asin, Acos, Atan, Erf, Floor, Ceil,
             Round,
         ] {
-            assert_encloses_secants(&format!("{op:?}"), |x| op.apply(x), |x| Slope::unary(op, x));
+            assert_encloses_secants(
+                &format!("{op:?}"),
+                |x| op.apply(x),
+                |x| Differential::unary(op, x),
+            );
         }
-        let three = Slope::stepped(Interval::point(3.0));
+        let three = Differential::stepped(Interval::point(3.0));
         for op in [
             Add, Subtract, Multiply, Divide, Power, Min, Max, Less, OrElse, Through,
         ] {
             let name = format!("{op:?}");
-            let with_cosine = |x| Slope::binary(op, x, Slope::unary(Cos, x));
+            let with_cosine = |x| Differential::binary(op, x, Differential::unary(Cos, x));
             assert_encloses_secants(&name, |x| op.apply(x, x.cos()), with_cosine);
-            assert_encloses_secants(&name, |x| op.apply(x, 3.0), |x| Slope::binary(op, x, three));
+            assert_encloses_secants(
+                &name,
+                |x| op.apply(x, 3.0),
+                |x| Differential::binary(op, x, three),
+            );
         }
     }
 }
