@@ -1,14 +1,14 @@
 //! The layout of declarations and clauses.
 
 use super::INDENT;
-use super::printer::{Join, LINE, PrettyDoc, Printer};
+use super::printer::{LINE, PrettyDoc, Printer, Spacing};
 use crate::language::syntax::ast::{
     Clause, ClauseKind, Definition, DefinitionKind, Expr, ExprKind, Item, ItemKind, Member,
     MemberKind, RulesFile, TypeName,
 };
 
 /// Two spaces set a note off from the formula on its line.
-const NOTE: Join = Join::Or("  ");
+const NOTE: Spacing = Spacing::Or("  ");
 
 impl<'a> Printer<'a> {
     pub(super) fn file(&mut self, file: &RulesFile) -> PrettyDoc<'a> {
@@ -18,14 +18,14 @@ impl<'a> Printer<'a> {
         };
         doc += self.item(first);
         for item in rest {
-            doc += self.paragraph(false, Join::Break) + self.item(item);
+            doc += self.paragraph(false, Spacing::Break) + self.item(item);
         }
         doc + self.postscript()
     }
 
     /// A keyword and the name after it.
     fn head(&mut self) -> PrettyDoc<'a> {
-        self.word() + self.then(Join::Space).nest(INDENT)
+        self.word() + self.then(Spacing::Space).nest(INDENT)
     }
 
     fn item(&mut self, item: &Item) -> PrettyDoc<'a> {
@@ -33,79 +33,88 @@ impl<'a> Printer<'a> {
             ItemKind::Use(_) => self.head(),
             ItemKind::Enum { variants, .. } => {
                 self.head()
-                    + self.gap(Join::Space)
+                    + self.gap(Spacing::Space)
                     + self.listed(variants, " ", true, |printer, _| printer.word())
             }
             ItemKind::Dimension { definition, .. } => self.head() + self.value(definition),
             ItemKind::Definition(definition) => self.definition(definition),
             ItemKind::Kind { members, .. } | ItemKind::Extend { members, .. } => {
-                self.head() + self.block(members, Join::Break, Self::member)
+                self.head() + self.block(members, Spacing::Break, Self::member)
             }
             ItemKind::Override { member, value, .. } => {
                 let mut doc = self.head();
                 if member.is_some() {
-                    doc += self.then(Join::Tight).nest(INDENT);
+                    doc += self.then(Spacing::Tight).nest(INDENT);
                 }
                 (doc + self.value(value) + self.reason(LINE)).group()
             }
             ItemKind::OverrideRule { rule, .. } => {
                 let id = self.head()
-                    + (self.then(Join::Space) + self.then(Join::Tight) + self.then(Join::Tight))
-                        .nest(INDENT);
+                    + (self.then(Spacing::Space)
+                        + self.then(Spacing::Tight)
+                        + self.then(Spacing::Tight))
+                    .nest(INDENT);
                 if let [_] = rule.clauses[..] {
                     let block = self.block(&rule.clauses, LINE, Self::clause);
                     (id + block.group() + self.reason(LINE)).group()
                 } else {
-                    id + self.block(&rule.clauses, Join::Break, Self::clause)
-                        + self.reason(Join::Space)
+                    id + self.block(&rule.clauses, Spacing::Break, Self::clause)
+                        + self.reason(Spacing::Space)
                 }
             }
         }
     }
 
     /// `because "…"` or `else "…"`
-    fn reason(&mut self, join: Join) -> PrettyDoc<'a> {
-        (self.then(join) + self.gap(Join::Space) + self.strings()).nest(INDENT)
+    fn reason(&mut self, spacing: Spacing) -> PrettyDoc<'a> {
+        (self.then(spacing) + self.gap(Spacing::Space) + self.strings()).nest(INDENT)
     }
 
     fn block<T>(
         &mut self,
         parts: &[T],
-        join: Join,
+        spacing: Spacing,
         part: fn(&mut Self, &T) -> PrettyDoc<'a>,
     ) -> PrettyDoc<'a> {
-        let open = self.then(Join::Space);
+        let open = self.then(Spacing::Space);
         let mut inside = self.nil();
         for (index, each) in parts.iter().enumerate() {
-            inside += self.paragraph(index == 0, join) + part(self, each);
+            inside += self.paragraph(index == 0, spacing) + part(self, each);
         }
-        open + self.close(inside, if parts.is_empty() { Join::Tight } else { join })
+        open + self.close(
+            inside,
+            if parts.is_empty() {
+                Spacing::Tight
+            } else {
+                spacing
+            },
+        )
     }
 
     fn member(&mut self, member: &Member) -> PrettyDoc<'a> {
         match &member.what {
             MemberKind::Definition(definition) => self.definition(definition),
             MemberKind::Rule(rule) => {
-                self.head() + self.block(&rule.clauses, Join::Break, Self::clause)
+                self.head() + self.block(&rule.clauses, Spacing::Break, Self::clause)
             }
         }
     }
 
     fn definition(&mut self, definition: &Definition) -> PrettyDoc<'a> {
         let mut doc = self.head();
-        let mut before_type = Join::Tight;
+        let mut before_type = Spacing::Tight;
         if let DefinitionKind::Function(parameters) = &definition.form {
-            doc += self.gap(Join::Tight)
+            doc += self.gap(Spacing::Tight)
                 + self.listed(parameters, "", false, |printer, (_, ty)| {
-                    printer.word() + printer.annotation(Join::Tight, ty)
+                    printer.word() + printer.annotation(Spacing::Tight, ty)
                 });
-            before_type = Join::Space;
+            before_type = Spacing::Space;
         }
         if let Some(ty) = &definition.ty {
             doc += self.annotation(before_type, ty);
         }
         if self.is_at("?") {
-            doc += self.then(Join::Tight).nest(INDENT);
+            doc += self.then(Spacing::Tight).nest(INDENT);
         }
         if let Some(value) = &definition.value {
             doc += self.value(value);
@@ -117,7 +126,7 @@ impl<'a> Printer<'a> {
             .chunk_by(|a, b| is_short(a) && is_short(b));
         for (index, run) in runs.enumerate() {
             let follows = index == 0 && run.iter().all(is_short);
-            let gap = self.gap(if follows { NOTE } else { Join::Break });
+            let gap = self.gap(if follows { NOTE } else { Spacing::Break });
             doc = (doc + (gap + self.notes(run)).nest(INDENT)).group();
         }
         doc
@@ -135,24 +144,24 @@ impl<'a> Printer<'a> {
     }
 
     /// `: type` or `-> type`
-    fn annotation(&mut self, join: Join, ty: &TypeName) -> PrettyDoc<'a> {
-        let mut doc = self.then(join);
+    fn annotation(&mut self, spacing: Spacing, ty: &TypeName) -> PrettyDoc<'a> {
+        let mut doc = self.then(spacing);
         if ty.list {
-            doc += self.then(Join::Space);
+            doc += self.then(Spacing::Space);
         }
-        (doc + self.gap(Join::Space) + self.expression(&ty.element)).nest(INDENT)
+        (doc + self.gap(Spacing::Space) + self.expression(&ty.element)).nest(INDENT)
     }
 
     /// `= formula`
     fn value(&mut self, value: &Expr) -> PrettyDoc<'a> {
-        self.then(Join::Space).nest(INDENT) + self.hanging(value)
+        self.then(Spacing::Space).nest(INDENT) + self.hanging(value)
     }
 
     /// A formula after a keyword. Only a conditional starts on a line of its own.
     fn argument(&mut self, value: &Expr) -> PrettyDoc<'a> {
         match value.what {
             ExprKind::If(_) => self.hanging(value),
-            _ => self.gap(Join::Space) + self.expression(value),
+            _ => self.gap(Spacing::Space) + self.expression(value),
         }
     }
 
@@ -161,15 +170,15 @@ impl<'a> Printer<'a> {
         let keyword = self.word();
         let rest = match &clause.what {
             C::Once | C::Chosen => self.nil(),
-            C::Unit(_) | C::Severity(_) => self.then(Join::Space).nest(INDENT),
+            C::Unit(_) | C::Severity(_) => self.then(Spacing::Space).nest(INDENT),
             C::Cite(_) | C::Title(_) | C::Message(_) => {
-                (self.gap(Join::Space) + self.strings()).nest(INDENT)
+                (self.gap(Spacing::Space) + self.strings()).nest(INDENT)
             }
             C::When(value) | C::Require(value) | C::Advice(value) | C::At(value) => {
                 self.argument(value)
             }
             C::Standing { reason, .. } => {
-                let mut doc = self.then(Join::Space);
+                let mut doc = self.then(Spacing::Space);
                 if reason.is_some() {
                     doc += self.gap(LINE) + self.strings();
                 }
@@ -183,12 +192,14 @@ impl<'a> Printer<'a> {
                 None => self.argument(condition),
             },
             C::Fix { input, choices } => match choices {
-                Some(list) => self.argument(input) + self.then(Join::Space) + self.argument(list),
+                Some(list) => {
+                    self.argument(input) + self.then(Spacing::Space) + self.argument(list)
+                }
                 None => self.argument(input),
             },
             C::Plot { arguments, .. } => {
-                self.then(Join::Space)
-                    + self.gap(Join::Tight)
+                self.then(Spacing::Space)
+                    + self.gap(Spacing::Tight)
                     + self.listed(arguments, "", false, Self::expression)
             }
         };

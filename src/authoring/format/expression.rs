@@ -1,7 +1,7 @@
 //! The layout of formulas.
 
 use super::INDENT;
-use super::printer::{Join, LINE, PrettyDoc, Printer};
+use super::printer::{LINE, PrettyDoc, Printer, Spacing};
 use super::tokens::SpacedToken;
 use crate::language::syntax::ast::{Expr, ExprKind, Items, LoopExpr, Operator, Precedence};
 
@@ -27,21 +27,21 @@ impl<'a> Printer<'a> {
         match &expr.what {
             E::Number { .. } | E::Bool(_) | E::None | E::Name(_) => self.word(),
             E::Text(_) => self.strings(),
-            E::Call(_, items) => self.word() + self.gap(Join::Tight) + self.items(items),
+            E::Call(_, items) => self.word() + self.gap(Spacing::Tight) + self.items(items),
             E::List(items) => self.items(items),
-            E::Field(owner, _) => self.expression(owner) + self.then(Join::Tight).nest(INDENT),
+            E::Field(owner, _) => self.expression(owner) + self.then(Spacing::Tight).nest(INDENT),
             E::Group(inner) if self.is_at("(") && matches!(inner.what, E::If(_)) => {
                 self.enclosed(|printer| printer.expression(inner))
             }
             E::Group(inner) if self.is_at("(") => {
                 let open = self.word();
-                let inside = self.gap(Join::Tight) + self.expression(inner);
-                open + inside.align() + self.then(Join::Tight)
+                let inside = self.gap(Spacing::Tight) + self.expression(inner);
+                open + inside.align() + self.then(Spacing::Tight)
             }
             E::Group(inner) | E::Negate(inner) => {
-                self.word() + self.gap(Join::Tight) + self.expression(inner)
+                self.word() + self.gap(Spacing::Tight) + self.expression(inner)
             }
-            E::Not(inner) => self.word() + self.gap(Join::Space) + self.expression(inner),
+            E::Not(inner) => self.word() + self.gap(Spacing::Space) + self.expression(inner),
             E::Binary(Operator::Power, operands) => self.power(operands),
             E::Binary(operator, _) => {
                 let level = operator.precedence();
@@ -60,8 +60,12 @@ impl<'a> Printer<'a> {
         let base = self.expression(base);
         // `4 mm ^ 2` is 16 mm², and `4 mm^2` is 4 mm².
         let after_unit = self.peek(-1).is_some_and(SpacedToken::has_unit);
-        let join = if after_unit { Join::Space } else { Join::Tight };
-        base + self.then(join) + self.gap(join) + self.expression(exponent)
+        let spacing = if after_unit {
+            Spacing::Space
+        } else {
+            Spacing::Tight
+        };
+        base + self.then(spacing) + self.gap(spacing) + self.expression(exponent)
     }
 
     /// Operands of one precedence. Lines break before an operator: before each `and` or `or`, and
@@ -72,12 +76,12 @@ impl<'a> Printer<'a> {
         };
         let mut doc = self.expression(first);
         for operand in rest {
-            let join = if self.would_be_inches() {
-                Join::Break
+            let spacing = if self.would_be_inches() {
+                Spacing::Break
             } else {
                 LINE
             };
-            let link = self.then(join) + self.gap(Join::Space) + self.expression(operand);
+            let link = self.then(spacing) + self.gap(Spacing::Space) + self.expression(operand);
             doc += match level {
                 Precedence::And | Precedence::Or => link.nest(INDENT),
                 _ => link.nest(INDENT).group(),
@@ -98,18 +102,18 @@ impl<'a> Printer<'a> {
     /// With an `else if`, each branch has a line of its own.
     fn conditional(&mut self, mut parts: &[Expr; 3]) -> PrettyDoc<'a> {
         let is_chain = matches!(parts[2].what, ExprKind::If(_));
-        let join = if is_chain { Join::Break } else { LINE };
+        let spacing = if is_chain { Spacing::Break } else { LINE };
         let mut doc = self.nil();
         loop {
             let [condition, then, otherwise] = parts;
-            let test = self.word() + self.gap(Join::Space) + self.expression(condition);
-            let test = (test + self.then(Join::Space)).nest(INDENT);
-            doc += self.branch(test, then) + self.then(join);
+            let test = self.word() + self.gap(Spacing::Space) + self.expression(condition);
+            let test = (test + self.then(Spacing::Space)).nest(INDENT);
+            doc += self.branch(test, then) + self.then(spacing);
             match &otherwise.what {
                 ExprKind::If(next) => parts = next,
                 _ => return (doc + self.hanging(otherwise)).align().group(),
             }
-            doc += self.gap(Join::Space);
+            doc += self.gap(Spacing::Space);
         }
     }
 
@@ -130,20 +134,25 @@ impl<'a> Printer<'a> {
     /// Brackets that take lines of their own if what they hold is too long.
     fn enclosed(&mut self, inside: impl FnOnce(&mut Self) -> PrettyDoc<'a>) -> PrettyDoc<'a> {
         let open = self.word();
-        let inside = self.gap(Join::Or("")) + inside(self);
-        (open + self.close(inside, Join::Or(""))).group()
+        let inside = self.gap(Spacing::Or("")) + inside(self);
+        (open + self.close(inside, Spacing::Or(""))).group()
     }
 
     fn each(&mut self, each: &LoopExpr) -> PrettyDoc<'a> {
         let mut doc = self.expression(&each.value);
         doc += self.part(&each.bindings, |printer, binding| {
-            let mut doc = printer.word() + printer.then(Join::Space) + printer.gap(Join::Space);
+            let mut doc =
+                printer.word() + printer.then(Spacing::Space) + printer.gap(Spacing::Space);
             doc += printer.expression(&binding.source);
             if let Some(end) = &binding.end {
                 let is_compound = |end: &Expr| matches!(end.what, ExprKind::Binary(..));
                 let is_wide = is_compound(&binding.source) || is_compound(end);
-                let join = if is_wide { Join::Space } else { Join::Tight };
-                doc += printer.then(join) + printer.gap(join) + printer.expression(end);
+                let spacing = if is_wide {
+                    Spacing::Space
+                } else {
+                    Spacing::Tight
+                };
+                doc += printer.then(spacing) + printer.gap(spacing) + printer.expression(end);
             }
             doc
         });
@@ -163,9 +172,9 @@ impl<'a> Printer<'a> {
             return self.nil();
         };
         let keyword = self.then(LINE);
-        let mut doc = self.gap(Join::Space) + item(self, first);
+        let mut doc = self.gap(Spacing::Space) + item(self, first);
         for next in rest {
-            doc += self.then(Join::Tight) + (self.gap(LINE) + item(self, next)).nest(INDENT);
+            doc += self.then(Spacing::Tight) + (self.gap(LINE) + item(self, next)).nest(INDENT);
         }
         keyword + doc.group()
     }

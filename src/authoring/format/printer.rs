@@ -10,7 +10,7 @@ pub(super) type PrettyDoc<'a> = DocBuilder<'a, Arena<'a>>;
 
 /// What separates two tokens, unless a comment between them ends the line.
 #[derive(Clone, Copy)]
-pub(super) enum Join {
+pub(super) enum Spacing {
     Tight,
     Space,
     /// A line break if the group around it is too long, and otherwise this text.
@@ -18,7 +18,7 @@ pub(super) enum Join {
     Break,
 }
 
-pub(super) const LINE: Join = Join::Or(" ");
+pub(super) const LINE: Spacing = Spacing::Or(" ");
 
 pub(super) struct Printer<'a> {
     arena: &'a Arena<'a>,
@@ -56,8 +56,8 @@ impl<'a> Printer<'a> {
     }
 
     /// The next token, after the gap before it.
-    pub(super) fn then(&mut self, join: Join) -> PrettyDoc<'a> {
-        self.gap(join) + self.word()
+    pub(super) fn then(&mut self, spacing: Spacing) -> PrettyDoc<'a> {
+        self.gap(spacing) + self.word()
     }
 
     /// Strings in a row, on a line each.
@@ -67,7 +67,7 @@ impl<'a> Printer<'a> {
             .peek(0)
             .is_some_and(|word| word.token.class == TokenClass::String)
         {
-            doc += self.then(Join::Break);
+            doc += self.then(Spacing::Break);
         }
         doc.align()
     }
@@ -77,18 +77,18 @@ impl<'a> Printer<'a> {
     }
 
     /// The gap before the next token, without its blank lines.
-    pub(super) fn gap(&self, join: Join) -> PrettyDoc<'a> {
+    pub(super) fn gap(&self, spacing: Spacing) -> PrettyDoc<'a> {
         let lines = self.ahead().lines.iter().filter(|line| !line.is_empty());
-        self.comments(lines) + self.join(join)
+        self.comments(lines) + self.spacing(spacing)
     }
 
-    fn join(&self, join: Join) -> PrettyDoc<'a> {
-        match join {
+    fn spacing(&self, spacing: Spacing) -> PrettyDoc<'a> {
+        match spacing {
             _ if self.ahead().comments().next().is_some() => self.arena.hardline(),
-            Join::Tight => self.nil(),
-            Join::Space => self.arena.space(),
-            Join::Or(flat) => self.arena.hardline().flat_alt(flat),
-            Join::Break => self.arena.hardline(),
+            Spacing::Tight => self.nil(),
+            Spacing::Space => self.arena.space(),
+            Spacing::Or(flat) => self.arena.hardline().flat_alt(flat),
+            Spacing::Break => self.arena.hardline(),
         }
     }
 
@@ -117,14 +117,14 @@ impl<'a> Printer<'a> {
     }
 
     /// The gap before a declaration or a clause. A block starts with no blank line.
-    pub(super) fn paragraph(&self, is_first: bool, join: Join) -> PrettyDoc<'a> {
+    pub(super) fn paragraph(&self, is_first: bool, spacing: Spacing) -> PrettyDoc<'a> {
         let lines = &self.ahead().lines;
         let lines = if is_first {
             without_blank_start(lines)
         } else {
             lines
         };
-        self.comments(lines) + self.join(join)
+        self.comments(lines) + self.spacing(spacing)
     }
 
     /// The comments at the end of a block or of the file.
@@ -141,8 +141,8 @@ impl<'a> Printer<'a> {
     }
 
     /// Indents `inside`, and takes the bracket that closes it.
-    pub(super) fn close(&mut self, inside: PrettyDoc<'a>, join: Join) -> PrettyDoc<'a> {
-        (inside + self.postscript()).nest(INDENT) + self.join(join) + self.word()
+    pub(super) fn close(&mut self, inside: PrettyDoc<'a>, spacing: Spacing) -> PrettyDoc<'a> {
+        (inside + self.postscript()).nest(INDENT) + self.spacing(spacing) + self.word()
     }
 
     /// A bracket, items with commas between them, and the closing bracket.
@@ -158,12 +158,12 @@ impl<'a> Printer<'a> {
     ) -> PrettyDoc<'a> {
         let open = self.word();
         let Some((first, rest)) = items.split_first() else {
-            return open + self.close(self.nil(), Join::Tight);
+            return open + self.close(self.nil(), Spacing::Tight);
         };
-        let lead = self.gap(Join::Or(padding));
+        let lead = self.gap(Spacing::Or(padding));
         let mut row = item(self, first);
         for next in rest {
-            row += self.then(Join::Tight);
+            row += self.then(Spacing::Tight);
             row += if short {
                 self.gap(LINE).group() + item(self, next)
             } else {
@@ -171,7 +171,7 @@ impl<'a> Printer<'a> {
             };
         }
         let comma = self.arena.text(",").flat_alt(self.nil());
-        (open + self.close(lead + row.group() + comma, Join::Or(padding))).group()
+        (open + self.close(lead + row.group() + comma, Spacing::Or(padding))).group()
     }
 }
 

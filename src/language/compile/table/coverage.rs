@@ -5,7 +5,7 @@ use super::{Matching, Table};
 
 /// A stretch of a banded key that lies between two rows, and that no row covers.
 #[derive(Debug, Clone, Copy, PartialEq, PartialOrd)]
-pub(crate) struct Gap {
+pub(crate) struct TableGap {
     pub(crate) key: usize,
     pub(crate) row_after: usize,
     pub(crate) low: f64,
@@ -14,7 +14,7 @@ pub(crate) struct Gap {
 
 impl Table {
     /// The gaps along each banded key, at any values of the other keys.
-    pub(crate) fn gaps(&self) -> Vec<Gap> {
+    pub(crate) fn gaps(&self) -> Vec<TableGap> {
         let entries: Vec<&RowKeys> = self.index.entries().iter().collect();
         let mut gaps = Vec::new();
         for (along, key) in self.keys.iter().enumerate() {
@@ -30,7 +30,7 @@ impl Table {
     }
 }
 
-fn find_gaps(entries: &[&RowKeys], along: usize, others: &[usize], gaps: &mut Vec<Gap>) {
+fn find_gaps(entries: &[&RowKeys], along: usize, others: &[usize], gaps: &mut Vec<TableGap>) {
     if let Some((&key, rest)) = others.split_first() {
         for slice in slices(entries, key, Band::ALL) {
             find_gaps(&slice, along, rest, gaps);
@@ -39,7 +39,7 @@ fn find_gaps(entries: &[&RowKeys], along: usize, others: &[usize], gaps: &mut Ve
     }
     for [before, after] in sorted_along(entries, along).array_windows() {
         if !before.bands[along].joins(after.bands[along]) {
-            gaps.push(Gap {
+            gaps.push(TableGap {
                 key: along,
                 row_after: after.row(),
                 low: before.bands[along].high,
