@@ -14,7 +14,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::{Rulesets, Settings, Verdict};
+use crate::api::Rulesets;
+use crate::engine::analysis::{Settings, Verdict};
 
 /// Enough for a simulation to settle all but the close verdicts.
 const SAMPLES: usize = 256;
