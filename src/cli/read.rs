@@ -51,8 +51,10 @@ impl ReadArgs {
             (TextOrJson::Text, Some(_)) => reading::file(console, &understood, palette)?,
             (TextOrJson::Text, None) => reading::callout(console, &understood, palette)?,
         }
+        let general = &understood.general;
+        let is_note = general.general_tolerance.is_some() || general.general_roughness.is_some();
         let is_empty = understood.characteristics.is_empty() && understood.features.is_empty();
-        Ok(if is_empty || !understood.unread.is_empty() {
+        Ok(if (is_empty && !is_note) || !understood.unread.is_empty() {
             Status::Undecided
         } else {
             Status::Passed

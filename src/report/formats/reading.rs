@@ -65,6 +65,7 @@ pub(crate) fn callout(
     let meanings = understood.characteristics.iter();
     let rows: Vec<_> = meanings.map(|it| vec![it.meaning.to_string()]).collect();
     table(out, 0, &rows)?;
+    general(out, &understood.general)?;
     features(out, &understood.features)?;
     unread(out, understood, palette)
 }
