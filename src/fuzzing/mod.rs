@@ -90,6 +90,7 @@ pub fn callout(bytes: &[u8]) -> bool {
     let text = String::from_utf8_lossy(bytes);
     callout::looks_like_callout(&text);
     callout::general_tolerance(&text);
+    callout::general_roughness(&text, &Context::default());
     let mut is_read = false;
     for expected in [
         Expected::Anything,
