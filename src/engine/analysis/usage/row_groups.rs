@@ -39,11 +39,8 @@ pub(super) fn first_rows(
         let mut groups: IndexMap<u64, (FeatureId, usize), FxBuildHasher> = IndexMap::default();
         for row in 0..rows {
             // Where rows refer to rows, each may be used by another in its own way.
-            let key = if hasher.is_cyclic {
-                row as u64
-            } else {
-                hashes[row]
-            };
+            let hash = hashes.get(row).filter(|_| !hasher.is_cyclic);
+            let key = hash.copied().unwrap_or(row as u64);
             groups
                 .entry(key)
                 .or_insert((FeatureId::new(kind, row), 0))
