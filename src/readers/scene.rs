@@ -38,7 +38,7 @@ pub(crate) struct Scene {
 
 /// Where in its file something comes from.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Provenance {
+pub(crate) struct EntityOrigin {
     pub(crate) span: Span,
     /// A name that survives saving the file again, such as an entity's handle.
     pub(crate) label: Option<String>,
@@ -68,7 +68,7 @@ pub(crate) struct TextRun {
 /// A text that the file keeps as one thing.
 #[derive(Debug, Default)]
 pub(crate) struct TextEntity {
-    pub(crate) provenance: Provenance,
+    pub(crate) provenance: EntityOrigin,
     /// The tag, if it is a block's attribute.
     pub(crate) tag: String,
     /// The name of the innermost block that it stands in, or of the class that draws it.
@@ -82,14 +82,14 @@ pub(crate) struct TextEntity {
 /// A dimension that the file keeps as one thing.
 #[derive(Debug, Clone)]
 pub(crate) struct DimensionEntity {
-    pub(crate) provenance: Provenance,
+    pub(crate) provenance: EntityOrigin,
     /// What it says, as it would be typed, with the measurement put in.
     pub(crate) lines: Vec<String>,
     /// Whether its number is typed text rather than the measurement.
     pub(crate) is_typed: bool,
     /// Whether its style draws a box round it.
     pub(crate) is_basic: bool,
-    pub(crate) measurand: Measurand,
+    pub(crate) measurand: DimensionMeasure,
     /// The measurement before it is rounded, in `unit` or in degrees.
     pub(crate) measured: Option<f64>,
     /// The unit that it shows lengths in.
@@ -100,7 +100,7 @@ pub(crate) struct DimensionEntity {
 
 /// What a dimension measures, and where.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Measurand {
+pub(crate) enum DimensionMeasure {
     /// Each extension line runs from a foot on the part to the tip of an arrow.
     Distance {
         feet: [Point; 2],
@@ -121,7 +121,7 @@ pub(crate) enum Measurand {
 /// A geometric tolerance frame or a datum's letter that the file keeps as one thing.
 #[derive(Debug, Clone)]
 pub(crate) struct FrameEntity {
-    pub(crate) provenance: Provenance,
+    pub(crate) provenance: EntityOrigin,
     /// The filled compartments of each row. A row that has no symbol of its own starts with `""`.
     pub(crate) rows: Vec<Vec<String>>,
     /// From a frame with the middle of the first row's left wall at its origin and capitals 1 high.
@@ -133,15 +133,15 @@ pub(crate) struct FrameEntity {
 /// Something in the file that is no part of the scene.
 #[derive(Debug, Clone)]
 pub(crate) struct Omitted {
-    pub(crate) provenance: Provenance,
+    pub(crate) provenance: EntityOrigin,
     pub(crate) text: String,
     pub(crate) at: Option<Point>,
-    pub(crate) why: Omission,
+    pub(crate) why: SceneOmission,
 }
 
 /// Why something is no part of the scene.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) enum Omission {
+pub(crate) enum SceneOmission {
     /// It does not print, or is struck out. The cause reads as "layer `X` is frozen or off".
     NotPrinted { cause: String, cure: &'static str },
     /// It prints, and may be a callout.

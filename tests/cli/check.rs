@@ -107,14 +107,14 @@ fn checks_that_do_not_apply_are_counted_and_listed_on_request() {
     let dir = plate("ra = \"1.6 µm\"");
     assert!(
         !dir.run(&["check", "a.toml"])
-            .says("1 not applicable")
+            .says("3 not applicable")
             .out
             .contains("house/coated")
     );
     dir.run(&["check", "a.toml", "--all"]).says("house/coated");
     assert_eq!(
         dir.json(&["check", "a.toml"])["summary"]["not_applicable"],
-        1
+        3
     );
 }
 

@@ -127,7 +127,7 @@ fn every_verdict_is_shown_with_its_grounds() {
     shows(
         &page,
         &[
-            "Failed 1 fail, 1 missing, 1 out of range, 1 warning, 1 waived, 1 pass, 4 not applicable",
+            "Failed 1 fail, 1 missing, 1 out of range, 1 warning, 1 waived, 1 pass, 6 not applicable",
             "Still to supply Value What to do For checks blank.thickness",
             "thickness ≥ least_thickness but 2 mm < 3 mm",
             "The rule passes for thickness from 3 to 10 mm.",
@@ -148,7 +148,7 @@ fn every_verdict_is_shown_with_its_grounds() {
         lids(&every_verdict(), &["--all"])
             .matches("class=\"check line not_applicable")
             .count(),
-        4
+        6
     );
 }
 

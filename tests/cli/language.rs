@@ -214,7 +214,7 @@ fn every_tool_knows_which_inputs_are_chosen() {
         .says("(length; optional; chosen)");
     run(&["doc", "--format", "markdown"])
         .exits(0)
-        .says("| `ra` | length, chosen |");
+        .says("| `ra` | length (chosen) |");
     dir.run(&["fmt", "--check", "new/seals.rules"]).exits(0);
     dir.run(&["diff", "old/seals.rules", "new/seals.rules"])
         .says("chosen: yes");

@@ -45,6 +45,11 @@ use shop
 
 override rule shop/narrow { severity error } because "the new press is smaller"
 
+kind washer {
+  input thickness: length
+  rule thick { when thickness > 5 mm  require thickness <= 9 mm }
+}
+
 kind shim {
   input thickness: length
   rule least { require thickness >= 2 mm  fix thickness }
@@ -58,6 +63,7 @@ const RARE_SPEC: &str = r#"
 drawing.rules = ["shop.rules", "house.rules"]
 shim.a.thickness = "1.5 mm"
 shim.b.thickness = "1.6 mm"
+washer.idle.thickness = "1 mm"
 plate.ranged = { thickness = "1..3 mm", width = "120 mm" }
 plate.scattered.thickness = "normal(2.1 mm, 0.1 mm)"
 "#;

@@ -103,7 +103,7 @@ fn add_members(names: &mut BTreeSet<String>) {
         } else if let Some(name) = cells[0].strip_prefix("| `") {
             let name = name.trim_end_matches('`');
             let type_name = cells[1].split(" \\[").next().unwrap();
-            let type_name = type_name.trim_end_matches(", chosen");
+            let type_name = type_name.trim_end_matches(" (chosen)");
             match table.as_str() {
                 "Rule" => names.insert(format!("rule {name} of {kind}")),
                 "Input" => names.insert(format!("input {kind}.{name}: {type_name}")),

@@ -108,7 +108,7 @@ fn input_row(library: &Library, def: &Def) -> [String; 4] {
         (None, DefRole::Input { optional: true }) => "optional".into(),
         (None, _) => String::new(),
     };
-    let chosen = if def.is_chosen { ", chosen" } else { "" };
+    let chosen = if def.is_chosen { " (chosen)" } else { "" };
     [
         code(&def.name),
         text(&typed(library, def)) + chosen,

@@ -67,7 +67,7 @@ pub(super) fn parse(
     if let Some(value) = parse_short(text, &convention) {
         return Ok(value);
     }
-    let numeral = Numeral::new(text).ok_or(NumberError::NotANumber)?;
+    let numeral = CellNumeral::new(text).ok_or(NumberError::NotANumber)?;
     let decimal = match numeral.marks().ok_or(NumberError::NotANumber)? {
         Marks::Clear { decimal, .. } => decimal,
         Marks::Ambiguous(mark) => convention().is_decimal(mark)?.then_some(mark),
@@ -127,7 +127,7 @@ fn parse_short(text: &str, convention: impl Fn() -> DecimalConvention) -> Option
 }
 
 /// A number in ASCII, with a space for every thousands separator that cannot be a decimal mark.
-struct Numeral {
+struct CellNumeral {
     negative: bool,
     mantissa: SmallVec<[u8; 32]>,
     /// From the `e` on.
@@ -143,7 +143,7 @@ enum Marks {
     Ambiguous(u8),
 }
 
-impl Numeral {
+impl CellNumeral {
     fn new(text: &str) -> Option<Self> {
         let ascii = text.chars().map(to_ascii);
         let ascii: SmallVec<[u8; 32]> = ascii.collect::<Option<_>>()?;
@@ -243,7 +243,7 @@ impl DecimalConvention {
     pub(super) fn observe(&mut self, cell: &str) {
         let number = cell.split(|c| to_ascii(c).is_none()).next();
         let marks = number.and_then(|number| {
-            let numeral = Numeral::new(number).filter(|w| w.value(None).is_ok())?;
+            let numeral = CellNumeral::new(number).filter(|w| w.value(None).is_ok())?;
             // The point in `1.` numbers an item.
             numeral.mantissa.last().filter(|b| b.is_ascii_digit())?;
             numeral.marks()

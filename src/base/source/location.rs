@@ -198,7 +198,7 @@ impl fmt::Debug for Location {
 impl Serialize for Location {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         #[derive(Serialize)]
-        struct Fields<'a> {
+        struct LocationFields<'a> {
             file: &'a str,
             line: usize,
             column: usize,
@@ -209,7 +209,7 @@ impl Serialize for Location {
             #[serde(flatten)]
             point: Option<PagePoint>,
         }
-        let fields = Fields {
+        let fields = LocationFields {
             file: self.file(),
             line: self.line(),
             column: self.column(),

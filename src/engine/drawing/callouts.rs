@@ -1,12 +1,13 @@
 //! A callout as a feature of one of the built-in callout kinds.
 
 use super::binder::Binder;
-use super::{BoundCallout, FeatureId, Origin, Slot};
+use super::{BoundCallout, FeatureId, Origin, Slot, known};
 use crate::base::math::truth;
 use crate::base::source::Location;
 use crate::language::compile::{KindId, Library, Type};
 use crate::readers::callout::{
     self, Callout, Class, Context, Datum, Expected, Frame, Parameter, Roughness, Shape, Size,
+    Thread, ThreadParts,
 };
 use crate::readers::{PlacedCallout, Unread};
 
@@ -17,7 +18,7 @@ fn kind_name(callout: &Callout) -> &'static str {
         Callout::Size(_) => "size_callout",
         Callout::Roughness(_) => "roughness_callout",
         Callout::Frame(_) => "frame_callout",
-        Callout::Thread(_) => "thread",
+        Callout::Thread(_) => "thread_callout",
     }
 }
 
@@ -112,7 +113,7 @@ impl Binder<'_> {
             Callout::Size(size) => self.size(parts, size),
             Callout::Frame(frame) => self.frame(parts, frame),
             Callout::Roughness(roughness) => self.roughness(parts, roughness),
-            Callout::Thread(_) => {}
+            Callout::Thread(thread) => self.thread(parts, thread),
         }
         let next = self.drawing.characteristics.len();
         self.drawing
@@ -193,6 +194,34 @@ impl Binder<'_> {
                 ("grade", roughness.grade.map(f64::from)),
             ],
         );
+    }
+
+    fn thread(&mut self, parts: FeatureId, thread: &Thread) {
+        let thread = ThreadParts::of(&thread.designation);
+        let symbols = &self.library.symbols;
+        self.fill(
+            parts,
+            [
+                ("system", Some(symbols.number(thread.system.into()))),
+                ("diameter", thread.diameter),
+                ("screw_number", thread.screw_number),
+                ("pitch", thread.pitch),
+                ("per_inch", thread.per_inch),
+                ("series", thread.series.map(|it| symbols.number(&it))),
+            ],
+        );
+        self.fill_list(parts, "classes", thread.classes.iter().map(String::as_str));
+    }
+
+    /// Whether imported threads can be features. A user's kind `thread` may hide the bundled one.
+    pub(super) fn checks_threads(&self) -> bool {
+        let library = self.library;
+        let kind = library.spec_kinds.get(known::THREAD);
+        let input = kind.and_then(|&kind| library.member(kind, "designation"));
+        input.is_some_and(|input| match library.defs[input].ty {
+            Type::Feature(kind) => library.kinds[kind].name == "thread_callout",
+            _ => false,
+        })
     }
 
     fn frame(&mut self, parts: FeatureId, frame: &Frame) {

@@ -16,7 +16,7 @@ fn kind_and_input(callout: &Callout) -> Option<(&'static str, &'static str)> {
         Callout::Size(_) => Some((known::SURFACE, "size")),
         Callout::Roughness(_) => Some((known::SURFACE, known::ROUGHNESS)),
         Callout::Frame(_) => Some((known::FRAME, "frame")),
-        Callout::Thread(_) => None,
+        Callout::Thread(_) => Some((known::THREAD, "designation")),
     }
 }
 
@@ -68,7 +68,9 @@ impl Binder<'_> {
         self.drawing.unread.extend(reading.unread);
         self.drawing.set_aside.extend(reading.set_aside);
         self.drawing.warnings.extend(reading.warnings);
-        self.warn_of_threads(&reading.items);
+        if !self.checks_threads() {
+            self.warn_of_threads(&reading.items);
+        }
 
         // The general roughness is checked as a surface by itself.
         let mut items = reading.items;
@@ -136,6 +138,9 @@ impl Binder<'_> {
 
     fn new_feature(&mut self, item: &PlacedCallout, name: &str) -> Option<FeatureId> {
         let (kind, _) = kind_and_input(&item.callout)?;
+        if kind == known::THREAD && !self.checks_threads() {
+            return None;
+        }
         let kind = self.kind_named(kind);
         let kind = kind
             .map_err(|error| error.in_file(item.location.file()))

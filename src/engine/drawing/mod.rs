@@ -47,6 +47,7 @@ pub(crate) mod known {
     pub(crate) const ROUGHNESS: &str = "roughness";
     pub(crate) const ANGLE: &str = "angular_size";
     pub(crate) const FRAME: &str = "geometric_tolerance";
+    pub(crate) const THREAD: &str = "thread";
     pub(crate) const GENERAL_TOLERANCE: &str = "general_tolerance";
 }
 

@@ -157,7 +157,9 @@ impl Method {
             ..Settings::default()
         };
         let report = drawing.check(&settings).unwrap();
-        assert!(report.unread().is_empty());
+        if let Some(unread) = report.unread().first() {
+            panic!("`{}` is unread: {}", unread.text, unread.reason);
+        }
         let of_design = |at| {
             let feature = report.drawing.features.named(&format!("design_{at}"));
             let verdicts = report.reported_on(feature.unwrap());

@@ -22,6 +22,7 @@ mod slope;
 #[cfg(test)]
 mod tests;
 mod thread;
+mod thread_parts;
 mod tolerance;
 mod unit;
 mod unreadable;
@@ -34,5 +35,6 @@ pub(crate) use model::*;
 pub(crate) use parse::parse;
 pub(crate) use recognise::looks_like_callout;
 pub(crate) use roughness::{general_roughness, process_named};
+pub(crate) use thread_parts::ThreadParts;
 pub(crate) use unit::{LengthUnit, MICROINCH, tidy_angle, tidy_length};
 pub(crate) use unreadable::Unreadable;

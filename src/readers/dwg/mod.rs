@@ -14,7 +14,7 @@ mod tests;
 use self::refusals::{EXPORT_DXF, too_large};
 use super::dxf;
 use super::reading::Hints;
-use super::scene::{Omission, Omitted, Provenance, Scene, Scenes};
+use super::scene::{SceneOmission, Omitted, EntityOrigin, Scene, Scenes};
 use crate::base::limits;
 use crate::base::source::Diagnostic;
 
@@ -99,12 +99,12 @@ fn lost(handle: Option<u64>) -> Omitted {
         text: label
             .as_ref()
             .map_or("entity".into(), |it| format!("entity {it}")),
-        provenance: Provenance {
+        provenance: EntityOrigin {
             label,
-            ..Provenance::default()
+            ..EntityOrigin::default()
         },
         at: None,
-        why: Omission::Unreadable {
+        why: SceneOmission::Unreadable {
             reason: format!("it cannot be decoded; {EXPORT_DXF}"),
         },
     }

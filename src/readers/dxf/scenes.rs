@@ -12,7 +12,7 @@ use crate::base::source::{Diagnostic, Span};
 use crate::readers::callout::LengthUnit;
 use crate::readers::picture::View;
 use crate::readers::reading::Hints;
-use crate::readers::scene::{Omission, Omitted, Provenance, Scene};
+use crate::readers::scene::{SceneOmission, Omitted, EntityOrigin, Scene};
 
 /// The scenes, and the warnings about them.
 pub(super) fn build<'a>(
@@ -104,9 +104,9 @@ fn undrawn(span: Span) -> Omitted {
         "the drawing has more than {limit} lines, so symbols among the rest were not looked for"
     );
     Omitted {
-        provenance: Provenance { span, label: None },
+        provenance: EntityOrigin { span, label: None },
         text: "line work".into(),
         at: None,
-        why: Omission::Unreadable { reason },
+        why: SceneOmission::Unreadable { reason },
     }
 }

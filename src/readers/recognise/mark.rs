@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use crate::readers::callout::{Callout, Roughness};
-use crate::readers::scene::Provenance;
+use crate::readers::scene::EntityOrigin;
 
 #[derive(Debug, Clone)]
 pub(super) struct Mark {
@@ -18,7 +18,7 @@ pub(super) struct Mark {
 pub(super) struct MarkLabel {
     /// As it prints.
     pub(super) text: String,
-    pub(super) provenance: Provenance,
+    pub(super) provenance: EntityOrigin,
     pub(super) at: Option<Point>,
 }
 

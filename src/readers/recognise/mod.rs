@@ -19,7 +19,7 @@ use kurbo::Rect;
 
 use self::ink::{Effort, Linework, RectIndex};
 use self::mark::Mark;
-use self::text::{Phrase, Phrases};
+use self::text::{Phrase, SheetPhrases};
 use super::callout::LengthUnit;
 use super::reading::{Hints, Reading};
 use super::scene::{Scene, Scenes};
@@ -36,7 +36,7 @@ const FEW_DIMENSIONS: usize = 3;
 struct Traced<'a> {
     scene: &'a Scene,
     linework: Linework,
-    phrases: Phrases,
+    phrases: SheetPhrases,
 }
 
 pub(crate) fn read(scenes: Scenes, hints: &Hints) -> Result<Reading, Diagnostic> {

@@ -3,7 +3,7 @@
 use super::Traced;
 use super::mark::{Mark, Sense};
 use super::text::spelling;
-use super::text::vocabulary::Topic;
+use super::text::vocabulary::NoteTopic;
 use crate::base::source::Diagnostic;
 use crate::readers::callout::LengthUnit;
 
@@ -57,8 +57,8 @@ fn texts<'a>(sheets: &'a [Traced]) -> impl Iterator<Item = &'a str> {
 }
 
 fn stated(sheets: &[Traced]) -> Option<LengthUnit> {
-    let says = |topic: Topic| texts(sheets).any(|text| topic.is_in(text));
-    match [Topic::Inches, Topic::Millimetres].map(says) {
+    let says = |topic: NoteTopic| texts(sheets).any(|text| topic.is_in(text));
+    match [NoteTopic::Inches, NoteTopic::Millimetres].map(says) {
         [true, false] => Some(LengthUnit::INCH),
         [false, true] => Some(LengthUnit::MILLIMETRE),
         _ => None,

@@ -73,7 +73,7 @@ impl Format {
 
     pub(crate) fn renderer(self, options: Options) -> Box<dyn Renderer> {
         match self {
-            Self::Text => Box::new(text::Text::new(options)),
+            Self::Text => Box::new(text::TextRenderer::new(options)),
             Self::Json => Box::new(json::Json::new(options)),
             Self::Html => Box::new(html::Html::new(options)),
             Self::Sarif => Box::new(sarif::Sarif::new(options)),

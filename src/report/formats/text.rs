@@ -20,7 +20,7 @@ use crate::report::{
 /// The column of rule ids is never wider than this.
 const WIDEST_RULE_ID: usize = 34;
 
-pub(super) struct Text {
+pub(super) struct TextRenderer {
     options: Options,
 }
 
@@ -38,7 +38,7 @@ pub(crate) fn headword(verdict: Verdict, severity: Severity) -> &'static str {
     }
 }
 
-impl Text {
+impl TextRenderer {
     pub(super) fn new(options: Options) -> Self {
         Self { options }
     }
@@ -84,7 +84,7 @@ impl Text {
     }
 }
 
-impl Renderer for Text {
+impl Renderer for TextRenderer {
     fn drawing(&mut self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
         let Options { all, palette, .. } = self.options;
         let heading = match &report.drawing.title {

@@ -9,7 +9,7 @@ use crate::readers::dxf::dimension_text::{DimensionText, Wording};
 use crate::readers::dxf::geometry::{self, Geometry};
 use crate::readers::dxf::walk::Placed;
 use crate::readers::dxf::{lettering, plane, units};
-use crate::readers::scene::{DimensionEntity, Measurand};
+use crate::readers::scene::{DimensionEntity, DimensionMeasure};
 
 impl<'a> Annotator<'a> {
     pub(super) fn dimension(&mut self, placed: Placed<'a>) {
@@ -78,23 +78,23 @@ impl<'a> Annotator<'a> {
     }
 }
 
-fn measurand(placed: Placed, text: &DimensionText) -> Measurand {
+fn measurand(placed: Placed, text: &DimensionText) -> DimensionMeasure {
     let entity = placed.entity;
     let to_sheet = placed.scope.to_sheet * plane::to_world(entity);
     let on_sheet = |points: [Point; 2]| points.map(|point| to_sheet * point);
     match Geometry::of(entity) {
-        _ if text.kind.is_angle() => Measurand::Angle,
-        Some(Geometry::Linear { ends, along }) if ends[0] != ends[1] => Measurand::Distance {
+        _ if text.kind.is_angle() => DimensionMeasure::Angle,
+        Some(Geometry::Linear { ends, along }) if ends[0] != ends[1] => DimensionMeasure::Distance {
             feet: on_sheet(ends),
             tips: on_sheet(geometry::arrow_tips(entity, ends, along)),
         },
-        Some(Geometry::Diameter { ends }) => Measurand::Diameter {
+        Some(Geometry::Diameter { ends }) => DimensionMeasure::Diameter {
             ends: on_sheet(ends),
         },
-        Some(Geometry::Radius { centre, rim }) => Measurand::Radius {
+        Some(Geometry::Radius { centre, rim }) => DimensionMeasure::Radius {
             centre: to_sheet * centre,
             rim: to_sheet * rim,
         },
-        _ => Measurand::OtherLength,
+        _ => DimensionMeasure::OtherLength,
     }
 }

@@ -18,7 +18,7 @@ use super::{frame, proxy};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Span};
 use crate::readers::callout::LengthUnit;
-use crate::readers::scene::{FrameEntity, Omission, Omitted, Provenance, Scene};
+use crate::readers::scene::{FrameEntity, SceneOmission, Omitted, EntityOrigin, Scene};
 
 /// The flag of a block whose content is in another file.
 const EXTERNAL: i32 = 4;
@@ -43,7 +43,7 @@ pub(super) struct Annotator<'a> {
 /// Where an annotation stands, in the file and on the sheet.
 #[derive(Clone)]
 struct Whereabouts<'a> {
-    provenance: Provenance,
+    provenance: EntityOrigin,
     at: Option<Point>,
     hidden: Option<HiddenLayer<'a>>,
 }
@@ -154,7 +154,7 @@ impl<'a> Annotator<'a> {
         };
         let at = at.map(|at| placed.scope.to_sheet * at);
         Whereabouts {
-            provenance: Provenance { span, label },
+            provenance: EntityOrigin { span, label },
             at: at.filter(|at| at.is_finite()),
             hidden: placed.hidden,
         }
@@ -181,7 +181,7 @@ impl<'a> Annotator<'a> {
         let cause = format!("layer `{}` {state}", unescape(layer));
         for line in lines {
             let cause = cause.clone();
-            self.omit(place.clone(), line, Omission::NotPrinted { cause, cure });
+            self.omit(place.clone(), line, SceneOmission::NotPrinted { cause, cure });
         }
         false
     }
@@ -193,7 +193,7 @@ impl<'a> Annotator<'a> {
             .map(TextLine::struck)
             .filter(|it| !it.is_empty())
         {
-            let why = Omission::NotPrinted {
+            let why = SceneOmission::NotPrinted {
                 cause: "some text is struck out".into(),
                 cure: "remove the line through them to have them checked",
             };
@@ -203,11 +203,11 @@ impl<'a> Annotator<'a> {
 
     fn unreadable(&mut self, place: Whereabouts, text: &str, reason: String) {
         if self.prints(&place, &[text.into()]) {
-            self.omit(place, text, Omission::Unreadable { reason });
+            self.omit(place, text, SceneOmission::Unreadable { reason });
         }
     }
 
-    fn omit(&mut self, place: Whereabouts, text: &str, why: Omission) {
+    fn omit(&mut self, place: Whereabouts, text: &str, why: SceneOmission) {
         self.scene.omitted.push(Omitted {
             provenance: place.provenance,
             text: text.into(),

@@ -48,7 +48,7 @@ pub(super) fn run<'a>(
     let length = rest.count()?;
     let count = rest.count()?;
     let mut rest = Fields(rest.bytes(length.checked_sub(HEADER_BYTES)?)?);
-    let mut plotter = Plotter {
+    let mut plotter = ProxyPlotter {
         database,
         entity,
         layer: entity.name(8),
@@ -67,7 +67,7 @@ pub(super) fn run<'a>(
     Some(plotter.drawn).filter(|drawn| !(has_extents && drawn.is_empty()))
 }
 
-struct Plotter<'d, 'a> {
+struct ProxyPlotter<'d, 'a> {
     database: &'d Database<'a>,
     entity: Record<'a>,
     layer: &'a str,
@@ -77,7 +77,7 @@ struct Plotter<'d, 'a> {
     drawn: Vec<(&'a str, Primitive)>,
 }
 
-impl Plotter<'_, '_> {
+impl ProxyPlotter<'_, '_> {
     fn command(&mut self, kind: i32, fields: &mut Fields) -> Option<()> {
         match kind {
             CIRCLE => self.stroke(curves::arc(fields.point()?, fields.number()?, 0.0, TAU)),

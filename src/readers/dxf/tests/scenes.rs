@@ -7,7 +7,7 @@ use super::{Sections, file};
 use crate::readers::dxf::scenes;
 use crate::readers::picture::Figure;
 use crate::readers::reading::Hints;
-use crate::readers::scene::{Measurand, Scene, Scenes};
+use crate::readers::scene::{DimensionMeasure, Scene, Scenes};
 
 const LEVEL: &str = "70 0|10 0|20 10|11 15|21 12|13 0|23 0|14 30|24 0";
 
@@ -123,7 +123,7 @@ fn a_dimension_is_drawn_and_placed_with_its_block() {
     let dimension = &scene.dimensions[0];
     let feet = [Point::new(100.0, 0.0), Point::new(130.0, 0.0)];
     let tips = [Point::new(100.0, 10.0), Point::new(130.0, 10.0)];
-    assert_eq!(dimension.measurand, Measurand::Distance { feet, tips });
+    assert_eq!(dimension.measurand, DimensionMeasure::Distance { feet, tips });
     assert_eq!(
         dimension.place.as_coeffs(),
         [2.0, 0.0, 0.0, 2.0, 115.0, 12.0]

@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Point};
 
-use crate::readers::scene::{Omission, Scene, Scenes};
+use crate::readers::scene::{SceneOmission, Scene, Scenes};
 
 pub(in crate::readers) fn summary(scenes: &Scenes) -> Vec<String> {
     let warnings = scenes.warnings.iter();
@@ -52,8 +52,8 @@ fn lines(scene: &Scene) -> Vec<String> {
     for omitted in &scene.omitted {
         let text = &omitted.text;
         lines.push(match &omitted.why {
-            Omission::NotPrinted { cause, .. } => format!("`{text}` is left out: {cause}"),
-            Omission::Unreadable { .. } => format!("`{text}` is unread"),
+            SceneOmission::NotPrinted { cause, .. } => format!("`{text}` is left out: {cause}"),
+            SceneOmission::Unreadable { .. } => format!("`{text}` is unread"),
         });
     }
     lines

@@ -32,7 +32,7 @@ impl Enclosure {
         centre: Point,
         reach: Size,
     ) -> Option<Self> {
-        let probe = Probe { linework, axes };
+        let probe = WallFinder { linework, axes };
         probe.rows(centre, reach.height).find_map(|[y0, y1]| {
             let x0 = probe.wall(centre, -reach.width, 0.1, [y0, y1])?;
             let x1 = probe.wall(centre, reach.width, 0.1, [y0, y1])?;
@@ -48,7 +48,7 @@ impl Enclosure {
         y: f64,
         widest: f64,
     ) -> Option<Self> {
-        let probe = Probe {
+        let probe = WallFinder {
             linework,
             axes: self.axes,
         };
@@ -73,12 +73,12 @@ impl Enclosure {
 }
 
 #[derive(Clone, Copy)]
-struct Probe<'a> {
+struct WallFinder<'a> {
     linework: &'a Linework,
     axes: Axes,
 }
 
-impl Probe<'_> {
+impl WallFinder<'_> {
     /// How far along a ray each line crosses it at right angles, nearest first.
     fn crossings(self, start: Point, ray: Vec2, nearest: f64) -> Vec<f64> {
         let from = self.axes.to_sheet(start);

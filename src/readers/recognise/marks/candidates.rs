@@ -11,7 +11,7 @@ use crate::readers::callout::{self, Callout, Expected, Shape};
 use crate::readers::recognise::text::{Phrase, UNKNOWN, spelling};
 
 /// A text that may be a callout.
-pub(super) struct Candidate<'a> {
+pub(super) struct LooseText<'a> {
     pub(super) at: usize,
     pub(super) phrase: &'a Phrase,
     pub(super) text: String,
@@ -20,7 +20,7 @@ pub(super) struct Candidate<'a> {
     pub(super) number: Option<f64>,
 }
 
-pub(super) fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<Candidate<'a>> {
+pub(super) fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<LooseText<'a>> {
     let mut texts: Vec<(usize, String)> = Vec::new();
     for lines in survey.unclaimed().chunk_by(|a, b| a.1.shares_entity(b.1)) {
         let found = statements(lines.iter().map(|(_, it)| it.text.as_str()), false);
@@ -47,7 +47,7 @@ pub(super) fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<Candid
         } else {
             Vec::new()
         };
-        Candidate {
+        LooseText {
             at,
             phrase,
             text,

@@ -12,7 +12,7 @@ use crate::readers::recognise::attach::{Contact, Host};
 use crate::readers::recognise::ink::Axes;
 use crate::readers::recognise::mark::{Aside, MarkLabel, Sense};
 use crate::readers::recognise::text::spelling;
-use crate::readers::scene::{DimensionEntity, FrameEntity, Measurand, Omission, Omitted};
+use crate::readers::scene::{DimensionEntity, FrameEntity, DimensionMeasure, SceneOmission, Omitted};
 
 /// A typical letter's width, for a height of 1.
 const LETTER_WIDTH: f64 = 0.7;
@@ -62,7 +62,7 @@ fn measured_size(
     entity: &DimensionEntity,
     context: &Context,
 ) {
-    let is_angle = entity.measurand == Measurand::Angle;
+    let is_angle = entity.measurand == DimensionMeasure::Angle;
     if is_angle && spelling::is_number(&label.text) && !label.text.ends_with('°') {
         label.text.push('°');
     }
@@ -93,8 +93,8 @@ fn measured_size(
 /// Adds what the entity says about a size and its text does not.
 fn complete(size: &mut Size, entity: &DimensionEntity) {
     size.shape = match (entity.measurand, size.shape) {
-        (Measurand::Diameter { .. }, Shape::Linear) => Shape::Diameter,
-        (Measurand::Radius { .. }, Shape::Linear) => Shape::Radius,
+        (DimensionMeasure::Diameter { .. }, Shape::Linear) => Shape::Diameter,
+        (DimensionMeasure::Radius { .. }, Shape::Linear) => Shape::Radius,
         (_, shape) => shape,
     };
     if entity.is_basic && super::treatment::is_bare(size) {
@@ -104,8 +104,8 @@ fn complete(size: &mut Size, entity: &DimensionEntity) {
 
 fn host(entity: &DimensionEntity, text: &str) -> Option<Host> {
     let (tips, feet) = match entity.measurand {
-        Measurand::Distance { feet, tips } => (tips, feet.map(Some)),
-        Measurand::Diameter { ends } => (ends, [None; 2]),
+        DimensionMeasure::Distance { feet, tips } => (tips, feet.map(Some)),
+        DimensionMeasure::Diameter { ends } => (ends, [None; 2]),
         _ => return None,
     };
     let direction = (tips[1] - tips[0]).normalize();
@@ -179,9 +179,9 @@ fn omitted(survey: &mut Survey, entity: &Omitted) {
         at: entity.at,
     };
     match &entity.why {
-        Omission::Unreadable { reason } => survey.add(&label, Sense::Unread(reason.clone())),
-        Omission::NotPrinted { .. } if !label.text.contains(char::is_numeric) => {}
-        Omission::NotPrinted { cause, cure } => {
+        SceneOmission::Unreadable { reason } => survey.add(&label, Sense::Unread(reason.clone())),
+        SceneOmission::NotPrinted { .. } if !label.text.contains(char::is_numeric) => {}
+        SceneOmission::NotPrinted { cause, cure } => {
             survey.add(&label, Sense::SetAside(Aside::NotPrinted));
             let matters = spelling::is_plain_size(&label.text)
                 || callout::looks_like_callout(&label.text)

@@ -8,7 +8,7 @@ use super::survey::Survey;
 use super::tables::{TableKind, Tables};
 use crate::readers::callout::{self, Expected};
 use crate::readers::recognise::mark::{MarkLabel, Sense};
-use crate::readers::recognise::text::vocabulary::Topic;
+use crate::readers::recognise::text::vocabulary::NoteTopic;
 use crate::readers::recognise::text::{Phrase, spelling};
 
 pub(super) fn read(survey: &mut Survey, tables: &Tables) {
@@ -48,11 +48,11 @@ fn is_ratio(text: &str) -> bool {
     parts.is_some_and(|(a, b)| spelling::is_number(a.trim()) && spelling::is_number(b.trim()))
 }
 
-fn sense_of(topic: Topic) -> Option<Sense> {
+fn sense_of(topic: NoteTopic) -> Option<Sense> {
     match topic {
-        Topic::Title => Some(Sense::Title),
-        Topic::Material => Some(Sense::Material),
-        Topic::Scale => Some(Sense::Scale),
+        NoteTopic::Title => Some(Sense::Title),
+        NoteTopic::Material => Some(Sense::Material),
+        NoteTopic::Scale => Some(Sense::Scale),
         _ => None,
     }
 }
@@ -76,7 +76,7 @@ fn attributes(survey: &mut Survey) {
             provenance: entity.provenance.clone(),
             at: Some(lines[0].place * kurbo::Point::ORIGIN),
         };
-        if let Some(sense) = Topic::of_label(&entity.tag)
+        if let Some(sense) = NoteTopic::of_label(&entity.tag)
             .and_then(sense_of)
             .filter(|_| is_filled(&label.text))
         {
@@ -89,7 +89,7 @@ fn attributes(survey: &mut Survey) {
     }
     for (at, phrase) in survey.unclaimed() {
         let tag = phrase.entity.as_ref().map_or("", |it| it.tag.as_str());
-        if Topic::of_label(tag).and_then(sense_of).is_some() {
+        if NoteTopic::of_label(tag).and_then(sense_of).is_some() {
             survey.claim(at);
         }
     }
@@ -138,7 +138,7 @@ fn general(survey: &mut Survey, at: usize) -> bool {
 }
 
 fn is_filled(text: &str) -> bool {
-    text.contains(char::is_alphanumeric) && Topic::of_label(text).is_none() && !text.ends_with(':')
+    text.contains(char::is_alphanumeric) && NoteTopic::of_label(text).is_none() && !text.ends_with(':')
 }
 
 fn labelled(survey: &mut Survey, tables: &Tables, at: usize, phrase: &Phrase) {
@@ -147,7 +147,7 @@ fn labelled(survey: &mut Survey, tables: &Tables, at: usize, phrase: &Phrase) {
         .split_once([':', '：'])
         .unwrap_or((&phrase.text, ""));
     let is_in_title_block = tables.kind(at) == Some(TableKind::TitleBlock);
-    let Some(sense) = Topic::of_label(label).and_then(sense_of) else {
+    let Some(sense) = NoteTopic::of_label(label).and_then(sense_of) else {
         return;
     };
     if is_in_title_block && matches!(sense, Sense::Scale) && value.is_empty() && !phrase.has_digit()
@@ -229,7 +229,7 @@ fn value_of(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
     if survey
         .phrases
         .near(label.axes, row)
-        .any(|(_, it)| Topic::PartsList.is(&it.text))
+        .any(|(_, it)| NoteTopic::PartsList.is(&it.text))
     {
         return Vec::new();
     }
@@ -258,7 +258,7 @@ fn value_of(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
 /// A GOST title block has no label for its material, and has the title in the cell above it.
 fn unlabelled_material(survey: &mut Survey, tables: &Tables) {
     let is_material = |(at, it): &(usize, &Phrase)| {
-        tables.kind(*at) == Some(TableKind::TitleBlock) && Topic::MaterialName.starts(&it.text)
+        tables.kind(*at) == Some(TableKind::TitleBlock) && NoteTopic::MaterialName.starts(&it.text)
     };
     let found: Vec<_> = survey.unclaimed().into_iter().filter(is_material).collect();
     let [(at, phrase)] = found[..] else { return };

@@ -9,7 +9,7 @@ use crate::readers::recognise::attach::{Contact, Indication};
 use crate::readers::recognise::ink::{Axes, Enclosure, Hand, Likeness, RectIndex, SymbolSet};
 use crate::readers::recognise::mark::{MarkLabel, Sense};
 use crate::readers::recognise::text::{Phrase, UNKNOWN};
-use crate::readers::scene::Provenance;
+use crate::readers::scene::EntityOrigin;
 
 /// The most compartments after the tolerance's.
 const DATUMS: usize = 4;
@@ -22,7 +22,7 @@ pub(super) struct FrameRow {
     pub(super) shares_symbol: bool,
     /// How far the true walls may be from `bounds`.
     pub(super) slack: f64,
-    pub(super) provenance: Provenance,
+    pub(super) provenance: EntityOrigin,
 }
 
 pub(super) fn read(survey: &mut Survey) {

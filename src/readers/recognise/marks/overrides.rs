@@ -6,7 +6,7 @@ use super::survey::Survey;
 use crate::readers::callout::{Callout, LengthUnit, Role, Shape, Size};
 use crate::readers::numeral::{NOISE, Numeral, numerals};
 use crate::readers::recognise::mark::{Mark, Sense};
-use crate::readers::scene::{DimensionEntity, Measurand};
+use crate::readers::scene::{DimensionEntity, DimensionMeasure};
 
 /// So many different sizes that are off by one ratio are a view at another scale.
 const IN_A_VIEW: usize = 3;
@@ -16,10 +16,10 @@ pub(super) fn contradicting(size: &Size, text: &str, entity: &DimensionEntity) -
     let measured = entity.measured.filter(|_| entity.is_typed)?;
     let length = measured * entity.unit.metres;
     let measured = match (entity.measurand, size.shape) {
-        (Measurand::Angle, Shape::Angle) => measured.to_radians(),
-        (Measurand::Angle, _) | (_, Shape::Angle) => return None,
-        (Measurand::Radius { .. }, Shape::Diameter | Shape::SphericalDiameter) => 2.0 * length,
-        (Measurand::Diameter { .. }, Shape::Radius | Shape::SphericalRadius) => length / 2.0,
+        (DimensionMeasure::Angle, Shape::Angle) => measured.to_radians(),
+        (DimensionMeasure::Angle, _) | (_, Shape::Angle) => return None,
+        (DimensionMeasure::Radius { .. }, Shape::Diameter | Shape::SphericalDiameter) => 2.0 * length,
+        (DimensionMeasure::Diameter { .. }, Shape::Radius | Shape::SphericalRadius) => length / 2.0,
         _ => length,
     };
     contradicts(size, text, entity.unit, measured).then_some(measured)

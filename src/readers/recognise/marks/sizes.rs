@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::candidates::{Candidate, candidates};
+use super::candidates::{LooseText, candidates};
 use super::dimension_lines::{Guide, Scales};
 use super::statements::with_signs;
 use super::survey::Survey;
@@ -18,13 +18,13 @@ const ITEMS: usize = 4;
 
 pub(super) fn read(survey: &mut Survey, tables: &Tables) {
     let candidates = candidates(survey, tables);
-    let likeliest = |it: &Candidate| it.number.zip(it.guides.first()?.span);
+    let likeliest = |it: &LooseText| it.number.zip(it.guides.first()?.span);
     let scales = Scales::new(candidates.iter().filter_map(likeliest));
     if let Some(ratio) = scales.commonest() {
         survey.add(&MarkLabel::default(), Sense::DrawnScale(ratio));
     }
     let hole_labels = hole_labels(survey, tables);
-    let is_on_leader = |it: &&Candidate| it.is_item_on_leader(it.guide(&scales).as_ref());
+    let is_on_leader = |it: &&LooseText| it.is_item_on_leader(it.guide(&scales).as_ref());
     let is_assembly = candidates.iter().filter(is_on_leader).count() >= ITEMS;
     let mut sentences = Vec::new();
     for candidate in &candidates {
@@ -107,7 +107,7 @@ pub(super) fn parse(survey: &mut Survey, label: &MarkLabel, context: &Context) -
 
 fn add(
     survey: &mut Survey,
-    candidate: &Candidate,
+    candidate: &LooseText,
     label: &MarkLabel,
     expected: Expected,
     guide: Option<Guide>,

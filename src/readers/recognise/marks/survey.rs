@@ -9,13 +9,13 @@ use crate::readers::recognise::Traced;
 use crate::readers::recognise::attach::{Contact, Host, Hosts, Indication};
 use crate::readers::recognise::ink::{Axes, Linework, Pointers};
 use crate::readers::recognise::mark::{Mark, MarkLabel, Sense};
-use crate::readers::recognise::text::{Phrase, Phrases, UNKNOWN};
+use crate::readers::recognise::text::{Phrase, SheetPhrases, UNKNOWN};
 use crate::readers::scene::Scene;
 
 pub(super) struct Survey<'a> {
     pub(super) scene: &'a Scene,
     pub(super) linework: &'a Linework,
-    pub(super) phrases: &'a Phrases,
+    pub(super) phrases: &'a SheetPhrases,
     pub(super) pointers: &'a Pointers<'a>,
     pub(super) unit: LengthUnit,
     pub(super) marks: Vec<Mark>,

@@ -5,7 +5,7 @@ use petgraph::unionfind::UnionFind;
 
 use super::survey::Survey;
 use crate::readers::recognise::ink::{Enclosure, RectIndex, is_square_to};
-use crate::readers::recognise::text::vocabulary::Topic;
+use crate::readers::recognise::text::vocabulary::NoteTopic;
 use crate::readers::recognise::text::{Phrase, spelling};
 
 /// How far a cell's sides may be from its text, in heights of the sheet's usual letters.
@@ -119,8 +119,8 @@ impl Tables {
     fn kind_of(&self, survey: &Survey, members: &[usize], bounds: Rect) -> Option<TableKind> {
         let texts = || members.iter().map(|&at| survey.phrases[at].text.as_str());
         let labels =
-            texts().filter(|it| Topic::of_label(it.split(':').next().unwrap_or(it)).is_some());
-        let headings = texts().filter(|it| Topic::PartsList.is(it));
+            texts().filter(|it| NoteTopic::of_label(it.split(':').next().unwrap_or(it)).is_some());
+        let headings = texts().filter(|it| NoteTopic::PartsList.is(it));
         let is_snug = |at: &&usize| self.cells[**at].is_some_and(|cell| cell.rect.height() < 6.0);
         let worded = texts().filter(|it| spelling::long_words(it) > 0).count();
         let is_table = members.iter().filter(is_snug).count() >= CELLS && worded > 0;
@@ -130,7 +130,7 @@ impl Tables {
         let is_in_corner =
             is_at_side && (bounds.y0 - sheet.y0 < margin || sheet.y1 - bounds.y1 < margin);
         match (labels.count(), headings.count()) {
-            (..4, _) if texts().any(|it| Topic::HoleTable.is(it)) => Some(TableKind::Holes),
+            (..4, _) if texts().any(|it| NoteTopic::HoleTable.is(it)) => Some(TableKind::Holes),
             (..4, 2..) => Some(TableKind::PartsList),
             (2.., _) => Some(TableKind::TitleBlock),
             (1, _) if is_in_corner => Some(TableKind::TitleBlock),

@@ -11,7 +11,7 @@ use crate::readers::callout::{self, Callout, Expected};
 use crate::readers::recognise::attach::{Contact, Indication};
 use crate::readers::recognise::ink::{Axes, Corner, RectIndex, Segment, is_parallel};
 use crate::readers::recognise::mark::{Aside, MarkLabel, Sense};
-use crate::readers::recognise::text::vocabulary::Topic;
+use crate::readers::recognise::text::vocabulary::NoteTopic;
 use crate::readers::recognise::text::{Phrase, spelling};
 
 /// A value without the brackets after it, in which a tick is drawn.
@@ -307,7 +307,7 @@ fn is_general(
     let mut before = survey
         .phrases
         .near(tick.axes, Rect::new(-5.0, 0.0, -0.5, tick.top.y));
-    let is_introduced = before.any(|(_, it)| Topic::Elsewhere.is_in(&it.text));
+    let is_introduced = before.any(|(_, it)| NoteTopic::Elsewhere.is_in(&it.text));
     let after = Rect::new(1.0, -1.0, 14.0, 1.5);
     let has_remainder = bare.iter().any(|it| {
         it.axes.reads_like(tick.axes) && after.contains(tick.axes.to_local(it.axes.origin))
@@ -322,7 +322,7 @@ fn is_general(
 fn in_named_blocks(survey: &mut Survey) {
     let names_roughness = |name: &str| {
         let mut words = name.split(['_', '-', ' ']);
-        Topic::RoughnessBlock.is_in(name) && !name.to_uppercase().contains("THROUGH")
+        NoteTopic::RoughnessBlock.is_in(name) && !name.to_uppercase().contains("THROUGH")
             || words.any(|word| {
                 ["RA", "RZ", "SUR", "SURF", "ROUGH"]
                     .iter()

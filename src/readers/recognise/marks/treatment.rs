@@ -2,14 +2,14 @@
 
 use kurbo::{Point, Rect, Size as Extent};
 
-use super::candidates::Candidate;
+use super::candidates::LooseText;
 use super::dimension_lines::{Guide, Scales, Stance};
 use super::survey::Survey;
 use super::tables::{TableKind, Tables, is_zone_mark};
 use crate::readers::callout::{self, Callout, Context, Expected, Role, Shape, Size};
 use crate::readers::recognise::ink::{Enclosure, Hand, ring_radius};
 use crate::readers::recognise::mark::Aside;
-use crate::readers::recognise::text::vocabulary::Topic;
+use crate::readers::recognise::text::vocabulary::NoteTopic;
 use crate::readers::recognise::text::{Phrase, UNKNOWN, spelling};
 
 const GARBLED: &str = "its font does not say which letters it has; export the drawing with its fonts \
@@ -24,7 +24,7 @@ pub(super) enum Treatment {
     Pass,
 }
 
-impl Candidate<'_> {
+impl LooseText<'_> {
     /// Its line with arrows. A span that is not to scale makes it a size, but does not say of what.
     pub(super) fn guide(&self, scales: &Scales) -> Option<Guide> {
         let is_to_scale = |guide: &&Guide| {
@@ -245,7 +245,7 @@ fn is_view_label(text: &str) -> bool {
         before.trim_end().ends_with(char::is_numeric)
             && after.trim_start().starts_with(char::is_numeric)
     });
-    (is_ratio || Topic::View.starts(text)) && !callout::looks_like_callout(text)
+    (is_ratio || NoteTopic::View.starts(text)) && !callout::looks_like_callout(text)
 }
 
 pub(super) fn is_boxed(survey: &Survey, phrase: &Phrase) -> bool {

@@ -2,7 +2,7 @@
 
 use kurbo::{Line, ParamCurveNearest, Point, Rect};
 
-use super::{Phrase, Phrases, UNKNOWN};
+use super::{Phrase, SheetPhrases, UNKNOWN};
 use crate::readers::recognise::ink::{Hand, Likeness, Linework, SymbolSet};
 
 /// The most symbols in a row, as in `( ⌴ Ø`.
@@ -21,7 +21,7 @@ struct Blot {
 }
 
 /// The words, and a word for each symbol that is drawn beside one.
-pub(super) fn add(words: Phrases, linework: &Linework) -> Vec<Phrase> {
+pub(super) fn add(words: SheetPhrases, linework: &Linework) -> Vec<Phrase> {
     let mut symbols = Vec::new();
     for word in words
         .iter()
@@ -33,7 +33,7 @@ pub(super) fn add(words: Phrases, linework: &Linework) -> Vec<Phrase> {
         }
     }
     // Both numbers of a stack find the symbol that stands beside them.
-    let symbols = Phrases::new(symbols, &linework.effort);
+    let symbols = SheetPhrases::new(symbols, &linework.effort);
     let is_first = |&(at, symbol): &(usize, &Phrase)| {
         let middle = Rect::from_center_size(symbol.bounds.center(), (0.01, 0.01));
         let mut twins = symbols.near(symbol.axes, middle);
@@ -50,7 +50,7 @@ pub(super) fn add(words: Phrases, linework: &Linework) -> Vec<Phrase> {
 }
 
 /// A lone bracket is a piece of the part.
-fn is_paired(symbol: &Phrase, symbols: &Phrases) -> bool {
+fn is_paired(symbol: &Phrase, symbols: &SheetPhrases) -> bool {
     let (partner, reach) = match symbol.text.as_str() {
         "(" => (")", BRACKETED),
         "[" => ("]", BRACKETED),
@@ -62,7 +62,7 @@ fn is_paired(symbol: &Phrase, symbols: &Phrases) -> bool {
     in_line.any(|(_, it)| it.text == partner && symbol.box_of(it).y0.abs() < 0.2)
 }
 
-fn beside(word: &Phrase, hand: Hand, words: &Phrases, linework: &Linework) -> Option<Phrase> {
+fn beside(word: &Phrase, hand: Hand, words: &SheetPhrases, linework: &Linework) -> Option<Phrase> {
     let Rect { x0, x1, .. } = word.bounds;
     let (edge, window) = match hand {
         Hand::Left => (x0, Rect::new(x0 - GAP - 2.4, -2.2, x0 + 0.35, 3.2)),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use kurbo::{BezPath, Rect, Shape};
 use rustc_hash::FxHashMap;
 
-use super::{Phrase, Phrases, UNKNOWN};
+use super::{Phrase, SheetPhrases, UNKNOWN};
 use crate::readers::recognise::ink::{
     Effort, Likeness, Linework, SymbolSet, middle_lines, ring_radius,
 };
@@ -54,7 +54,7 @@ pub(crate) fn distinct(runs: &[TextRun], effort: &Effort) -> Vec<Phrase> {
         }
         phrases.push(phrase);
     }
-    let phrases = Phrases::new(phrases, effort);
+    let phrases = SheetPhrases::new(phrases, effort);
     let is_copy = |at: usize, phrase: &Phrase| {
         let start = Rect::new(-0.1, 0.0, 0.2, 1.0);
         phrases.near(phrase.axes, start).any(|(other, twin)| {
@@ -104,7 +104,7 @@ fn shown(claimed: &str, likeness: Likeness, outline: &BezPath) -> String {
 }
 
 /// Turns a letter that follows other text in a drawn circle into one sign, such as Ⓜ.
-pub(super) fn encircled(letters: Phrases, linework: &Linework) -> Vec<Phrase> {
+pub(super) fn encircled(letters: SheetPhrases, linework: &Linework) -> Vec<Phrase> {
     let ring = |at: usize, letter: &Phrase| {
         let capital = letter
             .text

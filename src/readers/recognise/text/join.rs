@@ -3,7 +3,7 @@
 use kurbo::{Point, Rect, Size};
 
 use super::spelling::{self, DIAMETERS, SIGNS};
-use super::{Phrase, Phrases, UNKNOWN};
+use super::{Phrase, SheetPhrases, UNKNOWN};
 use crate::readers::recognise::ink::{Enclosure, Linework, is_square_to, ring_radius};
 
 // Gaps, in heights of letters.
@@ -24,7 +24,7 @@ struct Link {
 }
 
 /// Where the second phrase stands from the first, in heights of the first's letters.
-struct Spacing {
+struct WordSpacing {
     gap: f64,
     /// From middle to middle.
     rise: f64,
@@ -32,7 +32,7 @@ struct Spacing {
     size: f64,
 }
 
-impl Spacing {
+impl WordSpacing {
     fn of(first: &Phrase, second: &Phrase) -> Self {
         let other = first.box_of(second);
         Self {
@@ -48,7 +48,7 @@ impl Spacing {
 }
 
 /// A sign starts a word of its own, since it may be the lower half of a stack.
-pub(super) fn words(letters: Phrases, linework: &Linework) -> Vec<Phrase> {
+pub(super) fn words(letters: SheetPhrases, linework: &Linework) -> Vec<Phrase> {
     chains(letters, WITHIN_A_WORD, |first, second, spacing| {
         let is_glyph = |it: &Phrase| !it.is_estimated;
         let overlap = 0.45 * first.bounds.width();
@@ -63,7 +63,7 @@ pub(super) fn words(letters: Phrases, linework: &Linework) -> Vec<Phrase> {
 }
 
 /// Joins the two halves of a number that is set with room at its decimal mark.
-pub(super) fn decimals(words: Phrases) -> Vec<Phrase> {
+pub(super) fn decimals(words: SheetPhrases) -> Vec<Phrase> {
     chains(words, BY_A_DECIMAL_MARK, |first, second, spacing| {
         let whole = spelling::unprefixed(first.text.trim_start_matches(SIGNS));
         let marks = |text: &str| text.matches(['.', ',']).count();
@@ -78,7 +78,7 @@ pub(super) fn decimals(words: Phrases) -> Vec<Phrase> {
 }
 
 /// Joins a sign to the number after it.
-pub(super) fn signs(words: Phrases) -> Vec<Phrase> {
+pub(super) fn signs(words: SheetPhrases) -> Vec<Phrase> {
     chains(words, 1.0, |first, second, spacing| {
         let is_sign = first.text.strip_prefix(SIGNS) == Some("");
         let is_near = spacing.rise.abs() < 0.4 && (-0.3..1.0).contains(&spacing.gap);
@@ -86,7 +86,7 @@ pub(super) fn signs(words: Phrases) -> Vec<Phrase> {
     })
 }
 
-pub(super) fn lines(words: Phrases, linework: &Linework) -> Vec<Phrase> {
+pub(super) fn lines(words: SheetPhrases, linework: &Linework) -> Vec<Phrase> {
     chains(words, WITHIN_A_CALLOUT, |first, second, spacing| {
         let joint = if first.is_estimated && second.entity.is_some() {
             joint_of_texts(first, second, spacing)
@@ -99,7 +99,7 @@ pub(super) fn lines(words: Phrases, linework: &Linework) -> Vec<Phrase> {
     })
 }
 
-fn space_for(first: &Phrase, spacing: &Spacing) -> &'static str {
+fn space_for(first: &Phrase, spacing: &WordSpacing) -> &'static str {
     if spacing.gap < WITHIN_A_WORD && !first.ends_word {
         ""
     } else {
@@ -118,7 +118,7 @@ fn is_tolerance(text: &str) -> bool {
         || (spelling::is_class(text) && !spelling::may_stand_alone(text))
 }
 
-fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<&'static str> {
+fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &WordSpacing) -> Option<&'static str> {
     let is_bracket = |it: &Phrase| ["(", ")", "[", "]"].contains(&it.text.as_str());
     let leads = is_prefix(&first.text);
     let completes =
@@ -169,7 +169,7 @@ fn joint_of_words(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<
 }
 
 /// A file's own texts are whole, unless a dimension was exploded into them.
-fn joint_of_texts(first: &Phrase, second: &Phrase, spacing: &Spacing) -> Option<&'static str> {
+fn joint_of_texts(first: &Phrase, second: &Phrase, spacing: &WordSpacing) -> Option<&'static str> {
     let slack = first.slack();
     if first.shares_entity(second) || !(-slack - 0.5..slack + 1.2).contains(&spacing.gap) {
         return None;
@@ -230,7 +230,7 @@ fn is_parted(first: &Phrase, second: &Phrase, linework: &Linework) -> bool {
 }
 
 /// Whether the ring of a balloon passes between the two.
-fn is_by_balloon(first: &Phrase, spacing: &Spacing, linework: &Linework) -> bool {
+fn is_by_balloon(first: &Phrase, spacing: &WordSpacing, linework: &Linework) -> bool {
     let gap = Rect::new(first.bounds.x1, 0.5, first.bounds.x1 + spacing.gap, 0.5);
     let mut crossing = linework.within(first.axes.box_on_sheet(gap));
     let is_ring = |radius: f64| {
@@ -253,9 +253,9 @@ fn is_by_balloon(first: &Phrase, spacing: &Spacing, linework: &Linework) -> bool
 
 /// Joins each phrase to the nearest one after it for which `joint` gives what goes between.
 fn chains(
-    phrases: Phrases,
+    phrases: SheetPhrases,
     widest: f64,
-    joint: impl Fn(&Phrase, &Phrase, &Spacing) -> Option<&'static str>,
+    joint: impl Fn(&Phrase, &Phrase, &WordSpacing) -> Option<&'static str>,
 ) -> Vec<Phrase> {
     let mut links: Vec<(usize, Link)> = Vec::new();
     for (at, first) in phrases.iter().enumerate() {
@@ -271,7 +271,7 @@ fn chains(
             if !is_after || !first.axes.reads_like(second.axes) {
                 continue;
             }
-            let spacing = Spacing::of(first, second);
+            let spacing = WordSpacing::of(first, second);
             if let Some(joint) = joint(first, second, &spacing) {
                 let distance = (spacing.gap.max(-0.1) + spacing.rise.abs()) * first.axes.height;
                 links.push((

@@ -9,14 +9,14 @@ mod stacks;
 pub(super) mod vocabulary;
 
 pub(super) use self::glyphs::distinct;
-pub(super) use self::phrase::{Phrase, Phrases};
+pub(super) use self::phrase::{Phrase, SheetPhrases};
 use super::ink::Linework;
 
 /// Stands for a symbol that cannot be told, so that no callout is read without it.
 pub(super) const UNKNOWN: char = char::REPLACEMENT_CHARACTER;
 
-pub(super) fn phrases(runs: Vec<Phrase>, linework: &Linework) -> Phrases {
-    let indexed = |phrases| Phrases::new(phrases, &linework.effort);
+pub(super) fn phrases(runs: Vec<Phrase>, linework: &Linework) -> SheetPhrases {
+    let indexed = |phrases| SheetPhrases::new(phrases, &linework.effort);
     let letters = glyphs::encircled(indexed(runs), linework);
     let words = join::words(indexed(letters), linework);
     let words = drawn_symbols::add(indexed(words), linework);

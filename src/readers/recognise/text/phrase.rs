@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kurbo::{Point, Rect};
 
 use crate::readers::recognise::ink::{Axes, Effort, RectIndex};
-use crate::readers::scene::{Provenance, TextEntity, TextRun};
+use crate::readers::scene::{EntityOrigin, TextEntity, TextRun};
 
 #[derive(Debug, Clone)]
 pub(crate) struct Phrase {
@@ -71,7 +71,7 @@ impl Phrase {
         self.text.contains(|c: char| c.is_ascii_digit())
     }
 
-    pub(crate) fn provenance(&self) -> Provenance {
+    pub(crate) fn provenance(&self) -> EntityOrigin {
         let entity = self.entity.as_ref();
         entity.map(|it| it.provenance.clone()).unwrap_or_default()
     }
@@ -106,12 +106,12 @@ impl Phrase {
 }
 
 /// Phrases that can be looked up by place.
-pub(crate) struct Phrases {
+pub(crate) struct SheetPhrases {
     list: Vec<Phrase>,
     index: RectIndex,
 }
 
-impl Phrases {
+impl SheetPhrases {
     pub(super) fn new(list: Vec<Phrase>, effort: &Effort) -> Self {
         let index = RectIndex::new(list.iter().map(Phrase::on_sheet), effort);
         Self { list, index }
@@ -128,7 +128,7 @@ impl Phrases {
     }
 }
 
-impl Deref for Phrases {
+impl Deref for SheetPhrases {
     type Target = [Phrase];
 
     fn deref(&self) -> &[Phrase] {

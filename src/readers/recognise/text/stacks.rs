@@ -3,10 +3,10 @@
 use kurbo::Rect;
 
 use super::spelling::{self, SIGNS};
-use super::{Phrase, Phrases};
+use super::{Phrase, SheetPhrases};
 use crate::readers::recognise::ink::{Hand, Linework, is_parallel};
 
-pub(super) fn join(words: Phrases, linework: &Linework) -> Vec<Phrase> {
+pub(super) fn join(words: SheetPhrases, linework: &Linework) -> Vec<Phrase> {
     let mut pairs = Vec::new();
     for (lower_at, lower) in words.iter().enumerate().filter(|(_, it)| it.has_digit()) {
         let above = Rect::new(lower.bounds.x0, 1.0, lower.bounds.x1, 3.2);
@@ -62,7 +62,7 @@ impl Pair<'_> {
             && offsets.iter().any(|offset| offset.abs() < 1.4)
     }
 
-    fn belongs_together(&self, words: &Phrases, linework: &Linework) -> bool {
+    fn belongs_together(&self, words: &SheetPhrases, linework: &Linework) -> bool {
         let texts = [&self.upper.text, &self.lower.text].map(String::as_str);
         let rule = self.rule_between(linework);
         if texts
@@ -109,7 +109,7 @@ impl Pair<'_> {
     }
 
     /// The number that the pair follows.
-    fn size_before<'a>(&self, words: &'a Phrases) -> Option<&'a Phrase> {
+    fn size_before<'a>(&self, words: &'a SheetPhrases) -> Option<&'a Phrase> {
         let start = self.place.x0.min(0.0);
         let before = Rect::new(start - 2.0, 0.2, start - 0.05, self.place.y1 - 0.2);
         let mut found = words.near(self.lower.axes, before).map(|(_, word)| word);
@@ -120,7 +120,7 @@ impl Pair<'_> {
         })
     }
 
-    fn are_deviations_without_signs(&self, words: &Phrases) -> bool {
+    fn are_deviations_without_signs(&self, words: &SheetPhrases) -> bool {
         let is_small = |it: &Phrase| spelling::value(&it.text).is_some_and(|value| value < 1.0);
         let is_smaller = |size: &Phrase| size.axes.height > 1.1 * self.lower.axes.height;
         is_small(self.upper)
@@ -129,7 +129,7 @@ impl Pair<'_> {
     }
 
     /// Whether each has a word of its own beside it, as in the lines of a note.
-    fn are_in_two_lines(&self, words: &Phrases, hand: Hand) -> bool {
+    fn are_in_two_lines(&self, words: &SheetPhrases, hand: Hand) -> bool {
         [self.upper, self.lower].iter().all(|word| {
             let x = match hand {
                 Hand::Left => word.bounds.x0 - 0.6,

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString)]
 #[strum(serialize_all = "snake_case")]
-pub(crate) enum Topic {
+pub(crate) enum NoteTopic {
     Title,
     Material,
     Scale,
@@ -21,10 +21,10 @@ pub(crate) enum Topic {
     View,
 }
 
-static WORDS: LazyLock<Vec<(Topic, String)>> = LazyLock::new(|| {
+static WORDS: LazyLock<Vec<(NoteTopic, String)>> = LazyLock::new(|| {
     let rows = include_str!("words.tsv").lines().filter_map(|row| {
         let (topic, words) = row.split_once('\t')?;
-        let topic: Topic = topic.parse().ok()?;
+        let topic: NoteTopic = topic.parse().ok()?;
         Some(words.split('|').map(move |word| (topic, letters(word))))
     });
     rows.flatten().collect()
@@ -36,7 +36,7 @@ fn letters(text: &str) -> String {
     letters.flat_map(char::to_uppercase).collect()
 }
 
-impl Topic {
+impl NoteTopic {
     fn words(self) -> impl Iterator<Item = &'static str> {
         let own = WORDS.iter().filter(move |(topic, _)| *topic == self);
         own.map(|(_, word)| word.as_str())

@@ -6,7 +6,7 @@ use minijinja::{Value, context};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::listing::ListedCheck;
-use super::mark::Mark;
+use super::mark::VerdictMark;
 use crate::base::source::Location;
 use crate::engine::drawing::{BoundCallout, BoundDrawing, FeatureId};
 use crate::readers::picture::{Balloon, Picture};
@@ -72,7 +72,7 @@ impl<'a> CalloutIndex<'a> {
         }
     }
 
-    fn mark(&self, callout: &NumberedCallout<'_>) -> Option<Mark> {
+    fn mark(&self, callout: &NumberedCallout<'_>) -> Option<VerdictMark> {
         callout.checks.first().map(|&at| self.checks[at].mark)
     }
 
@@ -95,7 +95,7 @@ impl<'a> CalloutIndex<'a> {
             context! {
                 parts => parts.collect::<Value>(),
                 checks => checks.collect::<Value>(),
-                mark => self.mark(callout).map(Mark::value),
+                mark => self.mark(callout).map(VerdictMark::value),
                 ..self.outline(callout)
             }
         };

@@ -2,7 +2,7 @@
 
 use minijinja::{Value, context};
 
-use super::mark::Mark;
+use super::mark::VerdictMark;
 use super::{gauge, mathml, plots, working};
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::drawing::FeatureId;
@@ -10,7 +10,7 @@ use crate::report::{Check, Math, Need, Report};
 
 /// `id` names it on its page.
 pub(crate) fn of(report: &Report, feature: FeatureId, check: &Check, id: &str) -> Value {
-    let mark = Mark::of(check.verdict, check.severity);
+    let mark = VerdictMark::of(check.verdict, check.severity);
     let explanation = check.explanation.as_ref();
     let comparison = explanation.and_then(|it| it.comparison.as_ref());
     let interval = check

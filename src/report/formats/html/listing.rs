@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use strum::VariantArray;
 
-use super::mark::Mark;
+use super::mark::VerdictMark;
 use crate::base::limits;
 use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::report::{Check, Detail, Report, Selection};
@@ -47,7 +47,7 @@ fn take(taken: &mut usize, more: usize, most: usize) -> bool {
 }
 
 pub(super) struct ListedCheck {
-    pub(super) mark: Mark,
+    pub(super) mark: VerdictMark,
     pub(super) feature: FeatureId,
     pub(super) check: Check,
 }
@@ -55,14 +55,14 @@ pub(super) struct ListedCheck {
 #[derive(Default)]
 pub(super) struct Listing {
     pub(super) checks: Vec<ListedCheck>,
-    pub(super) left_out: Vec<(Mark, usize)>,
+    pub(super) left_out: Vec<(VerdictMark, usize)>,
 }
 
 impl Listing {
     pub(super) fn of(report: &Report, all: bool, budget: &mut PageBudget) -> Self {
         let mut listing = Self::default();
-        let is_wanted = |mark: &&Mark| all || **mark != Mark::NotApplicable;
-        for &mark in Mark::VARIANTS.iter().filter(is_wanted) {
+        let is_wanted = |mark: &&VerdictMark| all || **mark != VerdictMark::NotApplicable;
+        for &mark in VerdictMark::VARIANTS.iter().filter(is_wanted) {
             let count = mark.count(report.summary());
             let before = listing.checks.len();
             // Once anything more severe is left out, a callout's mark could look better than it is.
@@ -85,8 +85,8 @@ impl Listing {
 }
 
 /// The checks with one mark, as far as there is room beside the `taken` ones.
-fn marked(report: &Report, mark: Mark, mut taken: usize) -> Vec<ListedCheck> {
-    let keep = |verdict, severity| Mark::of(verdict, severity) == mark;
+fn marked(report: &Report, mark: VerdictMark, mut taken: usize) -> Vec<ListedCheck> {
+    let keep = |verdict, severity| VerdictMark::of(verdict, severity) == mark;
     let rules = &report.library().rules;
     let mut chosen = Vec::new();
     for &feature in &report.drawing.features.order {

@@ -11,7 +11,7 @@ use crate::report::Summary;
     Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::VariantArray,
 )]
 #[strum(serialize_all = "snake_case")]
-pub(super) enum Mark {
+pub(super) enum VerdictMark {
     Fail,
     Missing,
     OutOfRange,
@@ -23,7 +23,7 @@ pub(super) enum Mark {
     NotApplicable,
 }
 
-impl Mark {
+impl VerdictMark {
     pub(super) fn of(verdict: Verdict, severity: Severity) -> Self {
         match verdict {
             Verdict::Fail if severity == Severity::Warning => Self::Warning,

@@ -22,7 +22,7 @@ use strum::VariantArray;
 
 pub(crate) use self::finding::diagnostic;
 use self::listing::PageBudget;
-use self::mark::Mark;
+use self::mark::VerdictMark;
 use self::templates::Templates;
 use super::{Options, Renderer, Run};
 use crate::report::{Report, RulesetUsed, Status, Summary, counted};
@@ -62,9 +62,9 @@ impl Renderer for Html {
     }
 
     fn finish(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
-        let counts = Mark::VARIANTS.iter().map(|&mark| {
+        let counts = VerdictMark::VARIANTS.iter().map(|&mark| {
             let count = mark.count(&run.summary);
-            let is_listed = self.options.all || mark != Mark::NotApplicable;
+            let is_listed = self.options.all || mark != VerdictMark::NotApplicable;
             context! { count, is_listed, ..mark.value() }
         });
         let page = context! {
@@ -81,16 +81,16 @@ impl Renderer for Html {
 
 fn outcome(summary: &Summary, options: Options) -> Value {
     let (word, mark) = match summary.status_with(options.deny_warnings) {
-        Status::Passed => ("Passed", Mark::Pass),
-        Status::Undecided => ("Undecided", Mark::Missing),
-        Status::Failed => ("Failed", Mark::Fail),
-        Status::Unusable => ("Not checked in full", Mark::Fail),
+        Status::Passed => ("Passed", VerdictMark::Pass),
+        Status::Undecided => ("Undecided", VerdictMark::Missing),
+        Status::Failed => ("Failed", VerdictMark::Fail),
+        Status::Unusable => ("Not checked in full", VerdictMark::Fail),
     };
     let mut counts = Vec::new();
-    for &mark in Mark::VARIANTS {
+    for &mark in VerdictMark::VARIANTS {
         match (mark.count(summary), mark) {
             (0, _) => {}
-            (count, Mark::Warning) => counts.push(counted(count, "warning")),
+            (count, VerdictMark::Warning) => counts.push(counted(count, "warning")),
             (count, _) => counts.push(format!("{count} {}", mark.word())),
         }
     }
