@@ -102,7 +102,8 @@ impl Rulesets {
             }
             Err(_) if let Some(roughness) = callout::general_roughness(text, &context) => {
                 let callout = Callout::Roughness(roughness);
-                reading.general_roughness = Some(PlacedCallout::new(callout, text.to_owned(), location));
+                reading.general_roughness =
+                    Some(PlacedCallout::new(callout, text.to_owned(), location));
             }
             Err(error) => reading.unread.push(Unread {
                 text: text.into(),

@@ -47,8 +47,12 @@ fn every_listed_callout_reads_as_listed() {
 #[test]
 fn a_general_note_is_read_as_one() {
     let read = |text: &str| TestDir::new().run(&["read", "--callout", text]);
-    read("DIN 7168-m").exits(0).says("general tolerance DIN 7168-m");
-    read("其余 Ra12.5").exits(0).says("general roughness Ra up to 12.5 µm");
+    read("DIN 7168-m")
+        .exits(0)
+        .says("general tolerance DIN 7168-m");
+    read("其余 Ra12.5")
+        .exits(0)
+        .says("general roughness Ra up to 12.5 µm");
 }
 
 #[test]

@@ -14,7 +14,7 @@ mod tests;
 use self::refusals::{EXPORT_DXF, too_large};
 use super::dxf;
 use super::reading::Hints;
-use super::scene::{SceneOmission, Omitted, EntityOrigin, Scene, Scenes};
+use super::scene::{EntityOrigin, Omitted, Scene, SceneOmission, Scenes};
 use crate::base::limits;
 use crate::base::source::Diagnostic;
 

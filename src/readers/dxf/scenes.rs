@@ -12,7 +12,7 @@ use crate::base::source::{Diagnostic, Span};
 use crate::readers::callout::LengthUnit;
 use crate::readers::picture::View;
 use crate::readers::reading::Hints;
-use crate::readers::scene::{SceneOmission, Omitted, EntityOrigin, Scene};
+use crate::readers::scene::{EntityOrigin, Omitted, Scene, SceneOmission};
 
 /// The scenes, and the warnings about them.
 pub(super) fn build<'a>(

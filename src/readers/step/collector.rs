@@ -57,7 +57,8 @@ impl<'a> PmiCollector<'a> {
     }
 
     pub(super) fn add_general(&mut self, id: InstanceId, roughness: Roughness, text: String) {
-        let placed = PlacedCallout::new(Callout::Roughness(roughness), text, self.file.location(id));
+        let placed =
+            PlacedCallout::new(Callout::Roughness(roughness), text, self.file.location(id));
         self.general_roughnesses.push(placed);
     }
 

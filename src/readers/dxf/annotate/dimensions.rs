@@ -84,10 +84,12 @@ fn measurand(placed: Placed, text: &DimensionText) -> DimensionMeasure {
     let on_sheet = |points: [Point; 2]| points.map(|point| to_sheet * point);
     match Geometry::of(entity) {
         _ if text.kind.is_angle() => DimensionMeasure::Angle,
-        Some(Geometry::Linear { ends, along }) if ends[0] != ends[1] => DimensionMeasure::Distance {
-            feet: on_sheet(ends),
-            tips: on_sheet(geometry::arrow_tips(entity, ends, along)),
-        },
+        Some(Geometry::Linear { ends, along }) if ends[0] != ends[1] => {
+            DimensionMeasure::Distance {
+                feet: on_sheet(ends),
+                tips: on_sheet(geometry::arrow_tips(entity, ends, along)),
+            }
+        }
         Some(Geometry::Diameter { ends }) => DimensionMeasure::Diameter {
             ends: on_sheet(ends),
         },

@@ -18,7 +18,7 @@ use super::{frame, proxy};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Span};
 use crate::readers::callout::LengthUnit;
-use crate::readers::scene::{FrameEntity, SceneOmission, Omitted, EntityOrigin, Scene};
+use crate::readers::scene::{EntityOrigin, FrameEntity, Omitted, Scene, SceneOmission};
 
 /// The flag of a block whose content is in another file.
 const EXTERNAL: i32 = 4;
@@ -181,7 +181,11 @@ impl<'a> Annotator<'a> {
         let cause = format!("layer `{}` {state}", unescape(layer));
         for line in lines {
             let cause = cause.clone();
-            self.omit(place.clone(), line, SceneOmission::NotPrinted { cause, cure });
+            self.omit(
+                place.clone(),
+                line,
+                SceneOmission::NotPrinted { cause, cure },
+            );
         }
         false
     }

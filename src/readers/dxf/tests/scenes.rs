@@ -123,7 +123,10 @@ fn a_dimension_is_drawn_and_placed_with_its_block() {
     let dimension = &scene.dimensions[0];
     let feet = [Point::new(100.0, 0.0), Point::new(130.0, 0.0)];
     let tips = [Point::new(100.0, 10.0), Point::new(130.0, 10.0)];
-    assert_eq!(dimension.measurand, DimensionMeasure::Distance { feet, tips });
+    assert_eq!(
+        dimension.measurand,
+        DimensionMeasure::Distance { feet, tips }
+    );
     assert_eq!(
         dimension.place.as_coeffs(),
         [2.0, 0.0, 0.0, 2.0, 115.0, 12.0]

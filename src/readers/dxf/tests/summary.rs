@@ -2,7 +2,7 @@
 
 use kurbo::{Affine, Point};
 
-use crate::readers::scene::{SceneOmission, Scene, Scenes};
+use crate::readers::scene::{Scene, SceneOmission, Scenes};
 
 pub(in crate::readers) fn summary(scenes: &Scenes) -> Vec<String> {
     let warnings = scenes.warnings.iter();

@@ -12,7 +12,9 @@ use crate::readers::recognise::attach::{Contact, Host};
 use crate::readers::recognise::ink::Axes;
 use crate::readers::recognise::mark::{Aside, MarkLabel, Sense};
 use crate::readers::recognise::text::spelling;
-use crate::readers::scene::{DimensionEntity, FrameEntity, DimensionMeasure, SceneOmission, Omitted};
+use crate::readers::scene::{
+    DimensionEntity, DimensionMeasure, FrameEntity, Omitted, SceneOmission,
+};
 
 /// A typical letter's width, for a height of 1.
 const LETTER_WIDTH: f64 = 0.7;

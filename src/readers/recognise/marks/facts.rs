@@ -138,7 +138,9 @@ fn general(survey: &mut Survey, at: usize) -> bool {
 }
 
 fn is_filled(text: &str) -> bool {
-    text.contains(char::is_alphanumeric) && NoteTopic::of_label(text).is_none() && !text.ends_with(':')
+    text.contains(char::is_alphanumeric)
+        && NoteTopic::of_label(text).is_none()
+        && !text.ends_with(':')
 }
 
 fn labelled(survey: &mut Survey, tables: &Tables, at: usize, phrase: &Phrase) {

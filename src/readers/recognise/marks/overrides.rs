@@ -18,7 +18,9 @@ pub(super) fn contradicting(size: &Size, text: &str, entity: &DimensionEntity) -
     let measured = match (entity.measurand, size.shape) {
         (DimensionMeasure::Angle, Shape::Angle) => measured.to_radians(),
         (DimensionMeasure::Angle, _) | (_, Shape::Angle) => return None,
-        (DimensionMeasure::Radius { .. }, Shape::Diameter | Shape::SphericalDiameter) => 2.0 * length,
+        (DimensionMeasure::Radius { .. }, Shape::Diameter | Shape::SphericalDiameter) => {
+            2.0 * length
+        }
         (DimensionMeasure::Diameter { .. }, Shape::Radius | Shape::SphericalRadius) => length / 2.0,
         _ => length,
     };

@@ -67,7 +67,10 @@ fn the_lines_of_a_note_are_read_together_and_its_items_apart() {
     );
     assert_eq!(texts(&found), ["4X R0.2 MAX"]);
     assert_eq!(set_aside(&found), [("MARK TO SPEC 130.", "note")]);
-    assert_eq!(found.general_roughness.unwrap().callout.to_string(), "Ra 3.2");
+    assert_eq!(
+        found.general_roughness.unwrap().callout.to_string(),
+        "Ra 3.2"
+    );
 }
 
 #[test]
