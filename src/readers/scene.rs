@@ -14,7 +14,7 @@ use crate::base::source::{Diagnostic, Source, Span};
 #[derive(Debug, Default)]
 pub(crate) struct Scenes {
     pub(crate) file: String,
-    /// The text that each [`Provenance::span`] points into, if the file is text.
+    /// The text that each [`EntityOrigin::span`] points into, if the file is text.
     pub(crate) source: Option<Arc<Source>>,
     /// The unit of bare lengths, where the format has a setting for it.
     pub(crate) unit: Option<LengthUnit>,

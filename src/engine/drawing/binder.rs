@@ -66,6 +66,9 @@ impl<'a> Binder<'a> {
             }
         }
         self.refer_to_sheet();
+        // The drawing as a whole is reported after what is on it.
+        let features = &mut self.drawing.features;
+        features.order.sort_by_key(|it| Some(*it) == features.whole);
         self.apply_tolerance_block();
         self.fill_title_block();
         self.fill_implicit();

@@ -180,7 +180,7 @@ fn press_fits() {
             shaft.size = "Ø50 +<0.07..0.2>/+<0.06..0.03>"
             hole.size = "Ø50 +<0.005..0.03>/0"
             shaft.ra = "<0.2..5> µm"
-            hole.roughness = "Ra <0.3..0.05>..<0.4..8>"
+            hole.roughness = "Ra <0.3..0.1>..<0.4..8>"
             shaft.material.yield_strength = "<900..150> MPa"
             shaft.material.modulus = "<100~210> GPa"
             shaft.material.poisson = 0.3
@@ -297,7 +297,7 @@ fn joints() {
     Method {
         kind: "joint",
         template: r#"
-            a.roughness = "Ra <0.8..0.1>..<1..12>"
+            a.roughness = "Ra <0.8..0.15>..<1..12>"
             a.waviness = "<0.5..5> µm"
             a.form_error = "<2..30> µm"
             a.spacing = "<0.02..0.2> mm"
