@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::exchange::{ExchangeFile, InstanceId, PmiError};
 use super::presentation::Presentation;
 use crate::base::source::Diagnostic;
-use crate::readers::callout::{Callout, LengthUnit, Roughness};
+use crate::readers::callout::{Callout, LengthUnit};
 use crate::readers::reading::{PlacedCallout, Reading, SetAside, Unread};
 
 /// A callout, and the instance that it was read from.
@@ -19,7 +19,6 @@ struct PmiCallout {
 pub(super) struct PmiCollector<'a> {
     file: &'a ExchangeFile,
     items: Vec<PmiCallout>,
-    general_roughnesses: Vec<PlacedCallout>,
     unread: Vec<(InstanceId, String)>,
     unread_texts: Vec<Unread>,
     set_aside: Vec<SetAside>,
@@ -32,7 +31,6 @@ impl<'a> PmiCollector<'a> {
         Self {
             file,
             items: Vec::new(),
-            general_roughnesses: Vec::new(),
             unread: Vec::new(),
             unread_texts: Vec::new(),
             set_aside: Vec::new(),
@@ -54,12 +52,6 @@ impl<'a> PmiCollector<'a> {
             feature,
             unit,
         });
-    }
-
-    pub(super) fn add_general(&mut self, id: InstanceId, roughness: Roughness, text: String) {
-        let placed =
-            PlacedCallout::new(Callout::Roughness(roughness), text, self.file.location(id));
-        self.general_roughnesses.push(placed);
     }
 
     pub(super) fn set_aside(&mut self, id: InstanceId, text: String, reason: &str) {
@@ -161,7 +153,6 @@ impl<'a> PmiCollector<'a> {
                 ..PlacedCallout::new(callout, text, self.file.location(id))
             });
         }
-        reading.set_general_roughness(self.general_roughnesses);
         drop_shared_labels(&mut reading.items);
         for (id, reason) in self.unread {
             let location = self.file.location(id);

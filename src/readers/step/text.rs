@@ -8,7 +8,7 @@ use super::feature::ModelFeatures;
 use super::measure::{DESCRIPTION, ITEM_NAME};
 use super::property::Property;
 use crate::base::source::Diagnostic;
-use crate::readers::callout::{self, Callout, Context, LengthUnit, Roughness, Unreadable};
+use crate::readers::callout::{self, Callout, Context, LengthUnit, Unreadable};
 
 /// The name of a property that holds a note.
 const NOTE: &str = "semantic text";
@@ -18,7 +18,6 @@ const REQUIREMENT: &str = "manufacturing requirement";
 /// What one statement of a text is.
 enum NoteStatement {
     Callouts(Result<Vec<Callout>, Unreadable>),
-    GeneralRoughness(Roughness),
     /// It has a number, and is not meant as a callout.
     Remark,
     /// It has no number, or is the general tolerance, which is read elsewhere.
@@ -59,7 +58,6 @@ pub(super) fn read(
                     }
                 }
                 NoteStatement::Callouts(Err(why)) => collector.unread_text(id, &text, why.reason),
-                NoteStatement::GeneralRoughness(it) => collector.add_general(id, it, text),
                 NoteStatement::Remark => collector.set_aside(id, text, "note"),
                 NoteStatement::Other => {}
             }
@@ -95,7 +93,7 @@ fn statements(text: &str) -> Vec<String> {
 
 fn classify(text: &str, property: &Property, context: &Context) -> NoteStatement {
     if let Some(roughness) = callout::general_roughness(text, context) {
-        return NoteStatement::GeneralRoughness(roughness);
+        return NoteStatement::Callouts(Ok(vec![Callout::Roughness(roughness)]));
     }
     if callout::general_tolerance(text).is_some() {
         return NoteStatement::Other;

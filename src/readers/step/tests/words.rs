@@ -65,12 +65,8 @@ fn the_lines_of_a_note_are_read_together_and_its_items_apart() {
         &(text(200, "'semantic text',''", &["4X R0.2", "MAX"])
             + &text(210, "'semantic text',''", &notes)),
     );
-    assert_eq!(texts(&found), ["4X R0.2 MAX"]);
+    assert_eq!(texts(&found), ["4X R0.2 MAX", "Ra 3.2"]);
     assert_eq!(set_aside(&found), [("MARK TO SPEC 130.", "note")]);
-    assert_eq!(
-        found.general_roughness.unwrap().callout.to_string(),
-        "Ra 3.2"
-    );
 }
 
 #[test]
