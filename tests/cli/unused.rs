@@ -133,7 +133,7 @@ fn a_feature_of_which_nothing_is_asked_is_undecided_in_every_format() {
     dir.run(&CHECK)
         .says("UNASKED nothing is asked of `b`: no rule for a `beam` applies to it")
         .says("give `limit`, for `shop/strength` to apply")
-        .says("UNDECIDED: 0 fail, 2 pass, 8 not applicable, 1 feature with nothing asked");
+        .says("UNDECIDED: 0 fail, 2 pass, 10 not applicable, 1 feature with nothing asked");
 }
 
 #[test]
