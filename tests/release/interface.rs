@@ -6,6 +6,8 @@ use serde_json::Value;
 
 use crate::{FEW_SAMPLES, stdout};
 
+const WITH_A_WARNING: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/release/warning.csv");
+
 /// Runs whose JSON shows the keys of each command.
 const RUNS: &[&[&str]] = &[
     &[
@@ -13,12 +15,14 @@ const RUNS: &[&[&str]] = &[
         "examples",
         "spec.toml",
         "absent.toml",
+        WITH_A_WARNING,
         "--all",
         FEW_SAMPLES,
     ],
     &["read", "examples/shaft.dxf"],
     &["read", "examples/characteristics.csv"],
     &["read", "examples/coupling.toml"],
+    &["read", WITH_A_WARNING],
     &["read", "--callout", "Ø30 ±"],
     &["rules"],
     &["diff", "seals", "fits"],
