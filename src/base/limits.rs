@@ -189,6 +189,9 @@ pub(crate) const FIX_ROUNDS: usize = 100;
 
 // Reports
 
+/// The checks of one drawing that are grouped by their causes. With more, each is a finding.
+pub(crate) const GROUPED_CHECKS: usize = 1_000;
+
 /// The findings that one HTML report lists, and as many passes. Further ones are only counted.
 pub(crate) const PAGE_CHECKS: usize = 2_000;
 

@@ -100,6 +100,8 @@ pub(crate) struct Reading {
     pub(crate) general_tolerance: Option<Note>,
     /// The datum letters that the model defines, where the format can tell.
     pub(crate) datums: Option<Vec<String>>,
+    /// Where a sheet draws each of them.
+    pub(crate) datum_marks: Vec<Note>,
     /// Each datum that is known to stand on a feature, with that feature's number.
     pub(crate) datum_features: Vec<(String, usize)>,
     /// The roughness of the surfaces that have none of their own.

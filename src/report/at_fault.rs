@@ -63,12 +63,18 @@ impl<'a> Explainer<'a> {
         let mut placed = found
             .iter()
             .filter_map(|it| Some((&it.name, it.location.as_ref()?)));
-        if plan.at.is_none()
+        // A list on a drawing, such as that of its datums, stands in no one place.
+        let named = plan.at.and_then(|node| self.snapshot.own_slot(node));
+        let is_scattered = named.is_some_and(|slot| self.features.place(slot).is_none());
+        if (plan.at.is_none() || is_scattered)
             && let Some((_, first)) = placed.next()
         {
             check.location = first.clone();
         }
-        let others = placed.take(SHOWN - 1);
+        // Those on a drawing are among the finding's callouts.
+        let others = placed
+            .filter(|(_, place)| !place.is_drawn())
+            .take(SHOWN - 1);
         check
             .evidence
             .extend(others.map(|(name, place)| format!("{name} is at {place}")));
@@ -211,7 +217,7 @@ impl<'a> FaultFinder<'a> {
 }
 
 /// Whether a message has a name as a word of its own.
-fn mentions(message: &str, name: &str) -> bool {
+pub(super) fn mentions(message: &str, name: &str) -> bool {
     let is_letter = |c: char| c.is_alphanumeric() || c == '_';
     message.match_indices(name).any(|(at, _)| {
         !message[..at].ends_with(is_letter) && !message[at + name.len()..].starts_with(is_letter)

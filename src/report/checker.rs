@@ -5,7 +5,7 @@ use indexmap::IndexMap;
 use super::causes::Cause;
 use super::comparison::Comparison;
 use super::model::Waived;
-use super::{Check, Detail, Explainer, Report, Value, digits, needs};
+use super::{Check, Detail, Explainer, Reasons, Report, Value, digits, needs};
 use crate::engine::analysis::simulation::Simulation;
 use crate::engine::analysis::{Case, FeatureDecisions, Snapshot, Verdict};
 use crate::engine::drawing::FeatureId;
@@ -102,6 +102,11 @@ impl<'a> FeatureChecker<'a> {
         if verdict == Verdict::Fail && detail != Detail::Working {
             self.add_fix(&mut check, at);
         }
+        if detail >= Detail::Reasons && is_compared {
+            check.reasons = explainer.reasons(plan, &check);
+            let actual = comparison.iter().map(|it| it.nodes[0]);
+            check.sources = actual.flat_map(|it| explainer.places(it)).collect();
+        }
         if detail >= Detail::Working {
             let conditions = if verdict == Verdict::NotApplicable {
                 explainer.false_whens(plan)
@@ -171,6 +176,8 @@ impl<'a> FeatureChecker<'a> {
             needs: Vec::new(),
             finding: comparison.map(Comparison::finding),
             evidence: Vec::new(),
+            reasons: Reasons::default(),
+            sources: Vec::new(),
             explanation: None,
         }
     }

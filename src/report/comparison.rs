@@ -1,12 +1,12 @@
 //! The comparison that governs a verdict: the actual value, its limit, and the margin.
 
 use super::explainer::quantity;
-use super::{Explainer, Math};
+use super::{Explainer, Math, Value};
 use crate::base::math::{Unary, agree};
 use crate::base::stack::deeper;
 use crate::base::units::{DIGITS, Measure, Quantity, Unit, format_number};
 use crate::engine::eval::{NodeId, StepId};
-use crate::language::compile::{Formula, Term, TermKind};
+use crate::language::compile::{BuiltIn, Formula, Term, TermKind};
 use crate::language::syntax::ast::{Operator, Relation};
 
 #[derive(Debug, Clone)]
@@ -20,6 +20,8 @@ pub(crate) struct Comparison {
     /// How far inside the limit it is. An equality has none.
     pub(crate) margin: Option<Quantity>,
     pub(crate) holds: bool,
+    /// Whether it is about how many items a list has, and not about a quantity.
+    pub(crate) is_count: bool,
     /// The margin as a share of the limit, where the scale starts from zero.
     share: Option<f64>,
     pub(super) nodes: [NodeId; 2],
@@ -28,7 +30,7 @@ pub(crate) struct Comparison {
 
 impl Comparison {
     /// What the actual value is to the limit.
-    pub(crate) fn true_relation(&self) -> Relation {
+    fn true_relation(&self) -> Relation {
         if self.holds {
             self.relation
         } else {
@@ -37,18 +39,15 @@ impl Comparison {
     }
 
     /// `2.5 µm > 1.25 µm`: what is true of the two.
-    pub(crate) fn fact(&self) -> String {
-        let sign = Math::sign(self.true_relation());
-        format!("{} {sign} {}", self.actual, self.limit)
+    pub(crate) fn fact(&self) -> Math {
+        let sides = [&self.actual, &self.limit];
+        let sides = sides.map(|side| Math::Value(Value::Quantity(side.clone())));
+        Math::Compare(vec![self.true_relation()], sides.into())
     }
 
     /// The value against its limit, in words.
     pub(super) fn finding(&self) -> String {
-        const LONGEST_NAME: usize = 32;
-        let name = Some(self.name.to_string()).filter(|name| {
-            matches!(self.name, Math::Name(_)) || name.chars().count() <= LONGEST_NAME
-        });
-        let name = name.map(|name| format!("{name} is ")).unwrap_or_default();
+        let name = format!("{} is ", self.subject());
         let Self { actual, limit, .. } = self;
         let side = if actual.si > limit.si {
             "over"
@@ -70,6 +69,24 @@ impl Comparison {
                     share.unwrap_or_default()
                 )
             }
+        }
+    }
+
+    /// What a sentence calls the actual value.
+    fn subject(&self) -> String {
+        const LONGEST_NAME: usize = 32;
+        match &self.name {
+            Math::Name(name) => name.clone(),
+            Math::Call(_, list)
+                if self.is_count
+                    && let [Math::Name(list)] = &list[..] =>
+            {
+                format!("the number of {list}")
+            }
+            _ if self.is_count => "the count".into(),
+            name => Some(name.to_string())
+                .filter(|name| name.chars().count() <= LONGEST_NAME)
+                .unwrap_or_else(|| "the result".into()),
         }
     }
 
@@ -238,6 +255,7 @@ impl<'a> Explainer<'a> {
                 quantity(margin, measure.difference(), Some(&unit.difference())).with_digits(4)
             }),
             holds,
+            is_count: matches!(terms[0].what, TermKind::BuiltIn(BuiltIn::Count, _)),
             share: (measure != Measure::Temperature && b != 0.0).then(|| gap / b),
             nodes,
             unit,

@@ -56,11 +56,26 @@ struct DerivationBuilder<'a> {
 impl<'a> Explainer<'a> {
     /// The derivations of the named values and look-ups that `root` is made from.
     pub(super) fn parts(self, root: NodeId, formula: &str) -> Vec<Derivation> {
-        DerivationBuilder {
-            explainer: self,
-            shown: FxHashSet::default(),
+        DerivationBuilder::new(self).parts(root, formula, false, 0)
+    }
+
+    /// The same without their own parts, and with their nodes.
+    pub(super) fn nearest_parts(self, root: NodeId, formula: &str) -> Vec<(NodeId, Derivation)> {
+        let outlines = DerivationBuilder::new(self).outlines(root, formula, false, 0);
+        outlines.into_iter().map(|it| (it.node, it.part)).collect()
+    }
+
+    /// The value that the definition at `node` names, if it does nothing else.
+    pub(super) fn part_named_by(self, node: NodeId) -> Option<(NodeId, Derivation)> {
+        let Op::Step(step) = self.plan.graph[node].op else {
+            return None;
+        };
+        let mut term = &self.def_of(step)?.formula.as_ref()?.term;
+        while let Some(taken) = self.branch(step, term) {
+            term = taken;
         }
-        .parts(root, formula, false, 0)
+        let named = self.plan.steps[step].value_of(term)?.node;
+        self.nearest_parts(named, "").into_iter().next()
     }
 
     /// The derivation of the expression that is evaluated beside a feature's own members.
@@ -134,17 +149,26 @@ fn in_reading_order(parts: &mut [Outline], formula: &str) {
     });
 }
 
-impl DerivationBuilder<'_> {
+impl<'a> DerivationBuilder<'a> {
+    fn new(explainer: Explainer<'a>) -> Self {
+        Self {
+            explainer,
+            shown: FxHashSet::default(),
+        }
+    }
+
     /// The derivations of what `root` is made from. If `formula` has a loop, its many calls and
     /// look-ups are left out, and the names beneath them are shown.
     fn parts(&mut self, root: NodeId, formula: &str, loops: bool, level: usize) -> Vec<Derivation> {
+        let parts = self.outlines(root, formula, loops, level).into_iter();
+        parts.map(|it| self.unfolded(it, level)).collect()
+    }
+
+    fn outlines(&self, root: NodeId, formula: &str, loops: bool, level: usize) -> Vec<Outline> {
         let nodes = self.part_nodes(root, loops, level).into_iter().take(VALUES);
         let mut parts: Vec<Outline> = nodes.filter_map(|node| self.outline(node)).collect();
         in_reading_order(&mut parts, formula);
         parts
-            .into_iter()
-            .map(|it| self.unfolded(it, level))
-            .collect()
     }
 
     /// The nearest named values and look-ups under `root`.

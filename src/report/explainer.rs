@@ -201,16 +201,22 @@ impl<'a> Explainer<'a> {
     /// Where the drawing writes what `node` comes from: the value itself, or else the first input
     /// that affected it.
     pub(super) fn place(self, node: NodeId) -> Option<Location> {
-        let is_drawn =
-            |&slot: &Slot| !matches!(self.features.origin(slot.feature), Origin::Catalogue(..));
-        let is_value = |&slot: &Slot| match self.library.defs[slot.input].ty {
+        self.places(node).next()
+    }
+
+    /// The same for every input that affected it.
+    pub(super) fn places(self, node: NodeId) -> impl Iterator<Item = Location> {
+        let is_drawn = move |&slot: &Slot| {
+            !matches!(self.features.origin(slot.feature), Origin::Catalogue(..))
+        };
+        let is_value = move |&slot: &Slot| match self.library.defs[slot.input].ty {
             Type::Feature(kind) => self.library.is_callout(kind),
             _ => true,
         };
         let inputs = self
             .snapshot
             .given_inputs(node)
-            .filter_map(|leaf| self.snapshot.case.slot(leaf));
+            .filter_map(move |leaf| self.snapshot.case.slot(leaf));
         let slots = self
             .snapshot
             .written_slot(node)
@@ -218,6 +224,6 @@ impl<'a> Explainer<'a> {
             .chain(inputs.filter(is_value));
         slots
             .filter(is_drawn)
-            .find_map(|slot| self.features.place(slot))
+            .filter_map(move |slot| self.features.place(slot))
     }
 }

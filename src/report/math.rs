@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Value;
 use crate::base::stack::deeper;
+use crate::language::compile::BuiltIn;
 use crate::language::syntax::ast::{Operator, Precedence, Relation};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -100,6 +101,41 @@ impl Math {
         }
     }
 
+    /// Whether it works a value out, and does not merely name, pick or count one.
+    pub(super) fn is_calculation(&self) -> bool {
+        let any = |parts: &[Self]| deeper(|| parts.iter().any(Self::is_calculation));
+        match self {
+            Self::Binary(Operator::And | Operator::Or | Operator::In | Operator::NotIn, sides) => {
+                any(&sides[..])
+            }
+            Self::Binary(..) => true,
+            Self::Call(name, _) if !picks(name) => true,
+            Self::Call(_, parts) | Self::Compare(_, parts) | Self::List(parts) => any(parts),
+            Self::If(parts) => any(&parts[1..]),
+            Self::Negate(inner) | Self::Not(inner) | Self::Part(inner, _) => inner.is_calculation(),
+            Self::Loop(found) => {
+                found.function.is_some_and(|it| !picks(it)) || found.value.is_calculation()
+            }
+            Self::Name(_) | Self::Value(_) | Self::Source(_) => false,
+        }
+    }
+
+    /// Whether it is made of nothing but comparisons, none of which counts.
+    pub(super) fn compares_quantities(&self) -> bool {
+        let is_count = |side: &Self| match side {
+            Self::Call(name, _) => name.parse() == Ok(BuiltIn::Count),
+            Self::Loop(found) => found.function == Some(BuiltIn::Count.into()),
+            _ => false,
+        };
+        match self {
+            Self::Compare(_, sides) => !sides.iter().any(is_count),
+            Self::Binary(Operator::And | Operator::Or, sides) => {
+                deeper(|| sides.iter().all(Self::compares_quantities))
+            }
+            _ => false,
+        }
+    }
+
     /// Whether it is one comparison of two plain values.
     pub(crate) fn compares_values(&self) -> bool {
         match self {
@@ -127,6 +163,15 @@ impl Math {
             self.to_string()
         }
     }
+}
+
+/// Whether a function only picks from its arguments, counts them or asks about them.
+fn picks(function: &str) -> bool {
+    use BuiltIn::{All, Any, Count, Defined, First, Join, Matches, Max, Min, Present, Stated};
+    matches!(
+        function.parse(),
+        Ok(Min | Max | Count | Any | All | Join | First | Present | Defined | Stated | Matches)
+    )
 }
 
 impl fmt::Display for Math {

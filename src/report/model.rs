@@ -5,7 +5,7 @@ use std::fmt;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::Explanation;
+use super::{Explanation, Reasons};
 use crate::base::source::{Location, Severity};
 use crate::base::units::Quantity;
 use crate::engine::analysis::Verdict;
@@ -131,6 +131,11 @@ pub struct Check {
     #[serde(skip)]
     pub(crate) evidence: Vec<String>,
     #[serde(skip)]
+    pub(crate) reasons: Reasons,
+    /// Where the drawing writes the inputs that the actual value is made from.
+    #[serde(skip)]
+    pub(crate) sources: Vec<Location>,
+    #[serde(skip)]
     pub(crate) explanation: Option<Explanation>,
 }
 
@@ -146,6 +151,16 @@ impl Check {
             Some(conflict) => Some(joined(&conflict.to_string(), advice)),
             None => advice.map(String::from),
         }
+    }
+
+    pub(crate) fn caveat_lines(&self) -> impl Iterator<Item = String> {
+        let caveats = self.caveats.iter();
+        caveats.map(|it| format!("{} ({}): {}", it.standing, it.subject, it.reason))
+    }
+
+    pub(crate) fn override_lines(&self) -> impl Iterator<Item = String> {
+        let overrides = self.overrides.iter();
+        overrides.map(|it| format!("{} by {}: {}", it.target, it.by, it.reason))
     }
 }
 

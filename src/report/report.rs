@@ -50,12 +50,25 @@ pub(crate) enum Detail {
     Checks,
     /// That, and each feature's values.
     Values,
+    /// Checks with their reasons and fixes, which is what the text report shows.
+    Reasons,
     /// Checks with their formulas and derivations, but with no fix.
     Working,
     /// Checks with their formulas, derivations and fixes.
     Formulas,
     /// All of these, and the data for pictures.
     Plots,
+}
+
+impl Detail {
+    /// Findings are grouped by their reasons and their fixes, and so always have both.
+    pub(super) fn for_finding(self) -> Self {
+        match self {
+            Self::Checks | Self::Values => Self::Reasons,
+            Self::Working => Self::Formulas,
+            _ => self,
+        }
+    }
 }
 
 /// Which checks are wanted.

@@ -112,13 +112,11 @@ fn a_balloon_leads_to_its_check_even_if_that_is_folded_or_filtered() {
             "{verdict}"
         );
         assert_eq!(browser.visible(":target > .fields"), 1, "{verdict}");
-        let number = browser.evaluate(&format!(
-            "document.querySelector('.pic-{verdict} .pic-number').textContent"
-        ));
+        let text = browser.evaluate("document.querySelector(':target .callout').textContent");
         browser.click(":target .callout");
         assert_eq!(
-            browser.evaluate("document.querySelector('tr:target .balloon').textContent"),
-            number
+            browser.evaluate("document.querySelector('tr:target b').textContent"),
+            text
         );
     }
 }

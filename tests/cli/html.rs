@@ -128,7 +128,7 @@ fn every_verdict_is_shown_with_its_grounds() {
         &page,
         &[
             "Failed 1 fail, 1 missing, 1 out of range, 1 warning, 1 waived, 1 pass, 6 not applicable",
-            "Still to supply Value What to do For checks blank.thickness",
+            "Still to supply Value What to do For findings blank.thickness",
             "thickness ≥ least_thickness but 2 mm < 3 mm",
             "The rule passes for thickness from 3 to 10 mm.",
             "Fix write thickness = \"3 mm\"",
@@ -205,7 +205,7 @@ fn what_was_not_checked_is_on_the_page() {
             "broken.toml:1:",
             "No rule applies to this drawing",
             "unread Ø30 +0.1/-0.1/0.2",
-            "10 Ø30 H7 diameter 30 mm H7 +0.021 / 0",
+            "10 Ø30 H7 cell B2 diameter 30 mm H7 +0.021 / 0",
         ],
     );
 }

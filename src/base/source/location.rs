@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::{Source, Span};
+use super::{PageMap, Source, Span};
 
 /// A cell of a sheet. Rows and columns count from 0.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -63,7 +63,10 @@ enum Address {
     Page {
         point: PagePoint,
         is_text: bool,
+        map: Arc<PageMap>,
     },
+    /// An instance of a STEP file, by its number.
+    Instance(u64),
 }
 
 /// A place in a file: a line and column, a cell of a sheet, or a point on a page.
@@ -92,22 +95,66 @@ impl Location {
     }
 
     /// Marks this place as a point on a page, in a file that is text or is not.
-    pub(crate) fn on_page(mut self, point: PagePoint, is_text: bool) -> Self {
-        self.address = Some(Box::new(Address::Page { point, is_text }));
+    pub(crate) fn on_page(mut self, point: PagePoint, map: Arc<PageMap>, is_text: bool) -> Self {
+        self.address = Some(Box::new(Address::Page {
+            point,
+            is_text,
+            map,
+        }));
         self
+    }
+
+    /// Marks this place as an instance of a STEP file.
+    pub(crate) fn in_instance(mut self, number: u64) -> Self {
+        self.address = Some(Box::new(Address::Instance(number)));
+        self
+    }
+
+    /// Whether a CAD system wrote the text here, so that it means nothing to a reviewer.
+    pub(crate) fn is_drawn(&self) -> bool {
+        self.address.is_some() && self.cell_address().is_none()
+    }
+
+    /// Whether both are the same text of one file, and the same point if they have one.
+    pub(crate) fn is_at(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.source, &other.source)
+            && self.span == other.span
+            && self.point() == other.point()
+    }
+
+    /// How a person finds this place in its file: `Page 1, zone B4`, `cell B7` or `line 8`.
+    pub(crate) fn in_words(&self) -> String {
+        match self.address.as_deref() {
+            Some(Address::Page { point, map, .. }) => map.describe((point.x, point.y).into()),
+            Some(Address::Instance(number)) => format!("#{number}, line {}", self.line()),
+            Some(Address::Cell(cell)) => match &cell.sheet {
+                Some(sheet) => format!("{sheet}!{cell}"),
+                None => format!("cell {cell}"),
+            },
+            None => format!("line {}", self.line()),
+        }
+    }
+
+    /// The file, and on a drawing the place in words. A text has its line and column.
+    pub(crate) fn for_people(&self) -> String {
+        if self.is_drawn() {
+            format!("{}, {}", self.file(), self.in_words())
+        } else {
+            self.to_string()
+        }
     }
 
     fn cell_address(&self) -> Option<&CellAddress> {
         match self.address.as_deref()? {
             Address::Cell(cell) => Some(cell),
-            Address::Page { .. } => None,
+            Address::Page { .. } | Address::Instance(_) => None,
         }
     }
 
     pub(crate) fn point(&self) -> Option<PagePoint> {
         match self.address.as_deref()? {
             Address::Page { point, .. } => Some(*point),
-            Address::Cell(_) => None,
+            Address::Cell(_) | Address::Instance(_) => None,
         }
     }
 

@@ -77,11 +77,20 @@ impl BoundDrawing {
         &self,
         feature: FeatureId,
     ) -> impl Iterator<Item = &BoundCallout> {
-        self.callouts_by_feature
-            .get(&feature)
-            .into_iter()
-            .flatten()
-            .map(|&at| &self.characteristics[at])
+        let positions = self.positions_of(feature).iter();
+        positions.map(|&at| &self.characteristics[at])
+    }
+
+    /// The same, by their positions among the characteristics.
+    pub(crate) fn positions_of(&self, feature: FeatureId) -> &[usize] {
+        self.callouts_by_feature.get(&feature).map_or(&[], |it| it)
+    }
+
+    /// The position of a callout's first characteristic. A fit such as `H7/r6` has two.
+    pub(crate) fn first_of_callout(&self, position: usize) -> usize {
+        let own = &self.characteristics[position];
+        let earlier = self.characteristics[..position].iter().rev();
+        position - earlier.take_while(|it| it.is_drawn_with(own)).count()
     }
 }
 
@@ -90,6 +99,13 @@ impl BoundDrawing {
 pub(crate) struct BoundCallout {
     pub(crate) item: PlacedCallout,
     pub(crate) feature: Option<FeatureId>,
+}
+
+impl BoundCallout {
+    /// Whether both are read from one text.
+    pub(crate) fn is_drawn_with(&self, other: &Self) -> bool {
+        self.item.location.is_at(&other.item.location) && self.item.text == other.item.text
+    }
 }
 
 /// Binds files to the rulesets. Each may add to the features of those before it.

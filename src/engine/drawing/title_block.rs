@@ -82,6 +82,24 @@ impl Binder<'_> {
         );
         if let Some(letters) = self.drawing.title_block.datums.clone() {
             self.fill_list(sheet, "datums", letters.iter().map(String::as_str));
+            self.place_datums(sheet, &letters, &reading.datum_marks);
+        }
+    }
+
+    /// Lets a finding about a datum point at its letter.
+    fn place_datums(&mut self, sheet: FeatureId, letters: &[String], marks: &[Note]) {
+        let Ok(input) = self.input_named(sheet.kind, "datums") else {
+            return;
+        };
+        for mark in marks {
+            if let item @ Some(_) = letters.iter().position(|it| *it == mark.text) {
+                let slot = Slot {
+                    item,
+                    ..sheet.slot(input)
+                };
+                let place = self.drawing.features.places.entry(slot);
+                place.or_insert_with(|| mark.location.clone());
+            }
         }
     }
 

@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 /// A numbered marker for the callout at a point of a view.
 #[derive(Debug, Clone)]
 pub(crate) struct Balloon<'a> {
-    pub(crate) number: usize,
+    /// With none, it bears a tick.
+    pub(crate) number: Option<usize>,
     /// The callout's anchor, in drawing units.
     pub(crate) x: f64,
     pub(crate) y: f64,

@@ -188,9 +188,12 @@ fn write_balloon(f: &mut Formatter, balloon: &Balloon, spot: &Spot) -> fmt::Resu
         "warning" => "M-18 0l9-15.5h18l9 15.5l-9 15.5h-18Z",
         _ => "M-19 0l19-19l19 19l-19 19Z",
     };
-    let size = match balloon.number {
-        0..100 => 17.0,
-        100..1000 => 13.0,
+    let label = balloon
+        .number
+        .map_or_else(|| "✓".into(), |it| it.to_string());
+    let size = match label.chars().count() {
+        ..3 => 17.0,
+        3 => 13.0,
         _ => 10.0,
     };
     write!(
@@ -210,9 +213,8 @@ fn write_balloon(f: &mut Formatter, balloon: &Balloon, spot: &Spot) -> fmt::Resu
     )?;
     writeln!(
         f,
-        r#"<text class="pic-number" y="{:.1}" font-size="{size}">{}</text></g></a>"#,
+        r#"<text class="pic-number" y="{:.1}" font-size="{size}">{label}</text></g></a>"#,
         size * 0.36,
-        balloon.number,
     )
 }
 
@@ -244,7 +246,7 @@ mod tests {
 
     fn balloon(class: &str) -> Balloon<'_> {
         Balloon {
-            number: 7,
+            number: Some(7),
             x: 0.0,
             y: 0.0,
             class,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::mark::{Aside, Mark, MarkLabel, Sense};
-use crate::base::source::{Diagnostic, Location, PagePoint, Source};
+use crate::base::source::{Diagnostic, Location, PageMap, PagePoint, Source};
 use crate::readers::callout::Callout;
 use crate::readers::picture::Picture;
 use crate::readers::reading::{Note, PlacedCallout, Reading, SetAside, Unread};
@@ -32,7 +32,7 @@ pub(super) fn picture(scenes: Scenes) -> Picture {
     }
 }
 
-pub(super) fn reading(scenes: &Scenes, sheets: Vec<Vec<Mark>>) -> Reading {
+pub(super) fn reading(scenes: &Scenes, sheets: Vec<Vec<Mark>>, maps: &[Arc<PageMap>]) -> Reading {
     let mut reading = Reading {
         warnings: scenes.warnings.clone(),
         ..Reading::default()
@@ -41,7 +41,7 @@ pub(super) fn reading(scenes: &Scenes, sheets: Vec<Vec<Mark>>) -> Reading {
     let (source, spans) = transcript(scenes, &sheets);
     let mut spans = spans.into_iter();
     let mut earlier_marks = 0;
-    for (page, marks) in (1..).zip(sheets) {
+    for ((page, marks), map) in (1..).zip(sheets).zip(maps) {
         let count = marks.len();
         for (mut mark, span) in marks.into_iter().zip(&mut spans) {
             let at = mark
@@ -51,7 +51,8 @@ pub(super) fn reading(scenes: &Scenes, sheets: Vec<Vec<Mark>>) -> Reading {
                 .unwrap_or_default();
             let point = PagePoint::new(page, at.x, at.y);
             mark.surface = mark.surface.map(|surface| earlier_marks + surface);
-            let location = source.at(span).on_page(point, scenes.source.is_some());
+            let is_text = scenes.source.is_some();
+            let location = source.at(span).on_page(point, Arc::clone(map), is_text);
             statements.add(&mut reading, mark, location);
         }
         earlier_marks += count;
@@ -126,7 +127,10 @@ impl Statements {
                 });
             }
             Sense::Words => self.notes.push(text),
-            Sense::Datum => self.datums.push((text, mark.surface)),
+            Sense::Datum => {
+                self.datums.push((text.clone(), mark.surface));
+                reading.datum_marks.push(Note { text, location });
+            }
             Sense::Title => self.titles.push(Note { text, location }),
             Sense::Material => self.materials.push(Note { text, location }),
             Sense::Scale => self.scales.push(Note { text, location }),

@@ -12,6 +12,7 @@ mod marks;
 mod tests;
 mod text;
 mod unit;
+mod zones;
 
 use std::sync::Arc;
 
@@ -52,13 +53,14 @@ pub(crate) fn read(scenes: Scenes, hints: &Hints) -> Result<Reading, Diagnostic>
         Some(unit) => (unit, find(unit), None),
         None => unit::settle(&traced, find),
     };
+    let maps: Vec<_> = traced.iter().map(zones::map).map(Arc::new).collect();
     if effort.is_spent() {
         let error = Diagnostic::error("the drawing has too many marks lying over one another");
         return Err(error
             .in_file(&scenes.file)
             .with_help("remove the copies, or export each sheet as a file of its own"));
     }
-    let mut reading = assemble::reading(&scenes, marks);
+    let mut reading = assemble::reading(&scenes, marks, &maps);
     reading.unit = Some(unit);
     reading
         .warnings

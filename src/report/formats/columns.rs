@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Options;
-use super::entry::{ReportEntry, override_lines};
+use super::entry::ReportEntry;
 use crate::base::source::{Location, Severity};
 use crate::base::units::Quantity;
 use crate::report::Check;
@@ -89,7 +89,7 @@ fn severity(severity: Severity) -> &'static str {
 }
 
 fn overrides(check: &Check) -> String {
-    override_lines(check).collect::<Vec<_>>().join("; ")
+    check.override_lines().collect::<Vec<_>>().join("; ")
 }
 
 fn waiver(check: &Check) -> Option<String> {

@@ -169,8 +169,8 @@ impl<'a> ReportEntry<'a> {
             }
             lines.extend(labelled("evidence", &check.evidence));
             lines.extend(labelled("source", &check.cite));
-            lines.extend(labelled("standing", caveat_lines(check)));
-            lines.extend(labelled("override", override_lines(check)));
+            lines.extend(labelled("standing", check.caveat_lines()));
+            lines.extend(labelled("override", check.override_lines()));
             lines.extend(labelled("waiver", &check.waiver));
         }
         lines.extend(labelled("fix", &self.remedy));
@@ -190,14 +190,4 @@ fn missing_inputs(check: &Check) -> Option<String> {
         .map(|it| format!("{}: {}", it.name, it.cure))
         .collect();
     (!cures.is_empty()).then(|| cures.join("; "))
-}
-
-pub(super) fn caveat_lines(check: &Check) -> impl Iterator<Item = String> {
-    let caveats = check.caveats.iter();
-    caveats.map(|it| format!("{} ({}): {}", it.standing, it.subject, it.reason))
-}
-
-pub(super) fn override_lines(check: &Check) -> impl Iterator<Item = String> {
-    let overrides = check.overrides.iter();
-    overrides.map(|it| format!("{} by {}: {}", it.target, it.by, it.reason))
 }

@@ -5,9 +5,8 @@ use std::io::{self, Write};
 use strum::VariantArray;
 
 use super::diagnostic::{diagnostic, snippet};
-use super::entry::{caveat_lines, override_lines};
 use super::style::{FIELD_WIDTH, Palette, padded, safe, table};
-use super::{Options, Renderer, Run, tree};
+use super::{Options, Renderer, Run};
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::analysis::Verdict;
 use crate::language::compile::Standing;
@@ -260,7 +259,7 @@ fn short_reason(check: &Check) -> String {
         return check.title.clone();
     };
     match (&explanation.comparison, explanation.conditions.first()) {
-        (Some(comparison), _) => comparison.fact(),
+        (Some(comparison), _) => comparison.fact().to_string(),
         (None, Some((when, _))) if check.verdict == Verdict::NotApplicable => {
             format!("applies when {when}")
         }
@@ -295,8 +294,8 @@ pub(crate) fn finding(
     palette.field(out, "evidence", &check.evidence)?;
     palette.field(out, "supply", check.needs.iter().flat_map(need_lines))?;
     palette.field(out, "source", &check.cite)?;
-    palette.field(out, "standing", caveat_lines(check))?;
-    palette.field(out, "override", override_lines(check))?;
+    palette.field(out, "standing", check.caveat_lines())?;
+    palette.field(out, "override", check.override_lines())?;
     match &check.waiver {
         Some(waiver) => palette.field(out, "waiver", [waiver.to_string()])?,
         None => palette.field(out, "fix", check.remedy())?,
@@ -369,7 +368,7 @@ fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
         .iter()
         .filter(is_computed)
         .filter(is_worth_showing);
-    let equations = parts.flat_map(|part| tree::equation_lines(part, FIELD_WIDTH));
+    let equations = parts.flat_map(|part| part.equation_lines(FIELD_WIDTH));
     explanation
         .conditions
         .iter()

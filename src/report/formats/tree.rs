@@ -3,63 +3,7 @@
 use std::io::{self, Write};
 
 use super::style::{Palette, safe};
-use crate::report::{Basis, Derivation, Evaluated, Math};
-
-/// `name = formula = numbers = value`, without the steps that add nothing.
-fn equation(part: &Derivation) -> String {
-    steps(part).join(" = ")
-}
-
-/// The same on one line if that is short enough, and otherwise with its numbers on a second.
-pub(crate) fn equation_lines(part: &Derivation, width: usize) -> Vec<String> {
-    let steps = steps(part);
-    match steps.join(" = ") {
-        line if line.chars().count() <= width || steps.len() < 4 => vec![line],
-        _ => vec![
-            steps[..2].join(" = "),
-            format!("  = {}", steps[2..].join(" = ")),
-        ],
-    }
-}
-
-fn steps(part: &Derivation) -> Vec<String> {
-    let mut steps = vec![part.name.to_string()];
-    if let Basis::Formula {
-        symbols, numbers, ..
-    } = &part.basis
-    {
-        let is_shown = |math: &&Math| !matches!(math, Math::Value(_));
-        steps.extend(
-            [symbols, numbers]
-                .into_iter()
-                .filter(is_shown)
-                .map(Math::to_string),
-        );
-    }
-    let end = match &part.outcome {
-        Evaluated::Value(value) => {
-            steps.push(Math::Value(value.clone()).to_string());
-            String::new()
-        }
-        Evaluated::Varies if steps.len() > 1 => String::new(),
-        Evaluated::Missing(_) if matches!(part.basis, Basis::Absent) => " is not given".into(),
-        outcome if steps.len() > 1 => format!(", which is {outcome}"),
-        outcome => format!(" is {outcome}"),
-    };
-    steps.dedup();
-    let since = match &part.basis {
-        Basis::Formula { since, .. } if !since.is_empty() => {
-            let conditions: Vec<String> = since.iter().map(Math::to_string).collect();
-            format!(", since {}", conditions.join(" and "))
-        }
-        _ => String::new(),
-    };
-    if let Some(last) = steps.last_mut() {
-        last.push_str(&since);
-        last.push_str(&end);
-    }
-    steps
-}
+use crate::report::{Basis, Derivation};
 
 /// Where a value comes from, and how far it can be trusted.
 pub(crate) fn provenance(part: &Derivation) -> String {
@@ -101,7 +45,7 @@ fn branch(
     inner_indent: &str,
     palette: Palette,
 ) -> io::Result<()> {
-    write!(out, "{own_indent}{}", safe(&equation(part)))?;
+    write!(out, "{own_indent}{}", safe(&part.equation()))?;
     let provenance = provenance(part);
     if !provenance.is_empty() {
         let note = palette.paint(Palette::FAINT, &format!("  [{provenance}]"));

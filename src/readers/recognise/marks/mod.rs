@@ -18,6 +18,7 @@ mod treatment;
 
 use self::survey::Survey;
 use self::tables::Tables;
+pub(super) use self::tables::is_zone_mark;
 use super::Traced;
 use super::ink::{Pointers, corners};
 use super::mark::Mark;

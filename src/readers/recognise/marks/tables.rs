@@ -4,7 +4,7 @@ use kurbo::{Point, Rect, Size, Vec2};
 use petgraph::unionfind::UnionFind;
 
 use super::survey::Survey;
-use crate::readers::recognise::ink::{Enclosure, RectIndex, is_square_to};
+use crate::readers::recognise::ink::{Enclosure, Linework, RectIndex, is_square_to};
 use crate::readers::recognise::text::vocabulary::NoteTopic;
 use crate::readers::recognise::text::{Phrase, spelling};
 
@@ -32,8 +32,8 @@ pub(super) struct Tables {
 }
 
 /// A letter or a number in the border, whose cells would join the title block to the whole sheet.
-pub(super) fn is_zone_mark(survey: &Survey, phrase: &Phrase) -> bool {
-    let sheet = survey.linework.bounds;
+pub(crate) fn is_zone_mark(linework: &Linework, phrase: &Phrase) -> bool {
+    let sheet = linework.bounds;
     let margin = 0.13 * sheet.size().min_side();
     let centre = phrase.centre();
     if phrase.text.chars().count() > 2 || sheet.inset(-margin).contains(centre) {
@@ -48,11 +48,11 @@ pub(super) fn is_zone_mark(survey: &Survey, phrase: &Phrase) -> bool {
         (Vec2::new(0.0, -offset.y.signum()), sheet.width())
     };
     let probe = Rect::from_points(centre, centre + inward * 4.0 * phrase.axes.height);
-    survey.linework.within(probe).any(|line| {
+    linework.within(probe).any(|line| {
         let ways = [line.direction, -line.direction];
         let drawn: f64 = ways
             .iter()
-            .map(|&way| survey.linework.reach(line.from, way, 0.0))
+            .map(|&way| linework.reach(line.from, way, 0.0))
             .sum();
         is_square_to(line.direction, inward) && drawn > 0.7 * length
     })
@@ -63,7 +63,7 @@ impl Tables {
         let cell = |(at, phrase): (usize, &Phrase)| {
             let reach = REACH * (survey.linework.letter / phrase.axes.height).max(0.6);
             let inside = Point::new(phrase.bounds.center().x - phrase.slack() / 2.0, 0.5);
-            let is_free = !survey.is_claimed(at) && !is_zone_mark(survey, phrase);
+            let is_free = !survey.is_claimed(at) && !is_zone_mark(survey.linework, phrase);
             let cell = is_free
                 .then(|| Enclosure::around(survey.linework, phrase.axes, inside, reach))??;
             // A view may have lines all round it too.

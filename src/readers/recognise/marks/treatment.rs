@@ -72,7 +72,9 @@ impl LooseText<'_> {
             && tables.is_by_title_block(self.phrase.centre(), 0.8 * self.phrase.axes.height);
         match tables.kind(self.at) {
             _ if is_dimension => {}
-            _ if is_zone_mark(survey, self.phrase) => return Treatment::SetAside(Aside::ZoneMark),
+            _ if is_zone_mark(survey.linework, self.phrase) => {
+                return Treatment::SetAside(Aside::ZoneMark);
+            }
             Some(TableKind::TitleBlock) => return Treatment::SetAside(Aside::TitleBlock),
             Some(TableKind::PartsList) => return Treatment::SetAside(Aside::PartsList),
             Some(TableKind::Holes) if looks_like_callout && !spelling::is_deviation(text) => {

@@ -126,7 +126,8 @@ impl ExchangeFile {
         let text = self.source.slice(span);
         let text = text.get(..text.floor_char_boundary(SHOWN)).unwrap_or(text);
         let line = text.split(['\r', '\n']).next().unwrap_or(text);
-        self.source.at(span.start()..span.start() + line.len())
+        let location = self.source.at(span.start()..span.start() + line.len());
+        location.in_instance(id.0)
     }
 
     /// Counts work against the file's allowance.

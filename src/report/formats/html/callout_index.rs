@@ -1,239 +1,185 @@
 //! A drawing's callouts with the checks that are about them: as balloons, and as a table.
 
-use std::sync::Arc;
-
 use minijinja::{Value, context};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::listing::ListedCheck;
-use super::mark::VerdictMark;
-use crate::base::source::Location;
-use crate::engine::drawing::{BoundCallout, BoundDrawing, FeatureId};
-use crate::readers::picture::{Balloon, Picture};
+use super::finding::badge;
+use super::listing::Listing;
+use crate::engine::drawing::BoundCallout;
+use crate::readers::picture::Balloon;
 use crate::report::reading::Understood;
-use crate::report::{Basis, Check};
+use crate::report::{Finding, FindingCallout, Report, VerdictMark};
 
-/// One callout as it is drawn. A fit such as `H7/r6` is one callout with two characteristics.
-struct NumberedCallout<'a> {
-    number: usize,
-    parts: &'a [BoundCallout],
-    /// By their positions in the listing, and so with the worst first.
-    checks: Vec<usize>,
+/// What is said of one callout.
+#[derive(Default)]
+struct CalloutChecks<'a> {
+    /// The gravest first.
+    findings: Vec<&'a Finding>,
+    /// By their positions among the listing's clear checks.
+    clear: Vec<usize>,
 }
 
 pub(super) struct CalloutIndex<'a> {
-    callouts: Vec<NumberedCallout<'a>>,
-    checks: &'a [ListedCheck],
-    /// For each check, the callouts that it is about.
-    subjects: Vec<Vec<usize>>,
+    report: &'a Report,
+    listing: &'a Listing,
+    /// By the position of each callout's first characteristic.
+    checks: FxHashMap<usize, CalloutChecks<'a>>,
     /// The drawing's id on the page.
     id: &'a str,
-    /// Makes a check's id from its position.
-    link: &'a dyn Fn(usize) -> String,
 }
 
 impl<'a> CalloutIndex<'a> {
-    pub(super) fn of(
-        drawing: &'a BoundDrawing,
-        checks: &'a [ListedCheck],
-        id: &'a str,
-        link: &'a dyn Fn(usize) -> String,
-    ) -> Self {
-        let mut callouts = numbered(&drawing.characteristics);
-        let lookup = CalloutLookup::of(&callouts);
-        let subjects: Vec<Vec<usize>> = checks
-            .iter()
-            .map(|listed| lookup.subjects(drawing, listed))
-            .collect();
-        for (check, subjects) in subjects.iter().enumerate() {
-            for &at in subjects {
-                callouts[at].checks.push(check);
+    pub(super) fn of(report: &'a Report, listing: &'a Listing, id: &'a str) -> Self {
+        let mut checks = FxHashMap::<usize, CalloutChecks<'a>>::default();
+        for finding in &listing.findings {
+            for index in finding.callouts.iter().filter_map(|it| it.index) {
+                checks.entry(index).or_default().findings.push(finding);
+            }
+        }
+        for (at, clear) in listing.clear.iter().enumerate() {
+            for index in clear.callouts.iter().filter_map(|it| it.index) {
+                checks.entry(index).or_default().clear.push(at);
             }
         }
         Self {
-            callouts,
+            report,
+            listing,
             checks,
-            subjects,
             id,
-            link,
         }
     }
 
-    pub(super) fn of_check(&self, check: usize) -> Value {
-        let shown = |&at: &usize| self.outline(&self.callouts[at]);
-        self.subjects[check].iter().map(shown).collect()
+    pub(super) fn finding_id(&self, finding: &Finding) -> String {
+        format!("{}-f{}", self.id, finding.number)
     }
 
-    fn outline(&self, callout: &NumberedCallout<'_>) -> Value {
-        context! {
-            id => format!("{}-n{}", self.id, callout.number),
-            number => callout.number,
-            text => &callout.parts[0].item.text,
-        }
+    pub(super) fn clear_id(&self, at: usize) -> String {
+        format!("{}-c{}", self.id, at + 1)
     }
 
-    fn mark(&self, callout: &NumberedCallout<'_>) -> Option<VerdictMark> {
-        callout.checks.first().map(|&at| self.checks[at].mark)
+    fn row_id(&self, index: usize) -> String {
+        format!("{}-n{}", self.id, index + 1)
+    }
+
+    pub(super) fn link(&self, finding: &Finding) -> Value {
+        context! { id => self.finding_id(finding), number => finding.number }
+    }
+
+    /// Callouts as a check lists them. They lead to their rows, if the page has the table.
+    pub(super) fn outlines(&self, callouts: &[FindingCallout], is_tabled: bool) -> Value {
+        let outline = |it: &FindingCallout| {
+            let id = it.index.filter(|_| is_tabled).map(|at| self.row_id(at));
+            context! { id, text => &it.text, place => &it.place }
+        };
+        callouts.iter().map(outline).collect()
+    }
+
+    /// Each callout as it is drawn, with its position. A fit such as `H7/r6` has two parts.
+    fn callouts(&self) -> impl Iterator<Item = (usize, &'a [BoundCallout])> {
+        let characteristics = &self.report.drawing.characteristics;
+        let callouts = characteristics.chunk_by(BoundCallout::is_drawn_with);
+        callouts.scan(0, |next, parts| {
+            let index = std::mem::replace(next, *next + parts.len());
+            Some((index, parts))
+        })
     }
 
     /// The table of characteristics.
     pub(super) fn table(&self, understood: &Understood) -> Value {
         // This list has the callouts' order, but lacks those that have no numbers.
         let mut read = understood.characteristics.iter().peekable();
-        let row = |callout: &NumberedCallout<'_>| {
-            let parts = callout.parts.iter().filter_map(|part| {
-                let item = &part.item;
-                let part = read
-                    .next_if(|it| it.text == item.text && is_same(&it.location, &item.location))?;
+        let unchecked = CalloutChecks::default();
+        let row = |(index, parts): (usize, &[BoundCallout])| {
+            let item = &parts[0].item;
+            let parts = parts.iter().filter_map(|_| {
+                let part =
+                    read.next_if(|it| it.text == item.text && it.location.is_at(&item.location))?;
                 let meaning = part.meaning.to_string();
                 Some(context! { meaning, feature => part.feature.as_deref() })
             });
-            let checks = callout
-                .checks
-                .iter()
-                .map(|&at| context! { id => (self.link)(at), number => at + 1 });
+            let checks = self.checks.get(&index).unwrap_or(&unchecked);
+            let gravest = checks.findings.first().map(|it| it.mark);
+            let clear = checks.clear.first().map(|&at| self.listing.clear[at].mark);
             context! {
+                id => self.row_id(index),
+                // A characteristic list has balloon numbers of its own.
+                balloon => item.label.as_deref().filter(|_| item.location.cell().is_some()),
+                text => &item.text,
+                place => self.report.place_of(&item.location),
                 parts => parts.collect::<Value>(),
-                checks => checks.collect::<Value>(),
-                mark => self.mark(callout).map(VerdictMark::value),
-                ..self.outline(callout)
+                findings => checks.findings.iter().map(|it| self.link(it)).collect::<Value>(),
+                mark => gravest.or(clear).map(badge),
             }
         };
-        self.callouts.iter().map(row).collect()
+        self.callouts().map(row).collect()
     }
 
     /// Each page of each file that the callouts stand in.
-    pub(super) fn views(&self, pictures: &[Arc<Picture>]) -> Vec<Value> {
+    pub(super) fn views(&self) -> Vec<Value> {
+        let balloons: Vec<_> = self.finding_balloons().chain(self.ticks()).collect();
         let mut views = Vec::new();
-        for picture in pictures {
+        for picture in &self.report.drawing.drawn {
             let pages = (1..).zip(&picture.views);
             for (page, view) in pages.filter(|(_, view)| !view.shapes.is_empty()) {
-                let balloon = |callout| self.balloon(callout, &picture.file, page);
-                let balloons: Vec<_> = self.callouts.iter().filter_map(balloon).collect();
-                let svg = Value::from_safe_string(view.svg(&balloons));
+                let here = balloons
+                    .iter()
+                    .filter(|it| it.0 == (picture.file.as_str(), page));
+                let here: Vec<_> = here.map(|(_, balloon)| balloon.clone()).collect();
+                let svg = Value::from_safe_string(view.svg(&here));
                 views.push(context! { svg, file => &picture.file, name => &view.name });
             }
         }
         views
     }
 
-    fn balloon(
-        &self,
-        callout: &NumberedCallout<'_>,
-        file: &str,
-        page: usize,
-    ) -> Option<Balloon<'static>> {
-        let item = &callout.parts[0].item;
-        let anchor = item.location.point()?;
-        if anchor.page != page || item.location.file() != file {
-            return None;
-        }
-        let worst = *callout.checks.first()?;
-        let ListedCheck { mark, check, .. } = &self.checks[worst];
-        Some(Balloon {
-            number: callout.number,
-            x: anchor.x,
-            y: anchor.y,
-            class: mark.class(),
-            href: format!("#{}", (self.link)(worst)),
-            title: format!("{} ({}): {}", item.text, mark.word(), check.message),
+    /// A finding's number at each of its callouts.
+    fn finding_balloons(&self) -> impl Iterator<Item = PlacedBalloon<'a>> {
+        self.listing.findings.iter().flat_map(move |finding| {
+            let id = self.finding_id(finding);
+            let message = finding.message();
+            finding.callouts.iter().filter_map(move |callout| {
+                balloon(callout, Some(finding.number), finding.mark, &id, &message)
+            })
         })
     }
-}
 
-/// The positions of callouts, by where they stand and by the feature that they describe.
-#[derive(Default)]
-struct CalloutLookup {
-    by_place: FxHashMap<String, Vec<usize>>,
-    by_feature: FxHashMap<FeatureId, Vec<usize>>,
-}
-
-impl CalloutLookup {
-    fn of(callouts: &[NumberedCallout<'_>]) -> Self {
-        let mut lookup = Self::default();
-        for (at, callout) in callouts.iter().enumerate() {
-            let place = callout.parts[0].item.location.to_string();
-            lookup.by_place.entry(place).or_default().push(at);
-            for feature in callout.parts.iter().filter_map(|part| part.feature) {
-                lookup.by_feature.entry(feature).or_default().push(at);
+    /// A tick at each callout that has only passes.
+    fn ticks(&self) -> impl Iterator<Item = PlacedBalloon<'a>> {
+        let mut ticked = FxHashSet::default();
+        let mut ticks = Vec::new();
+        let clear = self.listing.clear.iter().enumerate();
+        for (at, pass) in clear.filter(|(_, it)| it.mark == VerdictMark::Pass) {
+            for callout in &pass.callouts {
+                let checks = callout.index.and_then(|index| self.checks.get(&index));
+                if checks.is_some_and(|it| it.findings.is_empty()) && ticked.insert(callout.index) {
+                    let id = self.clear_id(at);
+                    ticks.extend(balloon(callout, None, pass.mark, &id, &pass.check.message));
+                }
             }
         }
-        lookup
-    }
-
-    fn of_feature(&self, feature: FeatureId) -> &[usize] {
-        self.by_feature.get(&feature).map_or(&[], Vec::as_slice)
-    }
-
-    /// The callouts that a check is about.
-    fn subjects(&self, drawing: &BoundDrawing, listed: &ListedCheck) -> Vec<usize> {
-        let mut subjects: Vec<usize> = places(&listed.check)
-            .into_iter()
-            .filter_map(|place| self.by_place.get(&place.to_string()))
-            .flatten()
-            .copied()
-            .collect();
-        let own = self.of_feature(listed.feature);
-        // A note of several lines, or a block inserted twice, has many callouts in one place.
-        if subjects.iter().any(|at| own.contains(at)) {
-            subjects.retain(|at| own.contains(at));
-        }
-        if subjects.is_empty() {
-            subjects.extend(own);
-        }
-        for name in &listed.check.also {
-            if let Some(feature) = drawing.features.named(name) {
-                subjects.extend(self.of_feature(feature));
-            }
-        }
-        subjects.sort_unstable();
-        subjects.dedup();
-        subjects
+        ticks.into_iter()
     }
 }
 
-/// A characteristic list keeps its own balloon numbers, if each callout has one to itself.
-fn numbered(characteristics: &[BoundCallout]) -> Vec<NumberedCallout<'_>> {
-    let groups = characteristics.chunk_by(|a, b| {
-        is_same(&a.item.location, &b.item.location)
-            && a.item.location.point() == b.item.location.point()
-            && a.item.text == b.item.text
-    });
-    let label = |parts: &[BoundCallout]| {
-        let item = Some(&parts[0].item).filter(|item| item.location.cell().is_some())?;
-        item.label.as_ref()?.parse().ok()
+/// A balloon, with its file and its page.
+type PlacedBalloon<'a> = ((&'a str, usize), Balloon<'static>);
+
+/// `id` is that of the check which it leads to.
+fn balloon<'a>(
+    callout: &'a FindingCallout,
+    number: Option<usize>,
+    mark: VerdictMark,
+    id: &str,
+    message: &str,
+) -> Option<PlacedBalloon<'a>> {
+    let anchor = callout.location.point()?;
+    let balloon = Balloon {
+        number,
+        x: anchor.x,
+        y: anchor.y,
+        class: mark.class(),
+        href: format!("#{id}"),
+        title: format!("{} ({}): {message}", callout.text, mark.word()),
     };
-    let labels: Option<Vec<usize>> = groups.clone().map(label).collect();
-    let labels =
-        labels.filter(|labels| labels.iter().collect::<FxHashSet<_>>().len() == labels.len());
-    let callout = |(at, parts)| NumberedCallout {
-        number: labels.as_ref().map_or(at + 1, |labels| labels[at]),
-        parts,
-        checks: Vec::new(),
-    };
-    groups.enumerate().map(callout).collect()
-}
-
-/// Where a check points, and where the values stand that its actual value is made from.
-fn places(check: &Check) -> Vec<&Location> {
-    let mut places = vec![&check.location];
-    let actual = check.explanation.iter().flat_map(|explanation| {
-        let name = explanation.comparison.as_ref().map(|it| &it.name);
-        explanation
-            .parts
-            .iter()
-            .filter(move |part| Some(&part.name) == name)
-    });
-    let mut pending: Vec<_> = actual.collect();
-    while let Some(part) = pending.pop() {
-        if let Basis::Given(Some(place)) = &part.basis {
-            places.push(place);
-        }
-        pending.extend(&part.parts);
-    }
-    places
-}
-
-fn is_same(a: &Location, b: &Location) -> bool {
-    Arc::ptr_eq(a.source(), b.source()) && a.span() == b.span()
+    Some(((callout.location.file(), anchor.page), balloon))
 }

@@ -2,17 +2,36 @@
 
 use minijinja::{Value, context};
 
-use super::mark::VerdictMark;
 use super::{gauge, mathml, plots, working};
-use crate::base::source::{Diagnostic, Severity};
+use crate::base::source::{Diagnostic, Location, Severity};
 use crate::engine::drawing::FeatureId;
-use crate::report::{Check, Math, Need, Report};
+use crate::report::{Check, Finding, Need, Report, VerdictMark};
+
+pub(super) fn badge(mark: VerdictMark) -> Value {
+    context! { class => mark.class(), word => mark.word() }
+}
+
+/// A finding's first check, with what the others add to it.
+pub(super) fn whole(report: &Report, finding: &Finding, id: &str) -> Value {
+    let features = &report.drawing.features;
+    let also = finding.others.iter().map(|&it| features.name(it));
+    context! {
+        number => finding.number,
+        message => finding.message(),
+        rule => finding.rules(),
+        title => finding.has_one_rule().then_some(&finding.check.title),
+        cases => finding.cases(),
+        also => also.collect::<Value>(),
+        ..of(report, finding.feature, &finding.check, id)
+    }
+}
 
 /// `id` names it on its page.
 pub(crate) fn of(report: &Report, feature: FeatureId, check: &Check, id: &str) -> Value {
     let mark = VerdictMark::of(check.verdict, check.severity);
     let explanation = check.explanation.as_ref();
     let comparison = explanation.and_then(|it| it.comparison.as_ref());
+    let comparison = comparison.filter(|_| !check.reasons.measures.is_empty());
     let interval = check
         .simulation
         .as_ref()
@@ -27,12 +46,10 @@ pub(crate) fn of(report: &Report, feature: FeatureId, check: &Check, id: &str) -
     let waiver = check.waiver.as_ref().map(|it| {
         context! { reason => &it.reason, by => it.by.as_deref(), until => it.until.as_deref() }
     });
-    // The text of the finding names its value only if that has a plain name.
-    let measure = comparison.filter(|it| !matches!(it.name, Math::Name(_)));
     let plots = explanation.iter().flat_map(|it| &it.plots);
     context! {
         id,
-        mark => mark.value(),
+        mark => badge(mark),
         is_clear => mark.is_clear(),
         is_mild => check.severity == Severity::Warning && check.verdict.is_undecided(),
         rule => &check.rule,
@@ -40,12 +57,10 @@ pub(crate) fn of(report: &Report, feature: FeatureId, check: &Check, id: &str) -
         message => &check.message,
         feature => report.drawing.features.name(feature),
         kind => &report.library().kinds[feature.kind].name,
-        also => check.also.iter().collect::<Value>(),
-        place => check.location.to_string(),
-        finding => check.finding.as_deref(),
-        measure => measure.map(|it| mathml::typeset(&it.name)),
-        fact => comparison.map(|it| mathml::typeset(&working::fact(it))),
-        working => explanation.map(|it| working::of(it, check.verdict)),
+        place => report.place_of(&check.location),
+        measures => check.reasons.measures.iter().collect::<Value>(),
+        fact => comparison.map(|it| mathml::typeset(&it.fact())),
+        working => working::of(check),
         gauge => comparison.and_then(|it| gauge::of(it, interval)),
         plots => plots.map(plots::figure).collect::<Value>(),
         evidence => check.evidence.iter().collect::<Value>(),
@@ -67,6 +82,6 @@ pub(crate) fn diagnostic(diagnostic: &Diagnostic) -> Value {
     context! {
         message => diagnostic.message(),
         help => diagnostic.help(),
-        place => diagnostic.location().map(ToString::to_string),
+        place => diagnostic.location().map(Location::for_people),
     }
 }

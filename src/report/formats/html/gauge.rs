@@ -50,5 +50,5 @@ pub(super) fn of(comparison: &Comparison, interval: Option<&Bounds>) -> Option<V
         &format!("limit: {} {limit}", Math::sign(*relation)),
     );
     chart.label("strong", value, 58.0, &actual.to_string());
-    Some(chart.finish(&comparison.fact()))
+    Some(chart.finish(&comparison.fact().to_string()))
 }

@@ -9,7 +9,6 @@ mod drawing;
 pub(crate) mod finding;
 mod gauge;
 mod listing;
-mod mark;
 pub(crate) mod mathml;
 mod plots;
 pub(crate) mod templates;
@@ -22,10 +21,9 @@ use strum::VariantArray;
 
 pub(crate) use self::finding::diagnostic;
 use self::listing::PageBudget;
-use self::mark::VerdictMark;
 use self::templates::Templates;
 use super::{Options, Renderer, Run};
-use crate::report::{Report, RulesetUsed, Status, Summary, counted};
+use crate::report::{Report, RulesetUsed, Status, Summary, VerdictMark, counted};
 
 pub(super) struct Html {
     options: Options,
@@ -65,7 +63,7 @@ impl Renderer for Html {
         let counts = VerdictMark::VARIANTS.iter().map(|&mark| {
             let count = mark.count(&run.summary);
             let is_listed = self.options.all || mark != VerdictMark::NotApplicable;
-            context! { count, is_listed, ..mark.value() }
+            context! { count, is_listed, ..finding::badge(mark) }
         });
         let page = context! {
             drawings => std::mem::take(&mut self.drawings),

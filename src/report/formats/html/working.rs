@@ -5,68 +5,51 @@ use minijinja::{Value, context};
 use super::mathml::{equation, typeset};
 use crate::engine::analysis::Verdict;
 use crate::report::formats::tree::provenance;
-use crate::report::{self, Basis, Comparison, Derivation, Evaluated, Explanation, Math};
+use crate::report::{Basis, Check, Derivation, Evaluated, Math, Requirement};
 
-pub(super) fn of(explanation: &Explanation, verdict: Verdict) -> Value {
-    let Explanation {
-        conditions,
-        comparison,
-        parts,
-        ..
-    } = explanation;
-    // Of several conditions, some may hold although the rule fails.
-    let is_broken = conditions.len() == 1 && matches!(verdict, Verdict::Fail | Verdict::Waived);
-    let condition = |(symbols, numbers): &(Math, Math)| {
-        // A comparison has the digits that tell its two sides apart, and has them in one unit.
-        let compared = comparison
-            .as_ref()
-            .filter(|_| conditions.len() == 1 && numbers.compares_values());
-        let compared = compared.map(fact);
-        // Outside a rule's valid range, numbers that meet it would read as a pass.
-        let is_shown =
-            |it: &&Math| verdict != Verdict::OutOfRange && *it != symbols && !it.is_bare_logic();
-        context! {
-            symbols => typeset(symbols),
-            link => match compared {
-                Some(_) if is_broken => "but",
-                None if is_broken => "which is false:",
-                _ => "here",
-            },
-            numbers => Some(compared.as_ref().unwrap_or(numbers)).filter(is_shown).map(typeset),
-        }
-    };
-    let computed = parts.iter().filter(is_computed);
-    let steps = computed.flat_map(|part| std::iter::successors(Some(part), |part| delegate(part)));
+pub(super) fn of(check: &Check) -> Value {
+    let reasons = &check.reasons;
+    let explanation = check.explanation.as_ref();
+    let parts = explanation.map_or(&[][..], |it| &it.parts);
+    let whens = explanation.filter(|_| check.verdict == Verdict::NotApplicable);
+    let whens = whens.into_iter().flat_map(|it| &it.conditions);
+    let steps = reasons.equations.iter().flat_map(|equation| {
+        let whole = parts.iter().find(|it| it.name == equation.name);
+        let called = std::iter::successors(whole.and_then(callee), |part| callee(part));
+        std::iter::once(equation).chain(called)
+    });
+    let is_derived = check.verdict.is_undecided() || !reasons.measures.is_empty();
     context! {
-        conditions => conditions.iter().map(condition).collect::<Value>(),
+        whens => whens.map(|(symbols, _)| typeset(symbols)).collect::<Value>(),
+        requirements => reasons.requirements.iter().map(requirement).collect::<Value>(),
         steps => steps.map(step).collect::<Value>(),
-        tree => parts.iter().map(branch).collect::<Value>(),
+        tree => is_derived.then(|| parts.iter().map(branch).collect::<Value>()),
     }
 }
 
-/// What is true of a value and its limit.
-pub(super) fn fact(comparison: &Comparison) -> Math {
-    let sides = [&comparison.actual, &comparison.limit]
-        .map(|side| Math::Value(report::Value::Quantity(side.clone())));
-    Math::Compare(vec![comparison.true_relation()], sides.into())
+fn requirement(Requirement { symbols, numbers }: &Requirement) -> Value {
+    context! {
+        symbols => typeset(symbols),
+        link => numbers.as_ref().map(|&(link, _)| link),
+        numbers => numbers.as_ref().map(|(_, numbers)| typeset(numbers)),
+    }
 }
 
 fn is_computed(part: &&Derivation) -> bool {
     matches!(part.basis, Basis::Formula { .. } | Basis::Table(_))
 }
 
-/// The formula that does the work, if a value only names another or calls a function.
-fn delegate(part: &Derivation) -> Option<&Derivation> {
-    let Basis::Formula { symbols, .. } = &part.basis else {
+/// The function that does the work, if a value only calls one.
+fn callee(part: &Derivation) -> Option<&Derivation> {
+    let Basis::Formula {
+        symbols: Math::Call(name, _),
+        ..
+    } = &part.basis
+    else {
         return None;
     };
-    let is_named = |inner: &&Derivation| match (symbols, &inner.name) {
-        (Math::Name(name), Math::Name(inner)) | (Math::Call(name, _), Math::Call(inner, _)) => {
-            name == inner
-        }
-        _ => false,
-    };
-    part.parts.iter().filter(is_computed).find(is_named)
+    let is_called = |inner: &&Derivation| matches!(&inner.name, Math::Call(it, _) if it == name);
+    part.parts.iter().filter(is_computed).find(is_called)
 }
 
 fn branch(part: &Derivation) -> Value {

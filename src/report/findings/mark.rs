@@ -1,17 +1,24 @@
 //! How a verdict is marked. Each mark has a word and a shape, so colour is never the only signal.
 
-use minijinja::{Value, context};
-
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
 use crate::report::Summary;
 
 /// In order of severity, the most severe first.
 #[derive(
-    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, strum::IntoStaticStr, strum::VariantArray,
+    Debug,
+    Clone,
+    Copy,
+    PartialEq,
+    Eq,
+    PartialOrd,
+    Ord,
+    Hash,
+    strum::IntoStaticStr,
+    strum::VariantArray,
 )]
 #[strum(serialize_all = "snake_case")]
-pub(super) enum VerdictMark {
+pub(crate) enum VerdictMark {
     Fail,
     Missing,
     OutOfRange,
@@ -24,7 +31,7 @@ pub(super) enum VerdictMark {
 }
 
 impl VerdictMark {
-    pub(super) fn of(verdict: Verdict, severity: Severity) -> Self {
+    pub(crate) fn of(verdict: Verdict, severity: Severity) -> Self {
         match verdict {
             Verdict::Fail if severity == Severity::Warning => Self::Warning,
             Verdict::Fail => Self::Fail,
@@ -37,30 +44,31 @@ impl VerdictMark {
         }
     }
 
-    pub(super) fn class(self) -> &'static str {
+    pub(crate) fn class(self) -> &'static str {
         self.into()
     }
 
-    pub(super) fn word(self) -> String {
+    pub(crate) fn word(self) -> String {
         self.class().replace('_', " ")
     }
 
-    pub(super) fn value(self) -> Value {
-        context! { class => self.class(), word => self.word() }
-    }
-
     /// Whether a reviewer has nothing to look into.
-    pub(super) fn is_clear(self) -> bool {
+    pub(crate) fn is_clear(self) -> bool {
         self >= Self::Pass
     }
 
     /// The checks that bear this mark.
-    pub(super) fn count(self, summary: &Summary) -> usize {
+    pub(crate) fn count(self, summary: &Summary) -> usize {
         let verdicts = <Verdict as strum::VariantArray>::VARIANTS.iter();
         verdicts
             .flat_map(|&verdict| [(verdict, Severity::Error), (verdict, Severity::Warning)])
             .filter(|&(verdict, severity)| Self::of(verdict, severity) == self)
             .map(|(verdict, severity)| summary.of_severity(severity, verdict))
             .sum()
+    }
+
+    /// The checks that a reviewer must look into.
+    pub(crate) fn count_findings(summary: &Summary) -> usize {
+        summary.applying() - summary.count(Verdict::Pass)
     }
 }

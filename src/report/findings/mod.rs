@@ -1,0 +1,177 @@
+//! What a reviewer must look into. Every report for people shows these, so that a finding has one
+//! number and one wording everywhere.
+
+mod callouts;
+mod group;
+mod mark;
+mod order;
+
+use indexmap::IndexSet;
+use rayon::prelude::*;
+
+pub(crate) use self::callouts::{CalloutFinder, FindingCallout};
+pub(crate) use self::mark::VerdictMark;
+use self::order::CheckSite;
+use super::{Check, Detail, Report, counted, listed};
+use crate::base::limits;
+use crate::base::source::Location;
+use crate::engine::drawing::FeatureId;
+
+/// The checks of a long list that are put into words together, on all threads.
+const CHUNK: usize = 256;
+
+/// A check that fails, is undecided or is waived, with the others that have the same cause.
+#[derive(Debug, Clone)]
+pub(crate) struct Finding {
+    /// Counted from 1 in each drawing.
+    pub(crate) number: usize,
+    pub(crate) mark: VerdictMark,
+    pub(crate) feature: FeatureId,
+    /// The first of its checks. They all have this one's remedy, needs and waiver.
+    pub(crate) check: Check,
+    /// The other features that it is about.
+    pub(crate) others: Vec<FeatureId>,
+    /// Every callout that it is about. A finding about a whole drawing may have none.
+    pub(crate) callouts: Vec<FindingCallout>,
+    /// Where `check` points, in words.
+    pub(crate) place: String,
+    /// Its other checks. Failures have one rule, and undecided checks may have several.
+    pub(crate) grouped: Vec<GroupedCheck>,
+    /// Names the subject of `check`: its callout, or else its feature.
+    subject: String,
+}
+
+/// A check that is reported under another's number.
+#[derive(Debug, Clone)]
+pub(crate) struct GroupedCheck {
+    pub(crate) rule: String,
+    pub(crate) message: String,
+    pub(crate) location: Location,
+    subject: String,
+}
+
+impl Finding {
+    /// The finding in one sentence. Show this, and not the message of its first check.
+    pub(crate) fn message(&self) -> String {
+        let title = &self.check.title;
+        if self.has_one_message() {
+            return self.check.message.clone();
+        }
+        let features = counted(1 + self.others.len(), "feature");
+        format!("not met by {features}: {title}")
+    }
+
+    /// Why, a line for each fact. There may be none, where the message says it all.
+    pub(crate) fn reasons(&self) -> Vec<String> {
+        [self.cases(), self.check.reasons.lines()].concat()
+    }
+
+    /// What is wrong with each feature, if that differs among them.
+    pub(crate) fn cases(&self) -> Vec<String> {
+        if self.has_one_message() {
+            return Vec::new();
+        }
+        let others = self.grouped.iter().map(|it| (&it.subject, &it.message));
+        let all = std::iter::once((&self.subject, &self.check.message)).chain(others);
+        let cases = all.map(|(subject, message)| format!("{subject}: {message}"));
+        cases.collect::<IndexSet<_>>().into_iter().collect()
+    }
+
+    /// The ids of its rules, in words.
+    pub(crate) fn rules(&self) -> String {
+        let others = self.grouped.iter().map(|it| &it.rule);
+        let ids: IndexSet<_> = std::iter::once(&self.check.rule).chain(others).collect();
+        listed(&ids.into_iter().cloned().collect::<Vec<_>>(), "and")
+    }
+
+    pub(crate) fn has_one_rule(&self) -> bool {
+        self.grouped.iter().all(|it| it.rule == self.check.rule)
+    }
+
+    fn has_one_message(&self) -> bool {
+        let mut messages = self.grouped.iter().map(|it| &it.message);
+        messages.all(|message| *message == self.check.message)
+    }
+}
+
+impl Report {
+    /// The findings, the gravest first. Their numbers do not depend on `detail`, and they always
+    /// have their reasons and their fixes.
+    ///
+    /// A drawing with more than [`limits::GROUPED_CHECKS`] has a finding for each check, and each is
+    /// worked out only when it is asked for.
+    pub(crate) fn findings(&self, detail: Detail) -> impl Iterator<Item = Finding> {
+        self.findings_with(move |_| detail, |finding| finding)
+    }
+
+    /// Like [`Self::findings`], with a detail for each check by its position. Does `then` to each
+    /// finding on all threads.
+    pub(crate) fn findings_with<T: Send>(
+        &self,
+        detail: impl Fn(usize) -> Detail + Sync,
+        then: impl Fn(Finding) -> T + Sync,
+    ) -> impl Iterator<Item = T> {
+        let count = VerdictMark::count_findings(self.summary());
+        let is_grouped = count <= limits::GROUPED_CHECKS;
+        let finder = CalloutFinder::new(self);
+        let mut sites = order::sites(self);
+        let next_chunk = move || {
+            let size = if is_grouped { count } else { CHUNK };
+            let chunk: Vec<CheckSite> = sites.by_ref().take(size).collect();
+            (!chunk.is_empty()).then_some(chunk)
+        };
+        std::iter::from_fn(next_chunk).flat_map(move |chunk| {
+            let of_features = chunk.par_chunk_by(|a, b| a.feature == b.feature);
+            let findings = of_features.flat_map_iter(|it| self.ungrouped(it, &finder, &detail));
+            if is_grouped {
+                let findings = group::by_cause(findings.collect());
+                findings.into_par_iter().map(&then).collect::<Vec<_>>()
+            } else {
+                findings.map(&then).collect()
+            }
+        })
+    }
+
+    /// A finding for each of some checks of one feature.
+    fn ungrouped(
+        &self,
+        sites: &[CheckSite],
+        finder: &CalloutFinder<'_>,
+        detail: impl Fn(usize) -> Detail,
+    ) -> Vec<Finding> {
+        let Some(checker) = sites.first().and_then(|it| self.checker(it.feature)) else {
+            return Vec::new();
+        };
+        let finding = |site: &CheckSite| {
+            let detail = detail(site.position).for_finding();
+            let check = checker.check(site.at, site.verdict, detail);
+            let merged = self
+                .merged
+                .get(&site.rule)
+                .filter(|_| !check.also.is_empty());
+            let others = merged.map_or_else(Vec::new, |failures| failures[1..].to_vec());
+            let callouts = finder.callouts(site.feature, &check, &others);
+            let name = || self.drawing.features.name(site.feature).into_owned();
+            Finding {
+                number: site.position + 1,
+                mark: VerdictMark::of(check.verdict, check.severity),
+                feature: site.feature,
+                subject: callouts.first().map_or_else(name, |it| it.text.clone()),
+                place: self.place_of(&check.location),
+                grouped: Vec::new(),
+                check,
+                others,
+                callouts,
+            }
+        };
+        sites.iter().map(finding).collect()
+    }
+
+    /// A place as a person finds it. Its file is named unless it is the drawing's own.
+    pub(crate) fn place_of(&self, location: &Location) -> String {
+        match location.file() {
+            file if file == self.file() => location.in_words(),
+            file => format!("{file}, {}", location.in_words()),
+        }
+    }
+}
