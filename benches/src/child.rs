@@ -42,10 +42,11 @@ impl Run {
         self.last_line.trim()
     }
 
-    /// Reads the totals that end a summary, as in `FAILED: 2 fail, 7 pass`, or a JSON report.
+    /// Reads the totals that end a summary, as in `FAILED: 2 fail, 1 warning, 7 pass`, or a JSON
+    /// report. A warning counts as a failure, as it does in JSON.
     pub fn counts(&self) -> Result<Counts> {
         let line = self.last_line();
-        let count = |verdict: &str| {
+        let count = |verdict: &str| -> Option<usize> {
             let number = match line.split_once(&format!("\"{verdict}\":")) {
                 Some((_, after)) => after.split(',').next(),
                 None => line
@@ -59,6 +60,7 @@ impl Run {
         let (pass, fail) = count("pass")
             .zip(count("fail"))
             .with_context(|| format!("no counts in `{line}`"))?;
+        let fail = fail + count("warning").unwrap_or(0);
         Ok(Counts { pass, fail })
     }
 

@@ -3,6 +3,7 @@
 //! `docs/performance.md` describes the method.
 
 mod child;
+mod fits;
 mod reading;
 mod rule;
 mod scaling;
@@ -42,15 +43,18 @@ enum Row {
     RuleA,
     RuleB,
     Csv,
+    Fits,
     Vblock,
     Start,
     Step,
     Dxf,
+    Pdf,
     Chain,
     Formulas,
     Features,
     Folder,
     Marks,
+    Pdfs,
     Json,
 }
 
@@ -65,15 +69,18 @@ impl Row {
             Self::RuleA => rule::measure(shop, &rule::A),
             Self::RuleB => rule::measure(shop, &rule::B),
             Self::Csv => sheet::summary(shop),
+            Self::Fits => fits::measure(shop),
             Self::Vblock => vblock::measure(shop),
             Self::Start => start::measure(shop),
             Self::Step => reading::step(shop),
             Self::Dxf => reading::dxf(shop),
+            Self::Pdf => reading::pdf(shop),
             Self::Chain => scaling::chain(shop),
             Self::Formulas => scaling::formulas(shop),
             Self::Features => scaling::features(shop),
             Self::Folder => scaling::folder(shop),
             Self::Marks => scaling::marks(shop),
+            Self::Pdfs => scaling::pdfs(shop),
             Self::Json => sheet::json(shop),
         }
     }

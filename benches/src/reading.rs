@@ -1,5 +1,6 @@
-//! Reading two large files of the corpus, which lies beside the repository.
+//! Reading real drawings, which lie beside the repository.
 
+use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
@@ -14,13 +15,22 @@ use crate::workshop::{Workshop, in_repository, target_folder};
 
 const STEP: &str = "../shared/corpus/827-9999-904.stp";
 const DXF: &str = "../shared/corpus/gearbox.dxf";
-
-const EZDXF: &str = "ezdxf==1.4.5";
+const PDFS: &str = "../shared/drawings";
 
 /// Prints the seconds of a second load, so that neither imports nor first calls are counted.
 const LOAD: &str = "import sys, time, ezdxf; first = ezdxf.readfile(sys.argv[1]); \
     start = time.perf_counter(); second = ezdxf.readfile(sys.argv[1]); \
     print(time.perf_counter() - start)";
+
+/// Prints the seconds that the files take, so that neither Python's start nor the import is counted.
+const EXTRACT: &str = "\
+import sys, time, pymupdf
+start = time.perf_counter()
+for path in sys.argv[1:]:
+    for page in pymupdf.open(path):
+        page.get_drawings()
+        page.get_text('rawdict')
+print(time.perf_counter() - start)";
 
 fn absent(work: &str, file: &str) -> Vec<Line> {
     vec![Line::skipped(work, format!("`{file}` is absent"))]
@@ -61,7 +71,7 @@ pub fn dxf(shop: &Workshop) -> Result<Vec<Line>> {
     if !file.is_file() {
         return Ok(absent(work, DXF));
     }
-    let python = python_with_ezdxf()?;
+    let python = python_with("ezdxf", "1.4.5")?;
     let rulesets = Rulesets::bundled()?;
     let [ours, ezdxf] = race(
         shop.rounds(7),
@@ -82,9 +92,41 @@ pub fn dxf(shop: &Workshop) -> Result<Vec<Line>> {
     )])
 }
 
-/// Makes a virtual environment the first time.
-fn python_with_ezdxf() -> Result<PathBuf> {
-    let folder = target_folder()?.join("ezdxf");
+pub fn pdf(shop: &Workshop) -> Result<Vec<Line>> {
+    let work = "Real PDFs: `check -j 1 --format json` ÷ PyMuPDF extracting paths and glyphs";
+    let Ok(entries) = fs::read_dir(in_repository(PDFS)) else {
+        return Ok(absent(work, PDFS));
+    };
+    let paths = entries.map(|entry| Ok(entry?.path()));
+    let mut files: Vec<PathBuf> = paths.collect::<Result<_>>()?;
+    files.retain(|file| file.extension() == Some("pdf".as_ref()));
+    files.sort();
+
+    let mut check = shop.drawcheck("check -j 1 --format json")?;
+    check.args(&files);
+    let mut extract = Command::new(python_with("pymupdf", "2.2")?);
+    extract.args(["-c", EXTRACT]).args(&files);
+    let ours = || Ok(run(shop, &check)?.seconds);
+    let theirs = || Ok(run(shop, &extract)?.last_line().parse()?);
+    let [ours, pymupdf] = race(shop.rounds(7), [&ours, &theirs])?;
+    let measured = format!(
+        "{} files: drawcheck {}, PyMuPDF {}",
+        files.len(),
+        time(ours),
+        time(pymupdf)
+    );
+    Ok(vec![Line::new(
+        work,
+        measured,
+        ours / pymupdf,
+        Target::AtMost(1.0),
+    )])
+}
+
+/// A Python that has a package. The first call makes a virtual environment for it.
+fn python_with(package: &str, version: &str) -> Result<PathBuf> {
+    let folder = target_folder()?.join(package);
+    let release = format!("{package}=={version}");
     let python = folder.join("bin/python");
     let succeeds = |command: &mut Command| {
         command
@@ -92,12 +134,12 @@ fn python_with_ezdxf() -> Result<PathBuf> {
             .status()
             .is_ok_and(|it| it.success())
     };
-    if !succeeds(Command::new(&python).args(["-c", "import ezdxf"])) {
-        eprintln!("installing {EZDXF} in `{}`", folder.display());
+    if !succeeds(Command::new(&python).args(["-c", &format!("import {package}")])) {
+        eprintln!("installing {release} in `{}`", folder.display());
         ensure!(
             succeeds(Command::new(PYTHON).args(["-m", "venv"]).arg(&folder))
-                && succeeds(Command::new(&python).args(["-m", "pip", "install", EZDXF])),
-            "cannot install `{EZDXF}`; make a virtual environment with it in `{}`",
+                && succeeds(Command::new(&python).args(["-m", "pip", "install", &release])),
+            "cannot install `{release}`; make a virtual environment with it in `{}`",
             folder.display()
         );
     }

@@ -10,13 +10,17 @@ use crate::start::COUPLING;
 use crate::table::{Line, Target, memory, time};
 use crate::workshop::{Workshop, in_repository};
 
-const TARGET: Target = Target::AtMost(12.0);
+const IN_PROPORTION: Target = Target::AtMost(12.0);
+const THE_SAME: Target = Target::AtMost(1.2);
+
+const SHEET: &str = "examples/output_shaft.pdf";
 
 /// `write` makes the input of a size, and gives the arguments of `check` and the counts to expect.
 fn scale(
     shop: &Workshop,
     what: &str,
     size: usize,
+    memory_target: Target,
     write: impl Fn(usize) -> Result<(String, Counts)>,
 ) -> Result<Vec<Line>> {
     let (large, counts) = write(size)?;
@@ -25,18 +29,18 @@ fn scale(
     let [whole, tenth] = compare(shop, 5, [&check(large)?, &check(small)?])?;
     whole.must_count(counts)?;
     tenth.must_count(small_counts)?;
-    let line = |figure, show: fn(f64) -> String, whole, tenth| {
+    let line = |figure, show: fn(f64) -> String, whole, tenth, target| {
         let measured = format!("{}, {}", show(whole), show(tenth));
         Line::new(
             &format!("{what} ÷ a tenth: {figure}"),
             measured,
             whole / tenth,
-            TARGET,
+            target,
         )
     };
     Ok(vec![
-        line("time", time, whole.seconds, tenth.seconds),
-        line("memory", memory, whole.peak, tenth.peak),
+        line("time", time, whole.seconds, tenth.seconds, IN_PROPORTION),
+        line("memory", memory, whole.peak, tenth.peak, memory_target),
     ])
 }
 
@@ -51,7 +55,8 @@ fn ruleset(shop: &Workshop, name: &str, members: &str) -> Result<String> {
 }
 
 pub fn chain(shop: &Workshop) -> Result<Vec<Line>> {
-    scale(shop, "10,000 formulas in a chain", 10_000, |size| {
+    let what = "10,000 formulas in a chain";
+    scale(shop, what, 10_000, IN_PROPORTION, |size| {
         let link = |at| format!("  let rung_{at} = rung_{} + step\n", at - 1);
         let links: String = (2..=size).map(link).collect();
         let rule = format!(
@@ -67,7 +72,8 @@ pub fn chain(shop: &Workshop) -> Result<Vec<Line>> {
 
 /// Each formula has a rule, so that none can be dropped as unused.
 pub fn formulas(shop: &Workshop) -> Result<Vec<Line>> {
-    scale(shop, "10,000 independent formulas", 10_000, |size| {
+    let what = "10,000 independent formulas";
+    scale(shop, what, 10_000, IN_PROPORTION, |size| {
         let half = size / 2;
         let member = |at| {
             format!(
@@ -88,7 +94,8 @@ pub fn formulas(shop: &Workshop) -> Result<Vec<Line>> {
 
 pub fn features(shop: &Workshop) -> Result<Vec<Line>> {
     shop.write("rule_a.rules", &A.ruleset())?;
-    scale(shop, "A spec of 100,000 features", 100_000, |size| {
+    let what = "A spec of 100,000 features";
+    scale(shop, what, 100_000, IN_PROPORTION, |size| {
         let name = format!("features_{size}.toml");
         let table = A.table(size);
         shop.write(&name, &A.spec(&table))?;
@@ -97,27 +104,38 @@ pub fn features(shop: &Workshop) -> Result<Vec<Line>> {
 }
 
 pub fn folder(shop: &Workshop) -> Result<Vec<Line>> {
-    let path = in_repository(COUPLING);
-    let spec = fs::read_to_string(&path)?;
+    let what = "A folder of 10,000 specs";
+    scale(shop, what, 10_000, IN_PROPORTION, copies(shop, COUPLING)?)
+}
+
+pub fn pdfs(shop: &Workshop) -> Result<Vec<Line>> {
+    let what = "A folder of 1,000 PDFs";
+    scale(shop, what, 1_000, THE_SAME, copies(shop, SHEET)?)
+}
+
+/// What writes a folder of copies of an example.
+fn copies(shop: &Workshop, example: &str) -> Result<impl Fn(usize) -> Result<(String, Counts)>> {
+    let path = in_repository(example);
+    let text = fs::read_to_string(&path)?;
+    let (_, ending) = example.split_once('.').context("no ending")?;
     let each = run(shop, shop.drawcheck("check --format summary")?.arg(path))?.counts()?;
-    scale(shop, "A folder of 10,000 specs", 10_000, |size| {
+    Ok(move |size| {
+        let folder = format!("{ending}_{size}");
         for at in 0..size {
-            shop.write(&format!("specs_{size}/coupling_{at}.toml"), &spec)?;
+            shop.write(&format!("{folder}/copy_{at}.{ending}"), &text)?;
         }
-        Ok((
-            format!("specs_{size}"),
-            Counts {
-                pass: size * each.pass,
-                fail: size * each.fail,
-            },
-        ))
+        let counts = Counts {
+            pass: size * each.pass,
+            fail: size * each.fail,
+        };
+        Ok((folder, counts))
     })
 }
 
 /// The example sheet, repeated side by side on one page. A sheet has about 20 marks.
 pub fn marks(shop: &Workshop) -> Result<Vec<Line>> {
     const PITCH: usize = 850;
-    let example = fs::read_to_string(in_repository("examples/output_shaft.pdf"))?;
+    let example = fs::read_to_string(in_repository(SHEET))?;
     let sheet = example
         .split_once("stream\n")
         .and_then(|(_, rest)| rest.split_once("endstream"));
@@ -146,14 +164,17 @@ pub fn marks(shop: &Workshop) -> Result<Vec<Line>> {
         shop.write(&name, &pdf)?;
         anyhow::Ok(name)
     };
-    let passes = |copies| {
+    let counts = |copies| {
         let check = shop.drawcheck(&format!("check {} --format summary", write(copies)?))?;
-        anyhow::Ok(run(shop, &check)?.counts()?.pass)
+        run(shop, &check)?.counts()
     };
     // Some checks are made once for the whole drawing.
-    let (one, two) = (passes(1)?, passes(2)?);
-    scale(shop, "A PDF page with 100 sheets on it", 100, |size| {
-        let pass = one + (size - 1) * (two - one);
-        Ok((write(size)?, Counts { pass, fail: 0 }))
+    let one = counts(1)?;
+    let two = counts(2)?;
+    let what = "A PDF page with 100 sheets on it";
+    scale(shop, what, 100, IN_PROPORTION, |size| {
+        let pass = one.pass + (size - 1) * (two.pass - one.pass);
+        let fail = one.fail + (size - 1) * (two.fail - one.fail);
+        Ok((write(size)?, Counts { pass, fail }))
     })
 }
