@@ -35,15 +35,8 @@ struct FaultFinder<'a> {
 impl<'a> Explainer<'a> {
     /// Names and points at what a failed rule objects to, if it loops over a kind's features.
     pub(super) fn add_at_fault(self, check: &mut Check, plan: &RulePlan) {
-        let lists = &self.plan.feature_lists;
-        if lists.is_empty()
-            || !self
-                .plan
-                .graph
-                .under(&[plan.holds])
-                .iter()
-                .any(|it| lists.contains(it))
-        {
+        let loops = self.snapshot.case.plan.looping_over_features();
+        if !loops.contains(plan.holds) {
             return;
         }
         let mut finder = FaultFinder {

@@ -27,7 +27,8 @@ impl Explainer<'_> {
     pub(super) fn provenance(self, root: NodeId) -> Provenance {
         let snapshot = self.snapshot;
         let mut provenance = Provenance::default();
-        for id in snapshot.dependencies(root) {
+        let suspects = snapshot.case.plan.resting_on_caveats(self.library);
+        for id in snapshot.dependencies_where(root, |id| suspects.contains(id)) {
             let node = &self.plan.graph[id];
             match node.op {
                 Op::Step(step) => self.note_step(&mut provenance, step),

@@ -1,6 +1,7 @@
 //! Numbers as people type them, and as a report prints them.
 
 use super::Misspelling;
+use super::scale::{TENS, shift_exactly};
 
 /// The significant digits that a report shows, unless it takes more to tell two numbers apart.
 pub(crate) const DIGITS: usize = 5;
@@ -74,11 +75,35 @@ fn exponent(text: &str) -> Option<(i32, &str)> {
 
 /// The nearest number with so many significant digits.
 pub(crate) fn round_to_digits(value: f64, digits: usize) -> f64 {
-    let rounded = format!("{value:.*e}", digits.saturating_sub(1))
-        .parse()
+    let by_printing = || {
+        format!("{value:.*e}", digits.saturating_sub(1))
+            .parse()
+            .ok()
+    };
+    let rounded = round_by_scaling(value, digits)
+        .or_else(by_printing)
         .unwrap_or(value);
     // Adding zero turns −0 into 0.
     rounded + 0.0
+}
+
+/// What printing so many digits and reading them back gives, where arithmetic is sure to agree.
+///
+/// A whole number of up to 15 digits and a power of ten up to 10²² are exact, so one product or
+/// quotient of them is rounded just as the reader of a decimal rounds it.
+fn round_by_scaling(value: f64, digits: usize) -> Option<f64> {
+    if value == 0.0 {
+        return Some(value);
+    }
+    if !value.is_normal() || !(1..=15).contains(&digits) {
+        return None;
+    }
+    let places = digits as i32 - 1 - value.abs().log10().floor() as i32;
+    let scaled = shift_exactly(value, places)?;
+    let has_all_digits = (TENS[digits - 1]..TENS[digits]).contains(&scaled.abs());
+    // The scaling may have rounded a number from either side to a tie.
+    let is_tie = scaled.fract().abs() == 0.5;
+    shift_exactly(scaled.round(), -places).filter(|_| has_all_digits && !is_tie)
 }
 
 /// Prints at most so many significant digits, but every digit of a whole part.
@@ -113,6 +138,23 @@ mod tests {
     fn refuses_what_could_be_misread() {
         for text in ["1,200 MPa", "1.2.3", "1.200,5", "mm", "-", "1e999"] {
             assert_eq!(read(text), None, "{text}");
+        }
+    }
+
+    proptest::proptest! {
+        /// Few figures make ties and powers of ten likely, and `nudge` takes their neighbours too.
+        #[test]
+        fn rounding_agrees_with_printing(
+            figures in proptest::prop_oneof![-200_i64..200, proptest::num::i64::ANY],
+            exponent in -30..10,
+            nudge in -1_i64..=1,
+        ) {
+            let value: f64 = format!("{figures}e{exponent}").parse().unwrap();
+            let value = f64::from_bits(value.to_bits().saturating_add_signed(nudge));
+            for digits in 1..=17 {
+                let printed: f64 = format!("{value:.*e}", digits - 1).parse().unwrap();
+                assert_eq!(round_to_digits(value, digits), printed, "{value} to {digits}");
+            }
         }
     }
 

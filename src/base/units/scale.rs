@@ -37,16 +37,24 @@ impl UnitScale {
     }
 }
 
+/// The powers of ten that an `f64` holds exactly.
+pub(super) const TENS: [f64; 23] = [
+    1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+    1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+];
+
 /// `value` × 10^`power`
 #[inline]
 pub(super) fn shift(value: f64, power: i32) -> f64 {
-    const TENS: [f64; 13] = [
-        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12,
-    ];
     let places = power.unsigned_abs();
     let ten = TENS
         .get(places as usize)
         .copied()
         .unwrap_or_else(|| libm::exp10(places.into()));
     if power < 0 { value / ten } else { value * ten }
+}
+
+/// The same, if that takes only one rounding.
+pub(super) fn shift_exactly(value: f64, power: i32) -> Option<f64> {
+    ((power.unsigned_abs() as usize) < TENS.len()).then(|| shift(value, power))
 }

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::engine::{Engine, PreparedPlan};
-use super::references::referenced;
+use super::references::{referenced, target};
 use crate::base::source::Diagnostic;
 use crate::engine::drawing::{BoundDrawing, FeatureId, Slot, Spread};
-use crate::engine::eval::{Leaf, LeafId, NodeId, Op};
+use crate::engine::eval::{LeafId, NodeId, Op};
 use crate::language::compile::{Formula, Library};
 
 /// Values for some inputs.
@@ -20,7 +20,7 @@ pub(crate) struct Case<'a> {
     pub(crate) feature: Option<FeatureId>,
     pub(crate) plan: Arc<PreparedPlan>,
     /// For each leaf, where it is kept. None where a reference on the way is not given.
-    slots: Vec<Option<Slot>>,
+    slots: Arc<[Option<Slot>]>,
     inputs: Vec<f64>,
     /// The inputs that are ranges or distributions, and that are not pinned to a point.
     pub(crate) spreads: Vec<(Slot, Spread)>,
@@ -56,23 +56,19 @@ impl<'a> Case<'a> {
         let library = &engine.library;
         let features = &drawing.features;
         let mut slots: Vec<Option<Slot>> = Vec::with_capacity(plan.leaves.len());
+        let mut inputs: Vec<f64> = Vec::with_capacity(plan.leaves.len());
         for leaf in plan.leaves.values() {
-            let Leaf {
-                via, input, item, ..
-            } = *leaf;
-            let holder = via.map_or(feature, |via| {
-                referenced(library, features, slots[via.index()]?)
+            let holder = leaf.via.map_or(feature, |via| {
+                target(library, plan.leaves[via].input, inputs[via.index()])
             });
-            slots.push(holder.map(|feature| Slot {
+            let slot = holder.map(|feature| Slot {
                 feature,
-                input,
-                item,
-            }));
+                input: leaf.input,
+                item: leaf.item,
+            });
+            slots.push(slot);
+            inputs.push(slot.map_or(f64::NAN, |slot| features.value(slot)));
         }
-        let inputs = slots
-            .iter()
-            .map(|slot| slot.map_or(f64::NAN, |slot| features.value(slot)))
-            .collect();
         let mut spreads: Vec<(Slot, Spread)> = slots
             .iter()
             .flatten()
@@ -85,7 +81,7 @@ impl<'a> Case<'a> {
             drawing,
             feature,
             plan,
-            slots,
+            slots: slots.into(),
             inputs,
             spreads,
         }
@@ -96,7 +92,7 @@ impl<'a> Case<'a> {
         let mut case = self.clone();
         for &(slot, value) in point {
             case.spreads.retain(|&(spread, _)| spread != slot);
-            for (input, &own) in case.inputs.iter_mut().zip(&self.slots) {
+            for (input, &own) in case.inputs.iter_mut().zip(self.slots.iter()) {
                 if own == Some(slot) {
                     *input = value;
                 }

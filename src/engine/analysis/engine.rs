@@ -5,9 +5,10 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
+use super::influence::Influences;
 use super::references::slot_of;
 use crate::base::source::Diagnostic;
-use crate::engine::drawing::{FeatureId, Features};
+use crate::engine::drawing::{FeatureId, Features, Slot};
 use crate::engine::eval::{LeafId, Node, NodeId, Op, Plan, Program, Supply, lower};
 use crate::language::compile::{Formula, KindId, Library};
 
@@ -25,8 +26,11 @@ pub(crate) struct PreparedPlan {
     pub(crate) statistics: Vec<NodeId>,
     /// Whether there is a search outside the simulations.
     pub(crate) has_searches: bool,
+    /// Whether it has no search, draw or statistic at all.
+    pub(super) is_plain: bool,
     /// Each rule's outcome, then whether each is missing an input.
     outcomes: OnceLock<Program>,
+    pub(super) influences: Influences,
 }
 
 impl Deref for PreparedPlan {
@@ -39,7 +43,7 @@ impl Deref for PreparedPlan {
 
 impl PreparedPlan {
     fn new(plan: Plan) -> Arc<Self> {
-        let statistics = plan
+        let statistics: Vec<NodeId> = plan
             .graph
             .iter()
             .filter(|(_, node)| matches!(node.op, Op::Statistic { .. }))
@@ -47,10 +51,13 @@ impl PreparedPlan {
             .collect();
         let is_search = |node: &Node| matches!(node.op, Op::Search { .. }) && node.is_fixed();
         let has_searches = plan.graph.iter().any(|(_, node)| is_search(node));
+        let is_plain = statistics.is_empty() && plan.graph.iter().all(|(_, node)| node.is_fixed());
         Arc::new(Self {
+            influences: Influences::of(&plan),
             plan,
             statistics,
             has_searches,
+            is_plain,
             outcomes: OnceLock::new(),
         })
     }
@@ -100,6 +107,22 @@ impl Engine {
             .or_default()
             .push(Arc::clone(&plan));
         Ok(plan)
+    }
+
+    /// Whether a formula of this feature reads any of `slots`.
+    pub(super) fn reads_any(
+        &self,
+        features: &Features,
+        feature: FeatureId,
+        slots: &[Slot],
+    ) -> Result<bool, Diagnostic> {
+        let plan = self.plan(features, feature)?;
+        let mut read = plan
+            .leaves
+            .iter()
+            .filter(|(_, leaf)| slots.iter().any(|slot| slot.input == leaf.input))
+            .filter_map(|(leaf, _)| slot_of(&self.library, features, feature, &plan, leaf));
+        Ok(read.any(|slot| slots.contains(&slot)))
     }
 
     /// Makes a plan that is not cached. `extra` is a formula from outside the rulesets.

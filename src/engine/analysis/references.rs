@@ -3,7 +3,7 @@
 use crate::base::stack::deeper;
 use crate::engine::drawing::{FeatureId, Features, Slot};
 use crate::engine::eval::{Leaf, LeafId, Plan};
-use crate::language::compile::{Library, Type};
+use crate::language::compile::{DefId, Library, Type};
 
 /// Where a leaf's value is kept for `feature`. None if a reference on the way is not given.
 pub(super) fn slot_of(
@@ -32,9 +32,13 @@ pub(super) fn slot_of(
 
 /// The feature that the reference in `slot` leads to.
 pub(crate) fn referenced(library: &Library, features: &Features, slot: Slot) -> Option<FeatureId> {
-    let &Type::Feature(kind) = library.defs[slot.input].ty.element() else {
+    target(library, slot.input, features.value(slot))
+}
+
+/// The feature that this value of a reference stands for.
+pub(super) fn target(library: &Library, input: DefId, row: f64) -> Option<FeatureId> {
+    let &Type::Feature(kind) = library.defs[input].ty.element() else {
         return None;
     };
-    let row = features.value(slot);
     (!row.is_nan()).then(|| FeatureId::new(kind, row as usize))
 }

@@ -13,11 +13,9 @@ mod missing;
 mod plan;
 mod program;
 mod search;
-mod values;
 
 pub(crate) use graph::{Graph, Node, NodeId, Op, SelectKind};
 pub(crate) use lower::lower;
 pub(crate) use machine::{BLOCK, Domain, Machine, Results};
 pub(crate) use plan::*;
 pub(crate) use program::{Program, Supply};
-pub(crate) use values::values;

@@ -31,7 +31,11 @@ impl Json {
 pub(super) fn harmless(json: String) -> String {
     // serde has escaped the ASCII controls in strings. Those that remain are layout.
     let is_raw = |c: char| c > '~' && is_control(c);
-    if !json.contains(is_raw) {
+    // In UTF-8, each of them starts with one of these bytes.
+    let bytes = json.as_bytes();
+    let mut starts =
+        memchr::memchr3_iter(0xC2, 0xE2, 0xEF, bytes).chain(memchr::memchr(0x7F, bytes));
+    if !starts.any(|at| json[at..].starts_with(is_raw)) {
         return json;
     }
     let escaped = |c: char| {

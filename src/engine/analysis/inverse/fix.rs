@@ -201,6 +201,18 @@ fn is_smaller(problem: &Problem<'_>, than: &Problem<'_>) -> bool {
     problem.conditions.len() < than.conditions.len()
 }
 
+/// The position of the first value that passes.
+fn first_passing(problem: &Problem<'_>, values: &[f64]) -> Option<usize> {
+    if problem.is_plain() {
+        let (points, _) = values.as_chunks::<1>();
+        return problem.passes(points).into_iter().position(|passes| passes);
+    }
+    let coarse = problem.coarse();
+    let passes =
+        |&x: &f64| coarse.passes_at(&[x]) && (!problem.is_simulated() || problem.passes_at(&[x]));
+    values.iter().position(passes)
+}
+
 fn violated_rules(problem: &Problem<'_>, value: f64) -> IndexSet<RuleId> {
     problem
         .violated(&[value])
@@ -303,11 +315,7 @@ impl FixSearch {
         if is_quantity {
             choices.sort_by(|&a, &b| self.distance(a).total_cmp(&self.distance(b)));
         }
-        let coarse = problem.coarse();
-        let passes = |&x: &f64| {
-            coarse.passes_at(&[x]) && (!problem.is_simulated() || problem.passes_at(&[x]))
-        };
-        let at = choices.iter().position(passes)?;
+        let at = first_passing(problem, &choices)?;
         let value = choices[at];
         let is_between = |x: &f64| is_quantity && (*x > self.present) == (value > self.present);
         let just_short = choices[..at].iter().copied().rfind(is_between);

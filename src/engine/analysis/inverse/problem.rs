@@ -1,6 +1,6 @@
 //! The rules that depend on some inputs, as functions of those inputs.
 
-use std::cell::{LazyCell, RefCell};
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -10,10 +10,10 @@ use crate::base::source::Diagnostic;
 use crate::engine::analysis::decide::decide_rule;
 use crate::engine::analysis::function::Function;
 use crate::engine::analysis::simulation::{Simulation, simulate};
-use crate::engine::analysis::{Case, Engine, Settings, Snapshot, Verdict, Verdicts};
+use crate::engine::analysis::{Case, Engine, NodeSet, Settings, Snapshot, Verdict, Verdicts};
 use crate::engine::drawing::{BoundDrawing, FeatureId, Slot};
-use crate::engine::eval::{NOT_APPLICABLE, NodeId, Op, RulePlan};
-use crate::language::compile::{Library, Rule};
+use crate::engine::eval::{NOT_APPLICABLE, NodeId, Op, RulePlan, Supply};
+use crate::language::compile::{DefId, Library, Rule};
 
 /// The most samples for each trial point of a search. Only its result gets the whole budget.
 const COARSE_SAMPLES: usize = 8_192;
@@ -21,7 +21,7 @@ const COARSE_SAMPLES: usize = 8_192;
 /// One rule on one feature.
 #[derive(Clone)]
 pub(crate) struct Condition<'a> {
-    pub(crate) case: Case<'a>,
+    pub(crate) case: Arc<Case<'a>>,
     /// The rule's position among its kind's.
     pub(crate) at: usize,
     /// Whether it must pass. Otherwise it is enough that it does not apply.
@@ -34,7 +34,7 @@ pub(crate) struct Condition<'a> {
 
 impl<'a> Condition<'a> {
     /// The rules of one feature that depend on the slots of `sample`.
-    fn depending_on(case: &Case<'a>, sample: &[(Slot, f64)]) -> Vec<Self> {
+    fn depending_on(case: &Arc<Case<'a>>, sample: &[(Slot, f64)]) -> Vec<Self> {
         let middles = case.spreads.iter().map(|&(slot, it)| (slot, it.middle()));
         let (variables, point): (Vec<Slot>, Vec<f64>) =
             sample.iter().copied().chain(middles).unzip();
@@ -43,10 +43,25 @@ impl<'a> Condition<'a> {
             case.slot_read_by(node)
                 .is_some_and(|it| varied.contains(&it))
         };
-        let snapshot = LazyCell::new(|| Snapshot::new(case.clone(), None));
+        let mut inputs: Vec<DefId> = variables.iter().map(|slot| slot.input).collect();
+        inputs.sort_unstable();
+        inputs.dedup();
+        let varying = inputs.iter().filter_map(|&it| case.plan.varying_with(it));
+        let varying: Vec<&NodeSet> = varying.collect();
+        let varies = |node| varying.iter().any(|nodes| nodes.contains(node));
+        // What does not vary is worked out once for all the rules.
+        let snapshot = Snapshot::new(Case::clone(case), None);
+        let supply = |node| {
+            if varies(node) {
+                Supply::AsUsual
+            } else {
+                Supply::Known(snapshot.value(node))
+            }
+        };
         let mut conditions = Vec::new();
-        for (at, rule) in case.plan.rules.iter().enumerate() {
-            let outcome = Function::new(case, &[rule.outcome], &variables);
+        let rules = case.plan.rules.iter().enumerate();
+        for (at, rule) in rules.filter(|(_, rule)| varies(rule.outcome)) {
+            let outcome = Function::supplied(case, &[rule.outcome], &variables, &supply);
             let uses_varied = (0..varied.len()).any(|variable| outcome.uses(variable));
             // A rule that is undecided whatever the variables are still stands in their way.
             let is_undecided = || {
@@ -60,7 +75,7 @@ impl<'a> Condition<'a> {
             let uses_spread = (varied.len()..variables.len()).any(|it| outcome.uses(it));
             let is_plain = !is_simulated && !uses_spread && !outcome.has_searches();
             conditions.push(Self {
-                case: case.clone(),
+                case: Arc::clone(case),
                 at,
                 must_apply: false,
                 outcome: is_plain.then(|| Arc::new(outcome)),
@@ -69,6 +84,7 @@ impl<'a> Condition<'a> {
         }
         conditions
     }
+
     pub(crate) fn plan(&self) -> &RulePlan {
         &self.case.plan.rules[self.at]
     }
@@ -125,9 +141,11 @@ impl<'a> Problem<'a> {
         let slots: Vec<Slot> = sample.iter().map(|&(slot, _)| slot).collect();
         let mut conditions = Vec::new();
         for &feature in features {
-            if drawing.features.is_checked(feature) {
+            if drawing.features.is_checked(feature)
+                && engine.reads_any(&drawing.features, feature, &slots)?
+            {
                 let case = Case::new(engine, drawing, feature)?.at(sample);
-                conditions.extend(Condition::depending_on(&case, sample));
+                conditions.extend(Condition::depending_on(&Arc::new(case), sample));
             }
         }
         Ok(Self {

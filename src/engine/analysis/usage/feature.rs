@@ -3,9 +3,12 @@
 //! A branch that is not taken is not used, unless its condition can go either way: over a range, from
 //! sample to sample, or among the rows that this feature stands for.
 
+use std::cell::OnceCell;
+
 use smallvec::{SmallVec, smallvec};
 
 use crate::base::math::{Binary, Unary};
+use crate::base::stack::deeper;
 use crate::engine::analysis::{Case, Snapshot, Verdict};
 use crate::engine::drawing::Slot;
 use crate::engine::eval::{Graph, LeafId, NodeId, Op, RulePlan, Statistic};
@@ -17,8 +20,10 @@ pub(crate) struct FeatureUsage<'a> {
     pub(crate) snapshot: Snapshot<'a>,
     /// For each rule, whether it applies.
     applies: Vec<bool>,
-    /// For each node, whether it may have another value than in the snapshot.
-    varies: Vec<bool>,
+    /// Whether the feature stands for others that have other numbers and texts.
+    is_typical: bool,
+    /// The answers of [`Self::varies`], or None if nothing can vary.
+    varying: Option<Vec<OnceCell<bool>>>,
     used: Vec<bool>,
 }
 
@@ -31,23 +36,20 @@ pub(crate) enum Obstacle {
 }
 
 impl<'a> FeatureUsage<'a> {
-    /// With `is_typical`, the feature stands for others that have other numbers and texts.
     pub(super) fn new(
         case: Case<'a>,
         verdicts: impl Iterator<Item = Verdict>,
         is_typical: bool,
     ) -> Self {
         let nodes = case.plan.graph.len();
+        let is_point = !is_typical && case.spreads.is_empty() && case.plan.is_plain;
         let mut usage = Self {
             snapshot: Snapshot::new(case, None),
             applies: verdicts.map(|it| it != Verdict::NotApplicable).collect(),
-            varies: Vec::with_capacity(nodes),
+            is_typical,
+            varying: (!is_point).then(|| vec![OnceCell::new(); nodes]),
             used: vec![false; nodes],
         };
-        for index in 0..nodes {
-            let varies = usage.may_vary(NodeId::new(index), is_typical);
-            usage.varies.push(varies);
-        }
         let mut pending = Vec::new();
         for (rule, &applies) in usage.snapshot.case.plan.rules.iter().zip(&usage.applies) {
             if applies {
@@ -90,7 +92,7 @@ impl<'a> FeatureUsage<'a> {
         if conditions.iter().any(is_false) {
             conditions.retain(is_false);
         } else {
-            conditions.retain(|id| self.varies[id.index()]);
+            conditions.retain(|&id| self.varies(id));
         }
         conditions
     }
@@ -140,7 +142,7 @@ impl<'a> FeatureUsage<'a> {
     /// A node's value, if it has one and can have no other.
     fn settled(&self, node: NodeId) -> Option<f64> {
         let value = self.snapshot.value(node);
-        (!value.is_nan() && !self.varies[node.index()]).then_some(value)
+        (!value.is_nan() && !self.varies(node)).then_some(value)
     }
 
     /// The argument that settles an `and` or an `or` by itself.
@@ -170,12 +172,19 @@ impl<'a> FeatureUsage<'a> {
         (!matches!(self.graph()[value].op, Op::Input(_))).then_some(value)
     }
 
-    fn may_vary(&self, id: NodeId, is_typical: bool) -> bool {
+    /// Whether a node may have another value than in the snapshot.
+    fn varies(&self, id: NodeId) -> bool {
+        let work_out = || deeper(|| self.may_vary(id));
+        let varying = self.varying.as_ref();
+        varying.is_some_and(|known| *known[id.index()].get_or_init(work_out))
+    }
+
+    fn may_vary(&self, id: NodeId) -> bool {
         let node = &self.graph()[id];
         let args = &node.args[..];
-        let varies = |arg: NodeId| self.varies[arg.index()];
+        let varies = |arg: NodeId| self.varies(arg);
         match node.op {
-            Op::Input(leaf) => !self.snapshot.is_void(id) && self.input_varies(leaf, is_typical),
+            Op::Input(leaf) => !self.snapshot.is_void(id) && self.input_varies(leaf),
             Op::Variable | Op::Draw(_) | Op::Statistic { .. } => true,
             Op::Hidden => self.tested(args[0]).is_some_and(varies),
             Op::Guard(_) | Op::Binary(Binary::Through) => varies(args[1]),
@@ -188,14 +197,14 @@ impl<'a> FeatureUsage<'a> {
         }
     }
 
-    fn input_varies(&self, leaf: LeafId, is_typical: bool) -> bool {
+    fn input_varies(&self, leaf: LeafId) -> bool {
         let case = &self.snapshot.case;
         let ty = case.library.defs[case.plan.leaves[leaf].input].ty.element();
         let is_spread = case
             .spreads
             .iter()
             .any(|&(slot, _)| Some(slot) == case.slot(leaf));
-        is_spread || is_typical && matches!(ty, Type::Quantity(_) | Type::Text)
+        is_spread || self.is_typical && matches!(ty, Type::Quantity(_) | Type::Text)
     }
 
     fn used_arguments(&self, id: NodeId) -> Nodes {

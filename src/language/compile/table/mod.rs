@@ -130,6 +130,11 @@ impl Table {
         self.cell(row, column).mark.map(|mark| &self.marks[mark])
     }
 
+    /// Whether any of it is not as published.
+    pub(crate) fn has_caveats(&self) -> bool {
+        self.caveat.is_some() || self.overridden.is_some() || !self.marks.is_empty()
+    }
+
     pub(crate) fn column_named(&self, name: &str) -> Option<usize> {
         self.columns.iter().position(|column| column.name == name)
     }

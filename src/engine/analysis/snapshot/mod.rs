@@ -1,44 +1,39 @@
-//! The value of every node for one feature, and which nodes a result really came from.
+//! The values of one feature's nodes, and which nodes a result really came from.
 
-use std::cell::RefCell;
+mod values;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::{Cell, RefCell};
+
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::Case;
 use super::function::Function;
 use super::simulation::Simulation;
+use super::{Case, NodeSet};
 use crate::base::math::{Binary, Interval};
 use crate::engine::drawing::Slot;
-use crate::engine::eval::{LeafId, NodeId, Op, SelectKind, StepId, values};
+use crate::engine::eval::{LeafId, NodeId, Op, SelectKind, StepId};
 
 pub(crate) struct Snapshot<'a> {
     pub(crate) case: Case<'a>,
-    values: Vec<f64>,
+    /// For each node, its value once that has been asked for.
+    values: Vec<Cell<Option<f64>>>,
     /// The messages that have been put into words, by the bits of their numbers.
     pub(crate) messages: RefCell<FxHashMap<u64, String>>,
 }
 
 impl<'a> Snapshot<'a> {
     pub(crate) fn new(case: Case<'a>, simulation: Option<&Simulation>) -> Self {
-        let graph = &case.plan.graph;
-        let given = |node: NodeId| match graph[node].op {
-            Op::Input(leaf) => case.input(leaf),
-            _ => simulation
-                .and_then(|simulation| simulation.estimate(node))
-                .map_or(f64::NAN, |estimate| estimate.value),
-        };
-        let values = values(case.library, graph, given);
+        let values = vec![Cell::new(None); case.plan.graph.len()];
+        for &statistic in &case.plan.statistics {
+            let estimate = simulation.and_then(|simulation| simulation.estimate(statistic));
+            values[statistic.index()].set(estimate.map(|estimate| estimate.value));
+        }
         Self {
             case,
             values,
             messages: RefCell::default(),
         }
-    }
-
-    /// NaN for a node that has no value, or has many.
-    pub(crate) fn value(&self, node: NodeId) -> f64 {
-        self.values[node.index()]
     }
 
     /// The values of a node's arguments.
@@ -55,12 +50,12 @@ impl<'a> Snapshot<'a> {
     /// The argument whose value a node passes on unchanged, if there is one.
     pub(crate) fn forwarded(&self, id: NodeId) -> Option<NodeId> {
         let node = &self.case.plan.graph[id];
-        let first = node.args.first().map(|&arg| self.value(arg))?;
+        let first = || self.value(node.args[0]);
         let index = match node.op {
             Op::Step(_) => 0,
             Op::Guard(_) | Op::Binary(Binary::Through) => 1,
-            Op::Default(_) => usize::from(first.is_nan()),
-            Op::Select(_) if !first.is_nan() => 1 + usize::from(first == 0.0),
+            Op::Default(_) => usize::from(first().is_nan()),
+            Op::Select(_) if !first().is_nan() => 1 + usize::from(first() == 0.0),
             _ => return None,
         };
         Some(node.args[index])
@@ -122,10 +117,20 @@ impl<'a> Snapshot<'a> {
 
     /// Every node that affected `root`, depth first. A branch that is not taken is left out.
     pub(crate) fn dependencies(&self, root: NodeId) -> impl Iterator<Item = NodeId> {
-        let mut pending = vec![root];
-        let mut seen = FxHashSet::default();
+        self.dependencies_where(root, |_| true)
+    }
+
+    /// Those of [`Self::dependencies`] that are reached through wanted nodes alone.
+    pub(crate) fn dependencies_where(
+        &self,
+        root: NodeId,
+        is_wanted: impl Fn(NodeId) -> bool,
+    ) -> impl Iterator<Item = NodeId> {
+        let mut pending: SmallVec<[NodeId; 32]> = smallvec![root];
+        let mut seen = NodeSet::empty(&self.case.plan.graph);
         std::iter::from_fn(move || {
-            let node = std::iter::from_fn(|| pending.pop()).find(|&node| seen.insert(node))?;
+            let mut next = std::iter::from_fn(|| pending.pop());
+            let node = next.find(|&node| is_wanted(node) && seen.insert(node))?;
             pending.extend(self.sources(node).into_iter().rev());
             Some(node)
         })

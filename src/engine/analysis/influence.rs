@@ -1,0 +1,85 @@
+//! Which nodes of a plan an input or a caveat can bear on, whatever the feature.
+//!
+//! Each set is worked out once for a plan. Work on one feature then passes over all other nodes.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::NodeSet;
+use super::engine::PreparedPlan;
+use crate::engine::eval::{Node, Op, Plan, StepKind};
+use crate::language::compile::{DefId, Library};
+
+#[derive(Debug)]
+pub(super) struct Influences {
+    /// An entry for each input that the plan reads.
+    inputs: FxHashMap<DefId, OnceLock<NodeSet>>,
+    caveats: OnceLock<NodeSet>,
+    feature_lists: OnceLock<NodeSet>,
+}
+
+impl Influences {
+    pub(super) fn of(plan: &Plan) -> Self {
+        let inputs = plan.leaves.values().map(|leaf| leaf.input);
+        Self {
+            inputs: inputs.map(|input| (input, OnceLock::new())).collect(),
+            caveats: OnceLock::new(),
+            feature_lists: OnceLock::new(),
+        }
+    }
+}
+
+impl PreparedPlan {
+    /// The nodes that a program must compute if `input` varies. It can fold each of the others to a
+    /// number. None if the plan does not read that input.
+    pub(super) fn varying_with(&self, input: DefId) -> Option<&NodeSet> {
+        let is_source = |_, node: &Node| match node.op {
+            Op::Input(leaf) => self.leaves[leaf].input == input,
+            Op::Variable | Op::Search { .. } | Op::Draw(_) | Op::Statistic { .. } => true,
+            _ => false,
+        };
+        let nodes = self.influences.inputs.get(&input)?;
+        Some(nodes.get_or_init(|| NodeSet::made_from(&self.graph, is_source)))
+    }
+
+    /// The nodes that may rest on a correction, an assumption or a house rule.
+    pub(crate) fn resting_on_caveats(&self, library: &Library) -> &NodeSet {
+        self.influences.caveats.get_or_init(|| {
+            let tables = library.tables.values();
+            let catalogued: Vec<_> = tables.filter_map(|table| table.catalogue).collect();
+            NodeSet::made_from(&self.graph, |_, node| match node.op {
+                Op::Step(step) => has_caveat(library, self.steps[step].kind),
+                Op::Cell { table, .. } | Op::Lookup(table, _) => {
+                    library.tables[table].has_caveats()
+                }
+                Op::Input(leaf) => {
+                    let kind = library.defs[self.leaves[leaf].input].kind;
+                    kind.is_some_and(|kind| catalogued.contains(&kind))
+                }
+                _ => false,
+            })
+        })
+    }
+
+    /// The nodes that are made from a loop over a kind's features.
+    pub(crate) fn looping_over_features(&self) -> &NodeSet {
+        let is_list = |id, _: &Node| self.feature_lists.contains(&id);
+        let nodes = &self.influences.feature_lists;
+        nodes.get_or_init(|| NodeSet::made_from(&self.graph, is_list))
+    }
+}
+
+fn has_caveat(library: &Library, step: StepKind) -> bool {
+    match step {
+        StepKind::Def(def) => {
+            let def = &library.defs[def];
+            def.caveat.is_some() || def.overridden.is_some()
+        }
+        StepKind::Rule(rule) => {
+            let rule = &library.rules[rule];
+            rule.clauses.caveat.is_some() || rule.overridden.is_some()
+        }
+        StepKind::Extra => false,
+    }
+}

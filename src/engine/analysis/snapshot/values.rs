@@ -1,0 +1,103 @@
+//! Works out a node's value when it is first asked for.
+//!
+//! Most of a graph lies on branches that one feature does not take, so for one row this is quicker
+//! than to run a program.
+
+use smallvec::SmallVec;
+
+use super::Snapshot;
+use crate::base::math::{Binary, select};
+use crate::base::stack::deeper;
+use crate::engine::eval::{Machine, NodeId, Op, Program, Supply};
+use crate::language::compile::{Question, TableId};
+
+impl Snapshot<'_> {
+    /// NaN for a node that has no value, or has many.
+    #[inline]
+    pub(crate) fn value(&self, id: NodeId) -> f64 {
+        let known = &self.values[id.index()];
+        known.get().unwrap_or_else(|| {
+            let value = self.work_out(id);
+            known.set(Some(value));
+            value
+        })
+    }
+
+    fn work_out(&self, id: NodeId) -> f64 {
+        let node = &self.case.plan.graph[id];
+        match node.constant {
+            Some(constant) => constant,
+            None if node.is_fixed() => deeper(|| self.apply(id, node.op, &node.args)),
+            None => f64::NAN,
+        }
+    }
+
+    fn apply(&self, id: NodeId, op: Op, args: &[NodeId]) -> f64 {
+        let arg = |at: usize| self.value(args[at]);
+        match op {
+            Op::Input(leaf) => self.case.input(leaf),
+            Op::Step(_) | Op::Hidden => arg(0),
+            Op::Unary(op) => op.apply(arg(0)),
+            Op::Binary(op) => self.binary(op, args),
+            Op::Default(_) => self.binary(Binary::OrElse, args),
+            Op::Guard(_) => self.binary(Binary::Provided, args),
+            Op::Select(_) => {
+                let condition = arg(0);
+                let taken = arg(if condition == 0.0 { 2 } else { 1 });
+                select(condition, taken, taken)
+            }
+            Op::Lookup(table, column) => self.ask(table, Question::Value(column), args),
+            Op::Vacant(table, column) => self.ask(table, Question::Vacant(column), args),
+            Op::Found(table) => self.ask(table, Question::Found, args),
+            Op::Matches => self.case.library.matches(arg(0), arg(1)),
+            Op::Search { .. } => self.search(id, args),
+            // A statistic that was simulated has had its value from the start.
+            Op::Statistic { .. }
+            | Op::Constant
+            | Op::Cell { .. }
+            | Op::Nothing
+            | Op::Undefined
+            | Op::Variable
+            | Op::Draw(_) => f64::NAN,
+        }
+    }
+
+    /// Leaves the second operand alone where the first settles the result.
+    fn binary(&self, op: Binary, args: &[NodeId]) -> f64 {
+        let first = self.value(args[0]);
+        let is_settled = match op {
+            Binary::And => first == 0.0,
+            Binary::Or => first == 1.0,
+            Binary::OrElse => !first.is_nan(),
+            Binary::Provided => first != 1.0,
+            _ => first.is_nan(),
+        };
+        let second = if is_settled {
+            f64::NAN
+        } else {
+            self.value(args[1])
+        };
+        op.apply(first, second)
+    }
+
+    fn ask(&self, table: TableId, question: Question, keys: &[NodeId]) -> f64 {
+        let keys: SmallVec<[f64; 4]> = keys.iter().map(|&key| self.value(key)).collect();
+        self.case.library.tables[table].answer(question, &keys)
+    }
+
+    fn search(&self, id: NodeId, args: &[NodeId]) -> f64 {
+        let library = self.case.library;
+        let supply = |other: NodeId| {
+            if args.contains(&other) {
+                Supply::Known(self.value(other))
+            } else {
+                Supply::AsUsual
+            }
+        };
+        let program = Program::new(library, &self.case.plan.graph, &[id], &supply);
+        let no_inputs: &[[f64; 1]] = &[];
+        Machine::new(library, &program, 1)
+            .run(no_inputs, 1)
+            .get(0, 0)
+    }
+}
