@@ -47,4 +47,4 @@ pub use base::units::Quantity;
 pub use engine::analysis::{Settings, Verdict};
 pub use language::compile::Standing;
 pub use readers::Unread;
-pub use report::{Check, Feature, Fix, Report, Status, Summary, Value};
+pub use report::{Check, Feature, Fix, NotChecked, Report, Status, Summary, Value};

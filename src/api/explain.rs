@@ -1,6 +1,7 @@
 //! Finds what a name stands for in the rulesets, and how a value or a verdict came about.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use super::drawing::Drawing;
 use super::error::Error;
@@ -36,7 +37,14 @@ impl Drawing {
         let library = &self.engine.library;
         let (feature, rest) = query::feature_and_rest(&self.bound, target)?;
         let rule = library.rule_named(rest);
-        if rule.is_some_and(|rule| library.rules[rule].kind == feature.kind) {
+        let rule = rule.filter(|&rule| library.rules[rule].kind == feature.kind);
+        if let Some(id) = rule.filter(|&rule| !library.rules[rule].gives_verdicts()) {
+            return Ok(Explained::Name {
+                engine: Arc::clone(&self.engine),
+                topics: vec![Topic::Rule(id)],
+            });
+        }
+        if rule.is_some() {
             let report = self.check(settings)?;
             let selection = Selection::listed(true, Detail::Formulas);
             return Ok(Explained::Verdict {

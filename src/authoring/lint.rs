@@ -29,7 +29,11 @@ pub(crate) fn lint(
         }
     }
     for (id, rule) in library.rules.iter().filter(|(_, it)| is_linted(it.owner)) {
-        findings.extend(undescribed(rule).chain(usage.untested(id, rule)));
+        if rule.gives_verdicts() {
+            findings.extend(undescribed(rule).chain(usage.untested(id, rule)));
+        } else {
+            findings.extend(usage.never_named(id, rule));
+        }
     }
     Ok(in_order(findings))
 }
@@ -40,12 +44,15 @@ struct Usage<'a> {
     used: Dependencies,
     /// The verdicts that some test expects.
     seen: FxHashSet<(RuleId, Verdict)>,
+    /// The `unchecked` declarations that some test expects to name a feature.
+    named: FxHashSet<RuleId>,
 }
 
 impl<'a> Usage<'a> {
     fn of(library: &'a Library, rulesets: &[RulesetId]) -> Result<Self, Vec<Diagnostic>> {
         let mut used = Dependencies::default();
         let mut seen = FxHashSet::default();
+        let mut named = FxHashSet::default();
         let mut errors = Vec::new();
         for (within, formula) in library.formulas() {
             let is_other = |&part: &Dependency| Some(part) != within.map(Dependency::Def);
@@ -57,6 +64,7 @@ impl<'a> Usage<'a> {
                     Ok(expected) => {
                         used.extend(expected.sections.into_values().flatten());
                         seen.extend(expected.verdicts);
+                        named.extend(expected.named);
                     }
                     Err(more) if rulesets.contains(&id) => errors.extend(more),
                     Err(_) => {}
@@ -68,6 +76,7 @@ impl<'a> Usage<'a> {
                 library,
                 used,
                 seen,
+                named,
             })
         } else {
             Err(errors)
@@ -100,6 +109,15 @@ impl<'a> Usage<'a> {
                 "look a value up in it, or remove it",
             )
         })
+    }
+
+    fn never_named(&self, id: RuleId, declaration: &Rule) -> Option<Diagnostic> {
+        let name = &declaration.id;
+        let message = format!("no test has seen `{name}` name a feature");
+        let help = format!(
+            "add a feature to a test, with `\"{name}\" = \"not_checked\"` under its `[expect.NAME]`"
+        );
+        (!self.named.contains(&id)).then(|| finding(message, &declaration.location, help))
     }
 
     fn untested(&self, id: RuleId, rule: &Rule) -> Option<Diagnostic> {

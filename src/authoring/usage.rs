@@ -14,6 +14,7 @@ use crate::language::compile::{
     DefId, Formula, KindId, Library, RuleId, RulesetId, TableId, TermKind, Viewpoint,
     compile_expression,
 };
+use crate::report::Naming;
 
 /// A declaration that a result can depend on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -70,6 +71,8 @@ pub(super) fn is_replacement(library: &Library, id: TableId) -> bool {
 pub(super) struct TestCoverage {
     pub(super) sections: IndexMap<Section, Dependencies>,
     pub(super) verdicts: FxHashSet<(RuleId, Verdict)>,
+    /// The `unchecked` declarations that are expected to name a feature.
+    pub(super) named: FxHashSet<RuleId>,
 }
 
 impl TestCoverage {
@@ -116,6 +119,12 @@ impl TestCoverage {
                     if let Some(rule) = library.rule_named(&key) {
                         let verdict = entry.text().ok().and_then(|text| text.parse().ok());
                         parts.insert(Dependency::Rule(rule));
+                        if entry
+                            .text()
+                            .is_ok_and(|text| text.parse() == Ok(Naming::NotChecked))
+                        {
+                            expected.named.insert(rule);
+                        }
                         expected
                             .verdicts
                             .extend(verdict.map(|verdict| (rule, verdict)));

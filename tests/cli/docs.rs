@@ -99,15 +99,15 @@ fn the_page_on_simulation_shows_what_is_printed() {
 #[test]
 fn every_example_of_the_language_loads_and_its_test_passes() {
     let page = "docs/language.md";
-    let [plate, whole, seal, house] = blocks(page, "rules").try_into().unwrap();
+    let [plate, whole, unchecked, seal, house] = blocks(page, "rules").try_into().unwrap();
     let [manifest, test] = blocks(page, "toml").try_into().unwrap();
     let [caps] = blocks(page, "csv").try_into().unwrap();
     let text = fs::read_to_string(repository(page)).unwrap();
-    assert_eq!(text.matches("\n```").count(), 2 * 7, "a block is not run");
+    assert_eq!(text.matches("\n```").count(), 2 * 8, "a block is not run");
 
     let dir = TestDir::new()
         .with("plate.rules", plate)
-        .with("whole.rules", whole)
+        .with("whole.rules", whole + &unchecked)
         .with("house.rules", house)
         .with("seals/ruleset.toml", manifest)
         .with("seals/caps.csv", caps)

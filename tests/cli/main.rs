@@ -33,6 +33,7 @@ mod lsp;
 mod methods;
 mod mutate;
 mod new;
+mod not_checked;
 mod overrides;
 mod read;
 mod schemas;

@@ -107,7 +107,7 @@ impl Side<'_> {
             add(def.owner, name.clone(), self.definition(def, &name));
         }
         for rule in library.rules.values() {
-            let key = format!("rule {}", self.rule_key(&rule.id));
+            let key = format!("{} {}", rule.form, self.rule_key(&rule.id));
             add(rule.owner, key, self.rule(rule));
         }
         let looped = self.looped_tables();
@@ -206,7 +206,10 @@ impl Side<'_> {
                 Some(Fact::plain(&self.library.kinds[rule.kind].name)),
             ),
             ("title", clauses.title.as_ref().map(Fact::plain)),
-            ("severity", Some(Fact::plain(severity))),
+            (
+                "severity",
+                rule.gives_verdicts().then(|| Fact::plain(severity)),
+            ),
             ("when", all(&clauses.when)),
             ("valid", self.guards(&clauses.guards)),
             ("require", all(&clauses.require)),
@@ -218,7 +221,16 @@ impl Side<'_> {
             ("at", self.formulas(&clauses.at, "")),
             ("plot", Fact::set(plots, "; ")),
             ("once", clauses.once.then(|| Fact::plain("yes"))),
+            (
+                "what",
+                clauses.what.as_ref().map(|it| Fact::plain(it.join(", "))),
+            ),
+            ("needs", clauses.needs.as_ref().map(Fact::plain)),
         ];
-        DiffItem::new(format!("rule `{}`", rule.id), &rule.location, facts)
+        DiffItem::new(
+            format!("{} `{}`", rule.form, rule.id),
+            &rule.location,
+            facts,
+        )
     }
 }

@@ -17,7 +17,8 @@ const ITEMS: &[&str] = &[
     "dimension",
     "override",
 ];
-const MEMBERS: &[&str] = &["input", "let", "rule"];
+const MEMBERS: &[&str] = &["input", "let", "rule", "unchecked"];
+const UNCHECKED_CLAUSES: &[&str] = &["when", "what", "needs"];
 const NOTES: &[&str] = &["valid", "cite", "standing", "unit", "chosen", "because"];
 const CLAUSES: &[&str] = &[
     "title", "severity", "when", "valid", "require", "message", "advice", "fix", "from", "at",
@@ -89,6 +90,7 @@ impl<'a> Place<'a> {
             BlockKind::File => keywords(&[ITEMS, NOTES, IN_FORMULAS]),
             BlockKind::Kind => keywords(&[MEMBERS, NOTES, IN_FORMULAS]),
             BlockKind::Rule => keywords(&[CLAUSES, IN_FORMULAS]),
+            BlockKind::Unchecked => keywords(&[UNCHECKED_CLAUSES, IN_FORMULAS]),
         }
     }
 

@@ -42,7 +42,10 @@ impl Place<'_> {
             }
             Symbol::Type(ty, Some(_)) => format!("dimension {name} = {}", ty.spelled(library)),
             Symbol::Type(_, None) => name.to_owned(),
-            Symbol::Rule(rule) => format!("rule {}", library.rules[*rule].id),
+            Symbol::Rule(rule) => {
+                let rule = &library.rules[*rule];
+                format!("{} {}", rule.form, rule.id)
+            }
             Symbol::Ruleset(id) => format!("use {}", library.rulesets[*id].name),
             Symbol::Unit(unit) => format!("1 {name}: {}", unit.measure()),
         }
@@ -60,7 +63,7 @@ impl Place<'_> {
                 let rule = &library.rules[*rule];
                 let clauses = &rule.clauses;
                 vec![
-                    rule.title().to_owned(),
+                    rule.subject(),
                     rule.doc.clone(),
                     self.citation(rule.owner, clauses.cite.as_deref()),
                     self.standing(clauses.caveat.as_ref(), rule.overridden),

@@ -18,6 +18,7 @@ pub(super) enum BlockKind {
     File,
     Kind,
     Rule,
+    Unchecked,
 }
 
 /// A position in one of a library's `.rules` files.
@@ -105,6 +106,7 @@ impl<'a> Place<'a> {
                         kind = Some(self.library.rules[rule].kind);
                     }
                 }
+                "unchecked" if self.declares_unchecked(index) => opening = BlockKind::Unchecked,
                 // At the start of a line, these end a block that was left open.
                 word @ ("kind" | "extend" | "override") if open.is_empty() || starts_line() => {
                     open.clear();
@@ -121,6 +123,13 @@ impl<'a> Place<'a> {
         }
         self.block = open.last().copied().unwrap_or(BlockKind::File);
         self.kind = kind;
+    }
+
+    /// Whether the lexeme is the keyword `unchecked`, and not a name that is spelled the same.
+    pub(super) fn declares_unchecked(&self, index: usize) -> bool {
+        let is_joined = |at: &usize| self.text(*at) == "-" || self.before(*at, 1) == "-";
+        let after_name = (index + 2..).find(|at| !is_joined(at));
+        self.text(index) == "unchecked" && after_name.is_some_and(|at| self.text(at) == "{")
     }
 
     /// The kind that is named after the `kind`, `extend` or `override` at `keyword`.

@@ -39,15 +39,17 @@ impl<'a> Place<'a> {
         };
         let as_ruleset = |name| self.library.ruleset_named(name).map(Symbol::Ruleset);
         let as_unit = || Unit::parse(word.text).ok().map(Symbol::Unit);
+        let own_rule = || {
+            let id = format!("{}/{slug}", self.library.rulesets[self.ruleset].name);
+            self.library.rule_named(&id)
+        };
         let symbol = match (self.before(first, 1), self.before(at, 1)) {
             ("use", _) => as_ruleset(slug),
             ("rule", _) => self
                 .overridden_rule(first - 1)
-                .map(Symbol::Rule)
-                .or_else(|| {
-                    let id = format!("{}/{slug}", self.library.rulesets[self.ruleset].name);
-                    self.library.rule_named(&id).map(Symbol::Rule)
-                }),
+                .or_else(own_rule)
+                .map(Symbol::Rule),
+            ("unchecked", _) if self.declares_unchecked(first - 1) => own_rule().map(Symbol::Rule),
             (_, ".") => self.part(&self.owner_type(at - 1)?, word.text),
             (_, "unit") => as_unit(),
             _ if self.follows_number(at) => as_unit(),

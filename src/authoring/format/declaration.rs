@@ -171,7 +171,8 @@ impl<'a> Printer<'a> {
         let rest = match &clause.what {
             C::Once | C::Chosen => self.nil(),
             C::Unit(_) | C::Severity(_) => self.then(Spacing::Space).nest(INDENT),
-            C::Cite(_) | C::Title(_) | C::Message(_) => {
+            C::What { .. } => (self.then(Spacing::Space) + self.then(LINE)).nest(INDENT),
+            C::Cite(_) | C::Title(_) | C::Message(_) | C::Needs(_) => {
                 (self.gap(Spacing::Space) + self.strings()).nest(INDENT)
             }
             C::When(value) | C::Require(value) | C::Advice(value) | C::At(value) => {

@@ -7,7 +7,11 @@ pub(super) fn kinds(library: &Library, owner: RulesetId) -> impl Iterator<Item =
     library.kinds.ids().filter(move |&id| {
         let kind = &library.kinds[id];
         let mut members = kind.members.values().map(|&it| library.defs[it].owner);
-        let mut rules = kind.rules.iter().map(|&it| library.rules[it].owner);
+        let mut rules = kind
+            .rules
+            .iter()
+            .chain(&kind.unchecked)
+            .map(|&it| library.rules[it].owner);
         kind.owner == owner || members.any(|it| it == owner) || rules.any(|it| it == owner)
     })
 }

@@ -30,7 +30,7 @@ impl Entries<'_> {
         context! {
             id => self.links.anchor(LinkTarget::Rule(id)),
             name => &rule.id,
-            title => rule.title(),
+            title => rule.subject(),
             doc => &rule.doc,
             is_warning => rule.severity() == Severity::Warning,
             when => all(&clauses.when),

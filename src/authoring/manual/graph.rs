@@ -21,7 +21,10 @@ pub(super) fn of_rulesets(links: &PageLinks<'_>) -> Option<Value> {
 /// A picture for each rule. A ruleset without rules has one for all that it defines.
 pub(super) fn of_ruleset(links: &PageLinks<'_>, owner: RulesetId) -> Value {
     let library = links.library;
-    let rules = library.rules.iter().filter(|(_, rule)| rule.owner == owner);
+    let rules = library
+        .rules
+        .iter()
+        .filter(|(_, rule)| rule.owner == owner && rule.gives_verdicts());
     let mut graphs: Vec<_> = rules
         .map(|(id, rule)| (rule.id.as_str(), IndexSet::from([LinkTarget::Rule(id)])))
         .collect();

@@ -94,7 +94,18 @@ fn kind(out: &mut dyn Write, library: &Library, owner: RulesetId, id: KindId) ->
     let rules = rules
         .filter(|it| it.owner == owner)
         .map(|it| rule_row(library, it));
-    table(out, ["Rule", "Title", "Requires", "Source"], rules)
+    table(out, ["Rule", "Title", "Requires", "Source"], rules)?;
+
+    let unchecked = kind.unchecked.iter().map(|&it| &library.rules[it]);
+    let row = |it: &Rule| {
+        [
+            code(&it.id),
+            text(&it.subject()),
+            all(library, &it.clauses.when),
+        ]
+    };
+    let rows = unchecked.filter(|it| it.owner == owner).map(row);
+    table(out, ["Not checked", "Says", "When"], rows)
 }
 
 fn input_row(library: &Library, def: &Def) -> [String; 4] {
@@ -117,17 +128,16 @@ fn input_row(library: &Library, def: &Def) -> [String; 4] {
     ]
 }
 
-fn rule_row(library: &Library, rule: &Rule) -> [String; 4] {
+/// Conditions that must all hold.
+fn all(library: &Library, formulas: &[Formula]) -> String {
     let spelled = |it: &Formula| code(&Math::of(library, it, &it.term).to_string());
-    let all = |formulas: &[Formula]| {
-        formulas
-            .iter()
-            .map(spelled)
-            .collect::<Vec<_>>()
-            .join(" and ")
-    };
+    Vec::from_iter(formulas.iter().map(spelled)).join(" and ")
+}
+
+fn rule_row(library: &Library, rule: &Rule) -> [String; 4] {
     let clauses = &rule.clauses;
-    let when = (!clauses.when.is_empty()).then(|| format!(", when {}", all(&clauses.when)));
+    let when =
+        (!clauses.when.is_empty()).then(|| format!(", when {}", all(library, &clauses.when)));
     let warns = if rule.severity() == Severity::Warning {
         " (warning)"
     } else {
@@ -136,7 +146,7 @@ fn rule_row(library: &Library, rule: &Rule) -> [String; 4] {
     [
         code(&rule.id) + warns,
         text(rule.title()),
-        all(&clauses.require) + &when.unwrap_or_default(),
+        all(library, &clauses.require) + &when.unwrap_or_default(),
         text(clauses.cite.as_deref().unwrap_or_default()),
     ]
 }

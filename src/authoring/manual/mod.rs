@@ -17,7 +17,7 @@ use self::contents::{kinds, uses};
 use self::entries::{Entries, house_rule};
 use self::links::{LinkTarget, PageLinks};
 use crate::authoring::testing::examples::Examples;
-use crate::language::compile::{Def, DefRole, KindId, Library, RulesetId};
+use crate::language::compile::{Def, DefRole, KindId, Library, RuleId, RulesetId};
 use crate::report::RulesetUsed;
 use crate::report::formats::html::{self, templates::Templates};
 
@@ -57,7 +57,7 @@ fn outline(links: &PageLinks<'_>, id: RulesetId) -> Value {
         title => &ruleset.title,
         reference => &ruleset.reference,
         href => links.href(LinkTarget::Ruleset(id)),
-        rule_count => library.rules.values().filter(|rule| rule.owner == id).count(),
+        rule_count => library.verdict_rules().filter(|rule| rule.owner == id).count(),
         ..html::ruleset(&RulesetUsed::of(ruleset))
     }
 }
@@ -115,16 +115,17 @@ fn kind(links: &PageLinks<'_>, owner: RulesetId, id: KindId) -> Value {
         let own = members.filter(|(_, def)| def.owner == owner && def.is_input() == is_input);
         own.map(|(id, _)| entries.def(id)).collect()
     };
-    let rules = kind
-        .rules
-        .iter()
-        .filter(|&&it| library.rules[it].owner == owner);
+    let own = |rules: &[RuleId]| -> Value {
+        let own = rules.iter().filter(|&&it| library.rules[it].owner == owner);
+        own.map(|&it| entries.rule(it)).collect()
+    };
     context! {
         id => links.anchor(LinkTarget::Kind(id)),
         name => &kind.name,
         doc => &kind.doc,
         extends => (kind.owner != owner).then(|| links.link(LinkTarget::Ruleset(kind.owner))),
-        rules => rules.map(|&it| entries.rule(it)).collect::<Value>(),
+        rules => own(&kind.rules),
+        unchecked => own(&kind.unchecked),
         inputs => members(true),
         formulas => members(false),
     }

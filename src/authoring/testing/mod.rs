@@ -10,9 +10,11 @@ use crate::base::source::toml::Entry;
 use crate::base::source::{Diagnostic, Gather, Location, Source, did_you_mean, in_order};
 use crate::engine::analysis::{Engine, Settings, Verdict};
 use crate::engine::drawing::{BoundDrawing, FeatureId, InputFile, Parts, bind, with_expectations};
-use crate::language::compile::{Formula, RulesetId, Type, Viewpoint, compile_expression, conform};
+use crate::language::compile::{
+    Formula, RuleId, RulesetId, Type, Viewpoint, compile_expression, conform,
+};
 use crate::readers::{Hints, Note};
-use crate::report::{Derivation, Detail, Explainer, Report, query};
+use crate::report::{Derivation, Detail, Explainer, Naming, Report, query};
 
 /// The result of one test file.
 #[derive(Debug, Default)]
@@ -172,6 +174,11 @@ impl TestRunner<'_> {
                         .text()
                         .is_ok_and(|text| ["pass", "fail"].contains(&text))
             });
+            let mut unchecked = library.kinds[feature.kind].unchecked.iter();
+            if let Some(&id) = unchecked.find(|&&id| library.rules[id].id == key) {
+                self.naming(feature, id, &entry).gather(errors);
+                continue;
+            }
             if names_a_rule {
                 self.verdict(feature, &key, &entry).gather(errors);
                 continue;
@@ -219,9 +226,11 @@ impl TestRunner<'_> {
             .enumerate()
             .find(|(_, (rule, _))| library.rules[*rule].id == id);
         let (at, (_, actual)) = found.ok_or_else(|| {
-            let known = library.kinds[feature.kind]
+            let kind = &library.kinds[feature.kind];
+            let known = kind
                 .rules
                 .iter()
+                .chain(&kind.unchecked)
                 .map(|&rule| library.rules[rule].id.as_str());
             Diagnostic::error(format!("`{name}` has no rule `{id}`"))
                 .at(entry.key_location())
@@ -239,6 +248,36 @@ impl TestRunner<'_> {
                 location: entry.location(),
                 actual: format!("{actual}: {why}"),
                 derivations: check.explanation.map(|it| it.parts).unwrap_or_default(),
+            });
+        }
+        Ok(())
+    }
+
+    /// Whether an `unchecked` declaration names the feature.
+    fn naming(
+        &mut self,
+        feature: FeatureId,
+        id: RuleId,
+        entry: &Entry<'_>,
+    ) -> Result<(), Diagnostic> {
+        let report = self.report;
+        let declaration = &report.library().rules[id].id;
+        let text = entry.text()?;
+        let expected: Naming = text.parse().map_err(|_| {
+            Diagnostic::error(format!(
+                "`{declaration}` is not a rule, and is never `{text}`"
+            ))
+            .at(entry.location())
+            .with_help("expect `not_checked` or `not_applicable`")
+        })?;
+        self.tested.expectations += 1;
+        let actual = report.naming(id, feature);
+        if actual != expected {
+            self.tested.mismatches.push(Mismatch {
+                subject: format!("{declaration} on {}", report.drawing.features.name(feature)),
+                location: entry.location(),
+                actual: actual.to_string(),
+                derivations: Vec::new(),
             });
         }
         Ok(())

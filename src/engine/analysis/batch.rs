@@ -13,9 +13,7 @@ use crate::base::math::Interval;
 use crate::base::source::Diagnostic;
 use crate::base::stack::deeper;
 use crate::engine::drawing::{FeatureId, Features, too_many_pairs};
-use crate::engine::eval::{
-    BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Results, RulePlan, Supply,
-};
+use crate::engine::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Results, Supply};
 use crate::language::compile::{KindId, Library};
 
 /// The rows that one thread takes at a time.
@@ -31,7 +29,8 @@ const STEP: usize = 128;
 /// From this many rows on, it pays to build programs without the inputs that no row gives.
 const WORTH_FOLDING: usize = BLOCK;
 
-/// A column of verdicts for each rule of `kind`, and whether any feature needs a simulation.
+/// A column of verdicts for each rule of `kind` and then for each `unchecked` declaration, and
+/// whether any feature needs a simulation.
 ///
 /// A range stands at its middle and a statistic has no value, so features with either must be
 /// decided again, one by one.
@@ -45,6 +44,7 @@ pub(crate) fn verdicts(
     let mut verdicts: Vec<_> = engine.library.kinds[kind]
         .rules
         .iter()
+        .chain(&engine.library.kinds[kind].unchecked)
         .map(|_| Vec::with_capacity(count))
         .collect();
     let mut start = 0;
@@ -139,14 +139,13 @@ impl<'a> Batch<'a> {
             let program = self.plan.outcomes(self.library);
             return self.decide(rows, [program; 2], verdicts.len(), verdicts);
         }
-        let fold = |output: fn(&RulePlan) -> NodeId| {
-            let outputs: Vec<NodeId> = self.plan.rules.iter().map(output).collect();
+        let fold = |outputs: Vec<NodeId>| {
             Program::new(self.library, &self.plan.graph, &outputs, &|node| {
                 self.supply(node)
             })
         };
-        let outcomes = fold(|rule| rule.outcome);
-        let is_missing = fold(|rule| rule.is_missing);
+        let outcomes = fold(self.plan.outcome_nodes());
+        let is_missing = fold(self.plan.is_missing_nodes());
         in_parallel(rows, STRIDE, verdicts, |rows, part| {
             self.decide(rows, [&outcomes, &is_missing], 0, part);
         });

@@ -64,9 +64,7 @@ impl PreparedPlan {
 
     pub(super) fn outcomes(&self, library: &Library) -> &Program {
         self.outcomes.get_or_init(|| {
-            let outcomes = self.rules.iter().map(|rule| rule.outcome);
-            let missing = self.rules.iter().map(|rule| rule.is_missing);
-            let nodes: Vec<NodeId> = outcomes.chain(missing).collect();
+            let nodes = [self.outcome_nodes(), self.is_missing_nodes()].concat();
             Program::new(library, &self.graph, &nodes, &|_| Supply::AsUsual)
         })
     }

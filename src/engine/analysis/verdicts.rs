@@ -6,12 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Case, Engine, FeatureDecisions, Settings, Verdict, batch, decide, unread};
 use crate::base::source::Diagnostic;
 use crate::engine::drawing::{BoundDrawing, FeatureId};
-use crate::language::compile::KindId;
+use crate::language::compile::{KindId, RuleId};
 
 #[derive(Debug, Default)]
 pub(crate) struct Verdicts {
     /// For each kind, a column for each of its rules.
     pub(crate) columns: Vec<(KindId, Vec<Vec<Verdict>>)>,
+    /// The `unchecked` declarations that name some feature, each with a column that has
+    /// [`Verdict::Fail`] for those.
+    pub(crate) unchecked: Vec<(RuleId, Vec<Verdict>)>,
     /// The features that rest on a range, a distribution or a simulation.
     decided: FxHashMap<FeatureId, FeatureDecisions>,
     /// The rules, by their positions, that fail only for the lack of something that may be unread.
@@ -30,7 +33,13 @@ impl Verdicts {
         let mut verdicts = Self::default();
         let mut budget = batch::Budget::default();
         for (kind, count) in features.kinds() {
-            let (columns, simulated) = batch::verdicts(engine, features, kind, count, &mut budget)?;
+            let (mut columns, simulated) =
+                batch::verdicts(engine, features, kind, count, &mut budget)?;
+            let declared = &engine.library.kinds[kind];
+            let unchecked = columns.split_off(declared.rules.len());
+            let unchecked = declared.unchecked.iter().copied().zip(unchecked);
+            let names_some = |(_, column): &(_, Vec<Verdict>)| column.contains(&Verdict::Fail);
+            verdicts.unchecked.extend(unchecked.filter(names_some));
             verdicts.columns.push((kind, columns));
             if !simulated && features.spreads.is_empty() {
                 continue;

@@ -112,7 +112,8 @@ impl<'a> Binder<'a> {
         let sheet = features.add(kind, known::DRAWING, place, Origin::Spec);
         // It leaves its name free for a user's feature, and is listed only if it has rules.
         features.names.retain(|_, feature| *feature != sheet);
-        if self.library.kinds[kind].rules.is_empty() {
+        let declared = &self.library.kinds[kind];
+        if declared.rules.is_empty() && declared.unchecked.is_empty() {
             features.order.pop();
         }
         features.whole = Some(sheet);

@@ -30,6 +30,8 @@ pub(crate) struct Plan {
     /// Each member of the kind, in the order declared.
     pub(crate) members: Vec<(DefId, Lowered)>,
     pub(crate) rules: Vec<RulePlan>,
+    /// The outcome of each `unchecked` declaration: 0 if it names the feature, else [`NOT_APPLICABLE`].
+    pub(crate) unchecked: Vec<NodeId>,
     /// The formula that was lowered beside the kind's own, if any.
     pub(crate) extra: Option<Lowered>,
     pub(crate) steps: Arena<Step>,
@@ -206,6 +208,19 @@ pub(crate) struct Template {
 }
 
 impl Plan {
+    /// The outcome of each rule, and then of each `unchecked` declaration.
+    pub(crate) fn outcome_nodes(&self) -> Vec<NodeId> {
+        let of_rules = self.rules.iter().map(|rule| rule.outcome);
+        of_rules.chain(self.unchecked.iter().copied()).collect()
+    }
+
+    /// Whether each of those is missing an input. A declaration's outcome always has a value, so
+    /// it stands for itself.
+    pub(crate) fn is_missing_nodes(&self) -> Vec<NodeId> {
+        let of_rules = self.rules.iter().map(|rule| rule.is_missing);
+        of_rules.chain(self.unchecked.iter().copied()).collect()
+    }
+
     /// The length that a list input is lowered with, given its own.
     ///
     /// Short lists of joined features, such as the datums of a surface's frames, all get one length.

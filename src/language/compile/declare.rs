@@ -123,6 +123,7 @@ impl<'a> Declarer<'_, 'a> {
                     members: IndexMap::new(),
                     hidden: Vec::new(),
                     rules: Vec::new(),
+                    unchecked: Vec::new(),
                 });
                 self.enter_type(site, name, Type::Feature(id));
                 self.members(site, id, members);
@@ -254,6 +255,7 @@ impl<'a> Declarer<'_, 'a> {
         let owner = site.ruleset;
         let clauses = Clauses::default();
         let id = self.library.rules.add(Rule {
+            form: rule.form,
             id,
             owner,
             kind,
@@ -262,7 +264,11 @@ impl<'a> Declarer<'_, 'a> {
             clauses,
             overridden: None,
         });
-        self.library.kinds[kind].rules.push(id);
+        let kind = &mut self.library.kinds[kind];
+        match rule.form {
+            ast::RuleForm::Rule => kind.rules.push(id),
+            ast::RuleForm::Unchecked => kind.unchecked.push(id),
+        }
         self.pending.rules.push((id, site, rule));
     }
 

@@ -148,14 +148,9 @@ fn rules(library: &mut Library, pending: &Pending<'_>, errors: &mut Vec<Diagnost
         let mut checker = site
             .checker(library, Some(library.rules[id].kind))
             .after(errors);
-        let clauses = checker.clauses(&rule.clauses);
-        if clauses.require.is_empty() && rule.is_complete {
-            let message = format!("the rule `{}` requires nothing", rule.name.text);
-            checker.error(
-                rule.name.span,
-                message,
-                "add a clause such as `require ra <= 1.6 µm`",
-            );
+        let clauses = checker.rule_clauses(rule.form, &rule.clauses);
+        if rule.is_complete {
+            checker.check_complete(rule, &clauses);
         }
         errors.append(&mut checker.errors);
         library.rules[id].clauses = clauses;

@@ -34,6 +34,7 @@ pub(crate) struct Library {
     pub(crate) rulesets: Arena<Ruleset>,
     pub(crate) kinds: Arena<Kind>,
     pub(crate) defs: Arena<Def>,
+    /// The rules, and the `unchecked` declarations.
     pub(crate) rules: Arena<Rule>,
     pub(crate) enums: Arena<Enum>,
     pub(crate) tables: Arena<Table>,
@@ -84,6 +85,11 @@ impl Library {
             .iter()
             .find(|(_, rule)| rule.id == id)
             .map(|(id, _)| id)
+    }
+
+    /// The rules, without the `unchecked` declarations.
+    pub(crate) fn verdict_rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rules.values().filter(|rule| rule.gives_verdicts())
     }
 
     /// Whether features of this kind are written as callouts.
@@ -156,6 +162,8 @@ pub(crate) struct Kind {
     /// Bundled members whose names a user's ruleset has taken. Bundled formulas still mean these.
     pub(crate) hidden: Vec<DefId>,
     pub(crate) rules: Vec<RuleId>,
+    /// Its `unchecked` declarations.
+    pub(crate) unchecked: Vec<RuleId>,
 }
 
 /// A named value: a constant, a function, or an input or value of a kind.

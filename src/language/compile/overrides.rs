@@ -221,7 +221,7 @@ pub(super) fn replace_formulas(
             OverrideTarget::Table(..) => {}
             OverrideTarget::Rule(target, rule) => {
                 let mut checker = site.checker(library, Some(library.rules[target].kind));
-                let clauses = checker.clauses(&rule.clauses);
+                let clauses = checker.rule_clauses(library.rules[target].form, &rule.clauses);
                 errors.append(&mut checker.errors);
                 library.rules[target].clauses.replace_with(clauses);
                 library.rules[target].overridden = Some(id);

@@ -1,12 +1,14 @@
-//! A rule once it is checked.
+//! A rule, or an `unchecked` declaration, once it is checked.
 
 use super::library::{Guard, KindId, OverrideId, RulesetId};
 use super::standing::Caveat;
 use super::term::Formula;
 use crate::base::source::{Location, Severity};
+use crate::language::syntax::ast::RuleForm;
 
 #[derive(Debug)]
 pub(crate) struct Rule {
+    pub(crate) form: RuleForm,
     /// `ruleset/rule`
     pub(crate) id: String,
     pub(crate) owner: RulesetId,
@@ -37,6 +39,10 @@ pub(crate) struct Clauses {
     pub(crate) plots: Vec<PlotClause>,
     /// Whether a drawing's failures of this rule are reported as one.
     pub(crate) once: bool,
+    /// What an `unchecked` declaration calls one of its features, and several.
+    pub(crate) what: Option<[String; 2]>,
+    /// What those features lack.
+    pub(crate) needs: Option<String>,
 }
 
 /// An input that may be changed to pass a rule.
@@ -82,8 +88,31 @@ impl PlotShape {
 }
 
 impl Rule {
+    pub(crate) fn gives_verdicts(&self) -> bool {
+        self.form == RuleForm::Rule
+    }
+
+    /// For an `unchecked` declaration, what `count` of its features are called.
+    pub(crate) fn noun(&self, count: usize) -> &str {
+        let nouns = self.clauses.what.as_ref();
+        nouns.map_or("", |[one, several]| if count == 1 { one } else { several })
+    }
+
+    /// For an `unchecked` declaration, what its features lack.
+    pub(crate) fn needs(&self) -> &str {
+        self.clauses.needs.as_deref().unwrap_or_default()
+    }
+
     pub(crate) fn severity(&self) -> Severity {
         self.clauses.severity.unwrap_or_default()
+    }
+
+    /// A rule's title, or what an `unchecked` declaration says: "press fits need a torque".
+    pub(crate) fn subject(&self) -> String {
+        match self.form {
+            RuleForm::Rule => self.title().into(),
+            RuleForm::Unchecked => format!("{} need {}", self.noun(2), self.needs()),
+        }
     }
 
     /// Its title, or its id if it has none.
@@ -129,6 +158,8 @@ impl Clauses {
         self.advice = house.advice.or(self.advice.take());
         self.at = house.at.or(self.at.take());
         self.once |= house.once;
+        self.what = house.what.or(self.what.take());
+        self.needs = house.needs.or(self.needs.take());
         replace(&mut self.when, house.when);
         replace(&mut self.guards, house.guards);
         replace(&mut self.require, house.require);

@@ -106,8 +106,18 @@ pub(crate) struct TypeName {
     pub(crate) element: Expr,
 }
 
+/// The keyword of a declaration that has clauses.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "snake_case")]
+pub(crate) enum RuleForm {
+    Rule,
+    /// It gives no verdict, and names the features that a check would need more data for.
+    Unchecked,
+}
+
 #[derive(Debug)]
 pub(crate) struct RuleDeclaration {
+    pub(crate) form: RuleForm,
     pub(crate) name: Word,
     pub(crate) clauses: Vec<Clause>,
     /// False if a clause could not be parsed.
@@ -150,6 +160,11 @@ pub(crate) enum ClauseKind {
         arguments: Vec<Expr>,
     },
     Once,
+    What {
+        one: Word,
+        several: Word,
+    },
+    Needs(Word),
 }
 
 #[derive(Debug)]

@@ -6,7 +6,7 @@ use pest::Parser as _;
 
 use super::ast::{
     Clause, ClauseKind, Definition, DefinitionKind, Documented, Item, ItemKind, Member, MemberKind,
-    TypeName, Word,
+    RuleForm, TypeName, Word,
 };
 use super::pairs::{self, Children, SyntaxNode};
 use super::{Rule, RulesParser, ast, error, expression};
@@ -132,7 +132,7 @@ impl<'a> TreeBuilder<'a> {
                 let reason = pairs::words(rest.next_back()?);
                 ItemKind::OverrideRule {
                     ruleset,
-                    rule: self.rule(name, rest)?,
+                    rule: self.rule(RuleForm::Rule, name, rest)?,
                     reason,
                 }
             }
@@ -154,7 +154,11 @@ impl<'a> TreeBuilder<'a> {
         let mut children = Children::of(node);
         Some(match rule {
             Rule::check => {
-                MemberKind::Rule(self.rule(children.word(Rule::slug)?, children.rest())?)
+                let form = match children.take(Rule::kw_unchecked) {
+                    Some(_) => RuleForm::Unchecked,
+                    None => RuleForm::Rule,
+                };
+                MemberKind::Rule(self.rule(form, children.word(Rule::slug)?, children.rest())?)
             }
             _ => MemberKind::Definition(Box::new(definition(rule, children)?)),
         })
@@ -162,10 +166,12 @@ impl<'a> TreeBuilder<'a> {
 
     fn rule<'n>(
         &mut self,
+        form: RuleForm,
         name: Word,
         nodes: impl Iterator<Item = SyntaxNode<'n>>,
     ) -> Option<ast::RuleDeclaration> {
         let mut rule = ast::RuleDeclaration {
+            form,
             name,
             clauses: Vec::new(),
             is_complete: true,
@@ -265,6 +271,11 @@ fn clause(node: SyntaxNode<'_>) -> Option<Clause> {
             arguments: expression::all(children)?,
         },
         Rule::once => ClauseKind::Once,
+        Rule::what => ClauseKind::What {
+            one: pairs::words(parts.find(Rule::string)?),
+            several: pairs::words(parts.find(Rule::string)?),
+        },
+        Rule::needs => ClauseKind::Needs(words(parts)?),
         _ => return None,
     };
     Some(Clause { what, span })

@@ -18,10 +18,10 @@ const ITEMS: [&str; 8] = [
     "dimension",
     "override",
 ];
-const MEMBERS: [&str; 3] = ["input", "let", "rule"];
-const CLAUSES: [&str; 13] = [
+const MEMBERS: [&str; 4] = ["input", "let", "rule", "unchecked"];
+const CLAUSES: [&str; 15] = [
     "title", "severity", "when", "valid", "require", "cite", "standing", "message", "advice",
-    "fix", "at", "plot", "once",
+    "fix", "at", "plot", "once", "what", "needs",
 ];
 
 pub(super) fn unreadable(location: Location) -> Diagnostic {

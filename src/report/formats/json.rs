@@ -79,6 +79,7 @@ impl Renderer for Json {
         if !report.unasked().is_empty() {
             write_member(out, "unasked", &report.unasked())?;
         }
+        write_member(out, "not_checked", &report.not_checked())?;
         write_member(out, "warnings", &report.warnings())?;
         out.write_all(b",\n\"features\":[")?;
         let selection = Selection::listed(self.options.all, Detail::Values);

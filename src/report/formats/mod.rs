@@ -4,6 +4,7 @@ mod columns;
 mod csv;
 pub(crate) mod diagnostic;
 mod entry;
+mod epilogue;
 pub(crate) mod explain;
 pub(crate) mod html;
 mod json;
@@ -28,7 +29,7 @@ use self::style::Palette;
 use crate::base::source::Diagnostic;
 use crate::engine::analysis::Engine;
 pub(crate) use crate::report::SCHEMA;
-use crate::report::{Report, RulesetUsed, Status, Summary};
+use crate::report::{NotCheckedInRun, Report, RulesetUsed, Status, Summary};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray)]
 pub(crate) enum Format {
@@ -92,6 +93,7 @@ pub(crate) struct Run {
     pub(crate) drawings: usize,
     /// Why files or rulesets could not be used.
     pub(crate) errors: Vec<Diagnostic>,
+    pub(crate) not_checked: NotCheckedInRun,
     engines: Vec<Arc<Engine>>,
 }
 
@@ -100,6 +102,7 @@ impl Run {
     pub(crate) fn add(&mut self, report: &Report) {
         self.summary += report.summary();
         self.drawings += 1;
+        self.not_checked.add(report);
     }
 
     /// Records the rulesets of an engine, and says whether they are new to this run.

@@ -11,6 +11,7 @@ use crate::language::compile::{
     Caveat, Column, Def, DefId, DefRole, Enum, Formula, KindId, Library, OverrideId, Rule,
     RulesetId, Table, Term, TermKind, Type,
 };
+use crate::language::syntax::ast::RuleForm;
 use crate::report::{Math, cite};
 
 /// The most definitions that a rule's page spells out.
@@ -28,10 +29,13 @@ impl Pages<'_> {
         let clauses = &rule.clauses;
         let formula = |it| math(library, it);
         let defined = |def| definition(library, def);
-        self.heading(&format!("{}: {}", rule.id, rule.title()), &rule.doc)?;
+        self.heading(&format!("{}: {}", rule.id, rule.subject()), &rule.doc)?;
         let kind = &library.kinds[rule.kind].name;
-        let severity = rule.severity().described();
-        self.field("kind", [format!("{kind}, as {severity}")])?;
+        let role = match rule.form {
+            RuleForm::Rule => rule.severity().described(),
+            RuleForm::Unchecked => "a line on what is not checked",
+        };
+        self.field("kind", [format!("{kind}, as {role}")])?;
         self.field("when", clauses.when.iter().map(formula))?;
         let guards = clauses.guards.iter();
         self.field("valid", guards.map(|guard| formula(&guard.condition)))?;
@@ -72,7 +76,10 @@ impl Pages<'_> {
         let rows: Vec<_> = rules
             .map(|rule| vec![rule.id.clone(), rule.title().into()])
             .collect();
-        self.section("Rules", &rows)
+        self.section("Rules", &rows)?;
+        let unchecked = kind.unchecked.iter().map(|&id| &library.rules[id]);
+        let rows = unchecked.map(|it| vec![it.id.clone(), it.subject()]);
+        self.section("Not checked", &rows.collect::<Vec<_>>())
     }
 
     pub(crate) fn definition(&mut self, def: &Def) -> io::Result<()> {

@@ -67,7 +67,7 @@ fn rulesets(library: &Library) -> Vec<ListedRuleset<'_>> {
 }
 
 fn rules(library: &Library, owner: RulesetId) -> Vec<ListedRule<'_>> {
-    let own = library.rules.values().filter(|rule| rule.owner == owner);
+    let own = library.verdict_rules().filter(|rule| rule.owner == owner);
     own.map(|rule| ListedRule {
         id: &rule.id,
         kind: &library.kinds[rule.kind].name,

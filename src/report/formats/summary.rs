@@ -52,6 +52,7 @@ impl Renderer for Counts {
         if !self.rules.is_empty() {
             table(out, 0, &rows)?;
         }
-        summary_line(out, run, self.options)
+        summary_line(out, run, self.options)?;
+        super::epilogue::write(out, run, self.options.palette)
     }
 }

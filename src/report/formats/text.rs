@@ -58,7 +58,7 @@ impl TextRenderer {
             return Ok(false);
         }
         let palette = self.options.palette;
-        let id_lengths = report.library().rules.values().map(|rule| rule.id.len());
+        let id_lengths = report.library().verdict_rules().map(|rule| rule.id.len());
         let width = id_lengths.max().unwrap_or(0).min(WIDEST_RULE_ID);
         let written = |feature: Feature| -> io::Result<Vec<u8>> {
             let mut text = Vec::new();
@@ -125,7 +125,8 @@ impl Renderer for TextRenderer {
     }
 
     fn finish(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
-        summary_line(out, run, self.options)
+        summary_line(out, run, self.options)?;
+        super::epilogue::write(out, run, self.options.palette)
     }
 }
 

@@ -110,7 +110,7 @@ fn unjoined_loops(library: &Library) -> IndexSet<(KindId, KindId, bool)> {
     let defs = library.defs.values();
     let in_values =
         defs.flat_map(|def| def.formulas().filter_map(|it| Some((def.kind?, it, true))));
-    let rules = library.rules.values();
+    let rules = library.verdict_rules();
     let in_rules = rules.flat_map(|rule| rule.clauses.deciding().map(|it| (rule.kind, it, false)));
     let mut loops = IndexSet::new();
     for (holder, formula, is_shared) in in_values.chain(in_rules) {

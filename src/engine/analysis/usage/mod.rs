@@ -213,7 +213,7 @@ fn rows_with_no_rule(columns: &[Vec<Verdict>]) -> Vec<usize> {
 /// The inputs that some formula or condition names. A text that none names is only a title.
 fn inputs_read(library: &Library) -> FxHashSet<DefId> {
     let formulas = library.defs.values().flat_map(|def| &def.formula);
-    let rules = library.rules.values();
+    let rules = library.verdict_rules();
     let conditions = rules.flat_map(|it| it.clauses.deciding());
     let named = |term: &Term| match term.what {
         TermKind::Def(def) | TermKind::Field(_, def) => Some(def),

@@ -13,7 +13,7 @@ use super::plan::{
     GuardSite, LeafId, Lowered, NOT_APPLICABLE, Plan, RulePlan, Step, StepId, StepKind, Structure,
 };
 use crate::base::limits;
-use crate::base::math::Binary;
+use crate::base::math::{Binary, Unary};
 use crate::base::source::{Diagnostic, Location};
 use crate::language::compile::{DefId, Formula, Guard, KindId, Library, RuleId};
 
@@ -127,7 +127,13 @@ impl Lowerer<'_> {
             self.plan.members.push((member, value));
         }
         self.plan.rules = kind.rules.iter().map(|&rule| self.rule(rule)).collect();
+        self.plan.unchecked = kind
+            .unchecked
+            .iter()
+            .map(|&id| self.unchecked(id))
+            .collect();
     }
+
     fn open(&mut self, kind: StepKind, via: Option<LeafId>) -> CallFrame {
         let step = self.plan.steps.add(Step {
             kind,
@@ -244,6 +250,18 @@ impl Lowerer<'_> {
             let holds = self.term(&condition.term, frame).node;
             self.plan.graph.binary(Binary::And, all, holds)
         })
+    }
+
+    /// A condition that has no value names no feature.
+    fn unchecked(&mut self, id: RuleId) -> NodeId {
+        let frame = &mut self.open(StepKind::Rule(id), None);
+        let holds = self.all(&self.library.rules[id].clauses.when, frame);
+        let graph = &mut self.plan.graph;
+        let named = graph.truth(false);
+        let skipped = graph.constant(NOT_APPLICABLE);
+        let outcome = graph.select(SelectKind::If, holds, named, skipped);
+        let is_void = graph.unary(Unary::IsVoid, holds);
+        graph.select(SelectKind::If, is_void, skipped, outcome)
     }
 
     fn rule(&mut self, rule: RuleId) -> RulePlan {

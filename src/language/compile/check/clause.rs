@@ -11,7 +11,7 @@ use crate::language::compile::rule::{Clauses, FixClause, PlotClause, PlotShape};
 use crate::language::compile::standing::Caveat;
 use crate::language::compile::term::Formula;
 use crate::language::compile::types::Type;
-use crate::language::syntax::ast::{Clause, ClauseKind, Expr, Word};
+use crate::language::syntax::ast::{Clause, ClauseKind, Expr, RuleDeclaration, RuleForm, Word};
 
 /// What follows a definition's formula.
 pub(in crate::language::compile) struct Notes {
@@ -76,7 +76,64 @@ impl TypeChecker<'_> {
         Some(unit)
     }
 
-    pub(in crate::language::compile) fn clauses(&mut self, clauses: &[Clause]) -> Clauses {
+    /// The clauses of a rule, of an `unchecked` declaration, or of an override of either.
+    pub(in crate::language::compile) fn rule_clauses(
+        &mut self,
+        form: RuleForm,
+        clauses: &[Clause],
+    ) -> Clauses {
+        for clause in clauses {
+            let word = <&str>::from(&clause.what);
+            let (place, help) = match (form, &clause.what) {
+                (RuleForm::Rule, ClauseKind::What { .. } | ClauseKind::Needs(_)) => {
+                    ("a rule", "it belongs to an `unchecked` declaration")
+                }
+                (RuleForm::Rule, _)
+                | (_, ClauseKind::When(_) | ClauseKind::What { .. } | ClauseKind::Needs(_)) => {
+                    continue;
+                }
+                (RuleForm::Unchecked, _) => (
+                    "an `unchecked` declaration",
+                    "that has only `when`, `what` and `needs`",
+                ),
+            };
+            self.error(
+                clause.span,
+                format!("`{word}` cannot stand in {place}"),
+                help,
+            );
+        }
+        self.clauses(clauses)
+    }
+
+    /// Reports each clause that a declaration must have, and lacks.
+    pub(in crate::language::compile) fn check_complete(
+        &mut self,
+        rule: &RuleDeclaration,
+        clauses: &Clauses,
+    ) {
+        let Word { text: name, span } = &rule.name;
+        if rule.form == RuleForm::Rule {
+            if clauses.require.is_empty() {
+                let help = "add a clause such as `require ra <= 1.6 µm`";
+                self.error(*span, format!("the rule `{name}` requires nothing"), help);
+            }
+            return;
+        }
+        let wanted = [
+            ("when", clauses.when.is_empty(), "not present(torque)"),
+            ("what", clauses.what.is_none(), r#""seal" "seals""#),
+            ("needs", clauses.needs.is_none(), r#""a torque""#),
+        ];
+        for (word, is_lacking, example) in wanted {
+            if is_lacking {
+                let help = format!("add a clause such as `{word} {example}`");
+                self.error(*span, format!("`{name}` has no `{word}`"), help);
+            }
+        }
+    }
+
+    fn clauses(&mut self, clauses: &[Clause]) -> Clauses {
         let mut checked = Clauses::default();
         let mut seen = Vec::new();
         for clause in clauses {
@@ -112,6 +169,10 @@ impl TypeChecker<'_> {
             ClauseKind::Advice(expr) => checked.advice = Some(self.formula(expr, message)),
             ClauseKind::At(expr) => checked.at = Some(self.input(expr, "at")),
             ClauseKind::Once => checked.once = true,
+            ClauseKind::What { one, several } => {
+                checked.what = Some([one.text.clone(), several.text.clone()]);
+            }
+            ClauseKind::Needs(needs) => checked.needs = Some(needs.text.clone()),
             ClauseKind::Unit(_) | ClauseKind::Chosen => {}
             ClauseKind::Valid {
                 condition: expr,

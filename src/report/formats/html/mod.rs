@@ -54,6 +54,8 @@ impl Renderer for Html {
             title => report.drawing.title.as_deref(),
             outcome => outcome(report.summary(), self.options),
             needs,
+            not_checked => report.not_checked().iter().map(ToString::to_string).collect::<Value>(),
+            spec_command => report.spec_command(),
             body => Value::from_safe_string(body),
         });
         Ok(())

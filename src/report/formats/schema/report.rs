@@ -113,6 +113,15 @@ fn drawing() -> Value {
             list(reference("diagnostic")),
             "The features to which no rule applies.",
         ),
+        "not_checked": list(all_required(json!({
+            "id": text("The id of the `unchecked` declaration, such as `fits/press-fit-load`."),
+            "message": text("What is not checked, and why, in words."),
+            "needs": text("What the check lacks."),
+            "features": list(all_required(json!({
+                "name": text("The feature's name."),
+                "location": reference("location"),
+            }))),
+        }))),
     });
     object(always, optional)
 }

@@ -11,14 +11,17 @@ use crate::engine::analysis::Verdict;
 use crate::engine::drawing::{catalogue_names, known};
 use crate::language::compile::{Def, DefRole, Enum, KindId, Library, Type};
 use crate::language::syntax::lexeme::one_line;
+use crate::report::Naming;
 
 pub(crate) fn spec(library: &Library) -> Value {
     let verdicts = library.rules.values();
     let verdicts = verdicts.map(|rule| {
-        (
-            rule.id.clone(),
-            described(reference("verdict"), rule.title()),
-        )
+        let expected = if rule.gives_verdicts() {
+            described(reference("verdict"), rule.title())
+        } else {
+            json!({"enum": Naming::VARIANTS})
+        };
+        (rule.id.clone(), expected)
     });
     let expect = map(json!({"type": "object", "properties": verdicts.collect::<Map<_, _>>()}));
     let about_expect =
@@ -100,8 +103,7 @@ fn header(library: &Library) -> Value {
 
 fn waiver(library: &Library) -> Value {
     let rules: Vec<&str> = library
-        .rules
-        .values()
+        .verdict_rules()
         .map(|rule| rule.id.as_str())
         .collect();
     let not_blank = json!({"type": "string", "pattern": "\\S"});
