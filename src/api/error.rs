@@ -18,7 +18,9 @@ impl Error {
     /// The file, if all that is wrong is that it is some other document than a drawing.
     pub(crate) fn other_document(&self) -> Option<&str> {
         match &self.0[..] {
-            [error] if error.message() == pdf::NO_DRAWING => Some(error.location()?.file()),
+            [error] if [pdf::NO_DRAWING, pdf::MARKED_UP].contains(&error.message()) => {
+                Some(error.location()?.file())
+            }
             _ => None,
         }
     }

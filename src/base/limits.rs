@@ -204,6 +204,18 @@ pub(crate) const PAGE_FEATURES: usize = 5_000;
 /// The DXF files that it draws.
 pub(crate) const PAGE_PICTURES: usize = 50;
 
+/// The findings and unread callouts that one marked-up PDF lists. Further ones are only counted.
+pub(crate) const MARKUP_ITEMS: usize = 2_000;
+
+/// The callouts that it marks.
+pub(crate) const MARKUP_MARKS: usize = 5_000;
+
+/// The lines of any other list in it, such as one finding's callouts.
+pub(crate) const MARKUP_LINES: usize = 50;
+
+/// The PDF, DWG and DXF files whose pages it holds.
+pub(crate) const MARKUP_FILES: usize = 200;
+
 /// The most boxes in a dependency graph that is drawn.
 pub(crate) const GRAPH_NODES: usize = 120;
 

@@ -21,6 +21,7 @@ use crate::report::formats::{Format, Options};
 #[command(after_help = "\
 Examples:
   drawcheck check shaft.pdf
+  drawcheck check shaft.pdf --output review.pdf
   drawcheck check coupling.toml
   drawcheck check drawings/ --rules house.rules --output review.html
   drawcheck check plates.csv --kind plate --format summary")]
@@ -98,9 +99,15 @@ impl CheckArgs {
         let ending = self.output.as_ref().and_then(|it| it.extension()?.to_str());
         let implied = ending.and_then(Format::of_ending);
         let format = self.format.or(implied).unwrap_or(Format::Text);
-        if format == Format::Xlsx && self.output.is_none() && console.is_terminal() {
-            let error = Diagnostic::error("a workbook cannot be shown on a terminal");
-            return Err(error.with_help("write it to a file, as with `--output report.xlsx`"));
+        let (what, example) = match format {
+            Format::Pdf => ("a PDF file", "review.pdf"),
+            Format::Xlsx => ("a workbook", "report.xlsx"),
+            _ => return Ok(format),
+        };
+        if self.output.is_none() && console.is_terminal() {
+            let error = Diagnostic::error(format!("{what} cannot be shown on a terminal"));
+            let help = format!("write it to a file, as with `--output {example}`");
+            return Err(error.with_help(help));
         }
         Ok(format)
     }
@@ -152,6 +159,7 @@ impl ValueEnum for Format {
             Self::Text => value("text").help("For a terminal"),
             Self::Json => value("json"),
             Self::Html => value("html").help("One page to read, print and sign"),
+            Self::Pdf => value("pdf").help("The drawing, with a numbered comment on each finding"),
             Self::Sarif => value("sarif").help("SARIF 2.1.0, for code scanning"),
             Self::Junit => value("junit").help("JUnit XML, for a CI system's test report"),
             Self::Csv => value("csv").help("A row for each check"),

@@ -9,7 +9,7 @@ thread_local! {
 }
 
 /// Runs `work`. If it panics, nothing is printed and there is no result.
-pub(super) fn contain<T>(work: impl FnOnce() -> T) -> Option<T> {
+pub(crate) fn contain<T>(work: impl FnOnce() -> T) -> Option<T> {
     static QUIET_HOOK: Once = Once::new();
     QUIET_HOOK.call_once(|| {
         let usual = panic::take_hook();

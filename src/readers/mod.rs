@@ -1,7 +1,7 @@
 //! Readers: from a file's bytes to what the drawing says, with the place where it says it.
 
 pub(crate) mod callout;
-mod contain;
+pub(crate) mod contain;
 pub(crate) mod dwg;
 pub(crate) mod dxf;
 pub(crate) mod list;

@@ -4,6 +4,7 @@
 
 use std::sync::Arc;
 
+use hayro_interpret::hayro_syntax::PdfData;
 use kurbo::{Affine, BezPath, Point};
 
 use super::callout::LengthUnit;
@@ -16,6 +17,8 @@ pub(crate) struct Scenes {
     pub(crate) file: String,
     /// The text that each [`EntityOrigin::span`] points into, if the file is text.
     pub(crate) source: Option<Arc<Source>>,
+    /// The file itself, if it is a PDF.
+    pub(crate) pdf: Option<PdfData>,
     /// The unit of bare lengths, where the format has a setting for it.
     pub(crate) unit: Option<LengthUnit>,
     pub(crate) scenes: Vec<Scene>,

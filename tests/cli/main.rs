@@ -30,6 +30,7 @@ mod language;
 mod limits;
 mod load_warnings;
 mod lsp;
+mod markup;
 mod methods;
 mod mutate;
 mod new;

@@ -54,6 +54,7 @@ pub(crate) fn scenes(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Scenes
     Ok(Scenes {
         file: name.into(),
         source: Some(Arc::clone(&source)),
+        pdf: None,
         unit: Some(unit),
         scenes,
         warnings: assumed.into_iter().chain(warnings).chain(doubt).collect(),

@@ -68,6 +68,7 @@ impl<'a> SceneBuilder<'a> {
         scene.view = View {
             name: layout.name.clone(),
             shapes: self.painter.take(),
+            ..View::default()
         };
         Ok(scene)
     }

@@ -11,7 +11,7 @@ mod tests;
 
 use hayro_interpret::hayro_syntax::object::dict::keys::CONTENTS;
 use hayro_interpret::hayro_syntax::page::Page;
-use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf};
+use hayro_interpret::hayro_syntax::{DecryptionError, LoadPdfError, Pdf, PdfData};
 use hayro_interpret::{
     Context, InterpreterCache, InterpreterSettings, RenderContent, TransformExt, interpret_page,
 };
@@ -26,7 +26,7 @@ use super::scene::{Scene, Scenes};
 use crate::base::source::Diagnostic;
 use crate::base::{limits, stack};
 
-const MILLIMETRES_PER_POINT: f64 = 25.4 / 72.0;
+pub(crate) const MILLIMETRES_PER_POINT: f64 = 25.4 / 72.0;
 
 /// How far from either end of a file its start and end marks may stand.
 const MARK_WITHIN: usize = 4096;
@@ -34,6 +34,12 @@ const MARK_WITHIN: usize = 4096;
 /// Why a PDF with no dimension and no title block is refused. A folder may hold such documents.
 pub(crate) const NO_DRAWING: &str =
     "this PDF file is no drawing: it has no dimensions and no title block";
+
+/// Why a marked-up PDF is refused. The sizes that its listing quotes would be read as callouts.
+pub(crate) const MARKED_UP: &str = "this PDF file is no drawing: it is a report by drawcheck";
+
+/// The key that tells the pages of a marked-up PDF's listing from those of a drawing.
+pub(crate) const LISTING_KEY: &str = "DrawcheckListing";
 
 pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading, Diagnostic> {
     let reading = recognise::read(scenes(name, bytes)?, hints)?;
@@ -46,23 +52,29 @@ pub(crate) fn read(name: &str, bytes: Vec<u8>, hints: &Hints) -> Result<Reading,
 }
 
 pub(crate) fn scenes(name: &str, bytes: Vec<u8>) -> Result<Scenes, Diagnostic> {
-    let read = || stack::for_any_formula(|| pages(bytes));
+    let data = PdfData::from(bytes);
+    let read = || stack::for_any_formula(|| pages(&data));
     let scenes = contain(read).unwrap_or_else(|| Err(damaged("it cannot be interpreted")));
     Ok(Scenes {
         file: name.into(),
         scenes: scenes.map_err(|error| error.in_file(name))?,
+        pdf: Some(data),
         ..Scenes::default()
     })
 }
 
-fn pages(bytes: Vec<u8>) -> Result<Vec<Scene>, Diagnostic> {
-    let pdf = open(bytes)?;
+fn pages(data: &PdfData) -> Result<Vec<Scene>, Diagnostic> {
+    let pdf = open(data)?;
     let pages = pdf.pages();
     if pages.is_empty() {
         return Err(damaged("it has no page"));
     }
     if pages.len() > limits::PDF_PAGES {
         return Err(too_large(&format!("more than {} pages", limits::PDF_PAGES)));
+    }
+    if pages.iter().any(|it| it.raw().contains_key(LISTING_KEY)) {
+        let error = Diagnostic::error(MARKED_UP);
+        return Err(error.with_help("check the drawing that it was made from"));
     }
     streams::check(&pdf)?;
     let cache = InterpreterCache::new();
@@ -80,7 +92,8 @@ fn pages(bytes: Vec<u8>) -> Result<Vec<Scene>, Diagnostic> {
     Ok(scenes)
 }
 
-fn open(bytes: Vec<u8>) -> Result<Pdf, Diagnostic> {
+fn open(data: &PdfData) -> Result<Pdf, Diagnostic> {
+    let bytes = data.as_ref();
     let holds = |part: &[u8], mark: &[u8]| memchr::memmem::find(part, mark).is_some();
     if !holds(&bytes[..bytes.len().min(MARK_WITHIN)], b"%PDF-") {
         let error = Diagnostic::error("this is not a PDF file: it does not start with `%PDF`");
@@ -92,7 +105,7 @@ fn open(bytes: Vec<u8>) -> Result<Pdf, Diagnostic> {
         let error = Diagnostic::error("the file is cut short: it ends before its `%%EOF` mark");
         return Err(error.with_help("copy or export the drawing again"));
     }
-    Pdf::new(bytes).map_err(|error| match error {
+    Pdf::new(data.clone()).map_err(|error| match error {
         LoadPdfError::Decryption(DecryptionError::PasswordProtected) => {
             Diagnostic::error("the file is locked by a password")
                 .with_help("save a copy without the password, and check that")
@@ -103,16 +116,21 @@ fn open(bytes: Vec<u8>) -> Result<Pdf, Diagnostic> {
     })
 }
 
+/// A page as it is shown, cropped and turned, and the transform to that from its own coordinates.
+pub(crate) fn paper(page: &Page) -> (Rect, Affine) {
+    let (width, height) = page.render_dimensions();
+    let paper = Rect::new(0.0, 0.0, width.into(), height.into());
+    let to_paper = Affine::scale(MILLIMETRES_PER_POINT) * page.initial_transform(false).to_kurbo();
+    (paper.scale_from_origin(MILLIMETRES_PER_POINT), to_paper)
+}
+
 fn scene<'a>(
     page: &Page<'a>,
     cache: &InterpreterCache<'a>,
     fonts: &mut Fonts,
     budget: &mut usize,
 ) -> Result<Scene, Diagnostic> {
-    let (width, height) = page.render_dimensions();
-    let paper = Rect::new(0.0, 0.0, width.into(), height.into());
-    let paper = paper.scale_from_origin(MILLIMETRES_PER_POINT);
-    let to_paper = Affine::scale(MILLIMETRES_PER_POINT) * page.initial_transform(false).to_kurbo();
+    let (paper, to_paper) = paper(page);
     // A reviewer's comments are no part of the drawing.
     let settings = InterpreterSettings {
         render_content: RenderContent::PAGE,

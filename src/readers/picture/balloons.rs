@@ -4,8 +4,10 @@
 
 use std::f64::consts::TAU;
 
-use kurbo::{BezPath, Line, ParamCurve, Point, Rect, Vec2};
+use kurbo::{Affine, BezPath, Line, ParamCurve, Point, Rect, Vec2};
 use rustc_hash::FxHashMap;
+
+use super::{Figure, MarkExtent, View};
 
 /// A numbered marker for the callout at a point of a view.
 #[derive(Debug, Clone)]
@@ -24,7 +26,26 @@ pub(crate) struct Balloon<'a> {
 }
 
 /// The radius of a circle that holds a balloon of any shape.
-pub(super) const RADIUS: f64 = 19.0;
+pub(crate) const RADIUS: f64 = 19.0;
+
+/// The shape for a verdict's name, as SVG path data around the origin.
+pub(crate) fn outline(class: &str) -> &'static str {
+    match class {
+        "pass" | "not_applicable" => "M-15 0a15 15 0 1 0 30 0a15 15 0 1 0-30 0Z",
+        "fail" | "waived" => "M-14-14h28v28h-28Z",
+        "warning" => "M-18 0l9-15.5h18l9 15.5l-9 15.5h-18Z",
+        _ => "M-19 0l19-19l19 19l-19 19Z",
+    }
+}
+
+/// The size at which a label fits into a balloon.
+pub(crate) fn font_size(label: &str) -> f64 {
+    match label.chars().count() {
+        ..3 => 17.0,
+        3 => 13.0,
+        _ => 10.0,
+    }
+}
 
 /// The side of the squares in which the page's use is recorded.
 const CELL: f64 = 6.0;
@@ -37,42 +58,73 @@ const TEXT_COST: f64 = 80.0;
 const BALLOON_COST: f64 = 1000.0;
 
 /// What stands on the page so far.
-pub(super) struct Page {
+pub(crate) struct Page {
     bounds: Rect,
     costs: FxHashMap<(i32, i32), f64>,
     texts: Vec<Rect>,
+    marks: Vec<MarkExtent>,
 }
 
 /// A balloon's centre, and the point by its callout where its leader ends.
-pub(super) struct Spot {
-    pub(super) centre: Point,
-    pub(super) tip: Point,
+pub(crate) struct Spot {
+    pub(crate) centre: Point,
+    pub(crate) tip: Point,
 }
 
 impl Page {
-    pub(super) fn new(bounds: Rect) -> Self {
+    /// A page of these bounds with a view on it.
+    pub(crate) fn of(view: &View, to_page: Affine, bounds: Rect) -> Self {
+        let mut page = Self::new(bounds);
+        for shape in &view.shapes {
+            let extent = shape.bounds().map(|it| to_page.transform_rect_bbox(it));
+            match (shape, extent.filter(|it| bounds.contains_rect(*it))) {
+                (Figure::Text(_) | Figure::Glyph(..), Some(extent)) => page.add_text(extent),
+                (Figure::Stroke(path, _) | Figure::Solid(path), Some(_)) => {
+                    page.add_lines(&(to_page * path));
+                }
+                _ => {}
+            }
+        }
+        // Letters that are drawn as lines are known only as marks.
+        for mark in &view.marks {
+            let extent = to_page.transform_rect_bbox(mark.bounds).intersect(bounds);
+            page.mark(cells_in(extent), TEXT_COST);
+            page.marks.push(MarkExtent {
+                at: to_page * mark.at,
+                bounds: extent,
+            });
+        }
+        page
+    }
+
+    fn new(bounds: Rect) -> Self {
         Self {
             bounds,
             costs: FxHashMap::default(),
             texts: Vec::new(),
+            marks: Vec::new(),
         }
     }
 
-    pub(super) fn add_lines(&mut self, path: &BezPath) {
+    fn add_lines(&mut self, path: &BezPath) {
         for segment in path.segments() {
             let length = segment.start().distance(segment.end());
             self.mark(cells_along(segment, length), LINE_COST);
         }
     }
 
-    pub(super) fn add_text(&mut self, text: Rect) {
+    fn add_text(&mut self, text: Rect) {
         self.mark(cells_in(text.intersect(self.bounds)), TEXT_COST);
         self.texts.push(text);
     }
 
     /// Finds the best free spot by the callout at `anchor`, and takes it.
-    pub(super) fn place(&mut self, anchor: Point) -> Spot {
-        let callout = self.callout_at(anchor);
+    pub(crate) fn place(&mut self, anchor: Point) -> Spot {
+        self.place_by(self.callout_at(anchor))
+    }
+
+    /// Finds the best free spot outside a box, and takes it.
+    pub(crate) fn place_by(&mut self, callout: Rect) -> Spot {
         let candidates = (0..RINGS).flat_map(|ring| {
             (0..DIRECTIONS).map(move |step| {
                 // Up and to the right comes first, and so wins a tie.
@@ -88,8 +140,8 @@ impl Page {
             .min_by(|a, b| a.0.total_cmp(&b.0));
         let spot = best.map_or(
             Spot {
-                centre: anchor,
-                tip: anchor,
+                centre: callout.center(),
+                tip: callout.center(),
             },
             |(_, spot)| spot,
         );
@@ -98,15 +150,23 @@ impl Page {
         spot
     }
 
-    /// The box around the lettering at `anchor`.
-    fn callout_at(&self, anchor: Point) -> Rect {
-        let point = Rect::from_center_size(anchor, (2.0, 2.0));
-        let near = self.texts.iter().filter(|text| {
-            let slack = text.width().min(text.height()) * 0.4;
-            text.inflate(slack, slack).contains(anchor)
-        });
-        near.fold(point, |all, text| all.union(*text))
-            .inflate(1.5, 1.5)
+    /// The box around the callout at `anchor`.
+    pub(crate) fn callout_at(&self, anchor: Point) -> Rect {
+        let known = self.marks.iter().find(|it| it.at.distance(anchor) < 1.0);
+        let bounds = known.map_or_else(|| self.lettering_at(anchor), |it| it.bounds);
+        bounds.inflate(1.5, 1.5)
+    }
+
+    /// The box around the texts at `anchor` and those that adjoin them, such as deviations.
+    fn lettering_at(&self, anchor: Point) -> Rect {
+        let with_adjoining = |known: Rect| {
+            let near = self.texts.iter().filter(|text| {
+                let slack = text.size().min_side() * 0.4;
+                text.inflate(slack, slack).overlaps(known)
+            });
+            near.fold(known, |all, text| all.union(*text))
+        };
+        with_adjoining(with_adjoining(Rect::from_center_size(anchor, (2.0, 2.0))))
     }
 
     fn cost(&self, spot: &Spot) -> f64 {
@@ -128,7 +188,8 @@ impl Page {
 }
 
 impl Spot {
-    fn room(&self) -> Rect {
+    /// The square that holds the balloon.
+    pub(crate) fn room(&self) -> Rect {
         Rect::from_center_size(self.centre, (2.0 * RADIUS, 2.0 * RADIUS))
     }
 

@@ -2,13 +2,14 @@
 //!
 //! Everything is in drawing units with y upwards, and already in its final place.
 
-mod balloons;
+pub(crate) mod balloons;
 mod svg;
-mod symbols;
+pub(crate) mod symbols;
 
 use std::sync::Arc;
 
-use kurbo::{Affine, BezPath, Rect, Shape as _};
+use hayro_interpret::hayro_syntax::PdfData;
+use kurbo::{Affine, BezPath, Point, Rect, Shape as _};
 
 pub(crate) use balloons::Balloon;
 pub(crate) use svg::STYLE;
@@ -19,6 +20,8 @@ pub(crate) struct Picture {
     pub(crate) file: String,
     /// In the order of the pages.
     pub(crate) views: Vec<View>,
+    /// The file itself, if it is a PDF, so that its own pages can be marked up.
+    pub(crate) pdf: Option<PdfData>,
 }
 
 /// One sheet: model space or a layout.
@@ -26,6 +29,15 @@ pub(crate) struct Picture {
 pub(crate) struct View {
     pub(crate) name: String,
     pub(crate) shapes: Vec<Figure>,
+    pub(crate) marks: Vec<MarkExtent>,
+}
+
+/// The room that a callout or another mark takes up.
+#[derive(Debug)]
+pub(crate) struct MarkExtent {
+    /// The point that its location gives.
+    pub(crate) at: Point,
+    pub(crate) bounds: Rect,
 }
 
 /// One thing to draw.

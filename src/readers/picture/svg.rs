@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter, Write};
 
 use kurbo::{Affine, BezPath, PathEl, Point, Rect};
 
-use super::balloons::{Balloon, Page, RADIUS, Spot};
+use super::balloons::{self, Balloon, Page, RADIUS, Spot};
 use super::{Figure, Pen, Text, View, symbols};
 
 pub(crate) const STYLE: &str = include_str!("style.css");
@@ -160,17 +160,7 @@ impl Svg<'_> {
     }
 
     fn balloons(&self, f: &mut Formatter) -> fmt::Result {
-        let mut page = Page::new(self.page);
-        for shape in &self.view.shapes {
-            let bounds = shape.bounds().map(|b| self.to_page.transform_rect_bbox(b));
-            match (shape, bounds.filter(|b| self.page.contains_rect(*b))) {
-                (Figure::Text(_) | Figure::Glyph(..), Some(bounds)) => page.add_text(bounds),
-                (Figure::Stroke(path, _) | Figure::Solid(path), Some(_)) => {
-                    page.add_lines(&(self.to_page * path));
-                }
-                _ => {}
-            }
-        }
+        let mut page = Page::of(self.view, self.to_page, self.page);
         for balloon in self.balloons {
             let anchor = self.to_page * Point::new(balloon.x, balloon.y);
             if self.page.contains(anchor) {
@@ -182,20 +172,11 @@ impl Svg<'_> {
 }
 
 fn write_balloon(f: &mut Formatter, balloon: &Balloon, spot: &Spot) -> fmt::Result {
-    let outline = match balloon.class {
-        "pass" | "not_applicable" => "M-15 0a15 15 0 1 0 30 0a15 15 0 1 0-30 0Z",
-        "fail" | "waived" => "M-14-14h28v28h-28Z",
-        "warning" => "M-18 0l9-15.5h18l9 15.5l-9 15.5h-18Z",
-        _ => "M-19 0l19-19l19 19l-19 19Z",
-    };
+    let outline = balloons::outline(balloon.class);
     let label = balloon
         .number
         .map_or_else(|| "✓".into(), |it| it.to_string());
-    let size = match label.chars().count() {
-        ..3 => 17.0,
-        3 => 13.0,
-        _ => 10.0,
-    };
+    let size = balloons::font_size(&label);
     write!(
         f,
         r#"<a class="pic-balloon pic-{}""#,
@@ -265,6 +246,7 @@ mod tests {
                 place: Affine::IDENTITY,
                 width: 5.0,
             })],
+            ..View::default()
         };
         let svg = view.svg(&[Balloon {
             title: markup.into(),

@@ -3,12 +3,13 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use kurbo::Rect;
 use rustc_hash::FxHashSet;
 
 use super::mark::{Aside, Mark, MarkLabel, Sense};
 use crate::base::source::{Diagnostic, Location, PageMap, PagePoint, Source};
 use crate::readers::callout::Callout;
-use crate::readers::picture::Picture;
+use crate::readers::picture::{MarkExtent, Picture, View};
 use crate::readers::reading::{Note, PlacedCallout, Reading, SetAside, Unread};
 use crate::readers::scene::Scenes;
 
@@ -25,10 +26,27 @@ struct Statements {
     warned: FxHashSet<String>,
 }
 
-pub(super) fn picture(scenes: Scenes) -> Picture {
+/// The room that each of a sheet's marks takes up, where that is known.
+pub(super) fn extents(marks: &[Mark]) -> Vec<MarkExtent> {
+    let extent = |mark: &Mark| {
+        Some(MarkExtent {
+            at: mark.label.at?,
+            bounds: mark.label.bounds.filter(Rect::is_finite)?,
+        })
+    };
+    marks.iter().filter_map(extent).collect()
+}
+
+pub(super) fn picture(scenes: Scenes, extents: Vec<Vec<MarkExtent>>) -> Picture {
+    let sheets = scenes.scenes.into_iter().zip(extents);
+    let views = sheets.map(|(scene, marks)| View {
+        marks,
+        ..scene.view
+    });
     Picture {
         file: scenes.file,
-        views: scenes.scenes.into_iter().map(|scene| scene.view).collect(),
+        views: views.collect(),
+        pdf: scenes.pdf,
     }
 }
 

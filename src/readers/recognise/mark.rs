@@ -1,6 +1,6 @@
 //! One thing on a sheet, and what it was taken for.
 
-use kurbo::Point;
+use kurbo::{Point, Rect};
 
 use crate::readers::callout::{Callout, Roughness};
 use crate::readers::scene::EntityOrigin;
@@ -20,6 +20,8 @@ pub(super) struct MarkLabel {
     pub(super) text: String,
     pub(super) provenance: EntityOrigin,
     pub(super) at: Option<Point>,
+    /// The box around it, where that is known.
+    pub(super) bounds: Option<Rect>,
 }
 
 #[derive(Debug, Clone)]

@@ -60,12 +60,13 @@ pub(crate) fn read(scenes: Scenes, hints: &Hints) -> Result<Reading, Diagnostic>
             .in_file(&scenes.file)
             .with_help("remove the copies, or export each sheet as a file of its own"));
     }
+    let extents = marks.iter().map(|it| assemble::extents(it)).collect();
     let mut reading = assemble::reading(&scenes, marks, &maps);
     reading.unit = Some(unit);
     reading
         .warnings
         .extend(doubt.map(|it| it.in_file(&scenes.file)));
-    reading.drawn = Some(Arc::new(assemble::picture(scenes)));
+    reading.drawn = Some(Arc::new(assemble::picture(scenes, extents)));
     Ok(reading)
 }
 

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::base::source::{Location, Span};
-use crate::engine::drawing::FeatureId;
+use crate::engine::analysis::referenced;
+use crate::engine::drawing::{FeatureId, Origin};
+use crate::readers::callout::Callout;
 use crate::report::at_fault::AtFault;
 use crate::report::{Check, Report};
 
@@ -65,11 +67,38 @@ impl<'a> CalloutFinder<'a> {
         let faults = check.at_fault.iter().filter_map(|it| it.location.as_ref());
         found.extend(faults.flat_map(|it| self.at(it, &[])));
         found.extend(others.iter().flat_map(|&it| drawing.positions_of(it)));
+        if found.is_empty() {
+            found.extend(self.referred_to_by(feature));
+        }
         let whole = found.into_iter().map(|it| drawing.first_of_callout(it));
         let whole: IndexSet<usize> = whole.collect();
         let callouts = whole.into_iter().map(|it| self.callout(it));
         let marks = check.at_fault.iter().filter_map(|it| self.other_mark(it));
         callouts.chain(marks).collect()
+    }
+
+    /// The size, or else the first callout, of each feature that a spec's feature refers to.
+    fn referred_to_by(&self, feature: FeatureId) -> Vec<usize> {
+        let library = self.report.library();
+        let drawing = &self.report.drawing;
+        let features = &drawing.features;
+        if features.origin(feature) != Origin::Spec {
+            return Vec::new();
+        }
+        let is_size =
+            |at: &&usize| matches!(drawing.characteristics[**at].item.callout, Callout::Size(_));
+        let callout = |target| {
+            let positions = drawing.positions_of(target);
+            positions
+                .iter()
+                .find(is_size)
+                .or(positions.first())
+                .copied()
+        };
+        let inputs = library.inputs(feature.kind);
+        let slots = inputs.flat_map(|(id, _)| features.value_slots(library, feature.slot(id)));
+        let targets = slots.filter_map(|slot| referenced(library, features, slot));
+        targets.filter_map(callout).collect()
     }
 
     /// The characteristics in a place. A note of several lines, or a block that is inserted twice,

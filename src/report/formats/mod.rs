@@ -10,6 +10,7 @@ pub(crate) mod html;
 mod json;
 mod junit;
 pub(crate) mod page;
+mod pdf;
 pub(crate) mod reading;
 pub(crate) mod rules;
 mod sarif;
@@ -36,6 +37,8 @@ pub(crate) enum Format {
     Text,
     Json,
     Html,
+    /// The drawings with a mark on each finding, and a listing to sign.
+    Pdf,
     Sarif,
     Junit,
     Csv,
@@ -64,6 +67,7 @@ impl Format {
         match ending.to_lowercase().as_str() {
             "json" => Some(Self::Json),
             "html" | "htm" => Some(Self::Html),
+            "pdf" => Some(Self::Pdf),
             "sarif" => Some(Self::Sarif),
             "xml" => Some(Self::Junit),
             "csv" => Some(Self::Csv),
@@ -77,6 +81,7 @@ impl Format {
             Self::Text => Box::new(text::TextRenderer::new(options)),
             Self::Json => Box::new(json::Json::new(options)),
             Self::Html => Box::new(html::Html::new(options)),
+            Self::Pdf => Box::new(pdf::MarkedUpPdf::new(options)),
             Self::Sarif => Box::new(sarif::Sarif::new(options)),
             Self::Junit => Box::new(junit::Junit::new(options)),
             Self::Csv => Box::new(csv::Csv::new(options)),

@@ -193,7 +193,7 @@ pub(crate) fn set_aside(out: &mut dyn Write, texts: &[SetAside]) -> io::Result<(
     table(out, 2, &rows)
 }
 
-fn shortened(text: &str, characters: usize) -> String {
+pub(super) fn shortened(text: &str, characters: usize) -> String {
     match text.char_indices().nth(characters) {
         Some((end, _)) => format!("{}…", text.get(..end).unwrap_or(text)),
         None => text.to_owned(),

@@ -115,15 +115,17 @@ fn a_file_that_cannot_be_written_is_named() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_workbook_is_not_written_to_a_terminal() {
-    // This opens a new pseudo-terminal.
-    let terminal = fs::File::options().write(true).open("/dev/ptmx").unwrap();
+fn a_workbook_and_a_pdf_are_not_written_to_a_terminal() {
     let dir = project();
-    let output = dir
-        .command(&["check", "pass.toml", "--format", "xlsx"])
-        .stdout(terminal)
-        .output()
-        .unwrap();
-    assert_eq!(output.status.code(), Some(2));
-    assert!(String::from_utf8_lossy(&output.stderr).contains("--output report.xlsx"));
+    for (format, example) in [("xlsx", "report.xlsx"), ("pdf", "review.pdf")] {
+        // This opens a new pseudo-terminal.
+        let terminal = fs::File::options().write(true).open("/dev/ptmx").unwrap();
+        let output = dir
+            .command(&["check", "pass.toml", "--format", format])
+            .stdout(terminal)
+            .output()
+            .unwrap();
+        assert_eq!(output.status.code(), Some(2));
+        assert!(String::from_utf8_lossy(&output.stderr).contains(&format!("--output {example}")));
+    }
 }

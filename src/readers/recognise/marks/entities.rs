@@ -41,6 +41,7 @@ fn dimension(survey: &mut Survey, entity: &DimensionEntity) {
             text,
             provenance: entity.provenance.clone(),
             at: Some(entity.place * Point::ORIGIN).filter(|at| at.is_finite()),
+            bounds: None,
         };
         if line == 0 {
             let first = survey.marks.len();
@@ -179,6 +180,7 @@ fn omitted(survey: &mut Survey, entity: &Omitted) {
         text: entity.text.clone(),
         provenance: entity.provenance.clone(),
         at: entity.at,
+        bounds: None,
     };
     match &entity.why {
         SceneOmission::Unreadable { reason } => survey.add(&label, Sense::Unread(reason.clone())),

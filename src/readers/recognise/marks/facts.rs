@@ -75,6 +75,7 @@ fn attributes(survey: &mut Survey) {
             text: texts.join(" "),
             provenance: entity.provenance.clone(),
             at: Some(lines[0].place * kurbo::Point::ORIGIN),
+            bounds: None,
         };
         if let Some(sense) = NoteTopic::of_label(&entity.tag)
             .and_then(sense_of)

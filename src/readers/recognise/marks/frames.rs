@@ -235,6 +235,7 @@ fn add_row(survey: &mut Survey, row: &FrameRow) {
         text: row.cells.join(" | "),
         provenance: row.provenance.clone(),
         at: Some(row.axes.to_sheet(near_end)),
+        bounds: Some(row.axes.box_on_sheet(row.bounds)),
     };
     if let [only] = &row.cells[..]
         && let Some(letter) = datums::letter(only.trim_end_matches(|c: char| c.is_ascii_digit()))

@@ -169,6 +169,7 @@ impl MarkLabel {
             text: text.into(),
             provenance: phrase.provenance(),
             at: Some(phrase.centre()),
+            bounds: Some(phrase.on_sheet()),
         }
     }
 }
