@@ -216,6 +216,9 @@ pub(crate) const MARKUP_LINES: usize = 50;
 /// The PDF, DWG and DXF files whose pages it holds.
 pub(crate) const MARKUP_FILES: usize = 200;
 
+/// The bytes of the PDF files among them.
+pub(crate) const MARKUP_BYTES: u64 = 1 << 30;
+
 /// The most boxes in a dependency graph that is drawn.
 pub(crate) const GRAPH_NODES: usize = 120;
 

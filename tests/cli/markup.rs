@@ -138,15 +138,8 @@ fn a_pdf_keeps_its_page_and_gains_comments_and_a_listing() {
         assert_eq!(rect(bounds), rect(annotation.get(b"Rect").unwrap()));
     }
 
-    review.lists(
-        2,
-        &[
-            "PASSED",
-            "write Ra 0.63",
-            "Ø30 s6",
-            "Signature",
-        ],
-    );
+    review.lists(2, &["PASSED", "write Ra 0.63", "Ø30 s6", "Signature"]);
+    review.lists(2, &["Not checked", "1 press fit (Ø30 s6)"]);
     for ruleset in dir.json(&["check", "output_shaft.pdf"])["rulesets"]
         .as_array()
         .unwrap()
@@ -331,14 +324,29 @@ fn several_drawings_share_one_file_and_give_the_same_bytes() {
     );
 }
 
-#[test]
-fn an_unread_callout_is_marked() {
+/// The example with some of its text replaced, as `changed.pdf`.
+fn with_changed_shaft(old: &str, new: &str) -> TestDir {
     let (mut document, page) = shaft();
     let contents = String::from_utf8(document.get_page_content(page)).unwrap();
-    let contents = contents.replace("30 s6", "30 q6").into_bytes();
+    let contents = contents.replace(old, new).into_bytes();
     document.change_page_content(page, contents).unwrap();
-    let dir = TestDir::new().with("typo.pdf", bytes(document));
-    let comments = Review::of(&dir, &["check", "typo.pdf"], 3).comments(1);
+    TestDir::new().with("changed.pdf", bytes(document))
+}
+
+#[test]
+fn a_rule_that_is_reported_once_is_marked_once() {
+    let dir = with_changed_shaft("ISO 2768-m", "apply");
+    let mut comments = Review::of(&dir, &["check", "changed.pdf"], 0).comments(1);
+    comments.retain(|it| it.text.contains("iso2768/size-toleranced"));
+    // Ø45, 50 and 170 have no tolerance.
+    assert_eq!(comments.len(), 1, "{comments:?}");
+    assert!(comments[0].text.contains("Also: 2 more"), "{comments:?}");
+}
+
+#[test]
+fn an_unread_callout_is_marked() {
+    let dir = with_changed_shaft("30 s6", "30 q6");
+    let comments = Review::of(&dir, &["check", "changed.pdf"], 3).comments(1);
     let unread = comments.last().unwrap();
     assert!(unread.text.starts_with("U1 UNREAD: Ø30 q6"), "{unread:?}");
     assert!(is_at(unread, in_points(SEAT)), "{unread:?}");

@@ -71,10 +71,10 @@ impl Palette {
     }
 }
 
-const NO_BREAK_SPACE: char = '\u{a0}';
+pub(super) const NO_BREAK_SPACE: char = '\u{a0}';
 
 /// Keeps each number on one line with the word that follows it, which is often its unit.
-fn keep_units_with_numbers(text: &str) -> String {
+pub(super) fn keep_units_with_numbers(text: &str) -> String {
     let before = std::iter::once(' ').chain(text.chars());
     let after = text.chars().skip(1).chain([' ']);
     let joined = |((before, c), after): ((char, char), char)| {

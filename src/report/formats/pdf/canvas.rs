@@ -6,6 +6,9 @@ use kurbo::{Affine, BezPath, PathEl, Point, QuadBez, Rect, Shape};
 
 use super::fonts::{UsedFonts, Weight};
 
+/// The name under which a canvas's resources hold the blend mode `Multiply`.
+pub(super) const DARKENING: &str = "Darkening";
+
 /// Red, green and blue.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Colour(pub(super) [u8; 3]);
@@ -52,6 +55,11 @@ impl Canvas {
         self.matrix(transform, "cm");
     }
 
+    /// Lets black lines and letters show through what is painted next.
+    pub(super) fn only_darken(&mut self) {
+        self.write(format_args!("/{DARKENING} gs\n"));
+    }
+
     pub(super) fn set_fill(&mut self, colour: Colour) {
         self.operator(&colour.components(), "rg");
     }
@@ -95,7 +103,13 @@ impl Canvas {
     }
 
     /// Writes one line. `place` is from a frame with its start at the origin, and a font size of 1.
-    pub(super) fn text(&mut self, fonts: &mut UsedFonts, place: Affine, weight: Weight, text: &str) {
+    pub(super) fn text(
+        &mut self,
+        fonts: &mut UsedFonts,
+        place: Affine,
+        weight: Weight,
+        text: &str,
+    ) {
         self.operator(&[], "BT");
         self.matrix(place, "Tm");
         let codes: Vec<_> = text.chars().map(|it| fonts.encode(it, weight)).collect();

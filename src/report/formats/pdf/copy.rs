@@ -49,13 +49,14 @@ fn copy(data: &PdfData, last_id: u32) -> Option<CopiedFile> {
         xref: pdf.xref(),
         ids: FxHashMap::default(),
         pending: Vec::new(),
+        room: data.as_ref().len(),
         last_id,
     };
     // The pages get their numbers first, since their annotations refer to them.
     let ids: Vec<ObjectId> = pdf.pages().iter().map(|it| copier.number(it)).collect();
     let mut copied = CopiedFile::default();
     for (id, page) in ids.into_iter().zip(pdf.pages().iter()) {
-        copied.pages.push((id, copier.page(page)?, placed(page)));
+        copied.pages.push((id, copier.page(page)?, placed(page)?));
     }
     copied.catalogue = copier.catalogue()?;
     while let Some((id, original)) = copier.pending.pop() {
@@ -69,15 +70,15 @@ fn copy(data: &PdfData, last_id: u32) -> Option<CopiedFile> {
     Some(copied)
 }
 
-fn placed(page: &Page) -> DrawingPage {
+fn placed(page: &Page) -> Option<DrawingPage> {
     let (paper, from_page) = pdf::paper(page);
     let to_points = Affine::scale(1.0 / MILLIMETRES_PER_POINT);
-    DrawingPage {
+    paper.is_finite().then(|| DrawingPage {
         page: 0,
         paper: to_points.transform_rect_bbox(paper),
         to_paper: to_points,
         to_page: (to_points * from_page).inverse(),
-    }
+    })
 }
 
 /// Whether it is the old file's catalogue or page tree, which would bring all the rest with it.
@@ -89,12 +90,14 @@ fn is_skeleton(object: &source::Object) -> bool {
     matches!(kind.as_deref(), Some(b"Catalog" | b"Pages"))
 }
 
-/// Each method gives up on objects that are nested too deeply.
+/// Each method gives up on objects that are nested too deeply, or too large.
 struct Copier<'a> {
     xref: &'a XRef,
     ids: FxHashMap<ObjectIdentifier, ObjectId>,
     /// The objects that have been referred to, and are still to be copied.
     pending: Vec<(ObjectId, ObjectIdentifier)>,
+    /// The bytes that streams may still take. Only streams that overlap outgrow their file.
+    room: usize,
     last_id: u32,
 }
 
@@ -205,7 +208,9 @@ impl Copier<'_> {
             }
             source::Object::Stream(stream) => {
                 let entries = self.dictionary(stream.dict(), depth)?;
-                Stream::new(entries, stream.raw_data().into_owned()).into()
+                let data = stream.raw_data();
+                self.room = self.room.checked_sub(data.len())?;
+                Stream::new(entries, data.into_owned()).into()
             }
         })
     }

@@ -6,7 +6,7 @@ use kurbo::{Affine, Point, Rect};
 use lopdf::xref::XrefType;
 use lopdf::{Dictionary, Document, Object, ObjectId, dictionary, text_string};
 
-use super::canvas::Canvas;
+use super::canvas::{Canvas, DARKENING};
 use super::fonts::UsedFonts;
 use super::objects::{rectangle, stream};
 
@@ -123,7 +123,10 @@ impl PdfBuilder {
 
     pub(super) fn write(mut self, mut out: &mut dyn Write, title: &str) -> io::Result<()> {
         let fonts = self.fonts.embed(&mut self.objects)?;
-        let resources = dictionary! { "Font" => fonts };
+        let resources = dictionary! {
+            "Font" => fonts,
+            "ExtGState" => dictionary! { DARKENING => dictionary! { "BM" => "Multiply" } },
+        };
         self.objects.set_object(self.resources, resources);
         let outlines = self.add_outlines();
         let pages = self.add_page_tree();

@@ -4,21 +4,35 @@ use std::ops::Range;
 
 use kurbo::{Point, Rect};
 
-use super::document::{DrawingPage, PdfDestination, PdfBuilder};
+use super::document::{DrawingPage, PdfBuilder, PdfDestination};
 use super::item::MarkupItem;
 use super::marks::PageMarker;
 use super::{copy, redraw};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Location};
 use crate::readers::picture::Picture;
-use crate::report::{Detail, Report, Summary, counted};
+use crate::report::{Detail, Report, Summary};
 
 /// How much of its limits a file has used.
 #[derive(Default)]
 pub(super) struct MarkupBudget {
     items: usize,
     marks: usize,
-    pictures: usize,
+    files: usize,
+    bytes: u64,
+}
+
+impl MarkupBudget {
+    /// Takes the room for a file's pages, if there is enough.
+    fn take(&mut self, picture: &Picture) -> bool {
+        let bytes = picture.pdf.as_ref().map_or(0, |it| it.as_ref().len()) as u64;
+        let fits = self.files < limits::MARKUP_FILES && self.bytes + bytes <= limits::MARKUP_BYTES;
+        if fits {
+            self.files += 1;
+            self.bytes += bytes;
+        }
+        fits
+    }
 }
 
 pub(super) struct MarkedDrawing {
@@ -60,15 +74,13 @@ impl MarkedDrawing {
         if !drawing.pages.is_empty() {
             builder.bookmark(report.file(), PdfDestination::whole(first));
         }
-        let mut unmarked = 0;
+        let mut is_complete = true;
         for item in drawing.findings.iter_mut().chain(&mut drawing.unread) {
-            unmarked += mark(builder, &mut pages, item, budget);
+            is_complete &= mark(builder, &mut pages, item, budget);
         }
-        if unmarked > 0 {
-            let count = counted(unmarked, "mark");
-            drawing
-                .shortfalls
-                .push(format!("There is no room for {count} on the drawing."));
+        if !is_complete {
+            let shortfall = "There is no room to mark on the drawing all that is listed here.";
+            drawing.shortfalls.push(shortfall.into());
         }
         drawing
     }
@@ -97,6 +109,7 @@ impl MarkedDrawing {
         }
         let in_words = |it| diagnostic_line(it, |place| report.place_of(place));
         let mut not_checked = Vec::from_iter(report.why_unchecked().map(String::from));
+        not_checked.extend(report.not_checked().iter().map(ToString::to_string));
         not_checked.extend(report.unasked().iter().map(in_words));
         Self {
             file: report.file().into(),
@@ -118,14 +131,12 @@ impl MarkedDrawing {
         budget: &mut MarkupBudget,
     ) -> Vec<MarkedPage<'a>> {
         let file = &picture.file;
-        if budget.pictures == limits::MARKUP_FILES {
-            self.shortfalls.push(format!(
-                "The pages of {file} are left out, since a PDF report shows {} files.",
-                limits::MARKUP_FILES
-            ));
+        if !budget.take(picture) {
+            let shortfall =
+                format!("There is no room for the pages of {file}. Check it by itself.");
+            self.shortfalls.push(shortfall);
             return Vec::new();
         }
-        budget.pictures += 1;
         let copied = picture.pdf.as_ref().map(|it| copy::add_pages(builder, it));
         if matches!(copied, Some(None)) {
             self.shortfalls.push(format!(
@@ -149,30 +160,32 @@ impl MarkedDrawing {
     }
 }
 
-/// Marks each of an item's callouts, or else the first page. Counts those that are past the limit.
+/// Marks each of an item's callouts, or else the first page. Says whether there was room.
 fn mark(
     builder: &mut PdfBuilder,
     pages: &mut [MarkedPage],
     item: &mut MarkupItem,
     budget: &mut MarkupBudget,
-) -> usize {
+) -> bool {
     let mut rings = Vec::new();
-    for ring in item.locations.iter().filter_map(|it| ring_at(pages, it)) {
+    let room = limits::MARKUP_MARKS - budget.marks;
+    let locations = item.locations.iter().take(limits::MARKUP_MARKS);
+    for ring in locations.filter_map(|it| ring_at(pages, it)) {
         // The lines of one dimension are several callouts in one place.
         if !rings.contains(&ring) {
             rings.push(ring);
         }
     }
-    let count = rings.len().min(limits::MARKUP_MARKS - budget.marks);
-    budget.marks += count;
-    for &(page, ring) in &rings[..count] {
+    if let (true, Some(first)) = (rings.is_empty(), pages.first_mut()) {
+        item.target = first.marker.mark_page(builder, item);
+        return item.target.is_some();
+    }
+    for &(page, ring) in rings.iter().take(room) {
         let target = pages[page].marker.mark(builder, item, ring);
         item.target.get_or_insert(target);
+        budget.marks += 1;
     }
-    if let (true, Some(first)) = (rings.is_empty(), pages.first_mut()) {
-        item.target = Some(first.marker.mark_page(builder, item));
-    }
-    rings.len() - count
+    rings.len() <= room && item.locations.len() <= limits::MARKUP_MARKS
 }
 
 /// The position of the page that a callout is on, and the ring round it.

@@ -5,11 +5,12 @@ use lopdf::dictionary;
 
 use super::badge::Badge;
 use super::canvas::{Canvas, Colour, Painting};
-use super::document::{PdfDestination, PdfBuilder};
+use super::document::{PdfBuilder, PdfDestination};
 use super::fonts::{self, CAPITALS, Weight};
 use super::item::printable;
 use crate::readers::pdf::LISTING_KEY;
 use crate::readers::picture::balloons;
+use crate::report::formats::style::{NO_BREAK_SPACE, keep_units_with_numbers};
 
 const PAPER: Rect = Rect::new(0.0, 0.0, 595.28, 841.89);
 const MARGIN: f64 = 48.0;
@@ -103,7 +104,8 @@ fn wrap(text: &str, style: TextStyle, width: f64) -> Vec<String> {
     let mut lines = Vec::new();
     let mut line = String::new();
     let mut used = 0.0;
-    for word in text.split_inclusive(' ') {
+    for word in keep_units_with_numbers(text).split_inclusive(' ') {
+        let word = word.replace(NO_BREAK_SPACE, " ");
         let mut needed = style.width(word.trim_end());
         for letter in word.chars() {
             let advance = style.size * fonts::letter_width(letter, style.weight);

@@ -4,6 +4,7 @@ use super::badge::Badge;
 use super::document::PdfDestination;
 use crate::base::limits;
 use crate::base::source::{Location, Severity};
+use crate::engine::drawing::known;
 use crate::readers::Unread;
 use crate::report::formats::style::safe;
 use crate::report::formats::text::shortened;
@@ -29,12 +30,18 @@ impl MarkupItem {
         if check.verdict.is_undecided() && check.severity == Severity::Warning {
             verdict += " (warning)";
         }
+        // The rule is reported once, since one remedy cures all. A mark on each would bury the rest.
+        let (marked, others) = match finding.callouts.split_at_checked(1) {
+            Some(parts) if !check.also.is_empty() => parts,
+            _ => (&finding.callouts[..], &[][..]),
+        };
         let shown = |it: &FindingCallout| format!("{}  —  {}", it.text, it.place);
         let needs = check.needs.iter();
         let needs = needs.map(|it| format!("{}: {}", it.name, it.cure));
         let remedy = check.remedy().filter(|_| check.waiver.is_none());
         let mut fields = vec![
-            ("Callout", finding.callouts.iter().map(shown).collect()),
+            ("Callout", marked.iter().map(shown).collect()),
+            ("Also", Vec::from_iter(in_brief(others))),
             ("Feature", Vec::from_iter(feature(report, finding))),
             ("Supply", needs.collect()),
             ("Fix", Vec::from_iter(remedy)),
@@ -50,11 +57,7 @@ impl MarkupItem {
             ("Rule", vec![finding.rules()]),
         ];
         fields.retain(|(_, lines)| !lines.is_empty());
-        let mut locations: Vec<_> = finding
-            .callouts
-            .iter()
-            .map(|it| it.location.clone())
-            .collect();
+        let mut locations: Vec<_> = marked.iter().map(|it| it.location.clone()).collect();
         if locations.is_empty() {
             locations.push(check.location.clone());
         }
@@ -100,11 +103,18 @@ impl MarkupItem {
     }
 }
 
+/// `2 more, not marked: 35; Ø8`
+fn in_brief(callouts: &[FindingCallout]) -> Option<String> {
+    let texts: Vec<&str> = callouts.iter().map(|it| it.text.as_str()).collect();
+    (!texts.is_empty()).then(|| format!("{} more, not marked: {}", texts.len(), texts.join("; ")))
+}
+
 /// The features by name, where a spec declares them or no callout stands for them.
 fn feature(report: &Report, finding: &Finding) -> Option<String> {
     let features = &report.drawing.features;
-    let location = features.location(finding.feature);
-    if location.is_drawn() && !finding.callouts.is_empty() {
+    let is_whole = report.library().kinds[finding.feature.kind].name == known::DRAWING;
+    let is_drawn = features.location(finding.feature).is_drawn();
+    if is_whole || is_drawn && !finding.callouts.is_empty() {
         return None;
     }
     let all = std::iter::once(&finding.feature).chain(&finding.others);

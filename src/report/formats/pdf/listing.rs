@@ -2,7 +2,7 @@
 
 use super::badge::{BLUE, GREEN, RED};
 use super::canvas::Colour;
-use super::document::{GENERATOR, PdfDestination, PdfBuilder};
+use super::document::{GENERATOR, PdfBuilder, PdfDestination};
 use super::drawing::{MarkedDrawing, diagnostic_line};
 use super::flow::{FlowRow, PageFlow, TextStyle, WIDTH};
 use super::item::{MarkupItem, first_lines};
@@ -162,7 +162,7 @@ impl MarkupListing<'_> {
     }
 
     fn drawing(&mut self, drawing: &MarkedDrawing) {
-        self.bullets("Left out of this report", &drawing.shortfalls);
+        self.bullets("What this report lacks", &drawing.shortfalls);
         for (heading, items) in [("Findings", &drawing.findings), ("Unread", &drawing.unread)] {
             if !items.is_empty() {
                 self.heading(heading);

@@ -6,7 +6,7 @@ use kurbo::{Affine, Line, Point, Rect, Shape};
 use lopdf::{dictionary, text_string};
 
 use super::canvas::{Canvas, Painting};
-use super::document::{DrawingPage, PdfDestination, PdfBuilder};
+use super::document::{DrawingPage, PdfBuilder, PdfDestination};
 use super::item::MarkupItem;
 use super::objects::{numbers, rectangle};
 use crate::readers::picture::View;
@@ -15,6 +15,8 @@ use crate::readers::picture::balloons::{self, RADIUS, Spot};
 /// A badge's radius on A4, in points. It grows with the root of the paper's length.
 const RADIUS_ON_A4: f64 = 11.5;
 const A4_LENGTH: f64 = 841.89;
+/// Paper larger than A0 gets no finer a layout, since the work grows with the layout's area.
+const LONGEST_LAYOUT: f64 = 2800.0;
 
 const PEN: f64 = 1.8;
 /// The gap between a callout and its ring.
@@ -37,8 +39,9 @@ pub(super) struct PageMarker {
 
 impl PageMarker {
     pub(super) fn new(page: &DrawingPage, view: &View) -> Self {
-        let radius = RADIUS_ON_A4 * (page.paper.size().max_side() / A4_LENGTH).sqrt();
-        let to_layout = Affine::scale(RADIUS / radius);
+        let length = page.paper.size().max_side();
+        let radius = RADIUS_ON_A4 * (length / A4_LENGTH).sqrt();
+        let to_layout = Affine::scale((RADIUS / radius).min(LONGEST_LAYOUT / length));
         let bounds = to_layout.transform_rect_bbox(page.paper);
         let from_view = to_layout * page.to_paper;
         Self {
@@ -71,6 +74,8 @@ impl PageMarker {
         let leader = Line::new(spot.tip, spot.centre);
         let mut bounds = leader.bounding_box();
         let mut canvas = self.canvas();
+        canvas.save();
+        canvas.only_darken();
         canvas.set_pen(item.badge.colour(), PEN);
         canvas.paint(&leader, Painting::Stroke);
         if !self.ringed.contains(&ring) {
@@ -78,23 +83,26 @@ impl PageMarker {
             canvas.paint(&ring.to_rounded_rect(2.0 * GAP), Painting::Stroke);
             bounds = bounds.union(ring);
         }
+        canvas.restore();
         self.annotate(builder, item, &spot, canvas, bounds)
     }
 
-    /// Marks what is about no callout, in rows from the upper left corner.
-    pub(super) fn mark_page(&mut self, builder: &mut PdfBuilder, item: &MarkupItem) -> PdfDestination {
+    /// Marks what is about no callout, in a row along the top of the page, until that is full.
+    pub(super) fn mark_page(
+        &mut self,
+        builder: &mut PdfBuilder,
+        item: &MarkupItem,
+    ) -> Option<PdfDestination> {
         let pitch = 2.5 * RADIUS;
         let room = self.bounds.inset(-2.0 * pitch);
-        let along = self.loose as f64 * pitch;
-        let width = room.width().max(pitch);
-        let below = ((along / width).floor() * pitch) % room.height().max(pitch);
-        let anchor = Point::new(room.x0 + along % width, room.y1 - below);
+        let anchor = Point::new(room.x0 + self.loose as f64 * pitch, room.y1);
+        if anchor.x > room.x1 {
+            return None;
+        }
         self.loose += 1;
-        let spot = self
-            .layout
-            .place_by(Rect::from_center_size(anchor, (1.0, 1.0)));
-        let bounds = Rect::from_points(spot.centre, spot.centre);
-        self.annotate(builder, item, &spot, self.canvas(), bounds)
+        let spot = self.layout.place(anchor);
+        let bounds = spot.room();
+        Some(self.annotate(builder, item, &spot, self.canvas(), bounds))
     }
 
     fn canvas(&self) -> Canvas {
