@@ -15,6 +15,15 @@ fn the_bundled_rulesets_are_clean() {
     TestDir::new().run(&["lint"]).exits(0).says("0 findings");
 }
 
+/// Some checks are made only on a user's rulesets, so that a start need not repeat them.
+#[test]
+fn a_copy_of_the_bundled_rulesets_is_clean_too() {
+    TestDir::new()
+        .run(&["lint", &repository("rulesets")])
+        .exits(0)
+        .says("0 findings");
+}
+
 #[test]
 fn fmt_checks_without_writing_and_then_writes() {
     let untidy = "let  a=1mm # why\r\n";

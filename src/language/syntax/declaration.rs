@@ -2,14 +2,12 @@
 
 use std::sync::Arc;
 
-use pest::Parser as _;
-
 use super::ast::{
     Clause, ClauseKind, Definition, DefinitionKind, Documented, Item, ItemKind, Member, MemberKind,
     RuleForm, TypeName, Word,
 };
-use super::pairs::{self, Children, SyntaxNode};
-use super::{Rule, RulesParser, ast, error, expression};
+use super::node::{Children, SyntaxNode};
+use super::{Rule, ast, error, expression, grammar};
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Source};
 
@@ -33,8 +31,8 @@ impl<'a> TreeBuilder<'a> {
         (self.unparsed, self.errors)
     }
 
-    pub(super) fn items<'n>(&mut self, nodes: impl Iterator<Item = SyntaxNode<'n>>) -> Vec<Item> {
-        let nodes = nodes.filter(|node| node.as_rule() != Rule::EOI);
+    pub(super) fn items(&mut self, nodes: Children<'_>) -> Vec<Item> {
+        let nodes = nodes.filter(|node| node.rule() != Rule::EOI);
         nodes
             .filter_map(|node| self.declared(node, Self::item))
             .collect()
@@ -45,10 +43,10 @@ impl<'a> TreeBuilder<'a> {
         node: SyntaxNode<'_>,
         build: fn(&mut Self, SyntaxNode<'_>) -> Option<T>,
     ) -> Option<Documented<T>> {
-        if self.recover(&node) {
+        if self.recover(node) {
             return None;
         }
-        let span = pairs::tight_span(&node);
+        let span = node.tight_span();
         let Some(what) = build(self, node) else {
             self.errors.push(error::unreadable(self.source.at(span)));
             return None;
@@ -60,24 +58,24 @@ impl<'a> TreeBuilder<'a> {
     }
 
     /// Reports `node` if it is text that the parser skipped.
-    fn recover(&mut self, node: &SyntaxNode<'_>) -> bool {
-        let strict = match node.as_rule() {
+    fn recover(&mut self, node: SyntaxNode<'_>) -> bool {
+        let strict = match node.rule() {
             Rule::bad_item => Rule::whole_item,
             Rule::bad_member => Rule::whole_member,
             Rule::bad_clause => Rule::whole_clause,
             _ => return false,
         };
         if self.errors.len() < limits::ERRORS {
-            let span = pairs::span(node);
+            let span = node.span();
             self.errors.push(
-                match RulesParser::parse(strict, &self.source.text()[span.start()..]) {
+                match grammar::parse(strict, &self.source.text()[span.start()..]) {
                     Err(error) => error::describe(self.source, span.start(), &error),
                     Ok(_) => error::unreadable(self.source.at(span)),
                 },
             );
         }
         let words = node
-            .as_str()
+            .text()
             .split(|c: char| !c.is_alphanumeric() && c != '_');
         let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
         let declared = words.windows(2).enumerate().filter(|(index, pair)| {
@@ -94,16 +92,13 @@ impl<'a> TreeBuilder<'a> {
     }
 
     fn item(&mut self, node: SyntaxNode<'_>) -> Option<ItemKind> {
-        let rule = node.as_rule();
-        let mut children = Children::of(node);
+        let rule = node.rule();
+        let mut children = node.children();
         Some(match rule {
             Rule::import => ItemKind::Use(children.word(Rule::slug)?),
             Rule::enumeration => ItemKind::Enum {
                 name: children.word(Rule::name)?,
-                variants: children
-                    .all(Rule::variant)
-                    .map(|node| pairs::word(&node))
-                    .collect(),
+                variants: children.only(Rule::variant).map(SyntaxNode::word).collect(),
             },
             Rule::dimension => ItemKind::Dimension {
                 name: children.word(Rule::name)?,
@@ -114,25 +109,24 @@ impl<'a> TreeBuilder<'a> {
                 members: self.members(children),
             },
             Rule::extension => ItemKind::Extend {
-                kind: pairs::path(children.find(Rule::path)?)?,
+                kind: children.seek(Rule::path)?.path()?,
                 members: self.members(children),
             },
             Rule::value_override => ItemKind::Override {
-                target: pairs::path(children.find(Rule::path)?)?,
+                target: children.seek(Rule::path)?.path()?,
                 member: children
-                    .take(Rule::field)
-                    .and_then(|f| Children::of(f).word(Rule::name)),
+                    .next_if(Rule::field)
+                    .and_then(|f| f.children().word(Rule::name)),
                 value: expression::next(&mut children)?,
-                reason: pairs::words(children.find(Rule::words)?),
+                reason: children.seek(Rule::words)?.words(),
             },
             Rule::rule_override => {
                 let ruleset = children.word(Rule::slug)?;
                 let name = children.word(Rule::slug)?;
-                let mut rest = children.rest();
-                let reason = pairs::words(rest.next_back()?);
+                let reason = children.last()?.words();
                 ItemKind::OverrideRule {
                     ruleset,
-                    rule: self.rule(RuleForm::Rule, name, rest)?,
+                    rule: self.rule(RuleForm::Rule, name, children)?,
                     reason,
                 }
             }
@@ -142,33 +136,33 @@ impl<'a> TreeBuilder<'a> {
 
     fn members(&mut self, children: Children<'_>) -> Vec<Member> {
         let is_brace =
-            |node: &SyntaxNode<'_>| matches!(node.as_rule(), Rule::open_brace | Rule::close_brace);
-        let nodes = children.rest().filter(|node| !is_brace(node));
+            |node: &SyntaxNode<'_>| matches!(node.rule(), Rule::open_brace | Rule::close_brace);
+        let nodes = children.filter(|node| !is_brace(node));
         nodes
             .filter_map(|node| self.declared(node, Self::member))
             .collect()
     }
 
     fn member(&mut self, node: SyntaxNode<'_>) -> Option<MemberKind> {
-        let rule = node.as_rule();
-        let mut children = Children::of(node);
+        let rule = node.rule();
+        let mut children = node.children();
         Some(match rule {
             Rule::check => {
-                let form = match children.take(Rule::kw_unchecked) {
+                let form = match children.next_if(Rule::kw_unchecked) {
                     Some(_) => RuleForm::Unchecked,
                     None => RuleForm::Rule,
                 };
-                MemberKind::Rule(self.rule(form, children.word(Rule::slug)?, children.rest())?)
+                MemberKind::Rule(self.rule(form, children.word(Rule::slug)?, children)?)
             }
             _ => MemberKind::Definition(Box::new(definition(rule, children)?)),
         })
     }
 
-    fn rule<'n>(
+    fn rule(
         &mut self,
         form: RuleForm,
         name: Word,
-        nodes: impl Iterator<Item = SyntaxNode<'n>>,
+        nodes: Children<'_>,
     ) -> Option<ast::RuleDeclaration> {
         let mut rule = ast::RuleDeclaration {
             form,
@@ -177,9 +171,9 @@ impl<'a> TreeBuilder<'a> {
             is_complete: true,
         };
         for node in nodes {
-            match node.as_rule() {
-                Rule::open_brace | Rule::close_brace | Rule::kw_because => {}
-                _ if self.recover(&node) => rule.is_complete = false,
+            match node.rule() {
+                Rule::open_brace | Rule::close_brace | Rule::kw_because | Rule::words => {}
+                _ if self.recover(node) => rule.is_complete = false,
                 _ => rule.clauses.push(clause(node)?),
             }
         }
@@ -194,13 +188,13 @@ fn definition(rule: Rule, mut children: Children<'_>) -> Option<Definition> {
     let mut optional = false;
     let mut parameters = Vec::new();
     let mut clauses = Vec::new();
-    for child in children.rest() {
-        match child.as_rule() {
+    for child in children {
+        match child.rule() {
             Rule::parameter => {
-                let mut parts = Children::of(child);
+                let mut parts = child.children();
                 parameters.push((
                     parts.word(Rule::name)?,
-                    type_name(parts.find(Rule::type_name)?)?,
+                    type_name(parts.seek(Rule::type_name)?)?,
                 ));
             }
             Rule::type_name => ty = Some(type_name(child)?),
@@ -227,8 +221,8 @@ fn definition(rule: Rule, mut children: Children<'_>) -> Option<Definition> {
 }
 
 fn type_name(node: SyntaxNode<'_>) -> Option<TypeName> {
-    let mut children = Children::of(node);
-    let list = children.take(Rule::list_of).is_some();
+    let mut children = node.children();
+    let list = children.next_if(Rule::list_of).is_some();
     Some(TypeName {
         list,
         element: expression::next(&mut children)?,
@@ -236,12 +230,12 @@ fn type_name(node: SyntaxNode<'_>) -> Option<TypeName> {
 }
 
 fn clause(node: SyntaxNode<'_>) -> Option<Clause> {
-    let rule = node.as_rule();
-    let span = pairs::tight_span(&node);
-    let mut children = Children::of(node);
+    let rule = node.rule();
+    let span = node.tight_span();
+    let mut children = node.children();
     let parts = &mut children;
-    let words = |parts: &mut Children<'_>| parts.find(Rule::words).map(pairs::words);
-    let text = |parts: &mut Children<'_>| parts.find(Rule::text).and_then(expression::primary);
+    let words = |parts: &mut Children<'_>| parts.seek(Rule::words).map(SyntaxNode::words);
+    let text = |parts: &mut Children<'_>| parts.seek(Rule::text).and_then(expression::primary);
     let expr = expression::next;
     let what = match rule {
         Rule::valid => ClauseKind::Valid {
@@ -272,8 +266,8 @@ fn clause(node: SyntaxNode<'_>) -> Option<Clause> {
         },
         Rule::once => ClauseKind::Once,
         Rule::what => ClauseKind::What {
-            one: pairs::words(parts.find(Rule::string)?),
-            several: pairs::words(parts.find(Rule::string)?),
+            one: parts.seek(Rule::string)?.words(),
+            several: parts.seek(Rule::string)?.words(),
         },
         Rule::needs => ClauseKind::Needs(words(parts)?),
         _ => return None,

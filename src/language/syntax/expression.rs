@@ -1,38 +1,32 @@
 //! Builds expressions, and settles precedence.
 
-use std::iter::Peekable;
-
-use pest::iterators::Pairs;
-
 use super::Rule;
 use super::ast::{
     Binding, Expr, ExprKind, Items, LoopExpr, Operator, Precedence, Relation, TextPart,
 };
-use super::pairs::{self, Children, SyntaxNode};
+use super::node::{Children, SyntaxNode};
 
 pub(super) fn build(node: SyntaxNode<'_>) -> Option<Expr> {
-    climb(&mut node.into_inner().peekable(), Precedence::Conditional)
+    climb(&mut node.children(), Precedence::Conditional)
 }
 
 /// Builds the next expression among `children`.
 pub(super) fn next(children: &mut Children<'_>) -> Option<Expr> {
-    build(children.find(Rule::expr)?)
+    build(children.seek(Rule::expr)?)
 }
 
 /// Builds every remaining expression among `children`.
 pub(super) fn all(children: Children<'_>) -> Option<Vec<Expr>> {
-    children.all(Rule::expr).map(build).collect()
+    children.only(Rule::expr).map(build).collect()
 }
-
-type Tokens<'a> = Peekable<Pairs<'a, Rule>>;
 
 enum Infix {
     Operator(Operator),
     Relation(Relation),
 }
 
-fn peek_infix(tokens: &mut Tokens<'_>) -> Option<(Infix, Precedence)> {
-    let text = tokens.peek()?.as_str();
+fn peek_infix(tokens: &Children<'_>) -> Option<(Infix, Precedence)> {
+    let text = tokens.peek()?.text();
     if let Ok(relation) = text.parse() {
         return Some((Infix::Relation(relation), Precedence::Comparison));
     }
@@ -45,7 +39,7 @@ fn peek_infix(tokens: &mut Tokens<'_>) -> Option<(Infix, Precedence)> {
 }
 
 /// Builds the longest expression whose operators all bind tighter than `floor`.
-fn climb(tokens: &mut Tokens<'_>, floor: Precedence) -> Option<Expr> {
+fn climb(tokens: &mut Children<'_>, floor: Precedence) -> Option<Expr> {
     let mut left = operand(tokens)?;
     while let Some((infix, precedence)) = peek_infix(tokens)
         && precedence > floor
@@ -77,24 +71,24 @@ fn climb(tokens: &mut Tokens<'_>, floor: Precedence) -> Option<Expr> {
     Some(left)
 }
 
-fn operand(tokens: &mut Tokens<'_>) -> Option<Expr> {
+fn operand(tokens: &mut Children<'_>) -> Option<Expr> {
     let first = tokens.next()?;
-    if first.as_rule() == Rule::prefix {
-        let (wrap, floor): (fn(_) -> _, _) = match first.as_str() {
+    if first.rule() == Rule::prefix {
+        let (wrap, floor): (fn(_) -> _, _) = match first.text() {
             "not" => (ExprKind::Not, Precedence::Not),
             "+" => (ExprKind::Group, Precedence::Sign),
             _ => (ExprKind::Negate, Precedence::Sign),
         };
         let inner = climb(tokens, floor)?;
-        let span = pairs::span(&first).to(inner.span);
+        let span = first.span().to(inner.span);
         return Some(Expr {
             what: wrap(Box::new(inner)),
             span,
         });
     }
     let mut expr = primary(first)?;
-    while let Some(field) = tokens.next_if(|token| token.as_rule() == Rule::field) {
-        let name = Children::of(field).word(Rule::name)?;
+    while let Some(field) = tokens.next_if(Rule::field) {
+        let name = field.children().word(Rule::name)?;
         expr = Expr {
             span: expr.span.to(name.span),
             what: ExprKind::Field(Box::new(expr), name),
@@ -104,13 +98,13 @@ fn operand(tokens: &mut Tokens<'_>) -> Option<Expr> {
 }
 
 pub(super) fn primary(node: SyntaxNode<'_>) -> Option<Expr> {
-    let rule = node.as_rule();
-    let text = node.as_str();
-    let span = pairs::tight_span(&node);
-    let mut children = Children::of(node);
+    let rule = node.rule();
+    let text = node.text();
+    let span = node.tight_span();
+    let mut children = node.children();
     let what = match rule {
         Rule::quantity => ExprKind::Number {
-            value: children.find(Rule::number)?.as_str().parse().ok()?,
+            value: children.seek(Rule::number)?.text().parse().ok()?,
             unit: children.word(Rule::unit),
         },
         Rule::constant => text.parse().map_or(ExprKind::None, ExprKind::Bool),
@@ -119,9 +113,9 @@ pub(super) fn primary(node: SyntaxNode<'_>) -> Option<Expr> {
         Rule::list => ExprKind::List(items(children)?),
         Rule::conditional => ExprKind::If(all(children)?.try_into().ok()?),
         Rule::reference => {
-            let path = pairs::path(children.find(Rule::path)?)?;
-            match children.find(Rule::arguments) {
-                Some(arguments) => ExprKind::Call(path, items(Children::of(arguments))?),
+            let path = children.seek(Rule::path)?.path()?;
+            match children.seek(Rule::arguments) {
+                Some(arguments) => ExprKind::Call(path, items(arguments.children())?),
                 None => ExprKind::Name(path),
             }
         }
@@ -133,17 +127,17 @@ pub(super) fn primary(node: SyntaxNode<'_>) -> Option<Expr> {
 fn text_parts(templates: Children<'_>) -> Option<Vec<TextPart>> {
     let mut parts = Vec::new();
     for part in templates
-        .all(Rule::template)
-        .flat_map(SyntaxNode::into_inner)
+        .only(Rule::template)
+        .flat_map(SyntaxNode::children)
     {
-        match (part.as_rule(), parts.last_mut()) {
-            (Rule::characters, Some(TextPart::Characters(before))) => {
-                before.push_str(&pairs::unescape(part.as_str()));
-            }
+        match (part.rule(), parts.last_mut()) {
+            (Rule::characters, Some(TextPart::Characters(before))) => part.unescape_into(before),
             (Rule::characters, _) => {
-                parts.push(TextPart::Characters(pairs::unescape(part.as_str())))
+                let mut text = String::new();
+                part.unescape_into(&mut text);
+                parts.push(TextPart::Characters(text));
             }
-            (Rule::hole, _) => parts.push(TextPart::Hole(next(&mut Children::of(part))?)),
+            (Rule::hole, _) => parts.push(TextPart::Hole(next(&mut part.children())?)),
             _ => {}
         }
     }
@@ -152,8 +146,8 @@ fn text_parts(templates: Children<'_>) -> Option<Vec<TextPart>> {
 
 fn items(children: Children<'_>) -> Option<Items> {
     let mut listed = Vec::new();
-    for child in children.rest() {
-        match child.as_rule() {
+    for child in children {
+        match child.rule() {
             Rule::expr => listed.push(build(child)?),
             Rule::each => return Some(Items::Each(Box::new(each(listed.pop()?, child)?))),
             _ => {}
@@ -170,9 +164,9 @@ fn each(value: Expr, node: SyntaxNode<'_>) -> Option<LoopExpr> {
         ranking: Vec::new(),
         otherwise: None,
     };
-    for part in node.into_inner() {
-        let rule = part.as_rule();
-        let mut children = Children::of(part);
+    for part in node.children() {
+        let rule = part.rule();
+        let mut children = part.children();
         match rule {
             Rule::binding => each.bindings.push(Binding {
                 name: children.word(Rule::name)?,

@@ -7,30 +7,28 @@ mod bounds;
 mod declaration;
 mod error;
 mod expression;
+mod grammar;
 pub(crate) mod lexeme;
-mod pairs;
+mod node;
+mod prepared;
 mod token;
 
 use std::sync::Arc;
 
-use pest::Parser as _;
-
 use crate::base::source::{Diagnostic, Source};
 use crate::base::stack;
 pub(crate) use bounds::too_long;
-use grammar::{Rule, RulesParser};
+use grammar::Rule;
+use node::Children;
 pub(crate) use token::{Token, TokenClass};
-
-mod grammar {
-    #[derive(pest_derive::Parser)]
-    #[grammar = "../grammar/rules.pest"]
-    pub(super) struct RulesParser;
-}
 
 /// Parses a `.rules` file. What cannot be parsed is reported and left out, and the rest is kept.
 pub(crate) fn parse_file(source: &Arc<Source>) -> (ast::RulesFile, Vec<Diagnostic>) {
     let mut builder = declaration::TreeBuilder::new(source);
-    let items = parse(source, Rule::file, |pairs| Some(builder.items(pairs)));
+    let items = match prepared::tree_of(source.text()) {
+        Some(tree) => Ok(builder.items(Children::new(source.text(), tree))),
+        None => parse(source, Rule::file, |nodes| Some(builder.items(nodes))),
+    };
     let (unparsed, mut errors) = builder.finish();
     let is_complete = items.is_ok();
     let items = items.unwrap_or_else(|error| {
@@ -50,16 +48,16 @@ pub(crate) fn parse_file(source: &Arc<Source>) -> (ast::RulesFile, Vec<Diagnosti
 
 /// Parses a text that holds one expression.
 pub(crate) fn parse_expression(source: &Arc<Source>) -> Result<ast::Expr, Diagnostic> {
-    parse(source, Rule::lone_expr, |mut pairs| {
-        expression::build(pairs.next()?)
+    parse(source, Rule::lone_expr, |mut nodes| {
+        expression::build(nodes.next()?)
     })
 }
 
 /// The tokens of a `.rules` file that has no syntax errors.
 pub(crate) fn tokens(source: &Arc<Source>) -> Result<Vec<Token>, Diagnostic> {
-    parse(source, Rule::file, |pairs| {
+    parse(source, Rule::file, |nodes| {
         let mut tokens = Vec::new();
-        for node in pairs {
+        for node in nodes {
             token::collect(node, &mut tokens);
         }
         Some(tokens)
@@ -69,13 +67,13 @@ pub(crate) fn tokens(source: &Arc<Source>) -> Result<Vec<Token>, Diagnostic> {
 fn parse<T>(
     source: &Arc<Source>,
     rule: Rule,
-    build: impl FnOnce(pest::iterators::Pairs<'_, Rule>) -> Option<T>,
+    build: impl FnOnce(Children<'_>) -> Option<T>,
 ) -> Result<T, Diagnostic> {
     let levels = bounds::check(source)?;
     // The parser recurses, as deep as `bounds` has just allowed.
     stack::for_levels(levels, || {
-        let pairs = RulesParser::parse(rule, source.text());
-        let pairs = pairs.map_err(|error| error::describe(source, 0, &error))?;
-        build(pairs).ok_or_else(|| error::unreadable(source.at(0..0)))
+        let tree = grammar::parse(rule, source.text());
+        let tree = tree.map_err(|error| error::describe(source, 0, &error))?;
+        build(Children::new(source.text(), &tree)).ok_or_else(|| error::unreadable(source.at(0..0)))
     })
 }

@@ -1,7 +1,7 @@
 //! A file as a row of tokens, for tools that rewrite text.
 
 use super::Rule;
-use super::pairs::{self, SyntaxNode};
+use super::node::SyntaxNode;
 use crate::base::source::Span;
 
 /// A piece of text that layout cannot split. Between two lie only blanks and comments.
@@ -22,17 +22,17 @@ pub(crate) enum TokenClass {
 }
 
 pub(super) fn collect(node: SyntaxNode<'_>, tokens: &mut Vec<Token>) {
-    let span = pairs::span(&node);
-    let rule = node.as_rule();
-    let mut children = node.into_inner();
+    let span = node.span();
+    let rule = node.rule();
+    let mut children = node.children();
     let class = match rule {
         Rule::EOI => return,
         Rule::quantity => TokenClass::Quantity {
-            digits: children.next().map_or(0, |number| number.as_str().len()),
+            digits: children.next().map_or(0, |number| number.text().len()),
         },
         Rule::template | Rule::string => TokenClass::String,
         Rule::path | Rule::field => TokenClass::Other,
-        _ if children.is_empty() => TokenClass::Other,
+        _ if children.peek().is_none() => TokenClass::Other,
         _ => {
             for child in children {
                 collect(child, tokens);
