@@ -65,8 +65,8 @@ impl Library {
         }
         let [text, pattern] = [text, pattern].map(|it| self.symbols.text(it));
         self.patterns
-            .compiled(&pattern)
-            .map_or(f64::NAN, |regex| truth(regex.is_match(&text)))
+            .is_match(&pattern, &text)
+            .map_or(f64::NAN, truth)
     }
 
     /// The rulesets that a user can see and edit.

@@ -1,6 +1,6 @@
 //! The regular expressions of `matches`, each compiled once.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use regex::{Regex, RegexBuilder};
 use rustc_hash::FxHashMap;
@@ -9,10 +9,34 @@ use crate::base::limits;
 use crate::base::units::Misspelling;
 
 #[derive(Debug, Default)]
-pub(crate) struct Patterns(Mutex<FxHashMap<String, Arc<Regex>>>);
+pub(crate) struct Patterns(Mutex<FxHashMap<String, Arc<LazyRegex>>>);
+
+type LazyRegex = OnceLock<Result<Regex, regex::Error>>;
 
 impl Patterns {
-    pub(super) fn compiled(&self, pattern: &str) -> Result<Arc<Regex>, Misspelling> {
+    /// Counts a pattern against the limit, and leaves it to be compiled when it is first used.
+    pub(super) fn declare(&self, pattern: &str) -> Result<(), Misspelling> {
+        self.entry(pattern).map(drop)
+    }
+
+    /// Compiles a pattern now, to find a mistake in it.
+    pub(super) fn check(&self, pattern: &str) -> Result<(), Misspelling> {
+        self.is_match(pattern, "").map(drop)
+    }
+
+    pub(super) fn is_match(&self, pattern: &str, text: &str) -> Result<bool, Misspelling> {
+        let compile = || {
+            RegexBuilder::new(pattern)
+                .size_limit(limits::PATTERN_BYTES)
+                .build()
+        };
+        match self.entry(pattern)?.get_or_init(compile) {
+            Ok(regex) => Ok(regex.is_match(text)),
+            Err(error) => Err(describe(error)),
+        }
+    }
+
+    fn entry(&self, pattern: &str) -> Result<Arc<LazyRegex>, Misspelling> {
         let mut known = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(regex) = known.get(pattern) {
             return Ok(Arc::clone(regex));
@@ -21,12 +45,7 @@ impl Patterns {
             let message = format!("the rulesets have more than {} patterns", limits::PATTERNS);
             return Err(Misspelling::new(message, "join several into one with `|`"));
         }
-        let regex = RegexBuilder::new(pattern)
-            .size_limit(limits::PATTERN_BYTES)
-            .build();
-        let regex = Arc::new(regex.map_err(|error| describe(&error))?);
-        known.insert(pattern.to_owned(), Arc::clone(&regex));
-        Ok(regex)
+        Ok(Arc::clone(known.entry(pattern.to_owned()).or_default()))
     }
 }
 

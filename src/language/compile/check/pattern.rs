@@ -2,6 +2,7 @@
 
 use super::{TypeChecker, broken};
 use crate::base::source::composed;
+use crate::language::compile::scope::Viewpoint;
 use crate::language::compile::term::{Term, TermKind};
 use crate::language::compile::types::Type;
 use crate::language::syntax::ast::{Expr, ExprKind, TextPart};
@@ -20,7 +21,13 @@ impl TypeChecker<'_> {
             TextPart::Hole(inner) => format!("{{{}}}", self.source.slice(inner.span)),
         };
         let pattern = composed(&parts.iter().map(piece).collect::<String>()).into_owned();
-        if let Err(mistake) = self.library.patterns.compiled(&pattern) {
+        let patterns = &self.library.patterns;
+        // Compiling is slow. The tests check the bundled patterns, in a copy of their rulesets.
+        let checked = match self.from {
+            Viewpoint::Ruleset(own) if self.library.is_bundled(own) => patterns.declare(&pattern),
+            _ => patterns.check(&pattern),
+        };
+        if let Err(mistake) = checked {
             self.errors.push(mistake.at(self.at(span)));
             return broken(span);
         }

@@ -1,78 +1,26 @@
-//! Which keys each row answers to.
+//! Finds the rows that answer to some keys.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
+use std::ops::Range;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::Table;
+use super::band::{self, Band};
 use super::interpolation::{self, Corners};
-use super::{Edge, Matching, Table};
 use crate::base::limits;
-use crate::base::math::{agree, at_most};
+use crate::base::math::at_most;
 use crate::base::source::Diagnostic;
 
-/// The values of one key that a row covers. An exact key covers a single one.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Band {
-    pub(super) low: f64,
-    pub(super) high: f64,
-    holds_low: bool,
-    holds_high: bool,
-}
-
-impl Band {
-    pub(super) const ALL: Self = Self::closed(-f64::MAX, f64::MAX);
-
-    pub(super) const fn closed(low: f64, high: f64) -> Self {
-        Self {
-            low,
-            high,
-            holds_low: true,
-            holds_high: true,
-        }
-    }
-
-    /// Whether some value lies in both.
-    pub(super) fn meets(self, other: Self) -> bool {
-        self.starts_by_end_of(other) && other.starts_by_end_of(self)
-    }
-
-    fn starts_by_end_of(self, other: Self) -> bool {
-        if self.holds_low && other.holds_high {
-            at_most(self.low, other.high)
-        } else {
-            !at_most(other.high, self.low)
-        }
-    }
-
-    pub(super) fn holds(self, value: f64) -> bool {
-        self.meets(Self::closed(value, value))
-    }
-
-    /// Whether `value` lies in this band or above it.
-    pub(super) fn starts_by(self, value: f64) -> bool {
-        self.starts_by_end_of(Self::closed(value, value))
-    }
-
-    /// Orders bands by their lower edges. One that holds its edge starts before one that does not.
-    pub(super) fn cmp_starts(self, other: Self) -> Ordering {
-        self.low
-            .total_cmp(&other.low)
-            .then(other.holds_low.cmp(&self.holds_low))
-    }
-
-    /// Whether `next` begins where this ends, with no value between them.
-    pub(super) fn joins(self, next: Self) -> bool {
-        agree(self.high, next.low) && (self.holds_high || next.holds_low)
-    }
-}
+/// The most keys that the index branches by. Any others are compared entry by entry.
+const DEPTH: usize = 3;
 
 /// A row, or in an interpolated table the cell between neighbouring rows.
 #[derive(Debug, Clone)]
 pub(super) struct RowKeys {
     pub(super) bands: SmallVec<[Band; 2]>,
     pub(super) corners: Corners,
-    /// The highest value on the index's axis of this entry or any before it.
-    reach: f64,
 }
 
 impl RowKeys {
@@ -80,13 +28,61 @@ impl RowKeys {
     pub(super) fn row(&self) -> usize {
         self.corners[0]
     }
+
+    fn meets(&self, wanted: &[Band]) -> bool {
+        let mut pairs = self.bands.iter().zip(wanted);
+        pairs.all(|(own, wanted)| own.meets(*wanted))
+    }
 }
 
-/// The entries, sorted along the key that tells them apart best.
+/// A tree of entries, which branches by one key after another.
 #[derive(Debug, Clone, Default)]
 pub(super) struct RowIndex {
+    /// The keys in the order that the tree asks them. The first tells the entries apart best.
+    keys: Vec<usize>,
     entries: Vec<RowKeys>,
-    axis: usize,
+    branches: Vec<KeyBranch>,
+}
+
+/// The entries that have one band of a key, and the same bands of the keys before it.
+#[derive(Debug, Clone)]
+struct KeyBranch {
+    band: Band,
+    /// The highest value in this branch or any before it. Branches are sorted by their lowest.
+    reach: f64,
+    entries: Range<usize>,
+    /// How the next key divides them.
+    branches: Vec<Self>,
+}
+
+impl KeyBranch {
+    /// Divides sorted entries, of which the first is at `start` in the index.
+    fn divide(entries: &[RowKeys], mut start: usize, keys: &[usize]) -> Vec<Self> {
+        let Some((&key, later_keys)) = keys.split_first() else {
+            return Vec::new();
+        };
+        let mut branches = Vec::new();
+        let mut reach = -f64::MAX;
+        for alike in entries.chunk_by(|a, b| a.bands[key].cmp_edges(b.bands[key]).is_eq()) {
+            let band = alike[0].bands[key];
+            reach = reach.max(band.high);
+            branches.push(Self {
+                band,
+                reach,
+                entries: start..start + alike.len(),
+                branches: Self::divide(alike, start, later_keys),
+            });
+            start += alike.len();
+        }
+        branches
+    }
+
+    /// The branches that could meet `band`.
+    fn near(branches: &[Self], band: Band) -> impl Iterator<Item = &Self> {
+        let start = branches.partition_point(|it| !at_most(band.low, it.reach));
+        let rest = branches[start..].iter();
+        rest.take_while(move |it| at_most(it.band.low, band.high))
+    }
 }
 
 impl RowIndex {
@@ -98,13 +94,12 @@ impl RowIndex {
             let bands = table
                 .keys
                 .iter()
-                .map(|key| band(table, row, &key.matching))
+                .map(|key| band::of_row(table, row, &key.matching))
                 .collect::<Result<_, _>>();
             let bands = bands.map_err(|error| errors.push(error)).ok()?;
             Some(RowKeys {
                 bands,
                 corners: [row; _],
-                reach: 0.0,
             })
         };
         let index = Self::sorted(table.rows().filter_map(entry).collect(), table.keys.len());
@@ -126,44 +121,59 @@ impl RowIndex {
     }
 
     fn sorted(mut entries: Vec<RowKeys>, keys: usize) -> Self {
-        let distinct = |&key: &usize| {
+        let distinct = |key: usize| {
             let lows = entries.iter().map(|entry| entry.bands[key].low.to_bits());
-            lows.collect::<rustc_hash::FxHashSet<_>>().len()
+            lows.collect::<FxHashSet<_>>().len()
         };
-        let axis = (0..keys).max_by_key(distinct).unwrap_or(0);
-        entries.sort_by(|a, b| a.bands[axis].low.total_cmp(&b.bands[axis].low));
-        let mut reach = -f64::MAX;
-        for entry in &mut entries {
-            reach = reach.max(entry.bands[axis].high);
-            entry.reach = reach;
+        let mut keys: Vec<usize> = (0..keys).collect();
+        keys.sort_by_cached_key(|&key| Reverse((distinct(key), key)));
+        keys.truncate(DEPTH);
+        entries.sort_by(|a, b| {
+            let mut orders = keys.iter().map(|&key| a.bands[key].cmp_edges(b.bands[key]));
+            orders.find(|it| it.is_ne()).unwrap_or(Ordering::Equal)
+        });
+        Self {
+            branches: KeyBranch::divide(&entries, 0, &keys),
+            keys,
+            entries,
         }
-        Self { entries, axis }
     }
 
-    /// The entries that could meet `band` on the axis.
-    fn near(&self, band: Band) -> &[RowKeys] {
-        let start = self
-            .entries
-            .partition_point(|entry| !at_most(band.low, entry.reach));
-        let end = self
-            .entries
-            .partition_point(|entry| at_most(entry.bands[self.axis].low, band.high));
-        self.entries.get(start..end).unwrap_or_default()
+    /// The first entry that answers to some of the keys in `wanted`, and that `accept` takes.
+    pub(super) fn find<'a>(
+        &'a self,
+        wanted: &[Band],
+        mut accept: impl FnMut(&'a RowKeys) -> bool,
+    ) -> Option<&'a RowKeys> {
+        self.find_in(&self.branches, &self.keys, wanted, &mut accept)
     }
 
-    /// The entries that answer to some of the keys in `wanted`.
-    pub(super) fn meeting<'a>(&'a self, wanted: &[Band]) -> impl Iterator<Item = &'a RowKeys> {
-        let near = wanted
-            .get(self.axis)
-            .map(|&band| self.near(band))
-            .unwrap_or_default();
-        near.iter().filter(move |entry| {
-            entry
-                .bands
+    fn find_in<'a>(
+        &'a self,
+        branches: &[KeyBranch],
+        keys: &[usize],
+        wanted: &[Band],
+        accept: &mut impl FnMut(&'a RowKeys) -> bool,
+    ) -> Option<&'a RowKeys> {
+        let (&key, later_keys) = keys.split_first()?;
+        let band = *wanted.get(key)?;
+        let mut meeting = KeyBranch::near(branches, band).filter(|it| it.band.meets(band));
+        meeting.find_map(|branch| match later_keys {
+            [] => self.entries[branch.entries.clone()]
                 .iter()
-                .zip(wanted)
-                .all(|(own, wanted)| own.meets(*wanted))
+                .find(|it| it.meets(wanted) && accept(it)),
+            _ => self.find_in(&branch.branches, later_keys, wanted, accept),
         })
+    }
+
+    /// All the entries that answer to some of the keys in `wanted`.
+    pub(super) fn meeting(&self, wanted: &[Band]) -> Vec<&RowKeys> {
+        let mut all = Vec::new();
+        self.find(wanted, |entry| {
+            all.push(entry);
+            false
+        });
+        all
     }
 
     pub(super) fn entries(&self) -> &[RowKeys] {
@@ -180,15 +190,14 @@ impl RowIndex {
     fn overlap(&self, table: &Table, entry: &RowKeys) -> Option<Diagnostic> {
         let name = &table.name;
         let most = limits::TABLE_ROWS_ALIKE;
-        if self.near(entry.bands[self.axis]).len() > most {
+        let near = KeyBranch::near(&self.branches, entry.bands[*self.keys.first()?]);
+        if near.map(|it| it.entries.len()).sum::<usize>() > most {
             let error = Diagnostic::error(format!("more than {most} rows of `{name}` share a key"))
                 .at(table.location.clone())
                 .with_help("split the table into several");
             return Some(error);
         }
-        let earlier = self
-            .meeting(&entry.bands)
-            .find(|it| it.row() < entry.row())?;
+        let earlier = self.find(&entry.bands, |it| it.row() < entry.row())?;
         let first_key = (0..table.columns.len()).find(|&column| table.is_key(column));
         let place = |row| table.cell(row, first_key.unwrap_or(0)).location.clone();
         let help = "each value of the keys must find one row; \
@@ -199,55 +208,4 @@ impl RowIndex {
             .with_help(help);
         Some(error)
     }
-}
-
-fn band(table: &Table, row: usize, matching: &Matching) -> Result<Band, Diagnostic> {
-    let fault = |column: usize, message: &str, help: &str| {
-        Err(Diagnostic::error(message)
-            .at(table.cell(row, column).location.clone())
-            .with_help(help))
-    };
-    let edges = match matching {
-        Matching::Band(edges) => edges,
-        Matching::Exact(column) | Matching::Interpolated(column) => {
-            return match table.cell(row, *column).value {
-                key if key.is_nan() => fault(
-                    *column,
-                    "this key is empty",
-                    "fill it in, or remove the row",
-                ),
-                key => Ok(Band::closed(key, key)),
-            };
-        }
-    };
-    let mut band = Band::ALL;
-    for &(edge, column) in edges {
-        let value = table.cell(row, column).value;
-        match edge {
-            _ if value.is_nan() => {}
-            Edge::Over | Edge::From if band.low == Band::ALL.low => {
-                band.low = value;
-                band.holds_low = edge == Edge::From;
-            }
-            Edge::UpTo | Edge::Below if band.high == Band::ALL.high => {
-                band.high = value;
-                band.holds_high = edge == Edge::UpTo;
-            }
-            _ => {
-                return fault(
-                    column,
-                    "this band has two edges on one side",
-                    "leave one of them empty",
-                );
-            }
-        }
-        if !band.meets(band) {
-            return fault(
-                column,
-                "this band holds no value",
-                "its lower edge must lie below its upper edge",
-            );
-        }
-    }
-    Ok(band)
 }

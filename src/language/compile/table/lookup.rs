@@ -2,8 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::band::Band;
 use super::coverage::covers;
-use super::index::{Band, RowKeys};
+use super::index::RowKeys;
 use super::interpolation::{self, Corners, MOST_KEYS};
 use super::{Matching, Table};
 use crate::base::math::{Interval, agree, truth};
@@ -39,7 +40,7 @@ impl Table {
             return None;
         }
         let wanted: SmallVec<[Band; 4]> = keys.iter().map(|&key| Band::closed(key, key)).collect();
-        let entry = self.index.meeting(&wanted).next()?;
+        let entry = self.index.find(&wanted, |_| true)?;
         Some(self.hit(entry, |key, _| keys[key]))
     }
 
@@ -109,7 +110,7 @@ impl Table {
             return Interval::point(self.answer(question, &points));
         }
         let wanted = bands(keys);
-        let entries: Vec<&RowKeys> = self.index.meeting(&wanted).collect();
+        let entries = self.index.meeting(&wanted);
         let answers = entries.iter().map(|entry| match question {
             Question::Value(column) => self.enclose_entry(entry, keys, column),
             Question::Found => Interval::point(1.0),

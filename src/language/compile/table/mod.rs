@@ -1,5 +1,6 @@
 //! Tables: keyed, banded and interpolated.
 
+mod band;
 mod columns;
 mod coverage;
 mod index;
