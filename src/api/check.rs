@@ -41,9 +41,9 @@ impl Rulesets {
         options: &ReadOptions,
         settings: &Settings,
     ) -> impl Iterator<Item = Result<Report, Error>> {
-        if paths.len() > 1 {
+        if let [first, _, ..] = paths {
             // Otherwise each thread would compile the rulesets. Errors come with the reports.
-            self.engine().ok();
+            self.engine_with(first, &[]).ok();
         }
         batches(paths).flat_map(|batch| {
             let check = |path: &PathBuf| self.check(path, options, settings);

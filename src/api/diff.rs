@@ -8,6 +8,7 @@ use rayon::prelude::*;
 use super::error::Error;
 use super::files;
 use super::files::rulesets::{self, StoredRuleset};
+use super::project::ProjectScope;
 use super::read::ReadOptions;
 use super::rulesets::Rulesets;
 use crate::authoring::diff::{Difference, Side, flips};
@@ -69,7 +70,9 @@ impl Rulesets {
         };
         let name = name_of(&ruleset.files);
         let given = rulesets::overlay(self.given.clone(), found);
-        let rulesets = Self::new(Arc::clone(&self.files), given);
+        // A project's pins would refuse one of the versions, and its severities would hide a change.
+        let scope = self.projects.scope.min(ProjectScope::Reading);
+        let rulesets = Self::new(Arc::clone(&self.files), given).heeding(scope);
         let engine = rulesets.engine()?;
         let id = engine.library.ruleset_named(&name).ok_or_else(several)?;
         Ok(RulesetVersion {

@@ -8,7 +8,7 @@ use super::error::Error;
 use super::rulesets::Rulesets;
 use crate::base::source::{Diagnostic, did_you_mean, nearest};
 use crate::engine::analysis::Settings;
-use crate::language::compile::{Def, Library};
+use crate::language::compile::{Def, Library, RuleId};
 use crate::report::formats::explain::{Explained, Topic};
 use crate::report::{Detail, Selection, query};
 
@@ -38,7 +38,8 @@ impl Drawing {
         let (feature, rest) = query::feature_and_rest(&self.bound, target)?;
         let rule = library.rule_named(rest);
         let rule = rule.filter(|&rule| library.rules[rule].kind == feature.kind);
-        if let Some(id) = rule.filter(|&rule| !library.rules[rule].gives_verdicts()) {
+        let gives_none = |&id: &RuleId| !library.rules[id].gives_verdicts() || library.is_off(rest);
+        if let Some(id) = rule.filter(gives_none) {
             return Ok(Explained::Name {
                 engine: Arc::clone(&self.engine),
                 topics: vec![Topic::Rule(id)],

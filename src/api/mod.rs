@@ -11,6 +11,7 @@ mod explain;
 pub(crate) mod files;
 mod fix;
 mod format;
+mod project;
 mod read;
 mod rulesets;
 mod scaffold;

@@ -54,6 +54,13 @@ impl Rulesets {
     }
 
     pub(crate) fn read_with(&self, path: &Path, options: &ReadOptions) -> Result<Drawing, Error> {
+        if files::is_project(&*self.files, path) {
+            // It may have been meant as a spec, and then its mistakes are what matters.
+            self.project_of(path)?;
+            let error = Diagnostic::error("this is a project file, and not a drawing");
+            let help = "name the drawings or their folder; the project file is found from there";
+            return Err(error.in_file(&files::name(path)).with_help(help).into());
+        }
         self.read_bytes_with(path, self.bytes_of(path)?, options)
     }
 
@@ -76,17 +83,20 @@ impl Rulesets {
             Ok(file)
         };
         let file = self.input_file(path, bytes);
-        let parts = Parts::gather(file, options.kind.as_deref(), &options.hints, &fetch)?;
+        let hints = self.hints_at(path, &options.hints)?;
+        let parts = Parts::gather(file, options.kind.as_deref(), &hints, &fetch)?;
         self.bind(path, parts, &options.hints)
     }
 
-    /// Reads one callout as a drawing. Its bare lengths are in `unit`, or else in millimetres.
+    /// Reads one callout as a drawing. Its bare lengths are in `unit`, or else in the project's, or in mm.
     pub(crate) fn read_callout(
         &self,
         text: &str,
         unit: Option<LengthUnit>,
     ) -> Result<Drawing, Error> {
         let location = Source::new(CALLOUT, text).at(0..text.len());
+        let project = self.project_of(Path::new(CALLOUT))?;
+        let unit = unit.or(project.and_then(|it| it.units));
         let context = Context {
             unit: unit.unwrap_or(LengthUnit::MILLIMETRE),
             ..Context::default()
@@ -116,7 +126,9 @@ impl Rulesets {
     }
 
     fn bind(&self, path: &Path, mut parts: Parts, hints: &Hints) -> Result<Drawing, Error> {
-        let engine = self.engine_with(&parts.rules)?;
+        let engine = self.engine_with(path, &parts.rules)?;
+        let hints = &self.hints_at(path, hints)?;
+        parts.defaults = self.project_of(path)?.and_then(|it| it.defaults.clone());
         let spec = parts.spec.take();
         let spec = spec.map(|(source, encoding)| SpecFile { source, encoding });
         let identities = std::mem::take(&mut parts.identities);
@@ -127,6 +139,14 @@ impl Rulesets {
             bound: Arc::new(bound),
             spec,
             identities,
+        })
+    }
+
+    /// `hints`, with the unit that the drawing's project gives.
+    fn hints_at(&self, path: &Path, hints: &Hints) -> Result<Hints, Error> {
+        Ok(Hints {
+            default_units: self.project_of(path)?.and_then(|it| it.units),
+            ..hints.clone()
         })
     }
 

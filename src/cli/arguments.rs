@@ -21,11 +21,19 @@ pub(super) struct RulesetArgs {
     /// Add a ruleset, or replace the bundled one of its name
     #[arg(long, value_name = "PATH")]
     pub(super) rules: Vec<PathBuf>,
+    /// Ignore every `drawcheck.toml`
+    #[arg(long)]
+    no_config: bool,
 }
 
 impl RulesetArgs {
     pub(super) fn open(&self) -> Result<Rulesets, Diagnostic> {
-        Rulesets::open(Arc::new(Disk), &self.rules)
+        let rulesets = Rulesets::open(Arc::new(Disk), &self.rules)?;
+        Ok(if self.no_config {
+            rulesets
+        } else {
+            rulesets.with_project_files()
+        })
     }
 }
 
@@ -55,6 +63,7 @@ impl ReadingArgs {
             kind: self.kind.clone(),
             hints: Hints {
                 units: self.units,
+                default_units: None,
                 sheet: self.sheet.clone(),
                 header_row: self.header_row,
                 columns: self.column.clone(),

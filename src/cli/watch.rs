@@ -25,7 +25,14 @@ pub(super) fn watch(check: &CheckArgs, console: &mut Console) -> CommandResult {
     loop {
         // A spec may name other files each time. The watch starts first, so that no save is missed.
         let (drawings, _) = files::find_drawings(&Disk, &check.paths);
-        let named = files::named_by_specs(&Disk, &drawings);
+        let mut named = files::named_by_specs(&Disk, &drawings);
+        if let Ok(rulesets) = check.rulesets.open() {
+            named.extend(rulesets.project_paths(&drawings));
+        }
+        // A project file may yet be written here, or beside a drawing.
+        named.push(files::PROJECT_FILE.into());
+        let beside = check.paths.iter().filter(|it| !it.is_dir());
+        named.extend(beside.map(|it| it.with_file_name(files::PROJECT_FILE)));
         let given = check.paths.iter().chain(&check.rulesets.rules);
         let targets: Vec<PathBuf> = given.chain(&named).map(|it| event_path(it)).collect();
         let (sender, events) = mpsc::channel::<DebounceEventResult>();

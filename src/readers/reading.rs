@@ -14,6 +14,8 @@ use crate::readers::picture::Picture;
 pub(crate) struct Hints {
     /// The unit of bare lengths, from `--units`.
     pub(crate) units: Option<LengthUnit>,
+    /// The unit of a file that states none, from the project file.
+    pub(crate) default_units: Option<LengthUnit>,
     /// The one sheet of a workbook to read, from `--sheet`.
     pub(crate) sheet: Option<String>,
     /// The header's row, counted from 1, or 0 if there is none. From `--header-row`.

@@ -109,7 +109,10 @@ fn cure(usage: UsageFinder<'_>, inputs: &UnusedInputs, slot: Slot) -> String {
         return cures.in_words();
     }
     let kind = &usage.engine.library.kinds[slot.feature.kind].name;
-    if inputs.readers.len() == 1 {
+    let mut project = usage.engine.project.iter();
+    if project.any(|it| !it.rules_off.is_empty()) {
+        "no rule that is run needs this; the project file turns some rules off".into()
+    } else if inputs.readers.len() == 1 {
         format!("no rule for a `{kind}` needs this, and no other feature refers to this one")
     } else {
         format!(

@@ -46,6 +46,10 @@ fn waive(report: &mut Report, waiver: &Waiver, index: usize) -> Result<(), (Stri
             did_you_mean(name, names.iter().map(AsRef::as_ref)),
         )
     })?;
+    if library.is_off(id) {
+        let message = format!("this waiver has no effect: the project file turns `{id}` off");
+        return Err((message, "remove it, unless the rule may come back".into()));
+    }
     let found = report
         .verdicts_on(feature)
         .enumerate()

@@ -36,6 +36,7 @@ mod mutate;
 mod new;
 mod not_checked;
 mod overrides;
+mod project;
 mod read;
 mod schemas;
 mod searches;

@@ -67,3 +67,18 @@ fn a_spec_its_imports_and_its_rulesets_are_all_watched() {
     dir.write("specs/more/b.toml", "[bolt.b]\n");
     watch.says("`bolt`");
 }
+
+#[test]
+fn a_project_file_and_its_rulesets_are_watched() {
+    let rules = "kind pin { input size: length  rule thin { require size <= 3 mm } }";
+    let dir = TestDir::new()
+        .with("house/pins.rules", rules)
+        .with("shop/drawcheck.toml", "rule = '../house'")
+        .with("shop/parts/a.toml", "[pin.a]\nsize = '4 mm'\n");
+    let watch = Watch::start(&dir, &["check", "shop/parts/a.toml", "--watch"]);
+    watch.says("unknown key `rule`");
+    dir.write("shop/drawcheck.toml", "rules = '../house'");
+    watch.says("FAIL house/thin");
+    dir.write("house/pins.rules", rules.replace("thin", "slender"));
+    watch.says("FAIL house/slender");
+}

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Files;
 use super::paths::{format_of, name, resolve};
+use super::project::is_project;
 use super::read::{read, walk};
 use super::rulesets::has_manifest;
 use crate::base::limits;
@@ -14,6 +15,8 @@ use crate::engine::drawing::{FileFormat, SpecHeader};
 
 /// Each file that is named, and each drawing in a folder that is named. With them comes what is
 /// wrong with those folders, or was passed over in them.
+///
+/// A project file is left out, even where a pattern such as `*.toml` names it among drawings.
 pub(crate) fn find_drawings(
     files: &dyn Files,
     paths: &[PathBuf],
@@ -26,6 +29,9 @@ pub(crate) fn find_drawings(
         } else {
             drawings.push(path.clone());
         }
+    }
+    if drawings.iter().any(|it| !is_project(files, it)) {
+        drawings.retain(|it| !is_project(files, it));
     }
     (drawings, problems)
 }
@@ -58,6 +64,7 @@ fn drawings_in(files: &dyn Files, folder: &Path, problems: &mut Vec<Diagnostic>)
             continue;
         };
         match format_of(&path) {
+            Some(_) if is_project(files, &path) => {}
             Some(_) => drawings.push(path),
             None if files.is_folder(&path) => problems.push(
                 Diagnostic::warning("a link to a folder is not followed")

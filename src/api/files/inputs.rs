@@ -8,6 +8,7 @@ use rustc_hash::FxHashSet;
 use super::Files;
 use super::disk::Disk;
 use super::paths::name;
+use super::project::is_project;
 use crate::base::source::Diagnostic;
 
 #[derive(Debug, Default)]
@@ -18,10 +19,15 @@ impl InputPaths {
         self.paths().extend(paths.into_iter().map(Into::into));
     }
 
-    /// Refuses an output that is one of the inputs, under any name.
+    pub(crate) fn all(&self) -> Vec<PathBuf> {
+        self.paths().iter().cloned().collect()
+    }
+
+    /// Refuses an output that is one of the inputs, under any name, or a project file.
     pub(crate) fn guard(&self, output: &Path) -> Result<(), Diagnostic> {
         let is_output = |input: &PathBuf| Disk.is_same(input, output);
-        if !Disk.exists(output) || !self.paths().iter().any(is_output) {
+        let is_input = || is_project(&Disk, output) || self.paths().iter().any(is_output);
+        if !Disk.exists(output) || !is_input() {
             return Ok(());
         }
         let output = name(output);

@@ -6,6 +6,7 @@ mod errors;
 mod inputs;
 mod memory;
 mod paths;
+mod project;
 mod read;
 pub(crate) mod rulesets;
 mod write;
@@ -16,6 +17,7 @@ pub(crate) use self::errors::unwritable;
 pub(crate) use self::inputs::InputPaths;
 pub use self::memory::Memory;
 pub(crate) use self::paths::{folder_of, format_of, is_hidden, name, path_within, resolve};
+pub(crate) use self::project::{PROJECT_FILE, is_project, project_text};
 pub(crate) use self::read::{identity, read};
 pub(crate) use self::write::{
     OutputFile, create, create_folder, create_ruleset, path_from_spec, replace,

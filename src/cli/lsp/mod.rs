@@ -33,7 +33,7 @@ pub(super) struct LspArgs {
 
 impl LspArgs {
     pub(super) fn run(&self) -> CommandResult {
-        self.rulesets.open()?;
+        let rulesets = self.rulesets.open()?.paths();
         let (connection, threads) = Connection::stdio();
         let capabilities = json!({
             "textDocumentSync": {
@@ -49,7 +49,7 @@ impl LspArgs {
         connection
             .initialize(capabilities)
             .map_err(protocol_error)?;
-        let status = serve(&connection, Workspace::new(&self.rulesets.rules))?;
+        let status = serve(&connection, Workspace::new(&rulesets))?;
         drop(connection);
         threads.join().map_err(protocol_error)?;
         Ok(status)

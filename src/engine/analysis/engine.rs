@@ -3,11 +3,12 @@
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::influence::Influences;
 use super::references::slot_of;
-use crate::base::source::Diagnostic;
+use crate::base::source::{Diagnostic, Severity};
 use crate::engine::drawing::{FeatureId, Features, Slot};
 use crate::engine::eval::{LeafId, Node, NodeId, Op, Plan, Program, Supply, lower};
 use crate::language::compile::{Formula, KindId, Library};
@@ -15,8 +16,18 @@ use crate::language::compile::{Formula, KindId, Library};
 #[derive(Debug)]
 pub(crate) struct Engine {
     pub(crate) library: Library,
+    pub(crate) project: Option<ProjectUsed>,
     /// A kind is lowered when it is first met, once for each set of list lengths.
     plans: RwLock<FxHashMap<KindId, Vec<Arc<PreparedPlan>>>>,
+}
+
+/// What a project file has changed in a library.
+#[derive(Debug, Clone, Default, PartialEq, serde::Serialize)]
+pub(crate) struct ProjectUsed {
+    pub(crate) file: String,
+    pub(crate) rules_off: Vec<String>,
+    /// The rules that have another severity than their rulesets give them.
+    pub(crate) severities: IndexMap<String, Severity>,
 }
 
 /// A plan, with the program that every feature runs.
@@ -74,6 +85,7 @@ impl Engine {
     pub(crate) fn new(library: Library) -> Self {
         Self {
             library,
+            project: None,
             plans: RwLock::default(),
         }
     }

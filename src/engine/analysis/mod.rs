@@ -24,7 +24,7 @@ mod verdicts;
 pub(crate) use blame::most_to_blame;
 pub(crate) use case::{Case, Point};
 pub(crate) use decide::{Decision, Evidence, FeatureDecisions, decide};
-pub(crate) use engine::Engine;
+pub(crate) use engine::{Engine, ProjectUsed};
 pub(crate) use node_set::NodeSet;
 pub(crate) use references::referenced;
 pub use settings::Settings;

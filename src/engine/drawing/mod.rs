@@ -4,6 +4,7 @@ mod attached;
 mod binder;
 mod callouts;
 mod catalogue;
+mod defaults;
 mod features;
 mod general;
 mod implicit;
@@ -20,11 +21,12 @@ mod waiver;
 
 pub(crate) use self::callouts::class_parts;
 pub(crate) use self::catalogue::catalogue_names;
+pub(crate) use self::defaults::DEFAULTS;
 pub(crate) use self::features::{FeatureId, Features, Origin, Slot};
 pub(crate) use self::implicit::too_many_pairs;
 pub(crate) use self::parts::{FileFormat, InputFile, Parts};
 pub(crate) use self::spec::SpecHeader;
-pub(crate) use self::spec::with_expectations;
+pub(crate) use self::spec::{length_unit, with_expectations};
 pub(crate) use self::spelling::Spelling;
 pub(crate) use self::spread::Spread;
 pub(crate) use self::waiver::Waiver;
@@ -65,6 +67,8 @@ pub(crate) struct BoundDrawing {
     pub(crate) set_aside: Vec<SetAside>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) waivers: Vec<Waiver>,
+    /// The inputs that it takes from its project file.
+    pub(crate) defaults: Vec<String>,
     /// The share of parts that may fail a rule, where inputs are distributions.
     pub(crate) allowed_failures: f64,
     /// The unit of its callouts, where it is not millimetres.
@@ -117,12 +121,16 @@ pub(crate) fn bind(
 ) -> Result<BoundDrawing, Vec<Diagnostic>> {
     let mut binder = Binder::new(library, file);
     binder.drawing.warnings = parts.warnings;
+    binder.units = defaults::unit(&parts.parts, hints);
     for part in parts.parts {
         match part {
             Part::Spec(source) => binder.spec(&source),
             Part::Imported(reading) => binder.import(*reading),
             Part::Table(sheets, kind) => binder.table(sheets, &kind, hints),
         }
+    }
+    if let Some(project) = &parts.defaults {
+        binder.defaults(project);
     }
     let (drawing, errors) = binder.finish();
     if errors.is_empty() {

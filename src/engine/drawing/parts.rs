@@ -84,6 +84,8 @@ pub(crate) struct Parts {
     pub(crate) identities: Vec<String>,
     /// The file that was asked for, if it is a spec.
     pub(crate) spec: Option<(Arc<Source>, Encoding)>,
+    /// The project file, if it gives defaults.
+    pub(crate) defaults: Option<Arc<Source>>,
     seen: FxHashSet<String>,
     /// The specs whose imports are being read.
     open: Vec<String>,

@@ -65,7 +65,7 @@ impl SpecHeader {
             match entry.key {
                 "rules" => header.rules = paths(),
                 "import" => header.imports = paths(),
-                "units" => header.units = units(&entry).ok(),
+                "units" => header.units = length_unit(&entry).ok(),
                 _ => {}
             }
         }
@@ -77,7 +77,7 @@ impl SpecHeader {
     }
 }
 
-fn units(entry: &Entry<'_>) -> Result<LengthUnit, Diagnostic> {
+pub(crate) fn length_unit(entry: &Entry<'_>) -> Result<LengthUnit, Diagnostic> {
     entry
         .text()?
         .parse()
@@ -207,7 +207,7 @@ impl Binder<'_> {
             "rules" | "import" => {}
             "format" => entry.check_format()?,
             "title" => self.drawing.title = Some(entry.text()?.to_owned()),
-            "units" => self.units = units(entry)?,
+            "units" => self.units = length_unit(entry)?,
             "requires" => {
                 for ruleset in entry.entries()? {
                     self.require(&ruleset)?;
@@ -314,7 +314,7 @@ impl Binder<'_> {
         Ok(())
     }
 
-    fn input(
+    pub(super) fn input(
         &mut self,
         feature: FeatureId,
         entry: &Entry<'_>,

@@ -92,6 +92,21 @@ impl Library {
         self.rules.values().filter(|rule| rule.gives_verdicts())
     }
 
+    /// Takes a rule or an `unchecked` declaration from its kind, so that it is never run.
+    pub(crate) fn turn_off(&mut self, id: RuleId) {
+        let kind = &mut self.kinds[self.rules[id].kind];
+        kind.rules.retain(|&it| it != id);
+        kind.unchecked.retain(|&it| it != id);
+    }
+
+    /// Whether `rule` is the id of one that is turned off.
+    pub(crate) fn is_off(&self, rule: &str) -> bool {
+        self.rule_named(rule).is_some_and(|id| {
+            let kind = &self.kinds[self.rules[id].kind];
+            !kind.rules.contains(&id) && !kind.unchecked.contains(&id)
+        })
+    }
+
     /// Whether features of this kind are written as callouts.
     pub(crate) fn is_callout(&self, kind: KindId) -> bool {
         self.kinds[kind].owner == Self::PRELUDE

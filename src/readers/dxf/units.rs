@@ -25,6 +25,9 @@ pub(super) fn unit(database: &Database, hints: &Hints) -> (LengthUnit, Option<Di
         Some(14) => other("dm", 0.1),
         _ => None,
     };
+    if let (None, Some(unit)) = (stated, hints.default_units) {
+        return (unit, None);
+    }
     let (unit, reason) = match (stated, code("$INSUNITS"), code("$MEASUREMENT")) {
         (Some(unit), ..) => (unit, "states an unusual unit"),
         (None, Some(1..), _) => (

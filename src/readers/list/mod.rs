@@ -53,7 +53,7 @@ pub(crate) fn read(sheets: &[Sheet], hints: &Hints) -> Result<Reading, Diagnosti
     for table in &tables {
         let unit = match hints.units {
             Some(unit) => Some(unit),
-            None => notes.unit(table.sheet)?,
+            None => notes.unit(table.sheet)?.or(hints.default_units),
         };
         ListReader::read(table, unit, &mut reading);
     }

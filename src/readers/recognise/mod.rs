@@ -51,7 +51,7 @@ pub(crate) fn read(scenes: Scenes, hints: &Hints) -> Result<Reading, Diagnostic>
     };
     let (unit, marks, doubt) = match hints.units.or(scenes.unit) {
         Some(unit) => (unit, find(unit), None),
-        None => unit::settle(&traced, find),
+        None => unit::settle(&traced, hints.default_units, find),
     };
     let maps: Vec<_> = traced.iter().map(zones::map).map(Arc::new).collect();
     if effort.is_spent() {

@@ -15,10 +15,11 @@ const SCALES: [f64; 10] = [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 8.0, 10.0, 20.0];
 /// A template's note may be left over, so the lengths on the paper have the last word.
 pub(super) fn settle(
     sheets: &[Traced],
+    default: Option<LengthUnit>,
     find: impl Fn(LengthUnit) -> Vec<Vec<Mark>>,
 ) -> (LengthUnit, Vec<Vec<Mark>>, Option<Diagnostic>) {
     let stated = stated(sheets);
-    let mut unit = stated.unwrap_or_else(|| spelled(sheets));
+    let mut unit = stated.or(default).unwrap_or_else(|| spelled(sheets));
     let mut marks = find(unit);
     let other = if unit == LengthUnit::INCH {
         LengthUnit::MILLIMETRE
@@ -36,7 +37,15 @@ pub(super) fn settle(
         Some(stated) if stated != unit => {
             format!("says `{}` but is not drawn to scale in it", stated.symbol)
         }
-        None if unit == LengthUnit::INCH => "states no unit and looks imperial".into(),
+        None if let Some(default) = default.filter(|&it| it != unit) => {
+            format!(
+                "is not drawn to scale in the project's `{}`",
+                default.symbol
+            )
+        }
+        None if default.is_none() && unit == LengthUnit::INCH => {
+            "states no unit and looks imperial".into()
+        }
         _ => return (unit, marks, None),
     };
     let message = format!(

@@ -6,6 +6,10 @@ use super::Run;
 use super::style::{Palette, safe};
 
 pub(super) fn write(out: &mut dyn Write, run: &Run, palette: Palette) -> io::Result<()> {
+    let label = palette.paint(Palette::STRONG, "project:");
+    for project in &run.projects {
+        writeln!(out, "{label} {}", safe(&project.to_string()))?;
+    }
     let label = palette.paint(Palette::STRONG, "not checked:");
     for line in run.not_checked.lines(run.drawings) {
         writeln!(out, "{label} {}", safe(&line))?;

@@ -79,6 +79,9 @@ impl Renderer for Json {
         if !report.unasked().is_empty() {
             write_member(out, "unasked", &report.unasked())?;
         }
+        if let Some(project) = report.project() {
+            write_member(out, "project", &project)?;
+        }
         write_member(out, "not_checked", &report.not_checked())?;
         write_member(out, "warnings", &report.warnings())?;
         out.write_all(b",\n\"features\":[")?;

@@ -30,7 +30,7 @@ use self::style::Palette;
 use crate::base::source::Diagnostic;
 use crate::engine::analysis::Engine;
 pub(crate) use crate::report::SCHEMA;
-use crate::report::{NotCheckedInRun, Report, RulesetUsed, Status, Summary};
+use crate::report::{NotCheckedInRun, ProjectNote, Report, RulesetUsed, Status, Summary};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::VariantArray)]
 pub(crate) enum Format {
@@ -99,6 +99,7 @@ pub(crate) struct Run {
     /// Why files or rulesets could not be used.
     pub(crate) errors: Vec<Diagnostic>,
     pub(crate) not_checked: NotCheckedInRun,
+    pub(crate) projects: Vec<ProjectNote>,
     engines: Vec<Arc<Engine>>,
 }
 
@@ -108,6 +109,9 @@ impl Run {
         self.summary += report.summary();
         self.drawings += 1;
         self.not_checked.add(report);
+        if let Some(project) = report.project() {
+            project.add_to(&mut self.projects);
+        }
     }
 
     /// Records the rulesets of an engine, and says whether they are new to this run.

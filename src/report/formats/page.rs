@@ -32,6 +32,7 @@ impl Pages<'_> {
         self.heading(&format!("{}: {}", rule.id, rule.subject()), &rule.doc)?;
         let kind = &library.kinds[rule.kind].name;
         let role = match rule.form {
+            _ if library.is_off(&rule.id) => "a check that the project file turns off",
             RuleForm::Rule => rule.severity().described(),
             RuleForm::Unchecked => "a line on what is not checked",
         };

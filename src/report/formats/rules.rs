@@ -24,6 +24,9 @@ struct ListedRule<'a> {
     kind: &'a str,
     severity: Severity,
     title: &'a str,
+    /// Whether the project file turns it off.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    off: bool,
 }
 
 pub(crate) fn json(out: &mut dyn Write, library: &Library) -> io::Result<()> {
@@ -49,6 +52,7 @@ pub(crate) fn text(out: &mut dyn Write, library: &Library, palette: Palette) -> 
 
 fn row(rule: &ListedRule<'_>) -> Vec<String> {
     let title = match rule.severity {
+        _ if rule.off => format!("{} (off)", rule.title),
         Severity::Warning => format!("{} (warning)", rule.title),
         Severity::Error => rule.title.into(),
     };
@@ -73,6 +77,7 @@ fn rules(library: &Library, owner: RulesetId) -> Vec<ListedRule<'_>> {
         kind: &library.kinds[rule.kind].name,
         severity: rule.severity(),
         title: rule.title(),
+        off: library.is_off(&rule.id),
     })
     .collect()
 }

@@ -23,7 +23,7 @@ pub(crate) use self::finding::diagnostic;
 use self::listing::PageBudget;
 use self::templates::Templates;
 use super::{Options, Renderer, Run};
-use crate::report::{Report, RulesetUsed, Status, Summary, VerdictMark, counted};
+use crate::report::{ProjectNote, Report, RulesetUsed, Status, Summary, VerdictMark, counted};
 
 pub(super) struct Html {
     options: Options,
@@ -73,6 +73,7 @@ impl Renderer for Html {
             counts => counts.collect::<Value>(),
             deny_warnings => self.options.deny_warnings,
             errors => run.errors.iter().map(diagnostic).collect::<Value>(),
+            projects => run.projects.iter().map(project).collect::<Value>(),
             rulesets => run.rulesets().iter().map(ruleset).collect::<Value>(),
         };
         out.write_all(self.templates.render("report.html", page)?.as_bytes())
@@ -96,6 +97,17 @@ fn outcome(summary: &Summary, options: Options) -> Value {
     }
     counts.extend(summary.others());
     context! { word, class => mark.class(), summary => counts.join(", ") }
+}
+
+fn project(project: &ProjectNote) -> Value {
+    let changed = project.used.severities.iter();
+    let changed =
+        changed.map(|(rule, severity)| context! { rule, severity => severity.described() });
+    context! {
+        summary => project.to_string(),
+        rules_off => project.used.rules_off.iter().collect::<Value>(),
+        changed => changed.collect::<Value>(),
+    }
 }
 
 pub(crate) fn ruleset(ruleset: &RulesetUsed) -> Value {

@@ -113,6 +113,15 @@ fn drawing() -> Value {
             list(reference("diagnostic")),
             "The features to which no rule applies.",
         ),
+        "project": all_required(json!({
+            "file": text("The project file that the drawing was checked under."),
+            "rules_off": texts("The rules that it turns off."),
+            "severities": described(
+                map(json!({"enum": [Severity::Error, Severity::Warning]})),
+                "The rules that it gives another severity.",
+            ),
+            "defaults": texts("The inputs that the drawing takes from it."),
+        })),
         "not_checked": list(all_required(json!({
             "id": text("The id of the `unchecked` declaration, such as `fits/press-fit-load`."),
             "message": text("What is not checked, and why, in words."),
