@@ -15,10 +15,11 @@ mod grammar;
 const RULESETS: &str = "rulesets";
 const PRELUDE: &str = "src/language/compile/prelude.rules";
 const TEMPLATES: &str = "src/report/formats/html/templates";
+const WORKBENCH: &str = "src/serve/page";
 
 fn main() -> Result<(), Box<dyn Error>> {
     // These are embedded, so a change to one must rebuild the crate.
-    for path in [RULESETS, PRELUDE, TEMPLATES] {
+    for path in [RULESETS, PRELUDE, TEMPLATES, WORKBENCH] {
         println!("cargo::rerun-if-changed={path}");
     }
     let mut paths = vec![PathBuf::from(PRELUDE)];

@@ -40,6 +40,7 @@ pub mod fuzzing;
 mod language;
 mod readers;
 mod report;
+mod serve;
 
 pub use api::{Drawing, Error, Memory, Rulesets};
 pub use base::source::{Diagnostic, Location, Severity};

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::Path;
 
 /// Each module may use only those before it.
-const LAYERS: [&str; 9] = [
+const LAYERS: [&str; 10] = [
     "base",
     "language",
     "readers",
@@ -15,6 +15,7 @@ const LAYERS: [&str; 9] = [
     "report",
     "authoring",
     "api",
+    "serve",
     "cli",
     "fuzzing",
 ];

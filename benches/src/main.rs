@@ -12,6 +12,7 @@ mod start;
 mod table;
 mod timing;
 mod vblock;
+mod workbench;
 mod workshop;
 
 use std::ffi::OsString;
@@ -56,6 +57,7 @@ enum Row {
     Marks,
     Pdfs,
     Json,
+    Edit,
 }
 
 impl Row {
@@ -82,6 +84,7 @@ impl Row {
             Self::Marks => scaling::marks(shop),
             Self::Pdfs => scaling::pdfs(shop),
             Self::Json => sheet::json(shop),
+            Self::Edit => workbench::measure(shop),
         }
     }
 }

@@ -17,10 +17,39 @@ use crate::engine::analysis::{Engine, Settings};
 use crate::language::compile::{RulesetId, name_of};
 
 /// One version, among the other rulesets.
-struct RulesetVersion {
-    rulesets: Rulesets,
+pub(super) struct RulesetVersion {
+    pub(super) rulesets: Rulesets,
     engine: Arc<Engine>,
     id: RulesetId,
+}
+
+impl RulesetVersion {
+    /// How `new` differs from this one.
+    pub(super) fn compare(
+        &self,
+        new: &Self,
+        drawings: &[PathBuf],
+        options: &ReadOptions,
+        settings: &Settings,
+    ) -> Difference {
+        let sides = Side::pair([self, new].map(|it| (&it.engine.library, it.id)));
+        let mut difference = Difference::between(sides);
+
+        let (paths, mut problems) = files::find_drawings(&*self.rulesets.files, drawings);
+        let compare = |path: &PathBuf| -> Result<_, Error> {
+            let before = self.rulesets.check(path, options, settings)?;
+            let after = new.rulesets.check(path, options, settings)?;
+            Ok(flips(sides, [&before, &after]))
+        };
+        for compared in paths.par_iter().map(compare).collect::<Vec<_>>() {
+            if let Some(flips) = compared.gather(&mut problems) {
+                difference.drawings += 1;
+                difference.flips.extend(flips);
+            }
+        }
+        difference.errors = in_order(problems);
+        difference
+    }
 }
 
 impl Rulesets {
@@ -39,26 +68,14 @@ impl Rulesets {
         let old_is_bundled = is_same && bundled(old).is_ok();
         let old = self.version(old, old_is_bundled)?;
         let new = self.version(new, is_same && !old_is_bundled)?;
-        let sides = Side::pair([&old, &new].map(|it| (&it.engine.library, it.id)));
-        let mut difference = Difference::between(sides);
-
-        let (paths, mut problems) = files::find_drawings(&*self.files, drawings);
-        let compare = |path: &PathBuf| -> Result<_, Error> {
-            let before = old.rulesets.check(path, options, settings)?;
-            let after = new.rulesets.check(path, options, settings)?;
-            Ok(flips(sides, [&before, &after]))
-        };
-        for compared in paths.par_iter().map(compare).collect::<Vec<_>>() {
-            if let Some(flips) = compared.gather(&mut problems) {
-                difference.drawings += 1;
-                difference.flips.extend(flips);
-            }
-        }
-        difference.errors = in_order(problems);
-        Ok(difference)
+        Ok(old.compare(&new, drawings, options, settings))
     }
 
-    fn version(&self, path: &Path, prefer_bundled: bool) -> Result<RulesetVersion, Error> {
+    pub(super) fn version(
+        &self,
+        path: &Path,
+        prefer_bundled: bool,
+    ) -> Result<RulesetVersion, Error> {
         let several = || {
             Diagnostic::error("this folder holds several rulesets")
                 .in_file(&files::name(path))

@@ -19,6 +19,7 @@ mod simulate;
 mod solve;
 mod test;
 mod variables;
+pub(crate) mod workspace;
 
 pub(crate) use self::check::batches;
 pub use self::drawing::Drawing;

@@ -12,7 +12,7 @@ use super::files;
 use super::rulesets::Rulesets;
 use crate::base::limits;
 use crate::base::source::{Diagnostic, Source};
-use crate::engine::drawing::{FileFormat, InputFile, Parts, bind};
+use crate::engine::drawing::{FileFormat, InputFile, Parts, ReadingCache, bind};
 use crate::readers::callout::{self, Callout, Context, LengthUnit};
 use crate::readers::{Hints, Note, PlacedCallout, Reading, Unread};
 use crate::report::reading::Understood;
@@ -26,6 +26,8 @@ pub(crate) struct ReadOptions {
     /// With a kind, a sheet is a table of such features, and not a list of characteristics.
     pub(crate) kind: Option<String>,
     pub(crate) hints: Hints,
+    /// Spares reading a file again that has not changed.
+    pub(crate) cache: Option<Arc<ReadingCache>>,
 }
 
 impl Rulesets {
@@ -84,7 +86,8 @@ impl Rulesets {
         };
         let file = self.input_file(path, bytes);
         let hints = self.hints_at(path, &options.hints)?;
-        let parts = Parts::gather(file, options.kind.as_deref(), &hints, &fetch)?;
+        let kind = options.kind.as_deref();
+        let parts = Parts::gather(file, kind, &hints, &fetch, options.cache.clone())?;
         self.bind(path, parts, &options.hints)
     }
 

@@ -231,6 +231,23 @@ pub(crate) const XLSX_ROWS: u32 = 1_048_576;
 /// The UTF-16 code units in one of Excel's cells.
 pub(crate) const XLSX_CELL_UNITS: usize = 32_767;
 
+// The workbench
+
+/// The largest file that can be dropped on the page, in bytes.
+pub(crate) const UPLOAD_BYTES: usize = 100 << 20;
+
+/// The files whose readings are kept, so that an edit need not read them again.
+pub(crate) const CACHED_READINGS: usize = 64;
+
+/// The drawings that the page lists.
+pub(crate) const LISTED_DRAWINGS: usize = 2_000;
+
+/// The marks of one drawing that it lists and colours.
+pub(crate) const LISTED_MARKS: usize = 5_000;
+
+/// The features that one form shows: its own, and those that it refers to.
+pub(crate) const FORM_SECTIONS: usize = 50;
+
 #[cfg(test)]
 mod tests {
     /// A figure as the manual writes it: `256 << 20` is `256 MiB`, and `1_000` is `1,000`.

@@ -23,7 +23,7 @@ pub(super) struct RulesetArgs {
     pub(super) rules: Vec<PathBuf>,
     /// Ignore every `drawcheck.toml`
     #[arg(long)]
-    no_config: bool,
+    pub(super) no_config: bool,
 }
 
 impl RulesetArgs {
@@ -68,6 +68,7 @@ impl ReadingArgs {
                 header_row: self.header_row,
                 columns: self.column.clone(),
             },
+            cache: None,
         }
     }
 }

@@ -18,6 +18,7 @@ mod read;
 mod reporter;
 mod rules;
 mod schema;
+mod serve;
 mod simulate;
 mod solve;
 mod test;
@@ -60,6 +61,7 @@ struct Cli {
 #[derive(Debug, Subcommand)]
 enum Command {
     Check(check::CheckArgs),
+    Serve(serve::ServeArgs),
     Read(read::ReadArgs),
     Explain(explain::ExplainArgs),
     Solve(solve::SolveArgs),
@@ -82,6 +84,7 @@ impl Command {
         match self {
             Self::Check(command) if command.watch => watch::watch(&command, console),
             Self::Check(command) => command.run(console),
+            Self::Serve(command) => command.run(console),
             Self::Read(command) => command.run(console),
             Self::Explain(command) => command.run(console),
             Self::Solve(command) => command.run(console),

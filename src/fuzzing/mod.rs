@@ -79,7 +79,7 @@ fn compile_and_check(files: RulesetFiles, spec: &str) -> Result<(), Error> {
     };
     let hints = Hints::default();
     let no_import = |_: &Note| Err(Diagnostic::error("no other file is read"));
-    let parts = Parts::gather(file, None, &hints, &no_import)?;
+    let parts = Parts::gather(file, None, &hints, &no_import, None)?;
     let drawing = Arc::new(bind(&library, "a.toml", parts, &hints)?);
     let engine = Arc::new(Engine::new(library));
     render(&Report::new(&engine, &drawing, &settings())?);

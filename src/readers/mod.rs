@@ -15,4 +15,4 @@ pub(crate) mod step;
 mod symbol_fonts;
 
 pub use reading::Unread;
-pub(crate) use reading::{ColumnChoice, Hints, Note, PlacedCallout, Reading, SetAside};
+pub(crate) use reading::{ColumnChoice, Hints, Note, PlacedCallout, PlacedFact, Reading, SetAside};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use strum::VariantNames;
 
 use crate::base::source::{Diagnostic, Location, did_you_mean};
-use crate::readers::callout::{Callout, GeneralTolerance, LengthUnit};
+use crate::readers::callout::{Callout, GeneralTolerance, LengthUnit, Role, Shape};
 use crate::readers::picture::Picture;
 
 /// What the user tells a reader that a file may leave unsaid.
@@ -86,12 +86,14 @@ impl FromStr for ColumnChoice {
 }
 
 /// Everything that was understood from one drawing, and everything that was not.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(crate) struct Reading {
     pub(crate) title: Option<String>,
     pub(crate) items: Vec<PlacedCallout>,
     pub(crate) unread: Vec<Unread>,
     pub(crate) set_aside: Vec<SetAside>,
+    /// Where a sheet gives its datums and the facts of its title block.
+    pub(crate) facts: Vec<PlacedFact>,
     /// The sentences that are no callouts, where the format can tell.
     pub(crate) notes: Option<Vec<String>>,
     /// What was assumed or put right while reading.
@@ -162,6 +164,22 @@ impl PlacedCallout {
             on: None,
         }
     }
+
+    /// Whether it is a size that a roughness, a frame or a datum can lie on.
+    pub(crate) fn can_bear_marks(&self) -> bool {
+        matches!(&self.callout, Callout::Size(size)
+            if size.shape != Shape::Angle && size.role == Role::Toleranced)
+    }
+}
+
+/// A mark that is read and is no callout, such as a datum's letter or the material.
+#[derive(Debug, Clone)]
+pub(crate) struct PlacedFact {
+    pub(crate) topic: &'static str,
+    pub(crate) text: String,
+    pub(crate) location: Location,
+    /// As in [`PlacedCallout::feature`].
+    pub(crate) feature: Option<usize>,
 }
 
 /// Text that looks like a callout and cannot be read.

@@ -19,6 +19,7 @@ mod explanation;
 mod findings;
 mod fix;
 pub(crate) mod formats;
+pub(crate) mod marks;
 mod math;
 mod model;
 mod needs;

@@ -121,6 +121,8 @@ pub(crate) struct ReadCallout {
     /// The name of the size that it lies on.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) on: Option<String>,
+    #[serde(skip)]
+    pub(crate) can_bear_marks: bool,
     pub(crate) location: Location,
 }
 
@@ -165,6 +167,13 @@ pub(crate) enum Meaning {
     },
 }
 
+impl Meaning {
+    /// Whether it is of a sort that lies on a size.
+    pub(crate) fn can_be_tied(&self) -> bool {
+        matches!(self, Self::Geometric { .. } | Self::Roughness { .. })
+    }
+}
+
 impl Understood {
     pub(crate) fn of(engine: &Engine, drawing: &BoundDrawing) -> Self {
         let mut understood = Self {
@@ -206,6 +215,7 @@ impl Understood {
                         text,
                         feature,
                         on: item.on.clone(),
+                        can_bear_marks: item.can_bear_marks(),
                         location,
                     });
                 }

@@ -2,10 +2,10 @@
 
 use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::MetadataExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{Receiver, channel};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -111,11 +111,12 @@ impl Chromium {
     }
 
     pub(crate) fn open(&mut self, page: &Path) {
+        self.go_to(&format!("file://{}", page.display()));
+    }
+
+    pub(crate) fn go_to(&mut self, address: &str) {
         self.events.clear();
-        self.call(
-            "Page.navigate",
-            json!({"url": format!("file://{}", page.display())}),
-        );
+        self.call("Page.navigate", json!({"url": address}));
         while self.events("Page.loadEventFired").next().is_none() {
             self.events.push(self.receive());
         }
@@ -155,6 +156,90 @@ impl Chromium {
         self.evaluate(
             "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))",
         );
+    }
+
+    /// Replaces the text of a field, as typing does.
+    pub(crate) fn type_into(&mut self, selector: &str, text: &str) {
+        let field = format!("document.querySelector({})", json!(selector));
+        self.evaluate(&format!("{field}.focus(); {field}.select()"));
+        self.call("Input.insertText", json!({"text": text}));
+    }
+
+    /// Presses `Enter`, `Tab` or a digit.
+    pub(crate) fn press(&mut self, key: &str) {
+        let text = match key {
+            "Enter" => "\r",
+            "Tab" => "\t",
+            digit => digit,
+        };
+        let code = text.as_bytes()[0];
+        for event in ["keyDown", "keyUp"] {
+            let press =
+                json!({"type": event, "key": key, "text": text, "windowsVirtualKeyCode": code});
+            self.call("Input.dispatchKeyEvent", press);
+        }
+    }
+
+    pub(crate) fn choose(&mut self, selector: &str, value: &str) {
+        let list = format!("document.querySelector({})", json!(selector));
+        let change = "dispatchEvent(new Event('change'))";
+        self.evaluate(&format!("{list}.value = {}; {list}.{change}", json!(value)));
+    }
+
+    pub(crate) fn drop_file(&mut self, file: &Path) {
+        let data =
+            json!({"items": [], "files": [file.canonicalize().unwrap()], "dragOperationsMask": 1});
+        for event in ["dragEnter", "dragOver", "drop"] {
+            let drag = json!({"type": event, "x": 300, "y": 300, "data": data});
+            self.call("Input.dispatchDragEvent", drag);
+        }
+    }
+
+    /// Clicks an element, and gives the file that the browser then saves.
+    pub(crate) fn download(&mut self, selector: &str, folder: &Path) -> PathBuf {
+        let behaviour = json!({"behavior": "allow", "downloadPath": folder});
+        self.call("Page.setDownloadBehavior", behaviour);
+        self.click(selector);
+        while !self
+            .events("Page.downloadProgress")
+            .any(|it| it["state"] == "completed")
+        {
+            self.events.push(self.receive());
+        }
+        let started = self.events("Page.downloadWillBegin").last().unwrap();
+        folder.join(started["suggestedFilename"].as_str().unwrap())
+    }
+
+    /// The text of each element that a selector matches.
+    pub(crate) fn texts(&mut self, selector: &str) -> Vec<String> {
+        let all = format!("[...document.querySelectorAll({})]", json!(selector));
+        serde_json::from_value(self.evaluate(&format!("{all}.map(it => it.textContent)"))).unwrap()
+    }
+
+    #[track_caller]
+    pub(crate) fn wait_until(&mut self, condition: &str) {
+        let start = Instant::now();
+        while self.evaluate(&format!("Boolean({condition})")) != true {
+            if start.elapsed() > TIMEOUT {
+                let page = self.evaluate("document.body.innerText");
+                panic!("`{condition}` never held on this page: {page}");
+            }
+            std::thread::sleep(Duration::from_millis(30));
+        }
+    }
+
+    #[track_caller]
+    pub(crate) fn wait_for(&mut self, selector: &str) {
+        self.wait_until(&format!("document.querySelector({})", json!(selector)));
+    }
+
+    #[track_caller]
+    pub(crate) fn wait_for_text(&mut self, selector: &str, words: &str) {
+        let element = format!("document.querySelector({})", json!(selector));
+        self.wait_until(&format!(
+            "{element}?.textContent.includes({})",
+            json!(words)
+        ));
     }
 
     fn events(&self, method: &str) -> impl Iterator<Item = &Value> {

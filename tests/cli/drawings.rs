@@ -155,6 +155,35 @@ fn a_spec_settles_an_unread_mark_and_the_report_says_so() {
 }
 
 #[test]
+fn a_spec_corrects_a_mark_that_was_read_only_by_its_point() {
+    let corrected = |keys: &str| example(&format!("[[mark]]\ntext = \"Ra 3.2\"\n{keys}"));
+    let roughness_on = |dir: &TestDir, size: &str| -> Vec<String> {
+        let suffix = format!(" on {size}");
+        let marks = marks(&dir.json(&["read", "spec.toml"])).into_iter();
+        let on_size = marks.filter_map(|it| Some(it.strip_suffix(&suffix)?.to_owned()));
+        on_size.filter(|it| it.starts_with("Ra")).collect()
+    };
+
+    let by_text = corrected("reads = \"Ra 0.4\"");
+    assert_eq!(roughness_on(&by_text, "d30_s6"), ["Ra 3.2"]);
+
+    let by_point = corrected("at = [82.0, 142.5]\nreads = \"Ra 0.4\"");
+    assert_eq!(roughness_on(&by_point, "d30_s6"), ["Ra 0.4"]);
+    by_point
+        .run(&["check", "spec.toml"])
+        .says("on the spec's word, the mark `Ra 3.2` is read as `Ra 0.4`");
+
+    let moved = corrected("at = [82.0, 142.5]\non = \"d45\"");
+    assert_eq!(roughness_on(&moved, "d45"), ["Ra 3.2"]);
+    assert!(roughness_on(&moved, "d30_s6").is_empty());
+
+    corrected("at = [82.0, 142.5]\non = \"d46\"")
+        .run(&["check", "spec.toml"])
+        .exits(2)
+        .says("the drawing has no size `d46`");
+}
+
+#[test]
 fn a_folder_checks_each_drawing_once_and_passes_over_other_documents() {
     let letter = "%PDF-1.4\n1 0 obj << /Type /Catalog /Pages 2 0 R >> endobj\n\
         2 0 obj << /Type /Pages /Kids [3 0 R] /Count 1 >> endobj\n\

@@ -51,3 +51,4 @@ mod unused;
 mod waivers;
 mod watch;
 mod whole_drawing;
+mod workbench;

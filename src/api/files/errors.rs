@@ -4,15 +4,21 @@ use std::io;
 use std::path::Path;
 
 use super::Files;
+use super::confined::OutsideFolder;
 use super::paths::{folder_of, name};
 use crate::base::source::{Diagnostic, nearest};
 
-pub(super) fn unreadable(files: &dyn Files, path: &Path, error: &io::Error) -> Diagnostic {
+pub(in crate::api) fn unreadable(files: &dyn Files, path: &Path, error: &io::Error) -> Diagnostic {
     let shown = name(path);
     if error.kind() != io::ErrorKind::NotFound {
+        let help = if error.get_ref().is_some_and(|it| it.is::<OutsideFolder>()) {
+            "copy it into the folder, or start the workbench in a folder that holds it"
+        } else {
+            "check its permissions, and that no other program has locked it"
+        };
         return Diagnostic::error(format!("cannot read `{shown}`: {}", cause(error)))
             .in_file(&shown)
-            .with_help("check its permissions, and that no other program has locked it");
+            .with_help(help);
     }
     let help = match similar_path(files, path) {
         Some(similar) => format!("did you mean `{similar}`?"),

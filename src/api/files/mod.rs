@@ -1,5 +1,6 @@
 //! Every read goes through [`Files`], from the disk or from memory. Every write is in `write`.
 
+mod confined;
 mod disk;
 mod drawings;
 mod errors;
@@ -11,16 +12,19 @@ mod read;
 pub(crate) mod rulesets;
 mod write;
 
+pub(crate) use self::confined::Confined;
 pub(crate) use self::disk::Disk;
 pub(crate) use self::drawings::{find_drawings, named_by_specs};
+pub(super) use self::errors::unreadable;
 pub(crate) use self::errors::unwritable;
 pub(crate) use self::inputs::InputPaths;
 pub use self::memory::Memory;
 pub(crate) use self::paths::{folder_of, format_of, is_hidden, name, path_within, resolve};
 pub(crate) use self::project::{PROJECT_FILE, is_project, project_text};
+pub(super) use self::read::walk;
 pub(crate) use self::read::{identity, read};
 pub(crate) use self::write::{
-    OutputFile, create, create_folder, create_ruleset, path_from_spec, replace,
+    OutputFile, create, create_folder, create_ruleset, path_from_spec, replace, replace_unchanged,
 };
 
 use std::ffi::OsString;

@@ -41,8 +41,8 @@ pub(crate) fn identity(files: &dyn Files, path: &Path) -> Result<PathBuf, Diagno
 }
 
 /// A file or a link that [`walk`] has come to.
-pub(super) struct FoundFile {
-    pub(super) path: PathBuf,
+pub(in crate::api) struct FoundFile {
+    pub(in crate::api) path: PathBuf,
     pub(super) is_link: bool,
 }
 
@@ -54,7 +54,7 @@ enum Unvisited {
 /// The files at any depth in a folder, in the order of their names.
 ///
 /// Hidden files and the folders that `enter` refuses are left out. No link is followed.
-pub(super) fn walk(
+pub(in crate::api) fn walk(
     files: &dyn Files,
     root: &Path,
     enter: impl Fn(&Path) -> bool,

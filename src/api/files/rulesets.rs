@@ -39,7 +39,7 @@ impl StoredRuleset {
 }
 
 /// The rulesets that are embedded in the binary.
-fn bundled() -> Vec<StoredRuleset> {
+pub(crate) fn bundled() -> Vec<StoredRuleset> {
     BUNDLED.dirs().map(embedded).collect()
 }
 
@@ -110,7 +110,7 @@ pub(crate) fn has_manifest(files: &dyn Files, folder: &Path) -> bool {
     files.is_file(&folder.join(RulesetFiles::MANIFEST))
 }
 
-fn is_rules_file(path: &Path) -> bool {
+pub(crate) fn is_rules_file(path: &Path) -> bool {
     path.extension()
         .is_some_and(|ending| ending.eq_ignore_ascii_case("rules"))
 }

@@ -96,14 +96,48 @@ impl Replacement {
     }
 
     fn commit(self) -> io::Result<()> {
-        let file = self.writer.into_inner()?;
-        let Some((draft, target)) = self.draft else {
-            return Ok(());
-        };
-        file.sync_all()?;
-        drop(file);
-        Ok(draft.persist(target)?)
+        match self.finish()? {
+            Some((draft, target)) => Ok(draft.persist(target)?),
+            None => Ok(()),
+        }
     }
+
+    /// Gives the draft once it is safe on the disk, and the file that it is for.
+    fn finish(self) -> io::Result<Option<(TempPath, PathBuf)>> {
+        let file = self.writer.into_inner()?;
+        if self.draft.is_some() {
+            file.sync_all()?;
+        }
+        Ok(self.draft)
+    }
+}
+
+/// Replaces a file that still holds `expected`, or with none makes a file where there is none.
+/// Says whether it did.
+pub(crate) fn replace_unchanged(
+    path: &Path,
+    expected: Option<&[u8]>,
+    bytes: &[u8],
+) -> Result<bool, Diagnostic> {
+    let replaced = Replacement::of(path).and_then(|mut file| {
+        file.writer.write_all(bytes)?;
+        let Some((draft, target)) = file.finish()? else {
+            return Ok(false);
+        };
+        // The comparison comes last, to leave another writer the least time.
+        let Some(expected) = expected else {
+            return match draft.persist_noclobber(target) {
+                Err(error) if error.error.kind() == io::ErrorKind::AlreadyExists => Ok(false),
+                result => Ok(result.map(|()| true)?),
+            };
+        };
+        if !fs::read(&target).is_ok_and(|now| now == expected) {
+            return Ok(false);
+        }
+        draft.persist(target)?;
+        Ok(true)
+    });
+    replaced.map_err(|error| unwritable(path, &error))
 }
 
 /// Replaces a file's contents, or makes the file.

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashSet;
 
-use super::inputs::{in_use, is_automatic};
+use super::inputs::{in_use, is_automatic, needs};
 use super::propose::{ProposedFeature, candidates};
 use super::text::{DraftHeader, SpecText};
 use crate::authoring::usage::{Dependencies, Dependency};
 use crate::base::source::Diagnostic;
-use crate::engine::analysis::{Engine, Settings, Verdict};
+use crate::engine::analysis::{Engine, Settings};
 use crate::engine::drawing::{BoundDrawing, FeatureId, known};
 use crate::language::compile::{DefId, Library};
-use crate::report::{Detail, Report, Selection, listed, query};
+use crate::report::{Report, listed};
 
 /// Reads a text as if it stood in the spec's file.
 type Open<'a> = &'a dyn Fn(&str) -> Result<(Arc<Engine>, Arc<BoundDrawing>), Vec<Diagnostic>>;
@@ -83,25 +83,6 @@ fn name(proposals: &mut [ProposedFeature], library: &Library, drawing: &BoundDra
         }
         proposal.name = name;
     }
-}
-
-/// The inputs that undecided rules name, by the feature that lacks them.
-fn needs(report: &Report) -> IndexMap<FeatureId, IndexSet<DefId>> {
-    let undecided = report.select(Selection {
-        keep: &|verdict, _| verdict == Verdict::Missing,
-        detail: Detail::Checks,
-        every_feature: false,
-    });
-    let mut needs: IndexMap<FeatureId, IndexSet<DefId>> = IndexMap::new();
-    for name in undecided.flat_map(|it| it.checks).flat_map(|it| it.missing) {
-        if let Ok((feature, input)) = query::feature_and_rest(&report.drawing, &name)
-            && let Some(input) = report.library().member(feature.kind, input)
-            && report.drawing.features.is_checked(feature)
-        {
-            needs.entry(feature).or_default().insert(input);
-        }
-    }
-    needs
 }
 
 /// The drawing as a whole. There is just one.

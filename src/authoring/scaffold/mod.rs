@@ -1,7 +1,7 @@
 //! Starting points: a ruleset, a spec of one kind, and a spec on top of a drawing.
 
 mod import;
-mod inputs;
+pub(super) mod inputs;
 mod propose;
 mod spec;
 mod text;
@@ -10,6 +10,7 @@ pub(crate) use self::import::{Draft, import};
 pub(super) use self::propose::PROPOSED;
 pub(crate) use self::spec::spec;
 pub(crate) use self::text::DraftHeader;
+pub(super) use self::text::{example, literal_default};
 use crate::base::source::Diagnostic;
 use crate::language::compile::RulesetFiles;
 use crate::report::toml_key;

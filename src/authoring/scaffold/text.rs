@@ -96,7 +96,7 @@ pub(super) fn quoted(text: &str) -> String {
 }
 
 /// An input's default as a spec would write it, if that is a plain value.
-fn literal_default(input: &Def) -> Option<String> {
+pub(in crate::authoring) fn literal_default(input: &Def) -> Option<String> {
     let formula = input.formula.as_ref()?;
     match &formula.term.what {
         TermKind::Number(value, unit) if **unit == Unit::NONE => Some(value.to_string()),
@@ -108,7 +108,7 @@ fn literal_default(input: &Def) -> Option<String> {
 }
 
 /// The value after "such as" in an input's documentation.
-fn example(doc: &str) -> Option<String> {
+pub(in crate::authoring) fn example(doc: &str) -> Option<String> {
     let (_, rest) = doc.split_once("such as ")?;
     let first = lexemes(rest).next()?;
     let value = match first.kind {

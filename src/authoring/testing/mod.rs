@@ -75,7 +75,7 @@ pub(crate) fn open_own(
     let no_spec = || vec![Diagnostic::error(format!("`{path}` is not a spec"))];
     let test = files.get(path).map(file).ok_or_else(no_spec)?;
     let name = test.name.clone();
-    let mut parts = Parts::gather(test, None, &hints, &fetch)?;
+    let mut parts = Parts::gather(test, None, &hints, &fetch, None)?;
     let (source, _) = parts.spec.take().ok_or_else(no_spec)?;
     Ok((bind(&engine.library, &name, parts, &hints)?, source))
 }

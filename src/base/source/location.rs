@@ -29,7 +29,7 @@ impl fmt::Display for CellAddress {
 }
 
 /// A point on a page of a drawing, in the page's own units with y upwards.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, serde::Deserialize)]
 pub(crate) struct PagePoint {
     /// Counted from 1.
     pub(crate) page: usize,

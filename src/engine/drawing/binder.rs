@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{BoundDrawing, FeatureId, Origin, Slot, Spread, known};
+use super::{BoundDrawing, FeatureId, Origin, Settlement, Slot, Spread, known};
 use crate::base::limits;
 use crate::base::math::truth;
 use crate::base::source::toml::Scalar;
@@ -34,6 +34,8 @@ pub(super) struct Binder<'a> {
     pub(super) tied_slots: rustc_hash::FxHashSet<Slot>,
     /// The notes of the imported drawings, if any reader can tell them.
     pub(super) notes: Option<Vec<String>>,
+    /// The `[[mark]]` tables of all the specs.
+    pub(super) settlements: Vec<Settlement>,
 }
 
 impl<'a> Binder<'a> {
@@ -54,6 +56,7 @@ impl<'a> Binder<'a> {
             attached: FxHashMap::default(),
             tied_slots: rustc_hash::FxHashSet::default(),
             notes: None,
+            settlements: Vec::new(),
         }
     }
 
@@ -65,6 +68,7 @@ impl<'a> Binder<'a> {
                 self.store(slot, target.row.into());
             }
         }
+        self.warn_of_idle_marks();
         self.refer_to_sheet();
         // The drawing as a whole is reported after what is on it.
         let features = &mut self.drawing.features;
@@ -73,6 +77,7 @@ impl<'a> Binder<'a> {
         self.fill_title_block();
         self.fill_implicit();
         self.drawing.units = Some(self.units).filter(|&units| units != LengthUnit::MILLIMETRE);
+        self.drawing.settlements = self.settlements;
         (self.drawing, self.errors)
     }
 

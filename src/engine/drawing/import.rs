@@ -6,7 +6,7 @@ use super::binder::Binder;
 use super::{BoundCallout, FeatureId, Origin, known, naming};
 use crate::base::math::truth;
 use crate::base::source::{Diagnostic, Gather};
-use crate::readers::callout::{Callout, Role, Shape};
+use crate::readers::callout::{Callout, Shape};
 use crate::readers::{Note, PlacedCallout, Reading};
 
 /// The kind of feature that a callout makes, and the input that it fills.
@@ -21,13 +21,10 @@ fn kind_and_input(callout: &Callout) -> Option<(&'static str, &'static str)> {
 }
 
 /// For each feature of the part that has just one toleranced size, that size's position.
-fn sole_sizes(items: &[PlacedCallout]) -> FxHashMap<usize, usize> {
+pub(super) fn sole_sizes(items: &[PlacedCallout]) -> FxHashMap<usize, usize> {
     let mut sizes = FxHashMap::default();
     for (index, item) in items.iter().enumerate() {
-        if let (Callout::Size(size), Some(feature)) = (&item.callout, item.feature)
-            && size.shape != Shape::Angle
-            && size.role == Role::Toleranced
-        {
+        if let Some(feature) = item.feature.filter(|_| item.can_bear_marks()) {
             sizes
                 .entry(feature)
                 .and_modify(|sole| *sole = None)
@@ -63,6 +60,7 @@ fn hosts(items: &[PlacedCallout], sizes: &[Option<usize>]) -> Vec<Option<usize>>
 
 impl Binder<'_> {
     pub(super) fn import(&mut self, mut reading: Reading) {
+        self.settle(&mut reading);
         self.title_block(&mut reading);
         self.drawing.drawn.extend(reading.drawn);
         self.drawing.unread.extend(reading.unread);
@@ -83,9 +81,14 @@ impl Binder<'_> {
         }
         self.link_fits(&items, &features);
         self.note_loose_marks(&items[..general.unwrap_or(items.len())], &sole_sizes);
+        let surface_of = |feature: usize| features[*sole_sizes.get(&feature)?];
+        for fact in reading.facts {
+            let surface = fact.feature.and_then(surface_of);
+            self.drawing.facts.push((fact, surface));
+        }
         let mut letters: FxHashMap<FeatureId, Vec<&str>> = FxHashMap::default();
         for (letter, feature) in &reading.datum_features {
-            if let Some(surface) = sole_sizes.get(feature).and_then(|&size| features[size]) {
+            if let Some(surface) = surface_of(*feature) {
                 letters.entry(surface).or_default().push(letter);
             }
         }
@@ -95,7 +98,7 @@ impl Binder<'_> {
     }
 
     /// The feature that each callout went into.
-    pub(super) fn import_callouts(
+    fn import_callouts(
         &mut self,
         items: &[PlacedCallout],
         sole_sizes: &FxHashMap<usize, usize>,

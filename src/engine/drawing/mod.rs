@@ -11,7 +11,9 @@ mod implicit;
 mod import;
 mod naming;
 mod parts;
+mod reading_cache;
 mod settled;
+mod settlement;
 mod spec;
 mod spelling;
 mod spread;
@@ -25,6 +27,8 @@ pub(crate) use self::defaults::DEFAULTS;
 pub(crate) use self::features::{FeatureId, Features, Origin, Slot};
 pub(crate) use self::implicit::too_many_pairs;
 pub(crate) use self::parts::{FileFormat, InputFile, Parts};
+pub(crate) use self::reading_cache::ReadingCache;
+pub(crate) use self::settlement::Settlement;
 pub(crate) use self::spec::SpecHeader;
 pub(crate) use self::spec::{length_unit, with_expectations};
 pub(crate) use self::spelling::Spelling;
@@ -40,7 +44,7 @@ use crate::base::source::{Diagnostic, in_order};
 use crate::language::compile::Library;
 use crate::readers::callout::LengthUnit;
 use crate::readers::picture::Picture;
-use crate::readers::{Hints, PlacedCallout, SetAside, Unread};
+use crate::readers::{Hints, PlacedCallout, PlacedFact, SetAside, Unread};
 
 /// The names by which readers and `drawcheck read` know the `drawing` ruleset's kinds and members.
 pub(crate) mod known {
@@ -65,6 +69,9 @@ pub(crate) struct BoundDrawing {
     pub(crate) title_block: TitleBlock,
     pub(crate) unread: Vec<Unread>,
     pub(crate) set_aside: Vec<SetAside>,
+    /// Each with the surface that it lies on.
+    pub(crate) facts: Vec<(PlacedFact, Option<FeatureId>)>,
+    pub(crate) settlements: Vec<Settlement>,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) waivers: Vec<Waiver>,
     /// The inputs that it takes from its project file.
@@ -122,6 +129,12 @@ pub(crate) fn bind(
     let mut binder = Binder::new(library, file);
     binder.drawing.warnings = parts.warnings;
     binder.units = defaults::unit(&parts.parts, hints);
+    for part in &parts.parts {
+        if let Part::Spec(source) = part {
+            let settlements = Settlement::all_in(source, &mut binder.errors);
+            binder.settlements.extend(settlements);
+        }
+    }
     for part in parts.parts {
         match part {
             Part::Spec(source) => binder.spec(&source),

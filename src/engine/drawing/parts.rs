@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::SpecHeader;
+use super::{ReadingCache, SpecHeader};
 use crate::base::limits;
 use crate::base::sheet::{self, Sheet};
 use crate::base::source::{Decoded, Diagnostic, Encoding, Source, decode};
@@ -89,6 +89,7 @@ pub(crate) struct Parts {
     seen: FxHashSet<String>,
     /// The specs whose imports are being read.
     open: Vec<String>,
+    cache: Option<Arc<ReadingCache>>,
 }
 
 impl Parts {
@@ -106,8 +107,12 @@ impl Parts {
         kind: Option<&str>,
         hints: &Hints,
         fetch: Fetch<'_>,
+        cache: Option<Arc<ReadingCache>>,
     ) -> Result<Self, Vec<Diagnostic>> {
-        let mut parts = Self::default();
+        let mut parts = Self {
+            cache,
+            ..Self::default()
+        };
         parts.add(file, kind, hints, fetch)?;
         Ok(parts)
     }
@@ -127,7 +132,16 @@ impl Parts {
         if format == Some(FileFormat::Spec) {
             return self.add_spec(file, hints, fetch);
         }
+        let cache = self.cache.as_ref().filter(|_| kind.is_none());
+        let cache = cache.map(|cache| (cache, ReadingCache::key(&file, hints)));
+        if let Some(reading) = cache.and_then(|(cache, key)| cache.get(key)) {
+            self.parts.push(Part::Imported(Box::new(reading)));
+            return Ok(());
+        }
         let part = read_part(file, format, kind, hints).map_err(|error| vec![error])?;
+        if let (Some((cache, key)), Part::Imported(reading)) = (cache, &part) {
+            cache.insert(key, reading);
+        }
         self.parts.push(part);
         Ok(())
     }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::binder::{Binder, check_depth};
-use super::{FeatureId, Origin, Slot, Waiver, known};
+use super::{FeatureId, Origin, Settlement, Slot, Waiver, known};
 use crate::base::source::toml::{Document, Entry, Scalar};
 use crate::base::source::{Diagnostic, Gather, Source, did_you_mean, enough, nearest};
 use crate::base::units::{Measure, Unit, Written};
@@ -130,7 +130,6 @@ impl Binder<'_> {
             .gather(&mut self.errors)
             .unwrap_or_default();
         let mut features = Vec::new();
-        let mut marks = Vec::new();
         for table in &tables {
             if enough(&self.errors) {
                 return;
@@ -146,17 +145,11 @@ impl Binder<'_> {
                     self.drawing.waivers.extend(waivers);
                     Ok(())
                 }
-                // A ruleset may have a kind of this name, whose features are not a list of tables.
-                "mark" if !table.is_table() => {
-                    marks.extend(table.items());
-                    Ok(())
-                }
+                // These were needed before the imports, and are read already.
+                _ if Settlement::is_list(table) => Ok(()),
                 _ => self.kind_table(table).map(|more| features.extend(more)),
             };
             result.gather(&mut self.errors);
-        }
-        for mark in &marks {
-            self.settle(mark).gather(&mut self.errors);
         }
         features.sort_by_key(|(_, entry)| entry.key_location().span());
         for (kind, entry) in features {

@@ -15,7 +15,7 @@ use crate::readers::{Note, PlacedCallout, Reading};
 pub(crate) struct TitleBlock {
     pub(crate) material: Option<String>,
     pub(crate) general_tolerance: Option<String>,
-    general_roughness: Option<PlacedCallout>,
+    pub(crate) general_roughness: Option<PlacedCallout>,
     pub(crate) scale: Option<String>,
     pub(crate) unit: Option<LengthUnit>,
     /// The letters that are defined, where a reader can tell.

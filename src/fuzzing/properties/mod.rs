@@ -49,10 +49,8 @@ fn report(engine: &Arc<Engine>, name: &str, text: String) -> Report {
         identity: name.into(),
         bytes: text.into_bytes(),
     };
-    let parts = Parts::gather(file, Some("part"), &Hints::default(), &|_| {
-        panic!("nothing is imported")
-    })
-    .unwrap();
+    let fetch = |_: &_| panic!("nothing is imported");
+    let parts = Parts::gather(file, Some("part"), &Hints::default(), &fetch, None).unwrap();
     let drawing = Arc::new(bind(&engine.library, name, parts, &Hints::default()).unwrap());
     Report::new(engine, &drawing, &Settings::default()).unwrap()
 }

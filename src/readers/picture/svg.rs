@@ -21,6 +21,15 @@ const SHORTEST_PATTERN: f64 = 3.0;
 impl View {
     /// The view as inline SVG, with each balloon beside its callout.
     pub(crate) fn svg(&self, balloons: &[Balloon]) -> String {
+        self.laid_out(balloons).to_string()
+    }
+
+    /// From the drawing's units to those of its SVG without balloons.
+    pub(crate) fn svg_matrix(&self) -> Affine {
+        self.laid_out(&[]).to_page
+    }
+
+    fn laid_out<'a>(&'a self, balloons: &'a [Balloon]) -> Svg<'a> {
         let anchors = balloons.iter().map(|b| Rect::new(b.x, b.y, b.x, b.y));
         let bounds = (self.shapes.iter().filter_map(Figure::bounds))
             .chain(anchors.filter(Rect::is_finite))
@@ -39,7 +48,6 @@ impl View {
             scale,
             page: Rect::new(0.0, 0.0, side(bounds.width()), side(bounds.height())),
         }
-        .to_string()
     }
 }
 

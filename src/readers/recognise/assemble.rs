@@ -10,7 +10,7 @@ use super::mark::{Aside, Mark, MarkLabel, Sense};
 use crate::base::source::{Diagnostic, Location, PageMap, PagePoint, Source};
 use crate::readers::callout::Callout;
 use crate::readers::picture::{MarkExtent, Picture, View};
-use crate::readers::reading::{Note, PlacedCallout, Reading, SetAside, Unread};
+use crate::readers::reading::{Note, PlacedCallout, PlacedFact, Reading, SetAside, Unread};
 use crate::readers::scene::Scenes;
 
 /// What is said of the drawing as a whole. Each may be said more than once.
@@ -119,6 +119,14 @@ impl Statements {
             measured,
             ..PlacedCallout::new(callout, text.clone(), location.clone())
         };
+        if let Some(topic) = mark.sense.topic() {
+            reading.facts.push(PlacedFact {
+                topic,
+                text: text.clone(),
+                location: location.clone(),
+                feature: mark.surface,
+            });
+        }
         match mark.sense {
             Sense::Callout(callout) => reading.items.push(placed(callout, None)),
             Sense::Override(callout, measured) => {

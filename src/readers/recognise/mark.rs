@@ -51,6 +51,20 @@ pub(super) enum Sense {
     },
 }
 
+impl Sense {
+    /// What the mark tells, if it is read and is no callout.
+    pub(super) fn topic(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::Datum => "datum",
+            Self::Title => "title",
+            Self::Material => "material",
+            Self::Scale => "scale",
+            Self::GeneralTolerance(_) => "general tolerance",
+            _ => return None,
+        })
+    }
+}
+
 /// Why a text is no callout.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, strum::Display)]
 #[strum(serialize_all = "lowercase")]

@@ -1,6 +1,6 @@
 //! Reads the dimensions and frames that a file keeps whole, and accounts for what it leaves out.
 
-use kurbo::{Line, Point, Rect};
+use kurbo::{Line, Point, Rect, Vec2};
 
 use super::frames::{self, FrameRow};
 use super::overrides;
@@ -37,11 +37,13 @@ fn dimension(survey: &mut Survey, entity: &DimensionEntity) {
         expected: Expected::Size,
     };
     for (line, text) in statements(entity.lines.iter().map(String::as_str), true) {
+        let half = Vec2::new(LETTER_WIDTH * text.chars().count() as f64, 1.0) / 2.0;
+        let letters = Rect::from_points((-half).to_point(), half.to_point());
         let label = MarkLabel {
             text,
             provenance: entity.provenance.clone(),
             at: Some(entity.place * Point::ORIGIN).filter(|at| at.is_finite()),
-            bounds: None,
+            bounds: Some(entity.place.transform_rect_bbox(letters)),
         };
         if line == 0 {
             let first = survey.marks.len();

@@ -4,6 +4,7 @@
 
 mod axis;
 mod callout_index;
+mod cards;
 mod chart;
 mod drawing;
 pub(crate) mod finding;
@@ -19,6 +20,7 @@ use std::io::{self, Write};
 use minijinja::{Value, context};
 use strum::VariantArray;
 
+pub(crate) use self::cards::{Cards, CheckCard, FindingCard};
 pub(crate) use self::finding::diagnostic;
 use self::listing::PageBudget;
 use self::templates::Templates;
@@ -81,6 +83,19 @@ impl Renderer for Html {
 }
 
 fn outcome(summary: &Summary, options: Options) -> Value {
+    let stamp = stamp(summary, options);
+    context! { word => stamp.word, class => stamp.class, summary => stamp.summary }
+}
+
+/// The outcome of a drawing or a run, with its counts.
+#[derive(Debug, serde::Serialize)]
+pub(crate) struct Stamp {
+    word: &'static str,
+    class: &'static str,
+    summary: String,
+}
+
+pub(crate) fn stamp(summary: &Summary, options: Options) -> Stamp {
     let (word, mark) = match summary.status_with(options.deny_warnings) {
         Status::Passed => ("Passed", VerdictMark::Pass),
         Status::Undecided => ("Undecided", VerdictMark::Missing),
@@ -96,7 +111,11 @@ fn outcome(summary: &Summary, options: Options) -> Value {
         }
     }
     counts.extend(summary.others());
-    context! { word, class => mark.class(), summary => counts.join(", ") }
+    Stamp {
+        word,
+        class: mark.class(),
+        summary: counts.join(", "),
+    }
 }
 
 fn project(project: &ProjectNote) -> Value {

@@ -28,14 +28,9 @@ impl Templates {
             _ => escape_formatter(out, state, value),
         });
         environment.add_filter("prose", prose);
-        let style: String = ["page.css", "report.css", "manual.css", "media.css"]
-            .into_iter()
-            .filter_map(file)
-            .collect();
-        environment.add_global(
-            "style_digests",
-            [&style, crate::readers::picture::STYLE].map(digest),
-        );
+        let style = style();
+        let digests = [digest(&style), picture_style_digest()];
+        environment.add_global("style_digests", digests.map(Value::from_safe_string));
         environment.add_global("style", Value::from_safe_string(style));
         environment.add_global(
             "generator",
@@ -50,13 +45,24 @@ impl Templates {
     }
 }
 
+/// The style sheet of every page.
+pub(crate) fn style() -> String {
+    let names = ["page.css", "report.css", "manual.css", "media.css"];
+    names.into_iter().filter_map(file).collect()
+}
+
+/// That of the style sheet which stands inside each picture of a drawing.
+pub(crate) fn picture_style_digest() -> String {
+    digest(crate::readers::picture::STYLE)
+}
+
 fn file(name: &str) -> Option<String> {
     Some(FILES.get_file(name)?.contents_utf8()?.replace('\r', ""))
 }
 
 /// How the page's security policy names a style sheet. A browser drops `\r` before it hashes.
-fn digest(style: &str) -> Value {
-    Value::from_safe_string(STANDARD.encode(Sha256::digest(style.replace('\r', ""))))
+fn digest(style: &str) -> String {
+    STANDARD.encode(Sha256::digest(style.replace('\r', "")))
 }
 
 /// Text that stays text, in an element or in an attribute.

@@ -28,6 +28,7 @@ pub(crate) fn spec(library: &Library) -> Value {
         "What `drawcheck test` expects of each feature: verdicts by rule, and values by name.";
     let mut tables = json!({
         "waiver": one_or_more(reference("waiver")),
+        "mark": {"type": "array", "items": mark()},
         "expect": described(expect, about_expect),
         "assert": typed("object", "What `drawcheck test` expects of expressions."),
     });
@@ -118,6 +119,29 @@ fn waiver(library: &Library) -> Value {
     let mut waiver = table(keys, "A failure that is accepted.");
     waiver["required"] = json!(["feature", "rule", "reason"]);
     waiver
+}
+
+fn mark() -> Value {
+    let keys = json!({
+        "text": text("The mark, as the report lists it."),
+        "page": {"type": "integer", "minimum": 1, "description": "The page that it is on."},
+        "at": {
+            "type": "array",
+            "items": {"type": "number"},
+            "minItems": 2,
+            "maxItems": 2,
+            "description": "Its point on the page. Without it, only unread marks are meant.",
+        },
+        "reads": text("The callout that it is."),
+        "on": text("The name of the size that it lies on, or an empty text for none."),
+        "reason": text("Why it is no callout."),
+    });
+    let mut mark = table(
+        keys,
+        "What a person makes of a mark on an imported drawing.",
+    );
+    mark["required"] = json!(["text"]);
+    mark
 }
 
 fn inputs(library: &Library, kind: KindId) -> Value {
