@@ -215,6 +215,10 @@ fn a_pdf_with_only_an_owners_password_is_copied() {
     };
     let state = EncryptionState::try_from(version).unwrap();
     document.encrypt(&state).unwrap();
+    // Metadata may be left plain, for the sake of search engines.
+    let mut metadata = Stream::new(dictionary! { "Type" => "Metadata" }, vec![b' '; 500]);
+    metadata.compress().unwrap();
+    document.add_object(metadata);
     let dir = TestDir::new().with("locked.pdf", bytes(document));
     let review = Review::of(&dir, &["check", "locked.pdf"], 0);
     assert_eq!(review.0.get_page_content(review.page(1)), contents);
@@ -268,7 +272,7 @@ fn the_layers_that_each_of_two_files_hides_stay_hidden() {
 #[test]
 fn a_finding_on_a_specs_feature_marks_the_surface_that_it_refers_to() {
     let spec = "[drawing]\nimport = \"output_shaft.pdf\"\n\
-                [surface.bore]\nsize = \"Ø30 H7\"\n\
+                [surface.bore]\nsize = \"Ø30 H7\"\nroughness = \"Ra 6.3\"\n\
                 [press_fit.hub]\nshaft = \"d30_s6\"\nhole = \"bore\"\ntorque = \"90 N*m\"\n";
     let dir = TestDir::new()
         .with_example("output_shaft.pdf")
@@ -284,6 +288,7 @@ fn a_finding_on_a_specs_feature_marks_the_surface_that_it_refers_to() {
         is_marked("fits/shaft-roughness", ROUGHNESS),
         "{comments:#?}"
     );
+    assert!(is_marked("fits/hole-roughness", SEAT), "{comments:#?}");
     assert!(is_marked("fits/min-interference", SEAT), "{comments:#?}");
 }
 

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::io::{ErrorKind, Read};
 
 use flate2::read::ZlibDecoder;
-use hayro_interpret::hayro_syntax::object::dict::keys::{IMAGE, SUBTYPE};
+use hayro_interpret::hayro_syntax::object::dict::keys::{IMAGE, METADATA, SUBTYPE, TYPE, XREF};
 use hayro_interpret::hayro_syntax::object::{Name, Stream};
 use hayro_interpret::hayro_syntax::{Filter, Pdf};
 
@@ -17,17 +17,23 @@ use crate::base::source::Diagnostic;
 pub(super) fn check(pdf: &Pdf) -> Result<(), Diagnostic> {
     let mut room = limits::PDF_UNPACKED_BYTES;
     for object in pdf.objects() {
-        if let Some(stream) = object.into_stream().filter(|stream| !is_image(stream)) {
+        if let Some(stream) = object.into_stream().filter(is_interpreted) {
             unpack(&stream, &mut room)?;
         }
     }
     Ok(())
 }
 
-/// Images are never unpacked.
-fn is_image(stream: &Stream) -> bool {
-    let subtype = stream.dict().get::<Name>(SUBTYPE);
-    subtype.is_some_and(|subtype| *subtype == *IMAGE)
+/// Images and metadata are never unpacked, and cross-references have been already. The last two may
+/// be plain in an encrypted file, where the parser would garble them by decrypting them.
+fn is_interpreted(stream: &Stream) -> bool {
+    let has = |key, name: &[u8]| {
+        stream
+            .dict()
+            .get::<Name>(key)
+            .is_some_and(|it| *it == *name)
+    };
+    !(has(SUBTYPE, IMAGE) || has(TYPE, METADATA) || has(TYPE, XREF))
 }
 
 fn unpack(stream: &Stream, room: &mut u64) -> Result<(), Diagnostic> {

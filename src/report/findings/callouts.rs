@@ -67,8 +67,10 @@ impl<'a> CalloutFinder<'a> {
         let faults = check.at_fault.iter().filter_map(|it| it.location.as_ref());
         found.extend(faults.flat_map(|it| self.at(it, &[])));
         found.extend(others.iter().flat_map(|&it| drawing.positions_of(it)));
-        if found.is_empty() {
-            found.extend(self.referred_to_by(feature));
+        // What a spec gives is nowhere on the drawing, but the surface that it is given to is.
+        let is_drawn = |at: &usize| drawing.characteristics[*at].item.location.is_drawn();
+        if !found.iter().any(is_drawn) {
+            found.extend(self.drawn_for(feature));
         }
         let whole = found.into_iter().map(|it| drawing.first_of_callout(it));
         let whole: IndexSet<usize> = whole.collect();
@@ -77,28 +79,23 @@ impl<'a> CalloutFinder<'a> {
         callouts.chain(marks).collect()
     }
 
-    /// The size, or else the first callout, of each feature that a spec's feature refers to.
-    fn referred_to_by(&self, feature: FeatureId) -> Vec<usize> {
+    /// The drawn size of a feature, and those of the features that a spec makes it refer to.
+    fn drawn_for(&self, feature: FeatureId) -> Vec<usize> {
         let library = self.report.library();
         let drawing = &self.report.drawing;
         let features = &drawing.features;
-        if features.origin(feature) != Origin::Spec {
-            return Vec::new();
+        let mut subjects = vec![feature];
+        if features.origin(feature) == Origin::Spec {
+            let inputs = library.inputs(feature.kind);
+            let slots = inputs.flat_map(|(id, _)| features.value_slots(library, feature.slot(id)));
+            subjects.extend(slots.filter_map(|slot| referenced(library, features, slot)));
         }
-        let is_size =
-            |at: &&usize| matches!(drawing.characteristics[**at].item.callout, Callout::Size(_));
-        let callout = |target| {
-            let positions = drawing.positions_of(target);
-            positions
-                .iter()
-                .find(is_size)
-                .or(positions.first())
-                .copied()
+        let is_drawn_size = |at: &usize| {
+            let item = &drawing.characteristics[*at].item;
+            item.location.is_drawn() && matches!(item.callout, Callout::Size(_))
         };
-        let inputs = library.inputs(feature.kind);
-        let slots = inputs.flat_map(|(id, _)| features.value_slots(library, feature.slot(id)));
-        let targets = slots.filter_map(|slot| referenced(library, features, slot));
-        targets.filter_map(callout).collect()
+        let positions = subjects.into_iter().flat_map(|it| drawing.positions_of(it));
+        positions.copied().filter(is_drawn_size).collect()
     }
 
     /// The characteristics in a place. A note of several lines, or a block that is inserted twice,

@@ -200,7 +200,11 @@ fn ring_at(pages: &[MarkedPage], location: &Location) -> Option<(usize, Rect)> {
 
 /// A diagnostic with its place and its cure.
 pub(super) fn diagnostic_line(it: &Diagnostic, place: impl Fn(&Location) -> String) -> String {
-    let place = it.location().map(|it| format!(" ({})", place(it)));
+    // An empty text stands for its file as a whole.
+    let place = it.location().map(|it| match it.source().text() {
+        "" => format!(" ({})", it.file()),
+        _ => format!(" ({})", place(it)),
+    });
     let help = it.help().map(|help| format!("; {help}"));
     [Some(it.message().into()), place, help]
         .into_iter()

@@ -27,6 +27,8 @@ pub(super) struct TextStyle {
     pub(super) size: f64,
     pub(super) weight: Weight,
     pub(super) colour: Colour,
+    /// How far each line but the first is indented.
+    pub(super) hanging: f64,
 }
 
 impl TextStyle {
@@ -34,6 +36,7 @@ impl TextStyle {
         size: 9.0,
         weight: Weight::Regular,
         colour: Colour::BLACK,
+        hanging: 0.0,
     };
 
     pub(super) const fn sized(self, size: f64) -> Self {
@@ -90,9 +93,12 @@ impl FlowRow {
             let end = columns.get(at + 1).map_or(WIDTH, |next| next.0 - GUTTER);
             let lines = wrap(&printable(text), style, end - x);
             rows.resize_with(rows.len().max(lines.len()), Self::default);
+            let mut x = x;
+            let indented = x + style.hanging;
             for (row, line) in rows.iter_mut().zip(lines) {
                 row.height = row.height.max(LEADING * style.size);
                 row.texts.push((x, style, line));
+                x = indented;
             }
         }
         rows
@@ -111,7 +117,7 @@ fn wrap(text: &str, style: TextStyle, width: f64) -> Vec<String> {
             let advance = style.size * fonts::letter_width(letter, style.weight);
             if letter != ' ' && !line.is_empty() && used + needed.max(advance) > width {
                 lines.push(std::mem::take(&mut line));
-                used = 0.0;
+                used = style.hanging;
             }
             line.push(letter);
             used += advance;

@@ -12,6 +12,10 @@ use crate::report::{Status, Summary, counted};
 
 const BODY: TextStyle = TextStyle::BODY;
 const FAINT: TextStyle = BODY.coloured(Colour::GREY);
+const HANGING: TextStyle = TextStyle {
+    hanging: 10.0,
+    ..BODY
+};
 const SMALL: TextStyle = FAINT.sized(7.5);
 
 /// Where an item's text starts, beside its badge, and where its fields' texts start.
@@ -253,7 +257,7 @@ fn item_rows(item: &MarkupItem) -> Vec<FlowRow> {
         for (label, line) in labels.zip(first_lines(lines)) {
             rows.extend(FlowRow::columns(&[
                 (INDENT, FAINT, label),
-                (FIELD, BODY, &line),
+                (FIELD, HANGING, &line),
             ]));
         }
     }
