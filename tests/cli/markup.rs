@@ -349,6 +349,23 @@ fn a_rule_that_is_reported_once_is_marked_once() {
 }
 
 #[test]
+fn the_listing_names_the_rules_that_a_project_turns_off() {
+    let dir = TestDir::new().with_example("output_shaft.pdf").with(
+        "drawcheck.toml",
+        "[severity]\n\"fits/drawn-roughness\" = \"off\"\n",
+    );
+    let review = Review::of(&dir, &["check", "output_shaft.pdf"], 0);
+    assert_eq!(review.comments(1).len(), 1);
+    review.lists(
+        2,
+        &[
+            "drawcheck.toml turns 1 rule off",
+            "fits/drawn-roughness is off",
+        ],
+    );
+}
+
+#[test]
 fn an_unread_callout_is_marked() {
     let dir = with_changed_shaft("30 s6", "30 q6");
     let comments = Review::of(&dir, &["check", "changed.pdf"], 3).comments(1);

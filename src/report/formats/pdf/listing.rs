@@ -8,7 +8,7 @@ use super::flow::{FlowRow, PageFlow, TextStyle, WIDTH};
 use super::item::{MarkupItem, first_lines};
 use crate::report::formats::text::outcome_word;
 use crate::report::formats::{Options, Run};
-use crate::report::{Status, Summary, counted};
+use crate::report::{ProjectNote, Status, Summary, counted};
 
 const BODY: TextStyle = TextStyle::BODY;
 const FAINT: TextStyle = BODY.coloured(Colour::GREY);
@@ -56,6 +56,9 @@ pub(super) fn add_pages(
         }
     }
     listing.rulesets(run);
+    for project in &run.projects {
+        listing.bullets("Project", &project_lines(project));
+    }
     let caveats: Vec<_> = listing
         .flow
         .builder
@@ -229,6 +232,18 @@ impl MarkupListing<'_> {
         }
         self.flow.block(rows);
     }
+}
+
+/// The project file, and each rule that it changes.
+fn project_lines(project: &ProjectNote) -> Vec<String> {
+    let mut lines = vec![project.to_string()];
+    for rule in &project.used.rules_off {
+        lines.push(format!("{rule} is off"));
+    }
+    for (rule, severity) in &project.used.severities {
+        lines.push(format!("{rule} is {}", severity.described()));
+    }
+    lines
 }
 
 /// `pages 3 to 5`, or nothing.
