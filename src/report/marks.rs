@@ -172,7 +172,7 @@ impl MarkLister<'_> {
 
     fn mark(&self, state: MarkState, text: &str, meaning: &str, location: &Location) -> ListedMark {
         let mut settlements = self.settlements().enumerate();
-        let settlement = settlements.find(|(_, it)| it.is_at(location));
+        let settlement = settlements.find(|(_, it)| it.has_made(text, location));
         let is_imported = location.file() != self.spec;
         ListedMark {
             state,

@@ -187,17 +187,11 @@ impl<'a> FormMaker<'a> {
             .needs
             .get(&slot.feature)
             .is_some_and(|it| it.contains(&slot.input));
-        let is_described =
-            matches!(input.ty.element(), Type::Feature(_)) && example(&input.doc).is_some();
-        let is_usual = if slot.feature == self.subject {
-            input.formula.is_none()
-        } else {
-            is_described
-        };
         let reference = refers_to(self.library, input);
         let is_list = matches!(input.ty, Type::List(_));
-        // A feature that it names has a section of its own.
-        let is_settled = given.is_some() && reference.is_some() && is_required(input) && !is_list;
+        // A feature that it must name has a section of its own.
+        let has_section = given.is_some() && reference.is_some() && is_required(input) && !is_list;
+        let is_wanted = given.is_some() || self.is_usual(slot.feature, input);
         FormField {
             input: input.name.clone(),
             doc: input.doc.replace('\n', " "),
@@ -206,7 +200,7 @@ impl<'a> FormMaker<'a> {
             is_list,
             is_reference: reference.is_some(),
             is_needed,
-            is_main: is_needed || (is_usual || given.is_some()) && !is_settled,
+            is_main: is_needed || is_wanted && !has_section,
             fixed: value.clone().filter(|_| is_fixed),
             default: match given {
                 Some(_) => literal_default(input).and_then(|it| as_typed(&it)),
@@ -214,6 +208,17 @@ impl<'a> FormMaker<'a> {
             },
             given,
         }
+    }
+
+    /// Whether people usually give an input. One whose description has an example is meant for them.
+    fn is_usual(&self, feature: FeatureId, input: &Def) -> bool {
+        let has_example = example(&input.doc).is_some();
+        let ty = input.ty.element();
+        if feature != self.subject {
+            return has_example && matches!(ty, Type::Feature(_));
+        }
+        let is_choice = matches!(ty, Type::Enum(_) | Type::Feature(_));
+        input.formula.is_none() && (has_example || is_choice || is_required(input))
     }
 
     fn variants(&self, input: &Def) -> Vec<FieldChoice> {

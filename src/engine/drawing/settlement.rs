@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::SpecHeader;
 use crate::base::source::toml::{Document, Entry, Scalar};
-use crate::base::source::{Diagnostic, Gather, Location, Source};
+use crate::base::source::{Diagnostic, Gather, Location, PagePoint, Source};
 use crate::readers::Note;
 use crate::readers::callout::LengthUnit;
 
@@ -12,9 +12,6 @@ const KEYS: [&str; 6] = ["text", "page", "at", "reads", "on", "reason"];
 
 const HELP: &str = "a mark has the `text` that the report lists, and then what it `reads`, the \
     size that it lies `on`, or the `reason` to set it aside";
-
-/// Reports give a point to one decimal.
-const POINT_SLACK: f64 = 0.06;
 
 #[derive(Debug)]
 pub(crate) struct Settlement {
@@ -100,21 +97,24 @@ impl Settlement {
 
     /// Whether it speaks of the mark with this text, in this place.
     pub(super) fn means(&self, text: &str, location: &Location) -> bool {
-        let words = self.text.text.split_whitespace();
-        words.eq(text.split_whitespace()) && self.may_be_at(location)
+        same_words(&self.text.text, text) && self.may_be_at(location)
     }
 
     fn may_be_at(&self, location: &Location) -> bool {
         let Some(point) = location.point() else {
             return self.page.is_none() && self.at.is_none();
         };
-        let is_near = |[x, y]: [f64; 2]| (x - point.x).abs().max((y - point.y).abs()) < POINT_SLACK;
-        self.page.is_none_or(|page| page == point.page) && self.at.is_none_or(is_near)
+        self.page.is_none_or(|page| page == point.page)
+            && self.at.is_none_or(|at| is_near(at, point))
     }
 
-    /// Whether it names this very point. A corrected mark no longer has the table's text.
-    pub(crate) fn is_at(&self, location: &Location) -> bool {
-        self.at.is_some() && self.may_be_at(location)
+    /// Whether the mark that now has this text and this place is its work.
+    pub(crate) fn has_made(&self, text: &str, location: &Location) -> bool {
+        let own = match &self.outcome {
+            MarkOutcome::Reads(reads) => reads,
+            MarkOutcome::AsRead | MarkOutcome::SetAside(_) => &self.text,
+        };
+        self.at.is_some() && same_words(&own.text, text) && self.may_be_at(location)
     }
 
     /// What it says of its mark: "is read as `Ø30 H7`".
@@ -146,6 +146,24 @@ impl Settlement {
                  drawing has changed",
             )
     }
+}
+
+fn same_words(a: &str, b: &str) -> bool {
+    a.split_whitespace().eq(b.split_whitespace())
+}
+
+/// A point is written to one decimal, as in a report for people, or to three, as in JSON.
+fn is_near(written: [f64; 2], point: PagePoint) -> bool {
+    let has_one_decimal = |it: f64| ((it * 10.0).round() - it * 10.0).abs() < 1e-6;
+    let last_digit = if written.into_iter().all(has_one_decimal) {
+        0.1
+    } else {
+        0.001
+    };
+    let distance = (written[0] - point.x)
+        .abs()
+        .max((written[1] - point.y).abs());
+    distance < 0.6 * last_digit
 }
 
 fn note(entry: &Entry<'_>) -> Result<Note, Diagnostic> {

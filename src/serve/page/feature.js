@@ -104,7 +104,9 @@ function formSection(drawing, { feature, kind, doc, role, drawn, fields }) {
   const read = fields.filter((it) => it.fixed !== null && !drawn.includes(it.fixed));
   const facts = [
     ...drawn,
-    ...read.filter((it) => it.is_main).map((it) => `${it.input} ${it.fixed}`),
+    ...read
+      .filter((it) => it.is_main && !it.is_list)
+      .map((it) => `${titled(it.input)}: ${it.fixed}`),
   ];
   return element(
     "fieldset",
@@ -117,7 +119,7 @@ function formSection(drawing, { feature, kind, doc, role, drawn, fields }) {
     ),
     !role && element("p", { class: "faint" }, prose(doc)),
     facts.length > 0 &&
-      element("p", { class: "drawn" }, "On the drawing: ", element("b", {}, facts.join("; "))),
+      element("p", { class: "drawn" }, "On the drawing: ", element("b", {}, facts.join(" · "))),
     main.map(row),
     others.length > 0 &&
       element(
@@ -186,7 +188,7 @@ function fieldRow(drawing, feature, key, field) {
       element(
         "div",
         { role: "alert" },
-        problemList(refusal.problems, () => null),
+        problemList(refusal.problems, () => "Not saved, and not in the verdict"),
       ),
   );
 }

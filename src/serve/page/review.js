@@ -88,10 +88,13 @@ function render(drawing, reveal) {
       element("p", {}, element("b", {}, "Not all of it was checked."), " See the findings."),
     project && element("p", { class: "faint" }, prose(project)),
   );
+  const hadFocus = panel.contains(document.activeElement);
   refill(tabs, tabButtons(drawing));
   panel.setAttribute("aria-labelledby", `tab-${drawing.tab}`);
   refill(panel, PANELS[drawing.tab](drawing));
   refill(byId("saved", HTMLElement), savedLine(drawing));
+  // The control that had the focus may be gone. The next Tab then starts from the panel.
+  if (hadFocus && !panel.contains(document.activeElement)) panel.focus();
   markPicture(drawing, reveal);
   if (reveal) panel.querySelector(".is-selected")?.scrollIntoView({ block: "nearest" });
 }
