@@ -78,7 +78,7 @@ pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
         }
         survey.guest(first, indication);
     }
-    // The marks that are used on the views may be listed after the general one, in brackets.
+    // The marks that are used on the views may be listed in brackets, usually after the general one.
     let index = RectIndex::new(
         general
             .iter()
@@ -87,7 +87,8 @@ pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
     );
     for (tick, values) in &general {
         let before = tick.axes.box_on_sheet(Rect::new(-14.0, -0.8, -1.0, 0.8));
-        let is_listed = index.touching(before).next().is_some();
+        let follows_another = || index.touching(before).next().is_some();
+        let is_listed = is_in_brackets(survey, tick).unwrap_or_else(follows_another);
         for &at in values {
             let value = with_second_limit(survey, at);
             if is_listed {
@@ -98,6 +99,25 @@ pub(super) fn read(survey: &mut Survey, corners: &[Corner], tables: &Tables) {
         }
     }
     in_named_blocks(survey);
+}
+
+/// Whether the nearest bracket before a tick is an opening one. None if its row has no bracket there.
+fn is_in_brackets(survey: &Survey, tick: &Tick) -> Option<bool> {
+    let before = Rect::new(-30.0, 0.0, 0.0, 2.5);
+    let brackets = survey
+        .phrases
+        .near(tick.axes, before)
+        .filter_map(|(_, it)| {
+            let is_opening = match it.text.trim_start_matches([',', ';', ' ']) {
+                "(" | "（" => true,
+                ")" | "）" => false,
+                _ => return None,
+            };
+            let place = tick.axes.to_local(it.centre());
+            before.contains(place).then_some((place.x, is_opening))
+        });
+    let (_, is_opening) = brackets.max_by(|a, b| a.0.total_cmp(&b.0))?;
+    Some(is_opening)
 }
 
 /// The phrases that belong to each tick. A tick takes one bare number, or any named parameters.

@@ -129,3 +129,22 @@ fn a_tick_that_stands_on_nothing_is_the_general_roughness() {
     let sketch = shaft().tick((200.0, 180.0)).text((207.0, 186.0), "Ra 6.3");
     assert_reads(sketch, &[&SHAFT[..], &["general Ra 6.3"]].concat());
 }
+
+#[test]
+fn the_marks_in_brackets_are_not_the_general_roughness_on_either_side_of_it() {
+    let mark =
+        |sketch: Sketch, x: f64, value| sketch.tick((x, 180.0)).text((x + 7.0, 186.0), value);
+    let listed = |sketch: Sketch, x: f64| {
+        let sketch = sketch
+            .text((x - 8.0, 182.0), "(")
+            .text((x + 26.0, 182.0), ")");
+        mark(sketch, x, "Ra 1.6")
+    };
+    for (list, general) in [(240.0, 200.0), (200.0, 240.0)] {
+        let sketch = mark(listed(shaft(), list), general, "Ra 6.3");
+        assert_reads(
+            sketch,
+            &[&SHAFT[..], &["general Ra 6.3", "note: Ra 1.6"]].concat(),
+        );
+    }
+}
