@@ -17,6 +17,8 @@ const MARGIN: f64 = 48.0;
 const TOP: f64 = PAPER.y1 - MARGIN;
 const BOTTOM: f64 = 60.0;
 pub(super) const WIDTH: f64 = PAPER.x1 - 2.0 * MARGIN;
+/// A taller block may be split, rather than leave most of a page empty.
+const TALLEST_BLOCK: f64 = 0.6 * (TOP - BOTTOM);
 
 /// From one baseline to the next, for a font size of 1.
 const LEADING: f64 = 1.36;
@@ -169,7 +171,7 @@ impl<'a> PageFlow<'a> {
         self.lead_with(rows);
         let rows = std::mem::take(&mut self.waiting);
         let height: f64 = rows.iter().map(|row| row.height).sum();
-        self.make_room(height.min((TOP - BOTTOM) / 3.0));
+        self.make_room(height.min(TALLEST_BLOCK));
         let target = PdfDestination {
             page: self.page(),
             corner: Some(Point::new(0.0, self.y + MARGIN)),

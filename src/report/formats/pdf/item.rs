@@ -12,7 +12,7 @@ use crate::report::{Finding, FindingCallout, Report};
 
 pub(super) struct MarkupItem {
     pub(super) badge: Badge,
-    /// Such as `Fail`.
+    /// Such as `FAIL`.
     pub(super) verdict: String,
     pub(super) message: String,
     /// Each label, with its lines.

@@ -55,7 +55,6 @@ pub(super) fn add_pages(
             listing.drawing(drawing);
         }
     }
-    listing.rulesets(run);
     for project in &run.projects {
         listing.bullets("Project", &project_lines(project));
     }
@@ -68,6 +67,7 @@ pub(super) fn add_pages(
         .collect();
     listing.bullets("Letters that may not show", &caveats);
     let verdict = format!("{}: {}", outcome_word(run.status(options)), title(drawings));
+    listing.rulesets(run);
     listing.sign_off(&verdict);
     listing.flow.finish(&verdict);
 }
@@ -203,7 +203,8 @@ impl MarkupListing<'_> {
             let name = format!("{}{}", it.name, if it.bundled { "" } else { " (own)" });
             columns((BODY.sized(8.0), &name), &it.version, &it.sha256)
         });
-        self.flow.block(rows);
+        // They stay on the page that is signed.
+        self.flow.lead_with(rows);
     }
 
     fn sign_off(&mut self, verdict: &str) {
