@@ -117,8 +117,10 @@ impl Copier<'_> {
     fn page(&mut self, page: &Page) -> Option<Dictionary> {
         let mut copy = self.dictionary(page.raw(), 0)?;
         for (key, bounds) in [("MediaBox", page.media_box()), ("CropBox", page.crop_box())] {
-            let corners = [bounds.x0, bounds.y0, bounds.x1, bounds.y1];
-            copy.set(key, corners.map(Object::Real).to_vec());
+            if page.raw().get::<source::Rect>(key).is_none() {
+                let corners = [bounds.x0, bounds.y0, bounds.x1, bounds.y1];
+                copy.set(key, corners.map(Object::Real).to_vec());
+            }
         }
         let degrees = match page.rotation() {
             Rotation::None => 0,
