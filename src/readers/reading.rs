@@ -113,6 +113,8 @@ pub(crate) struct Reading {
     /// The scale, as the title block writes it.
     pub(crate) scale: Option<String>,
     pub(crate) has_title_block: bool,
+    /// Whether the title block gives tolerances by size, in a table that is not read.
+    pub(crate) has_tolerance_table: bool,
     /// Whether a sheet has a dimension line or a frame, or may have some that cannot be read.
     pub(crate) has_dimensions: bool,
     /// The unit that a sheet's bare lengths were read in.

@@ -9,6 +9,7 @@
 #[cfg(unix)]
 mod browser;
 mod check;
+mod checklist;
 #[cfg(unix)]
 mod chromium;
 mod diagnostics;

@@ -1,5 +1,7 @@
 //! Fills the inputs by which formulas reach the rest of the drawing.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::binder::Binder;
@@ -82,6 +84,27 @@ impl Binder<'_> {
                 _ => {}
             }
         }
+        self.fill_noted_letters(sheet);
+    }
+
+    /// Lists the capitals that stand by themselves in the notes, as a datum's letter does.
+    fn fill_noted_letters(&mut self, sheet: FeatureId) {
+        let library = self.library;
+        let features = &self.drawing.features;
+        let mut inputs = library.all_inputs(sheet.kind);
+        let notes = inputs.find(|(_, it)| it.name == "notes" && it.owner == Library::PRELUDE);
+        let Some(notes) = notes.and_then(|(id, _)| features.list(features.value(sheet.slot(id))))
+        else {
+            return;
+        };
+        let notes: Vec<_> = notes.iter().map(|&it| library.symbols.text(it)).collect();
+        let is_in_word = |c: char| c.is_uppercase() || c.is_lowercase() || c.is_numeric();
+        let words = notes.iter().flat_map(|note| note.split(|c| !is_in_word(c)));
+        let is_letter = |word: &&str| {
+            matches!(word.chars().count(), 1 | 2) && word.chars().all(char::is_uppercase)
+        };
+        let letters: BTreeSet<&str> = words.filter(is_letter).collect();
+        self.fill_list(sheet, "noted_letters", letters.into_iter());
     }
 }
 

@@ -58,6 +58,13 @@ fn hosts(items: &[PlacedCallout], sizes: &[Option<usize>]) -> Vec<Option<usize>>
     hosts
 }
 
+/// Whether a sentence has a roughness in it, as in `SURFACE FINISH AT SHOULDERS: Ra 1.6`.
+fn gives_roughness(note: &str) -> bool {
+    let has_value = |rest: &str| rest.trim_start().starts_with(|c: char| c.is_ascii_digit());
+    let is_in_note = |parameter| note.split(parameter).skip(1).any(has_value);
+    ["Ra", "Rz"].into_iter().any(is_in_note)
+}
+
 impl Binder<'_> {
     pub(super) fn import(&mut self, mut reading: Reading) {
         self.settle(&mut reading);
@@ -192,8 +199,9 @@ impl Binder<'_> {
             .peekable();
         let is_tied =
             |mark: &PlacedCallout| mark.feature.is_some_and(|it| sole_sizes.contains_key(&it));
-        if marks.peek().is_some()
-            && !marks.any(is_tied)
+        let are_all_loose = marks.peek().is_some() && !marks.any(is_tied);
+        let mut notes = self.notes.iter().flatten();
+        if (are_all_loose || notes.any(|it| gives_roughness(it)))
             && let Some(sheet) = self.sheet()
         {
             self.fill(sheet, [("has_loose_marks", Some(truth(true)))]);
@@ -217,6 +225,9 @@ impl Binder<'_> {
             if let (true, &[Some(hole), Some(shaft)]) = (is_fit, features) {
                 self.fill(hole, [("mating_size", self.value_of(shaft, "size"))]);
                 self.fill(shaft, [("mating_size", self.value_of(hole, "size"))]);
+                if let Some(sheet) = self.sheet() {
+                    self.fill(sheet, [("shows_fit", Some(truth(true)))]);
+                }
             }
         }
     }

@@ -75,10 +75,16 @@ impl Binder<'_> {
         }
         self.fill(
             sheet,
-            [(
-                "has_title_block",
-                reading.has_title_block.then(|| truth(true)),
-            )],
+            [
+                (
+                    "has_title_block",
+                    reading.has_title_block.then(|| truth(true)),
+                ),
+                (
+                    "has_tolerance_table",
+                    reading.has_tolerance_table.then(|| truth(true)),
+                ),
+            ],
         );
         if let Some(letters) = self.drawing.title_block.datums.clone() {
             self.fill_list(sheet, "datums", letters.iter().map(String::as_str));

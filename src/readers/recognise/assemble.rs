@@ -142,7 +142,7 @@ impl Statements {
                 location,
             }),
             Sense::SetAside(why) => {
-                if why == Aside::Note {
+                if matches!(why, Aside::Note | Aside::TitleBlock) {
                     self.notes.push(text.clone());
                 }
                 let reason = why.to_string();
@@ -161,6 +161,7 @@ impl Statements {
             Sense::Material => self.materials.push(Note { text, location }),
             Sense::Scale => self.scales.push(Note { text, location }),
             Sense::GeneralTolerance(text) => self.general_tolerances.push(Note { text, location }),
+            Sense::ToleranceTable => reading.has_tolerance_table = true,
             Sense::TitleBlock => reading.has_title_block = true,
             Sense::Drafting => reading.has_dimensions = true,
             Sense::DrawnScale(_) => {}

@@ -42,6 +42,8 @@ pub(super) enum Sense {
     Scale,
     /// In the spelling of `callout::general_tolerance`.
     GeneralTolerance(String),
+    /// The title block gives tolerances by size, in a table that is not read.
+    ToleranceTable,
     GeneralRoughness(Roughness),
     /// The size of the part, for a length of 1 on the sheet, in the unit that it was read in.
     DrawnScale(f64),

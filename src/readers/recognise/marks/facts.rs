@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use kurbo::Rect;
 
+use super::material;
 use super::survey::Survey;
 use super::tables::{TableKind, Tables};
 use crate::readers::callout::{self, Expected};
@@ -11,11 +12,15 @@ use crate::readers::recognise::mark::{MarkLabel, Sense};
 use crate::readers::recognise::text::vocabulary::NoteTopic;
 use crate::readers::recognise::text::{Phrase, spelling};
 
+/// How far a label may end before its value, in heights of that value.
+const LABEL_REACH: f64 = 12.0;
+
 pub(super) fn read(survey: &mut Survey, tables: &Tables) {
     if tables.has_title_block() {
         survey.add(&MarkLabel::default(), Sense::TitleBlock);
     }
     attributes(survey);
+    parted_rows(survey);
     for (at, phrase) in survey.unclaimed() {
         if survey.is_claimed(at) {
             continue;
@@ -31,7 +36,10 @@ pub(super) fn read(survey: &mut Survey, tables: &Tables) {
         .iter()
         .any(|it| matches!(it.sense, Sense::Material))
     {
-        unlabelled_material(survey, tables);
+        material::read(survey, tables);
+    }
+    if has_size_bands(survey, tables) {
+        survey.add(&MarkLabel::default(), Sense::ToleranceTable);
     }
     for (at, phrase) in survey.unclaimed() {
         if phrase.text.contains(':')
@@ -113,6 +121,57 @@ fn line_under(survey: &Survey, at: usize) -> Option<usize> {
         .map(|(at, _)| at)
 }
 
+/// Reads the rows of a general tolerance whose values stand in a column of their own, as in
+/// `TWO PLACE DECIMAL    ±.01`.
+fn parted_rows(survey: &mut Survey) {
+    for (at, value) in survey.unclaimed() {
+        if !value.text.starts_with('±') {
+            continue;
+        }
+        let before = Rect::new(-LABEL_REACH, 0.3, 0.0, 0.7);
+        let near = survey.phrases.near(value.axes, before);
+        let is_before = |other: &Phrase| {
+            value.axes.reads_like(other.axes) && value.box_of(other).overlaps(before)
+        };
+        let end = |other: &Phrase| value.box_of(other).x1;
+        let label = near
+            .filter(|(other, it)| *other != at && is_before(it))
+            .max_by(|a, b| end(a.1).total_cmp(&end(b.1)));
+        let Some((label_at, label)) = label else {
+            continue;
+        };
+        let text = format!("{} {}", label.text, value.text);
+        if !survey.is_claimed(label_at)
+            && callout::general_tolerance(&label.text).is_none()
+            && let Some(row) = callout::general_tolerance(&text)
+        {
+            survey.claim(at);
+            survey.claim(label_at);
+            survey.add(
+                &MarkLabel::saying(&text, label),
+                Sense::GeneralTolerance(row),
+            );
+        }
+    }
+}
+
+/// Whether the title block has rows such as `over 6 to 30`, which give tolerances by size.
+fn has_size_bands(survey: &Survey, tables: &Tables) -> bool {
+    let is_band = |text: &str| {
+        let has_deviation = text.contains('±') && text.starts_with(|c: char| c.is_ascii_digit());
+        has_deviation || text.split_whitespace().any(|it| NoteTopic::SizeBand.is(it))
+    };
+    let rows = survey.unclaimed().into_iter().filter(|(at, it)| {
+        // The rows share one tall cell, whose edges may be out of a row's reach.
+        let is_in_title_block = || {
+            tables.kind(*at) == Some(TableKind::TitleBlock)
+                || tables.is_by_title_block(it.centre(), it.axes.height)
+        };
+        it.has_digit() && is_band(&it.text) && is_in_title_block()
+    });
+    rows.count() > 1
+}
+
 /// Reads a general tolerance or a general roughness, and tells whether the phrase starts one.
 fn general(survey: &mut Survey, at: usize) -> bool {
     let phrase = &survey.phrases[at];
@@ -138,7 +197,7 @@ fn general(survey: &mut Survey, at: usize) -> bool {
     })
 }
 
-fn is_filled(text: &str) -> bool {
+pub(super) fn is_filled(text: &str) -> bool {
     text.contains(char::is_alphanumeric)
         && NoteTopic::of_label(text).is_none()
         && !text.ends_with(':')
@@ -184,7 +243,7 @@ fn labelled(survey: &mut Survey, tables: &Tables, at: usize, phrase: &Phrase) {
 }
 
 /// Claims some phrases, and gives them as one text.
-fn joined(survey: &mut Survey, lines: &[usize]) -> String {
+pub(super) fn joined(survey: &mut Survey, lines: &[usize]) -> String {
     let texts: Vec<&str> = lines
         .iter()
         .map(|&at| survey.phrases[at].text.as_str())
@@ -196,7 +255,7 @@ fn joined(survey: &mut Survey, lines: &[usize]) -> String {
 }
 
 /// The unclaimed lines in the cell of a phrase, from the top down.
-fn lines_in_cell(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
+pub(super) fn lines_in_cell(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
     let Some(cell) = tables.cell(at) else {
         return vec![at];
     };
@@ -256,42 +315,4 @@ fn value_of(survey: &Survey, tables: &Tables, at: usize) -> Vec<usize> {
         .or_else(|| under().filter(is_value))
         .into_iter()
         .collect()
-}
-
-/// A GOST title block has no label for its material, and has the title in the cell above it.
-fn unlabelled_material(survey: &mut Survey, tables: &Tables) {
-    let is_material = |(at, it): &(usize, &Phrase)| {
-        tables.kind(*at) == Some(TableKind::TitleBlock) && NoteTopic::MaterialName.starts(&it.text)
-    };
-    let found: Vec<_> = survey.unclaimed().into_iter().filter(is_material).collect();
-    let [(at, phrase)] = found[..] else { return };
-    let text = joined(survey, &lines_in_cell(survey, tables, at));
-    survey.add(&MarkLabel::saying(&text, phrase), Sense::Material);
-
-    let Some(cell) = tables.cell(at) else { return };
-    let is_above = |(other, _): &(usize, &Phrase)| {
-        let Some(other) = tables.cell(*other) else {
-            return false;
-        };
-        let place = cell.axes.box_from(other.axes, other.rect);
-        let offsets = [
-            place.x0 - cell.rect.x0,
-            place.x1 - cell.rect.x1,
-            place.y0 - cell.rect.y1,
-        ];
-        offsets.iter().all(|offset| offset.abs() < 0.3)
-    };
-    let has_title = survey
-        .marks
-        .iter()
-        .any(|it| matches!(it.sense, Sense::Title));
-    if let Some((at, phrase)) = survey
-        .unclaimed()
-        .into_iter()
-        .find(is_above)
-        .filter(|_| !has_title)
-    {
-        let text = joined(survey, &lines_in_cell(survey, tables, at));
-        survey.add(&MarkLabel::saying(&text, phrase), Sense::Title);
-    }
 }

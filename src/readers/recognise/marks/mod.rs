@@ -6,6 +6,7 @@ mod dimension_lines;
 mod entities;
 mod facts;
 mod frames;
+mod material;
 mod outlines;
 mod overrides;
 mod sizes;

@@ -84,3 +84,49 @@ fn the_hidden_text_of_a_scan_is_not_trusted() {
     scan.0.raster_share = 1.0;
     assert_reads(scan, &["unread the whole page"]);
 }
+
+/// The facts that a title block of these rows gives, from the top down.
+fn facts_of(sketch: Sketch, rows: &[[&str; 2]]) -> Reading {
+    let heights = (1..).map(|at| 10.0 * f64::from(at));
+    let rows = heights.zip(rows.iter().rev());
+    let sketch = rows.fold(sketch, |sketch, (y, &texts)| row(sketch, y, texts));
+    read(vec![sketch.0])
+}
+
+const LABELS: [&str; 2] = ["Date", "Drawn"];
+
+#[test]
+fn a_material_needs_no_label_beside_it() {
+    let material = |sketch, rows: &[_]| facts_of(sketch, rows).material.map(|it| it.text);
+    let noted = |note| material(sheet().text((100.0, 60.0), note), &[LABELS]);
+    assert_eq!(
+        noted("Acciaio C40 UNI 7845").as_deref(),
+        Some("Acciaio C40 UNI 7845")
+    );
+    assert_eq!(noted("Steel parts are painted"), None);
+
+    let chinese = [["45", "设计"], ["阶段标记", "重量"]];
+    assert_eq!(material(sheet(), &chinese).as_deref(), Some("45"));
+
+    let list = [["Qty", "Material"], ["1", "A2"], ["4", "D2"]];
+    assert_eq!(material(sheet(), &list[..2]).as_deref(), Some("A2"));
+    assert_eq!(material(sheet(), &list), None);
+}
+
+#[test]
+fn a_row_of_tolerances_may_have_its_value_apart() {
+    let rows = sheet()
+        .text((100.0, 60.0), "TWO PLACE DECIMAL")
+        .text((165.0, 60.0), "±.01")
+        .text((100.0, 50.0), "THREE PLACE DECIMAL")
+        .text((165.0, 50.0), "±.005");
+    let general = facts_of(rows, &[LABELS]).general_tolerance.unwrap();
+    assert_eq!(general.text, ".XX ±.01; .XXX ±.005");
+}
+
+#[test]
+fn a_table_of_tolerances_by_size_is_noticed() {
+    let bands = ["6 to 30 ±0.2", "over 30"];
+    assert!(facts_of(sheet(), &[bands, LABELS]).has_tolerance_table);
+    assert!(!facts_of(sheet(), &[["Sheet 1 of 2", "over 30"], LABELS]).has_tolerance_table);
+}

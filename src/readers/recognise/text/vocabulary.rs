@@ -11,6 +11,10 @@ pub(crate) enum NoteTopic {
     /// Any other label of a title block.
     Label,
     MaterialName,
+    /// The label under the material of a Chinese title block.
+    Stage,
+    /// A word of a row in a table of tolerances by size.
+    SizeBand,
     Inches,
     Millimetres,
     /// What stands before a general roughness.
