@@ -195,7 +195,7 @@ pub(crate) const GROUPED_CHECKS: usize = 1_000;
 /// The findings that one HTML report lists, and as many passes. Further ones are only counted.
 pub(crate) const PAGE_CHECKS: usize = 2_000;
 
-/// How many of each are shown with their working.
+/// How many of each are shown with their derivations and charts.
 pub(crate) const PAGE_WORKINGS: usize = 500;
 
 /// The features whose characteristics and values it lists.

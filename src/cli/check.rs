@@ -37,7 +37,7 @@ pub(super) struct CheckArgs {
     /// Write the report to a file
     #[arg(long, short, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
-    /// List the checks that do not apply too
+    /// List every check, also those that pass or do not apply
     #[arg(long)]
     all: bool,
     /// Let warnings decide the exit code, and let `--fix` mend them

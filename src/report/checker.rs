@@ -102,9 +102,23 @@ impl<'a> FeatureChecker<'a> {
         if verdict == Verdict::Fail && detail != Detail::Working {
             self.add_fix(&mut check, at);
         }
-        if detail >= Detail::Reasons && is_compared {
+        if detail >= Detail::Reasons && verdict.is_clear() {
+            check.brief = explainer.brief(plan, verdict, comparison.as_ref());
+        }
+        let least_for_reasons = if verdict.is_clear() {
+            Detail::Working
+        } else {
+            Detail::Reasons
+        };
+        if detail >= least_for_reasons && is_compared {
             check.reasons = explainer.reasons(plan, &check);
-            let actual = comparison.iter().map(|it| it.nodes[0]);
+        }
+        if detail >= Detail::Reasons {
+            // What is counted is not at fault for being there.
+            let actual = comparison
+                .iter()
+                .filter(|it| !it.is_count)
+                .map(|it| it.nodes[0]);
             check.sources = actual.flat_map(|it| explainer.places(it)).collect();
         }
         if detail >= Detail::Working {
@@ -176,6 +190,7 @@ impl<'a> FeatureChecker<'a> {
             needs: Vec::new(),
             finding: comparison.map(Comparison::finding),
             evidence: Vec::new(),
+            brief: None,
             reasons: Reasons::default(),
             sources: Vec::new(),
             explanation: None,

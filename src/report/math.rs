@@ -110,6 +110,11 @@ impl Math {
             }
             Self::Binary(..) => true,
             Self::Call(name, _) if !picks(name) => true,
+            Self::Call(name, parts)
+                if parts.len() > 1 && matches!(name.parse(), Ok(BuiltIn::Min | BuiltIn::Max)) =>
+            {
+                true
+            }
             Self::Call(_, parts) | Self::Compare(_, parts) | Self::List(parts) => any(parts),
             Self::If(parts) => any(&parts[1..]),
             Self::Negate(inner) | Self::Not(inner) | Self::Part(inner, _) => inner.is_calculation(),
@@ -121,7 +126,7 @@ impl Math {
     }
 
     /// Whether it is made of nothing but comparisons, none of which counts.
-    pub(super) fn compares_quantities(&self) -> bool {
+    pub(super) fn only_compares(&self) -> bool {
         let is_count = |side: &Self| match side {
             Self::Call(name, _) => name.parse() == Ok(BuiltIn::Count),
             Self::Loop(found) => found.function == Some(BuiltIn::Count.into()),
@@ -129,8 +134,9 @@ impl Math {
         };
         match self {
             Self::Compare(_, sides) => !sides.iter().any(is_count),
+            Self::Binary(Operator::In | Operator::NotIn, _) => true,
             Self::Binary(Operator::And | Operator::Or, sides) => {
-                deeper(|| sides.iter().all(Self::compares_quantities))
+                deeper(|| sides.iter().all(Self::only_compares))
             }
             _ => false,
         }

@@ -130,6 +130,9 @@ pub struct Check {
     /// How the ranges, distributions or simulation were dealt with, in words.
     #[serde(skip)]
     pub(crate) evidence: Vec<String>,
+    /// For a list of passes: the comparison that it made, or when it would apply.
+    #[serde(skip)]
+    pub(crate) brief: Option<String>,
     #[serde(skip)]
     pub(crate) reasons: Reasons,
     /// Where the drawing writes the inputs that the actual value is made from.
@@ -221,6 +224,13 @@ pub(crate) struct Overridden {
     /// The ruleset that replaces it.
     pub(crate) by: String,
     pub(crate) reason: String,
+}
+
+impl fmt::Display for Overridden {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { target, by, reason } = self;
+        write!(f, "`{target}` is overridden by `{by}`: {reason}")
+    }
 }
 
 #[derive(Debug, Clone, Serialize)]

@@ -1,8 +1,9 @@
 //! What a verdict rests on that is not as published: corrections, assumptions and house rules.
 
-use super::Explainer;
 use super::model::{CaveatNote, Overridden};
-use crate::engine::drawing::Origin;
+use super::{Explainer, Report};
+use crate::engine::analysis::Verdict;
+use crate::engine::drawing::{FeatureId, Origin};
 use crate::engine::eval::{NodeId, Op, StepId, StepKind};
 use crate::language::compile::{Caveat, OverrideId, Standing, TableId};
 
@@ -21,7 +22,44 @@ impl Provenance {
     }
 }
 
+impl Report {
+    /// The house rules in any branch of a rule that passes. The cost does not grow with the passes.
+    pub(crate) fn overrides_behind_passes(&self) -> Vec<Overridden> {
+        let mut provenance = Provenance::default();
+        if self.library().overrides.values().next().is_none() {
+            return provenance.overrides;
+        }
+        for (kind, columns) in &self.verdicts.columns {
+            for (at, column) in columns.iter().enumerate() {
+                let passes = |feature: &FeatureId| column[feature.row as usize] == Verdict::Pass;
+                let feature = self.drawing.features.checked(*kind).find(passes);
+                if let Some(checker) = feature.and_then(|it| self.checker(it)) {
+                    Explainer::new(&checker.snapshot).note_overrides(&mut provenance, at);
+                }
+            }
+        }
+        provenance.overrides
+    }
+}
+
 impl Explainer<'_> {
+    /// Notes the overrides in every branch of the rule at this position.
+    fn note_overrides(self, provenance: &mut Provenance, at: usize) {
+        let library = self.library;
+        for id in self.plan.graph.under(&[self.plan.rules[at].outcome]) {
+            let overridden = match self.plan.graph[id].op {
+                Op::Step(step) => match self.plan.steps[step].kind {
+                    StepKind::Def(def) => library.defs[def].overridden,
+                    StepKind::Rule(rule) => library.rules[rule].overridden,
+                    StepKind::Extra => None,
+                },
+                Op::Cell { table, .. } | Op::Lookup(table, _) => library.tables[table].overridden,
+                _ => None,
+            };
+            self.note(provenance, "", None, overridden);
+        }
+    }
+
     /// Only what affected the value counts. A branch that is not taken does not, nor does the default
     /// of an input that is given.
     pub(super) fn provenance(self, root: NodeId) -> Provenance {

@@ -5,11 +5,16 @@
 //! calculates them. Plumbing counts, searches lists, asks what is given and combines truths. It is
 //! left out, since the rule's message says the same in words.
 
+use std::fmt;
+
+use indexmap::IndexSet;
+
 use super::at_fault::mentions;
 use super::{Basis, Check, Comparison, Derivation, Evaluated, Explainer, Math, Value, digits};
+use crate::base::units::Quantity;
 use crate::engine::analysis::Verdict;
 use crate::engine::eval::{NodeId, RulePlan, StepId};
-use crate::language::compile::Formula;
+use crate::language::compile::{Formula, Term, TermKind, Type};
 
 /// A value that only names another is followed this far, to the formula that does the work.
 const ALIASES: usize = 4;
@@ -31,20 +36,22 @@ pub(crate) struct Requirement {
     pub(crate) numbers: Option<(&'static str, Math)>,
 }
 
+impl fmt::Display for Requirement {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "it requires {}", self.symbols)?;
+        match &self.numbers {
+            Some((link, numbers)) => write!(f, ", {link} {numbers}"),
+            None => Ok(()),
+        }
+    }
+}
+
 impl Reasons {
     pub(crate) fn lines(&self) -> Vec<String> {
-        [self.measures.clone(), self.working()].concat()
-    }
-
-    /// The lines that have formulas.
-    pub(crate) fn working(&self) -> Vec<String> {
-        let requirement = |Requirement { symbols, numbers }: &Requirement| match numbers {
-            Some((link, numbers)) => format!("it requires {symbols}, {link} {numbers}"),
-            None => format!("it requires {symbols}"),
-        };
-        let requirements = self.requirements.iter().map(requirement);
+        let requirements = self.requirements.iter().map(ToString::to_string);
         let equations = self.equations.iter().map(Derivation::equation);
-        requirements.chain(equations).collect()
+        let measures = self.measures.iter().cloned();
+        measures.chain(requirements).chain(equations).collect()
     }
 
     fn add_equations(&mut self, equations: Vec<Derivation>) {
@@ -57,7 +64,7 @@ impl Reasons {
 }
 
 impl<'a> Explainer<'a> {
-    /// A check that has no verdict has none: its message names what is lacking or out of range.
+    /// Why the conditions of a rule that was evaluated are broken, or why they hold.
     pub(super) fn reasons(self, plan: &RulePlan, check: &Check) -> Reasons {
         let clauses = &self.library.rules[plan.rule].clauses;
         let is_broken = |it: &&Formula| self.number_of(plan.step, &it.term) == 0.0;
@@ -65,27 +72,46 @@ impl<'a> Explainer<'a> {
         if conditions.is_empty() {
             conditions.extend(&clauses.require);
         }
-        // A rule with no message has its title in that place or, with no title, its conditions.
         let is_unworded = check.verdict != Verdict::Pass && plan.message.is_none();
         let mut reasons = Reasons::default();
         for condition in conditions {
             let comparison = self.governing(plan.step, std::slice::from_ref(condition));
             match comparison.filter(|it| is_unworded || !it.is_count) {
                 Some(it) => self.add_comparison(&mut reasons, plan.step, condition, &it, check),
-                None if is_unworded => {
-                    let symbols = self.symbols(condition, &condition.term);
-                    if clauses.title.is_some() {
-                        let numbers = None;
-                        reasons.requirements.push(Requirement { symbols, numbers });
-                    }
-                    reasons
-                        .measures
-                        .extend(self.values_in(plan.step, condition));
-                }
+                None if is_unworded => self.add_values(&mut reasons, plan.step, condition, check),
                 None => {}
             }
         }
         reasons
+    }
+
+    /// What a check that passes or does not apply comes down to, if that is more than its title.
+    pub(super) fn brief(
+        self,
+        plan: &RulePlan,
+        verdict: Verdict,
+        comparison: Option<&Comparison>,
+    ) -> Option<String> {
+        if verdict == Verdict::NotApplicable {
+            let when = *self.false_whens(plan).first()?;
+            return Some(format!("applies when {}", self.symbols(when, &when.term)));
+        }
+        let comparison = comparison.filter(|it| !it.is_count)?;
+        Some(comparison.fact().to_string())
+    }
+
+    /// Where a rule has no words of its own, even plumbing must be explained.
+    fn add_values(self, reasons: &mut Reasons, step: StepId, condition: &Formula, check: &Check) {
+        let symbols = self.symbols(condition, &condition.term);
+        let numbers = if symbols.only_compares() {
+            Some(("that is,", self.numbers(step, condition, &condition.term)))
+        } else {
+            reasons.measures.extend(self.values_in(step, condition));
+            None
+        };
+        if numbers.is_some() || !check.message.contains(&symbols.to_string()) {
+            reasons.requirements.push(Requirement { symbols, numbers });
+        }
     }
 
     fn add_comparison(
@@ -98,16 +124,19 @@ impl<'a> Explainer<'a> {
     ) {
         let symbols = self.symbols(condition, &condition.term);
         let sides = [&comparison.actual, &comparison.limit];
-        let is_said = |side: &&_| mentions(&check.message, &format!("{side}"));
-        if sides.iter().all(is_said) && !symbols.is_calculation() {
+        let text = condition.source.slice(condition.term.span);
+        let nodes = comparison.nodes.into_iter();
+        let equations: Vec<_> = nodes.flat_map(|it| self.calculations(it, text)).collect();
+        let is_calculated = !equations.is_empty() || symbols.is_calculation();
+        let is_limit = comparison.margin.is_some();
+        // A message that has both values says it all, unless a calculation sets a limit.
+        let is_said = |side: &&Quantity| mentions(&check.message, &side.to_string());
+        if sides.iter().all(is_said) && !(is_limit && is_calculated) {
             return;
         }
         reasons.measures.push(comparison.finding());
-        let text = condition.source.slice(condition.term.span);
-        for node in comparison.nodes {
-            reasons.add_equations(self.calculations(node, text));
-        }
-        if !symbols.compares_quantities() || comparison.is_count {
+        reasons.add_equations(equations);
+        if !symbols.only_compares() || comparison.is_count {
             return;
         }
         let mut numbers = self.numbers(step, condition, &condition.term);
@@ -143,22 +172,22 @@ impl<'a> Explainer<'a> {
     }
 
     /// `finish is "ground"`, for each text, list and quantity that a condition names.
-    fn values_in(self, step: StepId, condition: &Formula) -> Vec<String> {
-        let Some(lowered) = self.plan.steps[step].value_of(&condition.term) else {
-            return Vec::new();
+    fn values_in(self, step: StepId, condition: &Formula) -> IndexSet<String> {
+        let is_named = |term: &&Term| {
+            matches!(term.what, TermKind::Def(_) | TermKind::Field(..))
+                && !matches!(term.ty, Type::Bool | Type::Feature(_))
+                && self.plan.steps[step].value_of(term).is_some()
         };
-        let text = condition.source.slice(condition.term.span);
-        let sentence = |(_, part): (_, Derivation)| match part.outcome {
-            Evaluated::Value(Value::Bool(_)) => None,
-            Evaluated::Value(Value::List(items)) if items.is_empty() => {
-                Some(format!("{} is empty", part.name))
+        let sentence = |term: &Term| {
+            let name = self.symbols(condition, term);
+            match self.term(step, term) {
+                Some(Value::List(items)) if items.is_empty() => format!("{name} is empty"),
+                Some(value) => format!("{name} is {}", Math::Value(value)),
+                None => format!("{name} has no value"),
             }
-            Evaluated::Value(value) => Some(format!("{} is {}", part.name, Math::Value(value))),
-            Evaluated::Missing(_) => Some(format!("{} is not given", part.name)),
-            _ => None,
         };
-        let parts = self.nearest_parts(lowered.node, text).into_iter();
-        parts.filter_map(sentence).collect()
+        let terms = condition.term.descendants();
+        terms.filter(is_named).map(sentence).collect()
     }
 }
 
@@ -179,7 +208,7 @@ impl Derivation {
 /// Of the conditions that chose a formula, keeps those that compare values.
 fn without_plumbing(mut part: Derivation) -> Derivation {
     if let Basis::Formula { since, .. } = &mut part.basis {
-        since.retain(Math::compares_quantities);
+        since.retain(Math::only_compares);
     }
     part
 }

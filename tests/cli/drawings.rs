@@ -73,7 +73,7 @@ fn a_finding_gives_the_page_the_place_and_the_callout() {
     dir.run(&["check", EXAMPLE])
         .exits(1)
         .says("drawing/datum-defined")
-        .says("[output_shaft.pdf, page 1 at (124.7, 168.5)] ↗ | 0.02 | A-C");
+        .says("↗ | 0.02 | A-C Page 1, upper middle, at (124.7, 168.5)");
     dir.run(&["check", EXAMPLE, "--output", "a.html"]).exits(1);
     let page = dir.read("a.html");
     assert!(page.contains("class=\"pic-glyph\"") && page.contains("pic-balloon pic-fail"));
@@ -207,7 +207,7 @@ fn a_folder_checks_each_drawing_once_and_passes_over_other_documents() {
     dir.run(&["check", "."])
         .exits(2)
         .says("cut short")
-        .says("drawing/datum");
+        .says("drawing/form-datum");
     let alone = TestDir::new().with("letter.pdf", letter);
     alone
         .run(&["check", "."])

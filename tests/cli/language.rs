@@ -170,7 +170,7 @@ fn names_may_use_any_script() {
     let dir = TestDir::new()
         .with("своё.rules", rules)
         .with("a.toml", "[\"вал\".a]\n\"σT\" = \"355 МПа\"");
-    dir.run(&["check", "a.toml", "--rules", "своё.rules"])
+    dir.run(&["check", "a.toml", "--rules", "своё.rules", "--all"])
         .exits(0)
         .says("177.5 МПа ≥ 100 МПа");
 }

@@ -202,7 +202,7 @@ fn a_distribution_gives_the_share_that_fails() {
         dir.read("a.toml")
             .replace("[drawing]", "[drawing]\nallowed_failures = \"3 %\""),
     );
-    dir.run(&["check", "a.toml"])
+    dir.run(&["check", "a.toml", "--all"])
         .exits(0)
         .says("of parts would fail");
 }

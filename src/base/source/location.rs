@@ -131,8 +131,22 @@ impl Location {
                 Some(sheet) => format!("{sheet}!{cell}"),
                 None => format!("cell {cell}"),
             },
+            None if self.is_whole_file() => "the whole drawing".into(),
             None => format!("line {}", self.line()),
         }
+    }
+
+    /// The same, after the file's name unless that is `file`.
+    pub(crate) fn seen_from(&self, file: &str) -> String {
+        match self.file() {
+            own if own == file => self.in_words(),
+            own if self.is_whole_file() => own.to_owned(),
+            own => format!("{own}, {}", self.in_words()),
+        }
+    }
+
+    pub(crate) fn is_whole_file(&self) -> bool {
+        self.source.text().is_empty()
     }
 
     /// The file, and on a drawing the place in words. A text has its line and column.

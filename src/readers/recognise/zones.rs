@@ -8,8 +8,9 @@ use super::marks::is_zone_mark;
 use super::text::Phrase;
 use crate::base::source::{PageMap, ZoneScale};
 
-/// The labels of one side span at least this share of it.
-const LEAST_SPAN: f64 = 0.3;
+/// A side's first and last labels are within this many zones of the sheet's edges. If they are
+/// further in, a label was not found, and the end zone would reach too far.
+const END_GAP: f64 = 1.25;
 
 /// A zone's letter or number.
 #[derive(Clone, Copy)]
@@ -75,9 +76,12 @@ fn side<'a>(labels: &[ZoneLabel<'a>], way: Vec2, sheet: Rect) -> Option<Vec<Zone
         row.sort_by(|a, b| along(a).total_cmp(&along(b)));
         let rises = row.array_windows().all(|[a, b]| a.precedes(b));
         let falls = row.array_windows().all(|[a, b]| b.precedes(a));
-        let span = along(row.last()?) - along(row.first()?);
-        let is_spread = span > LEAST_SPAN * sheet.size().to_vec2().dot(way);
-        (is_spread && (rises || falls)).then(|| row.to_vec())
+        let gaps = row.array_windows().map(|[a, b]| along(b) - along(a));
+        let zone = gaps.max_by(f64::total_cmp)?;
+        let [start, end] =
+            [sheet.origin(), (sheet.x1, sheet.y1).into()].map(|it| it.to_vec2().dot(way));
+        let end_gap = (along(row.first()?) - start).max(end - along(row.last()?));
+        (end_gap < END_GAP * zone && (rises || falls)).then(|| row.to_vec())
     });
     rows.max_by_key(Vec::len)
 }

@@ -34,7 +34,7 @@ fn key(location: &Location) -> PlaceKey {
 }
 
 pub(crate) struct CalloutFinder<'a> {
-    report: &'a Report,
+    pub(super) report: &'a Report,
     /// The characteristics in each place. Most checks are about their own feature's, and need none.
     by_place: OnceLock<FxHashMap<PlaceKey, SmallVec<[usize; 2]>>>,
 }
@@ -56,7 +56,9 @@ impl<'a> CalloutFinder<'a> {
     ) -> Vec<FindingCallout> {
         let drawing = &self.report.drawing;
         let own = drawing.positions_of(feature);
-        let places = std::iter::once(&check.location).chain(&check.sources);
+        // A loop reads every feature of a kind, and objects to only some.
+        let sources = check.sources.iter().filter(|_| check.at_fault.is_empty());
+        let places = std::iter::once(&check.location).chain(sources);
         let mut found: Vec<usize> = places.flat_map(|it| self.at(it, own)).collect();
         if found.iter().any(|it| own.contains(it)) {
             found.retain(|it| own.contains(it));

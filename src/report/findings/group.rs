@@ -60,8 +60,8 @@ pub(super) fn by_cause(findings: Vec<Finding>) -> Vec<Finding> {
 
 impl Finding {
     fn absorb(&mut self, other: Self) {
-        if other.feature != self.feature && !self.others.contains(&other.feature) {
-            self.others.push(other.feature);
+        if other.feature != self.feature {
+            add_new(&mut self.others, vec![other.feature]);
         }
         for callout in other.callouts {
             let is_it = |it: &FindingCallout| {
@@ -71,11 +71,27 @@ impl Finding {
                 self.callouts.push(callout);
             }
         }
+        // Undecided checks of several rules may differ in these.
+        self.check
+            .cite
+            .take_if(|it| other.check.cite.as_ref() != Some(it));
+        add_new(&mut self.check.caveats, other.check.caveats);
+        add_new(&mut self.check.overrides, other.check.overrides);
         self.grouped.push(GroupedCheck {
+            feature: other.feature,
+            title: other.check.title,
             rule: other.check.rule,
             message: other.check.message,
             location: other.check.location,
             subject: other.subject,
         });
+    }
+}
+
+fn add_new<T: PartialEq>(known: &mut Vec<T>, more: Vec<T>) {
+    for item in more {
+        if !known.contains(&item) {
+            known.push(item);
+        }
     }
 }

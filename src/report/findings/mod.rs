@@ -44,13 +44,39 @@ pub(crate) struct Finding {
 /// A check that is reported under another's number.
 #[derive(Debug, Clone)]
 pub(crate) struct GroupedCheck {
+    pub(crate) feature: FeatureId,
     pub(crate) rule: String,
+    title: String,
     pub(crate) message: String,
     pub(crate) location: Location,
     subject: String,
 }
 
 impl Finding {
+    /// A finding of one check.
+    pub(crate) fn new(
+        number: usize,
+        feature: FeatureId,
+        check: Check,
+        finder: &CalloutFinder<'_>,
+    ) -> Self {
+        let report = finder.report;
+        let others = report.merged_with(&check).to_vec();
+        let callouts = finder.callouts(feature, &check, &others);
+        let name = || report.drawing.features.name(feature).into_owned();
+        Self {
+            number,
+            mark: VerdictMark::of(check.verdict, check.severity),
+            feature,
+            subject: callouts.first().map_or_else(name, |it| it.text.clone()),
+            place: report.place_of(&check.location),
+            grouped: Vec::new(),
+            check,
+            others,
+            callouts,
+        }
+    }
+
     /// The finding in one sentence. Show this, and not the message of its first check.
     pub(crate) fn message(&self) -> String {
         let title = &self.check.title;
@@ -84,8 +110,12 @@ impl Finding {
         listed(&ids.into_iter().cloned().collect::<Vec<_>>(), "and")
     }
 
-    pub(crate) fn has_one_rule(&self) -> bool {
-        self.grouped.iter().all(|it| it.rule == self.check.rule)
+    /// What each of its rules demands.
+    pub(crate) fn titles(&self) -> IndexSet<&str> {
+        let others = self.grouped.iter().map(|it| it.title.as_str());
+        std::iter::once(self.check.title.as_str())
+            .chain(others)
+            .collect()
     }
 
     fn has_one_message(&self) -> bool {
@@ -145,33 +175,23 @@ impl Report {
         let finding = |site: &CheckSite| {
             let detail = detail(site.position).for_finding();
             let check = checker.check(site.at, site.verdict, detail);
-            let merged = self
-                .merged
-                .get(&site.rule)
-                .filter(|_| !check.also.is_empty());
-            let others = merged.map_or_else(Vec::new, |failures| failures[1..].to_vec());
-            let callouts = finder.callouts(site.feature, &check, &others);
-            let name = || self.drawing.features.name(site.feature).into_owned();
-            Finding {
-                number: site.position + 1,
-                mark: VerdictMark::of(check.verdict, check.severity),
-                feature: site.feature,
-                subject: callouts.first().map_or_else(name, |it| it.text.clone()),
-                place: self.place_of(&check.location),
-                grouped: Vec::new(),
-                check,
-                others,
-                callouts,
-            }
+            Finding::new(site.position + 1, site.feature, check, finder)
         };
         sites.iter().map(finding).collect()
     }
 
     /// A place as a person finds it. Its file is named unless it is the drawing's own.
     pub(crate) fn place_of(&self, location: &Location) -> String {
-        match location.file() {
-            file if file == self.file() => location.in_words(),
-            file => format!("{file}, {}", location.in_words()),
+        location.seen_from(self.file())
+    }
+
+    /// The other features that fail a check's rule, if that is reported once.
+    fn merged_with(&self, check: &Check) -> &[FeatureId] {
+        if check.also.is_empty() {
+            return &[];
         }
+        let rule = self.library().rule_named(&check.rule);
+        let failures = rule.and_then(|rule| self.merged.get(&rule)?.get(1..));
+        failures.unwrap_or_default()
     }
 }

@@ -3,7 +3,6 @@
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
 use crate::engine::drawing::FeatureId;
-use crate::language::compile::RuleId;
 use crate::report::Report;
 
 /// The gravest first. What decides the exit code comes before what does not.
@@ -26,7 +25,6 @@ pub(super) struct CheckSite {
     /// Among all the drawing's checks that are findings.
     pub(super) position: usize,
     pub(super) feature: FeatureId,
-    pub(super) rule: RuleId,
     /// The rule's position in its kind.
     pub(super) at: usize,
     pub(super) verdict: Verdict,
@@ -56,7 +54,7 @@ fn of_grade(
                     .merged
                     .get(&rule)
                     .filter(|_| verdict == Verdict::Fail);
-                columns.push((*kind, at, rule, column, merged.map(|it| it.first())));
+                columns.push((*kind, at, column, merged.map(|it| it.first())));
             }
         }
     }
@@ -67,7 +65,7 @@ fn of_grade(
         .iter()
         .flat_map(move |&feature| {
             let mut sites = Vec::new();
-            for &(kind, at, rule, column, sole) in &columns {
+            for &(kind, at, column, sole) in &columns {
                 if kind == feature.kind
                     && column[feature.row as usize] == verdict
                     && sole.is_none_or(|first| first == Some(&feature))
@@ -75,7 +73,6 @@ fn of_grade(
                     sites.push(CheckSite {
                         position: 0,
                         feature,
-                        rule,
                         at,
                         verdict,
                     });

@@ -25,12 +25,17 @@ struct Excerpt {
     column: usize,
     /// Whether the line is only one of a list of a drawing's marks.
     is_transcript: bool,
+    /// Whether its name has all that a person finds the place by, as a cell's has.
+    is_named_in_full: bool,
 }
 
 impl Excerpt {
     /// None for a file as a whole.
     fn of(place: &Location) -> Option<Self> {
-        let source = Some(place.source()).filter(|source| !source.text().is_empty())?;
+        if place.is_whole_file() {
+            return None;
+        }
+        let source = place.source();
         let (_, line) = source.line_at(place.span().start());
         let start = place.span().start().clamp(line.start(), line.end());
         let end = place.span().end().clamp(line.start(), line.end());
@@ -51,7 +56,7 @@ impl Excerpt {
         let name = match (place.sheet(), place.cell()) {
             (Some(sheet), Some(cell)) => format!("{}, {sheet}!{cell}", place.file()),
             (None, Some(cell)) => format!("{}, cell {cell}", place.file()),
-            _ if place.point_without_line().is_some() => place.to_string(),
+            _ if place.point_without_line().is_some() => place.for_people(),
             _ => place.file().to_owned(),
         };
         Some(Self {
@@ -61,6 +66,7 @@ impl Excerpt {
             line: place.line() - 1,
             column: place.column() - 1,
             is_transcript: place.point_without_line().is_some(),
+            is_named_in_full: place.point_without_line().is_some() || place.cell().is_some(),
         })
     }
 }
@@ -122,14 +128,17 @@ impl miette::Diagnostic for MietteReport {
 }
 
 impl MietteReport {
-    /// miette gives every excerpt a line and a column, which mean nothing in a PDF.
+    /// miette gives every excerpt a line and a column, which mean nothing in a PDF and repeat a cell.
     fn without_false_line(&self, drawn: &str) -> String {
-        let Some(excerpt) = self.excerpt.as_ref().filter(|it| it.is_transcript) else {
+        let Some(excerpt) = self.excerpt.as_ref().filter(|it| it.is_named_in_full) else {
             return drawn.to_owned();
         };
         let line = (excerpt.line + 1).to_string();
         let margin = " ".repeat(line.len());
         let drawn = drawn.replacen(&format!(":{line}:{}]", excerpt.column + 1), "]", 1);
+        if !excerpt.is_transcript {
+            return drawn;
+        }
         drawn.replacen(&format!(" {line} │"), &format!(" {margin} │"), 1)
     }
 
@@ -153,8 +162,17 @@ impl MietteReport {
     }
 }
 
+/// Whether a place's line is the code of a DXF or STEP file, which tells a reviewer nothing.
+fn is_code(place: &Location) -> bool {
+    place.is_drawn() && place.point_without_line().is_none()
+}
+
 /// A place's line with the place marked, and a label under it. None for a file as a whole.
 pub(crate) fn snippet(place: &Location, label: Option<&str>, palette: Palette) -> Option<String> {
+    if is_code(place) {
+        let line = format!("{}: {}", label.unwrap_or("at"), place.for_people());
+        return Some(format!("  {}\n", safe(&line)));
+    }
     let report = MietteReport {
         excerpt: Some(Excerpt::of(place)?),
         label: label.map(|label| safe(label).into_owned()),
@@ -164,15 +182,23 @@ pub(crate) fn snippet(place: &Location, label: Option<&str>, palette: Palette) -
 }
 
 pub(crate) fn diagnostic(diagnostic: &Diagnostic, palette: Palette) -> String {
-    let excerpt = diagnostic.location().and_then(Excerpt::of);
-    let file = diagnostic
+    // An error in a file's code has to show that code.
+    let in_code = diagnostic
         .location()
+        .filter(|it| is_code(it) && !diagnostic.is_error());
+    let shown = diagnostic.location().filter(|_| in_code.is_none());
+    let excerpt = shown.and_then(Excerpt::of);
+    let file = shown
         .map(Location::file)
         .filter(|file| excerpt.is_none() && !diagnostic.message().contains(&format!("`{file}`")));
     let message = file.map_or_else(
         || diagnostic.message().to_owned(),
         |file| format!("{file}: {}", diagnostic.message()),
     );
+    let message = match in_code {
+        Some(place) => format!("{message} ({})", place.for_people()),
+        None => message,
+    };
     let report = MietteReport {
         severity: diagnostic.severity(),
         message: safe(&message).into_owned(),

@@ -3,13 +3,17 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use super::finding::FindingText;
 use super::page::Pages;
-use super::style::Palette;
-use super::{text, tree};
-use crate::engine::analysis::Engine;
+use super::style::{FIELD_WIDTH, Palette};
+use super::{Options, tree};
+use crate::engine::analysis::{Engine, Verdict};
 use crate::language::compile::{DefId, EnumId, KindId, Library, RuleId, TableId};
 use crate::report::query::Answer;
-use crate::report::{Evaluated, Feature, Report, Status};
+use crate::report::{
+    Basis, CalloutFinder, Derivation, Evaluated, Explanation, Feature, Finding, Math, Report,
+    Status, Value,
+};
 
 pub(crate) enum Explained {
     /// All that goes by one name in the rulesets.
@@ -104,7 +108,20 @@ fn write_verdict(
     palette: Palette,
 ) -> io::Result<()> {
     for check in feature.checks.iter().filter(|check| check.rule == rule) {
-        text::finding(out, report, feature, check, palette)?;
+        let finding = FindingText {
+            report,
+            finding: &Finding::new(1, feature.id, check.clone(), &CalloutFinder::new(report)),
+            options: Options {
+                palette,
+                ..Options::default()
+            },
+        };
+        writeln!(out, "{}", finding.headline())?;
+        let explained = check
+            .explanation
+            .iter()
+            .filter(|_| check.verdict != Verdict::Missing);
+        finding.body(out, explained.flat_map(|it| working(it, check.verdict)))?;
         for part in check.explanation.iter().flat_map(|it| &it.parts) {
             tree::write(out, part, "", palette)?;
         }
@@ -127,4 +144,46 @@ fn write_value(
         writeln!(out, "\n{note}")?;
     }
     Ok(())
+}
+
+/// Every requirement with its numbers, plumbing included, and the formulas that those come from.
+fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
+    let condition = |(symbols, numbers): &(Math, Math)| {
+        let sole = explanation
+            .comparison
+            .as_ref()
+            .filter(|_| explanation.conditions.len() == 1 && numbers.compares_values());
+        match (verdict, sole) {
+            (Verdict::NotApplicable, _) => format!("it applies when {symbols}"),
+            (_, Some(it)) => format!(
+                "it requires {symbols}, {} {}",
+                if it.holds { "and" } else { "but" },
+                it.fact()
+            ),
+            (Verdict::OutOfRange, _) => format!("it requires {symbols}"),
+            _ if numbers.is_bare_logic() || numbers.to_string() == symbols.to_string() => {
+                format!("it requires {symbols}")
+            }
+            _ => format!("it requires {symbols}, that is, {numbers}"),
+        }
+    };
+    let is_computed =
+        |part: &&Derivation| matches!(part.basis, Basis::Formula { .. } | Basis::Table(_));
+    let is_worth_showing = |part: &&Derivation| match part.outcome {
+        Evaluated::Value(Value::Quantity(_)) => true,
+        Evaluated::OutOfRange(_) => verdict == Verdict::OutOfRange,
+        _ => false,
+    };
+    let parts = explanation
+        .parts
+        .iter()
+        .filter(is_computed)
+        .filter(is_worth_showing);
+    let equations = parts.flat_map(|part| part.equation_lines(FIELD_WIDTH));
+    explanation
+        .conditions
+        .iter()
+        .map(condition)
+        .chain(equations)
+        .collect()
 }

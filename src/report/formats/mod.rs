@@ -6,6 +6,7 @@ pub(crate) mod diagnostic;
 mod entry;
 mod epilogue;
 pub(crate) mod explain;
+mod finding;
 pub(crate) mod html;
 mod json;
 mod junit;
@@ -49,7 +50,7 @@ pub(crate) enum Format {
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Options {
-    /// Whether checks that do not apply are listed too.
+    /// Whether checks that do not apply are listed too, and in text those that pass.
     pub(crate) all: bool,
     pub(crate) deny_warnings: bool,
     pub(crate) palette: Palette,

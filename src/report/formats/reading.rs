@@ -119,7 +119,7 @@ fn features(out: &mut dyn Write, features: &[Given]) -> io::Result<()> {
 
 fn unread(out: &mut dyn Write, understood: &Understood, palette: Palette) -> io::Result<()> {
     for unread in &understood.unread {
-        text::unread(out, unread, palette)?;
+        text::unread(out, unread, unread.location.file(), palette)?;
     }
     Ok(())
 }

@@ -1,20 +1,16 @@
-//! The report for a terminal: failures first, each with its working, and then one summary line.
+//! The report for a terminal: the findings, what could not be checked, and one summary line.
 
 use std::io::{self, Write};
 
-use strum::VariantArray;
-
 use super::diagnostic::{diagnostic, snippet};
-use super::style::{FIELD_WIDTH, Palette, padded, safe, table};
+use super::finding::FindingText;
+use super::style::{Palette, padded, safe, table};
 use super::{Options, Renderer, Run};
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::analysis::Verdict;
-use crate::language::compile::Standing;
+use crate::language::compile::{Caveat, Standing};
 use crate::readers::{SetAside, Unread};
-use crate::report::{
-    Basis, Check, Derivation, Detail, Evaluated, Explanation, Feature, Math, Need, Report,
-    Selection, Status, Value, counted, listed,
-};
+use crate::report::{Check, Detail, Feature, Finding, Report, Selection, Status, counted};
 
 /// The column of rule ids is never wider than this.
 const WIDEST_RULE_ID: usize = 34;
@@ -42,44 +38,65 @@ impl TextRenderer {
         Self { options }
     }
 
-    /// Writes the checks that `keep` picks, and says whether there were any.
-    fn section(
-        &self,
-        out: &mut dyn Write,
-        report: &Report,
-        keep: &(dyn Fn(Verdict, Severity) -> bool + Sync),
-    ) -> io::Result<bool> {
-        let is_counted = |severity| {
-            Verdict::VARIANTS
-                .iter()
-                .any(|&it| keep(it, severity) && report.summary().of_severity(severity, it) > 0)
+    fn findings(&self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
+        let written = |finding: Finding| -> io::Result<Vec<u8>> {
+            let mut text = Vec::new();
+            let finding = FindingText {
+                report,
+                finding: &finding,
+                options: self.options,
+            };
+            finding.write(&mut text)?;
+            Ok(text)
         };
-        if !is_counted(Severity::Error) && !is_counted(Severity::Warning) {
-            return Ok(false);
-        }
+        let mut texts = report.findings_with(|_| Detail::Reasons, written);
+        texts.try_for_each(|text| out.write_all(&text?))
+    }
+
+    /// A line for each check that passes, and then for each that does not apply.
+    fn clear_checks(&self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
         let palette = self.options.palette;
         let id_lengths = report.library().verdict_rules().map(|rule| rule.id.len());
         let width = id_lengths.max().unwrap_or(0).min(WIDEST_RULE_ID);
         let written = |feature: Feature| -> io::Result<Vec<u8>> {
             let mut text = Vec::new();
             for check in &feature.checks {
-                if check.verdict.is_clear() {
-                    one_line(&mut text, &feature, check, width, palette)?;
-                } else {
-                    finding(&mut text, report, &feature, check, palette)?;
-                }
+                one_line(&mut text, &feature, check, width, palette)?;
             }
             Ok(text)
         };
-        let selection = Selection {
-            keep,
-            detail: Detail::Formulas,
-            every_feature: false,
-        };
-        for text in report.select_with(selection, written) {
-            out.write_all(&text?)?;
+        for wanted in [Verdict::Pass, Verdict::NotApplicable] {
+            let selection = Selection {
+                keep: &|verdict, _| verdict == wanted,
+                detail: Detail::Reasons,
+                every_feature: false,
+            };
+            for text in report.select_with(selection, written) {
+                out.write_all(&text?)?;
+            }
         }
-        Ok(true)
+        writeln!(out)
+    }
+
+    /// What qualifies the passes, which would otherwise go unseen: a rule's own standing, and the
+    /// house rules behind them.
+    fn reservations(&self, out: &mut dyn Write, report: &Report) -> io::Result<()> {
+        let mut notes = Vec::new();
+        for (rule, counts) in report.by_rule() {
+            if let Some(Caveat { standing, reason }) = &rule.clauses.caveat
+                && counts.count(Verdict::Pass) > 0
+            {
+                notes.push(format!("{} is {standing}: {reason}", rule.id));
+            }
+        }
+        notes.extend(report.overrides_behind_passes().iter().map(ToString::to_string));
+        if notes.is_empty() {
+            return Ok(());
+        }
+        let palette = self.options.palette;
+        writeln!(out, "{}", palette.paint(Palette::STRONG, "Of the passes:"))?;
+        palette.field(out, "note", notes)?;
+        writeln!(out)
     }
 }
 
@@ -91,31 +108,20 @@ impl Renderer for TextRenderer {
             None => report.file().to_owned(),
         };
         writeln!(out, "{}\n", palette.paint(Palette::STRONG, &heading))?;
-        self.section(out, report, &|verdict, severity| {
-            verdict == Verdict::Fail && severity == Severity::Error
-        })?;
-        self.section(out, report, &|verdict, severity| {
-            verdict.is_undecided() && severity == Severity::Error
-        })?;
+        self.findings(out, report)?;
         for text in report.unread() {
-            unread(out, text, palette)?;
+            unread(out, text, report.file(), palette)?;
         }
         for feature in report.unasked() {
             unasked(out, feature, palette)?;
         }
-        self.section(out, report, &|verdict, severity| {
-            (verdict == Verdict::Fail || verdict.is_undecided()) && severity == Severity::Warning
-        })?;
-        self.section(out, report, &|verdict, _| verdict == Verdict::Waived)?;
         for warning in report.warnings() {
             writeln!(out, "{}", diagnostic(warning, palette))?;
         }
-        let has_passes = self.section(out, report, &|verdict, _| verdict == Verdict::Pass)?;
-        let has_inapplicable = self.section(out, report, &|verdict, _| {
-            all && verdict == Verdict::NotApplicable
-        })?;
-        if has_passes || has_inapplicable {
-            writeln!(out)?;
+        if all {
+            self.clear_checks(out, report)?;
+        } else {
+            self.reservations(out, report)?;
         }
         if let Some(why) = report.why_unchecked() {
             let style = Palette::style_of(Verdict::Missing, Severity::Error);
@@ -156,12 +162,20 @@ pub(super) fn summary_line(out: &mut dyn Write, run: &Run, options: Options) -> 
     writeln!(out)
 }
 
-pub(crate) fn unread(out: &mut dyn Write, unread: &Unread, palette: Palette) -> io::Result<()> {
+/// `file` is the drawing that is reported on, which need not be named again.
+pub(crate) fn unread(
+    out: &mut dyn Write,
+    unread: &Unread,
+    file: &str,
+    palette: Palette,
+) -> io::Result<()> {
     const SHOWN: usize = 200;
     let style = Palette::style_of(Verdict::Missing, Severity::Error);
     let word = palette.paint(style, "UNREAD");
     writeln!(out, "{word} `{}`", safe(&shortened(&unread.text, SHOWN)))?;
-    if let Some(snippet) = snippet(&unread.location, None, palette) {
+    if unread.location.is_drawn() {
+        palette.field(out, "place", [unread.location.seen_from(file)])?;
+    } else if let Some(snippet) = snippet(&unread.location, None, palette) {
         out.write_all(snippet.as_bytes())?;
     }
     palette.field(out, "because", [&unread.reason])?;
@@ -235,10 +249,7 @@ fn one_line(
         };
     }
     for it in &check.overrides {
-        notes += &format!(
-            "  [`{}` is overridden by `{}`: {}]",
-            it.target, it.by, it.reason
-        );
+        notes += &format!("  [{it}]");
     }
     for evidence in &check.evidence {
         notes += &format!("  [{evidence}]");
@@ -249,140 +260,7 @@ fn one_line(
         palette.paint(style, &word),
         padded(&check.rule, width),
         safe(&feature.name),
-        safe(&short_reason(check)),
+        safe(check.brief.as_ref().unwrap_or(&check.title)),
         palette.paint(Palette::FAINT, &notes)
     )
-}
-
-/// The comparison that a check made, or when it would apply, or else its title.
-fn short_reason(check: &Check) -> String {
-    let Some(explanation) = &check.explanation else {
-        return check.title.clone();
-    };
-    match (&explanation.comparison, explanation.conditions.first()) {
-        (Some(comparison), _) => comparison.fact().to_string(),
-        (None, Some((when, _))) if check.verdict == Verdict::NotApplicable => {
-            format!("applies when {when}")
-        }
-        _ => check.title.clone(),
-    }
-}
-
-/// A check with all its working.
-pub(crate) fn finding(
-    out: &mut dyn Write,
-    report: &Report,
-    feature: &Feature,
-    check: &Check,
-    palette: Palette,
-) -> io::Result<()> {
-    writeln!(out, "{}", headline(check, palette))?;
-    if let Some(snippet) = snippet(&check.location, check.finding.as_deref(), palette) {
-        out.write_all(snippet.as_bytes())?;
-    }
-    palette.field(out, "feature", [feature_line(report, feature, check)])?;
-    if !check.also.is_empty() {
-        palette.field(out, "also", [first_few(&check.also)])?;
-    }
-    if check.verdict.is_undecided() {
-        palette.field(out, "rule", [&check.title])?;
-    }
-    if let Some(explanation) = &check.explanation
-        && check.verdict != Verdict::Missing
-    {
-        palette.field(out, "because", working(explanation, check.verdict))?;
-    }
-    palette.field(out, "evidence", &check.evidence)?;
-    palette.field(out, "supply", check.needs.iter().flat_map(need_lines))?;
-    palette.field(out, "source", &check.cite)?;
-    palette.field(out, "standing", check.caveat_lines())?;
-    palette.field(out, "override", check.override_lines())?;
-    match &check.waiver {
-        Some(waiver) => palette.field(out, "waiver", [waiver.to_string()])?,
-        None => palette.field(out, "fix", check.remedy())?,
-    }
-    writeln!(out)
-}
-
-fn headline(check: &Check, palette: Palette) -> String {
-    let style = Palette::style_of(check.verdict, check.severity);
-    let word = palette.paint(style, headword(check.verdict, check.severity));
-    let rule = palette.paint(Palette::STRONG, &check.rule);
-    let is_mild = check.severity == Severity::Warning && check.verdict != Verdict::Fail;
-    let aside = if is_mild { " (a warning)" } else { "" };
-    format!("{word} {rule}{aside}: {}", safe(&check.message))
-}
-
-/// The feature's name and kind, and its callouts other than the one that the check points at.
-fn feature_line(report: &Report, feature: &Feature, check: &Check) -> String {
-    let callouts: Vec<&str> = report
-        .drawing
-        .characteristics_of(feature.id)
-        .map(|it| it.item.text.as_str())
-        .filter(|&text| text != check.location.unquoted())
-        .collect();
-    let mut line = format!("{} ({})", feature.name, feature.kind);
-    if !callouts.is_empty() {
-        line += &format!(", drawn as {}", callouts.join("; "));
-    }
-    line
-}
-
-fn need_lines(need: &Need) -> Vec<String> {
-    let mut lines = vec![format!("{}: {}", need.name, need.cure)];
-    if !need.doc.is_empty() {
-        lines.push(format!("  {}", need.doc));
-    }
-    lines
-}
-
-/// The requirement with its numbers, and the formulas that those come from.
-fn working(explanation: &Explanation, verdict: Verdict) -> Vec<String> {
-    let condition = |(symbols, numbers): &(Math, Math)| {
-        let sole = explanation
-            .comparison
-            .as_ref()
-            .filter(|_| explanation.conditions.len() == 1 && numbers.compares_values());
-        match (verdict, sole) {
-            (Verdict::NotApplicable, _) => format!("it applies when {symbols}"),
-            (_, Some(it)) => format!(
-                "it requires {symbols}, {} {}",
-                if it.holds { "and" } else { "but" },
-                it.fact()
-            ),
-            (Verdict::OutOfRange, _) => format!("it requires {symbols}"),
-            _ if numbers.is_bare_logic() || numbers.to_string() == symbols.to_string() => {
-                format!("it requires {symbols}")
-            }
-            _ => format!("it requires {symbols}, that is, {numbers}"),
-        }
-    };
-    let is_computed =
-        |part: &&Derivation| matches!(part.basis, Basis::Formula { .. } | Basis::Table(_));
-    let is_worth_showing = |part: &&Derivation| match part.outcome {
-        Evaluated::Value(Value::Quantity(_)) => true,
-        Evaluated::OutOfRange(_) => verdict == Verdict::OutOfRange,
-        _ => false,
-    };
-    let parts = explanation
-        .parts
-        .iter()
-        .filter(is_computed)
-        .filter(is_worth_showing);
-    let equations = parts.flat_map(|part| part.equation_lines(FIELD_WIDTH));
-    explanation
-        .conditions
-        .iter()
-        .map(condition)
-        .chain(equations)
-        .collect()
-}
-
-fn first_few(names: &[String]) -> String {
-    const SHOWN: usize = 8;
-    let mut shown: Vec<String> = names.iter().take(SHOWN).cloned().collect();
-    if names.len() > SHOWN {
-        shown.push(format!("{} more", names.len() - SHOWN));
-    }
-    listed(&shown, "and")
 }

@@ -9,7 +9,7 @@ use serde_json::json;
 
 use self::read::{FORMATS, items};
 use crate::fixtures::{DRAWINGS, check_all, lid, project};
-use crate::test_dir::repository;
+use crate::test_dir::{TestDir, repository};
 
 #[test]
 fn every_format_says_the_same() {
@@ -44,7 +44,9 @@ fn every_format_says_the_same() {
             .filter(|line| line.starts_with(word))
             .count()
     };
-    assert_eq!(lines("FAIL ") + lines("WARNING "), count("fail"));
+    // The two journals of `shaft.dxf` are too rough alike, and are one finding.
+    let failed_findings = count("fail") - 1;
+    assert_eq!(lines("FAIL ") + lines("WARNING "), failed_findings);
     for (word, verdict) in [
         ("pass ", "pass"),
         ("n/a ", "not_applicable"),
@@ -66,7 +68,7 @@ fn every_format_says_the_same() {
             .map(|class| page.matches(class).count())
             .sum::<usize>()
     };
-    assert_eq!(marked("fail") + marked("warning"), count("fail"));
+    assert_eq!(marked("fail") + marked("warning"), failed_findings);
     for verdict in [
         "pass",
         "not_applicable",
@@ -163,6 +165,37 @@ fn sarif_points_at_the_value_and_suppresses_what_is_waived() {
     let uri = &sarif["runs"][0]["results"][0]["locations"][0]["physicalLocation"]["artifactLocation"]
         ["uri"];
     assert!(uri.as_str().unwrap().starts_with("file:///"), "{uri}");
+}
+
+#[test]
+fn sarif_has_help_and_knows_a_result_after_the_drawing_is_saved_again() {
+    let dir = TestDir::new().with_example("shaft.dxf");
+    let run = || read::json(&read::bytes(&dir, &["check", "shaft.dxf"], "sarif"))["runs"][0].take();
+    let each = |run: &serde_json::Value, pointer: &str| -> Vec<String> {
+        let results = items(&run["results"]).iter();
+        results
+            .map(|it| it.pointer(pointer).unwrap().to_string())
+            .collect()
+    };
+    let before = run();
+    // A comment moves every line.
+    dir.write(
+        "shaft.dxf",
+        format!("999\nsaved again\n{}", dir.read("shaft.dxf")),
+    );
+    let after = run();
+    let line = "/locations/0/physicalLocation/region/startLine";
+    assert_ne!(each(&before, line), each(&after, line));
+    let hash = "/partialFingerprints/primaryLocationLineHash";
+    let hashes = each(&before, hash);
+    assert_eq!(hashes, each(&after, hash));
+    let distinct: std::collections::BTreeSet<_> = hashes.iter().collect();
+    assert_eq!(distinct.len(), hashes.len());
+
+    let rules = items(&before["tool"]["driver"]["rules"]);
+    let rule = rules.iter().find(|it| it["id"] == "drawing/form-datum");
+    let help = rule.unwrap()["help"]["text"].as_str().unwrap();
+    assert!(help.contains("A form tolerance has no datum") && help.contains("ISO 1101"));
 }
 
 #[test]

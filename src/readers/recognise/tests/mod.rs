@@ -6,6 +6,7 @@ mod invariance;
 mod sizes;
 mod sketch;
 mod symbols;
+mod zones;
 
 use self::sketch::Sketch;
 use crate::readers::callout::Callout;

@@ -19,7 +19,7 @@ pub(super) fn whole(report: &Report, finding: &Finding, id: &str) -> Value {
         number => finding.number,
         message => finding.message(),
         rule => finding.rules(),
-        title => finding.has_one_rule().then_some(&finding.check.title),
+        title => finding.titles().into_iter().collect::<Vec<_>>().join("; "),
         cases => finding.cases(),
         also => also.collect::<Value>(),
         ..of(report, finding.feature, &finding.check, id)
