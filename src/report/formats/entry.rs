@@ -35,6 +35,28 @@ impl RunIssue {
             }
         }
     }
+
+    /// What it means, and what to do about it.
+    pub(super) fn help(self) -> &'static str {
+        match self {
+            Self::Unread => {
+                "Text that looks like a callout cannot be read, so it is not checked. Write it in \
+                 a standard form, or check it by hand."
+            }
+            Self::Unasked => {
+                "No rule applies to a feature of a spec or a table. Give the inputs that a rule \
+                 needs, or remove the feature."
+            }
+            Self::Unmatched => {
+                "Nothing on the drawing is checked. `drawcheck read` shows what was found on it."
+            }
+            Self::Unusable => "A file cannot be used, so it is not checked. The message says why.",
+            Self::Notice => {
+                "Something was assumed in reading the drawing, or an input or a waiver has no \
+                 effect. It does not change the exit code."
+            }
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -161,7 +183,9 @@ impl<'a> ReportEntry<'a> {
 
     /// The facts that go with the message, each as `label: text`.
     pub(super) fn details(&self) -> Vec<String> {
-        let mut lines = Vec::new();
+        let drawn = self.location.filter(|it| it.is_drawn());
+        let mut lines: Vec<_> =
+            labelled("place", drawn.map(|it| it.seen_from(self.file))).collect();
         if let Some(check) = self.check() {
             lines.extend(labelled("found", &check.finding));
             if !check.also.is_empty() {

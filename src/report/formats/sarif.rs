@@ -8,14 +8,18 @@ use std::io::{self, Write};
 use std::path::{MAIN_SEPARATOR, Path};
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
-use super::entry::ReportEntry;
+use super::entry::{EntryKind, ReportEntry};
 use super::json::{encoded, write_member};
-use super::style::safe;
+use super::page::Pages;
+use super::style::{Palette, WIDTH, safe};
 use super::{Options, Renderer, Run};
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
+use crate::language::compile::{Library, Rule};
 use crate::report::{Detail, Report, Selection};
 
 const SCHEMA_URI: &str =
@@ -33,6 +37,8 @@ pub(super) struct Sarif {
     options: Options,
     /// The description of each rule that has a result so far.
     rules: BTreeMap<String, Value>,
+    /// How often each hash has occurred among the entries that are not checks.
+    repeats: FxHashMap<String, usize>,
 }
 
 impl Sarif {
@@ -40,6 +46,7 @@ impl Sarif {
         Self {
             options,
             rules: BTreeMap::new(),
+            repeats: FxHashMap::default(),
         }
     }
 
@@ -50,16 +57,48 @@ impl Sarif {
         )
     }
 
-    fn add(&mut self, out: &mut dyn Write, entry: &ReportEntry<'_>) -> io::Result<()> {
+    /// `library` is none for the errors of a run.
+    fn add(
+        &mut self,
+        out: &mut dyn Write,
+        entry: &ReportEntry<'_>,
+        library: Option<&Library>,
+    ) -> io::Result<()> {
         if self.rules.is_empty() {
             Self::start(out)?;
         } else {
             out.write_all(b",")?;
         }
+        let rule = library.and_then(|it| Some((it, &it.rules[it.rule_named(entry.rule())?])));
         if !self.rules.contains_key(entry.rule()) {
-            self.rules.insert(entry.rule().to_owned(), rule(entry));
+            let descriptor = descriptor(entry, &help(entry, rule)?);
+            self.rules.insert(entry.rule().to_owned(), descriptor);
         }
-        write!(out, "\n{}", encoded(&result(entry, self.options))?)
+        let is_once = rule.is_some_and(|(_, rule)| rule.clauses.once);
+        let mut result = result(entry, self.options);
+        // GitHub reads only this key.
+        result["partialFingerprints"] =
+            json!({"primaryLocationLineHash": self.fingerprint(entry, is_once)});
+        write!(out, "\n{}", encoded(&result)?)
+    }
+
+    /// Knows a result by what it is about, and not by its line, which saving a drawing changes.
+    /// An imported feature is named after what its callout says.
+    fn fingerprint(&mut self, entry: &ReportEntry<'_>, is_once: bool) -> String {
+        let subject = match entry.kind {
+            // Which feature stands for them all depends on the order in the file.
+            EntryKind::Check(_, check) if is_once && check.verdict == Verdict::Fail => "",
+            EntryKind::Check(feature, _) => &feature.name,
+            EntryKind::Issue(_) => &entry.message,
+        };
+        let digest = Sha256::digest([&uri(entry.file), entry.rule(), subject].join("\0"));
+        let hash: String = digest[..8].iter().map(|it| format!("{it:02x}")).collect();
+        if entry.check().is_some() {
+            return format!("{hash}:1");
+        }
+        let count = self.repeats.entry(hash.clone()).or_default();
+        *count += 1;
+        format!("{hash}:{count}")
     }
 }
 
@@ -73,11 +112,11 @@ impl Renderer for Sarif {
             every_feature: false,
         };
         for entry in ReportEntry::of_drawing(report) {
-            self.add(out, &entry)?;
+            self.add(out, &entry, Some(report.library()))?;
         }
         for feature in report.select(selection) {
             for entry in ReportEntry::of_feature(report.file(), &feature) {
-                self.add(out, &entry)?;
+                self.add(out, &entry, Some(report.library()))?;
             }
         }
         Ok(())
@@ -85,7 +124,7 @@ impl Renderer for Sarif {
 
     fn finish(&mut self, out: &mut dyn Write, run: &Run) -> io::Result<()> {
         for entry in ReportEntry::of_run(run) {
-            self.add(out, &entry)?;
+            self.add(out, &entry, None)?;
         }
         if self.rules.is_empty() {
             Self::start(out)?;
@@ -116,7 +155,26 @@ fn notification(entry: ReportEntry<'_>) -> Value {
     json!({"level": "error", "message": message(&entry), "locations": [location(&entry)]})
 }
 
-fn rule(entry: &ReportEntry<'_>) -> Value {
+/// A rule's page, as `drawcheck explain` prints it, or what an entry that is no check means.
+fn help(entry: &ReportEntry<'_>, rule: Option<(&Library, &Rule)>) -> io::Result<String> {
+    let mut page = Vec::new();
+    if let Some((library, rule)) = rule {
+        let mut pages = Pages {
+            out: &mut page,
+            library,
+            palette: Palette::default(),
+        };
+        pages.rule(rule)?;
+    } else if let EntryKind::Issue(issue) = entry.kind {
+        page.extend(textwrap::fill(issue.help(), WIDTH).bytes());
+    }
+    Ok(String::from_utf8_lossy(&page).into_owned())
+}
+
+fn descriptor(entry: &ReportEntry<'_>, help: &str) -> Value {
+    let lines: Vec<String> = help.lines().map(literal).collect();
+    // In an indented block, nothing that a ruleset says is taken for markup.
+    let block = lines.iter().map(|line| format!("    {line}\n"));
     let title = Some(entry.title())
         .filter(|title| !title.is_empty())
         .unwrap_or(entry.rule());
@@ -126,6 +184,7 @@ fn rule(entry: &ReportEntry<'_>) -> Value {
         "id": entry.rule(),
         "shortDescription": {"text": literal(title)},
         "fullDescription": {"text": literal(&full)},
+        "help": {"text": lines.join("\n"), "markdown": block.collect::<String>()},
         "defaultConfiguration": {"level": entry.severity()},
     })
 }
