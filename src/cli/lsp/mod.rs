@@ -5,6 +5,7 @@ mod requests;
 mod workspace;
 
 use std::io;
+use std::time::{Duration, Instant};
 
 use gen_lsp_types as lsp;
 use lsp_server::{Connection, ErrorCode, Message, Notification, Request, Response};
@@ -17,6 +18,9 @@ use super::arguments::RulesetArgs;
 use super::error::{CommandError, CommandResult};
 use crate::base::source::Diagnostic;
 use crate::report::Status;
+
+/// How long after a change the rulesets are compiled, unless another change comes first.
+const TYPING_PAUSE: Duration = Duration::from_millis(300);
 
 /// Serve an editor: errors as you type, hover, definitions, completion and formatting
 #[derive(Debug, clap::Args)]
@@ -49,19 +53,39 @@ impl LspArgs {
         connection
             .initialize(capabilities)
             .map_err(protocol_error)?;
-        let status = serve(&connection, Workspace::new(&rulesets))?;
+        let status = serve(&connection, Workspace::new(&rulesets), TYPING_PAUSE)?;
         drop(connection);
         threads.join().map_err(protocol_error)?;
         Ok(status)
     }
 }
 
-fn serve(connection: &Connection, mut workspace: Workspace) -> CommandResult {
+fn serve(connection: &Connection, mut workspace: Workspace, pause: Duration) -> CommandResult {
     let send = |message: Message| {
         let sent = connection.sender.send(message);
         sent.map_err(|_| CommandError::Output(io::ErrorKind::BrokenPipe.into()))
     };
-    for message in &connection.receiver {
+    // When the diagnostics are to be sent, if any are owed.
+    let mut due: Option<Instant> = None;
+    loop {
+        let received = match due {
+            Some(due) => connection.receiver.recv_deadline(due),
+            None => connection.receiver.recv().map_err(Into::into),
+        };
+        let message = match received {
+            Ok(message) => message,
+            Err(error) if error.is_timeout() => {
+                due = None;
+                for errors in workspace.diagnostics() {
+                    send(
+                        Notification::new("textDocument/publishDiagnostics".into(), errors).into(),
+                    )?;
+                }
+                continue;
+            }
+            // The protocol asks for this exit code where no `shutdown` came first.
+            Err(_) => return Ok(Status::Failed),
+        };
         match message {
             Message::Request(request)
                 if connection
@@ -72,20 +96,27 @@ fn serve(connection: &Connection, mut workspace: Workspace) -> CommandResult {
             }
             Message::Request(request) => send(handle_request(&mut workspace, request).into())?,
             Message::Notification(note) => {
+                due = wait_after(&note, pause)
+                    .map(|wait| Instant::now() + wait)
+                    .or(due);
                 // A notification has no response, so a malformed one is ignored.
                 handle_notification(&mut workspace, note).ok();
             }
             Message::Response(_) => {}
         }
-        // While more changes are queued, diagnostics would be stale before they were shown.
-        if connection.receiver.is_empty() {
-            for errors in workspace.pending_diagnostics() {
-                send(Notification::new("textDocument/publishDiagnostics".into(), errors).into())?;
-            }
-        }
     }
-    // The protocol asks for this exit code where no `shutdown` came first.
-    Ok(Status::Failed)
+}
+
+/// How long diagnostics wait after a notification. None if it changes nothing.
+fn wait_after(note: &Notification, pause: Duration) -> Option<Duration> {
+    match note.method.as_str() {
+        "textDocument/didChange" => Some(pause),
+        "textDocument/didOpen"
+        | "textDocument/didClose"
+        | "textDocument/didSave"
+        | "workspace/didChangeWatchedFiles" => Some(Duration::ZERO),
+        _ => None,
+    }
 }
 
 fn handle_request(workspace: &mut Workspace, request: Request) -> Response {
@@ -143,4 +174,42 @@ fn call<P: DeserializeOwned, R: Serialize>(
 fn protocol_error(error: impl std::error::Error) -> Diagnostic {
     Diagnostic::error(format!("the editor does not follow the protocol: {error}"))
         .with_help("let an editor start this command as its language server")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn diagnostics_wait_for_a_pause_in_typing_or_a_save() {
+        let (server, editor) = Connection::memory();
+        let never = Duration::from_secs(3600);
+        let serving =
+            std::thread::spawn(move || serve(&server, Workspace::new(&[]), never).is_ok());
+        let tell = |method: &str, params| {
+            let note = Notification::new(format!("textDocument/{method}"), params);
+            editor.sender.send(note.into()).unwrap();
+        };
+        let document = json!({"uri": "untitled:a", "version": 1});
+        for text in ["let a = b", "let a = bc"] {
+            tell(
+                "didChange",
+                json!({"textDocument": document, "contentChanges": [{"text": text}]}),
+            );
+            // The server has been idle since the change, once it has answered twice.
+            for id in [1, 2] {
+                let request = Request::new(id.into(), "ping".into(), Value::Null);
+                editor.sender.send(request.into()).unwrap();
+                assert!(matches!(editor.receiver.recv(), Ok(Message::Response(_))));
+            }
+        }
+        tell("didSave", json!({"textDocument": document}));
+        let Ok(Message::Notification(note)) = editor.receiver.recv() else {
+            panic!("no diagnostics were sent");
+        };
+        let message = note.params["diagnostics"][0]["message"].to_string();
+        assert!(message.contains("`bc`"), "{message}");
+        drop(editor);
+        assert!(serving.join().unwrap());
+    }
 }

@@ -21,8 +21,6 @@ pub(super) struct Workspace {
     compiled: BTreeMap<RulesetRoot, (Library, Vec<Diagnostic>)>,
     /// The files that the editor shows diagnostics in.
     with_diagnostics: BTreeSet<Uri>,
-    /// Whether anything has changed since those were sent.
-    is_stale: bool,
     /// Holds copies of bundled files, for the editor to show.
     copies_folder: Option<TempDir>,
     /// The name of the bundled file that each is a copy of.
@@ -55,7 +53,6 @@ impl Workspace {
             open: BTreeMap::new(),
             compiled: BTreeMap::new(),
             with_diagnostics: BTreeSet::new(),
-            is_stale: false,
             copies_folder: None,
             copies: BTreeMap::new(),
         }
@@ -85,7 +82,6 @@ impl Workspace {
     /// Drops what was compiled, so that the files are read again when they are next needed.
     pub(super) fn invalidate(&mut self) {
         self.compiled.clear();
-        self.is_stale = true;
     }
 
     pub(super) fn text(&self, uri: &Uri) -> Option<&str> {
@@ -109,11 +105,8 @@ impl Workspace {
         ask(&Place::new(library, ruleset, source, offset), source)
     }
 
-    /// The diagnostics of each file that has or had some, if anything has changed.
-    pub(super) fn pending_diagnostics(&mut self) -> Vec<lsp::PublishDiagnosticsParams> {
-        if !std::mem::take(&mut self.is_stale) {
-            return Vec::new();
-        }
+    /// The diagnostics of each file that has or had some.
+    pub(super) fn diagnostics(&mut self) -> Vec<lsp::PublishDiagnosticsParams> {
         self.compile();
         // An empty list clears what the editor shows.
         let shown = self.with_diagnostics.iter().chain(self.open.keys());
