@@ -163,7 +163,7 @@ fn the_nist_models_raise_no_error() {
     let models: Vec<String> = names.filter(|name| name.starts_with("nist_")).collect();
     assert_eq!(models.len(), 5);
     for model in models {
-        let run = TestDir::new().run(&["check", &corpus(&model)]);
+        let run = TestDir::new().run(&["check", &corpus(&model), "--all"]);
         assert!(
             matches!(run.code, 0 | 3) && run.out.contains("pass drawing/"),
             "{run:?}"
@@ -175,10 +175,7 @@ fn the_nist_models_raise_no_error() {
 #[ignore = "needs the corpus"]
 fn the_gearbox_has_three_overridden_dimensions() {
     let run = TestDir::new().run(&["check", &corpus("gearbox.dxf")]);
-    assert_eq!(
-        run.out.matches("WARNING drawing/overridden-size").count(),
-        3
-    );
+    run.says("WARNING drawing/overridden-size: not met by 3 features");
     for (text, geometry) in [(445, "458"), (390, "402"), (220, "231.1")] {
         run.says(&format!(
             "says {text} mm, but the geometry measures {geometry}"

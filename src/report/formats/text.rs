@@ -89,7 +89,12 @@ impl TextRenderer {
                 notes.push(format!("{} is {standing}: {reason}", rule.id));
             }
         }
-        notes.extend(report.overrides_behind_passes().iter().map(ToString::to_string));
+        notes.extend(
+            report
+                .overrides_behind_passes()
+                .iter()
+                .map(ToString::to_string),
+        );
         if notes.is_empty() {
             return Ok(());
         }
