@@ -48,7 +48,15 @@ impl Files for Disk {
     }
 
     fn identity(&self, path: &Path) -> io::Result<PathBuf> {
-        path.canonicalize()
+        match path.canonicalize() {
+            // Windows cannot resolve a path on some drives, such as those of RAM disks and vaults.
+            Err(error) if cfg!(windows) && path.exists() => {
+                let absolute = std::path::absolute(path)?;
+                let has_link = absolute.ancestors().any(Path::is_symlink);
+                if has_link { Err(error) } else { Ok(absolute) }
+            }
+            resolved => resolved,
+        }
     }
 
     /// Hard links have different identities, and are still one file.

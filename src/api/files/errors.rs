@@ -10,7 +10,9 @@ use crate::base::source::{Diagnostic, nearest};
 
 pub(in crate::api) fn unreadable(files: &dyn Files, path: &Path, error: &io::Error) -> Diagnostic {
     let shown = name(path);
-    if error.kind() != io::ErrorKind::NotFound {
+    // On Windows, a wildcard that matches nothing is left over as a name that no file can have.
+    let is_absent = [io::ErrorKind::NotFound, io::ErrorKind::InvalidFilename];
+    if !is_absent.contains(&error.kind()) {
         let help = if error.get_ref().is_some_and(|it| it.is::<OutsideFolder>()) {
             "copy it into the folder, or start the workbench in a folder that holds it"
         } else {

@@ -196,7 +196,12 @@ pub(crate) fn path_from_spec(spec: &Path, path: &Path) -> Result<String, Diagnos
     let folder = Disk.identity(folder_of(spec));
     let folder = folder.map_err(|error| unwritable(spec, &error))?;
     let target = identity(&Disk, path)?;
-    let relative = pathdiff::diff_paths(&target, folder).unwrap_or(target);
+    let relative = if target.components().next() == folder.components().next() {
+        pathdiff::diff_paths(&target, folder).unwrap_or(target)
+    } else {
+        // On Windows, no relative path leads to another drive.
+        std::path::absolute(path).unwrap_or(target)
+    };
     if relative.as_os_str().is_empty() {
         return Ok(".".into());
     }
