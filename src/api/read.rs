@@ -11,6 +11,7 @@ use super::error::Error;
 use super::files;
 use super::rulesets::Rulesets;
 use crate::base::limits;
+use crate::base::sheet::{ColumnTable, GivenColumn};
 use crate::base::source::{Diagnostic, Source};
 use crate::engine::drawing::{FileFormat, InputFile, Parts, ReadingCache, bind};
 use crate::readers::callout::{self, Callout, Context, LengthUnit};
@@ -19,6 +20,9 @@ use crate::report::reading::Understood;
 
 /// What messages call a callout that comes from no file.
 const CALLOUT: &str = "callout";
+
+/// What they call a table that comes from no file.
+const COLUMNS: &str = "<columns>";
 
 /// What a drawing's file does not say about how to read it.
 #[derive(Debug, Default)]
@@ -67,7 +71,7 @@ impl Rulesets {
     }
 
     /// Reads a drawing as if `path` held `bytes`.
-    pub(super) fn read_bytes_with(
+    pub(crate) fn read_bytes_with(
         &self,
         path: &Path,
         bytes: Vec<u8>,
@@ -126,6 +130,17 @@ impl Rulesets {
         }
         let parts = Parts::of(reading);
         self.bind(Path::new(CALLOUT), parts, &Hints::default())
+    }
+
+    /// Reads columns that have one feature of `kind` in each row.
+    pub(crate) fn read_columns(
+        &self,
+        kind: &str,
+        columns: Vec<GivenColumn>,
+        hints: &Hints,
+    ) -> Result<Drawing, Error> {
+        let parts = Parts::of_columns(ColumnTable::new(COLUMNS, columns)?, kind);
+        self.bind(Path::new(COLUMNS), parts, hints)
     }
 
     fn bind(&self, path: &Path, mut parts: Parts, hints: &Hints) -> Result<Drawing, Error> {

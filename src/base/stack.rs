@@ -7,6 +7,13 @@ pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(NEARLY_SPENT, FRESH, level)
 }
 
+/// Runs a whole command with the stack that a main thread has on Unix. Windows gives it 1 MiB.
+pub(crate) fn for_command<T>(work: impl FnOnce() -> T) -> T {
+    const ENOUGH: usize = 4 << 20;
+    const FRESH: usize = 8 << 20;
+    stacker::maybe_grow(ENOUGH, FRESH, work)
+}
+
 /// Runs work that recurses over formulas of at most this many levels.
 ///
 /// Rulesets are parsed side by side, so the stack for the deepest formula that is allowed, on every

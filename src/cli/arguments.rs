@@ -17,6 +17,21 @@ use crate::readers::callout::LengthUnit;
 use crate::readers::{ColumnChoice, Hints};
 
 #[derive(Debug, Clone, clap::Args)]
+pub(super) struct ThreadArgs {
+    /// The number of threads [default: one for each core]
+    #[arg(long, short, global = true, value_name = "N", display_order = 900)]
+    #[arg(value_parser = value_parser!(u16).range(1..=1024))]
+    pub(super) jobs: Option<u16>,
+}
+
+impl ThreadArgs {
+    pub(super) fn pool(&self) -> rayon::ThreadPoolBuilder {
+        // Zero leaves the choice to rayon.
+        rayon::ThreadPoolBuilder::new().num_threads(self.jobs.map_or(0, usize::from))
+    }
+}
+
+#[derive(Debug, Clone, clap::Args)]
 pub(super) struct RulesetArgs {
     /// Add a ruleset, or replace the bundled one of its name
     #[arg(long, value_name = "PATH")]

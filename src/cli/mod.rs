@@ -6,6 +6,7 @@ mod completions;
 mod console;
 mod diff;
 mod doc;
+pub mod embedded;
 mod error;
 mod eval;
 mod explain;
@@ -15,6 +16,7 @@ mod lint;
 mod lsp;
 mod new;
 mod read;
+mod recorder;
 mod reporter;
 mod rules;
 mod schema;
@@ -23,15 +25,19 @@ mod simulate;
 mod solve;
 mod test;
 mod watch;
+mod wildcards;
 
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand, value_parser};
+use clap::{CommandFactory, Parser, Subcommand};
 
+use self::arguments::ThreadArgs;
 use self::console::Console;
 use self::error::{CommandError, CommandResult};
 use crate::api::files;
+use crate::base::stack;
 use crate::report::Status;
 
 /// A linter for engineering drawings, driven by editable rulesets with units
@@ -52,10 +58,8 @@ Exit codes:
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// The number of threads [default: one for each core]
-    #[arg(long, short, global = true, value_name = "N", display_order = 900)]
-    #[arg(value_parser = value_parser!(u16).range(1..=1024))]
-    jobs: Option<u16>,
+    #[command(flatten)]
+    threads: ThreadArgs,
 }
 
 #[derive(Debug, Subcommand)]
@@ -106,16 +110,22 @@ impl Command {
 
 /// Runs the `drawcheck` command with the process's arguments.
 pub fn main() -> ExitCode {
-    let cli = Cli::parse();
-    if let Some(jobs) = cli.jobs {
+    run(std::env::args_os()).into()
+}
+
+/// Runs the command, and gives its exit code. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let cli = if cfg!(windows) {
+        Cli::parse_from(arguments.into_iter().flat_map(wildcards::expand))
+    } else {
+        Cli::parse_from(arguments)
+    };
+    if cli.threads.jobs.is_some() {
         // This fails only if there is a pool already, which is then used.
-        rayon::ThreadPoolBuilder::new()
-            .num_threads(jobs.into())
-            .build_global()
-            .ok();
+        cli.threads.pool().build_global().ok();
     }
     let mut console = Console::new();
-    let result = cli.command.run(&mut console);
+    let result = stack::for_command(|| cli.command.run(&mut console));
     let status = match (result, console.flush()) {
         (Err(CommandError::Input(errors)), _) => {
             console.show(&errors);
@@ -132,5 +142,5 @@ pub fn main() -> ExitCode {
         }
         (Ok(status), Ok(())) => status,
     };
-    status.exit_code().into()
+    status.exit_code()
 }

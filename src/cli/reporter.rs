@@ -1,19 +1,16 @@
 //! Prints the results of `drawcheck check` as they come.
 
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::console::Console;
 use super::error::{CommandError, CommandResult};
+use super::recorder::RunRecorder;
 use crate::api::Error;
 use crate::api::files::OutputFile;
-use crate::base::limits;
 use crate::base::source::Diagnostic;
 use crate::report::Report;
 use crate::report::formats::{Format, Options, Renderer, Run};
-
-/// How far back a new error is compared with those that have been shown.
-const RECENT_ERRORS: usize = 10 * limits::ERRORS;
 
 pub(super) struct Reporter<'a> {
     pub(super) console: &'a mut Console,
@@ -23,11 +20,7 @@ pub(super) struct Reporter<'a> {
     renderer: Option<Box<dyn Renderer>>,
     /// Without a file, the report goes to standard output.
     file: Option<OutputFile<'a>>,
-    run: Run,
-    /// The files that were found in folders, and not named by themselves.
-    found: Vec<PathBuf>,
-    /// Whether one of them turned out to be no drawing.
-    has_passed_over: bool,
+    recorder: RunRecorder,
 }
 
 impl<'a> Reporter<'a> {
@@ -43,9 +36,7 @@ impl<'a> Reporter<'a> {
             options,
             renderer: Some(format.renderer(options)),
             file,
-            run: Run::default(),
-            found: Vec::new(),
-            has_passed_over: false,
+            recorder: RunRecorder::default(),
         }
     }
 
@@ -55,63 +46,41 @@ impl<'a> Reporter<'a> {
     }
 
     pub(super) fn add_found(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
-        self.found.extend(paths);
+        self.recorder.add_found(paths);
     }
 
-    fn is_in_folder(&self, file: &str) -> bool {
-        self.found.iter().any(|path| path == Path::new(file))
-    }
-
-    /// Each error among these counts as a file that cannot be used.
     pub(super) fn add_folder_problems(&mut self, problems: Vec<Diagnostic>) {
-        self.console.show(&problems);
-        for error in problems.into_iter().filter(Diagnostic::is_error) {
-            self.run.refuse(vec![error]);
-        }
+        self.recorder.add_folder_problems(problems);
+        self.show_diagnostics();
     }
 
     pub(super) fn add(&mut self, result: Result<Report, Error>) -> Result<(), CommandError> {
-        let report = match result {
-            Ok(report) => report,
-            Err(ref error)
-                if let Some(file) = error.other_document().filter(|it| self.is_in_folder(it)) =>
-            {
-                let warning =
-                    Diagnostic::warning("this PDF file is no drawing, so it is not checked");
-                self.console.show(&[warning.in_file(file)]);
-                self.has_passed_over = true;
-                return Ok(());
-            }
-            Err(error) => {
-                self.add_unusable(error.into_diagnostics());
-                return Ok(());
-            }
+        let report = self.recorder.add(result);
+        self.show_diagnostics();
+        let Some(report) = report else {
+            return Ok(());
         };
-        if self.run.uses(&report.engine) {
-            self.console.show(&report.library().warnings);
-        }
         // The text report has the warnings in it.
         if self.format != Format::Text {
             self.console.show(report.warnings());
         }
-        self.run.add(&report);
         self.render(|renderer, out, _| renderer.drawing(out, &report))
     }
 
-    /// A broken ruleset gives the same errors for every drawing, and they are shown once.
-    pub(super) fn add_unusable(&mut self, mut errors: Vec<Diagnostic>) {
-        let shown = &self.run.errors;
-        let recent = &shown[shown.len().saturating_sub(RECENT_ERRORS)..];
-        errors.retain(|error| !recent.iter().any(|earlier| is_same(earlier, error)));
-        self.console.show(&errors);
-        self.run.refuse(errors);
+    pub(super) fn add_unusable(&mut self, errors: Vec<Diagnostic>) {
+        self.recorder.add_unusable(errors);
+        self.show_diagnostics();
+    }
+
+    fn show_diagnostics(&mut self) {
+        self.console
+            .show(&std::mem::take(&mut self.recorder.unshown));
     }
 
     /// Ends the report. Where it goes to a file, the terminal gets its last line.
     pub(super) fn finish(mut self) -> CommandResult {
-        if self.has_passed_over && self.run.drawings == 0 && self.run.errors.is_empty() {
-            self.add_unusable(vec![Diagnostic::error("none of the files is a drawing")]);
-        }
+        self.recorder.finish();
+        self.show_diagnostics();
         self.render(|renderer, out, run| renderer.finish(out, run))?;
         if let Some(file) = self.file {
             file.commit()?;
@@ -119,9 +88,9 @@ impl<'a> Reporter<'a> {
                 palette: self.console.palette,
                 ..self.options
             });
-            text.finish(self.console, &self.run)?;
+            text.finish(self.console, &self.recorder.run)?;
         }
-        Ok(self.run.status(self.options))
+        Ok(self.recorder.run.status(self.options))
     }
 
     fn render(
@@ -132,17 +101,12 @@ impl<'a> Reporter<'a> {
             return Ok(());
         };
         if let Some(file) = &mut self.file {
-            return Ok(file.write(|out| part(renderer, out, &self.run))?);
+            return Ok(file.write(|out| part(renderer, out, &self.recorder.run))?);
         }
-        match part(renderer, self.console, &self.run) {
+        match part(renderer, self.console, &self.recorder.run) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => self.mute(),
             result => result?,
         }
         Ok(())
     }
-}
-
-/// The messages are compared first because a place costs time to put into words.
-fn is_same(a: &Diagnostic, b: &Diagnostic) -> bool {
-    a.message() == b.message() && a.to_string() == b.to_string()
 }

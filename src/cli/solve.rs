@@ -10,7 +10,7 @@ use crate::base::units::DIGITS;
 use crate::report::formats::{solution, write_json};
 
 /// The significant digits of a solution that a program reads.
-const JSON_DIGITS: usize = 9;
+pub(super) const JSON_DIGITS: usize = 9;
 
 /// Find the values of some inputs that pass, or the best of them
 #[derive(Debug, clap::Args)]
@@ -22,6 +22,23 @@ Examples:
       --for 'turned.feed=0.05..0.5 mm/rev' --maximize turned.removal_rate")]
 pub(super) struct SolveArgs {
     spec: PathBuf,
+    #[command(flatten)]
+    goal: GoalArgs,
+    /// Let warnings bound the values too
+    #[arg(long)]
+    deny_warnings: bool,
+    #[arg(long, short, value_enum, default_value_t)]
+    format: TextOrJson,
+    #[command(flatten)]
+    rulesets: RulesetArgs,
+    #[command(flatten)]
+    reading: ReadingArgs,
+    #[command(flatten)]
+    deciding: DecidingArgs,
+}
+
+#[derive(Debug, clap::Args)]
+pub(super) struct GoalArgs {
     /// An input with its range, its list of values or its series. A choice or a size needs none
     #[arg(long = "for", required = true, num_args = 1.., value_name = "FEATURE.INPUT=LOW..HIGH")]
     varied: Vec<String>,
@@ -36,17 +53,21 @@ pub(super) struct SolveArgs {
     /// Find the passing point at which this value is least
     #[arg(long, alias = "minimise", value_name = "FEATURE.VALUE")]
     minimize: Option<String>,
-    /// Let warnings bound the values too
-    #[arg(long)]
-    deny_warnings: bool,
-    #[arg(long, short, value_enum, default_value_t)]
-    format: TextOrJson,
-    #[command(flatten)]
-    rulesets: RulesetArgs,
-    #[command(flatten)]
-    reading: ReadingArgs,
-    #[command(flatten)]
-    deciding: DecidingArgs,
+}
+
+impl GoalArgs {
+    pub(super) fn options(&self, deny_warnings: bool, digits: usize) -> SolveOptions<'_> {
+        let goal = self.maximize.as_deref().or(self.minimize.as_deref());
+        SolveOptions {
+            varied: &self.varied,
+            goal: goal.map(|value| SolveGoal {
+                value,
+                maximise: self.maximize.is_some(),
+            }),
+            deny_warnings,
+            digits,
+        }
+    }
 }
 
 impl SolveArgs {
@@ -55,19 +76,11 @@ impl SolveArgs {
         let drawing = rulesets.read_with(&self.spec, &self.reading.options())?;
         console.show(drawing.ruleset_warnings());
         console.show(drawing.warnings());
-        let goal = self.maximize.as_deref().or(self.minimize.as_deref());
-        let options = SolveOptions {
-            varied: &self.varied,
-            goal: goal.map(|value| SolveGoal {
-                value,
-                maximise: self.maximize.is_some(),
-            }),
-            deny_warnings: self.deny_warnings,
-            digits: match self.format {
-                TextOrJson::Json => JSON_DIGITS,
-                TextOrJson::Text => DIGITS,
-            },
+        let digits = match self.format {
+            TextOrJson::Json => JSON_DIGITS,
+            TextOrJson::Text => DIGITS,
         };
+        let options = self.goal.options(self.deny_warnings, digits);
         let solved = drawing.solve(&options, &self.deciding.settings_with_progress(console))?;
         match self.format {
             TextOrJson::Json => write_json(console, &solved)?,

@@ -36,6 +36,7 @@ pub(crate) mod study;
 mod summary;
 mod to_math;
 mod unused;
+mod verdict_table;
 mod waivers;
 
 pub(crate) use checker::cite;

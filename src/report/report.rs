@@ -36,7 +36,7 @@ pub struct Report {
     /// Those, and the warnings of unused inputs, which are worked out when they are first asked for.
     all_warnings: OnceLock<Vec<Diagnostic>>,
     /// The features of which nothing is asked.
-    unasked: Vec<FeatureId>,
+    pub(super) unasked: Vec<FeatureId>,
     /// The same in words.
     unasked_notes: OnceLock<Vec<Diagnostic>>,
     summary: Summary,

@@ -1,6 +1,7 @@
-//! Sheets: rows of cells, from delimited text or from a workbook.
+//! Sheets: rows of cells, from delimited text, a workbook or columns in memory.
 
 mod cell;
+mod columns;
 mod delimited;
 mod heading;
 mod merge;
@@ -17,6 +18,8 @@ mod worksheet;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use self::cell::RowId;
+pub(crate) use self::columns::ColumnTable;
+pub use self::columns::GivenColumn;
 use self::delimited::Delimited;
 pub(crate) use self::heading::Heading;
 use self::number::DecimalConvention;
@@ -40,7 +43,7 @@ pub(crate) fn open(name: &str, bytes: Vec<u8>) -> Result<Vec<Sheet>, Diagnostic>
     Ok(vec![Sheet::new(storage, decoded.warning)])
 }
 
-/// A delimited text, or one sheet of a workbook. Columns count from 0.
+/// A delimited text, one sheet of a workbook, or a table of columns. Columns count from 0.
 #[derive(Debug)]
 pub(crate) struct Sheet {
     storage: Storage,
@@ -53,6 +56,7 @@ pub(crate) struct Sheet {
 enum Storage {
     Delimited(Delimited),
     Worksheet(Box<Worksheet>),
+    Columns(Arc<ColumnTable>),
 }
 
 impl Sheet {
@@ -64,9 +68,13 @@ impl Sheet {
         }
     }
 
+    pub(crate) fn of_columns(table: Arc<ColumnTable>) -> Self {
+        Self::new(Storage::Columns(table), None)
+    }
+
     fn worksheet(&self) -> Option<&Worksheet> {
         match &self.storage {
-            Storage::Delimited(_) => None,
+            Storage::Delimited(_) | Storage::Columns(_) => None,
             Storage::Worksheet(worksheet) => Some(worksheet),
         }
     }
@@ -134,6 +142,7 @@ impl Sheet {
         match &self.storage {
             Storage::Delimited(delimited) => delimited.source.name(),
             Storage::Worksheet(worksheet) => &worksheet.file,
+            Storage::Columns(table) => &table.name,
         }
     }
 
@@ -149,6 +158,7 @@ impl Sheet {
         self.rows_from(match &self.storage {
             Storage::Delimited(delimited) => delimited.first,
             Storage::Worksheet(_) => RowId::default(),
+            Storage::Columns(_) => ColumnTable::HEADER,
         })
     }
 
@@ -180,7 +190,12 @@ impl Sheet {
     }
 
     fn survey(&self) -> DecimalConvention {
-        let commas_separate = matches!(&self.storage, Storage::Delimited(d) if d.separator == b',');
+        let commas_separate = match &self.storage {
+            Storage::Delimited(delimited) => delimited.separator == b',',
+            Storage::Worksheet(_) => false,
+            // A program writes a decimal point, as a comma-separated file does.
+            Storage::Columns(_) => true,
+        };
         let mut convention = DecimalConvention::new(commas_separate);
         let mut rows = self.rows();
         while let Some(row) = rows.next_row().filter(|_| !convention.has_seen_enough()) {
@@ -204,6 +219,7 @@ impl Sheet {
                 worksheet.locate(row, column),
                 Some(Arc::clone(&worksheet.name)),
             ),
+            Storage::Columns(table) => return table.locate(row, column),
         };
         location.in_cell(CellAddress {
             sheet,

@@ -1,6 +1,7 @@
 //! The rows of a sheet, read one at a time.
 
 use super::cell::{CellContent, FilledCell, RowId};
+use super::columns::RowWriter;
 use super::scanner::RowScanner;
 use super::worksheet::Worksheet;
 use super::{NumberError, Sheet, Storage, number};
@@ -16,6 +17,7 @@ pub(crate) struct Rows<'a> {
 enum RowCursor<'a> {
     Delimited(RowScanner<'a>),
     Worksheet(&'a Worksheet, std::slice::Iter<'a, RowId>),
+    Columns(RowWriter<'a>),
 }
 
 impl<'a> Rows<'a> {
@@ -25,6 +27,7 @@ impl<'a> Rows<'a> {
             Storage::Worksheet(worksheet) => {
                 RowCursor::Worksheet(worksheet, worksheet.rows_from(first).iter())
             }
+            Storage::Columns(table) => RowCursor::Columns(RowWriter::new(table, first)),
         };
         Self { sheet, cursor }
     }
@@ -46,6 +49,10 @@ impl<'a> Rows<'a> {
                     None,
                 )
             }
+            RowCursor::Columns(writer) => {
+                let id = writer.advance()?;
+                (id, writer.text.as_str(), writer.cells.as_slice(), None)
+            }
         };
         Some(Row {
             sheet: self.sheet,
@@ -57,7 +64,7 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// A row with at least one filled cell.
+/// A row. In a file, it has at least one filled cell.
 #[derive(Clone, Copy)]
 pub(crate) struct Row<'a> {
     sheet: &'a Sheet,
@@ -150,7 +157,10 @@ impl<'a> Row<'a> {
     }
 
     pub(crate) fn locate(&self, column: usize) -> Location {
-        self.sheet.locate_with(self.scanner, self.id, column)
+        match &self.sheet.storage {
+            Storage::Columns(table) => table.locate_in(self.id, self.text, self.cells, column),
+            _ => self.sheet.locate_with(self.scanner, self.id, column),
+        }
     }
 
     /// The texts that show how the sheet's author writes numbers.

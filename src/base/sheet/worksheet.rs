@@ -11,7 +11,7 @@ use super::omission::OmissionReason;
 use crate::base::source::{Location, Source};
 
 /// What stands between the cells of a row, where a report shows it.
-const DIVIDER: &str = " │ ";
+pub(super) const DIVIDER: &str = " │ ";
 
 #[derive(Debug, Default)]
 pub(super) struct Worksheet {

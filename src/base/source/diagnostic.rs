@@ -164,7 +164,9 @@ pub(crate) fn enough(diagnostics: &[Diagnostic]) -> bool {
 
 /// Puts diagnostics in the order of their files, and drops repeats and the errors past the limit.
 pub(crate) fn in_order(mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
-    let place = |d: &Diagnostic| d.location().map(|at| (at.file().to_owned(), at.span()));
+    // A table of columns has a text for each row, so a span alone does not tell the place.
+    let key = |at: &Location| (at.file().to_owned(), at.line(), at.span());
+    let place = |d: &Diagnostic| d.location().map(key);
     diagnostics.sort_by_cached_key(place);
     diagnostics.dedup_by(|a, b| a.message() == b.message() && place(a) == place(b));
     let mut errors = 0;

@@ -18,7 +18,7 @@ pub(super) fn unit(parts: &[Part], hints: &Hints) -> LengthUnit {
     let suits = |unit: &LengthUnit| {
         parts.iter().all(|part| match part {
             Part::Imported(reading) => reading.unit.is_none_or(|own| own == *unit),
-            Part::Spec(_) | Part::Table(..) => true,
+            Part::Spec(_) | Part::Table(..) | Part::Columns(..) => true,
         })
     };
     hints

@@ -140,6 +140,7 @@ pub(crate) fn bind(
             Part::Spec(source) => binder.spec(&source),
             Part::Imported(reading) => binder.import(*reading),
             Part::Table(sheets, kind) => binder.table(sheets, &kind, hints),
+            Part::Columns(table, kind) => binder.given_table(&table, &kind, hints),
         }
     }
     if let Some(project) = &parts.defaults {

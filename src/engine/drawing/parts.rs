@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{ReadingCache, SpecHeader};
 use crate::base::limits;
-use crate::base::sheet::{self, Sheet};
+use crate::base::sheet::{self, ColumnTable, Sheet};
 use crate::base::source::{Decoded, Diagnostic, Encoding, Source, decode};
 use crate::readers::{Hints, Note, Reading, dwg, dxf, list, pdf, recognise, step};
 
@@ -71,6 +71,8 @@ pub(super) enum Part {
     Imported(Box<Reading>),
     /// A table with a feature of this kind in each row.
     Table(Vec<Sheet>, String),
+    /// The same, from columns in memory.
+    Columns(Arc<ColumnTable>, String),
 }
 
 /// Everything that makes up one drawing, with each import before the spec that names it.
@@ -97,6 +99,14 @@ impl Parts {
     pub(crate) fn of(reading: Reading) -> Self {
         Self {
             parts: vec![Part::Imported(Box::new(reading))],
+            ..Self::default()
+        }
+    }
+
+    /// A table of features of one kind, which comes from no file.
+    pub(crate) fn of_columns(table: ColumnTable, kind: &str) -> Self {
+        Self {
+            parts: vec![Part::Columns(Arc::new(table), kind.into())],
             ..Self::default()
         }
     }

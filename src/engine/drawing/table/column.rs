@@ -110,10 +110,17 @@ impl TableColumn {
     /// The cell's value, if it is a plain number or is empty.
     #[inline]
     pub(super) fn plain_value(&self, row: Row<'_>) -> Option<f64> {
+        self.plain.as_ref()?;
+        match row.number_in(self.at, &self.unit).ok()? {
+            Some(number) => self.in_si(number),
+            None => Some(f64::NAN),
+        }
+    }
+
+    /// A bare number's value, if the column takes it as it is.
+    #[inline]
+    pub(super) fn in_si(&self, number: f64) -> Option<f64> {
         let (measure, _) = self.plain.as_ref()?;
-        let Some(number) = row.number_in(self.at, &self.unit).ok()? else {
-            return Some(f64::NAN);
-        };
         Some(self.unit.to_si(number))
             .filter(|&si| si.is_finite() && (si >= 0.0 || *measure != Measure::Temperature))
     }

@@ -3,6 +3,7 @@
 mod cell;
 mod column;
 mod find;
+mod given;
 mod layout;
 mod names;
 

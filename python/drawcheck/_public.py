@@ -1,0 +1,90 @@
+"""Every name that the package offers."""
+
+from ._basics import (
+    Bounds,
+    Diagnostic,
+    Location,
+    Passage,
+    Quantity,
+    Severity,
+    Standing,
+    Status,
+    Value,
+    Verdict,
+)
+from ._check import FoundFile, Listing, check, check_all, find
+from ._errors import Error, InputWarning
+from ._findings import (
+    Caveat,
+    Check,
+    Conflict,
+    Drawing,
+    Feature,
+    Fix,
+    Mention,
+    NotChecked,
+    Override,
+    Project,
+    Ruleset,
+    Share,
+    Simulation,
+    Waiver,
+)
+from ._native import __version__
+from ._options import CheckOptions, ReadOptions, SolveOptions, TableOptions
+from ._read import Characteristic, GivenFeature, Reading, read
+from ._report import Report, merge
+from ._solve import Choice, RuleAtPoint, Solution, solve
+from ._table import Outcomes, TableReport, check_table
+
+__all__ = [
+    "Bounds",
+    "Caveat",
+    "Characteristic",
+    "Check",
+    "CheckOptions",
+    "Choice",
+    "Conflict",
+    "Diagnostic",
+    "Drawing",
+    "Error",
+    "Feature",
+    "Fix",
+    "FoundFile",
+    "GivenFeature",
+    "InputWarning",
+    "Listing",
+    "Location",
+    "Mention",
+    "NotChecked",
+    "Outcomes",
+    "Override",
+    "Passage",
+    "Project",
+    "Quantity",
+    "ReadOptions",
+    "Reading",
+    "Report",
+    "RuleAtPoint",
+    "Ruleset",
+    "Severity",
+    "Share",
+    "Simulation",
+    "Solution",
+    "SolveOptions",
+    "Standing",
+    "Status",
+    "TableOptions",
+    "TableReport",
+    "Value",
+    "Verdict",
+    "Waiver",
+    "__version__",
+    "check",
+    "check_all",
+    "check_table",
+    "find",
+    "merge",
+    "read",
+    "solve",
+]
