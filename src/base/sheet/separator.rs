@@ -45,6 +45,9 @@ pub(super) fn detect(text: &str) -> u8 {
 
 /// Adds up, over the rows that `separator` splits, how clean their cells are.
 fn score(text: &str, separator: u8) -> usize {
+    if memchr::memchr(separator, text.as_bytes()).is_none() {
+        return 0;
+    }
     let mut scanner = RowScanner::new(text, separator, RowId::default());
     let mut total = 0;
     for _ in 0..HEADER_ROWS {

@@ -74,7 +74,7 @@ enum Address {
 pub struct Location {
     source: Arc<Source>,
     span: Span,
-    address: Option<Box<Address>>,
+    address: Option<Arc<Address>>,
 }
 
 impl Source {
@@ -90,13 +90,13 @@ impl Source {
 impl Location {
     /// Marks this place as a cell of a sheet.
     pub(crate) fn in_cell(mut self, cell: CellAddress) -> Self {
-        self.address = Some(Box::new(Address::Cell(cell)));
+        self.address = Some(Arc::new(Address::Cell(cell)));
         self
     }
 
     /// Marks this place as a point on a page, in a file that is text or is not.
     pub(crate) fn on_page(mut self, point: PagePoint, map: Arc<PageMap>, is_text: bool) -> Self {
-        self.address = Some(Box::new(Address::Page {
+        self.address = Some(Arc::new(Address::Page {
             point,
             is_text,
             map,
@@ -106,7 +106,7 @@ impl Location {
 
     /// Marks this place as an instance of a STEP file.
     pub(crate) fn in_instance(mut self, number: u64) -> Self {
-        self.address = Some(Box::new(Address::Instance(number)));
+        self.address = Some(Arc::new(Address::Instance(number)));
         self
     }
 

@@ -9,6 +9,9 @@ use super::Span;
 
 /// A text with each letter and its accent as one character. macOS and PDF files keep them apart.
 pub(crate) fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() {
+        return text.into();
+    }
     ComposingNormalizerBorrowed::new_nfc().normalize(text)
 }
 

@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::check::TypeChecker;
 use super::library::{Def, DefId, DefRole, Enum, Kind, KindId, Library, RuleId, RulesetId};
 use super::manifest::Parsed;
 use super::rule::{Clauses, Rule};
-use super::scope::{ANY_NAME, Global, Named, Viewpoint};
+use super::scope::{ANY_NAME, Global, NameMap, Named, Viewpoint};
 use super::table::TableSpec;
 use super::types::Type;
 use crate::base::source::{Diagnostic, Location, Source, did_you_mean};
@@ -120,7 +119,7 @@ impl<'a> Declarer<'_, 'a> {
                     owner,
                     doc,
                     location: site.source.at(name.span),
-                    members: IndexMap::new(),
+                    members: NameMap::default(),
                     hidden: Vec::new(),
                     rules: Vec::new(),
                     unchecked: Vec::new(),
@@ -142,7 +141,7 @@ impl<'a> Declarer<'_, 'a> {
         variants: &[Word],
         doc: String,
     ) {
-        let mut seen = IndexMap::new();
+        let mut seen = NameMap::default();
         for variant in variants {
             let location = site.source.at(variant.span);
             self.errors
@@ -360,7 +359,7 @@ fn hiding_warning(library: &Library, own: DefId, hidden: DefId) -> Option<Diagno
 }
 
 fn enter<T>(
-    names: &mut IndexMap<String, Named<T>>,
+    names: &mut NameMap<Named<T>>,
     name: &str,
     meaning: T,
     location: Location,

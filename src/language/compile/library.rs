@@ -2,14 +2,13 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::RulesetFiles;
 use super::implicit::ImplicitInputs;
 use super::patterns::Patterns;
 use super::rule::Rule;
-use super::scope::Scope;
+use super::scope::{NameMap, Scope};
 use super::standing::Caveat;
 use super::symbols::Symbols;
 use super::table::Table;
@@ -43,7 +42,7 @@ pub(crate) struct Library {
     pub(crate) patterns: Patterns,
     pub(crate) implicit: ImplicitInputs,
     /// The kinds that a spec can hold, by name.
-    pub(crate) spec_kinds: IndexMap<String, KindId>,
+    pub(crate) spec_kinds: NameMap<KindId>,
     /// Each definition's position in an order where it follows all that it depends on.
     pub(crate) rank: Vec<usize>,
     pub(crate) warnings: Vec<Diagnostic>,
@@ -173,7 +172,7 @@ pub(crate) struct Kind {
     pub(crate) doc: String,
     pub(crate) location: Location,
     /// Inputs and values, those from every `extend` included.
-    pub(crate) members: IndexMap<String, DefId>,
+    pub(crate) members: NameMap<DefId>,
     /// Bundled members whose names a user's ruleset has taken. Bundled formulas still mean these.
     pub(crate) hidden: Vec<DefId>,
     pub(crate) rules: Vec<RuleId>,

@@ -4,16 +4,20 @@
 //! a name that a later release adds never changes the meaning of a ruleset that works.
 
 use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
 
 use super::library::{DefId, KindId, Library, RulesetId, TableId};
 use super::types::Type;
 use crate::base::source::{Diagnostic, Location, did_you_mean, nearest};
 
+/// Things by their names, in the order declared.
+pub(crate) type NameMap<T> = IndexMap<String, T, FxBuildHasher>;
+
 /// The names that one ruleset declares.
 #[derive(Debug, Default)]
 pub(crate) struct Scope {
-    pub(crate) values: IndexMap<String, Named<Global>>,
-    pub(crate) types: IndexMap<String, Named<Type>>,
+    pub(crate) values: NameMap<Named<Global>>,
+    pub(crate) types: NameMap<Named<Type>>,
     pub(crate) uses: Vec<RulesetId>,
 }
 
@@ -39,7 +43,7 @@ pub(crate) enum Viewpoint {
 }
 
 /// One of the two tables of names in a [`Scope`].
-pub(super) type Namespace<T> = fn(&Scope) -> &IndexMap<String, Named<T>>;
+pub(super) type Namespace<T> = fn(&Scope) -> &NameMap<Named<T>>;
 
 pub(super) const VALUES: Namespace<Global> = |scope| &scope.values;
 pub(super) const TYPES: Namespace<Type> = |scope| &scope.types;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::library::{DefId, Library, TableId};
 use super::types::Type;
 use crate::base::math::Unary;
@@ -183,19 +185,19 @@ impl Term {
     }
 
     /// The terms directly inside this one.
-    pub(crate) fn children(&self) -> Vec<&Self> {
+    pub(crate) fn children(&self) -> SmallVec<[&Self; 4]> {
         use TermKind as T;
         match &self.what {
-            T::Number(..) | T::Pi | T::Bool(_) | T::Text(_) | T::None => Vec::new(),
-            T::Def(_) | T::Local(..) | T::Own(_) | T::Rows(_) => Vec::new(),
-            T::Field(inner, _) | T::Column(inner, ..) | T::Unary(_, inner) => vec![inner],
+            T::Number(..) | T::Pi | T::Bool(_) | T::Text(_) | T::None => SmallVec::new(),
+            T::Def(_) | T::Local(..) | T::Own(_) | T::Rows(_) => SmallVec::new(),
+            T::Field(inner, _) | T::Column(inner, ..) | T::Unary(_, inner) => smallvec![&**inner],
             T::Template(_, terms) | T::Call(_, terms) | T::Lookup(_, terms) => {
                 terms.iter().collect()
             }
             T::Compare(_, terms) | T::List(terms) | T::BuiltIn(_, terms) => terms.iter().collect(),
             T::Binary(_, terms) => terms.iter().collect(),
             T::If(terms) => terms.iter().collect(),
-            T::Search(_, over) => vec![&over.value, &over.low, &over.high],
+            T::Search(_, over) => smallvec![&over.value, &over.low, &over.high],
             T::Each(each) | T::Best(each) => std::iter::once(&each.value)
                 .chain(each.bindings.iter().map(|(_, list)| list))
                 .chain(
@@ -209,7 +211,7 @@ impl Term {
     }
 
     /// The terms directly inside this one whose values it needs.
-    pub(super) fn evaluated_children(&self) -> Vec<&Self> {
+    pub(super) fn evaluated_children(&self) -> SmallVec<[&Self; 4]> {
         match &self.what {
             TermKind::BuiltIn(BuiltIn::Stated, inputs) => {
                 inputs.iter().flat_map(Self::children).collect()

@@ -1,5 +1,7 @@
 //! Keeps random values apart from the values that a verdict can rest on.
 
+use smallvec::SmallVec;
+
 use crate::base::source::Diagnostic;
 use crate::language::compile::library::{DefId, DefRole, Library};
 use crate::language::compile::term::{BuiltIn, Formula, Term, TermKind};
@@ -68,7 +70,7 @@ impl RandomnessChecker<'_> {
         let own = term
             .def()
             .map_or(Randomness::default(), |def| self.defs[def.index()]);
-        let parts: Vec<Randomness> = term
+        let parts: SmallVec<[Randomness; 4]> = term
             .evaluated_children()
             .into_iter()
             .map(|child| self.term(formula, child, inner))

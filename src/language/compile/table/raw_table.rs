@@ -1,6 +1,7 @@
 //! A table's cells as they stand in a sheet or in TOML.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use crate::base::limits;
 use crate::base::sheet::{self, Heading, NumberError, Row, Sheet};
@@ -18,7 +19,7 @@ pub(super) struct RawTable {
 #[derive(Clone)]
 pub(super) struct RawCell {
     /// The text without its footnote mark.
-    pub(super) text: String,
+    pub(super) text: Arc<str>,
     pub(super) number: Result<f64, NumberError>,
     pub(super) mark: Option<usize>,
     pub(super) location: Location,
@@ -32,7 +33,7 @@ impl RawCell {
             _ => Err(NumberError::NotANumber),
         };
         Self {
-            text: text.trim().to_owned(),
+            text: text.trim().into(),
             number,
             mark: None,
             location,
@@ -48,7 +49,7 @@ impl RawCell {
                 .and_then(|number| number.ok_or(NumberError::NotANumber)),
         };
         Self {
-            text: text.to_owned(),
+            text: text.into(),
             number,
             mark,
             location: row.locate(column),

@@ -55,7 +55,7 @@ impl TableSpec {
 
         let mut text = |key| get(key).and_then(|entry| word(entry).gather(errors));
         let [title, cite, empty] =
-            ["title", "cite", "empty"].map(|key| text(key).map(|cell| cell.text));
+            ["title", "cite", "empty"].map(|key| text(key).map(|cell| cell.text.to_string()));
         let [across, catalogue] = ["across", "catalogue"].map(text);
         let [keys, interpolate] = ["keys", "interpolate"].map(|key| -> Vec<RawCell> {
             let items = get(key).map(Entry::items).unwrap_or_default();
