@@ -37,6 +37,21 @@ fn closed_form([size, coaxiality, roundness]: [f64; 3], angle: f64, position: f6
 }
 
 #[test]
+fn the_width_of_the_vectors_changes_no_digit() {
+    let spec = vblock("v", PAPER, "allowed_y = \"1 mm\"");
+    let dir = TestDir::new().with("a.toml", spec);
+    let arguments = ["check", "a.toml", "--format", "json", "--samples", "2048"];
+    let widest = dir.run(&arguments).out;
+    assert!(widest.contains("\"samples\":2048"), "{widest}");
+    let narrower = dir
+        .command(&arguments)
+        .env("DRAWCHECK_NO_AVX512", "1")
+        .output()
+        .unwrap();
+    assert_eq!(String::from_utf8(narrower.stdout).unwrap(), widest);
+}
+
+#[test]
 fn the_v_block_agrees_with_the_closed_form() {
     let set_ups: Vec<(f64, f64)> = [60.0, 90.0, 120.0]
         .into_iter()

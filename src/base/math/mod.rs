@@ -6,6 +6,8 @@
 mod interval;
 mod operation;
 mod trig;
+mod vectors;
 
 pub(crate) use interval::Interval;
 pub(crate) use operation::{Binary, Unary, agree, at_most, select, truth};
+pub(crate) use vectors::{may_use_avx512, vectorised};

@@ -2,9 +2,8 @@
 
 use std::f64::consts::LN_10;
 
-use multiversion::multiversion;
-
 use super::trig::{cosine, sine};
+use super::vectorised;
 
 /// Two numbers that differ by no more than this share of the larger are equal.
 ///
@@ -86,9 +85,6 @@ pub(crate) fn select(condition: f64, a: f64, b: f64) -> f64 {
 }
 
 /// Declares operations once, and derives from that the plain and the column-wise forms.
-///
-/// The loops are also compiled for wider vectors, which are used if the processor has them. The
-/// arithmetic is the same, and so are the results.
 macro_rules! operations {
     (
         $(#[$doc:meta])*
@@ -107,10 +103,11 @@ macro_rules! operations {
             }
 
             pub(crate) fn apply_column(self, out: &mut [f64], xs: &[f64]) {
-                #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-                fn column(op: $name, out: &mut [f64], xs: &[f64]) {
-                    match op {
-                        $($name::$op => for (out, &$x) in out.iter_mut().zip(xs) { *out = $body },)*
+                vectorised! {
+                    fn column(op: $name, out: &mut [f64], xs: &[f64]) {
+                        match op {
+                            $($name::$op => for (out, &$x) in out.iter_mut().zip(xs) { *out = $body },)*
+                        }
                     }
                 }
                 column(self, out, xs);
@@ -124,11 +121,12 @@ macro_rules! operations {
             }
 
             pub(crate) fn apply_columns(self, out: &mut [f64], left: &[f64], right: &[f64]) {
-                #[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-                fn columns(op: $name, out: &mut [f64], left: &[f64], right: &[f64]) {
-                    let rows = out.iter_mut().zip(left).zip(right);
-                    match op {
-                        $($name::$op => for ((out, &$a), &$b) in rows { *out = $body },)*
+                vectorised! {
+                    fn columns(op: $name, out: &mut [f64], left: &[f64], right: &[f64]) {
+                        let rows = out.iter_mut().zip(left).zip(right);
+                        match op {
+                            $($name::$op => for ((out, &$a), &$b) in rows { *out = $body },)*
+                        }
                     }
                 }
                 columns(self, out, left, right);

@@ -1,15 +1,16 @@
 //! The verdicts of all the features of one kind, a block of rows at a time.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use rayon::prelude::*;
 
 use super::Verdict;
 use super::engine::{Engine, PreparedPlan};
 use crate::base::limits;
-use crate::base::math::Interval;
+use crate::base::math::{Interval, vectorised};
 use crate::base::source::Diagnostic;
 use crate::base::stack::deeper;
 use crate::engine::drawing::{FeatureId, Features, too_many_pairs};
@@ -22,9 +23,15 @@ const STRIDE: usize = 32 * BLOCK;
 /// The rows whose inputs are fetched through their references together.
 const GATHERED: usize = 4 * BLOCK;
 
-/// The rows that are run together. A large table's columns are not in the cache, and the processor
-/// prefetches them only if each one is read again soon.
+/// The rows that are run together.
 const STEP: usize = 128;
+
+/// A program of at most so many instructions waits for memory more than it computes.
+const SHORT_PROGRAM: usize = 32;
+
+/// The rows that a short program runs together. With so few, the processor fetches the next ones
+/// meanwhile.
+const SHORT_STEP: usize = 64;
 
 /// From this many rows on, it pays to build programs without the inputs that no row gives.
 const WORTH_FOLDING: usize = BLOCK;
@@ -132,12 +139,14 @@ impl<'a> Batch<'a> {
         if verdicts.is_empty() {
             return;
         }
+        let lengthen = |column| extended(column, rows.len());
+        let verdicts: Vec<&mut [Verdict]> = verdicts.iter_mut().map(lengthen).collect();
         if self.plan.has_searches && self.plan.outcomes(self.library).has_searches() {
             return in_parallel(rows, STEP, verdicts, |rows, part| self.prove(rows, part));
         }
         if rows.len() < WORTH_FOLDING {
-            let program = self.plan.outcomes(self.library);
-            return self.decide(rows, [program; 2], verdicts.len(), verdicts);
+            let outcomes = self.plan.outcomes(self.library);
+            return self.decide(rows, outcomes, || self.plan.missing(self.library), verdicts);
         }
         let fold = |outputs: Vec<NodeId>| {
             Program::new(self.library, &self.plan.graph, &outputs, &|node| {
@@ -145,26 +154,42 @@ impl<'a> Batch<'a> {
             })
         };
         let outcomes = fold(self.plan.outcome_nodes());
-        let is_missing = fold(self.plan.is_missing_nodes());
+        let is_missing = LazyLock::new(|| fold(self.plan.is_missing_nodes()));
         in_parallel(rows, STRIDE, verdicts, |rows, part| {
-            self.decide(rows, [&outcomes, &is_missing], 0, part);
+            self.decide(rows, &outcomes, || &*is_missing, part);
         });
     }
 
-    /// Appends the verdicts of `rows` by interval arithmetic, which can say that the proof of a
+    /// Decides `rows` by interval arithmetic, which can say that the proof of a
     /// search stayed open.
-    fn prove(&self, rows: Range<usize>, verdicts: &mut [Vec<Verdict>]) {
-        let program = self.plan.outcomes(self.library);
+    fn prove(&self, rows: Range<usize>, verdicts: Vec<&mut [Verdict]>) {
+        let outcomes = self.enclose(self.plan.outcomes(self.library), &rows, verdicts.len());
+        let is_missing =
+            LazyCell::new(|| self.enclose(self.plan.missing(self.library), &rows, outcomes.len()));
+        for (rule, verdicts) in verdicts.into_iter().enumerate() {
+            for (row, outcome) in outcomes[rule].iter().enumerate() {
+                verdicts[row] = match outcome.as_point() {
+                    Some(outcome) => Verdict::of(outcome, || is_missing[rule][row].low),
+                    None => Verdict::Inconclusive,
+                };
+            }
+        }
+    }
+
+    /// A column of intervals for each of a program's `outputs`.
+    fn enclose(
+        &self,
+        program: &Program,
+        rows: &Range<usize>,
+        outputs: usize,
+    ) -> Vec<Vec<Interval>> {
         let exactly = |column: Cow<'_, [f64]>| column.iter().map(|&x| Interval::point(x)).collect();
-        let inputs: Vec<Vec<Interval>> = self.inputs(program, &rows).map(exactly).collect();
+        let inputs: Vec<Vec<Interval>> = self.inputs(program, rows).map(exactly).collect();
         let mut machine = Machine::new(self.library, program, rows.len());
         let results = machine.run(&inputs, rows.len());
-        let count = verdicts.len();
-        for (rule, verdicts) in verdicts.iter_mut().enumerate() {
-            verdicts.extend((0..rows.len()).map(|row| {
-                Verdict::of_enclosure(results.get(rule, row), results.get(count + rule, row))
-            }));
-        }
+        (0..outputs)
+            .map(|at| results.column(at).into_owned())
+            .collect()
     }
 
     /// A column for each of a program's inputs. A statistic has no value.
@@ -200,37 +225,40 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// Appends the verdicts of `rows`. The first program gives each rule's outcome. The second says
-    /// whether each rule is missing an input, in its outputs from `missing_from` on.
-    fn decide(
+    /// Decides `rows`. One program gives each rule's outcome. The other says whether
+    /// each rule is missing an input, and is made only if one is undecided.
+    fn decide<'p>(
         &self,
         rows: Range<usize>,
-        programs: [&Program; 2],
-        missing_from: usize,
-        verdicts: &mut [Vec<Verdict>],
+        outcomes: &Program,
+        is_missing: impl Fn() -> &'p Program,
+        mut verdicts: Vec<&mut [Verdict]>,
     ) {
-        let machine = |program| Machine::<f64>::new(self.library, program, rows.len().min(STEP));
-        let mut outcomes = machine(programs[0]);
+        let mut outcomes = self.machine(outcomes, &rows);
         let mut missing = None;
         for start in rows.clone().step_by(GATHERED) {
+            let offset = start - rows.start;
             let rows = start..rows.end.min(start + GATHERED);
             let mut undecided = false;
-            self.sweep(&mut outcomes, &rows, |results, _| {
+            self.sweep(&mut outcomes, &rows, |results, done| {
                 for (rule, verdicts) in verdicts.iter_mut().enumerate() {
-                    undecided |= append(verdicts, &results.column(rule));
+                    undecided |= fill(&mut verdicts[offset + done..], &results.column(rule));
                 }
             });
             if !undecided {
                 continue;
             }
-            let missing = missing.get_or_insert_with(|| machine(programs[1]));
+            let missing = missing.get_or_insert_with(|| self.machine(is_missing(), &rows));
             self.sweep(missing, &rows, |results, done| {
                 for (rule, verdicts) in verdicts.iter_mut().enumerate() {
-                    let from = verdicts.len() - rows.len() + done;
-                    mark_missing(&mut verdicts[from..], &results.column(missing_from + rule));
+                    mark_missing(&mut verdicts[offset + done..], &results.column(rule));
                 }
             });
         }
+    }
+
+    fn machine<'p>(&'p self, program: &'p Program, rows: &Range<usize>) -> Machine<'p, f64> {
+        Machine::new(self.library, program, rows.len().min(step_of(program)))
     }
 
     /// Runs a machine over `rows`, a step at a time. `each` gets a step's results and its offset.
@@ -242,10 +270,13 @@ impl<'a> Batch<'a> {
     ) {
         let columns: Vec<Cow<'_, [f64]>> = self.inputs(machine.program(), rows).collect();
         let mut inputs: Vec<&[f64]> = Vec::with_capacity(columns.len());
-        for done in (0..rows.len()).step_by(STEP) {
+        let step = step_of(machine.program());
+        for done in (0..rows.len()).step_by(step) {
+            let count = step.min(rows.len() - done);
             inputs.clear();
-            inputs.extend(columns.iter().map(|column| &column[done..]));
-            each(machine.run(&inputs, STEP.min(rows.len() - done)), done);
+            inputs.extend(columns.iter().map(|column| &column[done..][..count]));
+            fetch(&inputs, count);
+            each(machine.run(&inputs, count), done);
         }
     }
 
@@ -288,38 +319,65 @@ impl<'a> Batch<'a> {
     }
 }
 
-/// Has `decide` append the verdicts of `rows`, so many rows to a thread at a time.
-fn in_parallel(
-    rows: Range<usize>,
-    stride: usize,
-    verdicts: &mut [Vec<Verdict>],
-    decide: impl Fn(Range<usize>, &mut [Vec<Verdict>]) + Sync,
-) {
-    let rules = verdicts.len();
-    let part = |start: usize| {
-        let rows = start..rows.end.min(start + stride);
-        let mut part: Vec<_> = (0..rules).map(|_| Vec::with_capacity(rows.len())).collect();
-        decide(rows, &mut part);
-        part
-    };
-    let starts = rows.clone().into_par_iter().step_by(stride);
-    let parts: Vec<_> = starts.map(part).collect();
-    for part in parts {
-        for (all, more) in verdicts.iter_mut().zip(part) {
-            all.extend(more);
-        }
+fn step_of(program: &Program) -> usize {
+    if program.instruction_count() <= SHORT_PROGRAM {
+        SHORT_STEP
+    } else {
+        STEP
     }
 }
 
-/// Appends the verdicts of some outcomes, and says whether any is undecided.
-#[multiversion::multiversion(targets("x86_64+avx2"))]
-fn append(verdicts: &mut Vec<Verdict>, outcomes: &[f64]) -> bool {
-    verdicts.extend(outcomes.iter().map(|&outcome| Verdict::of(outcome, || 0.0)));
-    verdicts[verdicts.len() - outcomes.len()..]
-        .iter()
-        .fold(false, |any, &verdict| {
-            any | (verdict == Verdict::OutOfRange)
-        })
+/// Brings some rows of all the columns into the cache at once. Instructions would ask for them one
+/// column after another, and wait for each in turn.
+fn fetch(columns: &[&[f64]], rows: usize) {
+    const IN_CACHE_LINE: usize = 8;
+    let mut read = 0;
+    for row in (0..rows).step_by(IN_CACHE_LINE) {
+        for column in columns {
+            read |= column[row].to_bits();
+        }
+    }
+    std::hint::black_box(read);
+}
+
+/// Adds places for so many verdicts to a column, and gives them.
+fn extended(column: &mut Vec<Verdict>, rows: usize) -> &mut [Verdict] {
+    let start = column.len();
+    column.resize(start + rows, Verdict::Inconclusive);
+    &mut column[start..]
+}
+
+/// Has `decide` fill in the verdicts of `rows`, so many rows to a thread at a time.
+fn in_parallel<'v>(
+    rows: Range<usize>,
+    stride: usize,
+    verdicts: Vec<&'v mut [Verdict]>,
+    decide: impl Fn(Range<usize>, Vec<&'v mut [Verdict]>) + Sync,
+) {
+    let mut columns: Vec<_> = verdicts
+        .into_iter()
+        .map(|it| it.chunks_mut(stride))
+        .collect();
+    let part = |start: usize| {
+        let verdicts = columns.iter_mut().filter_map(Iterator::next).collect();
+        (start..rows.end.min(start + stride), verdicts)
+    };
+    let parts: Vec<_> = rows.clone().step_by(stride).map(part).collect();
+    parts
+        .into_par_iter()
+        .for_each(|(rows, verdicts)| decide(rows, verdicts));
+}
+
+vectorised! {
+    /// Writes the verdicts of some outcomes, and says whether any is undecided.
+    fn fill(verdicts: &mut [Verdict], outcomes: &[f64]) -> bool {
+        let mut is_any_undecided = false;
+        for (verdict, &outcome) in verdicts.iter_mut().zip(outcomes) {
+            *verdict = Verdict::of(outcome, || 0.0);
+            is_any_undecided |= outcome.is_nan();
+        }
+        is_any_undecided
+    }
 }
 
 /// Tells `missing` from `out_of_range` among the undecided verdicts.

@@ -39,8 +39,9 @@ pub(crate) struct PreparedPlan {
     pub(crate) has_searches: bool,
     /// Whether it has no search, draw or statistic at all.
     pub(super) is_plain: bool,
-    /// Each rule's outcome, then whether each is missing an input.
     outcomes: OnceLock<Program>,
+    /// Whether each outcome is missing an input. Most runs never ask.
+    missing: OnceLock<Program>,
     pub(super) influences: Influences,
 }
 
@@ -70,14 +71,22 @@ impl PreparedPlan {
             has_searches,
             is_plain,
             outcomes: OnceLock::new(),
+            missing: OnceLock::new(),
         })
     }
 
     pub(super) fn outcomes(&self, library: &Library) -> &Program {
-        self.outcomes.get_or_init(|| {
-            let nodes = [self.outcome_nodes(), self.is_missing_nodes()].concat();
-            Program::new(library, &self.graph, &nodes, &|_| Supply::AsUsual)
-        })
+        self.outcomes
+            .get_or_init(|| self.program(library, &self.outcome_nodes()))
+    }
+
+    pub(super) fn missing(&self, library: &Library) -> &Program {
+        self.missing
+            .get_or_init(|| self.program(library, &self.is_missing_nodes()))
+    }
+
+    fn program(&self, library: &Library, outputs: &[NodeId]) -> Program {
+        Program::new(library, &self.graph, outputs, &|_| Supply::AsUsual)
     }
 }
 

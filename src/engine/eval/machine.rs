@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::program::{Opcode, Operand, Program};
+use super::registers::{ReadableRegisters, Registers};
 use crate::base::math::{Binary, Unary};
 use crate::language::compile::{Library, Question, Search, Table};
 
@@ -24,11 +25,11 @@ pub(crate) trait Domain: Copy + Sized {
     fn search(search: Search, body: SearchBody<'_, '_, Self>, ends: [&[Self]; 2], out: &mut [Self]);
 }
 
-/// A program with its registers. Each register holds one block of rows.
+/// A program with its registers.
 pub(crate) struct Machine<'a, D> {
     library: &'a Library,
     program: &'a Program,
-    registers: Vec<Vec<D>>,
+    registers: Registers<D>,
     bodies: Vec<Machine<'a, D>>,
     /// Whether its rows are the samples of a simulation, for which searches are not proved.
     is_sampling: bool,
@@ -36,9 +37,9 @@ pub(crate) struct Machine<'a, D> {
 
 impl<'a, D: Domain> Machine<'a, D> {
     pub(crate) fn new(library: &'a Library, program: &'a Program, rows: usize) -> Self {
-        let mut registers = vec![vec![D::exactly(f64::NAN); rows]; program.registers];
+        let mut registers = Registers::new(program.registers, rows, D::exactly(f64::NAN));
         for &(register, value) in &program.constants {
-            registers[register].fill(D::exactly(value));
+            registers.split(register).0.fill(D::exactly(value));
         }
         let bodies = program
             .bodies
@@ -72,9 +73,10 @@ impl<'a, D: Domain> Machine<'a, D> {
         rows: usize,
     ) -> Results<'r, D, C> {
         for instruction in &self.program.instructions {
-            let mut register = std::mem::take(&mut self.registers[instruction.out]);
-            let out = &mut register[..rows];
-            let arg = |at: usize| &column(instruction.args[at], &self.registers, inputs)[..rows];
+            let (out, others) = self.registers.split(instruction.out);
+            let out = &mut out[..rows];
+            let args = instruction.args.as_slice();
+            let arg = |at: usize| &column(args[at], others, inputs)[..rows];
             match instruction.code {
                 Opcode::Unary(op) => D::unary(op, out, arg(0)),
                 Opcode::Binary(op) => D::binary(op, out, arg(0), arg(1)),
@@ -89,7 +91,7 @@ impl<'a, D: Domain> Machine<'a, D> {
                     let table = &self.library.tables[table];
                     for (row, out) in out.iter_mut().enumerate() {
                         let keys: SmallVec<[D; 4]> =
-                            (0..instruction.args.len()).map(|at| arg(at)[row]).collect();
+                            (0..args.len()).map(|at| arg(at)[row]).collect();
                         *out = D::ask(table, question, &keys);
                     }
                 }
@@ -100,8 +102,7 @@ impl<'a, D: Domain> Machine<'a, D> {
                     }
                 }
                 Opcode::Search(search, body) => {
-                    let captured: SmallVec<[&[D]; 8]> =
-                        (2..instruction.args.len()).map(arg).collect();
+                    let captured: SmallVec<[&[D]; 8]> = (2..args.len()).map(arg).collect();
                     let body = SearchBody {
                         machine: &mut self.bodies[body],
                         captured: &captured,
@@ -109,11 +110,10 @@ impl<'a, D: Domain> Machine<'a, D> {
                     D::search(search, body, [arg(0), arg(1)], out);
                 }
             }
-            self.registers[instruction.out] = register;
         }
         Results {
             outputs: &self.program.outputs,
-            registers: &self.registers,
+            registers: self.registers.readable(),
             inputs,
             rows,
         }
@@ -128,13 +128,14 @@ impl<'a, D: Domain> Machine<'a, D> {
     }
 }
 
+#[inline]
 fn column<'r, D, C: AsRef<[D]>>(
     operand: Operand,
-    registers: &'r [Vec<D>],
+    registers: ReadableRegisters<'r, D>,
     inputs: &'r [C],
 ) -> &'r [D] {
     match operand {
-        Operand::Register(register) => &registers[register],
+        Operand::Register(register) => registers.get(register),
         Operand::Input(input) => inputs[input].as_ref(),
         Operand::Constant(_) => &[],
     }
@@ -160,7 +161,7 @@ impl<D: Domain> SearchBody<'_, '_, D> {
 /// A program's outputs for one block.
 pub(crate) struct Results<'r, D, C> {
     outputs: &'r [Operand],
-    registers: &'r [Vec<D>],
+    registers: ReadableRegisters<'r, D>,
     inputs: &'r [C],
     rows: usize,
 }

@@ -12,6 +12,7 @@ mod machine;
 mod missing;
 mod plan;
 mod program;
+mod registers;
 mod search;
 
 pub(crate) use graph::{Graph, Node, NodeId, Op, SelectKind};

@@ -4,10 +4,11 @@
 //! Every row of a block takes its steps together, so that the function is evaluated by columns. That
 //! is why the methods are written here: a crate's solver calls a function one point at a time.
 
+mod climb;
 mod peak;
 mod root;
 
-use crate::base::math::at_most;
+use crate::base::math::{at_most, vectorised};
 use crate::engine::eval::machine::SearchBody;
 use crate::language::compile::Search;
 
@@ -17,11 +18,11 @@ pub(in crate::engine::eval) const PIECES: usize = 32;
 /// The most steps that one bracket is narrowed by.
 const STEPS: usize = 100;
 
-/// Narrows one row's bracket around a peak or a root.
-trait Refiner {
-    /// Where to evaluate next, unless it is done.
-    fn next(&mut self) -> Option<f64>;
-    fn update(&mut self, x: f64, value: f64);
+/// Narrows each row's bracket around a peak or a root.
+trait Refiners {
+    /// Says where to evaluate each row next. That is NaN for a row that is done.
+    fn next(&mut self, xs: &mut [f64]);
+    fn update(&mut self, xs: &[f64], values: &[f64]);
 }
 
 /// Every row's function at the ends of the pieces.
@@ -35,18 +36,14 @@ struct Scan<'a> {
 
 impl<'a> Scan<'a> {
     fn new(ends: [&'a [f64]; 2], body: &mut SearchBody<'_, '_, f64>) -> Self {
-        let rows = || ends[0].iter().zip(ends[1]).map(|(&low, &high)| [low, high]);
-        let mut valid: Vec<bool> = rows().map(|[low, high]| at_most(low, high)).collect();
+        let ranges = ends[0].iter().zip(ends[1]);
+        let mut valid: Vec<bool> = ranges.map(|(&low, &high)| at_most(low, high)).collect();
         let mut xs = vec![0.0; valid.len()];
         let mut values = vec![0.0; (PIECES + 1) * valid.len()];
         for (point, column) in values.chunks_mut(valid.len().max(1)).enumerate() {
-            for (x, ends) in xs.iter_mut().zip(rows()) {
-                *x = along(ends, share(point));
-            }
+            place(&mut xs, ends, share(point));
             body.evaluate(&xs, column);
-            for (valid, value) in valid.iter_mut().zip(column) {
-                *valid &= !value.is_nan();
-            }
+            mark_void(&mut valid, column);
         }
         Self {
             ends,
@@ -55,23 +52,42 @@ impl<'a> Scan<'a> {
         }
     }
 
+    #[inline]
     fn column(&self, point: usize) -> &[f64] {
         &self.values[point * self.valid.len()..][..self.valid.len()]
     }
 
     /// One row's `x` and value at a point.
+    #[inline]
     fn at(&self, row: usize, point: usize) -> (f64, f64) {
-        (
-            along(self.ends.map(|end| end[row]), share(point)),
-            self.column(point)[row],
-        )
+        let ends = [self.ends[0][row], self.ends[1][row]];
+        (along(ends, share(point)), self.column(point)[row])
     }
 }
 
+vectorised! {
+    /// Puts each row's `x` at this share of its range.
+    fn place(xs: &mut [f64], ends: [&[f64]; 2], share: f64) {
+        for ((x, &low), &high) in xs.iter_mut().zip(ends[0]).zip(ends[1]) {
+            *x = along([low, high], share);
+        }
+    }
+}
+
+vectorised! {
+    fn mark_void(valid: &mut [bool], values: &[f64]) {
+        for (valid, value) in valid.iter_mut().zip(values) {
+            *valid &= !value.is_nan();
+        }
+    }
+}
+
+#[inline]
 fn share(point: usize) -> f64 {
     point as f64 / PIECES as f64
 }
 
+#[inline]
 pub(super) fn along([low, high]: [f64; 2], share: f64) -> f64 {
     if share >= 1.0 {
         high
@@ -96,22 +112,16 @@ pub(super) fn find(
     scan.valid
 }
 
-/// Runs each row's refiner to its end. A row with none is left alone.
-fn refine<S: Refiner>(refiners: &mut [Option<S>], body: &mut SearchBody<'_, '_, f64>) {
-    let mut xs = vec![f64::NAN; refiners.len()];
-    let mut values = vec![0.0; refiners.len()];
+/// Narrows every row's bracket to its end.
+fn refine(brackets: &mut impl Refiners, rows: usize, body: &mut SearchBody<'_, '_, f64>) {
+    let mut xs = vec![f64::NAN; rows];
+    let mut values = vec![0.0; rows];
     for _ in 0..STEPS {
-        for (x, refiner) in xs.iter_mut().zip(&mut *refiners) {
-            *x = refiner.as_mut().and_then(Refiner::next).unwrap_or(f64::NAN);
-        }
+        brackets.next(&mut xs);
         if xs.iter().all(|x| x.is_nan()) {
             return;
         }
         body.evaluate(&xs, &mut values);
-        for ((refiner, &x), &value) in refiners.iter_mut().zip(&xs).zip(&values) {
-            if let Some(refiner) = refiner.as_mut().filter(|_| !x.is_nan()) {
-                refiner.update(x, value);
-            }
-        }
+        brackets.update(&xs, &values);
     }
 }

@@ -1,16 +1,12 @@
-//! Climbs the highest peaks of a scan, by parabolas and golden sections.
+//! Climbs the highest peaks of a scan.
 
-use super::{PIECES, Refiner, Scan, refine};
-use crate::base::math::Binary;
+use super::climb::Climbs;
+use super::{PIECES, Scan, refine};
+use crate::base::math::{Binary, vectorised};
 use crate::engine::eval::machine::SearchBody;
 
 /// How many of a scan's peaks are climbed. The highest point scanned need not be on the highest.
 const PEAKS: usize = 4;
-
-/// A climb ends once the three heights that bracket the peak agree to this share.
-const FLAT: f64 = 1e-12;
-
-const GOLDEN: f64 = 0.381_966_011_250_105;
 
 /// `sign` is 1 for the greatest value, and −1 for the least.
 pub(super) fn find(
@@ -28,17 +24,21 @@ pub(super) fn find(
         if peaks.iter().all(|&left| left == 0) {
             break;
         }
-        let start = |(row, left): (usize, &mut u64)| {
+        let mut climbs = Climbs::new(out.len(), sign);
+        for (row, left) in peaks.iter_mut().enumerate() {
             let height = |point: &usize| sign * scan.column(*point)[row];
-            let highest = points(*left).max_by(|a, b| height(a).total_cmp(&height(b)))?;
-            *left ^= 1 << highest;
-            Some(PeakBracket::new(scan, row, highest, sign))
-        };
-        let mut climbs: Vec<Option<PeakBracket>> =
-            peaks.iter_mut().enumerate().map(start).collect();
-        refine(&mut climbs, body);
-        for (out, climb) in out.iter_mut().zip(climbs) {
-            *out = Binary::Max.apply(*out, climb.map_or(*out, |climb| climb.top.1));
+            if let Some(highest) = points(*left).max_by(|a, b| height(a).total_cmp(&height(b))) {
+                *left ^= 1 << highest;
+                let [before, top, after] = around(highest);
+                climbs.start(
+                    row,
+                    [scan.at(row, before), scan.at(row, top), scan.at(row, after)],
+                );
+            }
+        }
+        refine(&mut climbs, out.len(), body);
+        for (row, out) in out.iter_mut().enumerate() {
+            *out = Binary::Max.apply(*out, climbs.height(row).unwrap_or(*out));
         }
     }
     for out in out {
@@ -46,36 +46,36 @@ pub(super) fn find(
     }
 }
 
-/// For each row, a bit for each point of its scan that could be on its highest peak.
-#[multiversion::multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn peaks(scan: &Scan<'_>, sign: f64) -> Vec<u64> {
-    let mut highest = vec![-f64::MAX; scan.valid.len()];
-    let mut peaks = vec![0; scan.valid.len()];
-    for point in 0..=PIECES {
-        for (highest, value) in highest.iter_mut().zip(scan.column(point)) {
-            *highest = highest.max(sign * value);
+vectorised! {
+    /// For each row, a bit for each point of its scan that could be on its highest peak.
+    fn peaks(scan: &Scan<'_>, sign: f64) -> Vec<u64> {
+        let mut highest = vec![-f64::MAX; scan.valid.len()];
+        let mut peaks = vec![0; scan.valid.len()];
+        for point in 0..=PIECES {
+            for (highest, value) in highest.iter_mut().zip(scan.column(point)) {
+                *highest = highest.max(sign * value);
+            }
         }
-    }
-    for point in 0..=PIECES {
-        let [before, here, after] = around(point).map(|point| scan.column(point));
-        for ((peaks, &highest), ((before, here), after)) in peaks
-            .iter_mut()
-            .zip(&highest)
-            .zip(before.iter().zip(here).zip(after))
-        {
-            let before = sign * before;
-            let here = sign * here;
-            let after = sign * after;
-            // Between two points, a peak rises no further above them than they differ.
-            let is_candidate =
-                (here >= before) & (here >= after) & (here + (here - before.min(after)) >= highest);
-            *peaks |= u64::from(is_candidate) << point;
+        for point in 0..=PIECES {
+            let [before, here, after] = around(point).map(|point| scan.column(point));
+            let neighbours = before.iter().zip(here).zip(after);
+            let rows = peaks.iter_mut().zip(&highest).zip(neighbours);
+            for ((peaks, &highest), ((before, here), after)) in rows {
+                let before = sign * before;
+                let here = sign * here;
+                let after = sign * after;
+                // Between two points, a peak rises no further above them than they differ.
+                let may_rise_to = here + (here - before.min(after));
+                let is_candidate = (here >= before) & (here >= after) & (may_rise_to >= highest);
+                *peaks |= u64::from(is_candidate) << point;
+            }
         }
+        peaks
     }
-    peaks
 }
 
 /// A point of a scan between its neighbours. An end is its own neighbour.
+#[inline]
 fn around(point: usize) -> [usize; 3] {
     [point.saturating_sub(1), point, (point + 1).min(PIECES)]
 }
@@ -86,76 +86,4 @@ fn points(bits: u64) -> impl Iterator<Item = usize> {
     rests
         .take_while(|&rest| rest != 0)
         .map(|rest| rest.trailing_zeros() as usize)
-}
-
-/// Three points `(x, height)`, of which the middle one is the highest.
-struct PeakBracket {
-    sign: f64,
-    left: (f64, f64),
-    top: (f64, f64),
-    right: (f64, f64),
-    /// The bracket's width before each of the last three steps.
-    widths: [f64; 3],
-}
-
-impl PeakBracket {
-    fn new(scan: &Scan<'_>, row: usize, point: usize, sign: f64) -> Self {
-        let [left, top, right] = around(point)
-            .map(|point| scan.at(row, point))
-            .map(|(x, value)| (x, sign * value));
-        Self {
-            sign,
-            left,
-            top,
-            right,
-            widths: [f64::INFINITY; 3],
-        }
-    }
-}
-
-impl Refiner for PeakBracket {
-    fn next(&mut self) -> Option<f64> {
-        let (x, height) = self.top;
-        let back = x - self.left.0;
-        let ahead = self.right.0 - x;
-        let drop_back = height - self.left.1;
-        let drop_ahead = height - self.right.1;
-        let level = FLAT * height.abs();
-        let started = self.widths[0].is_finite();
-        if height.is_nan()
-            || back + ahead <= FLAT * x.abs()
-            || started && drop_back.max(drop_ahead) <= level
-        {
-            return None;
-        }
-        let shrinking = back + ahead < self.widths[2] / 2.0;
-        self.widths = [back + ahead, self.widths[0], self.widths[1]];
-        let (wider, drop) = if ahead > back {
-            (ahead, drop_ahead)
-        } else {
-            (-back, drop_back)
-        };
-        let vertex = (ahead * ahead * drop_back - back * back * drop_ahead)
-            / (2.0 * (ahead * drop_back + back * drop_ahead));
-        // A step this short changes a smooth peak's height by less than `level`. Taking it into the
-        // wider side closes the bracket once the vertex stops moving.
-        let least = wider * (level / drop).sqrt().min(1.0) / 2.0;
-        Some(
-            x + match vertex {
-                _ if !shrinking || !vertex.is_finite() => GOLDEN * wider,
-                _ if vertex.abs() < least.abs() => least,
-                _ => vertex,
-            },
-        )
-    }
-
-    fn update(&mut self, x: f64, value: f64) {
-        let point = (x, self.sign * value);
-        match (x > self.top.0, point.1 > self.top.1 || value.is_nan()) {
-            (true, true) => self.left = std::mem::replace(&mut self.top, point),
-            (false, true) => self.right = std::mem::replace(&mut self.top, point),
-            (true, false) => self.right = point,
-            (false, false) => self.left = point,
-        }
-    }
 }

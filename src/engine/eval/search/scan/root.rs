@@ -1,6 +1,6 @@
 //! Closes in on the first change of sign in a scan, by false position and bisection in turn.
 
-use super::{PIECES, Refiner, Scan, refine};
+use super::{PIECES, Refiners, Scan, refine};
 use crate::engine::eval::machine::SearchBody;
 
 /// A change of sign is a jump or a pole, and no root, unless the function falls to this share of
@@ -11,7 +11,7 @@ pub(super) fn find(scan: &Scan<'_>, body: &mut SearchBody<'_, '_, f64>, out: &mu
     let mut brackets: Vec<Option<RootBracket>> = (0..out.len())
         .map(|row| RootBracket::first(scan, row))
         .collect();
-    refine(&mut brackets, body);
+    refine(&mut brackets, out.len(), body);
     for (out, bracket) in out.iter_mut().zip(brackets) {
         *out = bracket
             .and_then(|bracket| bracket.root())
@@ -47,9 +47,8 @@ impl RootBracket {
         let (x, value) = if a.1.abs() <= b.1.abs() { a } else { b };
         (value.abs() <= RESIDUAL * self.scale && !(a.1 + b.1).is_nan()).then_some(x)
     }
-}
 
-impl Refiner for RootBracket {
+    /// Where to evaluate next, unless it is done.
     fn next(&mut self) -> Option<f64> {
         let [(a, at_a), (b, at_b)] = self.ends;
         let middle = a.midpoint(b);
@@ -66,5 +65,24 @@ impl Refiner for RootBracket {
     fn update(&mut self, x: f64, value: f64) {
         let side = usize::from((value < 0.0) != (self.ends[0].1 < 0.0));
         self.ends[side] = (x, value);
+    }
+}
+
+impl Refiners for Vec<Option<RootBracket>> {
+    fn next(&mut self, xs: &mut [f64]) {
+        for (x, bracket) in xs.iter_mut().zip(self) {
+            *x = bracket
+                .as_mut()
+                .and_then(RootBracket::next)
+                .unwrap_or(f64::NAN);
+        }
+    }
+
+    fn update(&mut self, xs: &[f64], values: &[f64]) {
+        for ((bracket, &x), &value) in self.iter_mut().zip(xs).zip(values) {
+            if let Some(bracket) = bracket.as_mut().filter(|_| !x.is_nan()) {
+                bracket.update(x, value);
+            }
+        }
     }
 }
