@@ -12,6 +12,7 @@ mod start;
 mod table;
 mod timing;
 mod vblock;
+mod without_avx512;
 mod workbench;
 mod workshop;
 
@@ -66,13 +67,19 @@ impl Row {
         value.map_or_else(String::new, |value| value.get_name().to_owned())
     }
 
+    /// Adds the row's first line as it is without AVX-512.
+    fn at_both_widths(self, shop: &Workshop, mut lines: Vec<Line>) -> Result<Vec<Line>> {
+        lines.extend(without_avx512::measure(shop, &self.name())?);
+        Ok(lines)
+    }
+
     fn measure(self, shop: &Workshop) -> Result<Vec<Line>> {
         match self {
-            Self::RuleA => rule::measure(shop, &rule::A),
+            Self::RuleA => self.at_both_widths(shop, rule::measure(shop, &rule::A)?),
             Self::RuleB => rule::measure(shop, &rule::B),
             Self::Csv => sheet::summary(shop),
             Self::Fits => fits::measure(shop),
-            Self::Vblock => vblock::measure(shop),
+            Self::Vblock => self.at_both_widths(shop, vblock::measure(shop)?),
             Self::Start => start::measure(shop),
             Self::Step => reading::step(shop),
             Self::Dxf => reading::dxf(shop),

@@ -41,6 +41,21 @@ impl Line {
         }
     }
 
+    /// The figures of a line that another run has printed. They have no target.
+    pub fn variant_of(printed: &str, difference: &str) -> Option<Self> {
+        let cells: Vec<&str> = printed.split(" | ").collect();
+        let [_row, work, measured, ratio, ..] = cells[..] else {
+            return None;
+        };
+        Some(Self {
+            work: format!("{work}, {difference}"),
+            measured: measured.to_owned(),
+            ratio: ratio.to_owned(),
+            target: "none".to_owned(),
+            result: "",
+        })
+    }
+
     pub fn skipped(work: &str, why: String) -> Self {
         Self {
             work: work.to_owned(),

@@ -11,7 +11,7 @@ use tempfile::TempDir;
 
 pub struct Workshop {
     pub folder: PathBuf,
-    rounds: Option<usize>,
+    pub rounds: Option<usize>,
     command: OnceLock<PathBuf>,
     _temporary: Option<TempDir>,
 }

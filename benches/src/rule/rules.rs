@@ -64,7 +64,7 @@ pub const A: Rule = Rule {
     limit_with_pow: "$sy*$h/(4.0*$e)",
     limit_of: limit_a,
     by_hand: |columns, verdicts| decide(columns, verdicts, limit_a),
-    most_over_hand: 3.0,
+    most_over_hand: 1.8,
     least_lead: 5.0,
 };
 

@@ -71,7 +71,7 @@ pub fn measure(shop: &Workshop) -> Result<Vec<Line>> {
             "A sample: drawcheck ÷ Rust with Newton's method",
             against(newton),
             ours / newton,
-            Target::AtMost(3.0),
+            Target::AtMost(2.5),
         ),
         Line::new(
             "A sample: drawcheck ÷ Rust that scans the range first",
