@@ -114,7 +114,7 @@ impl Server {
             review = answer;
             times.push(seconds);
         }
-        Ok(median(times.into_iter()))
+        Ok(median(times))
     }
 
     fn call(&self, route: &str, request: &Value) -> Result<Value> {
