@@ -13,7 +13,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
-use self::workspace::Workspace;
+use self::workspace::EditorWorkspace;
 use super::arguments::RulesetArgs;
 use super::error::{CommandError, CommandResult};
 use crate::base::source::Diagnostic;
@@ -53,14 +53,18 @@ impl LspArgs {
         connection
             .initialize(capabilities)
             .map_err(protocol_error)?;
-        let status = serve(&connection, Workspace::new(&rulesets), TYPING_PAUSE)?;
+        let status = serve(&connection, EditorWorkspace::new(&rulesets), TYPING_PAUSE)?;
         drop(connection);
         threads.join().map_err(protocol_error)?;
         Ok(status)
     }
 }
 
-fn serve(connection: &Connection, mut workspace: Workspace, pause: Duration) -> CommandResult {
+fn serve(
+    connection: &Connection,
+    mut workspace: EditorWorkspace,
+    pause: Duration,
+) -> CommandResult {
     let send = |message: Message| {
         let sent = connection.sender.send(message);
         sent.map_err(|_| CommandError::Output(io::ErrorKind::BrokenPipe.into()))
@@ -119,7 +123,7 @@ fn wait_after(note: &Notification, pause: Duration) -> Option<Duration> {
     }
 }
 
-fn handle_request(workspace: &mut Workspace, request: Request) -> Response {
+fn handle_request(workspace: &mut EditorWorkspace, request: Request) -> Response {
     let Request { id, method, params } = request;
     let result = match method.as_str() {
         "textDocument/hover" => call(params, |at| workspace.hover(&at)),
@@ -139,7 +143,10 @@ fn handle_request(workspace: &mut Workspace, request: Request) -> Response {
     }
 }
 
-fn handle_notification(workspace: &mut Workspace, note: Notification) -> serde_json::Result<Value> {
+fn handle_notification(
+    workspace: &mut EditorWorkspace,
+    note: Notification,
+) -> serde_json::Result<Value> {
     match note.method.as_str() {
         "textDocument/didOpen" => call(note.params, |it: lsp::DidOpenTextDocumentParams| {
             workspace.set(it.text_document.uri, Some(it.text_document.text));
@@ -156,7 +163,7 @@ fn handle_notification(workspace: &mut Workspace, note: Notification) -> serde_j
 }
 
 /// The editor sends the whole text each time, as the server's capabilities ask.
-fn did_change(workspace: &mut Workspace, mut params: lsp::DidChangeTextDocumentParams) {
+fn did_change(workspace: &mut EditorWorkspace, mut params: lsp::DidChangeTextDocumentParams) {
     use lsp::TextDocumentContentChangeEvent::TextDocumentContentChangeWholeDocument as Whole;
     if let Some(Whole(whole)) = params.content_changes.pop() {
         let uri = params.text_document.text_document_identifier.uri;
@@ -185,7 +192,7 @@ mod tests {
         let (server, editor) = Connection::memory();
         let never = Duration::from_secs(3600);
         let serving =
-            std::thread::spawn(move || serve(&server, Workspace::new(&[]), never).is_ok());
+            std::thread::spawn(move || serve(&server, EditorWorkspace::new(&[]), never).is_ok());
         let tell = |method: &str, params| {
             let note = Notification::new(format!("textDocument/{method}"), params);
             editor.sender.send(note.into()).unwrap();

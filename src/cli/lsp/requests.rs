@@ -3,11 +3,11 @@
 use gen_lsp_types::{self as lsp, TextDocumentPositionParams as PositionParams};
 
 use super::protocol::{completion_item, markdown, range};
-use super::workspace::Workspace;
+use super::workspace::EditorWorkspace;
 use crate::authoring::format::format;
 use crate::base::source::Source;
 
-impl Workspace {
+impl EditorWorkspace {
     pub(super) fn hover(&mut self, at: &PositionParams) -> Option<lsp::Hover> {
         self.at(at, |place, source| {
             let (text, span) = place.hover()?;

@@ -14,7 +14,7 @@ use crate::authoring::editor::{Place, closed};
 use crate::base::source::{Diagnostic, Gather, Source};
 use crate::language::compile::{Library, RulesetFiles, compile_partly};
 
-pub(super) struct Workspace {
+pub(super) struct EditorWorkspace {
     /// The rulesets from `--rules`.
     given: Vec<PathBuf>,
     open: BTreeMap<Uri, OpenDocument>,
@@ -43,7 +43,7 @@ enum RulesetRoot {
     Bundled,
 }
 
-impl Workspace {
+impl EditorWorkspace {
     pub(super) fn new(given: &[PathBuf]) -> Self {
         Self {
             given: given
