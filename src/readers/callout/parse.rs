@@ -9,6 +9,26 @@ use crate::base::limits::CALLOUT_BYTES;
 
 /// Reads every callout in `text`, in the order written. There is at least one.
 pub(crate) fn parse(text: &str, context: &Context) -> Result<Vec<Callout>, Unreadable> {
+    parse_or_else(text, context, |text, rest| {
+        syntax_error(text, rest, context)
+    })
+}
+
+/// The same without the reason for a refusal, which takes longer to find than the refusal.
+pub(crate) fn try_parse(text: &str, context: &Context) -> Option<Vec<Callout>> {
+    // Every callout has a number.
+    if !text.contains(char::is_numeric) {
+        return None;
+    }
+    parse_or_else(text, context, |_, _| Unreadable::new("")).ok()
+}
+
+/// `refuse` gets a text that the grammar does not match, and the rest of it that is left unread.
+fn parse_or_else(
+    text: &str,
+    context: &Context,
+    refuse: impl Fn(&str, &str) -> Unreadable,
+) -> Result<Vec<Callout>, Unreadable> {
     if text.len() > CALLOUT_BYTES {
         return Err(Unreadable::new(format!(
             "the text is longer than the {CALLOUT_BYTES} bytes that a callout may have; \
@@ -20,10 +40,10 @@ pub(crate) fn parse(text: &str, context: &Context) -> Result<Vec<Callout>, Unrea
         Expected::Roughness => Rule::finish_callout,
         _ => Rule::callouts,
     };
-    let root = match_start(entry, &text).ok_or_else(|| syntax_error(&text, &text, context))?;
+    let root = match_start(entry, &text).ok_or_else(|| refuse(&text, &text))?;
     let rest = root.text_of(Rule::rest);
     if !rest.is_empty() || text.is_empty() {
-        return Err(syntax_error(&text, rest, context));
+        return Err(refuse(&text, rest));
     }
     let mut callouts = Vec::new();
     for node in root.parts() {

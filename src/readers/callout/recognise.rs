@@ -2,7 +2,7 @@
 
 use super::node::{Rule, starts_with};
 use super::normalise::normalise;
-use super::{Callout, Context, LengthUnit, Role, Shape, Size, parse};
+use super::{Callout, Context, LengthUnit, Role, Shape, Size, try_parse};
 use crate::base::limits::CALLOUT_BYTES;
 
 /// With more words than this, a text that mentions a size is a sentence.
@@ -29,7 +29,7 @@ pub(crate) fn looks_like_callout(text: &str) -> bool {
         unit,
         ..Context::default()
     };
-    if let Ok(callouts) = parse(text, &context) {
+    if let Some(callouts) = try_parse(text, &context) {
         return callouts.iter().any(|callout| match callout {
             Callout::Size(size) => is_unmistakable(size, &plain),
             // `Position 3` is a line of a parts list.
@@ -40,13 +40,13 @@ pub(crate) fn looks_like_callout(text: &str) -> bool {
     let words = plain
         .split(' ')
         .filter(|word| word.chars().filter(|c| c.is_alphabetic()).count() > 2);
-    let other_quantity = plain.split([' ', '(']).any(|word| {
+    let is_other_quantity = |word: &str| {
         let unit = word.trim_start_matches(|c: char| !c.is_alphabetic());
         starts_with(Rule::other_unit, unit) || word.ends_with("°C") || word.ends_with('%')
-    });
-    !other_quantity
-        && (starts_with(Rule::opening, &plain)
-            || words.count() <= WORDS_IN_A_CALLOUT && starts_with(Rule::has_mark, &plain))
+    };
+    let has_sign = starts_with(Rule::opening, &plain)
+        || words.count() <= WORDS_IN_A_CALLOUT && starts_with(Rule::has_mark, &plain);
+    has_sign && !plain.split([' ', '(']).any(is_other_quantity)
 }
 
 /// Whether a size could be nothing else, such as a part number, a sheet count or a steel grade.

@@ -35,7 +35,8 @@ pub(crate) fn corners(linework: &Linework) -> Vec<Corner> {
     let mut found = Vec::new();
     for first in linework.segments().iter().filter(|it| is_leg(it.length)) {
         for (apex, away) in first.ends() {
-            for (second, other) in linework.leaving(apex) {
+            let turns_left = |(_, other): &(_, Vec2)| away.cross(*other) > 0.0;
+            for (second, other) in linework.leaving(apex).filter(turns_left) {
                 let degrees = away.cross(other).atan2(away.dot(other)).to_degrees();
                 if is_leg(second.length) && DEGREES.contains(&degrees) {
                     found.push(Corner {

@@ -115,8 +115,7 @@ impl Linework {
 
     /// The segments that pass within `distance` of a point.
     pub(crate) fn near(&self, point: Point, distance: f64) -> impl Iterator<Item = &Segment> {
-        let rect = Rect::from_points(point, point).inflate(distance, distance);
-        self.within(rect)
+        self.within(square_round(point, distance))
             .filter(move |segment| segment.distance_to(point) <= distance)
     }
 
@@ -126,7 +125,8 @@ impl Linework {
 
     /// Each segment that ends at a point, with the direction in which it leaves.
     pub(crate) fn leaving(&self, point: Point) -> impl Iterator<Item = (&Segment, Vec2)> {
-        self.near(point, self.touch).filter_map(move |segment| {
+        let near = self.within(square_round(point, self.touch));
+        near.filter_map(move |segment| {
             let [first, last] = segment.ends();
             let is_first = first.0.distance(point) <= last.0.distance(point);
             let (end, away) = if is_first { first } else { last };
@@ -136,9 +136,14 @@ impl Linework {
 
     /// How far a straight line runs from `start`, over gaps no longer than `gap`.
     pub(crate) fn reach(&self, start: Point, direction: Vec2, gap: f64) -> f64 {
+        self.reach_until(start, direction, gap, f64::INFINITY)
+    }
+
+    /// The same, but the line is not followed on once it is `enough` long.
+    fn reach_until(&self, start: Point, direction: Vec2, gap: f64, enough: f64) -> f64 {
         let gap = gap.max(self.touch);
         let mut reached = 0.0;
-        loop {
+        while reached < enough {
             let here = start + direction * reached;
             let ahead = Rect::from_points(here, here + direction * gap);
             let onward = self
@@ -147,26 +152,31 @@ impl Linework {
                 .filter(|stretch| stretch.start <= gap)
                 .fold(0.0, |most, stretch| stretch.end.max(most));
             if onward <= self.touch / 100.0 {
-                return reached;
+                break;
             }
             reached += onward;
         }
+        reached
     }
 
     /// Where a segment lies along a ray, if it lies on the ray's line.
     fn stretch_along(&self, segment: &Segment, origin: Point, along: Vec2) -> Option<Range<f64>> {
-        let [from, to] = [segment.from - origin, segment.to - origin];
         let is_on_line =
             |end: Vec2| along.cross(end).abs() <= 0.6 * self.touch + 0.002 * end.hypot();
         let is_aligned = along.cross(segment.direction).abs() < 0.1;
-        let [a, b] = [from.dot(along), to.dot(along)];
-        (is_aligned && is_on_line(from) && is_on_line(to)).then(|| a.min(b)..a.max(b))
+        let from = segment.from - origin;
+        let to = segment.to - origin;
+        (is_aligned && is_on_line(from) && is_on_line(to)).then(|| {
+            let [a, b] = [from.dot(along), to.dot(along)];
+            a.min(b)..a.max(b)
+        })
     }
 
     /// Whether a straight line is drawn all the way between two points.
     pub(crate) fn joins(&self, from: Point, to: Point) -> bool {
         let length = from.distance(to);
-        self.reach(from, (to - from) / length, 0.0) >= length - 1.5 * self.touch
+        let enough = length - 1.5 * self.touch;
+        self.reach_until(from, (to - from) / length, 0.0, enough) >= enough
     }
 
     /// The polylines that lie wholly inside a box, each as lines in the box's own axes.
@@ -187,6 +197,10 @@ impl Linework {
             .filter(|lines| lines.iter().all(is_inside))
             .collect()
     }
+}
+
+fn square_round(point: Point, distance: f64) -> Rect {
+    Rect::from_points(point, point).inflate(distance, distance)
 }
 
 fn all_polylines(figures: &[Figure], letter: f64, effort: &Effort) -> Vec<Vec<Point>> {

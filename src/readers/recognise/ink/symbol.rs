@@ -170,19 +170,20 @@ impl Raster {
 fn spread(distances: &mut [f32]) {
     const STRAIGHT: f32 = 1.0 / SIDE as f32;
     const DIAGONAL: f32 = std::f32::consts::SQRT_2 * STRAIGHT;
-    for at in 0..distances.len() {
-        let column = at % SIDE;
-        let neighbours = [
-            (column > 0, 1, STRAIGHT),
-            (true, SIDE, STRAIGHT),
-            (column > 0, SIDE + 1, DIAGONAL),
-            (column + 1 < SIDE, SIDE - 1, DIAGONAL),
-        ];
-        for (exists, back, step) in neighbours {
-            if exists && at >= back {
-                distances[at] = distances[at].min(distances[at - back] + step);
-            }
+    // The row above, between two columns that are never the nearest.
+    let mut above = [f32::INFINITY; SIDE + 2];
+    for row in distances.as_chunks_mut::<SIDE>().0 {
+        for (distance, &[left, middle, right]) in row.iter_mut().zip(above.array_windows()) {
+            *distance = distance
+                .min(middle + STRAIGHT)
+                .min(left.min(right) + DIAGONAL);
         }
+        let mut before = f32::INFINITY;
+        for distance in row.iter_mut() {
+            before = distance.min(before + STRAIGHT);
+            *distance = before;
+        }
+        above[1..=SIDE].copy_from_slice(row);
     }
 }
 

@@ -31,8 +31,7 @@ pub(super) fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<LooseT
     let candidate = |(at, text): (usize, String)| {
         let phrase = &survey.phrases[at];
         let text = spelling::unnumbered(&text).to_owned();
-        let first = callout::parse(&text, &survey.context(Expected::Size))
-            .ok()
+        let first = callout::try_parse(&text, &survey.context(Expected::Size))
             .and_then(|it| it.into_iter().next());
         let number = match first {
             Some(Callout::Size(size)) if !matches!(size.shape, Shape::Angle | Shape::Radius) => {
@@ -64,7 +63,9 @@ pub(super) fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<LooseT
 
 /// The parts of a text between semicolons, if it cannot be read as a whole.
 fn clauses(survey: &Survey, text: String) -> Vec<String> {
-    if !text.contains(';') || callout::parse(&text, &survey.context(Expected::Anything)).is_ok() {
+    if !text.contains(';')
+        || callout::try_parse(&text, &survey.context(Expected::Anything)).is_some()
+    {
         return vec![text];
     }
     let clauses: Vec<String> = text.split(';').map(|it| it.trim().to_owned()).collect();

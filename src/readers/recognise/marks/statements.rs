@@ -10,7 +10,7 @@ pub(super) fn is_count(text: &str) -> bool {
     let is_counted = |callouts: Vec<Callout>| matches!(&callouts[..], [Callout::Size(size)] if size.count.is_some() && size.upper.is_none() && size.lower.is_none() && size.note.is_none());
     text.starts_with(|c: char| c.is_ascii_digit() || c == '(')
         && text.contains(|c: char| c.is_alphabetic() || c == '×')
-        && callout::parse(&format!("Ø100 {text}"), &Context::default()).is_ok_and(is_counted)
+        && callout::try_parse(&format!("Ø100 {text}"), &Context::default()).is_some_and(is_counted)
 }
 
 /// The last word of a text, without a sign such as `Ø` before it.

@@ -1,5 +1,7 @@
 //! Decides whether a text is read as a callout, listed as unread, or set aside.
 
+use std::cell::LazyCell;
+
 use kurbo::{Point, Rect, Size as Extent};
 
 use super::candidates::LooseText;
@@ -57,8 +59,8 @@ impl LooseText<'_> {
         guide: Option<&Guide>,
     ) -> Treatment {
         let text = self.text.as_str();
-        let looks_like_callout = callout::looks_like_callout(text);
-        if !text.contains(|c: char| c.is_ascii_digit()) && (!looks_like_callout || guide.is_none())
+        let looks_like_callout = LazyCell::new(|| callout::looks_like_callout(text));
+        if !text.contains(|c: char| c.is_ascii_digit()) && (guide.is_none() || !*looks_like_callout)
         {
             let is_garbled = guide.is_some() && text.contains(UNKNOWN);
             return if is_garbled {
@@ -77,11 +79,11 @@ impl LooseText<'_> {
             }
             Some(TableKind::TitleBlock) => return Treatment::SetAside(Aside::TitleBlock),
             Some(TableKind::PartsList) => return Treatment::SetAside(Aside::PartsList),
-            Some(TableKind::Holes) if looks_like_callout && !spelling::is_deviation(text) => {
+            Some(TableKind::Holes) if *looks_like_callout && !spelling::is_deviation(text) => {
                 return Treatment::Read(Expected::Anything);
             }
             Some(TableKind::Holes) => return Treatment::SetAside(Aside::Table),
-            Some(TableKind::Other) if guide.is_none() => return self.in_table(looks_like_callout),
+            Some(TableKind::Other) if guide.is_none() => return self.in_table(*looks_like_callout),
             _ if is_by_title_block && !text.contains(spelling::DIAMETERS) => {
                 return Treatment::SetAside(Aside::TitleBlock);
             }
@@ -98,8 +100,8 @@ impl LooseText<'_> {
         };
         if text.len() <= 5
             && !text.contains(['.', ','])
-            && !looks_like_callout
             && !is_dimension
+            && !*looks_like_callout
             && is_in_ring()
         {
             return Treatment::SetAside(Aside::ItemNumber);
@@ -118,10 +120,10 @@ impl LooseText<'_> {
         }
         let words = spelling::long_words(text);
         match guide {
-            Some(_) if is_dimension && (looks_like_callout || words == 0) => {
+            Some(_) if is_dimension && (words == 0 || *looks_like_callout) => {
                 Treatment::Read(Expected::Size)
             }
-            _ if looks_like_callout => Treatment::Read(Expected::Anything),
+            _ if *looks_like_callout => Treatment::Read(Expected::Anything),
             // A leader may name a standard, as in `GB1096-79`.
             Some(_) if words == 0 && !spelling::is_designation(text) => {
                 Treatment::Read(Expected::Size)
@@ -142,11 +144,12 @@ impl LooseText<'_> {
 
     /// A table of holes has callouts. Other tables have limits of gears, or general tolerances.
     fn in_table(&self, looks_like_callout: bool) -> Treatment {
-        let first = callout::parse(&self.text, &Context::default())
-            .ok()
+        if !looks_like_callout {
+            return Treatment::SetAside(Aside::Table);
+        }
+        let first = callout::try_parse(&self.text, &Context::default())
             .and_then(|it| it.into_iter().next());
         match first {
-            _ if !looks_like_callout => Treatment::SetAside(Aside::Table),
             _ if self.text.contains(spelling::DIAMETERS) => Treatment::Read(Expected::Anything),
             Some(Callout::Thread(_)) => Treatment::Read(Expected::Anything),
             Some(Callout::Size(size)) if !is_bare(&size) && size.shape == Shape::Linear => {
