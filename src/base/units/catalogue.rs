@@ -1,6 +1,9 @@
 //! The unit symbols that are known, and their sizes by definition.
 
 use std::f64::consts::PI;
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
 
 use super::scale::UnitScale;
 use super::{Dimension, Dimension as D};
@@ -82,27 +85,34 @@ pub(crate) const COMMON: [&str; 22] = [
     "deg", "rad", "°C", "K", "kg", "rpm", "rev",
 ];
 
+/// Every spelling of every unit, with each prefix that it takes. Of two meanings, the first holds.
+static SYMBOLS: LazyLock<FxHashMap<String, (UnitScale, Dimension)>> = LazyLock::new(|| {
+    let mut symbols = FxHashMap::default();
+    let mut add = |prefix: &str, spellings: &[&str], factor, power, dimension| {
+        for spelling in spellings {
+            let size = (UnitScale { factor, power }, dimension);
+            symbols.entry([prefix, spelling].concat()).or_insert(size);
+        }
+    };
+    for (spellings, factor, power, dimension) in PLAIN {
+        add("", spellings, factor, power, dimension);
+    }
+    for (spellings, factor, _) in THERMOMETERS {
+        add("", spellings, factor, 0, D::TEMPERATURE);
+    }
+    for (prefixes, shift) in PREFIXES {
+        for prefix in prefixes {
+            for (spellings, power, dimension) in PREFIXED {
+                add(prefix, spellings, 1.0, power + shift, dimension);
+            }
+        }
+    }
+    symbols
+});
+
 /// The size and dimension of one symbol. A thermometer's symbol counts as one degree.
 pub(super) fn symbol(text: &str) -> Option<(UnitScale, Dimension)> {
-    if let Some(&(_, factor, power, dimension)) = PLAIN.iter().find(|unit| unit.0.contains(&text)) {
-        return Some((UnitScale { factor, power }, dimension));
-    }
-    if let Some(&(_, factor, _)) = THERMOMETERS.iter().find(|unit| unit.0.contains(&text)) {
-        return Some((UnitScale { factor, power: 0 }, D::TEMPERATURE));
-    }
-    PREFIXES.iter().find_map(|(prefixes, shift)| {
-        let bare = prefixes
-            .iter()
-            .find_map(|prefix| text.strip_prefix(prefix))?;
-        let (_, power, dimension) = PREFIXED.iter().find(|unit| unit.0.contains(&bare))?;
-        Some((
-            UnitScale {
-                factor: 1.0,
-                power: power + shift,
-            },
-            *dimension,
-        ))
-    })
+    SYMBOLS.get(text).copied()
 }
 
 /// The zero of a thermometer's scale, in kelvin.

@@ -112,8 +112,17 @@ pub(crate) fn format_number(value: f64, digits: usize) -> String {
     if size != 0.0 && !(1e-5..1e10).contains(&size) {
         return format!("{:e}", round_to_digits(value, digits));
     }
-    let whole_digits = (size.max(1.0).log10() as usize) + 1;
-    round_to_digits(value, digits.max(whole_digits)).to_string()
+    as_printed(value, digits).to_string()
+}
+
+/// The number that [`format_number`] prints.
+pub(super) fn as_printed(value: f64, digits: usize) -> f64 {
+    let size = value.abs();
+    let whole_digits = match size {
+        1.0..1e10 => size.log10() as usize + 1,
+        _ => 1,
+    };
+    round_to_digits(value, digits.max(whole_digits))
 }
 
 #[cfg(test)]

@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::number::as_printed;
 use super::{DIGITS, Measure, Misspelling, Unit, format_number, round_to_digits, split_number};
 
 /// The significant digits that are kept in data. Those beyond are the noise of binary arithmetic.
@@ -107,10 +108,8 @@ pub(crate) fn turn_factor(from: Measure, to: Measure) -> Option<f64> {
 
 /// A number and its unit, with a space between them unless the unit is a degree sign.
 pub(crate) fn with_unit(number: &str, unit: &str) -> String {
-    match unit {
-        "" | "°" => format!("{number}{unit}"),
-        _ => format!("{number} {unit}"),
-    }
+    let space = if matches!(unit, "" | "°") { "" } else { " " };
+    [number, space, unit].concat()
 }
 
 /// A quantity in a report: in the unit it is best read in, and in SI.
@@ -168,9 +167,8 @@ impl Quantity {
 
     /// The fewest significant digits at which this prints differently from `other`.
     pub(crate) fn digits_apart(&self, other: &Self) -> usize {
-        let differs = |&digits: &usize| {
-            format_number(self.value, digits) != format_number(other.value, digits)
-        };
+        let differs =
+            |&digits: &usize| as_printed(self.value, digits) != as_printed(other.value, digits);
         (DIGITS..=KEPT_DIGITS).find(differs).unwrap_or(DIGITS)
     }
 

@@ -24,6 +24,9 @@ impl UnitScale {
     }
 
     pub(super) fn pow(self, exponent: f64) -> Self {
+        if exponent == 1.0 {
+            return self;
+        }
         let power = f64::from(self.power) * exponent;
         Self {
             factor: libm::pow(self.factor, exponent) * libm::exp10(power.fract()),

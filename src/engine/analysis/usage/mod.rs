@@ -10,10 +10,11 @@ use std::cell::LazyCell;
 
 use indexmap::{IndexMap, IndexSet};
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::inverse::Referrers;
 use super::{Case, Engine, Verdict, Verdicts, referenced};
+use crate::base::source::Location;
 use crate::engine::drawing::{BoundDrawing, FeatureId, Origin, Slot, known};
 use crate::language::compile::{DefId, Library, Term, TermKind, Type};
 
@@ -77,13 +78,14 @@ impl<'a> UsageFinder<'a> {
     pub(crate) fn unused_inputs(self) -> Vec<UnusedInputs> {
         let mut given = self.given();
         // Most inputs are used by their own feature, so referrers are looked for only after that.
-        self.remove_used(&mut given, |feature, _| vec![feature]);
+        self.remove_used_by_holders(&mut given);
         if given.is_empty() {
             return Vec::new();
         }
         let read = inputs_read(&self.engine.library);
         let referrers = Referrers::of(&self.engine.library, &self.drawing.features);
-        given.retain(|&feature, inputs| {
+        given.retain_mut(|inputs| {
+            let feature = inputs.slots[0].feature;
             let is_title = |slot: &Slot| {
                 self.engine.library.defs[slot.input].ty == Type::Text && !read.contains(&slot.input)
             };
@@ -91,8 +93,8 @@ impl<'a> UsageFinder<'a> {
             inputs.readers = referrers.reaching_features([feature]).unwrap_or_default();
             !inputs.slots.is_empty() && !inputs.readers.is_empty()
         });
-        self.remove_used(&mut given, |_, inputs| inputs.readers[1..].to_vec());
-        given.into_values().collect()
+        self.remove_used_by_referrers(&mut given);
+        given
     }
 
     /// What one feature's rules use. `rows` is the number of rows that it stands for.
@@ -105,7 +107,7 @@ impl<'a> UsageFinder<'a> {
     }
 
     /// Every input that should be used, by feature. One row stands for each group of a table's rows.
-    fn given(self) -> IndexMap<FeatureId, UnusedInputs> {
+    fn given(self) -> Vec<UnusedInputs> {
         let features = &self.drawing.features;
         let in_specs = features
             .in_specs
@@ -115,7 +117,7 @@ impl<'a> UsageFinder<'a> {
         for (row, rows) in row_groups::first_rows(&self.engine.library, features, self.verdicts) {
             slots.extend(self.cells(row).into_iter().map(|slot| (slot, rows)));
         }
-        let mut given = IndexMap::new();
+        let mut given = IndexMap::with_hasher(FxBuildHasher);
         for (slot, rows) in slots {
             let none = || UnusedInputs {
                 slots: Vec::new(),
@@ -128,7 +130,7 @@ impl<'a> UsageFinder<'a> {
                 .slots
                 .push(slot);
         }
-        given
+        given.into_values().collect()
     }
 
     /// A title block holds for whatever needs it. So does an imported list of materials, or of
@@ -141,10 +143,8 @@ impl<'a> UsageFinder<'a> {
             .files
             .bundled;
         let is_title_block = kind.name == known::DRAWING && is_bundled;
-        let is_imported = features
-            .place(slot)
-            .is_some_and(|it| it.file() != self.drawing.file);
-        let is_catalogue = kind.rules.is_empty() && is_imported;
+        let is_imported = |place: Location| place.file() != self.drawing.file;
+        let is_catalogue = kind.rules.is_empty() && features.place(slot).is_some_and(is_imported);
         !is_title_block && !is_catalogue && !features.value(slot).is_nan()
     }
 
@@ -169,30 +169,44 @@ impl<'a> UsageFinder<'a> {
         cells
     }
 
-    /// Removes the inputs that are used by the features which `readers` names.
-    fn remove_used(
-        self,
-        given: &mut IndexMap<FeatureId, UnusedInputs>,
-        readers: impl Fn(FeatureId, &UnusedInputs) -> Vec<FeatureId>,
-    ) {
-        let mut wanted = IndexSet::new();
-        for (&feature, inputs) in given.iter() {
-            wanted.extend(
-                readers(feature, inputs)
-                    .into_iter()
-                    .map(|it| (it, inputs.rows)),
-            );
-        }
-        let used: FxHashSet<Slot> = Vec::from_iter(wanted)
-            .into_par_iter()
-            .filter_map(|(reader, rows)| Some(self.of_feature(reader, rows)?.used_slots()))
-            .flatten_iter()
-            .collect();
-        given.retain(|_, inputs| {
-            inputs.slots.retain(|slot| !used.contains(slot));
-            !inputs.slots.is_empty()
-        });
+    fn used_by(self, feature: FeatureId, rows: usize) -> Vec<Slot> {
+        let usage = self.of_feature(feature, rows);
+        usage.map_or_else(Vec::new, |usage| usage.used_slots())
     }
+
+    /// Removes the inputs that are used by the features which hold any of `given`.
+    fn remove_used_by_holders(self, given: &mut Vec<UnusedInputs>) {
+        let used_of_others = |inputs: &mut UnusedInputs| {
+            let feature = inputs.slots[0].feature;
+            let mut used = self.used_by(feature, inputs.rows);
+            used.sort_unstable();
+            inputs.slots.retain(|it| used.binary_search(it).is_err());
+            used.retain(|slot| slot.feature != feature);
+            used
+        };
+        let used = given.par_iter_mut().flat_map_iter(used_of_others).collect();
+        remove(given, &used);
+    }
+
+    /// Removes the inputs that are used by the features which can reach them.
+    fn remove_used_by_referrers(self, given: &mut Vec<UnusedInputs>) {
+        let mut referrers = IndexSet::new();
+        for inputs in given.iter() {
+            referrers.extend(inputs.readers[1..].iter().map(|&it| (it, inputs.rows)));
+        }
+        let used = Vec::from_iter(referrers)
+            .into_par_iter()
+            .flat_map_iter(|(referrer, rows)| self.used_by(referrer, rows))
+            .collect();
+        remove(given, &used);
+    }
+}
+
+fn remove(given: &mut Vec<UnusedInputs>, used: &FxHashSet<Slot>) {
+    given.retain_mut(|inputs| {
+        inputs.slots.retain(|slot| !used.contains(slot));
+        !inputs.slots.is_empty()
+    });
 }
 
 /// The rows to which none of a kind's rules applies. There are none if the kind has no rules.
