@@ -47,12 +47,13 @@ impl<'a> FeatureChecker<'a> {
             .members
             .iter()
             .map(|(id, value)| (&explainer.library.defs[*id], value));
-        members
-            .filter_map(|(def, value)| {
-                let value = explainer.value(value, &def.ty, def.unit.as_ref())?;
-                Some((def.name.clone(), value))
-            })
-            .collect()
+        let mut values = IndexMap::with_capacity(explainer.plan.members.len());
+        for (def, value) in members {
+            if let Some(value) = explainer.value(value, &def.ty, def.unit.as_ref()) {
+                values.insert(def.name.clone(), value);
+            }
+        }
+        values
     }
 
     /// The check of the kind's rule at this position.
@@ -72,6 +73,9 @@ impl<'a> FeatureChecker<'a> {
             .then(|| explainer.governing(plan.step, &rule.clauses.require))
             .flatten();
         let mut check = self.outline(explainer, plan, verdict, comparison.as_ref());
+        if detail != Detail::Values {
+            check.finding = comparison.as_ref().map(Comparison::finding);
+        }
         match verdict {
             Verdict::Pass => {}
             Verdict::NotApplicable => {
@@ -188,7 +192,7 @@ impl<'a> FeatureChecker<'a> {
             also: Vec::new(),
             at_fault: Vec::new(),
             needs: Vec::new(),
-            finding: comparison.map(Comparison::finding),
+            finding: None,
             evidence: Vec::new(),
             brief: None,
             reasons: Reasons::default(),

@@ -124,7 +124,7 @@ pub struct Check {
     /// One for each of `missing`.
     #[serde(skip)]
     pub(crate) needs: Vec<Need>,
-    /// The value against its limit, in words.
+    /// The value against its limit, in words. JSON has no use for it, so `Detail::Values` leaves it out.
     #[serde(skip)]
     pub(crate) finding: Option<String>,
     /// How the ranges, distributions or simulation were dealt with, in words.

@@ -11,7 +11,7 @@ use super::{Summary, model, unused, waivers};
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::analysis::inverse::Fixer;
 use crate::engine::analysis::usage::UsageFinder;
-use crate::engine::analysis::{Case, Engine, Settings, Verdict, Verdicts};
+use crate::engine::analysis::{Case, Engine, NamedValues, Settings, Verdict, Verdicts};
 use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::language::compile::{Library, Rule, RuleId};
 use crate::readers::Unread;
@@ -231,14 +231,17 @@ impl Report {
         selection: Selection<'_>,
         then: impl Fn(model::Feature) -> T + Sync,
     ) -> impl Iterator<Item = T> {
-        self.drawing
-            .features
-            .order
-            .chunks(CHUNK)
-            .flat_map(move |chunk| {
-                let describe = |&feature: &FeatureId| self.feature(feature, selection).map(&then);
-                chunk.par_iter().filter_map(describe).collect::<Vec<_>>()
-            })
+        let chunks = self.drawing.features.order.chunks(CHUNK);
+        chunks.flat_map(move |chunk| {
+            let mut wanted = chunk.to_vec();
+            wanted.retain(|&feature| self.selects(feature, selection));
+            let named = self.named_values(&wanted);
+            let describe = |&feature: &FeatureId| {
+                let checker = self.checker_with(feature, &named)?;
+                Some(then(self.described(&checker, selection)))
+            };
+            wanted.par_iter().filter_map(describe).collect::<Vec<_>>()
+        })
     }
 
     /// Each rule of a feature's kind, with its verdict. Failures that are reported once are all here.
@@ -271,17 +274,32 @@ impl Report {
         feature: FeatureId,
         selection: Selection<'_>,
     ) -> Option<model::Feature> {
-        let rules = &self.library().rules;
-        let kept: Vec<_> = self
-            .reported_on(feature)
-            .filter(|&(_, rule, verdict)| (selection.keep)(verdict, rules[rule].severity()))
-            .collect();
-        if kept.is_empty() && !selection.every_feature {
+        if !self.selects(feature, selection) {
             return None;
         }
-        let checker = self.checker(feature)?;
+        Some(self.described(&self.checker(feature)?, selection))
+    }
+
+    fn selects(&self, feature: FeatureId, selection: Selection<'_>) -> bool {
+        selection.every_feature || self.kept(feature, selection).next().is_some()
+    }
+
+    /// The position and the verdict of each check that is wanted.
+    fn kept(
+        &self,
+        feature: FeatureId,
+        selection: Selection<'_>,
+    ) -> impl Iterator<Item = (usize, Verdict)> {
+        let rules = &self.library().rules;
+        self.reported_on(feature)
+            .filter(move |&(_, rule, verdict)| (selection.keep)(verdict, rules[rule].severity()))
+            .map(|(at, _, verdict)| (at, verdict))
+    }
+
+    fn described(&self, checker: &FeatureChecker<'_>, selection: Selection<'_>) -> model::Feature {
+        let feature = checker.feature;
         let features = &self.drawing.features;
-        Some(model::Feature {
+        model::Feature {
             name: features.name(feature).into_owned(),
             kind: self.library().kinds[feature.kind].name.clone(),
             location: features.location(feature),
@@ -290,17 +308,31 @@ impl Report {
             } else {
                 indexmap::IndexMap::new()
             },
-            checks: kept
-                .into_iter()
-                .map(|(at, _, verdict)| checker.check(at, verdict, selection.detail))
+            checks: self
+                .kept(feature, selection)
+                .map(|(at, verdict)| checker.check(at, verdict, selection.detail))
                 .collect(),
             id: feature,
-        })
+        }
     }
 
     pub(crate) fn checker(&self, feature: FeatureId) -> Option<FeatureChecker<'_>> {
         // This cannot fail, since the feature's plan was made for its verdicts.
         let case = Case::new(&self.engine, &self.drawing, feature).ok()?;
         Some(FeatureChecker::new(self, feature, case))
+    }
+
+    /// The same for one of many features, whose values have been worked out together.
+    pub(super) fn checker_with(
+        &self,
+        feature: FeatureId,
+        named: &NamedValues,
+    ) -> Option<FeatureChecker<'_>> {
+        self.checker(feature)
+            .inspect(|checker| named.give_to(&checker.snapshot))
+    }
+
+    pub(super) fn named_values(&self, features: &[FeatureId]) -> NamedValues {
+        NamedValues::of(&self.engine, &self.drawing.features, features)
     }
 }

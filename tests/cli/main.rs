@@ -30,6 +30,7 @@ mod io_errors;
 mod language;
 mod limits;
 mod load_warnings;
+mod long_tables;
 mod lsp;
 mod markup;
 mod methods;

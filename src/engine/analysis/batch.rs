@@ -1,19 +1,17 @@
-//! The verdicts of all the features of one kind, a block of rows at a time.
+//! The verdicts of the features that share a plan, a block of rows at a time.
 
 use std::borrow::Cow;
 use std::cell::LazyCell;
 use std::ops::Range;
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 use rayon::prelude::*;
 
 use super::Verdict;
-use super::engine::{Engine, PreparedPlan};
-use crate::base::limits;
+use super::engine::PreparedPlan;
 use crate::base::math::{Interval, vectorised};
-use crate::base::source::Diagnostic;
 use crate::base::stack::deeper;
-use crate::engine::drawing::{FeatureId, Features, too_many_pairs};
+use crate::engine::drawing::Features;
 use crate::engine::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Results, Supply};
 use crate::language::compile::{KindId, Library};
 
@@ -36,106 +34,18 @@ const SHORT_STEP: usize = 64;
 /// From this many rows on, it pays to build programs without the inputs that no row gives.
 const WORTH_FOLDING: usize = BLOCK;
 
-/// A column of verdicts for each rule of `kind` and then for each `unchecked` declaration, and
-/// whether any feature needs a simulation.
-///
-/// A range stands at its middle and a statistic has no value, so features with either must be
-/// decided again, one by one.
-pub(crate) fn verdicts(
-    engine: &Engine,
-    features: &Features,
-    kind: KindId,
-    count: usize,
-    budget: &mut Budget,
-) -> Result<(Vec<Vec<Verdict>>, bool), Diagnostic> {
-    let mut verdicts: Vec<_> = engine.library.kinds[kind]
-        .rules
-        .iter()
-        .chain(&engine.library.kinds[kind].unchecked)
-        .map(|_| Vec::with_capacity(count))
-        .collect();
-    let mut start = 0;
-    let mut simulated = false;
-    while start < count {
-        let plan_of = |row| engine.plan(features, FeatureId::new(kind, row));
-        let plan = plan_of(start)?;
-        let place = || features.location(FeatureId::new(kind, start));
-        budget.spend(&plan).map_err(|error| error.at(place()))?;
-        if plan.unjoined_features.saturating_mul(count - start) > limits::LOOP_PAIRS {
-            return Err(too_many_pairs(&engine.library, kind).at(place()));
-        }
-        let differs = |&row: &usize| !plan_of(row).is_ok_and(|other| Arc::ptr_eq(&other, &plan));
-        let end = if serves_all(&engine.library, features, &plan) {
-            count
-        } else {
-            (start + 1..count).find(differs).unwrap_or(count)
-        };
-        let batch = Batch {
-            library: &engine.library,
-            features,
-            kind,
-            plan: &plan,
-        };
-        batch.run(start..end, &mut verdicts);
-        start = end;
-        simulated |= !plan.statistics.is_empty();
-    }
-    Ok((verdicts, simulated))
-}
-
-/// Whether no list of a plan differs between the features of its kind: none has a column.
-fn serves_all(library: &Library, features: &Features, plan: &PreparedPlan) -> bool {
-    plan.lengths.iter().all(|&(leaf, _)| {
-        let input = plan.leaves[leaf].input;
-        library.defs[input]
-            .kind
-            .is_none_or(|kind| features.column(kind, input).is_empty())
-    })
-}
-
-/// The plans that one drawing has needed so far. Each is within the limit, and so must their sum be.
-#[derive(Default)]
-pub(super) struct Budget {
-    plans: Vec<Arc<PreparedPlan>>,
-    operations: usize,
-}
-
-impl Budget {
-    fn spend(&mut self, plan: &Arc<PreparedPlan>) -> Result<(), Diagnostic> {
-        if self.plans.iter().any(|known| Arc::ptr_eq(known, plan)) {
-            return Ok(());
-        }
-        self.plans.push(Arc::clone(plan));
-        self.operations += plan.graph.len();
-        let has_loops = self.plans.iter().any(|it| !it.feature_lists.is_empty());
-        let limit = limits::EXPANSION
-            + if has_loops {
-                limits::LOOP_OPERATIONS
-            } else {
-                0
-            };
-        if self.plans.len() == 1 || self.operations <= limit {
-            return Ok(());
-        }
-        let message = format!(
-            "this drawing's kinds take more than {limit} operations together, once their \
-             references and lists are written out"
-        );
-        Err(Diagnostic::error(message)
-            .with_help("split the spec, or use shorter lists and chains of references"))
-    }
-}
-
 /// Features that share a plan.
-struct Batch<'a> {
-    library: &'a Library,
-    features: &'a Features,
-    kind: KindId,
-    plan: &'a PreparedPlan,
+pub(super) struct Batch<'a> {
+    pub(super) library: &'a Library,
+    pub(super) features: &'a Features,
+    pub(super) kind: KindId,
+    pub(super) plan: &'a PreparedPlan,
+    /// For each of its rows, that of its kind. None if they are the same.
+    pub(super) members: Option<&'a [usize]>,
 }
 
 impl<'a> Batch<'a> {
-    fn run(&self, rows: Range<usize>, verdicts: &mut [Vec<Verdict>]) {
+    pub(super) fn run(&self, rows: Range<usize>, verdicts: &mut [Vec<Verdict>]) {
         if verdicts.is_empty() {
             return;
         }
@@ -190,6 +100,20 @@ impl<'a> Batch<'a> {
         (0..outputs)
             .map(|at| results.column(at).into_owned())
             .collect()
+    }
+
+    /// For each of a few rows, the values of a program's `count` outputs.
+    pub(super) fn outputs(
+        &self,
+        program: &Program,
+        count: usize,
+        rows: &Range<usize>,
+    ) -> Vec<Vec<f64>> {
+        let inputs: Vec<Cow<'_, [f64]>> = self.inputs(program, rows).collect();
+        let mut machine = Machine::new(self.library, program, rows.len());
+        let results = machine.run(&inputs, rows.len());
+        let of_row = |row| (0..count).map(|output| results.get(output, row)).collect();
+        (0..rows.len()).map(of_row).collect()
     }
 
     /// A column for each of a program's inputs. A statistic has no value.
@@ -295,6 +219,9 @@ impl<'a> Batch<'a> {
         let stored = self.stored(leaf);
         let at = |row: usize| stored.get(row).copied().unwrap_or(implicit.at(row));
         let mut values: Cow<'_, [f64]> = match via {
+            None if let Some(members) = self.members => {
+                members[rows.clone()].iter().map(|&row| at(row)).collect()
+            }
             None => stored
                 .get(rows.clone())
                 .map_or_else(|| rows.clone().map(at).collect(), Cow::Borrowed),

@@ -47,7 +47,7 @@ impl<'a> Case<'a> {
         Ok(Self::of(engine, drawing, feature, plan))
     }
 
-    fn of(
+    pub(super) fn of(
         engine: &'a Engine,
         drawing: &'a BoundDrawing,
         feature: Option<FeatureId>,

@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::influence::Influences;
+use super::named_values::NamedProgram;
 use super::references::slot_of;
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::drawing::{FeatureId, Features, Slot};
@@ -43,6 +44,7 @@ pub(crate) struct PreparedPlan {
     /// Whether each outcome is missing an input. Most runs never ask.
     missing: OnceLock<Program>,
     pub(super) influences: Influences,
+    pub(super) named: OnceLock<Option<NamedProgram>>,
 }
 
 impl Deref for PreparedPlan {
@@ -66,6 +68,7 @@ impl PreparedPlan {
         let is_plain = statistics.is_empty() && plan.graph.iter().all(|(_, node)| node.is_fixed());
         Arc::new(Self {
             influences: Influences::of(&plan),
+            named: OnceLock::new(),
             plan,
             statistics,
             has_searches,

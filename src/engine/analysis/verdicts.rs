@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Case, Engine, FeatureDecisions, Settings, Verdict, batch, decide, unread};
+use super::{Case, Engine, FeatureDecisions, Settings, Verdict, decide, plan_groups, unread};
 use crate::base::source::Diagnostic;
 use crate::engine::drawing::{BoundDrawing, FeatureId};
 use crate::language::compile::{KindId, RuleId};
@@ -31,10 +31,10 @@ impl Verdicts {
     ) -> Result<Self, Diagnostic> {
         let features = &drawing.features;
         let mut verdicts = Self::default();
-        let mut budget = batch::Budget::default();
-        for (kind, count) in features.kinds() {
+        let mut budget = plan_groups::Budget::default();
+        for (kind, _) in features.kinds() {
             let (mut columns, simulated) =
-                batch::verdicts(engine, features, kind, count, &mut budget)?;
+                plan_groups::verdicts(engine, drawing, kind, &mut budget)?;
             let declared = &engine.library.kinds[kind];
             let unchecked = columns.split_off(declared.rules.len());
             let unchecked = declared.unchecked.iter().copied().zip(unchecked);

@@ -35,7 +35,7 @@ pub(crate) use self::spelling::Spelling;
 pub(crate) use self::spread::Spread;
 pub(crate) use self::waiver::Waiver;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use self::binder::Binder;
 use self::parts::Part;
@@ -80,6 +80,8 @@ pub(crate) struct BoundDrawing {
     pub(crate) allowed_failures: f64,
     /// The unit of its callouts, where it is not millimetres.
     pub(crate) units: Option<LengthUnit>,
+    /// How each callout that a fix has proposed is written. A table's rows have the same few.
+    spellings: Mutex<rustc_hash::FxHashMap<String, Option<String>>>,
 }
 
 impl BoundDrawing {

@@ -1,5 +1,7 @@
 //! How a new value for an input is written.
 
+use std::sync::PoisonError;
+
 use super::{BoundDrawing, Features, Slot};
 use crate::base::math::at_most;
 use crate::base::units::{Measure, Quantity, Unit, Written};
@@ -102,6 +104,21 @@ impl BoundDrawing {
             .map(Callout::to_string)
             .collect::<Vec<_>>()
             .join("; ");
+        let known = || {
+            self.spellings
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        if let Some(spelling) = known().get(&plain) {
+            return spelling.clone();
+        }
+        let spelling = self.reading_back(&plain, &callouts);
+        known().insert(plain, spelling.clone());
+        spelling
+    }
+
+    /// The plain text of some callouts, with their unit if they would be misread without it.
+    fn reading_back(&self, plain: &str, callouts: &[Callout]) -> Option<String> {
         let (expected, unit) = match callouts[0] {
             Callout::Roughness(_) => (Expected::Roughness, "µm"),
             Callout::Frame(_) => (Expected::Frame, "mm"),
@@ -112,12 +129,12 @@ impl BoundDrawing {
             expected,
         };
         let reads_back = |text: &String| {
-            let read = callout::parse(text, &context).unwrap_or_default();
+            let read = callout::try_parse(text, &context).unwrap_or_default();
             read.iter()
                 .map(Callout::to_string)
                 .eq(callouts.iter().map(Callout::to_string))
         };
-        [plain.clone(), format!("{plain} {unit}")]
+        [plain.to_owned(), format!("{plain} {unit}")]
             .into_iter()
             .find(reads_back)
     }

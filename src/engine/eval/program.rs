@@ -3,7 +3,7 @@
 //! Building a program folds constants, shares equal subexpressions, drops what is not needed, and
 //! reuses registers so that a block of rows stays in the cache.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::graph::{Graph, NodeId, Op};
@@ -110,6 +110,9 @@ impl Program {
     }
 }
 
+/// About how many nodes one rule has. The search for a fix builds a program for each rule.
+const USUAL_NODES: usize = 100;
+
 struct ProgramBuilder<'a> {
     library: &'a Library,
     graph: &'a Graph,
@@ -125,8 +128,8 @@ impl<'a> ProgramBuilder<'a> {
             library,
             graph,
             supply,
-            done: FxHashMap::default(),
-            shared: FxHashMap::default(),
+            done: FxHashMap::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher),
+            shared: FxHashMap::with_capacity_and_hasher(USUAL_NODES / 2, FxBuildHasher),
             program: Program::default(),
         }
     }

@@ -15,6 +15,7 @@ use self::order::CheckSite;
 use super::{Check, Detail, Report, counted, listed};
 use crate::base::limits;
 use crate::base::source::Location;
+use crate::engine::analysis::NamedValues;
 use crate::engine::drawing::FeatureId;
 
 /// The checks of a long list that are put into words together, on all threads.
@@ -151,8 +152,12 @@ impl Report {
             (!chunk.is_empty()).then_some(chunk)
         };
         std::iter::from_fn(next_chunk).flat_map(move |chunk| {
+            let mut features: Vec<FeatureId> = chunk.iter().map(|it| it.feature).collect();
+            features.dedup();
+            let named = self.named_values(&features);
             let of_features = chunk.par_chunk_by(|a, b| a.feature == b.feature);
-            let findings = of_features.flat_map_iter(|it| self.ungrouped(it, &finder, &detail));
+            let findings =
+                of_features.flat_map_iter(|it| self.ungrouped(it, &named, &finder, &detail));
             if is_grouped {
                 let findings = group::by_cause(findings.collect());
                 findings.into_par_iter().map(&then).collect::<Vec<_>>()
@@ -166,10 +171,14 @@ impl Report {
     fn ungrouped(
         &self,
         sites: &[CheckSite],
+        named: &NamedValues,
         finder: &CalloutFinder<'_>,
         detail: impl Fn(usize) -> Detail,
     ) -> Vec<Finding> {
-        let Some(checker) = sites.first().and_then(|it| self.checker(it.feature)) else {
+        let Some(checker) = sites
+            .first()
+            .and_then(|it| self.checker_with(it.feature, named))
+        else {
             return Vec::new();
         };
         let finding = |site: &CheckSite| {

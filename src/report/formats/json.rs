@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::style::is_control;
+use super::style::{has_high_control, is_control};
 use super::{Options, Renderer, Run, SCHEMA};
 use crate::report::{Detail, Feature, Report, Selection};
 
@@ -31,11 +31,7 @@ impl Json {
 pub(super) fn harmless(json: String) -> String {
     // serde has escaped the ASCII controls in strings. Those that remain are layout.
     let is_raw = |c: char| c > '~' && is_control(c);
-    // In UTF-8, each of them starts with one of these bytes.
-    let bytes = json.as_bytes();
-    let mut starts =
-        memchr::memchr3_iter(0xC2, 0xE2, 0xEF, bytes).chain(memchr::memchr(0x7F, bytes));
-    if !starts.any(|at| json[at..].starts_with(is_raw)) {
+    if !has_high_control(&json) {
         return json;
     }
     let escaped = |c: char| {

@@ -53,22 +53,36 @@ impl Palette {
         label: &str,
         lines: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> io::Result<()> {
-        let options = textwrap::Options::new(FIELD_WIDTH)
-            .subsequent_indent("  ")
-            .break_words(false)
-            .word_splitter(textwrap::WordSplitter::NoHyphenation)
-            .word_separator(textwrap::WordSeparator::AsciiSpace);
+        let style = if self.colour {
+            Self::FAINT
+        } else {
+            Style::new()
+        };
         let mut label = label;
         for line in lines {
-            let line = keep_units_with_numbers(&safe(line.as_ref()));
-            for row in textwrap::wrap(&line, &options) {
-                let painted = self.paint(Self::FAINT, &format!("{label:LABEL$}"));
-                writeln!(out, "  {painted} {}", row.replace(NO_BREAK_SPACE, " "))?;
+            for row in wrapped(&safe(line.as_ref())) {
+                writeln!(out, "  {style}{label:LABEL$}{style:#} {row}")?;
                 label = "";
             }
         }
         Ok(())
     }
+}
+
+/// The rows that a line takes in a field.
+fn wrapped(line: &str) -> Vec<Cow<'_, str>> {
+    if line.len() < FIELD_WIDTH && !line.contains(NO_BREAK_SPACE) {
+        return vec![line.trim_end_matches(' ').into()];
+    }
+    let options = textwrap::Options::new(FIELD_WIDTH)
+        .subsequent_indent("  ")
+        .break_words(false)
+        .word_splitter(textwrap::WordSplitter::NoHyphenation)
+        .word_separator(textwrap::WordSeparator::AsciiSpace);
+    let line = keep_units_with_numbers(line);
+    let rows = textwrap::wrap(&line, &options).into_iter();
+    rows.map(|row| row.replace(NO_BREAK_SPACE, " ").into())
+        .collect()
 }
 
 pub(super) const NO_BREAK_SPACE: char = '\u{a0}';
@@ -93,6 +107,15 @@ pub(super) fn is_control(c: char) -> bool {
         || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
 }
 
+/// Whether a text has a character beyond printable ASCII that [`is_control`].
+pub(super) fn has_high_control(text: &str) -> bool {
+    // In UTF-8, each of them starts with one of these bytes.
+    let bytes = text.as_bytes();
+    let starts = memchr::memchr3_iter(0xC2, 0xE2, 0xEF, bytes);
+    let mut starts = starts.chain(memchr::memchr(0x7F, bytes));
+    starts.any(|at| text[at..].starts_with(is_control))
+}
+
 /// Text in which each control character is replaced by a visible sign.
 pub(crate) fn safe(text: &str) -> Cow<'_, str> {
     let shown = |c: char| match c {
@@ -101,7 +124,8 @@ pub(crate) fn safe(text: &str) -> Cow<'_, str> {
         _ if is_control(c) => char::REPLACEMENT_CHARACTER,
         _ => c,
     };
-    if text.contains(is_control) {
+    let has_low_control = text.bytes().fold(false, |any, byte| any | (byte < b' '));
+    if has_low_control || has_high_control(text) {
         text.chars().map(shown).collect()
     } else {
         text.into()

@@ -15,12 +15,16 @@ impl Snapshot<'_> {
     /// NaN for a node that has no value, or has many.
     #[inline]
     pub(crate) fn value(&self, id: NodeId) -> f64 {
-        let known = &self.values[id.index()];
-        known.get().unwrap_or_else(|| {
+        self.values[id.index()].get().unwrap_or_else(|| {
             let value = self.work_out(id);
-            known.set(Some(value));
+            self.learn(id, value);
             value
         })
+    }
+
+    #[inline]
+    pub(in crate::engine::analysis) fn learn(&self, id: NodeId, value: f64) {
+        self.values[id.index()].set(Some(value));
     }
 
     fn work_out(&self, id: NodeId) -> f64 {

@@ -1,0 +1,122 @@
+//! The inputs and `let`s of many features, worked out by columns.
+//!
+//! A snapshot that starts from these need not go into their formulas, such as a search through
+//! every fit, unless a report explains one.
+
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::batch::Batch;
+use super::engine::{Engine, PreparedPlan};
+use super::plan_groups::WORTH_A_PROGRAM;
+use super::snapshot::Snapshot;
+use crate::engine::drawing::{FeatureId, Features};
+use crate::engine::eval::{NodeId, Op, Program, StepKind, Supply};
+use crate::language::compile::{KindId, Library};
+
+/// The features that one thread takes at a time.
+const STRIDE: usize = 64;
+
+/// A plan with more named values is left to snapshots, which hold one feature's at a time.
+const MOST_NAMED: usize = 2048;
+
+/// The named values of a plan, and the program that gives them.
+#[derive(Debug)]
+pub(super) struct NamedProgram {
+    nodes: Vec<NodeId>,
+    program: Program,
+}
+
+impl NamedProgram {
+    fn of(library: &Library, plan: &PreparedPlan) -> Option<Self> {
+        let is_named = |op| match op {
+            Op::Step(step) => {
+                let step = &plan.steps[step];
+                matches!(step.kind, StepKind::Def(_)) && step.arguments.is_empty()
+            }
+            _ => false,
+        };
+        let nodes = plan.graph.iter();
+        let named = nodes.filter(|(_, node)| node.constant.is_none() && is_named(node.op));
+        let nodes: Vec<NodeId> = named.map(|(id, _)| id).collect();
+        (plan.is_plain && nodes.len() <= MOST_NAMED).then(|| Self {
+            program: Program::new(library, &plan.graph, &nodes, &|_| Supply::AsUsual),
+            nodes,
+        })
+    }
+}
+
+/// For each feature that shares its plan with enough others, a value for each named node.
+#[derive(Default)]
+pub(crate) struct NamedValues(FxHashMap<FeatureId, Vec<f64>>);
+
+impl NamedValues {
+    pub(crate) fn of(engine: &Engine, features: &Features, wanted: &[FeatureId]) -> Self {
+        if wanted.len() < WORTH_A_PROGRAM {
+            return Self::default();
+        }
+        let of_some = |some: &[FeatureId]| {
+            let groups = by_plan(engine, features, some).into_iter();
+            let large = groups.filter(|(.., rows)| rows.len() >= WORTH_A_PROGRAM);
+            large.flat_map(|(plan, kind, rows)| values(engine, features, &plan, kind, &rows))
+        };
+        Self(wanted.par_chunks(STRIDE).flat_map_iter(of_some).collect())
+    }
+
+    /// Gives a snapshot the values of its feature, if they are here. Its inputs must be as drawn.
+    pub(crate) fn give_to(&self, snapshot: &Snapshot<'_>) {
+        let case = &snapshot.case;
+        if let Some(values) = case.feature.and_then(|feature| self.0.get(&feature))
+            && let Some(Some(named)) = case.plan.named.get()
+        {
+            for (&node, &value) in named.nodes.iter().zip(values) {
+                snapshot.learn(node, value);
+            }
+        }
+    }
+}
+
+/// Each plan, with its kind and the rows that it serves.
+fn by_plan(
+    engine: &Engine,
+    features: &Features,
+    wanted: &[FeatureId],
+) -> Vec<(Arc<PreparedPlan>, KindId, Vec<usize>)> {
+    let mut groups: Vec<(_, _, Vec<usize>)> = Vec::new();
+    for &feature in wanted {
+        let Ok(plan) = engine.plan(features, feature) else {
+            continue;
+        };
+        let row = feature.row as usize;
+        match groups.iter_mut().find(|(own, ..)| Arc::ptr_eq(own, &plan)) {
+            Some((.., rows)) => rows.push(row),
+            None => groups.push((plan, feature.kind, vec![row])),
+        }
+    }
+    groups
+}
+
+fn values(
+    engine: &Engine,
+    features: &Features,
+    plan: &PreparedPlan,
+    kind: KindId,
+    rows: &[usize],
+) -> Vec<(FeatureId, Vec<f64>)> {
+    let library = &engine.library;
+    let Some(named) = plan.named.get_or_init(|| NamedProgram::of(library, plan)) else {
+        return Vec::new();
+    };
+    let batch = Batch {
+        library,
+        features,
+        kind,
+        plan,
+        members: Some(rows),
+    };
+    let values = batch.outputs(&named.program, named.nodes.len(), &(0..rows.len()));
+    let features = rows.iter().map(|&row| FeatureId::new(kind, row));
+    features.zip(values).collect()
+}
