@@ -27,6 +27,7 @@ pub struct Run {
     pub peak: f64,
     /// The bytes of standard output.
     pub written: usize,
+    /// In a text report, the notes under the outcome do not count.
     last_line: String,
 }
 
@@ -119,7 +120,9 @@ pub fn run(shop: &Workshop, command: &Command) -> Result<Run> {
     let mut last_line = Vec::new();
     while output.read_until(b'\n', &mut line)? > 0 {
         written += line.len();
-        std::mem::swap(&mut line, &mut last_line);
+        if !is_outcome(&last_line) {
+            std::mem::swap(&mut line, &mut last_line);
+        }
         line.clear();
     }
     let complaint = || fs::read_to_string(&errors).unwrap_or_default();
@@ -146,6 +149,12 @@ pub fn run(shop: &Workshop, command: &Command) -> Result<Run> {
         written,
         last_line: String::from_utf8_lossy(&last_line).into_owned(),
     })
+}
+
+/// Whether a line of a text report is the one with the totals.
+fn is_outcome(line: &[u8]) -> bool {
+    let words = ["PASSED: ", "FAILED: ", "UNDECIDED: "];
+    words.iter().any(|word| line.starts_with(word.as_bytes()))
 }
 
 /// The work of the small copy.
