@@ -60,7 +60,7 @@ impl<'a> CalloutFinder<'a> {
         let sources = check.sources.iter().filter(|_| check.at_fault.is_empty());
         let places = std::iter::once(&check.location).chain(sources);
         let mut found: Vec<usize> = places.flat_map(|it| self.at(it, own)).collect();
-        if found.iter().any(|it| own.contains(it)) {
+        if !check.at_fault.is_empty() || found.iter().any(|it| own.contains(it)) {
             found.retain(|it| own.contains(it));
         }
         if found.is_empty() {
