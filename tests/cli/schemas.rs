@@ -76,7 +76,8 @@ fn the_report_schema_has_the_keys_of_real_reports_and_no_others() {
         .unwrap();
     let dir = project()
         .with("house.rules", RARE_RULES)
-        .with("rare.toml", RARE_SPEC);
+        .with("rare.toml", RARE_SPEC)
+        .with("drawcheck.toml", "[severity]\nkeys = \"off\"");
     dir.write("list.xlsx", list.save_to_buffer().unwrap());
     let examples = repository("examples");
     let report = dir.json(
