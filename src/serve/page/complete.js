@@ -53,18 +53,21 @@ export function completePanel(/** @type {OpenDrawing} */ drawing) {
 function addForm(/** @type {OpenDrawing} */ drawing) {
   const { kinds, not_checked } = drawing.review;
   const sizes = sizeOptions(drawing);
-  const invited = not_checked.flatMap((it) => it.features).find((name) => drawing.size(name));
   const kind = select(
     kinds.map((it) => [it.name, titled(it.name)]),
     "press_fit",
     { name: "kind" },
   );
-  const size = select([["", "none"], ...sizes], invited ?? "", { name: "size" });
+  const size = select([["", "none"], ...sizes], "", { name: "size" });
   const doc = element("p", { class: "faint" });
   const describe = () => {
     const chosen = kinds.find((it) => it.name === kind.value);
     fill(doc, chosen?.doc);
     size.disabled = !chosen?.takes_surface;
+    // A line such as "2 press fits (…) need …" names the sizes that invite this kind.
+    const noun = new RegExp(`^\\d+ ${kind.value.replaceAll("_", " ")}s? \\(`);
+    const invitations = not_checked.filter((it) => noun.test(it.message));
+    size.value = invitations.flatMap((it) => it.features).find((it) => drawing.size(it)) ?? "";
   };
   kind.addEventListener("change", describe);
   describe();
