@@ -1,5 +1,6 @@
 //! What every other module stands on: limits, text, diagnostics, units, mathematics and sheets.
 
+pub(crate) mod hex;
 pub(crate) mod ids;
 pub(crate) mod limits;
 pub(crate) mod math;

@@ -145,10 +145,8 @@ impl Workspace {
         let mut run = Run::default();
         run.uses(&report.engine);
         run.add(&report);
-        let mut renderer = format.renderer(Options::default());
         let mut bytes = Vec::new();
-        let written = renderer.drawing(&mut bytes, &report);
-        let written = written.and_then(|()| renderer.finish(&mut bytes, &run));
+        let written = format.write(&mut bytes, Options::default(), &[report], &run);
         written.map_err(|error| files::unwritable("the report".as_ref(), &error))?;
         Ok(bytes)
     }

@@ -154,11 +154,12 @@ impl Workspace {
         if let Some(other) = draft.texts.iter().find(|text| !is_own(text)) {
             return Err(other.changed_meanwhile().into());
         }
-        self.with_draft(draft)?.engine()?;
+        self.with_draft(draft)?;
         self.save(&draft.texts)?;
         self.open_ruleset(&draft.path)
     }
 
+    /// Compiles the rulesets with the draft among them.
     fn with_draft(&self, draft: &RulesetDraft) -> Result<Rulesets, Error> {
         let path = self.path(&draft.path)?;
         Ok(self.rulesets(&draft.texts)?.version(path, false)?.rulesets)

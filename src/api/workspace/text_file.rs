@@ -8,8 +8,8 @@ use sha2::{Digest, Sha256};
 
 use super::{Workspace, page_path};
 use crate::api::files::{self, Files};
-use crate::base::limits;
 use crate::base::source::{Diagnostic, decode};
+use crate::base::{hex, limits};
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 pub(crate) struct TextFile {
@@ -58,8 +58,7 @@ impl TextFile {
 }
 
 fn version_of(bytes: &[u8]) -> String {
-    let digest = Sha256::digest(bytes);
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+    hex::encode(&Sha256::digest(bytes))
 }
 
 impl Workspace {

@@ -7,10 +7,9 @@ use toml_edit::{Array, Item, Value};
 
 use super::TomlEditor;
 use super::form::{LIST_SEPARATOR, UNITS, unit_of};
-use crate::authoring::scaffold::inputs::refers_to;
 use crate::base::source::{Diagnostic, Location, PagePoint};
 use crate::base::units::{Unit, Written};
-use crate::engine::analysis::Engine;
+use crate::engine::analysis::{Engine, referenced};
 use crate::engine::drawing::{BoundDrawing, FeatureId, Origin, Settlement, Slot, known};
 use crate::language::compile::{Def, Type};
 use crate::report::query;
@@ -190,11 +189,7 @@ impl<'a> SpecChanger<'a> {
         let features = &self.drawing.features;
         let written = features.in_specs.iter();
         let slots = written.flat_map(move |&slot| features.value_slots(library, slot));
-        slots.filter_map(move |slot| {
-            let kind = refers_to(library, &library.defs[slot.input])?;
-            let row = Some(features.value(slot)).filter(|row| !row.is_nan())?;
-            Some((slot, FeatureId::new(kind, row as usize)))
-        })
+        slots.filter_map(move |slot| Some((slot, referenced(library, features, slot)?)))
     }
 
     fn waive(&mut self, texts: [&String; 4], until: &str) {

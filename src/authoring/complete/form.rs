@@ -10,6 +10,7 @@ use crate::authoring::scaffold::{example, literal_default};
 use crate::authoring::usage::{Dependencies, Dependency};
 use crate::base::limits;
 use crate::base::units::{Measure, Unit, Written};
+use crate::engine::analysis::referenced;
 use crate::engine::drawing::{FeatureId, Origin, Slot, catalogue_names, known};
 use crate::language::compile::{Def, DefId, KindId, Library, Type};
 use crate::readers::callout::LengthUnit;
@@ -124,12 +125,9 @@ impl<'a> FormMaker<'a> {
         let features = &self.report.drawing.features;
         let mut referred = Vec::new();
         for (id, input) in self.inputs(feature) {
-            let Some(kind) = refers_to(self.library, input) else {
-                continue;
-            };
             let slots = features.value_slots(self.library, feature.slot(id));
-            let rows = slots.map(|it| features.value(it)).filter(|it| !it.is_nan());
-            referred.extend(rows.map(|row| (input, FeatureId::new(kind, row as usize))));
+            let targets = slots.filter_map(|slot| referenced(self.library, features, slot));
+            referred.extend(targets.map(|target| (input, target)));
         }
         referred.retain(|&(_, it)| matches!(features.origin(it), Origin::Spec | Origin::Import));
         referred

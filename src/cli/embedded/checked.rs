@@ -142,11 +142,7 @@ impl Checked {
     }
 
     fn write(&self, format: Format, out: &mut dyn Write) -> io::Result<()> {
-        let mut renderer = format.renderer(self.flags.options());
-        for report in &self.reports {
-            renderer.drawing(out, report)?;
-        }
-        renderer.finish(out, &self.recorder.run)
+        format.write(out, self.flags.options(), &self.reports, &self.recorder.run)
     }
 
     /// The verdicts on the columns that were checked.

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use sha2::{Digest, Sha256};
 
+use crate::base::hex;
 use crate::base::source::{Diagnostic, Location, did_you_mean};
 
 /// The contents of a ruleset's folder, or one lone `.rules` file.
@@ -85,10 +86,6 @@ impl RulesetFiles {
             digest.update(format!("{path}\0{}\0", bytes.len()));
             digest.update(bytes);
         }
-        digest
-            .finalize()
-            .iter()
-            .map(|byte| format!("{byte:02x}"))
-            .collect()
+        hex::encode(&digest.finalize())
     }
 }

@@ -77,6 +77,21 @@ impl Format {
         }
     }
 
+    /// Writes the whole report of a run that is over.
+    pub(crate) fn write(
+        self,
+        out: &mut dyn Write,
+        options: Options,
+        reports: &[Report],
+        run: &Run,
+    ) -> io::Result<()> {
+        let mut renderer = self.renderer(options);
+        for report in reports {
+            renderer.drawing(out, report)?;
+        }
+        renderer.finish(out, run)
+    }
+
     pub(crate) fn renderer(self, options: Options) -> Box<dyn Renderer> {
         match self {
             Self::Text => Box::new(text::TextRenderer::new(options)),

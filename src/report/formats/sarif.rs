@@ -17,6 +17,7 @@ use super::json::{encoded, write_member};
 use super::page::Pages;
 use super::style::{Palette, WIDTH, safe};
 use super::{Options, Renderer, Run};
+use crate::base::hex;
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
 use crate::language::compile::{Library, Rule};
@@ -92,7 +93,7 @@ impl Sarif {
             EntryKind::Issue(_) => &entry.message,
         };
         let digest = Sha256::digest([&uri(entry.file), entry.rule(), subject].join("\0"));
-        let hash: String = digest[..8].iter().map(|it| format!("{it:02x}")).collect();
+        let hash = hex::encode(&digest[..8]);
         if entry.check().is_some() {
             return format!("{hash}:1");
         }
