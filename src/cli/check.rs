@@ -1,5 +1,6 @@
 //! `drawcheck check`
 
+use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
@@ -59,7 +60,18 @@ pub(super) struct CheckArgs {
 }
 
 impl CheckArgs {
+    /// Checks once, in a process that ends afterwards.
     pub(super) fn run(&self, console: &mut Console) -> CommandResult {
+        // To free the compiled rulesets would take a tenth of a short run.
+        let rulesets = ManuallyDrop::new(self.rulesets.open());
+        self.run_with(&rulesets, console)
+    }
+
+    pub(super) fn run_with(
+        &self,
+        rulesets: &Result<Rulesets, Diagnostic>,
+        console: &mut Console,
+    ) -> CommandResult {
         let format = self.format(console)?;
         let options = Options {
             all: self.all,
@@ -69,9 +81,8 @@ impl CheckArgs {
                 None => console.palette,
             },
         };
-        let rulesets = self.rulesets.open();
         let (paths, problems) = files::find_drawings(&Disk, &self.paths);
-        let file = match (&self.output, &rulesets) {
+        let file = match (&self.output, rulesets) {
             (None, _) => None,
             (Some(output), Ok(rulesets)) => {
                 rulesets.inputs().add(&paths);
@@ -88,7 +99,7 @@ impl CheckArgs {
         }
         reporter.add_folder_problems(problems);
         reporter.add_found(paths.iter().filter(|it| !self.paths.contains(it)).cloned());
-        match &rulesets {
+        match rulesets {
             Ok(rulesets) => self.check(rulesets, &paths, &mut reporter)?,
             Err(error) => reporter.add_unusable(vec![error.clone()]),
         }

@@ -47,7 +47,7 @@ pub(super) fn watch(check: &CheckArgs, console: &mut Console) -> CommandResult {
         if console.is_terminal() && console.palette.colour {
             console.write_all(CLEAR_SCREEN.as_bytes())?;
         }
-        match check.run(console) {
+        match check.run_with(&check.rulesets.open(), console) {
             Ok(_) => console.flush()?,
             Err(CommandError::Input(errors)) => console.show(&errors),
             Err(error) => return Err(error),

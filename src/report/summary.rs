@@ -6,6 +6,7 @@ use std::ops::AddAssign;
 use serde::ser::{Serialize, Serializer};
 use strum::VariantArray;
 
+use crate::base::math::count_where;
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
 
@@ -71,7 +72,7 @@ impl Summary {
             if left == 0 {
                 break;
             }
-            let count = occurrences(verdict, verdicts);
+            let count = count_where(verdicts, |&it| it == verdict);
             self.counts[severity as usize][verdict as usize] += count;
             left -= count;
         }
@@ -154,12 +155,6 @@ impl Summary {
             Status::Passed
         }
     }
-}
-
-fn occurrences(verdict: Verdict, verdicts: &[Verdict]) -> usize {
-    // The compiler vectorises a sum of bytes, and 128 of them cannot overflow.
-    let among = |chunk: &[Verdict]| chunk.iter().map(|&it| u8::from(it == verdict)).sum::<u8>();
-    verdicts.chunks(128).map(|it| usize::from(among(it))).sum()
 }
 
 impl AddAssign<&Self> for Summary {

@@ -10,4 +10,4 @@ mod vectors;
 
 pub(crate) use interval::Interval;
 pub(crate) use operation::{Binary, Unary, agree, at_most, select, truth};
-pub(crate) use vectors::{may_use_avx512, vectorised};
+pub(crate) use vectors::{count_where, may_use_avx512, vectorised};

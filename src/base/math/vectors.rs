@@ -12,6 +12,14 @@ pub(crate) fn may_use_avx512() -> bool {
     *MAY_USE
 }
 
+/// Like `filter` and then `count`, in a form that the compiler vectorises.
+#[inline]
+pub(crate) fn count_where<T>(items: &[T], test: impl Fn(&T) -> bool) -> usize {
+    // A sum of 128 bytes cannot overflow.
+    let among = |chunk: &[T]| chunk.iter().map(|it| u8::from(test(it))).sum::<u8>();
+    items.chunks(128).map(|it| usize::from(among(it))).sum()
+}
+
 /// Declares a function that runs with the widest vectors that the processor has.
 ///
 /// The arithmetic is the same at every width, and so are the results. Only what is inlined into the

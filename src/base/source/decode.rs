@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Diagnostic, Encoding, Source, code_page};
 use crate::base::limits;
+use crate::base::math::count_where;
 
 /// How many bytes at the start of a file tell text from binary data.
 const SAMPLE: usize = 8192;
@@ -65,7 +66,11 @@ pub(super) fn declared(bytes: &[u8]) -> Option<Encoding> {
 
 /// Latin, Greek and Cyrillic text in UTF-16 has a very small value in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
-    let pairs = || bytes.as_chunks::<2>().0.iter().take(SAMPLE / 2);
+    let sample = bytes.get(..SAMPLE).unwrap_or(bytes);
+    if count_where(sample, |&byte| byte <= 4) == 0 {
+        return None;
+    }
+    let pairs = || sample.as_chunks::<2>().0.iter();
     let is_narrow = |low: u8, high: u8| high <= 4 && low > 4;
     let mostly = |count: usize| count * 3 > pairs().count() * 2;
     if mostly(pairs().filter(|&&[a, b]| is_narrow(a, b)).count()) {
@@ -80,8 +85,11 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
 /// Exports leave the odd control character in text; a tenth or more of binary data is made of them.
 fn is_binary(bytes: &[u8]) -> bool {
     let sample = bytes.get(..SAMPLE).unwrap_or(bytes);
-    let is_control = |byte: &&u8| matches!(byte, 0..=8 | 0x0e..=0x19 | 0x1c..=0x1f);
-    let controls = sample.iter().filter(is_control).count();
+    let is_control = |byte: &u8| matches!(byte, 0..=8 | 0x0e..=0x19 | 0x1c..=0x1f);
+    if count_where(sample, |&byte| byte < b' ' && byte != b'\n') == 0 {
+        return false;
+    }
+    let controls = count_where(sample, is_control);
     controls > 1 && controls * 25 > sample.len()
 }
 

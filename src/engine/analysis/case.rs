@@ -6,7 +6,7 @@ use super::engine::{Engine, PreparedPlan};
 use super::references::{referenced, target};
 use crate::base::source::Diagnostic;
 use crate::engine::drawing::{BoundDrawing, FeatureId, Slot, Spread};
-use crate::engine::eval::{LeafId, NodeId, Op};
+use crate::engine::eval::{Leaf, LeafId, NodeId, Op};
 use crate::language::compile::{Formula, Library};
 
 /// Values for some inputs.
@@ -122,6 +122,18 @@ impl<'a> Case<'a> {
             Op::Input(leaf) => self.slot(leaf),
             _ => None,
         }
+    }
+
+    /// The position in `variables` of the slot that `node` reads.
+    pub(super) fn variable_read_by(&self, node: NodeId, variables: &[Slot]) -> Option<usize> {
+        let slot = self.slot_read_by(node)?;
+        variables.iter().position(|&variable| variable == slot)
+    }
+
+    pub(super) fn leaves_reading(&self, slots: &[Slot]) -> impl Iterator<Item = &Leaf> {
+        let leaves = self.plan.leaves.values().zip(self.slots.iter());
+        let reading = leaves.filter(|(_, slot)| slot.is_some_and(|it| slots.contains(&it)));
+        reading.map(|(leaf, _)| leaf)
     }
 
     /// Whether `node` mentions any of `slots`, on a branch that is taken or not.

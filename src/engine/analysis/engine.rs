@@ -11,7 +11,7 @@ use super::named_values::NamedProgram;
 use super::references::slot_of;
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::drawing::{FeatureId, Features, Slot};
-use crate::engine::eval::{LeafId, Node, NodeId, Op, Plan, Program, Supply, lower};
+use crate::engine::eval::{LeafId, Node, NodeId, Op, Plan, Program, SharedPrograms, Supply, lower};
 use crate::language::compile::{Formula, KindId, Library};
 
 #[derive(Debug)]
@@ -45,6 +45,7 @@ pub(crate) struct PreparedPlan {
     missing: OnceLock<Program>,
     pub(super) influences: Influences,
     pub(super) named: OnceLock<Option<NamedProgram>>,
+    pub(super) shared: SharedPrograms,
 }
 
 impl Deref for PreparedPlan {
@@ -69,6 +70,7 @@ impl PreparedPlan {
         Arc::new(Self {
             influences: Influences::of(&plan),
             named: OnceLock::new(),
+            shared: SharedPrograms::default(),
             plan,
             statistics,
             has_searches,
@@ -131,13 +133,16 @@ impl Engine {
         Ok(plan)
     }
 
-    /// Whether a formula of this feature reads any of `slots`.
-    pub(super) fn reads_any(
+    /// Whether this feature is checked, and a formula of it reads any of `slots`.
+    pub(super) fn is_checked_on(
         &self,
         features: &Features,
         feature: FeatureId,
         slots: &[Slot],
     ) -> Result<bool, Diagnostic> {
+        if !features.is_checked(feature) {
+            return Ok(false);
+        }
         let plan = self.plan(features, feature)?;
         let mut read = plan
             .leaves

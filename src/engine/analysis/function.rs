@@ -1,58 +1,71 @@
 //! Some of a case's values as a function of some of its inputs.
 
+use std::sync::Arc;
+
+use smallvec::SmallVec;
+
 use super::{Case, Verdict};
 use crate::base::math::Interval;
 use crate::engine::drawing::Slot;
 use crate::engine::eval::{BLOCK, Domain, Machine, NodeId, Op, Program, Supply};
 use crate::language::compile::Library;
 
-/// A program in which everything but the variables is folded away.
+/// A program in which everything but the variables is known.
 pub(crate) struct Function<'a> {
     library: &'a Library,
-    program: Program,
-    outputs: usize,
-    /// For each input of the program, the variable that it is. It is `None` for a statistic.
-    variables: Vec<Option<usize>>,
+    program: Arc<Program>,
+    /// One for each input of the program.
+    inputs: SmallVec<[FunctionInput; 4]>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum FunctionInput {
+    /// The variable at this position.
+    Variable(usize),
+    Statistic,
+    Known(f64),
 }
 
 impl<'a> Function<'a> {
     pub(crate) fn new(case: &Case<'a>, outputs: &[NodeId], variables: &[Slot]) -> Self {
-        Self::supplied(case, outputs, variables, &|_| Supply::AsUsual)
-    }
-
-    /// `others` may stand in for nodes that are not inputs.
-    pub(crate) fn supplied(
-        case: &Case<'a>,
-        outputs: &[NodeId],
-        variables: &[Slot],
-        others: &dyn Fn(NodeId) -> Supply,
-    ) -> Self {
-        let variable = |node| {
-            variables
-                .iter()
-                .position(|&slot| Some(slot) == case.slot_read_by(node))
-        };
         let supply = |node| match case.plan.graph[node].op {
-            Op::Input(leaf) if variable(node).is_none() => Supply::Known(case.input(leaf)),
-            _ => others(node),
+            Op::Input(leaf) if case.variable_read_by(node, variables).is_none() => {
+                Supply::Known(case.input(leaf))
+            }
+            _ => Supply::AsUsual,
         };
         let program = Program::new(case.library, &case.plan.graph, outputs, &supply);
-        let variables = program.inputs.iter().map(|&node| variable(node)).collect();
+        Self::of_program(case, Arc::new(program), variables, |_| f64::NAN)
+    }
+
+    /// `known` gives the inputs of the program that are neither variables nor statistics.
+    pub(super) fn of_program(
+        case: &Case<'a>,
+        program: Arc<Program>,
+        variables: &[Slot],
+        known: impl Fn(NodeId) -> f64,
+    ) -> Self {
+        let input = |&node: &NodeId| match case.plan.graph[node].op {
+            _ if let Some(at) = case.variable_read_by(node, variables) => {
+                FunctionInput::Variable(at)
+            }
+            Op::Statistic { .. } | Op::Draw(_) | Op::Variable => FunctionInput::Statistic,
+            _ => FunctionInput::Known(known(node)),
+        };
         Self {
             library: case.library,
+            inputs: program.inputs.iter().map(input).collect(),
             program,
-            outputs: outputs.len(),
-            variables,
         }
     }
 
     pub(crate) fn uses(&self, variable: usize) -> bool {
-        self.variables.contains(&Some(variable))
+        self.inputs.contains(&FunctionInput::Variable(variable))
     }
 
     /// Whether it rests on a simulation.
     pub(crate) fn is_simulated(&self) -> bool {
-        self.variables.contains(&None)
+        self.inputs.contains(&FunctionInput::Statistic)
     }
 
     /// Each output's column, given a value for each variable in each row. `other` gives the value
@@ -75,18 +88,22 @@ impl<'a> Function<'a> {
         rows: &[impl AsRef<[D]>],
         other: impl Fn(NodeId) -> D,
     ) -> Vec<Vec<D>> {
-        let mut outputs = vec![Vec::with_capacity(rows.len()); self.outputs];
+        let mut outputs = vec![Vec::new(); self.program.output_count()];
+        // One column after another.
+        let mut values = Vec::with_capacity(self.inputs.len() * rows.len().min(BLOCK));
         for block in rows.chunks(BLOCK) {
-            let column = |(variable, &node): (&Option<usize>, &NodeId)| match *variable {
-                Some(variable) => block.iter().map(|row| row.as_ref()[variable]).collect(),
-                None => vec![other(node); block.len()],
-            };
-            let inputs: Vec<Vec<D>> = self
-                .variables
-                .iter()
-                .zip(&self.program.inputs)
-                .map(column)
-                .collect();
+            values.clear();
+            for (&input, &node) in self.inputs.iter().zip(&self.program.inputs) {
+                let end = values.len() + block.len();
+                match input {
+                    FunctionInput::Variable(at) => {
+                        values.extend(block.iter().map(|row| row.as_ref()[at]));
+                    }
+                    FunctionInput::Statistic => values.resize(end, other(node)),
+                    FunctionInput::Known(value) => values.resize(end, D::exactly(value)),
+                }
+            }
+            let inputs: SmallVec<[&[D]; 16]> = values.chunks(block.len()).collect();
             let results = machine.run(&inputs, block.len());
             for (at, output) in outputs.iter_mut().enumerate() {
                 output.extend_from_slice(&results.column(at));

@@ -20,6 +20,7 @@ mod snapshot;
 mod tally;
 mod unread;
 pub(crate) mod usage;
+mod variation;
 mod verdict;
 mod verdicts;
 

@@ -109,8 +109,10 @@ impl Node {
 pub(crate) struct Graph {
     nodes: Arena<Node>,
     constants: FxHashMap<u64, NodeId>,
-    /// For a node, the node that says whether it has no value because an input is missing.
-    pub(super) missing_flags: FxHashMap<NodeId, NodeId>,
+    /// For a node, by its id, the node that says whether it has no value because an input is missing.
+    pub(super) missing_flags: Vec<Option<NodeId>>,
+    /// For two of those, the node that says whether either is true.
+    pub(super) either_flags: FxHashMap<[NodeId; 2], NodeId>,
 }
 
 impl Index<NodeId> for Graph {
@@ -174,7 +176,7 @@ impl Graph {
         let varies = args.iter().fold(0, |bits, &arg| bits | self[arg].varies);
         self.nodes.add(Node {
             op,
-            args: args.into(),
+            args: SmallVec::from_slice(args),
             constant,
             varies,
         })

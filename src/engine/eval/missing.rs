@@ -3,6 +3,8 @@
 //! Both are NaN. Which of the two a node is, is itself a formula over the graph, so the machine works
 //! it out for columns and for intervals like any other.
 
+use smallvec::SmallVec;
+
 use super::graph::{Graph, NodeId, Op, SelectKind};
 use crate::base::math::{Binary, Unary};
 use crate::base::stack::deeper;
@@ -14,16 +16,17 @@ impl Graph {
         if self[id].constant.is_some_and(|value| !value.is_nan()) {
             return self.truth(false);
         }
-        if let Some(&known) = self.missing_flags.get(&id) {
+        if let Some(&Some(known)) = self.missing_flags.get(id.index()) {
             return known;
         }
         let is_missing = deeper(|| self.derive_is_missing(id, library));
-        self.missing_flags.insert(id, is_missing);
+        self.missing_flags.resize(self.len(), None);
+        self.missing_flags[id.index()] = Some(is_missing);
         is_missing
     }
 
     fn derive_is_missing(&mut self, id: NodeId, library: &Library) -> NodeId {
-        let args = self[id].args.clone();
+        let args = SmallVec::<[NodeId; 3]>::from_slice(&self[id].args);
         match self[id].op {
             Op::Constant
             | Op::Variable
@@ -47,7 +50,7 @@ impl Graph {
                     self.select(SelectKind::If, args[0], a, b)
                 };
                 let taken = self.or_else(taken, false);
-                self.binary(Binary::Or, condition, taken)
+                self.either(condition, taken)
             }
             Op::Guard(_) => {
                 // Outside its range a formula has no value, whatever else is supplied.
@@ -58,7 +61,7 @@ impl Graph {
             Op::Lookup(table, column) if library.tables[table].empty.is_none() => {
                 let keys = self.any_missing(&args, library);
                 let cell = self.add(Op::Vacant(table, column), &args);
-                self.binary(Binary::Or, keys, cell)
+                self.either(keys, cell)
             }
             // These can have a value although an argument has none.
             Op::Binary(Binary::And | Binary::Or) | Op::Search { .. } | Op::Statistic { .. } => {
@@ -79,11 +82,32 @@ impl Graph {
         let mut any = self.truth(false);
         for &arg in args {
             let is_missing = self.is_missing(arg, library);
-            if is_missing != any {
-                any = self.binary(Binary::Or, any, is_missing);
-            }
+            any = self.either(any, is_missing);
         }
         any
+    }
+
+    /// Most values are missing for the same few reasons, so each combination is made only once.
+    fn either(&mut self, a: NodeId, b: NodeId) -> NodeId {
+        let covers = |whole: NodeId, part: NodeId| {
+            let is_union = self[whole].op == Op::Binary(Binary::Or);
+            whole == part
+                || self[part].constant == Some(0.0)
+                || is_union && self[whole].args.contains(&part)
+        };
+        if covers(a, b) {
+            return a;
+        }
+        if covers(b, a) {
+            return b;
+        }
+        let pair = [a.min(b), a.max(b)];
+        if let Some(&known) = self.either_flags.get(&pair) {
+            return known;
+        }
+        let either = self.binary(Binary::Or, a, b);
+        self.either_flags.insert(pair, either);
+        either
     }
 
     fn both(&mut self, condition: NodeId, is_missing: NodeId) -> NodeId {

@@ -14,9 +14,11 @@ mod plan;
 mod program;
 mod registers;
 mod search;
+mod shared;
 
 pub(crate) use graph::{Graph, Node, NodeId, Op, SelectKind};
 pub(crate) use lower::lower;
 pub(crate) use machine::{BLOCK, Domain, Machine, Results};
 pub(crate) use plan::*;
 pub(crate) use program::{Program, Supply};
+pub(crate) use shared::{ProgramSignature, SharedPrograms};

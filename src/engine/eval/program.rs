@@ -87,6 +87,25 @@ impl Program {
         builder.finish(outputs)
     }
 
+    /// Like [`Self::new`], but a known value that an instruction needs is one more input. Also gives
+    /// every node that was folded, with its value.
+    pub(super) fn with_known_inputs(
+        library: &Library,
+        graph: &Graph,
+        output: NodeId,
+        supply: &dyn Fn(NodeId) -> Supply,
+    ) -> (Self, Vec<(NodeId, f64)>) {
+        let mut builder = ProgramBuilder::new(library, graph, supply);
+        builder.known = Some(Vec::new());
+        let output = builder.argument(output);
+        let known = builder.known.take().unwrap_or_default();
+        (builder.finish(vec![output]), known)
+    }
+
+    pub(crate) fn output_count(&self) -> usize {
+        self.outputs.len()
+    }
+
     pub(crate) fn instruction_count(&self) -> usize {
         self.instructions.len()
     }
@@ -110,7 +129,7 @@ impl Program {
     }
 }
 
-/// About how many nodes one rule has. The search for a fix builds a program for each rule.
+/// About how many nodes one rule has.
 const USUAL_NODES: usize = 100;
 
 struct ProgramBuilder<'a> {
@@ -119,6 +138,8 @@ struct ProgramBuilder<'a> {
     supply: &'a dyn Fn(NodeId) -> Supply,
     done: FxHashMap<NodeId, Operand>,
     shared: FxHashMap<(Opcode, Args), Operand>,
+    /// The nodes that were folded. None if their values are to be constants of the program.
+    known: Option<Vec<(NodeId, f64)>>,
     program: Program,
 }
 
@@ -130,6 +151,7 @@ impl<'a> ProgramBuilder<'a> {
             supply,
             done: FxHashMap::with_capacity_and_hasher(USUAL_NODES, FxBuildHasher),
             shared: FxHashMap::with_capacity_and_hasher(USUAL_NODES / 2, FxBuildHasher),
+            known: None,
             program: Program::default(),
         }
     }
@@ -146,8 +168,22 @@ impl<'a> ProgramBuilder<'a> {
             Supply::Column => self.input(id),
             Supply::AsUsual => deeper(|| self.compute(id)),
         };
+        if let (Some(known), Some(value)) = (&mut self.known, operand.constant()) {
+            known.push((id, value));
+        }
         self.done.insert(id, operand);
         operand
+    }
+
+    /// A node as an instruction or an output takes it.
+    fn argument(&mut self, id: NodeId) -> Operand {
+        let operand = self.operand(id);
+        let is_of_feature = operand.constant().is_some() && self.graph[id].constant.is_none();
+        if is_of_feature && self.known.is_some() {
+            self.input(id)
+        } else {
+            operand
+        }
     }
 
     fn input(&mut self, id: NodeId) -> Operand {
@@ -210,11 +246,9 @@ impl<'a> ProgramBuilder<'a> {
             (Binary::And | Binary::Multiply | Binary::Divide, Some(1.0))
             | (Binary::Or, Some(0.0)) => a,
             (Binary::OrElse, Some(x)) if x.is_nan() => a,
-            (Binary::And | Binary::Or, _) => {
-                self.emit(Opcode::Binary(op), [a, b].into_iter().collect())
-            }
+            (Binary::And | Binary::Or, _) => self.emit_nodes(Opcode::Binary(op), args),
             (_, Some(x)) if x.is_nan() => b,
-            _ => self.emit(Opcode::Binary(op), [a, b].into_iter().collect()),
+            _ => self.emit_nodes(Opcode::Binary(op), args),
         }
     }
 
@@ -249,25 +283,37 @@ impl<'a> ProgramBuilder<'a> {
         )
     }
 
-    fn emit_nodes(&mut self, code: Opcode, args: &[NodeId]) -> Operand {
-        let args = args.iter().map(|&arg| self.operand(arg)).collect();
-        self.emit(code, args)
+    fn emit_nodes(&mut self, code: Opcode, nodes: &[NodeId]) -> Operand {
+        let args: Args = nodes.iter().map(|&node| self.operand(node)).collect();
+        match self.folded(code, &args) {
+            Some(value) => Operand::of(value),
+            None if self.known.is_none() => self.emit(code, args),
+            None => {
+                let args = nodes.iter().map(|&node| self.argument(node)).collect();
+                self.emit(code, args)
+            }
+        }
+    }
+
+    /// The result of an instruction whose arguments are all constants.
+    fn folded(&self, code: Opcode, args: &[Operand]) -> Option<f64> {
+        let constants = args.iter().map(|arg| arg.constant());
+        let constants: SmallVec<[f64; 3]> = constants.collect::<Option<_>>()?;
+        match (code, &constants[..]) {
+            (Opcode::Unary(op), &[x]) => Some(op.apply(x)),
+            (Opcode::Binary(op), &[a, b]) => Some(op.apply(a, b)),
+            (Opcode::Select, &[c, a, b]) => Some(select(c, a, b)),
+            (Opcode::Matches(pattern), &[text]) => {
+                Some(self.library.matches(text, f64::from_bits(pattern)))
+            }
+            (Opcode::Table(table, question), keys) => {
+                Some(self.library.tables[table].answer(question, keys))
+            }
+            _ => None,
+        }
     }
 
     fn emit(&mut self, code: Opcode, args: Args) -> Operand {
-        let constants: Option<SmallVec<[f64; 3]>> = args.iter().map(|arg| arg.constant()).collect();
-        match (code, constants.as_deref()) {
-            (Opcode::Unary(op), Some(&[x])) => return Operand::of(op.apply(x)),
-            (Opcode::Binary(op), Some(&[a, b])) => return Operand::of(op.apply(a, b)),
-            (Opcode::Select, Some(&[c, a, b])) => return Operand::of(select(c, a, b)),
-            (Opcode::Matches(pattern), Some(&[text])) => {
-                return Operand::of(self.library.matches(text, f64::from_bits(pattern)));
-            }
-            (Opcode::Table(table, question), Some(keys)) => {
-                return Operand::of(self.library.tables[table].answer(question, keys));
-            }
-            _ => {}
-        }
         let instructions = &mut self.program.instructions;
         *self
             .shared

@@ -68,6 +68,11 @@ impl Library {
             .map_or(f64::NAN, truth)
     }
 
+    /// If so, a start leaves out the checks that can only find mistakes. The tests make them.
+    pub(super) fn is_all_bundled(&self) -> bool {
+        self.rulesets.values().all(|it| it.files.bundled)
+    }
+
     /// The rulesets that a user can see and edit.
     pub(crate) fn listed(&self) -> impl Iterator<Item = (RulesetId, &Ruleset)> {
         self.rulesets.iter().skip(1)

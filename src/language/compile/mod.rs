@@ -111,7 +111,7 @@ fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut V
     overrides::replace_formulas(library, &overrides, errors);
     implicit::declare_joins(library);
     order::order(library, errors);
-    if !errors.iter().any(Diagnostic::is_error) {
+    if !errors.iter().any(Diagnostic::is_error) && !library.is_all_bundled() {
         errors.extend(warnings::check(library, &pending));
     }
 }

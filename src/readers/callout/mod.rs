@@ -33,7 +33,7 @@ pub(crate) use context::{Context, Expected};
 pub(crate) use general::{GeneralTolerance, general_tolerance};
 pub(crate) use model::*;
 pub(crate) use parse::{parse, try_parse};
-pub(crate) use recognise::looks_like_callout;
+pub(crate) use recognise::{looks_like_callout, starts_with_count};
 pub(crate) use roughness::{general_roughness, process_named};
 pub(crate) use thread_parts::ThreadParts;
 pub(crate) use unit::{LengthUnit, MICROINCH, tidy_angle, tidy_length};

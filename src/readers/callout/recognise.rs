@@ -49,6 +49,11 @@ pub(crate) fn looks_like_callout(text: &str) -> bool {
     has_sign && !plain.split([' ', '(']).any(is_other_quantity)
 }
 
+/// Whether `text` opens as `4X` or `2 holes` does.
+pub(crate) fn starts_with_count(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_digit()) && starts_with(Rule::places, &normalise(text))
+}
+
 /// Whether a size could be nothing else, such as a part number, a sheet count or a steel grade.
 fn is_unmistakable(size: &Size, text: &str) -> bool {
     let whole_numbers = text

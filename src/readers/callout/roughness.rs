@@ -21,6 +21,10 @@ pub(crate) fn general_roughness(text: &str, context: &Context) -> Option<Roughne
         return None;
     }
     let plain = normalise(text);
+    // It takes a word or brackets to make a roughness general.
+    if !plain.contains(|c: char| c.is_alphabetic() || c == '(') {
+        return None;
+    }
     let note = match_start(Rule::general_finishes, &plain)?;
     let mut finishes = note
         .parts()

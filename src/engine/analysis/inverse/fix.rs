@@ -1,5 +1,6 @@
 //! The nearest value of one input at which a failed rule passes.
 
+use std::cell::LazyCell;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use indexmap::IndexSet;
@@ -11,7 +12,7 @@ use super::{Condition, Problem, Referrers};
 use crate::base::source::Severity;
 use crate::engine::analysis::{Case, Engine, Settings, Snapshot, Verdict, Verdicts};
 use crate::engine::drawing::Slot;
-use crate::engine::eval::Lowered;
+use crate::engine::eval::{Lowered, RulePlan};
 use crate::language::compile::{RuleId, Type};
 
 /// The significant digits of a value that is on no series, unless it takes more to pass.
@@ -99,14 +100,21 @@ impl Fixer {
         }
         let given = case.drawing.features.value(slot);
         let present = if given.is_nan() { present } else { given };
-        let problem = Problem::new(
-            engine,
-            case.drawing,
-            &features,
-            &[(slot, present)],
-            settings,
-        )
-        .ok()?;
+        let mut conditions = Vec::new();
+        for &feature in &features {
+            // The feature at hand has worked out most of its values already.
+            if Some(feature) == case.feature && !given.is_nan() && case.plan.statistics.is_empty() {
+                conditions.extend(rules_to_satisfy(snapshot, verdicts, slot));
+            } else if engine
+                .is_checked_on(&case.drawing.features, feature, &[slot])
+                .ok()?
+            {
+                let case = Case::new(engine, case.drawing, feature).ok()?;
+                let snapshot = Snapshot::new(case.at(&[(slot, present)]), None);
+                conditions.extend(rules_to_satisfy(&snapshot, verdicts, slot));
+            }
+        }
+        let problem = Problem::of(case.library, vec![slot], conditions, settings);
         let choices = listed(snapshot, slot, target.choices);
         let is_shareable = choices.is_none()
             || rule
@@ -121,7 +129,7 @@ impl Fixer {
             is_chosen: target.is_chosen,
             rule: rule.rule,
         };
-        let proposal = search.run(&with_rules_to_satisfy(problem, verdicts, slot));
+        let proposal = search.run(&problem);
         if is_shareable && features.len() >= WIDELY_SHARED && !given.is_nan() {
             known().insert((slot, rule.rule), proposal.clone());
         }
@@ -158,27 +166,30 @@ fn listed(snapshot: &Snapshot<'_>, slot: Slot, choices: Option<&Lowered>) -> Opt
         })
 }
 
-/// The rules that a fix must satisfy: those that fail and would vary this same input, and those that
-/// have nothing against the drawing now.
-fn with_rules_to_satisfy<'a>(
-    mut problem: Problem<'a>,
+/// The rules of one feature that a fix must satisfy: those that fail and would vary this same input,
+/// and those that have nothing against the drawing now.
+fn rules_to_satisfy<'a>(
+    snapshot: &Snapshot<'a>,
     verdicts: &Verdicts,
     slot: Slot,
-) -> Problem<'a> {
-    problem.conditions.retain_mut(|condition| {
+) -> Vec<Condition<'a>> {
+    let case = &snapshot.case;
+    // The snapshot has a value even for an input that the drawing leaves to its default.
+    let is_given = !case.drawing.features.value(slot).is_nan();
+    let without_it = LazyCell::new(|| Snapshot::new(case.at(&[(slot, f64::NAN)]), None));
+    let names_it = |rule: &RulePlan| {
+        let as_drawn = if is_given { snapshot } else { &*without_it };
+        fix_targets(as_drawn, rule).iter().any(|it| it.slot == slot)
+    };
+    let mut conditions = Condition::depending_on(snapshot, &[slot]);
+    conditions.retain_mut(|condition| {
         let verdict = condition.verdict_in(verdicts);
-        let names_it = || {
-            let drawn = condition
-                .case
-                .at(&[(slot, condition.case.drawing.features.value(slot))]);
-            let targets = fix_targets(&Snapshot::new(drawn, None), condition.plan());
-            targets.iter().any(|target| target.slot == slot)
-        };
+        let rule = condition.plan();
         condition.must_apply =
-            verdict == Some(Verdict::Fail) && !condition.plan().fixes.is_empty() && names_it();
+            verdict == Some(Verdict::Fail) && !rule.fixes.is_empty() && names_it(rule);
         condition.must_apply || verdict.is_some_and(Verdict::is_clear)
     });
-    problem
+    conditions
 }
 
 struct FixSearch {
@@ -313,7 +324,8 @@ impl FixSearch {
         let ty = problem.library.defs[self.slot.input].ty.element();
         let is_quantity = ty.measure().is_some();
         if is_quantity {
-            choices.sort_by(|&a, &b| self.distance(a).total_cmp(&self.distance(b)));
+            // Numbers that are not negative are in the order of their bits.
+            choices.sort_by_cached_key(|&it| self.distance(it).to_bits());
         }
         let at = first_passing(problem, &choices)?;
         let value = choices[at];

@@ -1,7 +1,7 @@
 //! The rules that depend on some inputs, as functions of those inputs.
 
 use std::cell::RefCell;
-use std::sync::Arc;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -10,10 +10,11 @@ use crate::base::source::Diagnostic;
 use crate::engine::analysis::decide::decide_rule;
 use crate::engine::analysis::function::Function;
 use crate::engine::analysis::simulation::{Simulation, simulate};
-use crate::engine::analysis::{Case, Engine, NodeSet, Settings, Snapshot, Verdict, Verdicts};
+use crate::engine::analysis::variation::Variation;
+use crate::engine::analysis::{Case, Engine, Settings, Snapshot, Verdict, Verdicts};
 use crate::engine::drawing::{BoundDrawing, FeatureId, Slot};
-use crate::engine::eval::{NOT_APPLICABLE, NodeId, Op, RulePlan, Supply};
-use crate::language::compile::{DefId, Library, Rule};
+use crate::engine::eval::{NOT_APPLICABLE, NodeId, Op, RulePlan};
+use crate::language::compile::{Library, Rule};
 
 /// The most samples for each trial point of a search. Only its result gets the whole budget.
 const COARSE_SAMPLES: usize = 8_192;
@@ -21,51 +22,34 @@ const COARSE_SAMPLES: usize = 8_192;
 /// One rule on one feature.
 #[derive(Clone)]
 pub(crate) struct Condition<'a> {
-    pub(crate) case: Arc<Case<'a>>,
+    pub(crate) case: Rc<Case<'a>>,
     /// The rule's position among its kind's.
     pub(crate) at: usize,
     /// Whether it must pass. Otherwise it is enough that it does not apply.
     pub(super) must_apply: bool,
     /// None where it rests on a range, a distribution, a search or a simulation, and so must be
     /// decided anew at each point.
-    outcome: Option<Arc<Function<'a>>>,
+    outcome: Option<Rc<Function<'a>>>,
     is_simulated: bool,
 }
 
 impl<'a> Condition<'a> {
-    /// The rules of one feature that depend on the slots of `sample`.
-    fn depending_on(case: &Arc<Case<'a>>, sample: &[(Slot, f64)]) -> Vec<Self> {
-        let middles = case.spreads.iter().map(|&(slot, it)| (slot, it.middle()));
-        let (variables, point): (Vec<Slot>, Vec<f64>) =
-            sample.iter().copied().chain(middles).unzip();
-        let varied = &variables[..sample.len()];
-        let reads_varied = |node| {
-            case.slot_read_by(node)
-                .is_some_and(|it| varied.contains(&it))
-        };
-        let mut inputs: Vec<DefId> = variables.iter().map(|slot| slot.input).collect();
-        inputs.sort_unstable();
-        inputs.dedup();
-        let varying = inputs.iter().filter_map(|&it| case.plan.varying_with(it));
-        let varying: Vec<&NodeSet> = varying.collect();
-        let varies = |node| varying.iter().any(|nodes| nodes.contains(node));
-        // What does not vary is worked out once for all the rules.
-        let snapshot = Snapshot::new(Case::clone(case), None);
-        let supply = |node| {
-            if varies(node) {
-                Supply::AsUsual
-            } else {
-                Supply::Known(snapshot.value(node))
-            }
-        };
+    /// The rules of the snapshot's feature that depend on the slots in `varied`. The snapshot must
+    /// have no simulation.
+    pub(super) fn depending_on(snapshot: &Snapshot<'a>, varied: &[Slot]) -> Vec<Self> {
+        let case = Rc::new(snapshot.case.clone());
+        let spreads = case.spreads.iter().map(|&(slot, _)| slot);
+        let variables: Vec<Slot> = varied.iter().copied().chain(spreads).collect();
+        let variation = Variation::new(snapshot, &variables);
+        let reads_varied = |node| case.variable_read_by(node, varied).is_some();
         let mut conditions = Vec::new();
         let rules = case.plan.rules.iter().enumerate();
-        for (at, rule) in rules.filter(|(_, rule)| varies(rule.outcome)) {
-            let outcome = Function::supplied(case, &[rule.outcome], &variables, &supply);
+        for (at, rule) in rules.filter(|(_, rule)| variation.varies(rule.outcome)) {
+            let outcome = variation.function(rule.outcome);
             let uses_varied = (0..varied.len()).any(|variable| outcome.uses(variable));
             // A rule that is undecided whatever the variables are still stands in their way.
             let is_undecided = || {
-                outcome.column(&[&point])[0].is_nan()
+                snapshot.value(rule.outcome).is_nan()
                     && snapshot.dependencies(rule.outcome).any(reads_varied)
             };
             if !uses_varied && !is_undecided() {
@@ -75,10 +59,10 @@ impl<'a> Condition<'a> {
             let uses_spread = (varied.len()..variables.len()).any(|it| outcome.uses(it));
             let is_plain = !is_simulated && !uses_spread && !outcome.has_searches();
             conditions.push(Self {
-                case: Arc::clone(case),
+                case: Rc::clone(&case),
                 at,
                 must_apply: false,
-                outcome: is_plain.then(|| Arc::new(outcome)),
+                outcome: is_plain.then(|| Rc::new(outcome)),
                 is_simulated,
             });
         }
@@ -141,20 +125,28 @@ impl<'a> Problem<'a> {
         let slots: Vec<Slot> = sample.iter().map(|&(slot, _)| slot).collect();
         let mut conditions = Vec::new();
         for &feature in features {
-            if drawing.features.is_checked(feature)
-                && engine.reads_any(&drawing.features, feature, &slots)?
-            {
+            if engine.is_checked_on(&drawing.features, feature, &slots)? {
                 let case = Case::new(engine, drawing, feature)?.at(sample);
-                conditions.extend(Condition::depending_on(&Arc::new(case), sample));
+                let snapshot = Snapshot::new(case, None);
+                conditions.extend(Condition::depending_on(&snapshot, &slots));
             }
         }
-        Ok(Self {
-            library: &engine.library,
+        Ok(Self::of(&engine.library, slots, conditions, settings))
+    }
+
+    pub(super) fn of(
+        library: &'a Library,
+        slots: Vec<Slot>,
+        conditions: Vec<Condition<'a>>,
+        settings: &Settings,
+    ) -> Self {
+        Self {
+            library,
             slots,
             conditions,
             settings: settings.clone(),
             simulations: RefCell::default(),
-        })
+        }
     }
 
     /// Drops the rules that fail as drawn, and that the variables cannot make pass: all that those
@@ -189,13 +181,7 @@ impl<'a> Problem<'a> {
             .filter(|condition| keep(condition))
             .cloned()
             .collect();
-        Self {
-            library: self.library,
-            slots: self.slots.clone(),
-            conditions,
-            settings: self.settings.clone(),
-            simulations: RefCell::default(),
-        }
+        Self::of(self.library, self.slots.clone(), conditions, &self.settings)
     }
 
     /// The same problem with small simulations, for the many points of a search. A point that they

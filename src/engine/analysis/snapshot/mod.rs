@@ -2,11 +2,12 @@
 
 mod values;
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
+use self::values::LazyValue;
 use super::function::Function;
 use super::simulation::Simulation;
 use super::{Case, NodeSet};
@@ -17,17 +18,18 @@ use crate::engine::eval::{LeafId, NodeId, Op, SelectKind, StepId};
 pub(crate) struct Snapshot<'a> {
     pub(crate) case: Case<'a>,
     /// For each node, its value once that has been asked for.
-    values: Vec<Cell<Option<f64>>>,
+    values: Vec<LazyValue>,
     /// The messages that have been put into words, by the bits of their numbers.
     pub(crate) messages: RefCell<FxHashMap<u64, String>>,
 }
 
 impl<'a> Snapshot<'a> {
     pub(crate) fn new(case: Case<'a>, simulation: Option<&Simulation>) -> Self {
-        let values = vec![Cell::new(None); case.plan.graph.len()];
+        let values = vec![LazyValue::default(); case.plan.graph.len()];
         for &statistic in &case.plan.statistics {
-            let estimate = simulation.and_then(|simulation| simulation.estimate(statistic));
-            values[statistic.index()].set(estimate.map(|estimate| estimate.value));
+            if let Some(estimate) = simulation.and_then(|it| it.estimate(statistic)) {
+                values[statistic.index()].set(estimate.value);
+            }
         }
         Self {
             case,

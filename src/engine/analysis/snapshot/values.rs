@@ -3,6 +3,9 @@
 //! Most of a graph lies on branches that one feature does not take, so for one row this is quicker
 //! than to run a program.
 
+use std::cell::Cell;
+use std::num::NonZeroU64;
+
 use smallvec::SmallVec;
 
 use super::Snapshot;
@@ -10,6 +13,25 @@ use crate::base::math::{Binary, select};
 use crate::base::stack::deeper;
 use crate::engine::eval::{Machine, NodeId, Op, Program, Supply};
 use crate::language::compile::{Question, TableId};
+
+/// An `Option<f64>` in half the room, since a snapshot clears one for each node of a large graph.
+///
+/// It holds the number's bits inverted. So the NaN whose bits are all set, which no operation gives,
+/// stands for `None`.
+#[derive(Clone, Default)]
+pub(super) struct LazyValue(Cell<Option<NonZeroU64>>);
+
+impl LazyValue {
+    #[inline]
+    fn get(&self) -> Option<f64> {
+        self.0.get().map(|bits| f64::from_bits(!bits.get()))
+    }
+
+    #[inline]
+    pub(super) fn set(&self, value: f64) {
+        self.0.set(NonZeroU64::new(!value.to_bits()));
+    }
+}
 
 impl Snapshot<'_> {
     /// NaN for a node that has no value, or has many.
@@ -24,7 +46,7 @@ impl Snapshot<'_> {
 
     #[inline]
     pub(in crate::engine::analysis) fn learn(&self, id: NodeId, value: f64) {
-        self.values[id.index()].set(Some(value));
+        self.values[id.index()].set(value);
     }
 
     fn work_out(&self, id: NodeId) -> f64 {

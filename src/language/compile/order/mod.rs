@@ -42,7 +42,7 @@ pub(super) fn order(library: &mut Library, errors: &mut Vec<Diagnostic>) {
     for (rank, id) in order.iter().enumerate() {
         library.rank[id.index()] = rank;
     }
-    if cycles.is_empty() {
+    if cycles.is_empty() && !library.is_all_bundled() {
         random::check(library, &order, errors);
         expansion::check(library, &order, errors);
     }

@@ -16,7 +16,7 @@ pub(crate) struct TableGap {
 impl Table {
     /// The gaps along each banded key, at any values of the other keys.
     pub(crate) fn gaps(&self) -> Vec<TableGap> {
-        let entries: Vec<&RowKeys> = self.index.entries().iter().collect();
+        let entries: Vec<&RowKeys> = self.index().entries().iter().collect();
         let mut gaps = Vec::new();
         for (along, key) in self.keys.iter().enumerate() {
             if matches!(key.matching, Matching::Band(_)) {

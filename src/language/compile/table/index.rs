@@ -86,7 +86,16 @@ impl KeyBranch {
 }
 
 impl RowIndex {
-    pub(super) fn build(table: &Table, errors: &mut Vec<Diagnostic>) -> Self {
+    /// The index of a table that is known to have no faults.
+    pub(super) fn of_sound(table: &Table) -> Self {
+        match table.interpolated_keys().next() {
+            Some(_) => Self::build(table, &mut Vec::new()),
+            None => Self::of_rows(table, &mut Vec::new()),
+        }
+    }
+
+    /// An entry for each row, if the table has keys.
+    fn of_rows(table: &Table, errors: &mut Vec<Diagnostic>) -> Self {
         if table.keys.is_empty() {
             return Self::default();
         }
@@ -102,7 +111,12 @@ impl RowIndex {
                 corners: [row; _],
             })
         };
-        let index = Self::sorted(table.rows().filter_map(entry).collect(), table.keys.len());
+        Self::sorted(table.rows().filter_map(entry).collect(), table.keys.len())
+    }
+
+    /// Also checks that each value of the keys finds at most one row.
+    pub(super) fn build(table: &Table, errors: &mut Vec<Diagnostic>) -> Self {
+        let index = Self::of_rows(table, errors);
         errors.extend(index.overlaps(table).take(limits::ERRORS));
         let interpolated: Vec<usize> = table.interpolated_keys().collect();
         if interpolated.is_empty() {

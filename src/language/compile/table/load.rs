@@ -28,6 +28,7 @@ pub(in crate::language::compile) fn load(
         };
     }
     let mut table = spec.blank;
+    table.cells.reserve_exact(raw_table.cells());
     let mut faults = Vec::new();
     for row in &raw_table.rows {
         for ((raw, heading), column) in row.iter().zip(&raw_table.headings).zip(&table.columns) {
@@ -42,8 +43,10 @@ pub(in crate::language::compile) fn load(
             });
         }
     }
-    if faults.is_empty() {
-        table.index = RowIndex::build(&table, &mut faults);
+    if !faults.is_empty() {
+        table.index = RowIndex::default().into();
+    } else if !library.rulesets[table.owner].files.bundled {
+        table.index = RowIndex::build(&table, &mut faults).into();
     }
     errors.extend(faults.into_iter().take(limits::ERRORS));
     table

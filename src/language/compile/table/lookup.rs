@@ -40,7 +40,7 @@ impl Table {
             return None;
         }
         let wanted: SmallVec<[Band; 4]> = keys.iter().map(|&key| Band::closed(key, key)).collect();
-        let entry = self.index.find(&wanted, |_| true)?;
+        let entry = self.index().find(&wanted, |_| true)?;
         Some(self.hit(entry, |key, _| keys[key]))
     }
 
@@ -110,7 +110,7 @@ impl Table {
             return Interval::point(self.answer(question, &points));
         }
         let wanted = bands(keys);
-        let entries = self.index.meeting(&wanted);
+        let entries = self.index().meeting(&wanted);
         let answers = entries.iter().map(|entry| match question {
             Question::Value(column) => self.enclose_entry(entry, keys, column),
             Question::Found => Interval::point(1.0),

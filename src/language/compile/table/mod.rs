@@ -15,6 +15,9 @@ pub(crate) use lookup::Question;
 pub(super) use raw_table::check_cells;
 pub(super) use spec::TableSpec;
 
+use std::sync::OnceLock;
+
+use self::index::RowIndex;
 use super::library::{KindId, Library, OverrideId, RulesetId};
 use super::standing::Caveat;
 use super::types::Type;
@@ -40,7 +43,8 @@ pub(crate) struct Table {
     cells: Vec<TableCell>,
     /// What each footnote mark says.
     marks: Vec<Caveat>,
-    index: index::RowIndex,
+    /// That of a bundled table is built when it is first used.
+    index: OnceLock<RowIndex>,
 }
 
 #[derive(Debug, Clone)]
@@ -103,6 +107,10 @@ impl Table {
             .len()
             .checked_div(self.columns.len())
             .unwrap_or(0)
+    }
+
+    fn index(&self) -> &RowIndex {
+        self.index.get_or_init(|| RowIndex::of_sound(self))
     }
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> &TableCell {

@@ -1,7 +1,9 @@
 //! What `ruleset.toml` says of a table.
 
+use std::sync::OnceLock;
+
 use super::raw_table::{RawCell, RawTable};
-use super::{Table, index::RowIndex, interpolation};
+use super::{Table, interpolation};
 use crate::base::source::toml::Entry;
 use crate::base::source::{Diagnostic, Gather, Location};
 use crate::language::compile::RulesetFiles;
@@ -90,7 +92,7 @@ impl TableSpec {
             overridden: None,
             cells: Vec::new(),
             marks,
-            index: RowIndex::default(),
+            index: OnceLock::new(),
         };
         let sound = |errors: &[Diagnostic]| !errors[before..].iter().any(Diagnostic::is_error);
         let raw_table = raw_table.gather(errors).filter(|_| sound(errors));

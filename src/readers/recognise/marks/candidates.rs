@@ -1,5 +1,7 @@
 //! Gathers the texts that no symbol has claimed, each with the lines that it may belong to.
 
+use std::cell::OnceCell;
+
 use kurbo::Point;
 use rustc_hash::FxHashMap;
 
@@ -7,7 +9,7 @@ use super::dimension_lines::{Guide, guides};
 use super::statements::{is_count, statements};
 use super::survey::Survey;
 use super::tables::{TableKind, Tables};
-use crate::readers::callout::{self, Callout, Expected, Shape};
+use crate::readers::callout::{self, Callout, Context, Expected, Shape};
 use crate::readers::recognise::text::{Phrase, UNKNOWN, spelling};
 
 /// A text that may be a callout.
@@ -16,8 +18,28 @@ pub(super) struct LooseText<'a> {
     pub(super) phrase: &'a Phrase,
     pub(super) text: String,
     pub(super) guides: Vec<Guide>,
-    /// The size that it states, in the drawing's unit.
-    pub(super) number: Option<f64>,
+    context: Context,
+    number: OnceCell<Option<f64>>,
+}
+
+impl LooseText<'_> {
+    /// The size that it states, in the drawing's unit. Most texts are never asked.
+    pub(super) fn number(&self) -> Option<f64> {
+        *self.number.get_or_init(|| {
+            match callout::try_parse(&self.text, &self.context)?.first()? {
+                Callout::Size(size) if !matches!(size.shape, Shape::Angle | Shape::Radius) => {
+                    Some(size.nominal / self.context.unit.metres)
+                }
+                _ => None,
+            }
+        })
+    }
+
+    /// That size, and the distance between the arrows of a dimension line.
+    pub(super) fn number_and_span(&self, guide: &Guide) -> Option<(f64, f64)> {
+        let span = guide.span?;
+        Some((self.number()?, span))
+    }
 }
 
 pub(super) fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<LooseText<'a>> {
@@ -31,14 +53,6 @@ pub(super) fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<LooseT
     let candidate = |(at, text): (usize, String)| {
         let phrase = &survey.phrases[at];
         let text = spelling::unnumbered(&text).to_owned();
-        let first = callout::try_parse(&text, &survey.context(Expected::Size))
-            .and_then(|it| it.into_iter().next());
-        let number = match first {
-            Some(Callout::Size(size)) if !matches!(size.shape, Shape::Angle | Shape::Radius) => {
-                Some(size.nominal / survey.unit.metres)
-            }
-            _ => None,
-        };
         let may_be_callout = text.contains(|c: char| c.is_numeric() || c == UNKNOWN)
             || survey.scene.dimensions.is_empty();
         let guides = if may_be_callout {
@@ -51,7 +65,8 @@ pub(super) fn candidates<'a>(survey: &Survey<'a>, tables: &Tables) -> Vec<LooseT
             phrase,
             text,
             guides,
-            number,
+            context: survey.context(Expected::Size),
+            number: OnceCell::new(),
         }
     };
     let texts = texts.into_iter().filter(|it| !it.1.is_empty());

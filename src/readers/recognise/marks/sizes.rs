@@ -18,7 +18,7 @@ const ITEMS: usize = 4;
 
 pub(super) fn read(survey: &mut Survey, tables: &Tables) {
     let candidates = candidates(survey, tables);
-    let likeliest = |it: &LooseText| it.number.zip(it.guides.first()?.span);
+    let likeliest = |it: &LooseText| it.number_and_span(it.guides.first()?);
     let scales = Scales::new(candidates.iter().filter_map(likeliest));
     if let Some(ratio) = scales.commonest() {
         survey.add(&MarkLabel::default(), Sense::DrawnScale(ratio));

@@ -7,9 +7,15 @@ use crate::readers::recognise::text::spelling::{
 
 /// `4X`, `2 holes` or `4 отв.`.
 pub(super) fn is_count(text: &str) -> bool {
-    let is_counted = |callouts: Vec<Callout>| matches!(&callouts[..], [Callout::Size(size)] if size.count.is_some() && size.upper.is_none() && size.lower.is_none() && size.note.is_none());
-    text.starts_with(|c: char| c.is_ascii_digit() || c == '(')
-        && text.contains(|c: char| c.is_alphabetic() || c == '×')
+    let is_counted = |callouts: Vec<Callout>| match &callouts[..] {
+        [Callout::Size(size)] => {
+            let has_deviation = size.upper.is_some() || size.lower.is_some();
+            size.count.is_some() && !has_deviation && size.note.is_none()
+        }
+        _ => false,
+    };
+    text.contains(|c: char| c.is_alphabetic() || c == '×')
+        && (text.starts_with('(') || callout::starts_with_count(text))
         && callout::try_parse(&format!("Ø100 {text}"), &Context::default()).is_some_and(is_counted)
 }
 

@@ -30,8 +30,7 @@ impl LooseText<'_> {
     /// Its line with arrows. A span that is not to scale makes it a size, but does not say of what.
     pub(super) fn guide(&self, scales: &Scales) -> Option<Guide> {
         let is_to_scale = |guide: &&Guide| {
-            self.number
-                .zip(guide.span)
+            self.number_and_span(guide)
                 .is_some_and(|(number, span)| scales.confirm(number, span))
         };
         if let Some(guide) = self.guides.iter().find(is_to_scale) {
@@ -198,7 +197,7 @@ impl LooseText<'_> {
                 && it.axes.reads_like(self.phrase.axes)
                 && (is_deviation || is_smaller)
         };
-        self.number.is_some() && survey.phrases.near(self.phrase.axes, around).any(is_stray)
+        survey.phrases.near(self.phrase.axes, around).any(is_stray) && self.number().is_some()
     }
 
     fn bare_number(&self, survey: &Survey, guide: Option<&Guide>) -> Treatment {

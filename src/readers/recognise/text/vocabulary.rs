@@ -2,7 +2,9 @@
 
 use std::sync::LazyLock;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, strum::EnumString)]
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, strum::EnumString)]
 #[strum(serialize_all = "snake_case")]
 pub(crate) enum NoteTopic {
     Title,
@@ -25,13 +27,18 @@ pub(crate) enum NoteTopic {
     View,
 }
 
-static WORDS: LazyLock<Vec<(NoteTopic, String)>> = LazyLock::new(|| {
-    let rows = include_str!("words.tsv").lines().filter_map(|row| {
-        let (topic, words) = row.split_once('\t')?;
-        let topic: NoteTopic = topic.parse().ok()?;
-        Some(words.split('|').map(move |word| (topic, letters(word))))
-    });
-    rows.flatten().collect()
+static WORDS: LazyLock<FxHashMap<NoteTopic, FxHashSet<String>>> = LazyLock::new(|| {
+    let mut all: FxHashMap<_, FxHashSet<_>> = FxHashMap::default();
+    for row in include_str!("words.tsv").lines() {
+        if let Some((topic, words)) = row.split_once('\t')
+            && let Ok(topic) = topic.parse()
+        {
+            all.entry(topic)
+                .or_default()
+                .extend(words.split('|').map(letters));
+        }
+    }
+    all
 });
 
 /// A text without its numbering, spaces and punctuation, in capitals.
@@ -41,21 +48,22 @@ fn letters(text: &str) -> String {
 }
 
 impl NoteTopic {
-    fn words(self) -> impl Iterator<Item = &'static str> {
-        let own = WORDS.iter().filter(move |(topic, _)| *topic == self);
-        own.map(|(_, word)| word.as_str())
+    /// `word` is as [`letters`] gives it.
+    fn has(self, word: &str) -> bool {
+        WORDS.get(&self).is_some_and(|words| words.contains(word))
     }
 
     /// The topic of a text that is a title block's label and nothing else, in one language or two.
     pub(crate) fn of_label(text: &str) -> Option<Self> {
+        let whole = letters(text);
+        let first = text.split_once('/').map(|(first, _)| letters(first));
+        let names_it = |topic: &Self| first.iter().chain([&whole]).any(|it| topic.has(it));
         let labels = [Self::Title, Self::Material, Self::Scale, Self::Label];
-        let first = text.split('/').next().unwrap_or_default();
-        labels.into_iter().find(|it| it.is(text) || it.is(first))
+        labels.into_iter().find(names_it)
     }
 
     pub(crate) fn is(self, text: &str) -> bool {
-        let text = letters(text);
-        self.words().any(|word| word == text)
+        self.has(&letters(text))
     }
 
     pub(crate) fn starts(self, text: &str) -> bool {
@@ -66,6 +74,10 @@ impl NoteTopic {
 
     pub(crate) fn is_in(self, text: &str) -> bool {
         let text = letters(text);
-        self.words().any(|word| text.contains(word))
+        WORDS
+            .get(&self)
+            .into_iter()
+            .flatten()
+            .any(|word| text.contains(word))
     }
 }

@@ -1,0 +1,68 @@
+//! One feature with some inputs that vary, and all its other values as they are.
+
+use smallvec::SmallVec;
+
+use super::function::Function;
+use super::{NodeSet, Snapshot};
+use crate::engine::drawing::Slot;
+use crate::engine::eval::{NodeId, Op, ProgramSignature, Supply};
+use crate::language::compile::DefId;
+
+pub(super) struct Variation<'s, 'a> {
+    snapshot: &'s Snapshot<'a>,
+    variables: &'s [Slot],
+    /// The nodes that read the variables.
+    readers: SmallVec<[NodeId; 4]>,
+    /// For each input that those read, the nodes that it can bear on.
+    varying: Vec<&'s NodeSet>,
+}
+
+impl<'s, 'a> Variation<'s, 'a> {
+    pub(super) fn new(snapshot: &'s Snapshot<'a>, variables: &'s [Slot]) -> Self {
+        let case = &snapshot.case;
+        let leaves = Vec::from_iter(case.leaves_reading(variables));
+        let mut inputs: Vec<DefId> = leaves.iter().map(|leaf| leaf.input).collect();
+        inputs.sort_unstable();
+        inputs.dedup();
+        let varying = inputs.iter().filter_map(|&it| case.plan.varying_with(it));
+        Self {
+            snapshot,
+            variables,
+            readers: leaves.iter().map(|leaf| leaf.node).collect(),
+            varying: varying.collect(),
+        }
+    }
+
+    /// Whether a node may change with the variables.
+    pub(super) fn varies(&self, node: NodeId) -> bool {
+        self.varying.iter().any(|nodes| nodes.contains(node))
+    }
+
+    /// A node as a function of the variables. What does not vary is taken from the snapshot.
+    pub(super) fn function(&self, output: NodeId) -> Function<'a> {
+        let case = &self.snapshot.case;
+        let plan = &case.plan;
+        let value = |node| self.snapshot.value(node);
+        let is_known = |node| match plan.graph[node].op {
+            Op::Input(_) => case.variable_read_by(node, self.variables).is_none(),
+            _ => !self.varies(node),
+        };
+        let supply = |node| {
+            if is_known(node) {
+                Supply::Known(value(node))
+            } else {
+                Supply::AsUsual
+            }
+        };
+        let signature = ProgramSignature {
+            output,
+            variables: self.readers.clone(),
+        };
+        let build = || {
+            plan.shared
+                .build(case.library, &plan.graph, &signature, &supply)
+        };
+        let program = plan.shared.find(&signature, value).unwrap_or_else(build);
+        Function::of_program(case, program, self.variables, value)
+    }
+}
