@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
-/// The position of a `T` in an [`Arena`].
+/// A position in an [`Arena`] of `T`, or in one that has `T` as its tag.
 pub(crate) struct Id<T>(u32, PhantomData<fn() -> T>);
 
 impl<T> Id<T> {
@@ -57,11 +57,13 @@ impl<T> std::fmt::Debug for Id<T> {
 }
 
 /// A list that only grows, so that an [`Id`] it gave out is always good.
-#[derive(Debug, Clone)]
-pub(crate) struct Arena<T>(Vec<T>);
+///
+/// Its ids may be those of a `Tag`, so that they can be named where `T` is not known.
+#[derive(Debug)]
+pub(crate) struct Arena<T, Tag = T>(Vec<T>, PhantomData<fn() -> Tag>);
 
-impl<T> Arena<T> {
-    pub(crate) fn add(&mut self, item: T) -> Id<T> {
+impl<T, Tag> Arena<T, Tag> {
+    pub(crate) fn add(&mut self, item: T) -> Id<Tag> {
         self.0.push(item);
         Id::new(self.0.len() - 1)
     }
@@ -70,11 +72,11 @@ impl<T> Arena<T> {
         self.0.len()
     }
 
-    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = Id<T>> + use<T> {
+    pub(crate) fn ids(&self) -> impl DoubleEndedIterator<Item = Id<Tag>> + use<T, Tag> {
         (0..self.len()).map(Id::new)
     }
 
-    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = (Id<T>, &T)> {
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = (Id<Tag>, &T)> {
         self.ids().map(|id| (id, &self[id]))
     }
 
@@ -87,22 +89,22 @@ impl<T> Arena<T> {
     }
 }
 
-impl<T> Default for Arena<T> {
+impl<T, Tag> Default for Arena<T, Tag> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self(Vec::new(), PhantomData)
     }
 }
 
-impl<T> Index<Id<T>> for Arena<T> {
+impl<T, Tag> Index<Id<Tag>> for Arena<T, Tag> {
     type Output = T;
 
-    fn index(&self, id: Id<T>) -> &T {
+    fn index(&self, id: Id<Tag>) -> &T {
         &self.0[id.index()]
     }
 }
 
-impl<T> IndexMut<Id<T>> for Arena<T> {
-    fn index_mut(&mut self, id: Id<T>) -> &mut T {
+impl<T, Tag> IndexMut<Id<Tag>> for Arena<T, Tag> {
+    fn index_mut(&mut self, id: Id<Tag>) -> &mut T {
         &mut self.0[id.index()]
     }
 }

@@ -120,8 +120,11 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     } else {
         Cli::parse_from(arguments)
     };
-    if cli.threads.jobs.is_some() {
-        // This fails only if there is a pool already, which is then used.
+    // Building fails only if there is a pool already, which is then used.
+    if let Command::Check(_) = cli.command {
+        // A short run would spend much of its time handing work to other threads.
+        cli.threads.pool().use_current_thread().build_global().ok();
+    } else if cli.threads.jobs.is_some() {
         cli.threads.pool().build_global().ok();
     }
     let mut console = Console::new();

@@ -1,8 +1,8 @@
 //! The features and items that make a rule over a whole drawing fail.
 
 use indexmap::IndexMap;
-use serde::Serialize;
 
+use super::model::AtFault;
 use super::{Check, Explainer, listed};
 use crate::base::math::{Unary, truth};
 use crate::base::source::Location;
@@ -17,14 +17,6 @@ const DEPTH: usize = 16;
 
 /// How many are named in words.
 const SHOWN: usize = 8;
-
-/// A feature, or an item such as a datum's letter, that a loop objects to.
-#[derive(Debug, Clone, Serialize)]
-pub(crate) struct AtFault {
-    pub(crate) name: String,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub(crate) location: Option<Location>,
-}
 
 struct FaultFinder<'a> {
     explainer: Explainer<'a>,

@@ -2,12 +2,13 @@
 
 use indexmap::IndexMap;
 
+use super::Comparison;
+use super::Need;
 use super::causes::Cause;
-use super::comparison::Comparison;
 use super::model::Waived;
-use super::{Check, Detail, Explainer, Reasons, Report, Value, digits, needs};
+use super::{Check, Detail, Explainer, Reasons, Report, Value, digits};
 use crate::engine::analysis::simulation::Simulation;
-use crate::engine::analysis::{Case, FeatureDecisions, Snapshot, Verdict};
+use crate::engine::analysis::{Case, FeatureDecisions, NamedValues, Snapshot, Verdict};
 use crate::engine::drawing::FeatureId;
 use crate::engine::eval::RulePlan;
 use crate::language::compile::{Library, Rule};
@@ -17,6 +18,7 @@ pub(crate) struct FeatureChecker<'a> {
     pub(super) report: &'a Report,
     pub(super) feature: FeatureId,
     pub(super) decided: Option<&'a FeatureDecisions>,
+    pub(super) named: Option<&'a NamedValues>,
     /// With each range at its middle.
     pub(crate) snapshot: Snapshot<'a>,
 }
@@ -32,8 +34,16 @@ impl<'a> FeatureChecker<'a> {
             report,
             feature,
             decided,
+            named: None,
             snapshot,
         }
+    }
+
+    /// The same for one of many features, whose values have been worked out together.
+    pub(super) fn starting_from(mut self, named: &'a NamedValues) -> Self {
+        named.give_to(&self.snapshot);
+        self.named = Some(named);
+        self
     }
 
     pub(crate) fn simulation(&self) -> Option<&'a Simulation> {
@@ -255,7 +265,7 @@ fn add_causes(check: &mut Check, explainer: Explainer<'_>, plan: &RulePlan) {
     check.needs = explainer.needs(&causes);
     check.missing = check.needs.iter().map(|need| need.name.clone()).collect();
     check.message = if is_missing {
-        needs::in_words(&check.needs)
+        Need::in_words(&check.needs)
     } else {
         Cause::reasons(&causes)
     };

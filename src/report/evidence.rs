@@ -1,6 +1,6 @@
 //! How a verdict dealt with ranges, distributions and simulation.
 
-use super::comparison::Comparison;
+use super::Comparison;
 use super::model::{Bounds, Share, SimulationSummary};
 use super::{Check, Explainer, Value, listed};
 use crate::base::math::Interval;

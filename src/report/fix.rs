@@ -8,7 +8,7 @@ use super::needs::toml_key;
 use super::{Check, Explainer, Fix, Report, Value, listed};
 use crate::base::source::{Severity, Source, Span};
 use crate::engine::analysis::Verdict;
-use crate::engine::analysis::inverse::{FixProposal, Permission};
+use crate::engine::analysis::inverse::{FixContext, FixProposal, Permission};
 use crate::engine::drawing::{Origin, Slot, Spelling};
 use crate::language::compile::RuleId;
 
@@ -23,14 +23,13 @@ pub(crate) struct SpecEdit {
 
 impl FeatureChecker<'_> {
     fn proposal(&self, at: usize) -> Option<FixProposal> {
-        let Report {
-            fixer,
-            engine,
-            verdicts,
-            settings,
-            ..
-        } = self.report;
-        fixer.propose(engine, verdicts, &self.snapshot, at, settings)
+        let context = FixContext {
+            engine: &self.report.engine,
+            verdicts: &self.report.verdicts,
+            settings: &self.report.settings,
+            named: self.named,
+        };
+        self.report.fixer.propose(context, &self.snapshot, at)
     }
 
     pub(super) fn add_fix(&self, check: &mut Check, at: usize) {

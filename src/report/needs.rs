@@ -1,7 +1,7 @@
 //! What is still to be supplied, and where to write it.
 
 use super::causes::Cause;
-use super::{Explainer, Need, listed};
+use super::{Explainer, Need};
 use crate::engine::drawing::{Origin, Slot, known};
 use crate::language::compile::TableId;
 
@@ -94,12 +94,6 @@ impl Explainer<'_> {
                 .unwrap_or_default(),
         }
     }
-}
-
-/// `needs seat.ra and bore.ra`
-pub(super) fn in_words(needs: &[Need]) -> String {
-    let names: Vec<String> = needs.iter().map(|need| need.name.clone()).collect();
-    format!("needs {}", listed(&names, "and"))
 }
 
 /// A name as a TOML heading spells it.

@@ -3,9 +3,10 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
+use super::Need;
 use super::causes::Cause;
 use super::explainer::{plain_value, quantity};
-use super::{Bounds, Explainer, Status, Value, needs};
+use super::{Bounds, Explainer, Status, Value};
 use crate::base::math::agree;
 use crate::base::units::{Quantity, Unit};
 use crate::engine::analysis::inverse::{
@@ -269,7 +270,7 @@ impl<'a> PointDescriber<'_, 'a> {
         let rule = condition.rule();
         let causes = explainer.causes(plan.outcome);
         let message = match verdict {
-            Verdict::Missing => needs::in_words(&explainer.needs(&causes)),
+            Verdict::Missing => Need::in_words(&explainer.needs(&causes)),
             Verdict::OutOfRange => Cause::reasons(&causes),
             _ => explainer
                 .governing(plan.step, &rule.clauses.require)

@@ -6,7 +6,6 @@ use std::ops::AddAssign;
 use serde::ser::{Serialize, Serializer};
 use strum::VariantArray;
 
-use crate::base::math::count_where;
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
 
@@ -72,7 +71,7 @@ impl Summary {
             if left == 0 {
                 break;
             }
-            let count = count_where(verdicts, |&it| it == verdict);
+            let count = verdict.count_in(verdicts);
             self.counts[severity as usize][verdict as usize] += count;
             left -= count;
         }

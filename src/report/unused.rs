@@ -13,7 +13,7 @@ use crate::engine::drawing::{FeatureId, Origin, Slot};
 const MOST_READERS: usize = 8;
 
 /// One for each feature of which nothing is asked. Past the limit, the last counts the rest.
-pub(super) fn unasked_features(report: &Report, unasked: &[FeatureId]) -> Vec<Diagnostic> {
+fn unasked_features(report: &Report, unasked: &[FeatureId]) -> Vec<Diagnostic> {
     let features = &report.drawing.features;
     let describe = |&feature: &FeatureId| {
         let kind = &report.library().kinds[feature.kind];
@@ -42,7 +42,7 @@ pub(super) fn unasked_features(report: &Report, unasked: &[FeatureId]) -> Vec<Di
 }
 
 /// A warning for the unused inputs of each feature, other than those of which nothing is asked.
-pub(super) fn warnings(report: &Report, unasked: &[FeatureId]) -> Vec<Diagnostic> {
+fn warnings(report: &Report, unasked: &[FeatureId]) -> Vec<Diagnostic> {
     let usage = report.usage();
     let unasked: rustc_hash::FxHashSet<&FeatureId> = unasked.iter().collect();
     let mut unused = usage.unused_inputs();
@@ -118,5 +118,20 @@ fn cure(usage: UsageFinder<'_>, inputs: &UnusedInputs, slot: Slot) -> String {
         format!(
             "no rule for a `{kind}` needs this, nor any for the features that refer to this one"
         )
+    }
+}
+
+impl Report {
+    /// What was assumed in reading the drawing, the waivers that have no effect, and the inputs that
+    /// no applying rule uses.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        let all = || [self.warnings.clone(), warnings(self, &self.unasked)].concat();
+        self.all_warnings.get_or_init(all)
+    }
+
+    /// Says of which features nothing is asked. Each leaves the drawing undecided.
+    pub(crate) fn unasked(&self) -> &[Diagnostic] {
+        self.unasked_notes
+            .get_or_init(|| unasked_features(self, &self.unasked))
     }
 }

@@ -39,3 +39,38 @@ fn a_row_among_many_is_reported_as_it_is_alone() {
         );
     }
 }
+
+/// Rows share the programs of the search, and these differ in what such a program may leave out.
+#[test]
+fn each_row_gets_its_own_fix() {
+    let rules = "kind pin {
+      input width: length  chosen
+      input factor: number
+      input cap: length?
+      input strict: bool
+      rule scaled { require width * factor <= 12 mm  fix width }
+      rule capped { when strict and present(cap)  require width <= cap  fix width }
+    }";
+    // The factor, the cap in mm, whether it counts, and the widest pin that passes.
+    let cases = [
+        (1, "", true, 12.0),
+        (2, "", true, 6.0),
+        (4, "", true, 3.0),
+        (2, "5", true, 5.0),
+        (2, "4", true, 4.0),
+        (2, "4", false, 6.0),
+        (6, "4", true, 2.0),
+        (1, "7", true, 7.0),
+    ];
+    let rows = || cases.iter().chain(cases.iter().rev()).enumerate();
+    let mut table = String::from("name,width [mm],factor,cap [mm],strict\n");
+    for (row, (factor, cap, is_strict, _)) in rows() {
+        table += &format!("p{row},20,{factor},{cap},{is_strict}\n");
+    }
+    let dir = TestDir::new().with("t.rules", rules).with("a.csv", table);
+    let report = dir.json(&["check", "a.csv", "--kind", "pin", "--rules", "t.rules"]);
+    for (row, (.., widest)) in rows() {
+        let fix = &check(&report, &format!("p{row}"), "t/scaled")["fix"];
+        assert_eq!(fix["value"]["value"], *widest, "row {row}");
+    }
+}

@@ -13,11 +13,21 @@ pub(crate) fn may_use_avx512() -> bool {
 }
 
 /// Like `filter` and then `count`, in a form that the compiler vectorises.
-#[inline]
+#[inline(always)]
 pub(crate) fn count_where<T>(items: &[T], test: impl Fn(&T) -> bool) -> usize {
-    // A sum of 128 bytes cannot overflow.
-    let among = |chunk: &[T]| chunk.iter().map(|it| u8::from(test(it))).sum::<u8>();
-    items.chunks(128).map(|it| usize::from(among(it))).sum()
+    const LANES: usize = 64;
+    let (blocks, rest) = items.as_chunks::<LANES>();
+    let mut count = rest.iter().filter(|it| test(it)).count();
+    for blocks in blocks.chunks(u8::MAX.into()) {
+        let mut lanes = [0_u8; LANES];
+        for block in blocks {
+            for (lane, item) in lanes.iter_mut().zip(block) {
+                *lane += u8::from(test(item));
+            }
+        }
+        count += lanes.into_iter().map(usize::from).sum::<usize>();
+    }
+    count
 }
 
 /// Declares a function that runs with the widest vectors that the processor has.
@@ -44,3 +54,15 @@ macro_rules! vectorised {
 }
 
 pub(crate) use vectorised;
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_count_is_right_beyond_what_a_lane_holds() {
+        let numbers: Vec<u32> = (0..40_001).collect();
+        assert_eq!(count_where(&numbers, |_| true), 40_001);
+        assert_eq!(count_where(&numbers, |it| it % 8 == 0), 5_001);
+    }
+}

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use rayon::prelude::*;
 
 use super::Verdict;
-use super::engine::PreparedPlan;
+use super::prepared_plan::PreparedPlan;
 use crate::base::math::{Interval, vectorised};
 use crate::base::stack::deeper;
 use crate::engine::drawing::Features;
@@ -16,20 +16,13 @@ use crate::engine::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Res
 use crate::language::compile::{KindId, Library};
 
 /// The rows that one thread takes at a time.
-const STRIDE: usize = 32 * BLOCK;
+const STRIDE: usize = 64 * BLOCK;
 
 /// The rows whose inputs are fetched through their references together.
-const GATHERED: usize = 4 * BLOCK;
+const GATHERED: usize = 8 * BLOCK;
 
 /// The rows that are run together.
 const STEP: usize = 128;
-
-/// A program of at most so many instructions waits for memory more than it computes.
-const SHORT_PROGRAM: usize = 32;
-
-/// The rows that a short program runs together. With so few, the processor fetches the next ones
-/// meanwhile.
-const SHORT_STEP: usize = 64;
 
 /// From this many rows on, it pays to build programs without the inputs that no row gives.
 const WORTH_FOLDING: usize = BLOCK;
@@ -112,7 +105,8 @@ impl<'a> Batch<'a> {
         let inputs: Vec<Cow<'_, [f64]>> = self.inputs(program, rows).collect();
         let mut machine = Machine::new(self.library, program, rows.len());
         let results = machine.run(&inputs, rows.len());
-        let of_row = |row| (0..count).map(|output| results.get(output, row)).collect();
+        let columns: Vec<Cow<'_, [f64]>> = (0..count).map(|it| results.column(it)).collect();
+        let of_row = |row| columns.iter().map(|column| column[row]).collect();
         (0..rows.len()).map(of_row).collect()
     }
 
@@ -182,7 +176,7 @@ impl<'a> Batch<'a> {
     }
 
     fn machine<'p>(&'p self, program: &'p Program, rows: &Range<usize>) -> Machine<'p, f64> {
-        Machine::new(self.library, program, rows.len().min(step_of(program)))
+        Machine::new(self.library, program, rows.len().min(STEP)).streaming()
     }
 
     /// Runs a machine over `rows`, a step at a time. `each` gets a step's results and its offset.
@@ -194,12 +188,10 @@ impl<'a> Batch<'a> {
     ) {
         let columns: Vec<Cow<'_, [f64]>> = self.inputs(machine.program(), rows).collect();
         let mut inputs: Vec<&[f64]> = Vec::with_capacity(columns.len());
-        let step = step_of(machine.program());
-        for done in (0..rows.len()).step_by(step) {
-            let count = step.min(rows.len() - done);
+        for done in (0..rows.len()).step_by(STEP) {
+            let count = STEP.min(rows.len() - done);
             inputs.clear();
             inputs.extend(columns.iter().map(|column| &column[done..][..count]));
-            fetch(&inputs, count);
             each(machine.run(&inputs, count), done);
         }
     }
@@ -244,27 +236,6 @@ impl<'a> Batch<'a> {
         }
         values
     }
-}
-
-fn step_of(program: &Program) -> usize {
-    if program.instruction_count() <= SHORT_PROGRAM {
-        SHORT_STEP
-    } else {
-        STEP
-    }
-}
-
-/// Brings some rows of all the columns into the cache at once. Instructions would ask for them one
-/// column after another, and wait for each in turn.
-fn fetch(columns: &[&[f64]], rows: usize) {
-    const IN_CACHE_LINE: usize = 8;
-    let mut read = 0;
-    for row in (0..rows).step_by(IN_CACHE_LINE) {
-        for column in columns {
-            read |= column[row].to_bits();
-        }
-    }
-    std::hint::black_box(read);
 }
 
 /// Adds places for so many verdicts to a column, and gives them.

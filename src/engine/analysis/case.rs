@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::engine::{Engine, PreparedPlan};
+use super::engine::Engine;
+use super::prepared_plan::PreparedPlan;
 use super::references::{referenced, target};
 use crate::base::source::Diagnostic;
 use crate::engine::drawing::{BoundDrawing, FeatureId, Slot, Spread};

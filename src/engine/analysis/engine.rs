@@ -1,17 +1,15 @@
 //! A library with the plans that have been made from it.
 
-use std::ops::Deref;
-use std::sync::{Arc, OnceLock, PoisonError, RwLock};
+use std::sync::{Arc, PoisonError, RwLock};
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
-use super::influence::Influences;
-use super::named_values::NamedProgram;
+use super::prepared_plan::PreparedPlan;
 use super::references::slot_of;
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::drawing::{FeatureId, Features, Slot};
-use crate::engine::eval::{LeafId, Node, NodeId, Op, Plan, Program, SharedPrograms, Supply, lower};
+use crate::engine::eval::{LeafId, Plan, lower};
 use crate::language::compile::{Formula, KindId, Library};
 
 #[derive(Debug)]
@@ -29,70 +27,6 @@ pub(crate) struct ProjectUsed {
     pub(crate) rules_off: Vec<String>,
     /// The rules that have another severity than their rulesets give them.
     pub(crate) severities: IndexMap<String, Severity>,
-}
-
-/// A plan, with the program that every feature runs.
-#[derive(Debug)]
-pub(crate) struct PreparedPlan {
-    plan: Plan,
-    pub(crate) statistics: Vec<NodeId>,
-    /// Whether there is a search outside the simulations.
-    pub(crate) has_searches: bool,
-    /// Whether it has no search, draw or statistic at all.
-    pub(super) is_plain: bool,
-    outcomes: OnceLock<Program>,
-    /// Whether each outcome is missing an input. Most runs never ask.
-    missing: OnceLock<Program>,
-    pub(super) influences: Influences,
-    pub(super) named: OnceLock<Option<NamedProgram>>,
-    pub(super) shared: SharedPrograms,
-}
-
-impl Deref for PreparedPlan {
-    type Target = Plan;
-
-    fn deref(&self) -> &Plan {
-        &self.plan
-    }
-}
-
-impl PreparedPlan {
-    fn new(plan: Plan) -> Arc<Self> {
-        let statistics: Vec<NodeId> = plan
-            .graph
-            .iter()
-            .filter(|(_, node)| matches!(node.op, Op::Statistic { .. }))
-            .map(|(id, _)| id)
-            .collect();
-        let is_search = |node: &Node| matches!(node.op, Op::Search { .. }) && node.is_fixed();
-        let has_searches = plan.graph.iter().any(|(_, node)| is_search(node));
-        let is_plain = statistics.is_empty() && plan.graph.iter().all(|(_, node)| node.is_fixed());
-        Arc::new(Self {
-            influences: Influences::of(&plan),
-            named: OnceLock::new(),
-            shared: SharedPrograms::default(),
-            plan,
-            statistics,
-            has_searches,
-            is_plain,
-            outcomes: OnceLock::new(),
-            missing: OnceLock::new(),
-        })
-    }
-
-    pub(super) fn outcomes(&self, library: &Library) -> &Program {
-        self.outcomes
-            .get_or_init(|| self.program(library, &self.outcome_nodes()))
-    }
-
-    pub(super) fn missing(&self, library: &Library) -> &Program {
-        self.missing
-            .get_or_init(|| self.program(library, &self.is_missing_nodes()))
-    }
-
-    fn program(&self, library: &Library, outputs: &[NodeId]) -> Program {
-        Program::new(library, &self.graph, outputs, &|_| Supply::AsUsual)
-    }
 }
 
 impl Engine {

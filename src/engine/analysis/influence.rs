@@ -2,33 +2,10 @@
 //!
 //! Each set is worked out once for a plan. Work on one feature then passes over all other nodes.
 
-use std::sync::OnceLock;
-
-use rustc_hash::FxHashMap;
-
 use super::NodeSet;
-use super::engine::PreparedPlan;
-use crate::engine::eval::{Node, Op, Plan, StepKind};
+use super::prepared_plan::PreparedPlan;
+use crate::engine::eval::{Node, Op, StepKind};
 use crate::language::compile::{DefId, Library};
-
-#[derive(Debug)]
-pub(super) struct Influences {
-    /// An entry for each input that the plan reads.
-    inputs: FxHashMap<DefId, OnceLock<NodeSet>>,
-    caveats: OnceLock<NodeSet>,
-    feature_lists: OnceLock<NodeSet>,
-}
-
-impl Influences {
-    pub(super) fn of(plan: &Plan) -> Self {
-        let inputs = plan.leaves.values().map(|leaf| leaf.input);
-        Self {
-            inputs: inputs.map(|input| (input, OnceLock::new())).collect(),
-            caveats: OnceLock::new(),
-            feature_lists: OnceLock::new(),
-        }
-    }
-}
 
 impl PreparedPlan {
     /// The nodes that a program must compute if `input` varies. It can fold each of the others to a

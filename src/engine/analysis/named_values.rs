@@ -9,44 +9,16 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::batch::Batch;
-use super::engine::{Engine, PreparedPlan};
+use super::engine::Engine;
+use super::named_program::NamedProgram;
 use super::plan_groups::WORTH_A_PROGRAM;
+use super::prepared_plan::PreparedPlan;
 use super::snapshot::Snapshot;
 use crate::engine::drawing::{FeatureId, Features};
-use crate::engine::eval::{NodeId, Op, Program, StepKind, Supply};
-use crate::language::compile::{KindId, Library};
+use crate::language::compile::KindId;
 
 /// The features that one thread takes at a time.
-const STRIDE: usize = 64;
-
-/// A plan with more named values is left to snapshots, which hold one feature's at a time.
-const MOST_NAMED: usize = 2048;
-
-/// The named values of a plan, and the program that gives them.
-#[derive(Debug)]
-pub(super) struct NamedProgram {
-    nodes: Vec<NodeId>,
-    program: Program,
-}
-
-impl NamedProgram {
-    fn of(library: &Library, plan: &PreparedPlan) -> Option<Self> {
-        let is_named = |op| match op {
-            Op::Step(step) => {
-                let step = &plan.steps[step];
-                matches!(step.kind, StepKind::Def(_)) && step.arguments.is_empty()
-            }
-            _ => false,
-        };
-        let nodes = plan.graph.iter();
-        let named = nodes.filter(|(_, node)| node.constant.is_none() && is_named(node.op));
-        let nodes: Vec<NodeId> = named.map(|(id, _)| id).collect();
-        (plan.is_plain && nodes.len() <= MOST_NAMED).then(|| Self {
-            program: Program::new(library, &plan.graph, &nodes, &|_| Supply::AsUsual),
-            nodes,
-        })
-    }
-}
+const STRIDE: usize = 128;
 
 /// For each feature that shares its plan with enough others, a value for each named node.
 #[derive(Default)]
@@ -106,7 +78,8 @@ fn values(
     rows: &[usize],
 ) -> Vec<(FeatureId, Vec<f64>)> {
     let library = &engine.library;
-    let Some(named) = plan.named.get_or_init(|| NamedProgram::of(library, plan)) else {
+    let make = || plan.is_plain.then(|| NamedProgram::of(library, plan))?;
+    let Some(named) = plan.named.get_or_init(make) else {
         return Vec::new();
     };
     let batch = Batch {

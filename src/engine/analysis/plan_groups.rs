@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::batch::Batch;
-use super::engine::{Engine, PreparedPlan};
+use super::engine::Engine;
+use super::prepared_plan::PreparedPlan;
 use super::{Case, Snapshot, Verdict};
 use crate::base::limits;
 use crate::base::source::Diagnostic;

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::base::math::Interval;
+use crate::base::math::{Interval, count_where, vectorised};
 use crate::engine::eval::NOT_APPLICABLE;
 
 /// The outcome of one rule on one feature.
@@ -67,6 +67,16 @@ impl Verdict {
             Some(outcome) => Self::of(outcome, || is_missing.low),
             None => Self::Inconclusive,
         }
+    }
+
+    /// How often this verdict stands in a column.
+    pub(crate) fn count_in(self, column: &[Self]) -> usize {
+        vectorised! {
+            fn count(wanted: Verdict, column: &[Verdict]) -> usize {
+                count_where(column, |&it| it == wanted)
+            }
+        }
+        count(self, column)
     }
 
     /// Whether the rule applies, and could be neither passed nor failed.

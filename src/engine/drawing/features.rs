@@ -6,7 +6,6 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::implicit::ImplicitColumn;
 use super::{Spread, known};
 use crate::base::sheet::{RowId, Sheet};
 use crate::base::source::Location;
@@ -347,5 +346,24 @@ impl Features {
                 }
                 FeatureRecord::Named(_) => None,
             })
+    }
+}
+
+/// The values of an input that needs no column.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum ImplicitColumn {
+    /// Each feature's own row.
+    Rows,
+    Same(f64),
+}
+
+impl ImplicitColumn {
+    pub(crate) const NOT_GIVEN: Self = Self::Same(f64::NAN);
+
+    pub(crate) fn at(self, row: usize) -> f64 {
+        match self {
+            Self::Rows => row as f64,
+            Self::Same(value) => value,
+        }
     }
 }

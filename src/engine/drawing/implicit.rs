@@ -5,30 +5,12 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::binder::Binder;
+use super::features::ImplicitColumn;
 use super::{FeatureId, Features};
 use crate::base::limits;
 use crate::base::math::{agree, at_most};
 use crate::base::source::Diagnostic;
 use crate::language::compile::{DefId, Implicit, Join, KindId, Library, Type};
-
-/// The values of an input that needs no column.
-#[derive(Debug, Clone, Copy)]
-pub(crate) enum ImplicitColumn {
-    /// Each feature's own row.
-    Rows,
-    Same(f64),
-}
-
-impl ImplicitColumn {
-    pub(crate) const NOT_GIVEN: Self = Self::Same(f64::NAN);
-
-    pub(crate) fn at(self, row: usize) -> f64 {
-        match self {
-            Self::Rows => row as f64,
-            Self::Same(value) => value,
-        }
-    }
-}
 
 impl Binder<'_> {
     /// This comes last, once every feature has its inputs.

@@ -4,20 +4,12 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::InputFile;
 use super::{ReadingCache, SpecHeader};
 use crate::base::limits;
 use crate::base::sheet::{self, ColumnTable, Sheet};
 use crate::base::source::{Decoded, Diagnostic, Encoding, Source, decode};
 use crate::readers::{Hints, Note, Reading, dwg, dxf, list, pdf, recognise, step};
-
-/// A file that has been read.
-pub(crate) struct InputFile {
-    /// Its name in messages, which is also its path.
-    pub(crate) name: String,
-    /// The same for every path that leads to this file.
-    pub(crate) identity: String,
-    pub(crate) bytes: Vec<u8>,
-}
 
 /// Reads the file that a spec names.
 pub(crate) type Fetch<'a> = &'a dyn Fn(&Note) -> Result<InputFile, Diagnostic>;

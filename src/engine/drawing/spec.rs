@@ -3,13 +3,11 @@
 use std::sync::Arc;
 
 use super::binder::{Binder, check_depth};
-use super::{FeatureId, Origin, Settlement, Slot, Waiver, known};
+use super::{FeatureId, Origin, Settlement, Slot, Waiver, known, length_unit};
 use crate::base::source::toml::{Document, Entry, Scalar};
 use crate::base::source::{Diagnostic, Gather, Source, did_you_mean, enough, nearest};
 use crate::base::units::{Measure, Unit, Written};
 use crate::language::compile::{KindId, Type, complete_version};
-use crate::readers::Note;
-use crate::readers::callout::LengthUnit;
 
 /// The keys of `[drawing]`, beside the inputs of the kind of that name.
 const HEADER: [&str; 7] = [
@@ -21,68 +19,6 @@ const HEADER: [&str; 7] = [
     "units",
     "allowed_failures",
 ];
-
-/// What must be known of a spec before it can be bound: the other files that it names.
-#[derive(Debug, Default)]
-pub(crate) struct SpecHeader {
-    pub(crate) rules: Vec<Note>,
-    pub(crate) imports: Vec<Note>,
-    pub(crate) units: Option<LengthUnit>,
-}
-
-impl SpecHeader {
-    pub(crate) fn read(source: &Arc<Source>) -> Result<Self, Vec<Diagnostic>> {
-        let mut header = Self::default();
-        // Most specs name no other file, and need not be parsed twice.
-        if !["rules", "import"]
-            .iter()
-            .any(|key| source.text().contains(key))
-        {
-            return Ok(header);
-        }
-        let document = Document::parse(source)?;
-        let tables = document
-            .root()
-            .entries()
-            .into_iter()
-            .flatten()
-            .filter(|table| table.key == known::DRAWING);
-        let mut errors = Vec::new();
-        for entry in tables.flat_map(|table| table.entries()).flatten() {
-            let mut paths = || {
-                let note = |path: &Entry<'_>| {
-                    path.path().map(|text| Note {
-                        text: text.to_owned(),
-                        location: path.location(),
-                    })
-                };
-                entry
-                    .items()
-                    .iter()
-                    .filter_map(|path| note(path).gather(&mut errors))
-                    .collect()
-            };
-            match entry.key {
-                "rules" => header.rules = paths(),
-                "import" => header.imports = paths(),
-                "units" => header.units = length_unit(&entry).ok(),
-                _ => {}
-            }
-        }
-        if errors.is_empty() {
-            Ok(header)
-        } else {
-            Err(errors)
-        }
-    }
-}
-
-pub(crate) fn length_unit(entry: &Entry<'_>) -> Result<LengthUnit, Diagnostic> {
-    entry
-        .text()?
-        .parse()
-        .map_err(|_| entry.wrong("a unit of length", "units = \"in\""))
-}
 
 fn allowed_failures(entry: &Entry<'_>) -> Result<f64, Diagnostic> {
     let share = match entry.scalar()? {

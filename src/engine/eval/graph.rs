@@ -5,7 +5,7 @@ use std::ops::Index;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
-use super::plan::{DrawId, GuardId, LeafId, Statistic, StepId};
+use super::ids::{DrawId, GuardId, LeafId, StepId};
 use crate::base::ids::{Arena, Id};
 use crate::base::math::{Binary, Unary, select, truth};
 use crate::language::compile::{Search, TableId};
@@ -72,6 +72,15 @@ pub(crate) enum Op {
         statistic: Statistic,
         body: NodeId,
     },
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) enum Statistic {
+    Mean,
+    Sd,
+    Share,
+    /// The value that this share of the samples lies below.
+    Quantile(NodeId),
 }
 
 /// Why a selection is made, which decides how it is explained.

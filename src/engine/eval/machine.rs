@@ -2,6 +2,7 @@
 
 use smallvec::SmallVec;
 
+use super::prefetcher::Prefetcher;
 use super::program::{Opcode, Operand, Program};
 use super::registers::{ReadableRegisters, Registers};
 use crate::base::math::{Binary, Unary};
@@ -33,6 +34,8 @@ pub(crate) struct Machine<'a, D> {
     bodies: Vec<Machine<'a, D>>,
     /// Whether its rows are the samples of a simulation, for which searches are not proved.
     is_sampling: bool,
+    /// Whether each run's inputs lie in memory right after those of the run before.
+    is_streaming: bool,
 }
 
 impl<'a, D: Domain> Machine<'a, D> {
@@ -52,6 +55,7 @@ impl<'a, D: Domain> Machine<'a, D> {
             registers,
             bodies,
             is_sampling: false,
+            is_streaming: false,
         }
     }
 
@@ -59,6 +63,12 @@ impl<'a, D: Domain> Machine<'a, D> {
     pub(crate) fn sampling(mut self) -> Self {
         self.is_sampling = true;
         self.bodies = self.bodies.into_iter().map(Self::sampling).collect();
+        self
+    }
+
+    /// The same machine, for runs that go down long columns.
+    pub(crate) fn streaming(mut self) -> Self {
+        self.is_streaming = true;
         self
     }
 
@@ -72,14 +82,25 @@ impl<'a, D: Domain> Machine<'a, D> {
         inputs: &'r [C],
         rows: usize,
     ) -> Results<'r, D, C> {
-        for instruction in &self.program.instructions {
+        let instructions = &self.program.instructions;
+        let mut prefetcher = self
+            .is_streaming
+            .then(|| Prefetcher::new(inputs, rows, instructions.len()));
+        for instruction in instructions {
+            if let Some(prefetcher) = &mut prefetcher {
+                prefetcher.step();
+            }
             let (out, others) = self.registers.split(instruction.out);
             let out = &mut out[..rows];
             let args = instruction.args.as_slice();
             let arg = |at: usize| &column(args[at], others, inputs)[..rows];
             match instruction.code {
-                Opcode::Unary(op) => D::unary(op, out, arg(0)),
-                Opcode::Binary(op) => D::binary(op, out, arg(0), arg(1)),
+                Opcode::Unary(op) => D::unary(op, out, column(args[0], others, inputs)),
+                Opcode::Binary(op) => {
+                    let left = column(args[0], others, inputs);
+                    let right = column(args[1], others, inputs);
+                    D::binary(op, out, left, right);
+                }
                 Opcode::Select => {
                     for (((out, &condition), &a), &b) in
                         out.iter_mut().zip(arg(0)).zip(arg(1)).zip(arg(2))
@@ -89,9 +110,12 @@ impl<'a, D: Domain> Machine<'a, D> {
                 }
                 Opcode::Table(table, question) => {
                     let table = &self.library.tables[table];
+                    let columns: SmallVec<[&[D]; 4]> = (0..args.len()).map(arg).collect();
+                    let mut keys = SmallVec::<[D; 4]>::from_elem(D::UNKNOWN, args.len());
                     for (row, out) in out.iter_mut().enumerate() {
-                        let keys: SmallVec<[D; 4]> =
-                            (0..args.len()).map(|at| arg(at)[row]).collect();
+                        for (key, column) in keys.iter_mut().zip(&columns) {
+                            *key = column[row];
+                        }
                         *out = D::ask(table, question, &keys);
                     }
                 }

@@ -7,16 +7,19 @@
 mod differential;
 mod domain;
 mod graph;
+mod ids;
 mod lower;
 mod machine;
 mod missing;
 mod plan;
+mod prefetcher;
 mod program;
 mod registers;
 mod search;
 mod shared;
 
-pub(crate) use graph::{Graph, Node, NodeId, Op, SelectKind};
+pub(crate) use graph::{Graph, Node, NodeId, Op, SelectKind, Statistic};
+pub(crate) use ids::{GuardId, LeafId, StepId};
 pub(crate) use lower::lower;
 pub(crate) use machine::{BLOCK, Domain, Machine, Results};
 pub(crate) use plan::*;

@@ -5,14 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::graph::{Graph, NodeId};
-use crate::base::ids::{Arena, Id};
+use super::ids::{DrawTag, GuardTag, LeafId, LeafTag, StepId, StepTag};
+use crate::base::ids::Arena;
 use crate::base::units::Unit;
 use crate::language::compile::{DefId, RuleId, TableId, Term, TermKey, Type};
-
-pub(crate) type LeafId = Id<Leaf>;
-pub(crate) type StepId = Id<Step>;
-pub(crate) type GuardId = Id<GuardSite>;
-pub(crate) type DrawId = Id<Draw>;
 
 /// What a rule's outcome is where its `when` is false. Otherwise it is a truth value, or NaN.
 pub(crate) const NOT_APPLICABLE: f64 = 2.0;
@@ -24,7 +20,7 @@ pub(crate) const NOT_APPLICABLE: f64 = 2.0;
 #[derive(Debug, Default)]
 pub(crate) struct Plan {
     pub(crate) graph: Graph,
-    pub(crate) leaves: Arena<Leaf>,
+    pub(crate) leaves: Arena<Leaf, LeafTag>,
     /// The length of each list input, or `None` where it is not given.
     pub(crate) lengths: Vec<(LeafId, Option<usize>)>,
     /// Each member of the kind, in the order declared.
@@ -34,9 +30,9 @@ pub(crate) struct Plan {
     pub(crate) unchecked: Vec<NodeId>,
     /// The formula that was lowered beside the kind's own, if any.
     pub(crate) extra: Option<Lowered>,
-    pub(crate) steps: Arena<Step>,
-    pub(crate) guards: Arena<GuardSite>,
-    pub(crate) draws: Arena<Draw>,
+    pub(crate) steps: Arena<Step, StepTag>,
+    pub(crate) guards: Arena<GuardSite, GuardTag>,
+    pub(crate) draws: Arena<Draw, DrawTag>,
     pub(super) templates: Vec<Template>,
     /// The lists of features that its loops over kinds run through.
     pub(crate) feature_lists: FxHashSet<NodeId>,
@@ -189,15 +185,6 @@ pub(crate) struct Draw {
     pub(crate) step: StepId,
     /// Names its stream of numbers, whatever the order of declarations.
     pub(crate) stream: String,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) enum Statistic {
-    Mean,
-    Sd,
-    Share,
-    /// The value that this share of the samples lies below.
-    Quantile(NodeId),
 }
 
 /// Text with values in it.

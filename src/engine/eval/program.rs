@@ -106,10 +106,6 @@ impl Program {
         self.outputs.len()
     }
 
-    pub(crate) fn instruction_count(&self) -> usize {
-        self.instructions.len()
-    }
-
     pub(crate) fn has_searches(&self) -> bool {
         let is_search = |it: &Instruction| matches!(it.code, Opcode::Search(..));
         self.instructions.iter().any(is_search)

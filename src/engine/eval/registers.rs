@@ -1,7 +1,7 @@
 //! A machine's registers, each of which holds one block of rows.
 
 /// The bytes of a cache line. A vector that lies across two of them takes twice as long to move.
-const LINE: usize = 64;
+pub(super) const CACHE_LINE: usize = 64;
 
 /// All the registers, one after another.
 pub(super) struct Registers<D> {
@@ -14,7 +14,7 @@ pub(super) struct Registers<D> {
 
 impl<D: Copy> Registers<D> {
     pub(super) fn new(count: usize, rows: usize, value: D) -> Self {
-        let in_line = LINE / size_of::<D>();
+        let in_line = CACHE_LINE / size_of::<D>();
         // An odd number of lines spreads the registers over the whole cache.
         let lines = rows.div_ceil(in_line) | 1;
         let stride = if rows <= in_line {
@@ -24,7 +24,7 @@ impl<D: Copy> Registers<D> {
         };
         let values = vec![value; count * stride + in_line];
         Self {
-            first: values.as_ptr().align_offset(LINE).min(in_line),
+            first: values.as_ptr().align_offset(CACHE_LINE).min(in_line),
             values,
             stride,
         }

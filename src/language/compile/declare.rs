@@ -5,12 +5,14 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::check::TypeChecker;
-use super::library::{Def, DefId, DefRole, Enum, Kind, KindId, Library, RuleId, RulesetId};
+use super::ids::{DefId, KindId, RuleId, RulesetId};
+use super::library::{Def, DefRole, Enum, Kind, Library};
 use super::manifest::Parsed;
 use super::rule::{Clauses, Rule};
-use super::scope::{ANY_NAME, Global, NameMap, Named, Viewpoint};
-use super::table::TableSpec;
+use super::scope::{Global, NameMap, Named};
+use super::table_file::TableSpec;
 use super::types::Type;
+use super::viewpoint::{ANY_NAME, Viewpoint};
 use crate::base::source::{Diagnostic, Location, Source, did_you_mean};
 use crate::language::syntax::ast::{self, DefinitionKind, ItemKind, MemberKind, Word};
 

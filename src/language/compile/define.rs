@@ -2,7 +2,8 @@
 
 use super::check::TypeChecker;
 use super::declare::{Pending, twice};
-use super::library::{DefId, DefRole, Library};
+use super::ids::DefId;
+use super::library::{DefRole, Library};
 use super::types::Type;
 use crate::base::source::Diagnostic;
 use crate::language::syntax::ast::{self, DefinitionKind};

@@ -6,10 +6,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::join::Join;
-use super::library::{Def, DefId, DefRole, KindId, Library};
-use super::term::TermKind;
-use super::types::Type;
+use super::ids::{DefId, KindId};
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum Implicit {
@@ -29,8 +26,8 @@ pub(crate) enum Implicit {
 /// Their definitions follow all the declared ones, in this order.
 #[derive(Debug, Default)]
 pub(crate) struct ImplicitInputs {
-    first: usize,
-    inputs: IndexSet<Implicit, FxBuildHasher>,
+    pub(super) first: usize,
+    pub(super) inputs: IndexSet<Implicit, FxBuildHasher>,
 }
 
 impl ImplicitInputs {
@@ -51,77 +48,14 @@ impl ImplicitInputs {
     }
 }
 
-/// Adds those that any formula may name. Every other definition must be declared by now.
-pub(super) fn declare(library: &mut Library) {
-    library.implicit.first = library.defs.len();
-    for kind in library.kinds.ids() {
-        if !library.is_callout(kind) {
-            add(library, Implicit::This(kind));
-            add(library, Implicit::All(kind));
-        }
-        if library.kinds[kind].name == Library::DRAWING {
-            add(library, Implicit::Sheet(kind));
-        }
-    }
-    add(library, Implicit::Unread);
-}
-
-/// Adds one for each loop that is joined by an equality.
-pub(super) fn declare_joins(library: &mut Library) {
-    let mut joins = Vec::new();
-    for (_, formula) in library.formulas() {
-        for term in formula.term.descendants() {
-            if let TermKind::Each(each) | TermKind::Best(each) = &term.what {
-                let found = (0..each.bindings.len()).filter_map(|at| Join::of(library, each, at));
-                joins.extend(found.map(|found| found.join));
-            }
-        }
-    }
-    for join in joins {
-        add(library, Implicit::Joined(join));
-    }
-}
-
-fn add(library: &mut Library, input: Implicit) {
-    let Some(prelude) = library.rulesets[Library::PRELUDE].texts.first() else {
-        return;
-    };
-    let blank = |name: &str, doc: &str, kind, ty| {
-        let role = DefRole::Input { optional: false };
-        Def {
-            kind,
-            ty,
-            doc: doc.into(),
-            ..Def::blank(name.into(), Library::PRELUDE, role, prelude.at(0..0))
-        }
-    };
-    let features = |kind: KindId, holder| {
-        let doc = "All the drawing's features of this kind.";
-        blank(
-            &library.kinds[kind].name,
-            doc,
-            holder,
-            Type::list(Type::Feature(kind)),
-        )
-    };
-    let def = match input {
-        Implicit::This(kind) => blank(
-            "self",
-            "The feature at hand.",
-            Some(kind),
-            Type::Feature(kind),
-        ),
-        Implicit::Sheet(kind) => blank(
-            "sheet",
-            "The drawing as a whole.",
-            None,
-            Type::Feature(kind),
-        ),
-        Implicit::All(kind) => features(kind, None),
-        Implicit::Joined(ref join) => features(join.kind, Some(join.holder)),
-        Implicit::Unread => blank("unread", "", None, Type::Bool),
-    };
-    if library.implicit.inputs.insert(input) {
-        library.defs.add(def);
-    }
+/// An equality between a key of each feature of `kind` and a key of a `holder`. A key is a chain of
+/// inputs, such as `size.nominal`. An empty one is the feature itself.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub(crate) struct Join {
+    pub(crate) kind: KindId,
+    pub(crate) key: Vec<DefId>,
+    /// A feature that does not give this many inputs from the start of its key is no match.
+    pub(crate) required: usize,
+    pub(crate) holder: KindId,
+    pub(crate) holder_key: Vec<DefId>,
 }

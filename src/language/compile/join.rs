@@ -2,26 +2,15 @@
 //!
 //! A join only narrows the features that the loop runs through. Its condition is still evaluated.
 
-use super::implicit::Implicit;
-use super::library::{DefId, KindId, Library};
+use super::ids::{DefId, KindId};
+use super::implicit::{Implicit, Join};
+use super::library::Library;
 use super::term::{BuiltIn, Each, Term, TermKind};
 use super::types::Type;
 use crate::language::syntax::ast::{Operator, Relation};
 
 /// How many `let`s that merely name another value are looked through.
 const ALIASES: usize = 8;
-
-/// An equality between a key of each feature of `kind` and a key of a `holder`. A key is a chain of
-/// inputs, such as `size.nominal`. An empty one is the feature itself.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) struct Join {
-    pub(crate) kind: KindId,
-    pub(crate) key: Vec<DefId>,
-    /// A feature that does not give this many inputs from the start of its key is no match.
-    pub(crate) required: usize,
-    pub(crate) holder: KindId,
-    pub(crate) holder_key: Vec<DefId>,
-}
 
 /// A join, with what it is made from in its formula.
 pub(crate) struct JoinSite<'t> {

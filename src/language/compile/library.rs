@@ -5,9 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::RulesetFiles;
+use super::ids::*;
 use super::implicit::ImplicitInputs;
 use super::patterns::Patterns;
-use super::rule::Rule;
+use super::rule::{Guard, Rule};
 use super::scope::{NameMap, Scope};
 use super::standing::Caveat;
 use super::symbols::Symbols;
@@ -19,25 +20,17 @@ use crate::base::math::truth;
 use crate::base::source::{Diagnostic, Location, Source, composed, did_you_mean};
 use crate::base::units::{Measure, Misspelling, Unit};
 
-pub(crate) type RulesetId = Id<Ruleset>;
-pub(crate) type KindId = Id<Kind>;
-pub(crate) type DefId = Id<Def>;
-pub(crate) type RuleId = Id<Rule>;
-pub(crate) type EnumId = Id<Enum>;
-pub(crate) type TableId = Id<Table>;
-pub(crate) type OverrideId = Id<Override>;
-
 /// Every declaration of a set of rulesets.
 #[derive(Debug, Default)]
 pub(crate) struct Library {
-    pub(crate) rulesets: Arena<Ruleset>,
-    pub(crate) kinds: Arena<Kind>,
-    pub(crate) defs: Arena<Def>,
+    pub(crate) rulesets: Arena<Ruleset, RulesetTag>,
+    pub(crate) kinds: Arena<Kind, KindTag>,
+    pub(crate) defs: Arena<Def, DefTag>,
     /// The rules, and the `unchecked` declarations.
-    pub(crate) rules: Arena<Rule>,
-    pub(crate) enums: Arena<Enum>,
-    pub(crate) tables: Arena<Table>,
-    pub(crate) overrides: Arena<Override>,
+    pub(crate) rules: Arena<Rule, RuleTag>,
+    pub(crate) enums: Arena<Enum, EnumTag>,
+    pub(crate) tables: Arena<Table, TableTag>,
+    pub(crate) overrides: Arena<Override, OverrideTag>,
     pub(crate) symbols: Symbols,
     pub(crate) patterns: Patterns,
     pub(crate) implicit: ImplicitInputs,
@@ -259,20 +252,6 @@ impl Def {
         self.formula
             .iter()
             .chain(self.guards.iter().flat_map(Guard::formulas))
-    }
-}
-
-/// A `valid` clause.
-#[derive(Debug, Clone)]
-pub(crate) struct Guard {
-    pub(crate) condition: Formula,
-    /// What to say where the condition is false.
-    pub(crate) otherwise: Option<Formula>,
-}
-
-impl Guard {
-    pub(crate) fn formulas(&self) -> impl Iterator<Item = &Formula> {
-        std::iter::once(&self.condition).chain(&self.otherwise)
     }
 }
 

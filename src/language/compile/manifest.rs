@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::RulesetFiles;
-use super::library::{Ruleset, RulesetId};
+use super::ids::RulesetId;
+use super::library::Ruleset;
 use super::scope::Scope;
-use super::table::{TableSpec, check_cells};
+use super::table_file::{TableSpec, check_cells};
 use crate::base::limits;
 use crate::base::source::toml::{Document, Entry};
 use crate::base::source::{Diagnostic, Gather, Source, decode, enough};

@@ -7,12 +7,15 @@
 mod catalogue;
 mod check;
 mod declare;
+mod declare_implicit;
 mod define;
 mod files;
+mod ids;
 mod implicit;
 mod join;
 mod library;
 mod manifest;
+mod naming;
 mod order;
 mod overrides;
 mod patterns;
@@ -21,8 +24,10 @@ mod scope;
 mod standing;
 mod symbols;
 mod table;
+mod table_file;
 mod term;
 mod types;
+mod viewpoint;
 mod warnings;
 
 use std::sync::Arc;
@@ -31,17 +36,19 @@ use rayon::prelude::*;
 
 pub(crate) use self::catalogue::{CATALOGUE_ALIASES, CATALOGUE_NAME};
 pub(crate) use self::files::RulesetFiles;
-pub(crate) use self::implicit::Implicit;
-pub(crate) use self::join::{Join, KeyRoot};
+pub(crate) use self::ids::{DefId, EnumId, KindId, OverrideId, RuleId, RulesetId, TableId};
+pub(crate) use self::implicit::{Implicit, Join};
+pub(crate) use self::join::KeyRoot;
 pub(crate) use self::library::*;
 pub(crate) use self::manifest::{complete_version, name_of};
-pub(crate) use self::rule::{PlotShape, Rule};
-pub(crate) use self::scope::{Global, Viewpoint};
+pub(crate) use self::rule::{Guard, PlotShape, Rule};
+pub(crate) use self::scope::Global;
 pub(crate) use self::standing::Caveat;
 pub use self::standing::Standing;
 pub(crate) use self::table::{Column, Matching, Question, Table};
 pub(crate) use self::term::*;
 pub(crate) use self::types::Type;
+pub(crate) use self::viewpoint::Viewpoint;
 use crate::base::source::{Diagnostic, Source, in_order};
 use crate::base::stack;
 use crate::language::syntax::parse_expression;
@@ -93,11 +100,11 @@ fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut V
         .flat_map(|ruleset| std::mem::take(&mut ruleset.tables))
         .collect();
     let pending = declare::declare(library, &parsed, &tables, errors);
-    implicit::declare(library);
+    declare_implicit::declare(library);
     define::signatures(library, &pending, errors);
     let load = |spec| {
         let mut errors = Vec::new();
-        (table::load(spec, library, &mut errors), errors)
+        (table_file::load(spec, library, &mut errors), errors)
     };
     let loaded: Vec<_> = tables.into_par_iter().map(load).collect();
     for (id, (table, mistakes)) in library.tables.ids().zip(loaded) {
@@ -109,10 +116,15 @@ fn link(library: &mut Library, mut parsed: Vec<manifest::Parsed>, errors: &mut V
     catalogue::check(library, errors);
     define::bodies(library, &pending, errors);
     overrides::replace_formulas(library, &overrides, errors);
-    implicit::declare_joins(library);
+    declare_implicit::declare_joins(library);
     order::order(library, errors);
     if !errors.iter().any(Diagnostic::is_error) && !library.is_all_bundled() {
         errors.extend(warnings::check(library, &pending));
+    }
+    if library.is_all_bundled() {
+        // A start need not wait until the trees are freed. Others may be too deep for that thread.
+        drop(pending);
+        rayon::spawn(|| drop(parsed));
     }
 }
 

@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::declare::{DeclarationSite, Pending};
-use super::library::{DefId, DefRole, Library, Override, OverrideId, RuleId, TableId};
+use super::ids::{DefId, OverrideId, RuleId, TableId};
+use super::library::{DefRole, Library, Override};
 use super::scope::Global;
 use super::table::Table;
 use super::term::{Formula, Term, TermKind};

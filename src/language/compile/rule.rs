@@ -1,6 +1,6 @@
 //! A rule, or an `unchecked` declaration, once it is checked.
 
-use super::library::{Guard, KindId, OverrideId, RulesetId};
+use super::ids::{KindId, OverrideId, RulesetId};
 use super::standing::Caveat;
 use super::term::Formula;
 use crate::base::source::{Location, Severity};
@@ -165,5 +165,19 @@ impl Clauses {
         replace(&mut self.require, house.require);
         replace(&mut self.fixes, house.fixes);
         replace(&mut self.plots, house.plots);
+    }
+}
+
+/// A `valid` clause.
+#[derive(Debug, Clone)]
+pub(crate) struct Guard {
+    pub(crate) condition: Formula,
+    /// What to say where the condition is false.
+    pub(crate) otherwise: Option<Formula>,
+}
+
+impl Guard {
+    pub(crate) fn formulas(&self) -> impl Iterator<Item = &Formula> {
+        std::iter::once(&self.condition).chain(&self.otherwise)
     }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::library::{DefId, Library, TableId};
+use super::ids::{DefId, TableId};
 use super::types::Type;
 use crate::base::math::Unary;
 use crate::base::source::{Location, Source, Span};
@@ -173,15 +173,6 @@ pub(crate) struct TermKey(usize);
 impl Term {
     pub(crate) fn key(&self) -> TermKey {
         TermKey(std::ptr::from_ref(self).addr())
-    }
-
-    /// The unit that a ruleset asks for this term to be shown in.
-    pub(crate) fn unit<'a>(&'a self, library: &'a Library) -> Option<&'a Unit> {
-        match &self.what {
-            TermKind::Own(def) => library.defs[*def].unit.as_ref(),
-            TermKind::BuiltIn(BuiltIn::Stated, inputs) => inputs.first()?.unit(library),
-            _ => library.defs[self.def()?].unit.as_ref(),
-        }
     }
 
     /// The terms directly inside this one.

@@ -1,6 +1,6 @@
 //! The types of the language.
 
-use super::library::{EnumId, KindId, Library, TableId};
+use super::ids::{EnumId, KindId, TableId};
 use crate::base::units::Measure;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -47,35 +47,6 @@ impl Type {
         match self {
             Self::List(element) => element,
             other => other,
-        }
-    }
-
-    /// The type as a ruleset spells it.
-    pub(crate) fn spelled(&self, library: &Library) -> String {
-        match self {
-            Self::Quantity(measure) => measure.to_string(),
-            Self::Bool => "bool".into(),
-            Self::Text => "text".into(),
-            Self::Message => "message".into(),
-            Self::Enum(id) => library.enums[*id].name.clone(),
-            Self::Feature(id) => library.kinds[*id].name.clone(),
-            Self::Row(id) => format!("row of {}", library.tables[*id].name),
-            Self::List(element) => format!("list of {}", element.spelled(library)),
-            Self::Any => "none".into(),
-        }
-    }
-
-    /// The type with its article, for a sentence.
-    pub(crate) fn described(&self, library: &Library) -> String {
-        match self {
-            Self::Quantity(measure) => measure.described(),
-            Self::Bool => "a condition".into(),
-            Self::Text => "text".into(),
-            Self::Message => "text with values in it".into(),
-            Self::Enum(_) => format!("a choice of `{}`", self.spelled(library)),
-            Self::Feature(_) => format!("a `{}`", self.spelled(library)),
-            Self::Row(_) | Self::List(_) => format!("a {}", self.spelled(library)),
-            Self::Any => "no value".into(),
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::base::source::{Location, Span};
 use crate::engine::analysis::referenced;
 use crate::engine::drawing::{FeatureId, Origin};
 use crate::readers::callout::Callout;
-use crate::report::at_fault::AtFault;
+use crate::report::model::AtFault;
 use crate::report::{Check, Report};
 
 /// One callout as it is drawn.

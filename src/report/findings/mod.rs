@@ -19,7 +19,7 @@ use crate::engine::analysis::NamedValues;
 use crate::engine::drawing::FeatureId;
 
 /// The checks of a long list that are put into words together, on all threads.
-const CHUNK: usize = 256;
+const CHUNK: usize = 1024;
 
 /// A check that fails, is undecided or is waived, with the others that have the same cause.
 #[derive(Debug, Clone)]
@@ -175,12 +175,10 @@ impl Report {
         finder: &CalloutFinder<'_>,
         detail: impl Fn(usize) -> Detail,
     ) -> Vec<Finding> {
-        let Some(checker) = sites
-            .first()
-            .and_then(|it| self.checker_with(it.feature, named))
-        else {
+        let Some(checker) = sites.first().and_then(|it| self.checker(it.feature)) else {
             return Vec::new();
         };
+        let checker = checker.starting_from(named);
         let finding = |site: &CheckSite| {
             let detail = detail(site.position).for_finding();
             let check = checker.check(site.at, site.verdict, detail);

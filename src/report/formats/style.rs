@@ -71,7 +71,8 @@ impl Palette {
 
 /// The rows that a line takes in a field.
 fn wrapped(line: &str) -> Vec<Cow<'_, str>> {
-    if line.len() < FIELD_WIDTH && !line.contains(NO_BREAK_SPACE) {
+    let fits = line.len() < FIELD_WIDTH || textwrap::core::display_width(line) < FIELD_WIDTH;
+    if fits && !line.contains(NO_BREAK_SPACE) {
         return vec![line.trim_end_matches(' ').into()];
     }
     let options = textwrap::Options::new(FIELD_WIDTH)
@@ -109,11 +110,14 @@ pub(super) fn is_control(c: char) -> bool {
 
 /// Whether a text has a character beyond printable ASCII that [`is_control`].
 pub(super) fn has_high_control(text: &str) -> bool {
-    // In UTF-8, each of them starts with one of these bytes.
+    // In UTF-8, each of them but DEL starts with one of these pairs. Few other characters do.
+    let may_start_one = |(&first, &second): (&u8, &u8)| {
+        (first == 0xC2) & (second < 0xA0) | (first == 0xE2) & (second < 0x82) | (first == 0xEF)
+    };
     let bytes = text.as_bytes();
-    let starts = memchr::memchr3_iter(0xC2, 0xE2, 0xEF, bytes);
-    let mut starts = starts.chain(memchr::memchr(0x7F, bytes));
-    starts.any(|at| text[at..].starts_with(is_control))
+    let pairs = bytes.iter().zip(bytes.get(1..).unwrap_or_default());
+    let is_suspect = pairs.fold(false, |any, pair| any | may_start_one(pair));
+    (is_suspect || bytes.contains(&0x7F)) && text.contains(|c| c > '~' && is_control(c))
 }
 
 /// Text in which each control character is replaced by a visible sign.
@@ -170,4 +174,18 @@ pub(crate) fn table(out: &mut dyn Write, indent: usize, rows: &[Vec<String>]) ->
         writeln!(out, "{:indent$}{}", "", cells.join("  ").trim_end())?;
     }
     Ok(())
+}
+
+/// The word that a verdict is announced by.
+pub(crate) fn headword(verdict: Verdict, severity: Severity) -> &'static str {
+    match verdict {
+        Verdict::Fail if severity == Severity::Warning => "WARNING",
+        Verdict::Fail => "FAIL",
+        Verdict::Missing => "MISSING",
+        Verdict::OutOfRange => "OUT OF RANGE",
+        Verdict::Inconclusive => "INCONCLUSIVE",
+        Verdict::Waived => "WAIVED",
+        Verdict::Pass => "pass",
+        Verdict::NotApplicable => "n/a",
+    }
 }

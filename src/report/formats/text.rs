@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use super::diagnostic::{diagnostic, snippet};
 use super::finding::FindingText;
+use super::style::headword;
 use super::style::{Palette, padded, safe, table};
 use super::{Options, Renderer, Run};
 use crate::base::source::{Diagnostic, Severity};
@@ -17,20 +18,6 @@ const WIDEST_RULE_ID: usize = 34;
 
 pub(super) struct TextRenderer {
     options: Options,
-}
-
-/// The word that a verdict is announced by.
-pub(crate) fn headword(verdict: Verdict, severity: Severity) -> &'static str {
-    match verdict {
-        Verdict::Fail if severity == Severity::Warning => "WARNING",
-        Verdict::Fail => "FAIL",
-        Verdict::Missing => "MISSING",
-        Verdict::OutOfRange => "OUT OF RANGE",
-        Verdict::Inconclusive => "INCONCLUSIVE",
-        Verdict::Waived => "WAIVED",
-        Verdict::Pass => "pass",
-        Verdict::NotApplicable => "n/a",
-    }
 }
 
 impl TextRenderer {

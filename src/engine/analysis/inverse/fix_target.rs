@@ -18,26 +18,31 @@ pub(super) struct FixTarget<'p> {
 
 /// The first input that a designer chooses, and then the first that is not chosen. One whose value
 /// the drawing writes comes before one that is left to its default.
-pub(super) fn fix_targets<'p>(snapshot: &Snapshot<'_>, rule: &'p RulePlan) -> Vec<FixTarget<'p>> {
+pub(super) fn fix_targets<'p>(
+    snapshot: &Snapshot<'_>,
+    rule: &'p RulePlan,
+) -> impl Iterator<Item = FixTarget<'p>> {
+    let first = move |is_chosen| candidates(snapshot, rule).find(|it| it.is_chosen == is_chosen);
+    [true, false].into_iter().filter_map(first)
+}
+
+fn candidates<'p>(
+    snapshot: &Snapshot<'_>,
+    rule: &'p RulePlan,
+) -> impl Iterator<Item = FixTarget<'p>> {
     let features = &snapshot.case.drawing.features;
-    let mut targets = Vec::new();
-    for find_slot in [Snapshot::written_slot, defaulted_slot] {
-        for (node, choices) in &rule.fixes {
-            if let Some(slot) = find_slot(snapshot, *node)
-                && !matches!(features.origin(slot.feature), Origin::Catalogue(..))
-                && !snapshot.is_void(*node)
-            {
-                targets.push(FixTarget {
-                    slot,
-                    present: snapshot.value(*node),
-                    choices: choices.as_ref(),
-                    is_chosen: is_chosen(snapshot, *node, slot),
-                });
-            }
-        }
-    }
-    let first = |is_chosen| targets.iter().find(|it| it.is_chosen == is_chosen).copied();
-    [true, false].into_iter().filter_map(first).collect()
+    let ways = [Snapshot::written_slot, defaulted_slot].into_iter();
+    let tries = ways.flat_map(|find_slot| rule.fixes.iter().map(move |fix| (find_slot, fix)));
+    tries.filter_map(move |(find_slot, &(node, ref choices))| {
+        let slot = find_slot(snapshot, node)?;
+        let is_catalogued = matches!(features.origin(slot.feature), Origin::Catalogue(..));
+        (!is_catalogued && !snapshot.is_void(node)).then(|| FixTarget {
+            slot,
+            present: snapshot.value(node),
+            choices: choices.as_ref(),
+            is_chosen: is_chosen(snapshot, node, slot),
+        })
+    })
 }
 
 /// Where to write an input whose value the drawing does not write.

@@ -1,6 +1,7 @@
 //! The inverse question: which values of some inputs pass. No ruleset writes an inverse formula.
 
 mod fix;
+mod fix_search;
 mod fix_target;
 mod grid;
 mod optimise;
@@ -10,7 +11,8 @@ mod slice;
 mod solve;
 mod variable;
 
-pub(crate) use fix::{FixProposal, Fixer, Permission};
+pub(crate) use fix::{FixContext, Fixer};
+pub(crate) use fix_search::{FixProposal, Permission};
 pub(crate) use optimise::{Objective, Optimum};
 pub(crate) use problem::{Condition, Problem};
 pub(crate) use referrers::Referrers;

@@ -34,9 +34,13 @@ pub(crate) struct Condition<'a> {
 }
 
 impl<'a> Condition<'a> {
-    /// The rules of the snapshot's feature that depend on the slots in `varied`. The snapshot must
-    /// have no simulation.
-    pub(super) fn depending_on(snapshot: &Snapshot<'a>, varied: &[Slot]) -> Vec<Self> {
+    /// The rules of the snapshot's feature that depend on the slots in `varied`, of those whose
+    /// positions are wanted. The snapshot must have no simulation.
+    pub(super) fn depending_on(
+        snapshot: &Snapshot<'a>,
+        varied: &[Slot],
+        is_wanted: impl Fn(usize) -> bool,
+    ) -> Vec<Self> {
         let case = Rc::new(snapshot.case.clone());
         let spreads = case.spreads.iter().map(|&(slot, _)| slot);
         let variables: Vec<Slot> = varied.iter().copied().chain(spreads).collect();
@@ -44,7 +48,9 @@ impl<'a> Condition<'a> {
         let reads_varied = |node| case.variable_read_by(node, varied).is_some();
         let mut conditions = Vec::new();
         let rules = case.plan.rules.iter().enumerate();
-        for (at, rule) in rules.filter(|(_, rule)| variation.varies(rule.outcome)) {
+        for (at, rule) in
+            rules.filter(|&(at, rule)| variation.varies(rule.outcome) && is_wanted(at))
+        {
             let outcome = variation.function(rule.outcome);
             let uses_varied = (0..varied.len()).any(|variable| outcome.uses(variable));
             // A rule that is undecided whatever the variables are still stands in their way.
@@ -128,7 +134,7 @@ impl<'a> Problem<'a> {
             if engine.is_checked_on(&drawing.features, feature, &slots)? {
                 let case = Case::new(engine, drawing, feature)?.at(sample);
                 let snapshot = Snapshot::new(case, None);
-                conditions.extend(Condition::depending_on(&snapshot, &slots));
+                conditions.extend(Condition::depending_on(&snapshot, &slots, |_| true));
             }
         }
         Ok(Self::of(&engine.library, slots, conditions, settings))

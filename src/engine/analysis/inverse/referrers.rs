@@ -1,6 +1,7 @@
 //! Which features refer to which.
 
 use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
 
 use crate::base::limits;
 use crate::engine::analysis::referenced;
@@ -71,8 +72,8 @@ impl Referrers {
         &self,
         features: impl IntoIterator<Item = FeatureId>,
     ) -> Option<Vec<FeatureId>> {
-        let mut found: IndexSet<FeatureId> = features.into_iter().collect();
-        let mut checking = IndexSet::new();
+        let mut found: IndexSet<FeatureId, FxBuildHasher> = features.into_iter().collect();
+        let mut checking = IndexSet::with_hasher(FxBuildHasher);
         let mut next = 0;
         while let Some(&feature) = found.get_index(next) {
             let from = self

@@ -8,6 +8,7 @@ use std::hash::BuildHasher;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use crate::base::math::count_where;
 use crate::engine::analysis::{Verdict, Verdicts};
 use crate::engine::drawing::{FeatureId, Features};
 use crate::language::compile::{DefId, KindId, Library, Type};
@@ -52,13 +53,7 @@ pub(super) fn first_rows(
 }
 
 pub(super) fn always_applies(column: &[Verdict]) -> bool {
-    !any(column, |&verdict| verdict == Verdict::NotApplicable)
-}
-
-/// Like [`Iterator::any`], but in chunks that the compiler vectorises.
-fn any<T>(column: &[T], test: impl Fn(&T) -> bool) -> bool {
-    let in_chunk = |chunk: &[T]| chunk.iter().fold(false, |any, it| any | test(it));
-    column.chunks(1024).any(in_chunk)
+    Verdict::NotApplicable.count_in(column) == 0
 }
 
 struct RowHasher<'a> {
@@ -106,7 +101,7 @@ impl RowHasher<'_> {
             Type::Feature(target) => self.hashes(target),
             _ => Vec::new(),
         };
-        let is_full = || column.len() == hashes.count && !any(column, |it| it.is_nan());
+        let is_full = || column.len() == hashes.count && count_where(column, |it| it.is_nan()) == 0;
         if !is_choice && !is_list && targets.is_empty() && is_full() {
             return;
         }

@@ -9,7 +9,8 @@ use super::{CallFrame, LowerError, Lowerer};
 use crate::base::limits;
 use crate::base::math::{Binary, Unary};
 use crate::engine::eval::graph::{NodeId, Op, SelectKind};
-use crate::engine::eval::plan::{LeafId, Lowered};
+use crate::engine::eval::ids::LeafId;
+use crate::engine::eval::plan::Lowered;
 use crate::language::compile::{Each, Implicit, Join, KeyRoot};
 
 impl Lowerer<'_> {

@@ -9,9 +9,8 @@ mod reference;
 use rustc_hash::FxHashMap;
 
 use super::graph::{NodeId, Op, SelectKind};
-use super::plan::{
-    GuardSite, LeafId, Lowered, NOT_APPLICABLE, Plan, RulePlan, Step, StepId, StepKind, Structure,
-};
+use super::ids::{LeafId, StepId};
+use super::plan::{GuardSite, Lowered, NOT_APPLICABLE, Plan, RulePlan, Step, StepKind, Structure};
 use crate::base::limits;
 use crate::base::math::{Binary, Unary};
 use crate::base::source::{Diagnostic, Location};

@@ -6,7 +6,8 @@ use super::{CallFrame, Lowerer};
 use crate::base::math::Unary;
 use crate::base::stack::deeper;
 use crate::engine::eval::graph::{NodeId, Op, SelectKind};
-use crate::engine::eval::plan::{Leaf, LeafId, ListItem, Lowered, Structure};
+use crate::engine::eval::ids::LeafId;
+use crate::engine::eval::plan::{Leaf, ListItem, Lowered, Structure};
 use crate::language::compile::{DefId, TableId, Term, TermKind, Type};
 
 impl Lowerer<'_> {

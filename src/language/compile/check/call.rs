@@ -3,9 +3,10 @@
 use super::{TypeChecker, broken};
 use crate::base::source::Span;
 use crate::language::compile::library::DefRole;
-use crate::language::compile::scope::{Global, VALUES};
+use crate::language::compile::scope::Global;
 use crate::language::compile::term::{FUNCTIONS, Term, TermKind, function_names};
 use crate::language::compile::types::Type;
+use crate::language::compile::viewpoint::VALUES;
 use crate::language::syntax::ast::{Expr, Items, Path};
 
 impl TypeChecker<'_> {

@@ -4,11 +4,13 @@
 
 use super::TypeChecker;
 use crate::base::source::Span;
+use crate::language::compile::ids::KindId;
 use crate::language::compile::implicit::Implicit;
-use crate::language::compile::library::{KindId, Library};
-use crate::language::compile::scope::{Global, Query, TYPES, VALUES};
+use crate::language::compile::library::Library;
+use crate::language::compile::scope::Global;
 use crate::language::compile::term::{Term, TermKind};
 use crate::language::compile::types::Type;
+use crate::language::compile::viewpoint::{Query, TYPES, VALUES};
 use crate::language::syntax::ast::{Expr, ExprKind, Path};
 
 impl TypeChecker<'_> {

@@ -17,10 +17,11 @@ mod type_name;
 
 use std::sync::Arc;
 
-use super::library::{DefId, KindId, Library};
-use super::scope::Viewpoint;
+use super::ids::{DefId, KindId};
+use super::library::Library;
 use super::term::{Formula, Term, TermKind};
 use super::types::Type;
+use super::viewpoint::Viewpoint;
 use crate::base::source::{Diagnostic, Location, Source, Span, enough};
 use crate::language::syntax::ast::Expr;
 

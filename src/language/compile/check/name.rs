@@ -3,10 +3,12 @@
 use super::{Reported, TypeChecker, broken};
 use crate::base::source::{Gather, Span, did_you_mean, nearest};
 use crate::base::units::Unit;
-use crate::language::compile::library::{DefId, DefRole, KindId, TableId};
-use crate::language::compile::scope::{ANY_NAME, Global, Namespace, Query, TYPES, VALUES};
+use crate::language::compile::ids::{DefId, KindId, TableId};
+use crate::language::compile::library::DefRole;
+use crate::language::compile::scope::Global;
 use crate::language::compile::term::{Term, TermKind};
 use crate::language::compile::types::Type;
+use crate::language::compile::viewpoint::{ANY_NAME, Namespace, Query, TYPES, VALUES};
 use crate::language::syntax::ast::{Path, Word};
 
 impl TypeChecker<'_> {

@@ -2,9 +2,9 @@
 
 use super::{TypeChecker, broken};
 use crate::base::source::composed;
-use crate::language::compile::scope::Viewpoint;
 use crate::language::compile::term::{Term, TermKind};
 use crate::language::compile::types::Type;
+use crate::language::compile::viewpoint::Viewpoint;
 use crate::language::syntax::ast::{Expr, ExprKind, TextPart};
 
 impl TypeChecker<'_> {

@@ -3,8 +3,8 @@
 use super::TypeChecker;
 use super::arithmetic::written_number;
 use crate::base::units::{Dimension, Measure};
-use crate::language::compile::scope::TYPES;
 use crate::language::compile::types::Type;
+use crate::language::compile::viewpoint::TYPES;
 use crate::language::syntax::ast::{Expr, ExprKind, Operator, TypeName};
 
 impl TypeChecker<'_> {

@@ -2,7 +2,8 @@
 
 use crate::base::limits;
 use crate::base::source::Diagnostic;
-use crate::language::compile::library::{DefId, Library};
+use crate::language::compile::ids::DefId;
+use crate::language::compile::library::Library;
 use crate::language::compile::term::{Formula, Term, TermKind};
 
 pub(super) fn check(library: &Library, order: &[DefId], errors: &mut Vec<Diagnostic>) {

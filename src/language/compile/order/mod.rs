@@ -3,7 +3,8 @@
 use petgraph::algo::{astar, kosaraju_scc};
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::library::{DefId, Library};
+use super::ids::DefId;
+use super::library::Library;
 use super::term::Term;
 use crate::base::source::Diagnostic;
 

@@ -3,7 +3,8 @@
 use smallvec::SmallVec;
 
 use crate::base::source::Diagnostic;
-use crate::language::compile::library::{DefId, DefRole, Library};
+use crate::language::compile::ids::DefId;
+use crate::language::compile::library::{DefRole, Library};
 use crate::language::compile::term::{BuiltIn, Formula, Term, TermKind};
 
 /// What a value has to do with simulation.

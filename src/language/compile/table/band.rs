@@ -15,6 +15,12 @@ pub(super) struct Band {
     holds_high: bool,
 }
 
+impl From<f64> for Band {
+    fn from(value: f64) -> Self {
+        Self::closed(value, value)
+    }
+}
+
 impl Band {
     pub(super) const ALL: Self = Self::closed(-f64::MAX, f64::MAX);
 

@@ -1,7 +1,7 @@
 //! The values of a table's keys that no row answers to.
 
 use super::band::Band;
-use super::index::RowKeys;
+use super::row_keys::RowKeys;
 use super::{Matching, Table};
 
 /// A stretch of a banded key that lies between two rows, and that no row covers.

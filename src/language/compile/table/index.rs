@@ -4,11 +4,11 @@ use std::cmp::{Ordering, Reverse};
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
 use super::Table;
 use super::band::{self, Band};
-use super::interpolation::{self, Corners};
+use super::interpolation::{self};
+use super::row_keys::RowKeys;
 use crate::base::limits;
 use crate::base::math::at_most;
 use crate::base::source::Diagnostic;
@@ -16,28 +16,9 @@ use crate::base::source::Diagnostic;
 /// The most keys that the index branches by. Any others are compared entry by entry.
 const DEPTH: usize = 3;
 
-/// A row, or in an interpolated table the cell between neighbouring rows.
-#[derive(Debug, Clone)]
-pub(super) struct RowKeys {
-    pub(super) bands: SmallVec<[Band; 2]>,
-    pub(super) corners: Corners,
-}
-
-impl RowKeys {
-    /// The row itself, or the one at the lower ends of a cell.
-    pub(super) fn row(&self) -> usize {
-        self.corners[0]
-    }
-
-    fn meets(&self, wanted: &[Band]) -> bool {
-        let mut pairs = self.bands.iter().zip(wanted);
-        pairs.all(|(own, wanted)| own.meets(*wanted))
-    }
-}
-
 /// A tree of entries, which branches by one key after another.
 #[derive(Debug, Clone, Default)]
-pub(super) struct RowIndex {
+pub(in crate::language::compile) struct RowIndex {
     /// The keys in the order that the tree asks them. The first tells the entries apart best.
     keys: Vec<usize>,
     entries: Vec<RowKeys>,
@@ -78,6 +59,7 @@ impl KeyBranch {
     }
 
     /// The branches that could meet `band`.
+    #[inline]
     fn near(branches: &[Self], band: Band) -> impl Iterator<Item = &Self> {
         let start = branches.partition_point(|it| !at_most(band.low, it.reach));
         let rest = branches[start..].iter();
@@ -115,7 +97,7 @@ impl RowIndex {
     }
 
     /// Also checks that each value of the keys finds at most one row.
-    pub(super) fn build(table: &Table, errors: &mut Vec<Diagnostic>) -> Self {
+    pub(in crate::language::compile) fn build(table: &Table, errors: &mut Vec<Diagnostic>) -> Self {
         let index = Self::of_rows(table, errors);
         errors.extend(index.overlaps(table).take(limits::ERRORS));
         let interpolated: Vec<usize> = table.interpolated_keys().collect();
@@ -156,7 +138,7 @@ impl RowIndex {
     /// The first entry that answers to some of the keys in `wanted`, and that `accept` takes.
     pub(super) fn find<'a>(
         &'a self,
-        wanted: &[Band],
+        wanted: &[impl Into<Band> + Copy],
         mut accept: impl FnMut(&'a RowKeys) -> bool,
     ) -> Option<&'a RowKeys> {
         self.find_in(&self.branches, &self.keys, wanted, &mut accept)
@@ -166,18 +148,24 @@ impl RowIndex {
         &'a self,
         branches: &[KeyBranch],
         keys: &[usize],
-        wanted: &[Band],
+        wanted: &[impl Into<Band> + Copy],
         accept: &mut impl FnMut(&'a RowKeys) -> bool,
     ) -> Option<&'a RowKeys> {
         let (&key, later_keys) = keys.split_first()?;
-        let band = *wanted.get(key)?;
-        let mut meeting = KeyBranch::near(branches, band).filter(|it| it.band.meets(band));
-        meeting.find_map(|branch| match later_keys {
-            [] => self.entries[branch.entries.clone()]
-                .iter()
-                .find(|it| it.meets(wanted) && accept(it)),
-            _ => self.find_in(&branch.branches, later_keys, wanted, accept),
-        })
+        let band = (*wanted.get(key)?).into();
+        for branch in KeyBranch::near(branches, band) {
+            let found = match later_keys {
+                _ if !branch.band.meets(band) => None,
+                [] => self.entries[branch.entries.clone()]
+                    .iter()
+                    .find(|it| it.meets(wanted) && accept(it)),
+                _ => self.find_in(&branch.branches, later_keys, wanted, accept),
+            };
+            if found.is_some() {
+                return found;
+            }
+        }
+        None
     }
 
     /// All the entries that answer to some of the keys in `wanted`.

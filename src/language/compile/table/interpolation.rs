@@ -3,16 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::Table;
-use super::index::RowKeys;
+use super::row_keys::Corners;
+use super::row_keys::RowKeys;
 use crate::base::source::Diagnostic;
 use crate::base::units::{ALL_DIGITS, Quantity};
-
-/// The most keys that one table interpolates along.
-pub(super) const MOST_KEYS: usize = 2;
-
-/// The rows at the corners of a cell. In a corner's index, bit `n` is set at the upper end of the
-/// `n`th interpolated key. Where there are fewer keys, rows repeat.
-pub(super) type Corners = [usize; 1 << MOST_KEYS];
 
 /// The corners of a cell whose lower end along the key numbered `nth` is taken from `lower`, and
 /// whose upper end is taken from `upper`.

@@ -1,11 +1,10 @@
 //! Looking values up, at a point and over intervals.
 
-use smallvec::SmallVec;
-
 use super::band::Band;
 use super::coverage::covers;
-use super::index::RowKeys;
-use super::interpolation::{self, Corners, MOST_KEYS};
+use super::interpolation::{self};
+use super::row_keys::RowKeys;
+use super::row_keys::{Corners, MOST_KEYS};
 use super::{Matching, Table};
 use crate::base::math::{Interval, agree, truth};
 
@@ -39,8 +38,7 @@ impl Table {
         if keys.iter().any(|key| key.is_nan()) {
             return None;
         }
-        let wanted: SmallVec<[Band; 4]> = keys.iter().map(|&key| Band::closed(key, key)).collect();
-        let entry = self.index().find(&wanted, |_| true)?;
+        let entry = self.index().find(keys, |_| true)?;
         Some(self.hit(entry, |key, _| keys[key]))
     }
 

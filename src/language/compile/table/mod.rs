@@ -1,28 +1,23 @@
 //! Tables: keyed, banded and interpolated.
 
 mod band;
-mod columns;
 mod coverage;
 mod index;
 mod interpolation;
-mod load;
 mod lookup;
-mod raw_table;
-mod spec;
+mod row_keys;
 
-pub(super) use load::load;
 pub(crate) use lookup::Question;
-pub(super) use raw_table::check_cells;
-pub(super) use spec::TableSpec;
 
 use std::sync::OnceLock;
 
-use self::index::RowIndex;
-use super::library::{KindId, Library, OverrideId, RulesetId};
+pub(super) use self::index::RowIndex;
+pub(super) use self::row_keys::MOST_KEYS;
+use super::ids::{KindId, OverrideId, RulesetId};
 use super::standing::Caveat;
 use super::types::Type;
 use crate::base::source::Location;
-use crate::base::units::{ALL_DIGITS, Unit, format_number};
+use crate::base::units::Unit;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Table {
@@ -40,11 +35,11 @@ pub(crate) struct Table {
     pub(crate) location: Location,
     pub(crate) overridden: Option<OverrideId>,
     /// Row after row.
-    cells: Vec<TableCell>,
+    pub(super) cells: Vec<TableCell>,
     /// What each footnote mark says.
-    marks: Vec<Caveat>,
+    pub(super) marks: Vec<Caveat>,
     /// That of a bundled table is built when it is first used.
-    index: OnceLock<RowIndex>,
+    pub(super) index: OnceLock<RowIndex>,
 }
 
 #[derive(Debug, Clone)]
@@ -84,12 +79,12 @@ pub(crate) enum Edge {
 pub(crate) struct TableCell {
     /// NaN if the cell is empty.
     pub(crate) value: f64,
-    mark: Option<usize>,
+    pub(super) mark: Option<usize>,
     pub(crate) location: Location,
 }
 
 impl Key {
-    fn uses(&self, column: usize) -> bool {
+    pub(super) fn uses(&self, column: usize) -> bool {
         match &self.matching {
             Matching::Exact(own) | Matching::Interpolated(own) => *own == column,
             Matching::Band(edges) => edges.iter().any(|&(_, own)| own == column),
@@ -115,18 +110,6 @@ impl Table {
 
     pub(crate) fn cell(&self, row: usize, column: usize) -> &TableCell {
         &self.cells[row * self.columns.len() + column]
-    }
-
-    /// A cell as text. A number is in its column's unit, without the symbol.
-    pub(crate) fn text(&self, library: &Library, row: usize, column: usize) -> String {
-        match (self.cell(row, column).value, &self.columns[column]) {
-            (value, _) if value.is_nan() => String::new(),
-            (value, column) if column.ty.measure().is_some() => {
-                format_number(column.unit.count(value), ALL_DIGITS)
-            }
-            (value, column) if column.ty == Type::Bool => (value != 0.0).to_string(),
-            (value, _) => library.symbols.text(value).to_string(),
-        }
     }
 
     /// A cell's value, to change. It must not be a key's, since rows are indexed by those.

@@ -8,7 +8,8 @@ mod text;
 use self::rotation::RotationCheck;
 use self::text::TextCheck;
 use super::declare::Pending;
-use super::library::{DefId, Library};
+use super::ids::DefId;
+use super::library::Library;
 use super::term::Formula;
 use crate::base::source::Diagnostic;
 

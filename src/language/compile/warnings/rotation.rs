@@ -11,7 +11,8 @@ use crate::base::source::Diagnostic;
 use crate::base::stack::deeper;
 use crate::base::units::{Dimension, Measure, Unit};
 use crate::language::compile::declare::Pending;
-use crate::language::compile::library::{DefId, Library};
+use crate::language::compile::ids::DefId;
+use crate::language::compile::library::Library;
 use crate::language::compile::term::{Formula, Term, TermKind};
 use crate::language::syntax::ast::{DefinitionKind, ExprKind, Operator, TypeName};
 

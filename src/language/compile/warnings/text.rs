@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use crate::base::source::{Diagnostic, composed, did_you_mean};
 use crate::base::stack::deeper;
-use crate::language::compile::library::{Def, DefId, Library, TableId};
+use crate::language::compile::ids::{DefId, TableId};
+use crate::language::compile::library::{Def, Library};
 use crate::language::compile::table::Matching;
 use crate::language::compile::term::{BuiltIn, Each, Formula, Term, TermKind};
 use crate::language::compile::types::Type;

@@ -2,7 +2,7 @@
 
 use kurbo::Rect;
 
-use super::facts::{is_filled, joined, lines_in_cell};
+use super::fields::{is_filled, joined, lines_in_cell};
 use super::survey::Survey;
 use super::tables::{TableKind, Tables};
 use crate::readers::recognise::mark::{MarkLabel, Sense};

@@ -5,6 +5,7 @@ mod datums;
 mod dimension_lines;
 mod entities;
 mod facts;
+mod fields;
 mod frames;
 mod material;
 mod outlines;

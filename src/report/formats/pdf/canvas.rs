@@ -4,8 +4,6 @@ use std::fmt::{self, Write};
 
 use kurbo::{Affine, BezPath, PathEl, Point, QuadBez, Rect, Shape};
 
-use super::fonts::{UsedFonts, Weight};
-
 /// The name under which a canvas's resources hold the blend mode `Multiply`.
 pub(super) const DARKENING: &str = "Darkening";
 
@@ -102,29 +100,6 @@ impl Canvas {
         self.operator(&[], operator);
     }
 
-    /// Writes one line. `place` is from a frame with its start at the origin, and a font size of 1.
-    pub(super) fn text(
-        &mut self,
-        fonts: &mut UsedFonts,
-        place: Affine,
-        weight: Weight,
-        text: &str,
-    ) {
-        self.operator(&[], "BT");
-        self.matrix(place, "Tm");
-        let codes: Vec<_> = text.chars().map(|it| fonts.encode(it, weight)).collect();
-        for run in codes.chunk_by(|a, b| a.0 == b.0) {
-            let font = run[0].0;
-            let digits = font.hex_digits();
-            self.write(format_args!("/{font} 1 Tf <"));
-            for (_, code) in run {
-                self.write(format_args!("{code:0digits$X}"));
-            }
-            self.operator(&[], "> Tj");
-        }
-        self.operator(&[], "ET");
-    }
-
     /// Starts a glyph of a Type 3 font, which takes the colour of its text.
     pub(super) fn start_glyph(&mut self, width: f64, bounds: Rect) {
         let Rect { x0, y0, x1, y1 } = bounds;
@@ -135,14 +110,14 @@ impl Canvas {
         self.operator(&[a.x, a.y, b.x, b.y, c.x, c.y], "c");
     }
 
-    fn matrix(&mut self, transform: Affine, operator: &str) {
+    pub(super) fn matrix(&mut self, transform: Affine, operator: &str) {
         for number in transform.as_coeffs() {
             self.number(number, 1e6);
         }
         self.operator(&[], operator);
     }
 
-    fn operator(&mut self, operands: &[f64], operator: &str) {
+    pub(super) fn operator(&mut self, operands: &[f64], operator: &str) {
         for &operand in operands {
             self.number(operand, 1e3);
         }
@@ -157,7 +132,7 @@ impl Canvas {
         self.write(format_args!("{rounded} "));
     }
 
-    fn write(&mut self, text: fmt::Arguments) {
+    pub(super) fn write(&mut self, text: fmt::Arguments) {
         // Writing to a string cannot fail.
         self.0.write_fmt(text).ok();
     }

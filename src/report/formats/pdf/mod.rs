@@ -11,6 +11,7 @@ mod drawing;
 mod flow;
 mod fonts;
 mod item;
+mod lettering;
 mod listing;
 mod marks;
 mod objects;

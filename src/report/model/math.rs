@@ -69,7 +69,7 @@ impl Math {
     }
 
     /// The values that stand in it, outside any loop.
-    pub(super) fn values_mut(&mut self) -> Vec<&mut Value> {
+    pub(in crate::report) fn values_mut(&mut self) -> Vec<&mut Value> {
         let mut values = Vec::new();
         let mut pending = vec![self];
         while let Some(math) = pending.pop() {
@@ -102,7 +102,7 @@ impl Math {
     }
 
     /// Whether it works a value out, and does not merely name, pick or count one.
-    pub(super) fn is_calculation(&self) -> bool {
+    pub(in crate::report) fn is_calculation(&self) -> bool {
         let any = |parts: &[Self]| deeper(|| parts.iter().any(Self::is_calculation));
         match self {
             Self::Binary(Operator::And | Operator::Or | Operator::In | Operator::NotIn, sides) => {
@@ -126,7 +126,7 @@ impl Math {
     }
 
     /// Whether it is made of nothing but comparisons, none of which counts.
-    pub(super) fn only_compares(&self) -> bool {
+    pub(in crate::report) fn only_compares(&self) -> bool {
         let is_count = |side: &Self| match side {
             Self::Call(name, _) => name.parse() == Ok(BuiltIn::Count),
             Self::Loop(found) => found.function == Some(BuiltIn::Count.into()),

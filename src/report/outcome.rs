@@ -1,34 +1,11 @@
-//! A formula's value, or why it has none.
-
-use std::fmt;
+//! Gives a formula's value, or says why it has none.
 
 use super::causes::Cause;
-use super::{Explainer, Need, Value, needs};
+use super::model::Evaluated;
+use super::{Explainer, Value};
 use crate::base::units::Unit;
 use crate::engine::eval::Lowered;
 use crate::language::compile::Type;
-
-/// What a formula comes to.
-#[derive(Debug, Clone)]
-pub(crate) enum Evaluated {
-    Value(Value),
-    Missing(Vec<Need>),
-    OutOfRange(String),
-    /// It has another value in each sample, or at each step of a search.
-    Varies,
-}
-
-impl fmt::Display for Evaluated {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Value(value) => value.fmt(f),
-            Self::Missing(needs) if needs.is_empty() => f.write_str("missing"),
-            Self::Missing(needs) => write!(f, "missing: it {}", needs::in_words(needs)),
-            Self::OutOfRange(why) => write!(f, "out of range: {why}"),
-            Self::Varies => f.write_str("a random value"),
-        }
-    }
-}
 
 impl Explainer<'_> {
     pub(crate) fn outcome(self, value: &Lowered, ty: &Type, unit: Option<&Unit>) -> Evaluated {

@@ -1,4 +1,4 @@
-//! What a report says. Every format is rendered from these types.
+//! A feature and its checks.
 
 use std::fmt;
 
@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use serde::Serialize;
 
 use super::{Explanation, Reasons};
+use super::{Need, Value};
 use crate::base::source::{Location, Severity};
 use crate::base::units::Quantity;
 use crate::engine::analysis::Verdict;
@@ -27,35 +28,6 @@ pub struct Feature {
     pub checks: Vec<Check>,
     #[serde(skip)]
     pub(crate) id: crate::engine::drawing::FeatureId,
-}
-
-/// The value of an input or a formula.
-#[derive(Debug, Clone, PartialEq, Serialize)]
-#[serde(untagged)]
-#[non_exhaustive]
-pub enum Value {
-    /// A number, with its unit if it has one.
-    Quantity(Quantity),
-    /// Text, a choice, a callout, or another feature's name.
-    Text(String),
-    /// A condition.
-    Bool(bool),
-    /// A list.
-    List(Vec<Value>),
-}
-
-impl fmt::Display for Value {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Quantity(quantity) => quantity.fmt(f),
-            Self::Text(text) => f.pad(text),
-            Self::Bool(holds) => holds.fmt(f),
-            Self::List(items) => {
-                let items: Vec<String> = items.iter().map(Self::to_string).collect();
-                f.pad(&items.join(", "))
-            }
-        }
-    }
 }
 
 /// One rule's verdict on one feature.
@@ -120,7 +92,7 @@ pub struct Check {
     pub(crate) also: Vec<String>,
     /// What a rule that loops over a kind's features objects to.
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub(crate) at_fault: Vec<super::at_fault::AtFault>,
+    pub(crate) at_fault: Vec<AtFault>,
     /// One for each of `missing`.
     #[serde(skip)]
     pub(crate) needs: Vec<Need>,
@@ -168,7 +140,7 @@ impl Check {
 }
 
 /// A remedy, followed by a ruleset's advice. Advice that starts with "or" goes on the same clause.
-pub(super) fn joined(remedy: &str, advice: Option<&str>) -> String {
+pub(in crate::report) fn joined(remedy: &str, advice: Option<&str>) -> String {
     match advice {
         Some(advice) if advice.starts_with("or ") => format!("{remedy}, {advice}"),
         Some(advice) => format!("{remedy}; {advice}"),
@@ -204,7 +176,7 @@ impl fmt::Display for Conflict {
             f,
             "no value of {} will do: {} conflict",
             self.input,
-            super::listed(&self.rules, "and")
+            crate::report::listed(&self.rules, "and")
         )
     }
 }
@@ -303,16 +275,6 @@ pub(crate) struct Share {
     pub(crate) seed: u64,
 }
 
-/// Something that is still to be supplied.
-#[derive(Debug, Clone, PartialEq)]
-pub(crate) struct Need {
-    pub(crate) name: String,
-    /// Where to write it.
-    pub(crate) cure: String,
-    /// What the ruleset says of it.
-    pub(crate) doc: String,
-}
-
 /// A ruleset as a report records it.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct RulesetUsed {
@@ -335,4 +297,12 @@ impl RulesetUsed {
             bundled: ruleset.files.bundled,
         }
     }
+}
+
+/// A feature, or an item such as a datum's letter, that a loop objects to.
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct AtFault {
+    pub(crate) name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) location: Option<Location>,
 }

@@ -3,13 +3,14 @@
 use strum::IntoEnumIterator;
 
 use super::raw_table::{RawCell, RawTable};
-use super::{Column, Edge, Key, Matching};
 use crate::base::sheet::Heading;
 use crate::base::source::{Diagnostic, did_you_mean};
 use crate::base::units::Unit;
-use crate::language::compile::library::{Library, RulesetId};
-use crate::language::compile::scope::{Query, TYPES, Viewpoint};
+use crate::language::compile::ids::RulesetId;
+use crate::language::compile::library::Library;
+use crate::language::compile::table::{Column, Edge, Key, Matching};
 use crate::language::compile::types::Type;
+use crate::language::compile::viewpoint::{Query, TYPES, Viewpoint};
 
 /// A heading's name as a ruleset writes it: `size up to` is `size_up_to`.
 pub(super) fn name(heading: &RawCell) -> String {

@@ -1,19 +1,9 @@
-//! The working behind a check.
+//! Writes out the working behind a check.
 
-use super::{Comparison, Derivation, Explainer, Math, Plot, digits, listed};
+use super::model::Explanation;
+use super::{Comparison, Explainer, digits, listed};
 use crate::engine::eval::{NodeId, RulePlan, StepId};
 use crate::language::compile::Formula;
-
-#[derive(Debug, Clone)]
-pub(crate) struct Explanation {
-    /// Each requirement with its names, and then with its numbers. Where the rule does not apply,
-    /// these are the `when` clauses that are false.
-    pub(crate) conditions: Vec<(Math, Math)>,
-    pub(crate) comparison: Option<Comparison>,
-    /// The values in the conditions.
-    pub(crate) parts: Vec<Derivation>,
-    pub(crate) plots: Vec<Plot>,
-}
 
 impl<'a> Explainer<'a> {
     /// Explains some of a rule's conditions, with the values that `root` is made from.

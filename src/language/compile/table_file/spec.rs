@@ -3,12 +3,12 @@
 use std::sync::OnceLock;
 
 use super::raw_table::{RawCell, RawTable};
-use super::{Table, interpolation};
 use crate::base::source::toml::Entry;
 use crate::base::source::{Diagnostic, Gather, Location};
 use crate::language::compile::RulesetFiles;
-use crate::language::compile::library::RulesetId;
+use crate::language::compile::ids::RulesetId;
 use crate::language::compile::standing::Caveat;
+use crate::language::compile::table::{MOST_KEYS, Table};
 
 const KEYS: [&str; 13] = [
     "file",
@@ -66,7 +66,7 @@ impl TableSpec {
                 .filter_map(|it| word(it).gather(errors))
                 .collect()
         });
-        if let Some(third) = interpolate.get(interpolation::MOST_KEYS) {
+        if let Some(third) = interpolate.get(MOST_KEYS) {
             let error = third.error("a table interpolates along one key or two".into());
             errors.push(
                 error.with_help("match this key exactly or in bands, and list it under `keys`"),

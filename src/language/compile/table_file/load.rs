@@ -1,16 +1,17 @@
 //! From a table's raw cells to typed, indexed ones.
 
-use super::index::RowIndex;
 use super::raw_table::{RawCell, RawTable};
-use super::{Column, Key, Table, TableCell, TableSpec, columns};
+use super::{TableSpec, columns};
 use crate::base::limits;
 use crate::base::math::truth;
 use crate::base::sheet::Heading;
 use crate::base::source::{Diagnostic, Gather};
 use crate::base::units::Written;
-use crate::language::compile::library::{Library, RulesetId};
-use crate::language::compile::scope::{Query, TYPES, Viewpoint};
+use crate::language::compile::ids::RulesetId;
+use crate::language::compile::library::Library;
+use crate::language::compile::table::{Column, Key, RowIndex, Table, TableCell};
 use crate::language::compile::types::Type;
+use crate::language::compile::viewpoint::{Query, TYPES, Viewpoint};
 
 /// Builds the table. One with errors in its headings is left with no columns.
 pub(in crate::language::compile) fn load(

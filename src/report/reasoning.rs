@@ -5,11 +5,10 @@
 //! calculates them. Plumbing counts, searches lists, asks what is given and combines truths. It is
 //! left out, since the rule's message says the same in words.
 
-use std::fmt;
-
 use indexmap::IndexSet;
 
 use super::at_fault::mentions;
+use super::model::{Reasons, Requirement};
 use super::{Basis, Check, Comparison, Derivation, Evaluated, Explainer, Math, Value, digits};
 use crate::base::units::Quantity;
 use crate::engine::analysis::Verdict;
@@ -18,50 +17,6 @@ use crate::language::compile::{Formula, Term, TermKind, Type};
 
 /// A value that only names another is followed this far, to the formula that does the work.
 const ALIASES: usize = 4;
-
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Reasons {
-    /// Each value against its limit, as a sentence.
-    pub(crate) measures: Vec<String>,
-    pub(crate) requirements: Vec<Requirement>,
-    /// How the values in them are calculated.
-    pub(crate) equations: Vec<Derivation>,
-}
-
-/// A condition as its rule writes it.
-#[derive(Debug, Clone)]
-pub(crate) struct Requirement {
-    pub(crate) symbols: Math,
-    /// The word that leads on to its numbers, and those.
-    pub(crate) numbers: Option<(&'static str, Math)>,
-}
-
-impl fmt::Display for Requirement {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "it requires {}", self.symbols)?;
-        match &self.numbers {
-            Some((link, numbers)) => write!(f, ", {link} {numbers}"),
-            None => Ok(()),
-        }
-    }
-}
-
-impl Reasons {
-    pub(crate) fn lines(&self) -> Vec<String> {
-        let requirements = self.requirements.iter().map(ToString::to_string);
-        let equations = self.equations.iter().map(Derivation::equation);
-        let measures = self.measures.iter().cloned();
-        measures.chain(requirements).chain(equations).collect()
-    }
-
-    fn add_equations(&mut self, equations: Vec<Derivation>) {
-        for equation in equations {
-            if self.equations.iter().all(|it| it.name != equation.name) {
-                self.equations.push(equation);
-            }
-        }
-    }
-}
 
 impl<'a> Explainer<'a> {
     /// Why the conditions of a rule that was evaluated are broken, or why they hold.

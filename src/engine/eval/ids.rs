@@ -1,0 +1,19 @@
+//! The ids of a plan's parts, by which its graph names them.
+
+use crate::base::ids::Id;
+
+#[derive(Debug)]
+pub(crate) enum LeafTag {}
+pub(crate) type LeafId = Id<LeafTag>;
+
+#[derive(Debug)]
+pub(crate) enum StepTag {}
+pub(crate) type StepId = Id<StepTag>;
+
+#[derive(Debug)]
+pub(crate) enum GuardTag {}
+pub(crate) type GuardId = Id<GuardTag>;
+
+#[derive(Debug)]
+pub(crate) enum DrawTag {}
+pub(crate) type DrawId = Id<DrawTag>;
