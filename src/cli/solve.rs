@@ -16,10 +16,10 @@ pub(super) const JSON_DIGITS: usize = 9;
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
-  drawcheck solve fatigue.toml --for 'turned.contact_temperature=20..1600 °C'
+  drawcheck solve fatigue.toml --for 'front_journal.contact_temperature=20..1600 °C'
   drawcheck solve coupling.toml --for seat.size --for bore.size=H7,H8
-  drawcheck solve stiffness.toml --for 'turned.speed=50..200 m/min' \\
-      --for 'turned.feed=0.05..0.5 mm/rev' --maximize turned.removal_rate")]
+  drawcheck solve stiffness.toml --for 'spigot.speed=50..200 m/min' \\
+      --for 'spigot.feed=0.05..0.5 mm/rev' --maximize spigot.removal_rate")]
 pub(super) struct SolveArgs {
     spec: PathBuf,
     #[command(flatten)]

@@ -31,12 +31,16 @@ impl Report {
         chunks.flat_map(move |chunk| {
             let mut wanted = chunk.to_vec();
             wanted.retain(|&feature| self.selects(feature, selection));
-            let named = self.named_values(&wanted);
-            let describe = |&feature: &FeatureId| {
-                let checker = self.checker(feature)?.starting_from(&named);
-                Some(then(self.described(&checker, selection)))
+            let describe_together = |some: &[FeatureId]| -> Vec<T> {
+                let named = self.named_values(some);
+                let describe = |&feature: &FeatureId| {
+                    let checker = self.checker(feature)?.starting_from(&named);
+                    Some(then(self.described(&checker, selection)))
+                };
+                some.par_iter().filter_map(describe).collect()
             };
-            wanted.par_iter().filter_map(describe).collect::<Vec<_>>()
+            let parts = wanted.par_chunks(NamedValues::TOGETHER);
+            parts.flat_map_iter(describe_together).collect::<Vec<_>>()
         })
     }
 

@@ -13,8 +13,7 @@ impl PreparedPlan {
     pub(super) fn varying_with(&self, input: DefId) -> Option<&NodeSet> {
         let is_source = |_, node: &Node| match node.op {
             Op::Input(leaf) => self.leaves[leaf].input == input,
-            Op::Variable | Op::Search { .. } | Op::Draw(_) | Op::Statistic { .. } => true,
-            _ => false,
+            op => op.is_never_folded(),
         };
         let nodes = self.influences.inputs.get(&input)?;
         Some(nodes.get_or_init(|| NodeSet::made_from(&self.graph, is_source)))
@@ -25,7 +24,7 @@ impl PreparedPlan {
         self.influences.caveats.get_or_init(|| {
             let tables = library.tables.values();
             let catalogued: Vec<_> = tables.filter_map(|table| table.catalogue).collect();
-            NodeSet::made_from(&self.graph, |_, node| match node.op {
+            let is_source = |_, node: &Node| match node.op {
                 Op::Step(step) => has_caveat(library, self.steps[step].kind),
                 Op::Cell { table, .. } | Op::Lookup(table, _) => {
                     library.tables[table].has_caveats()
@@ -35,7 +34,8 @@ impl PreparedPlan {
                     kind.is_some_and(|kind| catalogued.contains(&kind))
                 }
                 _ => false,
-            })
+            };
+            NodeSet::made_through(&self.graph, is_source, |node| node.op != Op::Hidden)
         })
     }
 

@@ -1,4 +1,12 @@
 //! Decides rules: at a point, over ranges, and by simulation. Also the inverse questions.
+//!
+//! Many features are decided by a program, over columns. A [`Snapshot`] serves one feature, and
+//! takes only the branches that this feature takes. It gives the values that a report shows, and the
+//! verdicts where a kind has too few features to repay a program. In a long report, snapshots start
+//! from [`NamedValues`], which a program has worked out for many features at once.
+//!
+//! The search for a fix runs only the nodes that its input bears on, and takes the rest from a
+//! snapshot. Features that take the same branches share those programs.
 
 mod batch;
 mod blame;

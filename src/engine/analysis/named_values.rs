@@ -5,7 +5,6 @@
 
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::batch::Batch;
@@ -17,24 +16,22 @@ use super::snapshot::Snapshot;
 use crate::engine::drawing::{FeatureId, Features};
 use crate::language::compile::KindId;
 
-/// The features that one thread takes at a time.
-const STRIDE: usize = 128;
-
 /// For each feature that shares its plan with enough others, a value for each named node.
 #[derive(Default)]
 pub(crate) struct NamedValues(FxHashMap<FeatureId, Vec<f64>>);
 
 impl NamedValues {
+    /// So many features are best worked out together: their values stay in the cache.
+    pub(crate) const TOGETHER: usize = 128;
+
     pub(crate) fn of(engine: &Engine, features: &Features, wanted: &[FeatureId]) -> Self {
         if wanted.len() < WORTH_A_PROGRAM {
             return Self::default();
         }
-        let of_some = |some: &[FeatureId]| {
-            let groups = by_plan(engine, features, some).into_iter();
-            let large = groups.filter(|(.., rows)| rows.len() >= WORTH_A_PROGRAM);
-            large.flat_map(|(plan, kind, rows)| values(engine, features, &plan, kind, &rows))
-        };
-        Self(wanted.par_chunks(STRIDE).flat_map_iter(of_some).collect())
+        let groups = by_plan(engine, features, wanted).into_iter();
+        let large = groups.filter(|(.., rows)| rows.len() >= WORTH_A_PROGRAM);
+        let all = large.flat_map(|(plan, kind, rows)| values(engine, features, &plan, kind, &rows));
+        Self(all.collect())
     }
 
     /// Gives a snapshot the values of its feature, if they are here. Its inputs must be as drawn.

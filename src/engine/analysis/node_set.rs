@@ -14,10 +14,20 @@ impl NodeSet {
 
     /// The nodes that `is_source` picks, and every node that is made from one of them.
     pub(super) fn made_from(graph: &Graph, is_source: impl Fn(NodeId, &Node) -> bool) -> Self {
+        Self::made_through(graph, is_source, |_| true)
+    }
+
+    /// The same, but only through the nodes that `passes_on` picks.
+    pub(super) fn made_through(
+        graph: &Graph,
+        is_source: impl Fn(NodeId, &Node) -> bool,
+        passes_on: impl Fn(&Node) -> bool,
+    ) -> Self {
         let mut set = Self::empty(graph);
         for (id, node) in graph.iter() {
-            let mut parts = node.args.iter().copied().chain(node.body());
-            if parts.any(|part| set.contains(part)) || is_source(id, node) {
+            let has_part = node.args.iter().any(|&arg| set.contains(arg))
+                || node.body().is_some_and(|body| set.contains(body));
+            if has_part && passes_on(node) || is_source(id, node) {
                 set.insert(id);
             }
         }

@@ -1,11 +1,13 @@
 //! One feature with some inputs that vary, and all its other values as they are.
 
+use std::cell::OnceCell;
+
 use smallvec::SmallVec;
 
 use super::function::Function;
 use super::{NodeSet, Snapshot};
 use crate::engine::drawing::Slot;
-use crate::engine::eval::{NodeId, Op, ProgramSignature, Supply};
+use crate::engine::eval::{Node, NodeId, Op, ProgramSignature, Supply};
 use crate::language::compile::DefId;
 
 pub(super) struct Variation<'s, 'a> {
@@ -15,6 +17,8 @@ pub(super) struct Variation<'s, 'a> {
     readers: SmallVec<[NodeId; 4]>,
     /// For each input that those read, the nodes that it can bear on.
     varying: Vec<&'s NodeSet>,
+    /// Of those, the ones that are made from these very readers. Only a new program needs them.
+    dependents: OnceCell<NodeSet>,
 }
 
 impl<'s, 'a> Variation<'s, 'a> {
@@ -30,6 +34,7 @@ impl<'s, 'a> Variation<'s, 'a> {
             variables,
             readers: leaves.iter().map(|leaf| leaf.node).collect(),
             varying: varying.collect(),
+            dependents: OnceCell::new(),
         }
     }
 
@@ -38,20 +43,26 @@ impl<'s, 'a> Variation<'s, 'a> {
         self.varying.iter().any(|nodes| nodes.contains(node))
     }
 
+    fn dependents(&self) -> &NodeSet {
+        let graph = &self.snapshot.case.plan.graph;
+        let is_source = |id, node: &Node| match node.op {
+            Op::Input(_) => self.readers.contains(&id),
+            op => op.is_never_folded(),
+        };
+        self.dependents
+            .get_or_init(|| NodeSet::made_from(graph, is_source))
+    }
+
     /// A node as a function of the variables. What does not vary is taken from the snapshot.
     pub(super) fn function(&self, output: NodeId) -> Function<'a> {
         let case = &self.snapshot.case;
         let plan = &case.plan;
         let value = |node| self.snapshot.value(node);
-        let is_known = |node| match plan.graph[node].op {
-            Op::Input(_) => case.variable_read_by(node, self.variables).is_none(),
-            _ => !self.varies(node),
-        };
         let supply = |node| {
-            if is_known(node) {
-                Supply::Known(value(node))
-            } else {
+            if self.dependents().contains(node) {
                 Supply::AsUsual
+            } else {
+                Supply::Known(value(node))
             }
         };
         let signature = ProgramSignature {

@@ -220,6 +220,7 @@ impl Features {
     }
 
     /// The values of an input from the first feature of `kind` on. Later features lack it.
+    #[inline]
     pub(crate) fn column(&self, kind: KindId, input: DefId) -> &[f64] {
         self.groups
             .get(&kind)
@@ -254,6 +255,7 @@ impl Features {
     }
 
     /// NaN where the input is not given.
+    #[inline]
     pub(crate) fn value(&self, slot: Slot) -> f64 {
         let row = slot.feature.row as usize;
         let stored = self.column(slot.feature.kind, slot.input).get(row).copied();

@@ -93,6 +93,16 @@ pub(crate) enum SelectKind {
     Pick,
 }
 
+impl Op {
+    /// Whether it belongs to a search or a simulation, which a program cannot turn into a number.
+    pub(crate) fn is_never_folded(self) -> bool {
+        matches!(
+            self,
+            Self::Variable | Self::Search { .. } | Self::Draw(_) | Self::Statistic { .. }
+        )
+    }
+}
+
 impl Node {
     pub(super) const RANDOM: u8 = 1 << 7;
 

@@ -3,6 +3,15 @@
 //! Names are declared first, so that order never matters. Then types, tables and formulas are
 //! checked, overrides are applied, and the dependency graph is ordered. Every stage goes on past an
 //! error, so that one run reports them all.
+//!
+//! The bundled rulesets are loaded as a user's are, from the text in `rulesets/`. Some steps are
+//! shorter, so that a run starts quickly:
+//!
+//! - `build.rs` runs the grammar over the bundled `.rules` files, and embeds the trees. A tree is
+//!   found by its text, so it cannot be out of date, and an unchanged copy of a file gets it too.
+//! - Their patterns are compiled, and their tables indexed, when they are first used.
+//! - The checks that can only find mistakes are left out. The tests load a copy of each ruleset,
+//!   which makes them.
 
 mod catalogue;
 mod check;

@@ -152,12 +152,8 @@ impl Report {
             (!chunk.is_empty()).then_some(chunk)
         };
         std::iter::from_fn(next_chunk).flat_map(move |chunk| {
-            let mut features: Vec<FeatureId> = chunk.iter().map(|it| it.feature).collect();
-            features.dedup();
-            let named = self.named_values(&features);
-            let of_features = chunk.par_chunk_by(|a, b| a.feature == b.feature);
-            let findings =
-                of_features.flat_map_iter(|it| self.ungrouped(it, &named, &finder, &detail));
+            let parts = chunk.par_chunks(NamedValues::TOGETHER);
+            let findings = parts.flat_map_iter(|it| self.ungrouped(it, &finder, &detail));
             if is_grouped {
                 let findings = group::by_cause(findings.collect());
                 findings.into_par_iter().map(&then).collect::<Vec<_>>()
@@ -167,24 +163,27 @@ impl Report {
         })
     }
 
-    /// A finding for each of some checks of one feature.
+    /// A finding for each of some checks.
     fn ungrouped(
         &self,
         sites: &[CheckSite],
-        named: &NamedValues,
         finder: &CalloutFinder<'_>,
-        detail: impl Fn(usize) -> Detail,
+        detail: impl Fn(usize) -> Detail + Sync,
     ) -> Vec<Finding> {
-        let Some(checker) = sites.first().and_then(|it| self.checker(it.feature)) else {
-            return Vec::new();
+        let mut features: Vec<FeatureId> = sites.iter().map(|it| it.feature).collect();
+        features.dedup();
+        let named = self.named_values(&features);
+        let of_feature = |sites: &[CheckSite]| -> Option<Vec<Finding>> {
+            let checker = self.checker(sites.first()?.feature)?.starting_from(&named);
+            let finding = |site: &CheckSite| {
+                let detail = detail(site.position).for_finding();
+                let check = checker.check(site.at, site.verdict, detail);
+                Finding::new(site.position + 1, site.feature, check, finder)
+            };
+            Some(sites.iter().map(finding).collect())
         };
-        let checker = checker.starting_from(named);
-        let finding = |site: &CheckSite| {
-            let detail = detail(site.position).for_finding();
-            let check = checker.check(site.at, site.verdict, detail);
-            Finding::new(site.position + 1, site.feature, check, finder)
-        };
-        sites.iter().map(finding).collect()
+        let by_feature = sites.par_chunk_by(|a, b| a.feature == b.feature);
+        by_feature.filter_map(of_feature).flatten_iter().collect()
     }
 
     /// A place as a person finds it. Its file is named unless it is the drawing's own.

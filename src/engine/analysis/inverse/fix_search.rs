@@ -81,6 +81,16 @@ fn violated_rules(problem: &Problem<'_>, value: f64) -> IndexSet<RuleId, FxBuild
         .collect()
 }
 
+/// The first error that a value violates, or else the first warning.
+fn gravest_violated(problem: &Problem<'_>, value: f64) -> Option<RuleId> {
+    let mut conditions = Vec::from_iter(&problem.conditions);
+    conditions.sort_by_key(|it| it.rule().severity());
+    let mut violated = conditions
+        .into_iter()
+        .filter(|it| problem.violates(it, &[value]));
+    violated.next().map(|it| it.plan().rule)
+}
+
 impl FixSearch {
     /// Warnings give way to errors where the two cannot both be met.
     pub(super) fn run(&self, all: &Problem<'_>) -> Option<FixProposal> {
@@ -115,9 +125,7 @@ impl FixSearch {
         let failing: IndexSet<RuleId, FxBuildHasher> = failing.map(|it| it.plan().rule).collect();
         let mut governed_by = None;
         if is_smaller(own, met) {
-            governed_by = violated_rules(&met.coarse(), nearest.just_short)
-                .into_iter()
-                .min_by_key(|&rule| all.library.rules[rule].severity())
+            governed_by = gravest_violated(&met.coarse(), nearest.just_short)
                 .filter(|&rule| rule != self.rule || failing.len() > 1);
         }
         let mut unmet_warnings = Vec::new();

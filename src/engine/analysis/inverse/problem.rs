@@ -303,7 +303,11 @@ impl<'a> Problem<'a> {
     pub(super) fn violated(&self, point: &[f64]) -> impl Iterator<Item = &Condition<'a>> {
         self.conditions
             .iter()
-            .filter(move |condition| !condition.accepts(self.verdicts(condition, &[point])[0]))
+            .filter(move |condition| self.violates(condition, point))
+    }
+
+    pub(super) fn violates(&self, condition: &Condition<'a>, point: &[f64]) -> bool {
+        !condition.accepts(self.verdicts(condition, &[point])[0])
     }
 
     /// What the plain conditions say of each region.

@@ -50,6 +50,7 @@ impl<'a> Snapshot<'a> {
     }
 
     /// The argument whose value a node passes on unchanged, if there is one.
+    #[inline]
     pub(crate) fn forwarded(&self, id: NodeId) -> Option<NodeId> {
         let node = &self.case.plan.graph[id];
         let first = || self.value(node.args[0]);
@@ -109,11 +110,13 @@ impl<'a> Snapshot<'a> {
             (Op::Select(_), None) if self.is_void(node.args[0]) => smallvec![node.args[0]],
             (Op::Binary(Binary::And), _) if let Some(decisive) = settles(0.0) => decisive,
             (Op::Binary(Binary::Or), _) if let Some(decisive) = settles(1.0) => decisive,
-            _ => node
-                .body()
-                .into_iter()
-                .chain(node.args.iter().copied())
-                .collect(),
+            _ => {
+                let mut all = SmallVec::from_slice(&node.args);
+                if let Some(body) = node.body() {
+                    all.insert(0, body);
+                }
+                all
+            }
         }
     }
 
@@ -133,7 +136,9 @@ impl<'a> Snapshot<'a> {
         std::iter::from_fn(move || {
             let mut next = std::iter::from_fn(|| pending.pop());
             let node = next.find(|&node| is_wanted(node) && seen.insert(node))?;
-            pending.extend(self.sources(node).into_iter().rev());
+            for &source in self.sources(node).iter().rev() {
+                pending.push(source);
+            }
             Some(node)
         })
     }
