@@ -2,11 +2,9 @@
 
 use indexmap::IndexMap;
 
-use super::Comparison;
-use super::Need;
 use super::causes::Cause;
 use super::model::Waived;
-use super::{Check, Detail, Explainer, Reasons, Report, Value, digits};
+use super::{Check, Comparison, Detail, Explainer, Need, Reasons, Report, Value, digits};
 use crate::engine::analysis::simulation::Simulation;
 use crate::engine::analysis::{Case, FeatureDecisions, NamedValues, Snapshot, Verdict};
 use crate::engine::drawing::FeatureId;

@@ -1,8 +1,7 @@
 //! How a verdict dealt with ranges, distributions and simulation.
 
-use super::Comparison;
 use super::model::{Bounds, Share, SimulationSummary};
-use super::{Check, Explainer, Value, listed};
+use super::{Check, Comparison, Explainer, Value, listed};
 use crate::base::math::Interval;
 use crate::base::units::{DIGITS, Quantity, format_number};
 use crate::engine::analysis::simulation::{Confidence, Simulation};

@@ -88,6 +88,11 @@ impl<'a> NotChecked<'a> {
         &self.declaration.id
     }
 
+    /// What it calls one of its features, such as `press fit`.
+    pub(crate) fn noun(&self) -> &'a str {
+        self.declaration.noun(1)
+    }
+
     /// The features, in the order of the drawing.
     pub(crate) fn features(&self) -> impl Iterator<Item = FeatureId> {
         let is_named = |feature: &FeatureId| {

@@ -3,10 +3,9 @@
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::Need;
 use super::causes::Cause;
 use super::explainer::{plain_value, quantity};
-use super::{Bounds, Explainer, Status, Value};
+use super::{Bounds, Explainer, Need, Status, Value};
 use crate::base::math::agree;
 use crate::base::units::{Quantity, Unit};
 use crate::engine::analysis::inverse::{

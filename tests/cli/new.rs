@@ -128,6 +128,16 @@ fn only_an_interference_fit_is_proposed() {
 }
 
 #[test]
+fn a_lone_pressed_shaft_is_named_with_the_kind_that_would_check_it() {
+    let dir = TestDir::new().with("list.csv", "No,Requirement\n4,Ø60 u8\n");
+    dir.run(&["new", "--from", "list.csv"]).exits(0);
+    let comments = dir.read("list.toml").replace("\n## ", " ");
+    let expected = "Not checked: 1 press fit (Ø60 u8) needs a torque or an interference. \
+        This is about `balloon_4_u8`. `drawcheck new spec press_fit` shows what to add.";
+    assert!(comments.contains(expected), "{comments}");
+}
+
+#[test]
 fn a_house_ruleset_can_propose_a_kind_of_its_own() {
     let rules = "use drawing
         kind bearing {

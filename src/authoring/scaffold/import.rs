@@ -13,7 +13,7 @@ use crate::base::source::Diagnostic;
 use crate::engine::analysis::{Engine, Settings};
 use crate::engine::drawing::{BoundDrawing, FeatureId, known};
 use crate::language::compile::{DefId, Library};
-use crate::report::{Report, listed};
+use crate::report::{NotChecked, Report, listed};
 
 /// Reads a text as if it stood in the spec's file.
 type Open<'a> = &'a dyn Fn(&str) -> Result<(Arc<Engine>, Arc<BoundDrawing>), Vec<Diagnostic>>;
@@ -62,6 +62,9 @@ pub(crate) fn import(header: &DraftHeader, open: Open<'_>) -> Result<Draft, Vec<
         format!("{kind} `{}` for {}", it.name, it.callout)
     };
     writer.all(&proposals);
+    for line in report.not_checked() {
+        writer.not_checked(line);
+    }
     Ok(Draft {
         text: writer.text.finish(),
         proposals: proposals.iter().map(describe).collect(),
@@ -110,6 +113,7 @@ impl ImportWriter<'_> {
         };
         self.needs.iter().map(line).collect()
     }
+
     fn all(&mut self, proposals: &[ProposedFeature]) {
         let library = self.library;
         let features = &self.drawing.features;
@@ -133,6 +137,19 @@ impl ImportWriter<'_> {
         while let Some((&feature, _)) = self.needs.first() {
             self.imported(feature);
         }
+    }
+
+    /// Says what is still not checked, by the names that a spec must use.
+    fn not_checked(&mut self, line: NotChecked<'_>) {
+        let name = |feature| format!("`{}`", self.drawing.features.name(feature));
+        let names: Vec<String> = line.features().map(name).collect();
+        let names = listed(&names, "and");
+        let mut comment = format!("Not checked: {line}. This is about {names}.");
+        let kind = line.noun().replace(' ', "_");
+        if self.library.spec_kinds.contains_key(&kind) {
+            comment += &format!(" `drawcheck new spec {kind}` shows what to add.");
+        }
+        self.text.comment(&comment);
     }
 
     fn imported(&mut self, feature: FeatureId) {

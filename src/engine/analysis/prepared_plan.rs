@@ -8,8 +8,7 @@ use rustc_hash::FxHashMap;
 use super::NodeSet;
 use super::named_program::NamedProgram;
 use crate::engine::eval::{Node, NodeId, Op, Plan, Program, SharedPrograms, Supply};
-use crate::language::compile::DefId;
-use crate::language::compile::Library;
+use crate::language::compile::{DefId, Library};
 
 /// A plan, with the program that every feature runs.
 #[derive(Debug)]

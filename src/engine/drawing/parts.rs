@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::InputFile;
-use super::{ReadingCache, SpecHeader};
+use super::{InputFile, ReadingCache, SpecHeader};
 use crate::base::limits;
 use crate::base::sheet::{self, ColumnTable, Sheet};
 use crate::base::source::{Decoded, Diagnostic, Encoding, Source, decode};

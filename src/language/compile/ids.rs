@@ -1,4 +1,6 @@
 //! The ids of a library's declarations, by which they name one another.
+//!
+//! Each id has a tag of its own in the place of its type, so that this file imports none of them.
 
 use crate::base::ids::Id;
 

@@ -6,8 +6,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Options;
 use super::diagnostic::snippet;
-use super::style::headword;
-use super::style::{FIELD_WIDTH, Palette, padded, safe};
+use super::style::{FIELD_WIDTH, Palette, headword, padded, safe};
 use crate::base::source::Severity;
 use crate::engine::analysis::Verdict;
 use crate::report::{Finding, FindingCallout, Need, Report, listed};

@@ -4,8 +4,7 @@ use std::io::{self, Write};
 
 use super::diagnostic::{diagnostic, snippet};
 use super::finding::FindingText;
-use super::style::headword;
-use super::style::{Palette, padded, safe, table};
+use super::style::{Palette, headword, padded, safe, table};
 use super::{Options, Renderer, Run};
 use crate::base::source::{Diagnostic, Severity};
 use crate::engine::analysis::Verdict;

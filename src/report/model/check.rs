@@ -5,8 +5,7 @@ use std::fmt;
 use indexmap::IndexMap;
 use serde::Serialize;
 
-use super::{Explanation, Reasons};
-use super::{Need, Value};
+use super::{Explanation, Need, Reasons, Value};
 use crate::base::source::{Location, Severity};
 use crate::base::units::Quantity;
 use crate::engine::analysis::Verdict;

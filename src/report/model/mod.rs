@@ -12,7 +12,11 @@ mod plot;
 mod reasons;
 mod value;
 
-pub(crate) use self::check::*;
+pub(super) use self::check::joined;
+pub(crate) use self::check::{
+    AtFault, Bounds, CaveatNote, Conflict, Overridden, RulesetUsed, Share, SimulationSummary,
+    Waived,
+};
 pub use self::check::{Check, Feature, Fix};
 pub(crate) use self::comparison::Comparison;
 pub(crate) use self::derivation::{Basis, Derivation};

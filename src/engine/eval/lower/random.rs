@@ -3,8 +3,7 @@
 use super::{CallFrame, Lowerer};
 use crate::base::math::Binary::{Add, And, AtMost, Less, Multiply, Subtract};
 use crate::base::math::Unary;
-use crate::engine::eval::graph::Statistic;
-use crate::engine::eval::graph::{Node, NodeId, Op, SelectKind};
+use crate::engine::eval::graph::{Node, NodeId, Op, SelectKind, Statistic};
 use crate::engine::eval::plan::{Draw, StepKind};
 use crate::language::compile::BuiltIn;
 

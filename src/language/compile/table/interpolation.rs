@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Table;
-use super::row_keys::Corners;
-use super::row_keys::RowKeys;
+use super::row_keys::{Corners, RowKeys};
 use crate::base::source::Diagnostic;
 use crate::base::units::{ALL_DIGITS, Quantity};
 

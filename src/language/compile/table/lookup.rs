@@ -3,8 +3,7 @@
 use super::band::Band;
 use super::coverage::covers;
 use super::interpolation::{self};
-use super::row_keys::RowKeys;
-use super::row_keys::{Corners, MOST_KEYS};
+use super::row_keys::{Corners, MOST_KEYS, RowKeys};
 use super::{Matching, Table};
 use crate::base::math::{Interval, agree, truth};
 
