@@ -46,7 +46,12 @@ impl Rulesets {
             self.engine_with(first, &[]).ok();
         }
         batches(paths).flat_map(|batch| {
-            let check = |path: &PathBuf| self.check(path, options, settings);
+            let check = |path: &PathBuf| {
+                let report = self.check(path, options, settings)?;
+                // Whoever takes the reports would work these out on one thread.
+                report.warnings();
+                Ok(report)
+            };
             batch.par_iter().map(check).collect::<Vec<_>>()
         })
     }

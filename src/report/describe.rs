@@ -8,7 +8,7 @@ use crate::engine::analysis::{Case, NamedValues, Verdict};
 use crate::engine::drawing::FeatureId;
 
 /// The features that are put into words together, on all threads.
-const CHUNK: usize = 1024;
+const CHUNK: usize = 512;
 
 impl Report {
     /// Each feature, with the checks that apply to it. They are worked out as they are asked for.

@@ -16,13 +16,13 @@ use crate::engine::eval::{BLOCK, Leaf, LeafId, Machine, NodeId, Op, Program, Res
 use crate::language::compile::{KindId, Library};
 
 /// The rows that one thread takes at a time.
-const STRIDE: usize = 64 * BLOCK;
+const STRIDE: usize = 8 * GATHERED;
 
 /// The rows whose inputs are fetched through their references together.
-const GATHERED: usize = 8 * BLOCK;
+const GATHERED: usize = 24 * STEP;
 
 /// The rows that are run together.
-const STEP: usize = 128;
+const STEP: usize = 192;
 
 /// From this many rows on, it pays to build programs without the inputs that no row gives.
 const WORTH_FOLDING: usize = BLOCK;
@@ -157,13 +157,15 @@ impl<'a> Batch<'a> {
         for start in rows.clone().step_by(GATHERED) {
             let offset = start - rows.start;
             let rows = start..rows.end.min(start + GATHERED);
-            let mut undecided = false;
             self.sweep(&mut outcomes, &rows, |results, done| {
                 for (rule, verdicts) in verdicts.iter_mut().enumerate() {
-                    undecided |= fill(&mut verdicts[offset + done..], &results.column(rule));
+                    fill(&mut verdicts[offset + done..], &results.column(rule));
                 }
             });
-            if !undecided {
+            let is_decided = |column: &&mut [Verdict]| {
+                Verdict::OutOfRange.count_in(&column[offset..][..rows.len()]) == 0
+            };
+            if verdicts.iter().all(is_decided) {
                 continue;
             }
             let missing = missing.get_or_insert_with(|| self.machine(is_missing(), &rows));
@@ -267,14 +269,11 @@ fn in_parallel<'v>(
 }
 
 vectorised! {
-    /// Writes the verdicts of some outcomes, and says whether any is undecided.
-    fn fill(verdicts: &mut [Verdict], outcomes: &[f64]) -> bool {
-        let mut is_any_undecided = false;
+    /// Writes the verdicts of some outcomes. All that are undecided come out as `out_of_range`.
+    fn fill(verdicts: &mut [Verdict], outcomes: &[f64]) {
         for (verdict, &outcome) in verdicts.iter_mut().zip(outcomes) {
             *verdict = Verdict::of(outcome, || 0.0);
-            is_any_undecided |= outcome.is_nan();
         }
-        is_any_undecided
     }
 }
 

@@ -19,7 +19,7 @@ use crate::engine::analysis::NamedValues;
 use crate::engine::drawing::FeatureId;
 
 /// The checks of a long list that are put into words together, on all threads.
-const CHUNK: usize = 1024;
+const CHUNK: usize = 512;
 
 /// A check that fails, is undecided or is waived, with the others that have the same cause.
 #[derive(Debug, Clone)]

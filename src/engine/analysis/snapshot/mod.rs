@@ -2,7 +2,7 @@
 
 mod values;
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
@@ -19,6 +19,8 @@ pub(crate) struct Snapshot<'a> {
     pub(crate) case: Case<'a>,
     /// For each node, its value once that has been asked for.
     values: Vec<LazyValue>,
+    /// How many nodes are being worked out, one inside another.
+    depth: Cell<usize>,
     /// The messages that have been put into words, by the bits of their numbers.
     pub(crate) messages: RefCell<FxHashMap<u64, String>>,
 }
@@ -34,6 +36,7 @@ impl<'a> Snapshot<'a> {
         Self {
             case,
             values,
+            depth: Cell::new(0),
             messages: RefCell::default(),
         }
     }

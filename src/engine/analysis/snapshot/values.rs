@@ -53,11 +53,27 @@ impl Snapshot<'_> {
         let node = &self.case.plan.graph[id];
         match node.constant {
             Some(constant) => constant,
-            None if node.is_fixed() => deeper(|| self.apply(id, node.op, &node.args)),
+            None if node.is_fixed() => self.nested(|| self.apply(id, node.op, &node.args)),
             None => f64::NAN,
         }
     }
 
+    /// To look at the stack costs as much as most nodes do, so only some levels look.
+    #[inline]
+    fn nested(&self, level: impl FnOnce() -> f64) -> f64 {
+        const LEVELS_BETWEEN_LOOKS: usize = 16;
+        let depth = self.depth.get();
+        self.depth.set(depth + 1);
+        let value = if (depth + 1).is_multiple_of(LEVELS_BETWEEN_LOOKS) {
+            deeper(level)
+        } else {
+            level()
+        };
+        self.depth.set(depth);
+        value
+    }
+
+    #[inline]
     fn apply(&self, id: NodeId, op: Op, args: &[NodeId]) -> f64 {
         let arg = |at: usize| self.value(args[at]);
         match op {
@@ -89,6 +105,7 @@ impl Snapshot<'_> {
     }
 
     /// Leaves the second operand alone where the first settles the result.
+    #[inline]
     fn binary(&self, op: Binary, args: &[NodeId]) -> f64 {
         let first = self.value(args[0]);
         let is_settled = match op {
