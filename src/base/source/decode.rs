@@ -86,9 +86,6 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
 fn is_binary(bytes: &[u8]) -> bool {
     let sample = bytes.get(..SAMPLE).unwrap_or(bytes);
     let is_control = |byte: &u8| matches!(byte, 0..=8 | 0x0e..=0x19 | 0x1c..=0x1f);
-    if count_where(sample, |&byte| byte < b' ' && byte != b'\n') == 0 {
-        return false;
-    }
     let controls = count_where(sample, is_control);
     controls > 1 && controls * 25 > sample.len()
 }

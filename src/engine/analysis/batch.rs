@@ -66,9 +66,8 @@ impl<'a> Batch<'a> {
     /// Decides `rows` by interval arithmetic, which can say that the proof of a
     /// search stayed open.
     fn prove(&self, rows: Range<usize>, verdicts: Vec<&mut [Verdict]>) {
-        let outcomes = self.enclose(self.plan.outcomes(self.library), &rows, verdicts.len());
-        let is_missing =
-            LazyCell::new(|| self.enclose(self.plan.missing(self.library), &rows, outcomes.len()));
+        let outcomes = self.enclose(self.plan.outcomes(self.library), &rows);
+        let is_missing = LazyCell::new(|| self.enclose(self.plan.missing(self.library), &rows));
         for (rule, verdicts) in verdicts.into_iter().enumerate() {
             for (row, outcome) in outcomes[rule].iter().enumerate() {
                 verdicts[row] = match outcome.as_point() {
@@ -79,33 +78,24 @@ impl<'a> Batch<'a> {
         }
     }
 
-    /// A column of intervals for each of a program's `outputs`.
-    fn enclose(
-        &self,
-        program: &Program,
-        rows: &Range<usize>,
-        outputs: usize,
-    ) -> Vec<Vec<Interval>> {
+    /// A column of intervals for each of a program's outputs.
+    fn enclose(&self, program: &Program, rows: &Range<usize>) -> Vec<Vec<Interval>> {
         let exactly = |column: Cow<'_, [f64]>| column.iter().map(|&x| Interval::point(x)).collect();
         let inputs: Vec<Vec<Interval>> = self.inputs(program, rows).map(exactly).collect();
         let mut machine = Machine::new(self.library, program, rows.len());
         let results = machine.run(&inputs, rows.len());
-        (0..outputs)
+        (0..program.output_count())
             .map(|at| results.column(at).into_owned())
             .collect()
     }
 
-    /// For each of a few rows, the values of a program's `count` outputs.
-    pub(super) fn outputs(
-        &self,
-        program: &Program,
-        count: usize,
-        rows: &Range<usize>,
-    ) -> Vec<Vec<f64>> {
+    /// For each of a few rows, the values of a program's outputs.
+    pub(super) fn outputs(&self, program: &Program, rows: &Range<usize>) -> Vec<Vec<f64>> {
         let inputs: Vec<Cow<'_, [f64]>> = self.inputs(program, rows).collect();
         let mut machine = Machine::new(self.library, program, rows.len());
         let results = machine.run(&inputs, rows.len());
-        let columns: Vec<Cow<'_, [f64]>> = (0..count).map(|it| results.column(it)).collect();
+        let outputs = 0..program.output_count();
+        let columns: Vec<Cow<'_, [f64]>> = outputs.map(|it| results.column(it)).collect();
         let of_row = |row| columns.iter().map(|column| column[row]).collect();
         (0..rows.len()).map(of_row).collect()
     }

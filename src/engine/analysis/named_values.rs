@@ -86,7 +86,7 @@ fn values(
         plan,
         members: Some(rows),
     };
-    let values = batch.outputs(&named.program, named.nodes.len(), &(0..rows.len()));
+    let values = batch.outputs(&named.program, &(0..rows.len()));
     let features = rows.iter().map(|&row| FeatureId::new(kind, row));
     features.zip(values).collect()
 }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::fix_search::{FixProposal, FixSearch};
 use super::fix_target::{FixTarget, fix_targets};
+use super::problem::snapshot_at;
 use super::{Condition, Problem, Referrers};
 use crate::engine::analysis::{Case, Engine, NamedValues, Settings, Snapshot, Verdict, Verdicts};
 use crate::engine::drawing::{FeatureId, Slot};
@@ -141,12 +142,9 @@ fn problem_for<'a>(
         // The feature at hand has worked out most of its values already.
         if Some(feature) == own.case.feature && is_given && own.case.plan.statistics.is_empty() {
             conditions.extend(rules_to_satisfy(own, verdicts, slot));
-        } else if engine
-            .is_checked_on(&drawing.features, feature, &[slot])
-            .ok()?
+        } else if let Some(snapshot) =
+            snapshot_at(engine, drawing, feature, &[(slot, present)]).ok()?
         {
-            let case = Case::new(engine, drawing, feature).ok()?;
-            let snapshot = Snapshot::new(case.at(&[(slot, present)]), None);
             if let Some(named) = context.named.filter(|_| is_given) {
                 named.give_to(&snapshot);
             }

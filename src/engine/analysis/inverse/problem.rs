@@ -98,6 +98,21 @@ impl<'a> Condition<'a> {
     }
 }
 
+/// A feature's values at `sample`. None if it is not checked, or reads none of those slots.
+pub(super) fn snapshot_at<'a>(
+    engine: &'a Engine,
+    drawing: &'a BoundDrawing,
+    feature: FeatureId,
+    sample: &[(Slot, f64)],
+) -> Result<Option<Snapshot<'a>>, Diagnostic> {
+    let slots: Vec<Slot> = sample.iter().map(|&(slot, _)| slot).collect();
+    if !engine.is_checked_on(&drawing.features, feature, &slots)? {
+        return Ok(None);
+    }
+    let case = Case::new(engine, drawing, feature)?.at(sample);
+    Ok(Some(Snapshot::new(case, None)))
+}
+
 /// Conditions over the same variables. A point gives a value for each of `slots`.
 pub(crate) struct Problem<'a> {
     pub(crate) library: &'a Library,
@@ -131,9 +146,7 @@ impl<'a> Problem<'a> {
         let slots: Vec<Slot> = sample.iter().map(|&(slot, _)| slot).collect();
         let mut conditions = Vec::new();
         for &feature in features {
-            if engine.is_checked_on(&drawing.features, feature, &slots)? {
-                let case = Case::new(engine, drawing, feature)?.at(sample);
-                let snapshot = Snapshot::new(case, None);
+            if let Some(snapshot) = snapshot_at(engine, drawing, feature, sample)? {
                 conditions.extend(Condition::depending_on(&snapshot, &slots, |_| true));
             }
         }

@@ -46,7 +46,7 @@ pub(in crate::language::compile) fn load(
     }
     if !faults.is_empty() {
         table.index = RowIndex::default().into();
-    } else if !library.rulesets[table.owner].files.bundled {
+    } else if !library.is_bundled(table.owner) {
         table.index = RowIndex::build(&table, &mut faults).into();
     }
     errors.extend(faults.into_iter().take(limits::ERRORS));
